@@ -1,0 +1,170 @@
+//! All that runs at the models' rate: the instruments, and the keys and controls that play them.
+
+use super::controls::Controls;
+use super::event::{Event, mend};
+use super::fader::Fader;
+use super::keys::Keys;
+use super::seat::Seat;
+use crate::TICK;
+use crate::instruments::{Context, Model, Models};
+use crate::params::{Instrument, Settings};
+use crate::scene::Scene;
+use bytemuck::Zeroable;
+use fearless_simd::Level;
+
+/// Ticks after the last instrument sleeps, in which the DC filter and the resampler run dry.
+const DRAIN_TICKS: usize = 160;
+/// The longest glide that a portamento switch may ask for.
+const MAX_GLIDE_S: f32 = 10.0;
+
+#[derive(Zeroable)]
+pub(super) struct Band {
+    pub models: Models,
+    seats: [Seat; Instrument::ALL.len()],
+    keys: Keys,
+    controls: Controls,
+    fader: Fader,
+    /// Samples left until the next tick.
+    until_tick: usize,
+    /// Ticks left until it stops computing; zero when it is silent.
+    ticks_to_live: usize,
+    pub failures: u32,
+}
+
+fn context<'a>(level: Level, controls: &'a Controls, keys: &'a Keys) -> Context<'a> {
+    Context { level, settings: &controls.now, touches: &keys.touches, pedal: keys.any_pedal() }
+}
+
+impl Band {
+    pub fn prepare(&mut self) {
+        Instrument::ALL.iter().for_each(|&instrument| self.models.get_mut(instrument).prepare());
+        self.controls.set(&Settings::default());
+        self.failures = 0;
+        self.reset();
+    }
+
+    pub fn reset(&mut self) {
+        (self.seats, self.keys) = Zeroable::zeroed();
+        self.controls.reset();
+        self.fader.asked = [1.0, 0.0];
+        self.ticks_to_live = 0;
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.ticks_to_live == 0
+    }
+
+    pub fn set(&mut self, settings: &Settings) {
+        let before = self.controls.now.instrument();
+        self.controls.set(settings);
+        if settings.instrument() != before {
+            self.seats[before as usize].fade_out();
+            self.keys.forget();
+        }
+    }
+
+    pub fn send(&mut self, level: Level, event: Event) {
+        if self.is_silent() && matches!(event, Event::NoteOn { .. } | Event::Strike { .. }) {
+            self.controls.settle();
+        }
+        match event {
+            Event::NoteOn { note, pitch, velocity, expression } => {
+                let velocity = mend(velocity, 0.0, 1.0, 0.0);
+                if velocity == 0.0 {
+                    self.keys.release(note);
+                } else if !self.controls.switch(note.key) {
+                    let pitch = mend(pitch, -24.0, 151.0, f32::from(note.key));
+                    let hand = self.keys.press(note, pitch, velocity, expression.mended(), &self.controls.now);
+                    self.sound(level, |model, context| model.play(context, hand));
+                }
+            }
+            Event::NoteOff(note) => self.keys.release(note),
+            Event::Choke(note) => self.keys.choke(note),
+            Event::Express(note, expression) => self.keys.express(note, expression.mended()),
+            Event::Pedal { channel, down } => self.keys.pedal(channel, down),
+            Event::ReleaseAll { channel } => self.keys.release_channel(channel),
+            Event::Silence => {
+                self.keys.forget();
+                self.seats.iter_mut().for_each(Seat::fade_out);
+            }
+            Event::Portamento(time_s) => self.keys.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0),
+            Event::Mix { gain, pan } => self.fader.asked = [mend(gain, 0.0, 4.0, 1.0), mend(pan, -1.0, 1.0, 0.0)],
+            Event::Strike { target, velocity } => {
+                self.sound(level, |model, context| model.strike(context, target, mend(velocity, 0.0, 1.0, 0.0)));
+            }
+        }
+    }
+
+    /// Wakes the chosen instrument and lets `action` sound it.
+    fn sound(&mut self, level: Level, action: impl FnOnce(&mut dyn Model, Context<'_>)) {
+        let instrument = self.controls.now.instrument();
+        let (model, context) = (self.models.get_mut(instrument), context(level, &self.controls, &self.keys));
+        self.seats[instrument as usize].wake(model, context);
+        action(model, context);
+        if self.is_silent() {
+            // The ticks start with the sound, so that it is the same wherever it falls in time.
+            self.until_tick = TICK;
+            self.keys.restart_vibrato();
+            self.fader.settle(&self.controls.now, self.dynamics());
+        }
+        self.ticks_to_live = DRAIN_TICKS;
+    }
+
+    fn takes_dynamics(&self) -> bool {
+        self.models.get(self.controls.now.instrument()).takes_dynamics()
+    }
+
+    fn dynamics(&self) -> f32 {
+        if self.takes_dynamics() { 1.0 } else { self.keys.dynamics() }
+    }
+
+    pub fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
+        left.fill(0.0);
+        right.fill(0.0);
+        let mut done = 0;
+        while done < left.len() && !self.is_silent() {
+            let end = left.len().min(done + self.until_tick);
+            let (left, right) = (&mut left[done..end], &mut right[done..end]);
+            for (seat, &instrument) in self.seats.iter_mut().zip(Instrument::ALL) {
+                if !seat.render(self.models.get_mut(instrument), level, left, right) {
+                    self.failures = self.failures.saturating_add(1);
+                }
+            }
+            // Exact silence starts well before the end, so that the resampler is left empty.
+            if self.ticks_to_live > DRAIN_TICKS / 8 {
+                self.fader.process(left, right);
+            }
+            self.until_tick -= end - done;
+            done = end;
+            if self.until_tick == 0 {
+                self.tick(level);
+            }
+        }
+    }
+
+    fn tick(&mut self, level: Level) {
+        self.until_tick = TICK;
+        self.controls.tick();
+        self.keys.tick(&self.controls.now, self.takes_dynamics());
+        self.fader.tick(&self.controls.now, self.dynamics());
+        for (seat, &instrument) in self.seats.iter_mut().zip(Instrument::ALL) {
+            seat.tick(self.models.get_mut(instrument), context(level, &self.controls, &self.keys));
+        }
+        self.ticks_to_live = if self.seats.iter().any(Seat::is_awake) { DRAIN_TICKS } else { self.ticks_to_live - 1 };
+    }
+
+    pub fn draw(&self, scene: &mut Scene) {
+        let instrument = self.controls.now.instrument();
+        bytemuck::write_zeroes(scene);
+        scene.instrument = instrument;
+        scene.keyswitch = self.controls.keyswitch(instrument);
+        scene.held_keys = self.keys.held_keys();
+        if self.seats[instrument as usize].is_awake() {
+            self.models.get(instrument).draw(scene);
+        } else {
+            for &pitch in crate::instruments::open_strings(&self.controls.now) {
+                scene.add_string(pitch, 1.0, |_| 0.0);
+            }
+        }
+    }
+}

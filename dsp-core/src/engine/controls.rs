@@ -1,0 +1,78 @@
+//! The parameters as the models see them: smoothed, and overridden by keyswitches.
+
+use crate::math::Smoother;
+use crate::params::{FIRST_KEYSWITCH, Instrument, Param, Range, Settings};
+use bytemuck::Zeroable;
+
+/// Each stage's time constant: a jump arrives in about 50 ms, and a swing at audio rates is lost.
+const SMOOTHING_S: f32 = 0.010;
+
+#[derive(Zeroable)]
+pub(super) struct Controls {
+    /// What the models read.
+    pub now: Settings,
+    /// What was last asked for.
+    target: Settings,
+    smoothers: [Smoother; Param::ALL.len()],
+    moving: bool,
+}
+
+impl Controls {
+    /// Takes new targets. A choice acts at once, and ends the reign of its keyswitch.
+    pub fn set(&mut self, settings: &Settings) {
+        if *settings == self.target {
+            return;
+        }
+        for &param in Param::ALL {
+            if is_choice(param) && settings.get(param) != self.target.get(param) {
+                self.now.set(param, settings.get(param));
+            }
+        }
+        self.target = *settings;
+        self.moving = true;
+    }
+
+    /// Obeys `key` if it is a keyswitch of the instrument, and tells whether it was.
+    pub fn switch(&mut self, key: u8) -> bool {
+        let instrument = self.now.instrument();
+        let (Some(param), Some(_)) = (instrument.switched(), instrument.keyswitch(key)) else { return false };
+        self.now.set(param, f32::from(key - FIRST_KEYSWITCH));
+        true
+    }
+
+    /// The keyswitch in force, or zero.
+    pub fn keyswitch(&self, instrument: Instrument) -> u8 {
+        instrument.switched().map_or(0, |param| FIRST_KEYSWITCH + self.now.get(param) as u8)
+    }
+
+    /// Forgets the keyswitches and ends all smoothing.
+    pub fn reset(&mut self) {
+        self.now = self.target;
+        self.settle();
+    }
+
+    /// Ends all smoothing, for when nothing sounds.
+    pub fn settle(&mut self) {
+        for &param in Param::ALL.iter().filter(|&&param| !is_choice(param)) {
+            self.smoothers[param as usize] = Smoother::at(self.target.get(param));
+            self.now.set(param, self.target.get(param));
+        }
+        self.moving = false;
+    }
+
+    pub fn tick(&mut self) {
+        if !self.moving {
+            return;
+        }
+        self.moving = false;
+        for &param in Param::ALL.iter().filter(|&&param| !is_choice(param)) {
+            let (smoother, target) = (&mut self.smoothers[param as usize], self.target.get(param));
+            self.now.set(param, smoother.follow(target, SMOOTHING_S));
+            self.moving |= *smoother != Smoother::at(target);
+        }
+    }
+}
+
+fn is_choice(param: Param) -> bool {
+    matches!(param.spec().range, Range::Choice(_))
+}

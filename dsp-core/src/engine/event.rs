@@ -1,0 +1,110 @@
+//! What a player does.
+
+use crate::instruments::Target;
+
+/// Names a note, from its start to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Zeroable)]
+pub struct Note {
+    /// From 0 to 15. Each channel has its own pedal.
+    pub channel: u8,
+    /// The MIDI key, from 0 to 127. It picks keyswitches; the pitch is given separately.
+    pub key: u8,
+}
+
+/// What a player does to one note while it sounds. Values out of range are mended.
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
+#[non_exhaustive]
+pub struct Expression {
+    /// Added to the pitch, in semitones.
+    pub bend: f32,
+    /// From 0 to 1, which is half a semitone each way.
+    pub vibrato: f32,
+    /// From 0 to 1. It adds bow force; on a string that is not bowed, it adds vibrato.
+    pub pressure: f32,
+    /// From −1 to 1. It moves the bow or the pluck; upward is toward the bridge, and brighter.
+    pub timbre: f32,
+    /// From 0 to 1, which is the default. It scales the bow's speed; where nothing is bowed, the
+    /// newest note's value scales the level.
+    pub dynamics: f32,
+}
+
+impl Default for Expression {
+    fn default() -> Self {
+        Self { bend: 0.0, vibrato: 0.0, pressure: 0.0, timbre: 0.0, dynamics: 1.0 }
+    }
+}
+
+impl Expression {
+    /// Two full MPE bends.
+    const MAX_BEND_ST: f32 = 96.0;
+
+    pub(super) fn mended(self) -> Self {
+        Self {
+            bend: mend(self.bend, -Self::MAX_BEND_ST, Self::MAX_BEND_ST, 0.0),
+            vibrato: mend(self.vibrato, 0.0, 1.0, 0.0),
+            pressure: mend(self.pressure, 0.0, 1.0, 0.0),
+            timbre: mend(self.timbre, -1.0, 1.0, 0.0),
+            dynamics: mend(self.dynamics, 0.0, 1.0, 1.0),
+        }
+    }
+}
+
+/// `value` within its bounds, or `otherwise` if it is not finite.
+pub(super) fn mend(value: f32, min: f32, max: f32, otherwise: f32) -> f32 {
+    if value.is_finite() { value.clamp(min, max) } else { otherwise }
+}
+
+/// Something that happens at the start of the next frame that the engine processes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A key goes down. Pressed twice, it needs two releases; if the second never comes, the note
+    /// ends by itself a few seconds after the first.
+    NoteOn {
+        /// The note's name in later events.
+        note: Note,
+        /// In semitones, with a fraction: 69 is the Reference Pitch.
+        pitch: f32,
+        /// From 0 to 1. Zero releases the key.
+        velocity: f32,
+        /// The expression with which it starts.
+        expression: Expression,
+    },
+    /// A key comes up.
+    NoteOff(Note),
+    /// A note ends at once, whatever the pedal does.
+    Choke(Note),
+    /// A note's expression changes. It reaches a released note that still rings, too.
+    Express(Note, Expression),
+    /// The sustain pedal of a channel moves.
+    Pedal {
+        /// From 0 to 15.
+        channel: u8,
+        /// Whether it is down.
+        down: bool,
+    },
+    /// Every key of a channel comes up. The pedal still holds what it held.
+    ReleaseAll {
+        /// From 0 to 15.
+        channel: u8,
+    },
+    /// Every note ends, and all sound fades within 30 ms, tails too.
+    Silence,
+    /// The glide time in seconds that a portamento switch asks for. Zero leaves it to the Glide
+    /// parameter.
+    Portamento(f32),
+    /// A mixer's fader, after the instrument and besides its Output.
+    Mix {
+        /// A factor from 0 to 4.
+        gain: f32,
+        /// From −1, left, to 1.
+        pan: f32,
+    },
+    /// A part is struck directly, as from a display. A part that the instrument lacks is ignored.
+    Strike {
+        /// The part.
+        target: Target,
+        /// From 0 to 1.
+        velocity: f32,
+    },
+}

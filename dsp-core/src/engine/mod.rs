@@ -1,0 +1,120 @@
+//! Events and settings in, stereo out.
+
+mod band;
+mod controls;
+mod denormals;
+mod event;
+mod fader;
+mod kernels;
+mod keys;
+mod limiter;
+mod resampler;
+mod seat;
+
+pub use event::{Event, Expression, Note};
+pub use kernels::Kernels;
+
+use crate::params::Settings;
+use crate::scene::Scene;
+use band::Band;
+use core::borrow::BorrowMut;
+use denormals::Flush;
+use fearless_simd::Level;
+use limiter::Limiter;
+use resampler::Resampler;
+
+/// The state of an [`Engine`]: a few megabytes, too many for a stack.
+///
+/// All zeroes are valid, so `bytemuck::zeroed_box()` or a zeroed static makes one in place.
+#[derive(bytemuck::Zeroable)]
+pub struct Memory {
+    band: Band,
+    resampler: Resampler,
+    limiter: Limiter,
+}
+
+/// The four instruments, played by events and heard in stereo at any sample rate.
+///
+/// `M` holds the [`Memory`]: a `Box<Memory>` or a `&mut Memory`. No method allocates, locks or
+/// panics, and all but [`new`](Self::new) and [`set_rate`](Self::set_rate) are fit for an audio
+/// thread. The samples depend on the frames at which events and settings arrive, and not on how
+/// the frames between them are divided into blocks.
+pub struct Engine<M> {
+    memory: M,
+    level: Level,
+}
+
+impl<M: BorrowMut<Memory>> Engine<M> {
+    /// Builds an engine in `memory`, with default settings. It takes some milliseconds.
+    pub fn new(mut memory: M, rate_hz: f32, kernels: Kernels) -> Self {
+        bytemuck::write_zeroes(memory.borrow_mut());
+        memory.borrow_mut().band.prepare();
+        let mut engine = Self { memory, level: kernels.0 };
+        engine.set_rate(rate_hz);
+        engine
+    }
+
+    /// Sets the sample rate, which is held between 1 and 1,536 kHz, and resets.
+    pub fn set_rate(&mut self, rate_hz: f32) {
+        let rate_hz = event::mend(rate_hz, 1e3, 1.536e6, crate::RATE_HZ);
+        let memory = self.memory.borrow_mut();
+        memory.resampler.set_rate(rate_hz);
+        memory.limiter = Limiter::new(rate_hz);
+        self.reset();
+    }
+
+    /// Stops all sound at once and forgets notes, pedals and keyswitches. The settings stay.
+    /// The same events then give the same samples as from a new engine.
+    pub fn reset(&mut self) {
+        let memory = self.memory.borrow_mut();
+        memory.band.reset();
+        memory.resampler.reset();
+        memory.limiter.reset();
+    }
+
+    /// Takes new settings. Continuous ones glide there if anything sounds.
+    pub fn set(&mut self, settings: &Settings) {
+        self.memory.borrow_mut().band.set(settings);
+    }
+
+    /// Takes an event, which acts at the next frame.
+    pub fn send(&mut self, event: Event) {
+        let _flush = Flush::begin();
+        let memory = self.memory.borrow_mut();
+        let was_silent = memory.band.is_silent();
+        memory.band.send(self.level, event);
+        if was_silent && !memory.band.is_silent() {
+            memory.resampler.reset();
+            memory.limiter.reset();
+        }
+    }
+
+    /// Writes the next frames, as many as the shorter buffer holds. No sample passes full scale.
+    pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
+        let frames = left.len().min(right.len());
+        let (left, right) = (&mut left[..frames], &mut right[..frames]);
+        let (Memory { band, resampler, limiter }, level) = (self.memory.borrow_mut(), self.level);
+        if band.is_silent() {
+            left.fill(0.0);
+            return right.fill(0.0);
+        }
+        let _flush = Flush::begin();
+        resampler.pull(level, left, right, |left, right| band.render(level, left, right));
+        limiter.process(left, right);
+    }
+
+    /// Whether the tail has ended: the output is exactly zero until the next note.
+    pub fn is_silent(&self) -> bool {
+        self.memory.borrow().band.is_silent()
+    }
+
+    /// How often the output guard has had to mute and reset a model. Anything but zero is a bug.
+    pub fn guard_resets(&self) -> u32 {
+        self.memory.borrow().band.failures
+    }
+
+    /// Pictures the chosen instrument. It costs about as much as a few dozen frames of sound.
+    pub fn draw(&self, scene: &mut Scene) {
+        self.memory.borrow().band.draw(scene);
+    }
+}

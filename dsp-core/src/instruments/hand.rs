@@ -1,0 +1,73 @@
+//! A note as an instrument feels it.
+
+use bytemuck::Zeroable;
+
+/// How many notes the engine follows at once: more than any instrument has strings.
+pub(crate) const TOUCHES: usize = 64;
+
+pub(crate) type Touches = [Touch; TOUCHES];
+
+/// The present state of one note. Its continuous values are smoothed.
+#[derive(Clone, Copy, Debug, Zeroable)]
+pub(crate) struct Touch {
+    /// Counts notes from 1 as they start; 0 is no note.
+    pub serial: u64,
+    /// Whether a key or the pedal keeps it sounding.
+    pub held: bool,
+    /// Whether its key is down.
+    pub pressed: bool,
+    /// Whether it must end at once.
+    pub choked: bool,
+    /// Time since it started.
+    pub age_s: f32,
+    /// The key's own pitch, in semitones with 69 at 440 Hz.
+    pub key_pitch: f32,
+    /// The same with bend, vibrato and glide, but without Tension.
+    pub pitch: f32,
+    /// From 0 to 1.
+    pub velocity: f32,
+    /// See [`Expression`](crate::Expression) for these three.
+    pub pressure: f32,
+    pub timbre: f32,
+    pub dynamics: f32,
+}
+
+/// A string's hold on a note. It keeps the last state that it saw if the engine forgets the note.
+#[derive(Clone, Copy, Debug, Zeroable)]
+pub(crate) struct Hand {
+    slot: usize,
+    pub touch: Touch,
+}
+
+impl Hand {
+    pub(crate) fn new(slot: usize, touches: &Touches) -> Self {
+        Self { slot, touch: touches[slot % TOUCHES] }
+    }
+
+    /// A hand that plucks an open string and leaves it ringing.
+    pub(crate) fn open(pitch: f32, velocity: f32) -> Self {
+        let touch = Touch { key_pitch: pitch, pitch, velocity, dynamics: 1.0, ..Touch::zeroed() };
+        Self { slot: 0, touch }
+    }
+
+    /// Whether a key ever played this string, so that its release damps it.
+    pub(crate) fn is_keyed(&self) -> bool {
+        self.touch.serial != 0
+    }
+
+    /// Catches up with the note.
+    pub(crate) fn follow(&mut self, touches: &Touches) {
+        let now = &touches[self.slot % TOUCHES];
+        if self.is_keyed() && now.serial == self.touch.serial {
+            self.touch = *now;
+        } else {
+            (self.touch.held, self.touch.pressed) = (false, false);
+        }
+    }
+
+    /// Orders strings for taking over: released ones first, then those that only the pedal holds,
+    /// and the oldest first among equals.
+    pub(crate) fn claim(&self) -> (bool, bool, u64) {
+        (self.touch.held, self.touch.pressed, self.touch.serial)
+    }
+}

@@ -1,0 +1,95 @@
+//! The instruments: their parts in SI units, how those connect, and which string takes a key.
+
+mod hand;
+mod voice;
+mod waveguide;
+
+pub(crate) use hand::{Hand, TOUCHES, Touch, Touches};
+
+use crate::params::{Instrument, Settings};
+use crate::scene::Scene;
+use fearless_simd::Level;
+
+/// A part of an instrument that can be struck.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// A skin, drum or plate, numbered as in [`Scene::surface`](crate::Scene::surface).
+    Surface(u8),
+    /// A spring, numbered as in [`Scene::spring`](crate::Scene::spring).
+    Spring(u8),
+    /// An open string of the shamisen or the yaybahar, from 0 for the lowest. It is plucked.
+    String(u8),
+}
+
+/// What an instrument reads when it is played or updated.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    /// The vector kernels to use.
+    pub level: Level,
+    /// The smoothed parameters.
+    pub settings: &'a Settings,
+    /// Every note's present state.
+    pub touches: &'a Touches,
+    /// Whether any sustain pedal is down.
+    pub pedal: bool,
+}
+
+/// An instrument as the engine drives it. It starts as zeroed memory, and nothing here allocates.
+pub(crate) trait Model {
+    /// Builds its tables. Called once, away from the audio thread.
+    fn prepare(&mut self) {}
+
+    /// Brings every part to rest with these settings, ready for a note after silence.
+    fn wake(&mut self, context: Context<'_>);
+
+    /// Starts a note at the next sample.
+    fn play(&mut self, context: Context<'_>, hand: Hand);
+
+    /// Strikes a part at the next sample.
+    fn strike(&mut self, context: Context<'_>, target: Target, velocity: f32);
+
+    /// Follows the settings and the notes. Called every [`TICK`](crate::TICK) samples.
+    fn tick(&mut self, context: Context<'_>);
+
+    /// Writes the next samples, which never reach past the next tick.
+    fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]);
+
+    /// Whether the player's dynamics reach the model itself, so that the level must not follow them.
+    fn takes_dynamics(&self) -> bool {
+        false
+    }
+
+    /// Whether a player still feeds it, so that it must stay awake even if it is silent.
+    fn is_driven(&self) -> bool {
+        false
+    }
+
+    /// Pictures its state.
+    fn draw(&self, scene: &mut Scene);
+}
+
+/// Every instrument.
+#[derive(bytemuck::Zeroable)]
+pub(crate) struct Models {
+    all: [waveguide::Waveguide; 4],
+}
+
+impl Models {
+    pub(crate) fn get(&self, instrument: Instrument) -> &dyn Model {
+        &self.all[instrument as usize]
+    }
+
+    pub(crate) fn get_mut(&mut self, instrument: Instrument) -> &mut dyn Model {
+        &mut self.all[instrument as usize]
+    }
+}
+
+/// The pitches of the strings that the chosen instrument shows at rest.
+pub(crate) fn open_strings(settings: &Settings) -> &'static [f32] {
+    match settings.instrument() {
+        Instrument::Shamisen => &[48.0, 53.0, 60.0],
+        Instrument::Yaybahar => &[36.0, 43.0],
+        Instrument::Soundboard | Instrument::Waveguide => &[],
+    }
+}

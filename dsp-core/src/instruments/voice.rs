@@ -1,0 +1,103 @@
+//! What every string has in common as a voice: a note, a damper, and a place in the queue.
+
+use super::{Context, Hand};
+use crate::TICK_S;
+use crate::math::{LN_1000, Smoother, curve, pitch_hz};
+use crate::params::{Param, Settings};
+use bytemuck::Zeroable;
+
+/// The decay rate of a string that must end at once: 60 dB in 17 ms.
+const CHOKE_PER_S: f32 = 400.0;
+/// Each stage's time constant as a damper lands.
+const DAMPER_S: f32 = 0.004;
+/// A string has finished when it has been under this share of a loud note for [`FINISHED_S`].
+const FINISHED: f32 = 1e-5;
+/// Longer than the longest period, so that a quiet part of one is not taken for the end.
+const FINISHED_S: f32 = 0.1;
+
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Voice {
+    pub hand: Hand,
+    pub sounding: bool,
+    /// Whether it is being choked to make room for another.
+    stolen: bool,
+    damper: Smoother,
+    quiet_s: f32,
+}
+
+impl Voice {
+    pub(crate) fn new(hand: Hand) -> Self {
+        Self { hand, sounding: true, ..Self::zeroed() }
+    }
+
+    /// Follows the note and moves the damper.
+    pub(crate) fn tick(&mut self, context: Context<'_>) {
+        self.hand.follow(context.touches);
+        let touch = &self.hand.touch;
+        let rate = if touch.choked || self.stolen {
+            CHOKE_PER_S
+        } else if touch.held || !self.hand.is_keyed() {
+            0.0
+        } else {
+            LN_1000 / context.settings.get(Param::Release)
+        };
+        self.damper.follow(rate, DAMPER_S);
+    }
+
+    /// The decay rate that the damper adds, in 1/s.
+    pub(crate) fn damper(&self) -> f32 {
+        self.damper.value()
+    }
+
+    /// Takes the string's level in this tick, as a share of a loud note's, and ends a finished one.
+    pub(crate) fn hear(&mut self, level: f32) {
+        self.quiet_s = if level < FINISHED { self.quiet_s + TICK_S } else { 0.0 };
+        self.sounding &= self.quiet_s < FINISHED_S;
+    }
+
+    /// The pitch to sound, with Tension.
+    pub(crate) fn pitch(&self, settings: &Settings) -> f32 {
+        self.hand.touch.pitch + settings.get(Param::Tension)
+    }
+
+    /// That pitch in Hz, within what the string can do. A key beyond that sounds octaves nearer,
+    /// and a bend stops there.
+    pub(crate) fn frequency_hz(&self, settings: &Settings, lowest_hz: f32, highest_hz: f32) -> f32 {
+        let key_hz = pitch_hz(self.hand.touch.key_pitch);
+        let octaves = libm::ceilf(libm::log2f(lowest_hz / key_hz)).max(0.0)
+            - libm::ceilf(libm::log2f(key_hz / highest_hz)).max(0.0);
+        pitch_hz(self.pitch(settings) + 12.0 * octaves).clamp(lowest_hz, highest_hz)
+    }
+
+    /// Pluck Position for this note as a share of the string, given its values along the knob.
+    pub(crate) fn pluck_place(&self, settings: &Settings, places: [f32; 3]) -> f32 {
+        curve(settings.share(Param::PluckPosition) - 0.5 * self.hand.touch.timbre, places)
+    }
+}
+
+/// The factor by which Damping multiplies a string's natural losses.
+pub(crate) fn damping(settings: &Settings) -> f32 {
+    curve(settings.share(Param::Damping), [0.15, 1.0, 8.0])
+}
+
+/// Finds a voice for a new note. Past `limit` sounding voices, the one with the weakest claim is
+/// choked, and dies away on one of the spare voices that `voices` has besides.
+pub(crate) fn make_room(voices: &mut [Voice], context: Context<'_>, limit: usize) -> usize {
+    // Keys may have come up since the last tick.
+    voices.iter_mut().for_each(|voice| voice.hand.follow(context.touches));
+    let is_live = |voice: &Voice| voice.sounding && !voice.stolen;
+    if voices.iter().filter(|voice| is_live(voice)).count() >= limit
+        && let Some(weakest) = voices.iter_mut().filter(|voice| is_live(voice)).min_by_key(|voice| voice.hand.claim())
+    {
+        weakest.stolen = true;
+    }
+    let free = voices.iter().position(|voice| !voice.sounding);
+    // With none free, the stolen voice that has died furthest is cut off.
+    let faded = |voice: &Voice| if voice.stolen { 1.0 + voice.damper() + voice.quiet_s } else { 0.0 };
+    free.or_else(|| (0..voices.len()).max_by(|&a, &b| faded(&voices[a]).total_cmp(&faded(&voices[b])))).unwrap_or(0)
+}
+
+/// The amplitude of a stroke at `velocity`, from 0 to 1: 30 dB from velocity 16 to 127.
+pub(crate) fn loudness(velocity: f32) -> f32 {
+    velocity * (0.15 + 0.85 * velocity)
+}

@@ -1,0 +1,49 @@
+//! Small numerical tools that every room uses.
+
+mod noise;
+mod smoother;
+pub(crate) mod vector;
+
+pub(crate) use noise::Noise;
+pub(crate) use smoother::Smoother;
+pub(crate) use vector::{LANES, Lanes, Vector};
+
+use core::f32::consts::PI;
+
+/// A decay rate in 1/s times the time in which it takes off 60 dB: 3·ln 10.
+pub(crate) const LN_1000: f32 = 6.907_755;
+
+/// The frequency of a pitch in semitones, with 69 at 440 Hz.
+pub(crate) fn pitch_hz(pitch: f32) -> f32 {
+    440.0 * libm::exp2f((pitch - 69.0) / 12.0)
+}
+
+pub(crate) fn from_db(decibels: f32) -> f32 {
+    libm::expf(decibels * (LN_1000 / 60.0))
+}
+
+/// Rises from 0 to 1 as `x` does, with no corner at either end.
+pub(crate) fn smoothstep(x: f32) -> f32 {
+    let x = x.clamp(0.0, 1.0);
+    x * x * (3.0 - 2.0 * x)
+}
+
+/// A knob's curve: `values` at shares of 0, ½ and 1, and equal ratios for equal turns between them.
+pub(crate) fn curve(share: f32, [low, middle, high]: [f32; 3]) -> f32 {
+    let turn = 2.0 * share.clamp(0.0, 1.0) - 1.0;
+    middle * libm::powf(if turn < 0.0 { low } else { high } / middle, turn.abs())
+}
+
+/// `from` moved toward `to` by at most `step`.
+pub(crate) fn approach(from: f32, to: f32, step: f32) -> f32 {
+    if (to - from).abs() <= step { to } else { from + step.copysign(to - from) }
+}
+
+/// A low-pass kernel, `offset` samples from its centre, under a Kaiser window that ends `half`
+/// samples from it. `cutoff` is a share of the Nyquist frequency.
+pub(crate) fn kaiser_sinc(offset: f32, half: f32, cutoff: f32, beta: f32) -> f32 {
+    // The modified Bessel function I0 by its series, of the square of its argument.
+    let bessel = |square: f32| (1..24).rev().fold(1.0, |sum, n| 1.0 + sum * square / (4 * n * n) as f32);
+    let window = bessel(beta * beta * (1.0 - offset * offset / (half * half)).max(0.0)) / bessel(beta * beta);
+    window * if offset == 0.0 { cutoff } else { libm::sinf(PI * cutoff * offset) / (PI * offset) }
+}

@@ -1,0 +1,100 @@
+//! Banks of modes with one input and one output: the kernel of springs, drums and bodies.
+//!
+//! A mode obeys ü = −ω²u − 2σu̇ + F (Russo, Ducceschi and Bilbao 2023, (42), whose C is 2σ). With
+//! v the change of u in a step k, it advances by
+//!
+//! ```text
+//! v ← r²·v − w·u + F,   u ← u + v,   r = exp(−σk),   w = (1 − r)² + 4r·sin²(ωk/2)
+//! ```
+//!
+//! whose poles are exactly r·exp(±iωk). Their scheme (48) warps both frequency and decay, and in
+//! `f32` its 2 − (ωk)² would lose the lowest modes.
+
+use crate::TICK;
+use crate::math::vector::{self, flat, flat_mut};
+use crate::math::{LANES, Lanes, Vector};
+use bytemuck::Zeroable;
+use fearless_simd::{Simd, prelude::*};
+
+/// Registers' worth of modes in flight: enough to hide a step's latency, and to fit in AVX2's 16.
+pub(crate) const DEPTH: usize = 6;
+/// The modes in a [`Group`].
+pub(crate) const GROUP: usize = DEPTH * LANES;
+
+/// Modes that stay in registers together through a block.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Group {
+    u: [Lanes; DEPTH],
+    v: [Lanes; DEPTH],
+    w: [Lanes; DEPTH],
+    r_squared: [Lanes; DEPTH],
+    gain: [Lanes; DEPTH],
+}
+
+impl Group {
+    pub(crate) fn still(&mut self) {
+        (self.u, self.v) = Zeroable::zeroed();
+    }
+
+    /// Gives sixteen modes their ωk (under π) and σk. After a unit input, each puts out a decaying
+    /// cosine of amplitude `gain`. A ringing mode keeps its amplitude.
+    #[inline(always)]
+    pub(crate) fn tune<S: Simd>(&mut self, part: usize, angle: Vector<S>, decay: Vector<S>, gain: Vector<S>) {
+        let simd = angle.simd;
+        let (r, sine) = (vector::exp(-decay), vector::sin_near(angle * 0.5));
+        let w = (r - 1.0).mul_add(r - 1.0, r * sine * sine * 4.0).max(f32::MIN_POSITIVE);
+        self.u[part].store(self.u[part].load(simd) * (self.w[part].load(simd) / w).sqrt());
+        self.w[part].store(w);
+        self.r_squared[part].store(r * r);
+        self.gain[part].store(gain * (-sine).mul_add(sine, 1.0).max(0.0).sqrt());
+    }
+
+    /// The present velocity of one mode, as an input of 1 would leave it at 1.
+    pub(crate) fn velocity(&self, mode: usize) -> f32 {
+        flat(&self.v)[mode]
+    }
+}
+
+/// Drives every mode with `input`, at most a tick long, and adds their sum to `output`.
+#[inline(always)]
+pub(crate) fn ring<S: Simd>(simd: S, groups: &mut [Group], input: &[f32], output: &mut [f32]) {
+    if groups.is_empty() {
+        return;
+    }
+    let width = S::f32s::LEN;
+    let mut sums = [S::f32s::splat(simd, 0.0); TICK];
+    for group in groups {
+        for start in (0..GROUP).step_by(DEPTH * width) {
+            let (mut u, mut v) = (take(simd, &group.u, start), take(simd, &group.v, start));
+            let (w, r_squared, gain) =
+                (take(simd, &group.w, start), take(simd, &group.r_squared, start), take(simd, &group.gain, start));
+            for (sum, &force) in sums.iter_mut().zip(input) {
+                let (force, mut total) = (S::f32s::splat(simd, force), *sum);
+                for part in 0..DEPTH {
+                    v[part] = (-w[part]).mul_add(u[part], r_squared[part].mul_add(v[part], force));
+                    u[part] += v[part];
+                    total = gain[part].mul_add(v[part], total);
+                }
+                *sum = total;
+            }
+            for part in 0..DEPTH {
+                u[part].store_slice(&mut flat_mut(&mut group.u)[start + part * width..][..width]);
+                v[part].store_slice(&mut flat_mut(&mut group.v)[start + part * width..][..width]);
+            }
+        }
+    }
+    for (output, sum) in output.iter_mut().zip(&sums) {
+        *output += sum.reduce_sum();
+    }
+}
+
+/// [`DEPTH`] registers of the processor's own width, from mode `start` on.
+#[inline(always)]
+fn take<S: Simd>(simd: S, numbers: &[Lanes; DEPTH], start: usize) -> [S::f32s; DEPTH] {
+    let width = S::f32s::LEN;
+    let mut registers = [S::f32s::splat(simd, 0.0); DEPTH];
+    for (part, register) in registers.iter_mut().enumerate() {
+        *register = S::f32s::from_slice(simd, &flat(numbers)[start + part * width..][..width]);
+    }
+    registers
+}

@@ -1,0 +1,41 @@
+//! A value for every parameter.
+
+use super::table::COUNT;
+use super::{Instrument, Param};
+
+/// A valid value for every parameter, in the unit that its [`Spec`](super::Spec) gives.
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
+pub struct Settings([f32; COUNT]);
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self(core::array::from_fn(|index| Param::ALL[index].spec().default))
+    }
+}
+
+impl Settings {
+    /// The value of `param`. For a choice, it is the index.
+    pub fn get(&self, param: Param) -> f32 {
+        self.0[param as usize]
+    }
+
+    /// Sets `param` to the valid value nearest to `value`, or to its default if that is not finite.
+    pub fn set(&mut self, param: Param, value: f32) {
+        self.0[param as usize] = param.spec().mend(value);
+    }
+
+    /// The chosen instrument.
+    pub fn instrument(&self) -> Instrument {
+        self.pick(Param::Instrument, Instrument::ALL)
+    }
+
+    /// The entry of `options` that the choice `param` selects.
+    pub(crate) fn pick<T: Copy>(&self, param: Param, options: &[T]) -> T {
+        options[(self.get(param) as usize).min(options.len() - 1)]
+    }
+
+    /// A percentage as a fraction of 1.
+    pub(crate) fn share(&self, param: Param) -> f32 {
+        0.01 * self.get(param)
+    }
+}

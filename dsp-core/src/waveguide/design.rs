@@ -1,0 +1,84 @@
+//! From what a string should do to the filters of its loop, with their delays in the tuning.
+
+use super::rails::{CAPACITY, SECTIONS};
+use crate::math::vector::{self, atan2, cos, sin};
+use crate::math::{Lanes, Vector};
+use bytemuck::Zeroable;
+use core::f32::consts::{PI, TAU};
+use fearless_simd::{Simd, prelude::*};
+
+/// In samples: the filters take six, and a string needs some rail besides. It is 4.9 kHz.
+pub(crate) const SHORTEST_PERIOD: f32 = 9.0;
+/// In samples: 10.8 Hz.
+pub(crate) const LONGEST_PERIOD: f32 = CAPACITY as f32 - 8.0;
+/// The partials that decide the pitch, and the time in samples at which they are weighed (0.2 s).
+const PARTIALS: usize = 5;
+const WEIGHED_AT: f32 = 8820.0;
+
+/// What sixteen strings should do. Times are in samples.
+#[derive(Clone, Copy, PartialEq, Zeroable)]
+pub(crate) struct Design {
+    pub period: Lanes,
+    /// The period at which the stiffness is set. It stays through a bend, so that its filters can.
+    pub plucked_period: Lanes,
+    /// The decay rate at zero frequency.
+    pub decay: Lanes,
+    /// What is added to it, over the square of the frequency in radians a sample.
+    pub treble_decay: f32,
+    /// B, in f_n = n·f·√(1 + B·n²).
+    pub inharmonicity: f32,
+    /// The pluck's distance from the bridge, as a share of the string.
+    pub pluck_place: Lanes,
+}
+
+pub(super) struct Filters<S: Simd> {
+    /// Of both rails, with its fraction.
+    pub delay: Vector<S>,
+    /// ω²/12 at the frequency where the fraction must be exact.
+    pub warp: Vector<S>,
+    pub allpass: Vector<S>,
+    pub pole: Vector<S>,
+    pub gain: Vector<S>,
+}
+
+impl Design {
+    #[inline(always)]
+    pub(super) fn filters<S: Simd>(&self, simd: S) -> Filters<S> {
+        let period = vector::clamp(self.period.load(simd), SHORTEST_PERIOD, LONGEST_PERIOD);
+        let one = Vector::splat(simd, 1.0);
+
+        // A one-pole filter loses q·ω²/2 of its gain, with q = p/(1 − p)².
+        let q = (period * (2.0 * self.treble_decay)).min(period * period * 0.002);
+        let pole = q * 2.0 / (q.mul_add(2.0, 1.0) + q.mul_add(4.0, 1.0).sqrt());
+
+        // M allpasses of delay D lag by M·(D·ω − (D³ − D)·ω³/12). A stiff string's round trip of P
+        // lags by P·ω − B·P³·ω³/8π², so that D is about P·∛(1.5·B/π²M) once it is well over 1.
+        let share = libm::cbrtf(1.5 * self.inharmonicity / (PI * PI * SECTIONS as f32));
+        let spread = self.plucked_period.load(simd).min(period * 2.0) * share;
+        let section_delay = spread.mul_add(spread, 1.0).sqrt();
+
+        let mut sums = [Vector::splat(simd, 0.0); 3];
+        for partial in 1..=PARTIALS {
+            let n = partial as f32;
+            let omega = (Vector::splat(simd, TAU * n) / period).min(0.95 * PI);
+            let (sine, cosine) = (sin(omega), cos(omega));
+            let stiffness_lag = atan2(section_delay * sine, cosine + 1.0) * (2.0 * SECTIONS as f32);
+            let loss_lag = atan2(pole * sine, one - pole * cosine);
+            let amplitude = sin(self.pluck_place.load(simd) * (PI * n)) / n;
+            let fundamental = Vector::splat(simd, TAU) / period;
+            let fading = (omega * omega - fundamental * fundamental) * (-2.0 * self.treble_decay * WEIGHED_AT);
+            let weight = amplitude.mul_add(amplitude, 1e-9) * vector::exp(fading);
+            sums[0] += weight;
+            sums[1] += weight * (stiffness_lag + loss_lag) / omega;
+            sums[2] += weight * omega * omega;
+        }
+        Filters {
+            delay: (period - sums[1] / sums[0]).max(2.0),
+            warp: (sums[2] / (sums[0] * 12.0)).min(0.2),
+            allpass: (one - section_delay) / (one + section_delay),
+            pole,
+            // A lane that was never tuned stays silent.
+            gain: vector::exp(-self.decay.load(simd) * period) * self.period.load(simd).min(1.0),
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Strings as travelling waves (Geng, after Smith), sixteen side by side.
+//!
+//! The wave equation K·y″ = ε·ÿ is solved by y = y_r(t − x/c) + y_l(t + x/c): two rails of delay,
+//! joined by a reflection at each end. The nut only inverts, so one buffer holds both rails, end
+//! to end, and the loss and stiffness of a whole round trip are gathered at the bridge:
+//!
+//! ```text
+//! ┌→ rail to the nut → rail to the bridge → fraction → stiffness → loss → (+ pluck) ┬→ bridge force
+//! └──────────────────────────────────────────────────────────────────────────────────┘
+//! ```
+//!
+//! The waves are waves of slope, so what arrives at the bridge is the force on it.
+
+mod design;
+mod rails;
+
+pub(crate) use design::{Design, LONGEST_PERIOD, SHORTEST_PERIOD};
+pub(crate) use rails::{Pluck, Rails};
