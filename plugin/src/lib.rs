@@ -1,0 +1,21 @@
+//! Tautline as a VST3 and CLAP plugin, and as the `tautline` command. Both drive `dsp-core` through
+//! the same MIDI translation and the same parameter table.
+//!
+//! The library exists for this package's own programs. Other Rust programs want `dsp-core`.
+
+#![allow(dead_code)]
+
+mod assets;
+mod files;
+mod midi;
+mod names;
+mod params;
+mod player;
+mod plugin;
+mod preset;
+mod tuning;
+
+use plugin::Tautline;
+
+nice_plug::nice_export_clap!(Tautline);
+nice_plug::nice_export_vst3!(Tautline);

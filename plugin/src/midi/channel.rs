@@ -1,0 +1,128 @@
+//! Where the controllers of one MIDI channel stand.
+
+use super::cc;
+
+/// The glide with the portamento switch on and no time sent: quick, but plain to hear.
+const USUAL_PORTAMENTO_S: f32 = 0.1;
+/// The glide at the top of CC5, as at the top of the Glide parameter.
+const LONGEST_PORTAMENTO_S: f32 = 2.0;
+/// The middle of a 14-bit value.
+const CENTRE: f32 = 8192.0;
+/// The registered parameter that stands for none.
+const NO_RPN: [u8; 2] = [127, 127];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Channel {
+    /// From −1 to 1.
+    pub wheel: f32,
+    /// Set by RPN 0, in place of the parameter.
+    pub bend_range_st: Option<f32>,
+    /// Set by RPNs 1 and 2.
+    pub fine_st: f32,
+    pub coarse_st: f32,
+    /// These four are as in `Expression`.
+    pub vibrato: f32,
+    pub pressure: f32,
+    pub timbre: f32,
+    pub dynamics: f32,
+    pub gain: f32,
+    pub pan: f32,
+    pub pedal: bool,
+    portamento: bool,
+    portamento_s: f32,
+    rpn: [u8; 2],
+    /// The coarse half of the last data entry.
+    data: u8,
+}
+
+/// A registered parameter that concerns more than its own channel.
+pub(super) enum Registered {
+    BendRange(f32),
+    /// MPE's configuration message, with the number of member channels.
+    Zone(u8),
+}
+
+impl Channel {
+    pub const REST: Self = Self {
+        wheel: 0.0,
+        bend_range_st: None,
+        fine_st: 0.0,
+        coarse_st: 0.0,
+        vibrato: 0.0,
+        pressure: 0.0,
+        timbre: 0.0,
+        dynamics: 1.0,
+        gain: 1.0,
+        pan: 0.0,
+        pedal: false,
+        portamento: false,
+        portamento_s: USUAL_PORTAMENTO_S,
+        rpn: NO_RPN,
+        data: 0,
+    };
+
+    /// Takes the pitch wheel, from 0 to 1. Both ends reach the whole range, and the centre is exact
+    /// whether a host sends it as 8192/16383 or as a half.
+    pub fn bend(&mut self, value: f32) {
+        let steps = value * (2.0 * CENTRE - 1.0) - CENTRE;
+        self.wheel = if steps.abs() < 0.75 { 0.0 } else { steps / if steps > 0.0 { CENTRE - 1.0 } else { CENTRE } };
+    }
+
+    /// Takes a controller, from 0 to 1.
+    pub fn control(&mut self, number: u8, value: f32) -> Option<Registered> {
+        let byte = (127.0 * value).round() as u8;
+        let centred = if byte == 64 { 0.0 } else { 2.0 * value - 1.0 };
+        match number {
+            cc::MOD_WHEEL => self.vibrato = value,
+            cc::BREATH | cc::EXPRESSION => self.dynamics = value,
+            cc::PORTAMENTO_TIME => self.portamento_s = LONGEST_PORTAMENTO_S * value * value,
+            // General MIDI's curve: 40 log10(value) dB.
+            cc::VOLUME => self.gain = value * value,
+            cc::PAN => self.pan = centred,
+            cc::SUSTAIN => self.pedal = byte >= 64,
+            cc::PORTAMENTO => self.portamento = byte >= 64,
+            cc::TIMBRE => self.timbre = centred,
+            cc::RPN => self.rpn[0] = byte,
+            cc::RPN_FINE => self.rpn[1] = byte,
+            cc::NRPN | cc::NRPN_FINE => self.rpn = NO_RPN,
+            cc::DATA => return self.enter(byte, None),
+            cc::DATA_FINE => return self.enter(self.data, Some(byte)),
+            // As the MIDI association's RP-015 asks, the mix, the tuning and the bend range stay.
+            cc::RESET_CONTROLLERS => {
+                let Self { bend_range_st, fine_st, coarse_st, gain, pan, portamento_s, .. } = *self;
+                *self = Self { bend_range_st, fine_st, coarse_st, gain, pan, portamento_s, ..Self::REST };
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// Puts controller `number` where it has no effect.
+    pub fn withdraw(&mut self, number: u8) {
+        let rest = match number {
+            cc::BREATH | cc::EXPRESSION | cc::VOLUME => 1.0,
+            cc::PAN | cc::TIMBRE => 0.5,
+            cc::PORTAMENTO_TIME => (USUAL_PORTAMENTO_S / LONGEST_PORTAMENTO_S).sqrt(),
+            _ => 0.0,
+        };
+        self.control(number, rest);
+    }
+
+    /// The glide that the portamento switch asks for, or zero.
+    pub fn glide_s(&self) -> f32 {
+        if self.portamento { self.portamento_s } else { 0.0 }
+    }
+
+    fn enter(&mut self, coarse: u8, fine: Option<u8>) -> Option<Registered> {
+        self.data = coarse;
+        let (whole, part) = (f32::from(coarse), f32::from(fine.unwrap_or(0)));
+        match self.rpn {
+            [0, 0] => return Some(Registered::BendRange(whole + 0.01 * part)),
+            [0, 1] => self.fine_st = (128.0 * whole + part - CENTRE) / CENTRE,
+            [0, 2] => self.coarse_st = whole - 64.0,
+            [0, 6] if fine.is_none() => return Some(Registered::Zone(coarse)),
+            _ => {}
+        }
+        None
+    }
+}

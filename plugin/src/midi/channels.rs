@@ -1,0 +1,134 @@
+//! The sixteen channels together: MPE zones, and what each channel means for its notes.
+
+use super::channel::{Channel, Registered};
+use dsp_core::{Expression, Param, Settings};
+use std::ops::Range;
+
+pub(super) const CHANNELS: u8 = 16;
+/// The master channels of MPE's lower and upper zone.
+const LOWER: u8 = 0;
+const UPPER: u8 = CHANNELS - 1;
+/// The bend of a member channel, from the MPE specification.
+const MEMBER_BEND_ST: f32 = 48.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Channels {
+    all: [Channel; CHANNELS as usize],
+    /// How many member channels each zone has.
+    lower: u8,
+    upper: u8,
+    /// The parameters, as last seen. MIDI overrides each until it next moves.
+    bend_range_st: f32,
+    mpe: bool,
+}
+
+impl Channels {
+    pub fn new(settings: &Settings) -> Self {
+        let mpe = settings.get(Param::Mpe) > 0.0;
+        let (all, lower) = ([Channel::REST; CHANNELS as usize], if mpe { UPPER } else { 0 });
+        Self { all, lower, upper: 0, bend_range_st: settings.get(Param::BendRange), mpe }
+    }
+
+    pub fn set(&mut self, settings: &Settings) {
+        let fresh = Self::new(settings);
+        if fresh.mpe != self.mpe {
+            (self.mpe, self.lower, self.upper) = (fresh.mpe, fresh.lower, fresh.upper);
+            self.all.iter_mut().for_each(|channel| channel.bend_range_st = None);
+        }
+        if fresh.bend_range_st != self.bend_range_st {
+            self.bend_range_st = fresh.bend_range_st;
+            for channel in 0..CHANNELS {
+                if self.master(channel).is_none() {
+                    self.get_mut(channel).bend_range_st = None;
+                }
+            }
+        }
+    }
+
+    pub fn get_mut(&mut self, channel: u8) -> &mut Channel {
+        &mut self.all[usize::from(channel % CHANNELS)]
+    }
+
+    fn get(&self, channel: u8) -> &Channel {
+        &self.all[usize::from(channel % CHANNELS)]
+    }
+
+    /// The master of `channel`, if that is a member of an MPE zone.
+    pub fn master(&self, channel: u8) -> Option<u8> {
+        [LOWER, UPPER].into_iter().find(|&master| self.members(master).contains(&channel))
+    }
+
+    /// The channels that `channel` leads; none unless it is a master.
+    pub fn members(&self, channel: u8) -> Range<u8> {
+        match channel {
+            LOWER => 1..1 + self.lower,
+            UPPER => UPPER - self.upper..UPPER,
+            _ => 0..0,
+        }
+    }
+
+    pub fn control(&mut self, channel: u8, number: u8, value: f32) {
+        match self.get_mut(channel).control(number, value) {
+            // The members of a zone share one range.
+            Some(Registered::BendRange(range_st)) => {
+                for channel in self.master(channel).map_or(channel..channel + 1, |master| self.members(master)) {
+                    self.get_mut(channel).bend_range_st = Some(range_st);
+                }
+            }
+            Some(Registered::Zone(members)) if channel == LOWER || channel == UPPER => self.set_zone(channel, members),
+            _ => {}
+        }
+    }
+
+    /// A new zone takes its channels from the other one, and starts with the usual bend ranges.
+    fn set_zone(&mut self, master: u8, members: u8) {
+        let (own, other) =
+            if master == LOWER { (&mut self.lower, &mut self.upper) } else { (&mut self.upper, &mut self.lower) };
+        *own = members.min(UPPER);
+        if members > 0 {
+            *other = (*other).min((CHANNELS - 2).saturating_sub(*own));
+        }
+        for channel in self.members(master).chain([master]) {
+            self.get_mut(channel).bend_range_st = None;
+        }
+    }
+
+    /// What `channel` itself does to its notes.
+    pub fn own(&self, channel: u8) -> Expression {
+        let state = self.get(channel);
+        let usual_range_st = if self.master(channel).is_some() { MEMBER_BEND_ST } else { self.bend_range_st };
+        let mut own = Expression::default();
+        own.bend = state.wheel * state.bend_range_st.unwrap_or(usual_range_st) + state.fine_st;
+        (own.vibrato, own.pressure, own.timbre, own.dynamics) =
+            (state.vibrato, state.pressure, state.timbre, state.dynamics);
+        own
+    }
+
+    /// What the master of `channel` does to that channel's notes.
+    pub fn led(&self, channel: u8) -> Expression {
+        self.master(channel).map(|master| self.own(master)).unwrap_or_default()
+    }
+
+    /// Added to the pitch of new notes, so that they get a string to suit.
+    pub fn transposition_st(&self, channel: u8) -> f32 {
+        self.chain(channel).map(|state| state.coarse_st).sum()
+    }
+
+    pub fn pedal(&self, channel: u8) -> bool {
+        self.chain(channel).any(|state| state.pedal)
+    }
+
+    pub fn glide_s(&self, channel: u8) -> f32 {
+        self.chain(channel).map(Channel::glide_s).fold(0.0, f32::max)
+    }
+
+    /// The gain and the pan.
+    pub fn mix(&self, channel: u8) -> (f32, f32) {
+        self.chain(channel).fold((1.0, 0.0), |(gain, pan), state| (gain * state.gain, pan + state.pan))
+    }
+
+    /// `channel`, and its master if it has one.
+    fn chain(&self, channel: u8) -> impl Iterator<Item = &Channel> {
+        [Some(channel), self.master(channel)].into_iter().flatten().map(|channel| self.get(channel))
+    }
+}

@@ -1,0 +1,131 @@
+//! The parameters as objects that a host moves.
+
+use super::{choices, is_logarithmic, text};
+use dsp_core::{Param, Settings};
+use nice_plug::params::InternalParamMut;
+use nice_plug::plugin::ParamValue;
+use nice_plug::prelude::{
+    FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter, RemoteControlsPage,
+};
+use std::sync::Arc;
+
+/// nice-plug has no logarithmic range, so such a parameter stores its fraction of the knob. A
+/// linear one stores its value, and a choice its index.
+enum Slot {
+    Continuous(FloatParam),
+    Choice(IntParam),
+}
+
+/// Runs `$body` on whichever kind of parameter is in the slot.
+macro_rules! either {
+    ($slot:expr, $inner:ident => $body:expr) => {
+        match $slot {
+            Slot::Continuous($inner) => $body,
+            Slot::Choice($inner) => $body,
+        }
+    };
+}
+
+/// One host parameter for each of [`Param::ALL`]. Any thread may read them.
+pub struct HostParams(Box<[Slot]>);
+
+fn to_stored(param: Param, value: f32) -> f32 {
+    if is_logarithmic(param) { param.spec().to_fraction(value) } else { param.spec().mend(value) }
+}
+
+fn from_stored(param: Param, stored: f32) -> f32 {
+    let value = if is_logarithmic(param) { param.spec().at_fraction(stored) } else { stored };
+    param.spec().mend(text::tidy(param, value))
+}
+
+fn slot(param: Param) -> Slot {
+    let (spec, (min, max)) = (param.spec(), param.spec().bounds());
+    let read = move |typed: &str| text::parse(param, typed).ok().map(|value| to_stored(param, value));
+    if choices(param).is_some() {
+        let choice = IntParam::new(spec.name, spec.default as i32, IntRange::Linear { min: 0, max: max as i32 })
+            .with_value_to_string(Arc::new(move |index| text::show(param, index as f32)))
+            .with_string_to_value(Arc::new(move |typed| read(typed).map(|index| index as i32)));
+        return Slot::Choice(choice);
+    }
+    // Some hosts ask for the number and the unit apart; nice-plug joins them for the others.
+    let number = move |stored| text::show(param, from_stored(param, stored)).replace(spec.unit, "");
+    let range = FloatRange::Linear { min: to_stored(param, min), max: to_stored(param, max) };
+    let continuous = FloatParam::new(spec.name, to_stored(param, spec.default), range)
+        .with_unit(spec.unit)
+        .with_value_to_string(Arc::new(number))
+        .with_string_to_value(Arc::new(read));
+    Slot::Continuous(continuous)
+}
+
+impl Default for HostParams {
+    fn default() -> Self {
+        Self(Param::ALL.iter().copied().map(slot).collect())
+    }
+}
+
+impl HostParams {
+    /// What sounds now, a host's modulation included. It is fit for the audio thread.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        for (&param, slot) in Param::ALL.iter().zip(&self.0) {
+            let stored = match slot {
+                Slot::Continuous(inner) => inner.value(),
+                Slot::Choice(inner) => inner.value() as f32,
+            };
+            settings.set(param, from_stored(param, stored));
+        }
+        settings
+    }
+
+    /// Where the knob of `param` stands, in its unit and without a host's modulation.
+    pub fn value(&self, param: Param) -> f32 {
+        match &self.0[param as usize] {
+            Slot::Continuous(inner) => from_stored(param, inner.unmodulated_plain_value()),
+            Slot::Choice(inner) => inner.unmodulated_plain_value() as f32,
+        }
+    }
+
+    /// Tells the host that the editor takes hold of `param`.
+    pub fn begin(&self, setter: &ParamSetter, param: Param) {
+        either!(&self.0[param as usize], inner => setter.begin_set_parameter(inner));
+    }
+
+    /// Moves `param` to `value`, in its unit, between [`begin`](Self::begin) and [`end`](Self::end).
+    pub fn set(&self, setter: &ParamSetter, param: Param, value: f32) {
+        let fraction = param.spec().to_fraction(value);
+        either!(&self.0[param as usize], inner => setter.set_parameter_normalized(inner, fraction));
+    }
+
+    /// Tells the host that the editor lets go of `param`.
+    pub fn end(&self, setter: &ParamSetter, param: Param) {
+        either!(&self.0[param as usize], inner => setter.end_set_parameter(inner));
+    }
+
+    /// Moves `param` from the audio thread, for a learned controller. nice-plug has no public way
+    /// to do so; this is what its wrappers do with automation.
+    #[allow(unsafe_code)]
+    pub fn set_fraction(&self, param: Param, fraction: f32) {
+        // SAFETY: the call only stores atomics of a live parameter, on the thread that automation uses.
+        either!(&self.0[param as usize], inner => unsafe { inner._internal_set_normalized_value(fraction) });
+    }
+
+    pub fn pointer(&self, param: Param) -> ParamPtr {
+        either!(&self.0[param as usize], inner => inner.as_ptr())
+    }
+
+    pub fn add_to_page(&self, param: Param, page: &mut impl RemoteControlsPage) {
+        either!(&self.0[param as usize], inner => page.add_param(inner));
+    }
+
+    /// What a project stored for `param`, made valid; the default if it is missing or no number.
+    pub fn mend(param: Param, saved: Option<&ParamValue>) -> ParamValue {
+        let (spec, (min, max)) = (param.spec(), param.spec().bounds());
+        let stored = match saved {
+            Some(&ParamValue::F32(stored)) if stored.is_finite() => stored,
+            Some(&ParamValue::I32(stored)) => stored as f32,
+            _ => to_stored(param, spec.default),
+        };
+        let stored = stored.clamp(to_stored(param, min), to_stored(param, max));
+        if choices(param).is_some() { ParamValue::I32(stored.round() as i32) } else { ParamValue::F32(stored) }
+    }
+}

@@ -1,0 +1,36 @@
+//! The parameter table as hosts and people meet it.
+
+mod host;
+pub mod text;
+
+pub use host::HostParams;
+
+use crate::names;
+use anyhow::Result;
+use dsp_core::{Param, Range};
+
+/// The parameter with this id or name, in any letter case.
+pub fn find(typed: &str) -> Result<Param> {
+    let all = || Param::ALL.iter().copied();
+    let found = all().find(|param| names::same(param.spec().id, typed));
+    found.or_else(|| all().find(|param| names::same(param.spec().name, typed))).ok_or_else(|| {
+        names::unknown("parameter", typed, all().map(|param| param.spec().id), "`tautline params` lists them")
+    })
+}
+
+/// The names that `param` chooses from; `None` if it is continuous.
+pub fn choices(param: Param) -> Option<&'static [&'static str]> {
+    match param.spec().range {
+        Range::Choice(names) => Some(names),
+        _ => None,
+    }
+}
+
+/// The parameters, group by group.
+pub fn groups() -> impl Iterator<Item = (&'static str, &'static [Param])> {
+    Param::ALL.chunk_by(|a, b| a.spec().group == b.spec().group).map(|group| (group[0].spec().group, group))
+}
+
+pub fn is_logarithmic(param: Param) -> bool {
+    matches!(param.spec().range, Range::Logarithmic { .. })
+}

@@ -1,0 +1,80 @@
+//! Values as text, in the units shown, and back.
+
+use super::{choices, is_logarithmic};
+use crate::names::{self, quote};
+use anyhow::{Result, bail, ensure};
+use dsp_core::Param;
+
+/// `value` with its unit, such as `+2.00 st`, or the name of a choice. [`parse`] reads it back.
+pub fn show(param: Param, value: f32) -> String {
+    let (spec, value) = (param.spec(), param.spec().mend(value));
+    if let Some(name) = spec.choice(value as usize) {
+        return name.to_owned();
+    }
+    // Rounding can carry into another digit, as from 9.996 to 10.0. Adding zero clears the sign of −0.
+    let value = round(value, decimals(param, value)) + 0.0;
+    let sign = if value > 0.0 && spec.bounds().0 < 0.0 { "+" } else { "" };
+    format!("{sign}{value:.*} {}", decimals(param, value) as usize, spec.unit)
+}
+
+/// The values that `param` takes, such as `-12 to 12 st` or `Off, On`.
+pub fn range(param: Param) -> String {
+    let (min, max) = param.spec().bounds();
+    choices(param).map_or_else(|| format!("{min} to {max} {}", param.spec().unit), |names| names.join(", "))
+}
+
+/// `value` to two more decimals than are shown. That removes the error of a trip through a host's
+/// fraction of the range, so 0 dB is 0 dB, and a preset gives the same samples as in the command.
+pub fn tidy(param: Param, value: f32) -> f32 {
+    round(value, decimals(param, value) + 2)
+}
+
+/// Enough for about a thousand steps: three significant digits on a logarithmic range.
+fn decimals(param: Param, value: f32) -> i32 {
+    let (min, max) = param.spec().bounds();
+    let size = if is_logarithmic(param) { value * 1.0001 } else { 0.2 * (max - min) };
+    (2 - size.log10().floor() as i32).clamp(0, 3)
+}
+
+fn round(value: f32, decimals: i32) -> f32 {
+    let scale = 10f64.powi(decimals);
+    ((f64::from(value) * scale).round() / scale) as f32
+}
+
+/// Reads a number, with or without the unit, or a choice. A number may lie outside the range.
+pub fn parse(param: Param, text: &str) -> Result<f32> {
+    let (spec, text) = (param.spec(), text.trim());
+    if let Some(names) = choices(param) {
+        let index = text.parse().ok().filter(|&index: &usize| index < names.len());
+        let pick = || names::pick(&format!("{} choice", spec.id), text, names);
+        return Ok(index.map_or_else(pick, Ok)? as f32);
+    }
+    let lower = text.to_lowercase();
+    let digits = lower.strip_suffix(&spec.unit.to_lowercase()).unwrap_or(&lower);
+    match number(digits)? {
+        Some(value) => Ok(value as f32),
+        None => bail!("{} is not a number; {} goes from {}", quote(text), spec.id, range(param)),
+    }
+}
+
+/// Like [`parse`], but a value outside the range is an error.
+pub fn parse_in_range(param: Param, text: &str) -> Result<f32> {
+    let (value, (min, max)) = (parse(param, text)?, param.spec().bounds());
+    ensure!(
+        (min..=max).contains(&value),
+        "{} is out of range; {} goes from {}",
+        quote(text),
+        param.spec().id,
+        range(param)
+    );
+    Ok(value)
+}
+
+/// A finite number, perhaps with a decimal comma or a typographic minus; `None` for anything else.
+fn number(text: &str) -> Result<Option<f64>> {
+    let text = text.trim();
+    let value = text.replace('−', "-").replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite());
+    let doubtful = text.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
+    ensure!(value.is_none() || !doubtful, "{} may have a decimal comma or a thousands comma; use a point", quote(text));
+    Ok(value)
+}

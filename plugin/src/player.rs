@@ -1,0 +1,59 @@
+//! The engine behind its MIDI translation: what the plugin and the command both play.
+
+use crate::midi::{Message, Translator};
+use dsp_core::{Engine, Kernels, Memory, Settings};
+
+/// All but [`new`](Self::new) and [`set_rate`](Self::set_rate) are fit for the audio thread.
+pub struct Player {
+    engine: Engine<Box<Memory>>,
+    translator: Translator,
+}
+
+impl Player {
+    pub fn new(rate_hz: f32) -> Self {
+        Self { engine: Engine::new(bytemuck::zeroed_box(), rate_hz, Kernels::best()), translator: Translator::new() }
+    }
+
+    pub fn set_rate(&mut self, rate_hz: f32) {
+        self.engine.set_rate(rate_hz);
+        self.translator.reset();
+    }
+
+    /// Stops all sound, and forgets notes and controllers.
+    pub fn reset(&mut self) {
+        self.engine.reset();
+        self.translator.reset();
+    }
+
+    pub fn set(&mut self, settings: &Settings) {
+        self.translator.set(settings, &mut |event| self.engine.send(event));
+        self.engine.set(settings);
+    }
+
+    /// Takes a message at the next frame, whatever its timing says. `tuning` gives each key's pitch.
+    pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>) {
+        self.translator.take(message, tuning, &mut |event| self.engine.send(event));
+    }
+
+    /// Undoes what controller `number` has done, on every channel.
+    pub fn withdraw(&mut self, number: u8) {
+        self.translator.withdraw(number, &mut |event| self.engine.send(event));
+    }
+
+    /// Whether `channel` carries single notes of an MPE controller.
+    pub fn is_per_note(&self, channel: u8) -> bool {
+        self.translator.is_per_note(channel)
+    }
+
+    pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
+        if !left.is_empty() {
+            self.translator.start_notes(&mut |event| self.engine.send(event));
+            self.engine.process(left, right);
+        }
+    }
+
+    /// The engine itself, for what MIDI cannot say and for what it tells.
+    pub fn engine(&mut self) -> &mut Engine<Box<Memory>> {
+        &mut self.engine
+    }
+}

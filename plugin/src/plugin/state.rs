@@ -1,0 +1,89 @@
+//! The state in a host's project. nice-plug stores the parameters; the rest is one JSON field.
+
+use super::Shared;
+use crate::params::HostParams;
+use crate::tuning::{Source, Tuning};
+use dsp_core::Param;
+use nice_plug::prelude::{ParamPtr, Params, PluginState};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The version of the state. A change of any stored value's meaning raises it, and [`mend`] then
+/// converts the older states.
+const FORMAT: u32 = 1;
+const FIELD: &str = "tautline";
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Stored {
+    format: u32,
+    scl: Option<Source>,
+    kbm: Option<Source>,
+    tuning_from_preset: bool,
+    /// The controller of each parameter that has one, by id.
+    learned: BTreeMap<String, i64>,
+    preset_name: String,
+    editor_size: Option<(u32, u32)>,
+}
+
+/// The field and its tuning, unless either is damaged.
+fn read(field: &str) -> Option<(Stored, Tuning)> {
+    let mut stored: Stored = serde_json::from_str(field).ok()?;
+    let tuning = Tuning::new(stored.scl.take(), stored.kbm.take()).ok()?;
+    Some((stored, tuning))
+}
+
+/// Makes `state` complete and valid before it is loaded. A damaged one, or another plugin's, is
+/// emptied, so that loading it changes nothing.
+pub(super) fn mend(state: &mut PluginState) {
+    let sound = match state.fields.get(FIELD) {
+        Some(field) => read(field).is_some(),
+        None => state.params.keys().any(|id| Param::from_id(id).is_some()),
+    };
+    if !sound {
+        state.params.clear();
+        return state.fields.clear();
+    }
+    state.fields.entry(FIELD.into()).or_insert_with(|| "{}".into());
+    let mended = |&param: &Param| (param.spec().id.into(), HostParams::mend(param, state.params.get(param.spec().id)));
+    state.params = Param::ALL.iter().map(mended).collect();
+}
+
+// SAFETY: the pointers lead into a boxed slice that lives, unchanged, as long as `self`.
+#[allow(unsafe_code)]
+unsafe impl Params for Shared {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let entry = |&param: &Param| (param.spec().id.into(), self.params.pointer(param), param.spec().group.into());
+        Param::ALL.iter().map(entry).collect()
+    }
+
+    fn serialize_fields(&self) -> BTreeMap<String, String> {
+        let learned = |&param: &Param| Some((param.spec().id.into(), self.learn.controller(param)?.into()));
+        let desk = self.desk();
+        let stored = Stored {
+            format: FORMAT,
+            scl: desk.tuning.scl().cloned(),
+            kbm: desk.tuning.kbm().cloned(),
+            tuning_from_preset: desk.tuning_from_preset,
+            learned: Param::ALL.iter().filter_map(learned).collect(),
+            preset_name: desk.preset_name.clone(),
+            editor_size: desk.editor_size,
+        };
+        serde_json::to_string(&stored).map(|json| (FIELD.into(), json)).into_iter().collect()
+    }
+
+    fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
+        let Some((stored, tuning)) = fields.get(FIELD).and_then(|field| read(field)) else { return };
+        self.retune(tuning, stored.tuning_from_preset);
+        self.learn.arm(None);
+        for &param in Param::ALL {
+            self.learn.forget(param);
+            if let Some(number) = stored.learned.get(param.spec().id).and_then(|&number| u8::try_from(number).ok()) {
+                self.learn.bind(number, param);
+            }
+        }
+        let mut desk = self.desk();
+        desk.preset_name = stored.preset_name;
+        desk.editor_size = stored.editor_size.or(desk.editor_size);
+    }
+}

@@ -1,0 +1,62 @@
+//! Presets: the factory's and the user's, in one format.
+
+mod read;
+mod store;
+mod write;
+
+pub use store::{Library, Saved, save, user_folder};
+
+use crate::files;
+use crate::tuning::Tuning;
+use anyhow::Result;
+use dsp_core::{Instrument, Param, Settings};
+use std::path::{Path, PathBuf};
+
+/// The version of the file format. A change that older releases would misread raises it.
+const FORMAT: u32 = 1;
+/// These belong to a player's keyboard, ensemble and computer more than to a sound, so a preset
+/// leaves them alone unless it names them.
+const SET_UP: [Param; 3] = [Param::Mpe, Param::ReferencePitch, Param::Quality];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Preset {
+    pub name: String,
+    pub description: String,
+    /// The file of a user's preset; `None` for the factory's.
+    pub path: Option<PathBuf>,
+    /// The tuning that it asks for, if any.
+    pub tuning: Option<Tuning>,
+    values: Vec<(Param, f32)>,
+}
+
+impl Preset {
+    /// A preset of these settings. It names every value, so a later default cannot change it.
+    pub fn new(name: &str, description: &str, settings: &Settings, tuning: &Tuning) -> Self {
+        let values = Param::ALL.iter().map(|&param| (param, settings.get(param)));
+        Self {
+            name: name.trim().to_owned(),
+            description: description.trim().to_owned(),
+            path: None,
+            tuning: (*tuning != Tuning::default()).then(|| tuning.clone()),
+            values: values.filter(|(param, value)| !SET_UP.contains(param) || *value != param.spec().default).collect(),
+        }
+    }
+
+    /// Reads a preset file. An error names the file, the line and the cause.
+    pub fn open(path: &Path) -> Result<Self> {
+        let preset = files::parse_text(path, |text| read::parse(text, &files::stem(path)))?;
+        Ok(Self { path: Some(path.to_owned()), ..preset })
+    }
+
+    /// The settings after loading this preset over `current`.
+    pub fn settings(&self, current: &Settings) -> Settings {
+        let mut settings = Settings::default();
+        SET_UP.into_iter().for_each(|param| settings.set(param, current.get(param)));
+        self.values.iter().for_each(|&(param, value)| settings.set(param, value));
+        settings
+    }
+
+    pub fn instrument(&self) -> Instrument {
+        self.settings(&Settings::default()).instrument()
+    }
+}

@@ -1,0 +1,91 @@
+//! Scala keyboard mappings (`.kbm`), in Manuel Op de Coul's format.
+
+use super::scl::{MAX_NOTES, Scale};
+use super::{KEYS, Lines, decimal, first_word, whole_number};
+use crate::names::quote;
+use anyhow::{Context, Result, ensure};
+use std::ops::RangeInclusive;
+
+/// Mappings for large scales anchor them outside MIDI's keys; Scala itself allows this much.
+const MAX_KEY: i32 = 256;
+const MIDDLE_C: i32 = 60;
+
+pub(super) struct Mapping {
+    /// The keys that sound.
+    keys: RangeInclusive<i32>,
+    /// The key that plays the first entry of `degrees`.
+    middle_key: i32,
+    reference_key: i32,
+    /// In semitones, where 69 is 440 Hz.
+    reference_pitch: f64,
+    /// The degree by which the pattern rises each time it repeats; zero means the scale's period.
+    octave_degree: i32,
+    /// The repeating pattern, with `None` for a silent key. If it is empty, each key is a degree.
+    degrees: Vec<Option<i32>>,
+}
+
+impl Mapping {
+    /// One degree a key, with the tonic on middle C at its equal-tempered pitch.
+    pub fn linear() -> Self {
+        Self {
+            keys: 0..=MAX_KEY,
+            middle_key: MIDDLE_C,
+            reference_key: MIDDLE_C,
+            reference_pitch: MIDDLE_C.into(),
+            octave_degree: 0,
+            degrees: Vec::new(),
+        }
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let key = |entry: &str| whole_number(entry, -MAX_KEY, MAX_KEY);
+        let mut lines = Lines::new(text);
+        let size = lines.read("the size of the map", |entry| whole_number(entry, 0, MAX_NOTES))?;
+        let keys = lines.read("the first key", key)?..=lines.read("the last key", key)?;
+        ensure!(!keys.is_empty(), "line {}: the last key is below the first", lines.number);
+        let middle_key = lines.read("the middle key", key)?;
+        let (reference_key, reference_line) = (lines.read("the reference key", key)?, lines.number);
+        let reference_pitch = lines.read("the reference frequency", pitch)?;
+        let octave_degree = lines.read("the octave's degree", |entry| whole_number(entry, 0, MAX_NOTES))?;
+        // Silent keys at the end of the pattern may be left out.
+        let mut degrees = vec![None; size as usize];
+        for slot in &mut degrees {
+            let Some(entry) = lines.entry() else { break };
+            *slot = degree(entry).with_context(|| format!("line {}", lines.number))?;
+        }
+        let mapping = Self { keys, middle_key, reference_key, reference_pitch, octave_degree, degrees };
+        let anchored = mapping.cents(&Scale::equal(), reference_key).is_some();
+        ensure!(anchored, "line {reference_line}: the map leaves its reference key, {reference_key}, silent");
+        Ok(mapping)
+    }
+
+    pub fn pitches(&self, scale: &Scale) -> [Option<f32>; KEYS] {
+        std::array::from_fn(|key| {
+            let cents = self.cents(scale, key as i32)? - self.cents(scale, self.reference_key)?;
+            self.keys.contains(&(key as i32)).then_some((self.reference_pitch + cents / 100.0) as f32)
+        })
+    }
+
+    fn cents(&self, scale: &Scale, key: i32) -> Option<f64> {
+        let (steps, size) = (key - self.middle_key, self.degrees.len() as i32);
+        if size == 0 {
+            return Some(scale.cents(steps.into()));
+        }
+        let octave = if self.octave_degree == 0 { scale.len() } else { self.octave_degree.into() };
+        let degree = self.degrees[steps.rem_euclid(size) as usize]?;
+        Some(f64::from(steps.div_euclid(size)) * scale.cents(octave) + scale.cents(degree.into()))
+    }
+}
+
+fn pitch(entry: &str) -> Result<f64> {
+    let hz = decimal(first_word(entry)).filter(|&hz| hz >= f64::MIN_POSITIVE);
+    Ok(69.0 + 12.0 * (hz.with_context(|| format!("{} is not a number above zero", quote(entry)))? / 440.0).log2())
+}
+
+fn degree(entry: &str) -> Result<Option<i32>> {
+    if first_word(entry).eq_ignore_ascii_case("x") {
+        return Ok(None);
+    }
+    let degree = whole_number(entry, -MAX_NOTES, MAX_NOTES).ok();
+    degree.map(Some).with_context(|| format!("{} is neither a degree of the scale nor x", quote(entry)))
+}

@@ -1,0 +1,135 @@
+//! Microtuning: which pitch each key has.
+
+mod kbm;
+mod scl;
+
+use crate::{assets, files, names};
+use anyhow::{Context, Result};
+use kbm::Mapping;
+use scl::Scale;
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+
+/// The keys of MIDI.
+pub const KEYS: usize = 128;
+/// The name of the tuning that needs no scale.
+pub const EQUAL: &str = "Equal";
+
+/// A Scala file's name and its whole text, so that projects and presets do not depend on the file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// A valid scale and keyboard mapping. The default is twelve-tone equal temperament.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tuning {
+    scl: Option<Source>,
+    kbm: Option<Source>,
+    pitches: [Option<f32>; KEYS],
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { scl: None, kbm: None, pitches: std::array::from_fn(|key| Some(key as f32)) }
+    }
+}
+
+impl Tuning {
+    pub fn new(scl: Option<Source>, kbm: Option<Source>) -> Result<Self> {
+        let scale = scl.as_ref().map_or_else(|| Ok(Scale::equal()), |source| Scale::parse(&source.text))?;
+        let mapping = kbm.as_ref().map_or_else(|| Ok(Mapping::linear()), |source| Mapping::parse(&source.text))?;
+        Ok(Self { pitches: mapping.pitches(&scale), scl, kbm })
+    }
+
+    /// The names of the built-in scales, [`EQUAL`] first.
+    pub fn built_in_names() -> Vec<&'static str> {
+        [EQUAL].into_iter().chain(assets::SCALES.iter().map(|(name, _)| *name)).collect()
+    }
+
+    /// The built-in scale of this name, with no mapping.
+    pub fn built_in(name: &str) -> Result<Self> {
+        let place = names::pick("built-in scale", name, &Self::built_in_names())?;
+        let source = |(name, text): (&str, &str)| Source { name: name.into(), text: text.replace('\r', "") };
+        Self::new(place.checked_sub(1).map(|place| source(assets::SCALES[place])), None)
+    }
+
+    /// This tuning's mapping, with the scale in a `.scl` file.
+    pub fn with_scl_file(&self, path: &Path) -> Result<Self> {
+        files::parse_text(path, |text| Self::new(Some(source(path, text)), self.kbm.clone()))
+    }
+
+    /// This tuning's scale, with the mapping in a `.kbm` file.
+    pub fn with_kbm_file(&self, path: &Path) -> Result<Self> {
+        files::parse_text(path, |text| Self::new(self.scl.clone(), Some(source(path, text))))
+    }
+
+    /// A name to show, such as `Just` or `31edo + meantone`.
+    pub fn name(&self) -> String {
+        let scale = self.scl.as_ref().map_or(EQUAL, |source| &source.name);
+        self.kbm.as_ref().map_or_else(|| scale.to_owned(), |mapping| format!("{scale} + {}", mapping.name))
+    }
+
+    pub fn scl(&self) -> Option<&Source> {
+        self.scl.as_ref()
+    }
+
+    pub fn kbm(&self) -> Option<&Source> {
+        self.kbm.as_ref()
+    }
+
+    /// The pitch of `key` in semitones, where 69 is the Reference Pitch; `None` if it is silent.
+    pub fn pitch(&self, key: u8) -> Option<f32> {
+        *self.pitches.get(usize::from(key))?
+    }
+}
+
+fn source(path: &Path, text: &str) -> Source {
+    Source { name: files::stem(path), text: text.to_owned() }
+}
+
+/// The lines of a Scala file that are not comments.
+#[derive(Clone)]
+struct Lines<'a> {
+    rest: std::str::Lines<'a>,
+    /// The number of the line last taken, from 1.
+    number: usize,
+}
+
+impl<'a> Lines<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { rest: text.lines(), number: 0 }
+    }
+
+    /// The next line, which may be empty.
+    fn line(&mut self) -> Option<&'a str> {
+        self.rest.by_ref().inspect(|_| self.number += 1).map(str::trim).find(|line| !line.starts_with('!'))
+    }
+
+    /// The next line that is not empty, without a comment at its end.
+    fn entry(&mut self) -> Option<&'a str> {
+        std::iter::from_fn(|| self.line()).find(|line| !line.is_empty())?.split('!').next().map(str::trim)
+    }
+
+    /// Reads the next entry, which must be there; an error names the line and `what` it should be.
+    fn read<T>(&mut self, what: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        let entry = self.entry().with_context(|| format!("line {}: the file ends before {what}", self.number + 1))?;
+        parse(entry).with_context(|| format!("line {}: {what}", self.number))
+    }
+}
+
+/// An entry's first word. Scala lets any text follow it.
+fn first_word(entry: &str) -> &str {
+    entry.split_whitespace().next().unwrap_or_default()
+}
+
+fn whole_number(entry: &str, min: i32, max: i32) -> Result<i32> {
+    let number = first_word(entry).parse().ok().filter(|number| (min..=max).contains(number));
+    number.with_context(|| format!("{} is not a whole number from {min} to {max}", names::quote(entry)))
+}
+
+/// A number with a decimal point or a decimal comma.
+fn decimal(word: &str) -> Option<f64> {
+    word.replace('−', "-").replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())
+}
