@@ -27,7 +27,9 @@
 #[cfg(test)]
 extern crate std;
 
+mod contact;
 mod engine;
+mod fdtd;
 mod instruments;
 mod math;
 mod modal;

@@ -56,10 +56,6 @@ fn values(expression: &Expression) -> [f32; 5] {
     [expression.bend, expression.vibrato, expression.pressure, expression.timbre, expression.dynamics]
 }
 
-fn reference_st(settings: &Settings) -> f32 {
-    12.0 * libm::log2f(settings.get(Param::ReferencePitch) / 440.0)
-}
-
 impl Keys {
     pub fn press(
         &mut self,
@@ -82,7 +78,7 @@ impl Keys {
         self.newest = slot;
         let smoothed = values(&expression).map(Smoother::at);
         self.keys[slot] = Key { note, presses, doubt_s: 0.0, pitch, expression, smoothed, glide_st, glide_s };
-        let key_pitch = pitch + reference_st(settings);
+        let key_pitch = pitch + settings.reference_st();
         self.touches[slot] = Touch {
             serial: self.serial,
             held: true,
@@ -172,7 +168,7 @@ impl Keys {
     pub fn tick(&mut self, settings: &Settings, bowed: bool) {
         self.vibrato_phase = (self.vibrato_phase + settings.get(Param::VibratoRate) * TICK_S) % 1.0;
         let swing_st = VIBRATO_ST * libm::sinf(TAU * self.vibrato_phase);
-        let reference_st = reference_st(settings);
+        let reference_st = settings.reference_st();
         for slot in 0..TOUCHES {
             let (key, touch) = (&mut self.keys[slot], &mut self.touches[slot]);
             if touch.serial == 0 {

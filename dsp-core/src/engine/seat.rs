@@ -19,6 +19,8 @@ const ECHO_DECAY: f32 = 0.985;
 #[derive(Zeroable)]
 pub(super) struct Seat {
     awake: bool,
+    /// How often it has woken.
+    wakings: u64,
     /// From 1 down to 0 while it fades; 0 otherwise.
     fade: f32,
     quiet_s: f32,
@@ -38,8 +40,8 @@ impl Seat {
     pub fn wake(&mut self, model: &mut dyn Model, context: Context<'_>) {
         if !self.awake || self.fade > 0.0 {
             let echo = if self.awake { self.last } else { [0.0; 2] };
-            *self = Self { awake: true, echo, last: echo, ..Self::zeroed() };
-            model.wake(context);
+            *self = Self { awake: true, wakings: self.wakings + 1, echo, last: echo, ..Self::zeroed() };
+            model.wake(context, self.wakings);
         }
         self.quiet_s = 0.0;
     }

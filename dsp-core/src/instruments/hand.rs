@@ -50,6 +50,13 @@ impl Hand {
         Self { slot: 0, touch }
     }
 
+    /// The newest key that is still down but has lost its string: it is none of `hands`.
+    pub(crate) fn waiting(touches: &Touches, hands: &[Self]) -> Option<Self> {
+        let waits = |touch: &Touch| touch.pressed && hands.iter().all(|hand| hand.touch.serial != touch.serial);
+        let slot = (0..TOUCHES).filter(|&slot| waits(&touches[slot])).max_by_key(|&slot| touches[slot].serial)?;
+        Some(Self::new(slot, touches))
+    }
+
     /// Whether a key ever played this string, so that its release damps it.
     pub(crate) fn is_keyed(&self) -> bool {
         self.touch.serial != 0

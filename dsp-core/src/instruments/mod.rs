@@ -1,6 +1,7 @@
 //! The instruments: their parts in SI units, how those connect, and which string takes a key.
 
 mod hand;
+mod shamisen;
 mod voice;
 mod waveguide;
 
@@ -9,6 +10,9 @@ pub(crate) use hand::{Hand, TOUCHES, Touch, Touches};
 use crate::params::{Instrument, Settings};
 use crate::scene::Scene;
 use fearless_simd::Level;
+
+/// Keys that come within this time of each other are a chord.
+const CHORD_S: f32 = 0.035;
 
 /// A part of an instrument that can be struck.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +44,9 @@ pub(crate) trait Model {
     /// Builds its tables. Called once, away from the audio thread.
     fn prepare(&mut self) {}
 
-    /// Brings every part to rest with these settings, ready for a note after silence.
-    fn wake(&mut self, context: Context<'_>);
+    /// Brings every part to rest with these settings, ready for a note after silence. `seed`
+    /// counts the silences since the engine was reset.
+    fn wake(&mut self, context: Context<'_>, seed: u64);
 
     /// Starts a note at the next sample.
     fn play(&mut self, context: Context<'_>, hand: Hand);
@@ -72,23 +77,24 @@ pub(crate) trait Model {
 /// Every instrument.
 #[derive(bytemuck::Zeroable)]
 pub(crate) struct Models {
+    shamisen: shamisen::Shamisen,
     all: [waveguide::Waveguide; 4],
 }
 
 impl Models {
     pub(crate) fn get(&self, instrument: Instrument) -> &dyn Model {
-        &self.all[instrument as usize]
+        if instrument == Instrument::Shamisen { &self.shamisen } else { &self.all[instrument as usize] }
     }
 
     pub(crate) fn get_mut(&mut self, instrument: Instrument) -> &mut dyn Model {
-        &mut self.all[instrument as usize]
+        if instrument == Instrument::Shamisen { &mut self.shamisen } else { &mut self.all[instrument as usize] }
     }
 }
 
 /// The pitches of the strings that the chosen instrument shows at rest.
 pub(crate) fn open_strings(settings: &Settings) -> &'static [f32] {
     match settings.instrument() {
-        Instrument::Shamisen => &[48.0, 53.0, 60.0],
+        Instrument::Shamisen => shamisen::open_keys(settings),
         Instrument::Yaybahar => &[36.0, 43.0],
         Instrument::Soundboard | Instrument::Waveguide => &[],
     }

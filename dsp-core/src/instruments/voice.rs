@@ -8,6 +8,9 @@ use bytemuck::Zeroable;
 
 /// The decay rate of a string that must end at once: 60 dB in 17 ms.
 const CHOKE_PER_S: f32 = 400.0;
+/// Past this many times the loudest stroke's energy, each further one adds this decay rate.
+const OVERLOAD: f32 = 3.0;
+const OVERLOAD_PER_S: f32 = 20.0;
 /// Each stage's time constant as a damper lands.
 const DAMPER_S: f32 = 0.004;
 /// A string has finished when it has been under this share of a loud note for [`FINISHED_S`].
@@ -28,6 +31,11 @@ pub(crate) struct Voice {
 impl Voice {
     pub(crate) fn new(hand: Hand) -> Self {
         Self { hand, sounding: true, ..Self::zeroed() }
+    }
+
+    /// Gives a string that may still ring to another note; its damper lifts gently.
+    pub(crate) fn hand_over(&mut self, hand: Hand) {
+        *self = Self { damper: self.damper, ..Self::new(hand) };
     }
 
     /// Follows the note and moves the damper.
@@ -78,6 +86,12 @@ impl Voice {
 /// The factor by which Damping multiplies a string's natural losses.
 pub(crate) fn damping(settings: &Settings) -> f32 {
     curve(settings.share(Param::Damping), [0.15, 1.0, 8.0])
+}
+
+/// The decay rate in 1/s that holds a string which is being pumped, by Tension swung fast or by
+/// strokes piled up, as air drag would. `energy` is relative to the loudest stroke's.
+pub(crate) fn overload(energy: f32) -> f32 {
+    (OVERLOAD_PER_S * (energy - OVERLOAD)).clamp(0.0, CHOKE_PER_S)
 }
 
 /// Finds a voice for a new note. Past `limit` sounding voices, the one with the weakest claim is

@@ -130,7 +130,7 @@ impl Model for Waveguide {
         self.body.prepare();
     }
 
-    fn wake(&mut self, context: Context<'_>) {
+    fn wake(&mut self, context: Context<'_>, _: u64) {
         (self.voices, self.pans, self.designs) = Zeroable::zeroed();
         self.rails.iter_mut().for_each(Rails::forget);
         self.body.still();

@@ -34,6 +34,11 @@ impl Settings {
         options[(self.get(param) as usize).min(options.len() - 1)]
     }
 
+    /// The Reference Pitch, in semitones from 440 Hz.
+    pub(crate) fn reference_st(&self) -> f32 {
+        12.0 * libm::log2f(self.get(Param::ReferencePitch) / 440.0)
+    }
+
     /// A percentage as a fraction of 1.
     pub(crate) fn share(&self, param: Param) -> f32 {
         0.01 * self.get(param)

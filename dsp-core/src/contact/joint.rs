@@ -1,0 +1,65 @@
+//! Rigid connections (Lasickas 2020, section 3.6).
+//!
+//! A joint's force makes both sides move equally far in each step, so it does no work. Joining the
+//! movement rather than the place lets a joint be made or moved without a jolt.
+
+use num_traits::Float;
+
+/// The force on the second of two points, and against the first, that makes them move alike.
+#[inline(always)]
+pub(crate) fn pin<T: Float>(moved: [T; 2], gives: [T; 2]) -> T {
+    (moved[0] - moved[1]) / (gives[0] + gives[1])
+}
+
+/// `N` separate points joined to one body of `M` nodes. They share its nodes, so their forces are
+/// solved together.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub(crate) struct Joints<T, const N: usize, const M: usize> {
+    /// The weights of the body's nodes at each joint.
+    weights: [[T; M]; N],
+    /// The inverse of the matrix of how far each force closes each gap.
+    stiffness: [[T; N]; N],
+    gives: [T; M],
+}
+
+impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
+    /// `point_gives` and `node_gives` say how far a newton moves each point and each node.
+    pub(crate) fn new(weights: [[T; M]; N], point_gives: [T; N], node_gives: [T; M]) -> Self {
+        let mut matrix: [[T; N]; N] = core::array::from_fn(|row| {
+            core::array::from_fn(|column| {
+                let own = if row == column { point_gives[row] } else { T::zero() };
+                (0..M).fold(own, |sum, node| sum + weights[row][node] * node_gives[node] * weights[column][node])
+            })
+        });
+        // Gauss–Jordan in place. The matrix is positive definite, so it needs no pivoting.
+        for pivot in 0..N {
+            let scale = core::mem::replace(&mut matrix[pivot][pivot], T::one()).recip();
+            let pivot_row = matrix[pivot].map(|entry| entry * scale);
+            for row in &mut matrix {
+                let factor = core::mem::replace(&mut row[pivot], T::zero());
+                *row = core::array::from_fn(|column| row[column] - factor * pivot_row[column]);
+            }
+            matrix[pivot] = pivot_row;
+        }
+        Self { weights, stiffness: matrix, gives: node_gives }
+    }
+
+    /// From how far the points and the nodes have moved: the forces on the points, and how much
+    /// further the nodes move.
+    #[inline(always)]
+    pub(crate) fn solve(&self, points: [T; N], nodes: [T; M]) -> ([T; N], [T; M]) {
+        let (mut forces, mut pushed) = ([T::zero(); N], [T::zero(); M]);
+        for joint in 0..N {
+            let gap = (0..M).fold(-points[joint], |sum, node| sum + self.weights[joint][node] * nodes[node]);
+            for (force, &stiffness) in forces.iter_mut().zip(&self.stiffness[joint]) {
+                *force = *force + stiffness * gap;
+            }
+        }
+        for (weights, &force) in self.weights.iter().zip(&forces) {
+            for node in 0..M {
+                pushed[node] = pushed[node] - weights[node] * self.gives[node] * force;
+            }
+        }
+        (forces, pushed)
+    }
+}

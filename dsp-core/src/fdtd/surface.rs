@@ -1,0 +1,256 @@
+//! A skin or a plate on a rectangular grid with fixed edges.
+//!
+//! With Δ the five-point Laplacian, the scheme has the same form as a string's:
+//!
+//! ```text
+//! q = λ²·u + friction·v − μ²·Δu,   (1 + σ0k)·v ← (1 − σ0k)·v + Δq,   u ← u + v
+//! ```
+//!
+//! q = 0 on the edges supports them simply. Clamping mirrors u there, which is the same as a
+//! spring of 2μ² on each node beside an edge.
+
+use super::surface_design::{COLUMNS, Coefficients, Grid, MAX_ROWS, Sheet};
+use crate::TICK;
+use crate::math::vector::{flat, flat_mut};
+use crate::math::{LANES, Lanes, Vector};
+use bytemuck::Zeroable;
+use fearless_simd::{Simd, prelude::*};
+
+/// One number for each column, or for each row.
+pub(super) type Line = [Lanes; 2];
+type Row<S> = [Vector<S>; 2];
+
+/// The most rows under a [`Patch`].
+const PATCH_ROWS: usize = 4;
+
+/// The weights with which the left and the right ear hear each node: its row's times its column's.
+#[derive(Clone, Copy, PartialEq, Zeroable)]
+pub(crate) struct Ears {
+    pub(super) rows: Line,
+    pub(super) columns: [Line; 2],
+}
+
+impl Ears {
+    /// Ears that hear the mean velocity under a bell: `rows` and `columns` give each bell's centre
+    /// and half-width as shares of the sheet.
+    pub(crate) fn new(grid: Grid, rows: [f32; 2], columns: [[f32; 2]; 2]) -> Self {
+        let bell = |intervals: usize, [centre, reach]: [f32; 2]| {
+            let mut line = Line::zeroed();
+            let weights = &mut flat_mut(&mut line)[1..intervals];
+            for (node, weight) in (1..).zip(weights.iter_mut()) {
+                let distance = (node as f32 / intervals as f32 - centre) / reach;
+                *weight = 1.0 / ((1.0 + distance * distance) * (1.0 + distance * distance) * reach * intervals as f32);
+            }
+            line
+        };
+        Self { rows: bell(grid.rows, rows), columns: columns.map(|side| bell(grid.columns, side)) }
+    }
+
+    fn lines(&mut self) -> impl Iterator<Item = &mut Lanes> {
+        self.rows.iter_mut().chain(self.columns.as_flattened_mut())
+    }
+}
+
+/// A small area of a given size, whatever the grid, within one half of the columns.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Patch {
+    pub(super) columns: Lanes,
+    pub(super) half: usize,
+    pub(super) first_row: usize,
+    pub(super) rows: [f32; PATCH_ROWS],
+    /// The sum of the squares of its weights.
+    norm: f32,
+}
+
+impl Patch {
+    /// A tent whose centre and half-widths are shares of the sheet, over the columns and the rows.
+    pub(crate) fn new(grid: Grid, centre: [f32; 2], reach: [f32; 2]) -> Self {
+        let tent = |axis: usize, intervals: usize, node: usize| {
+            let reach = (reach[axis] * intervals as f32).max(1.0);
+            let inside = (1..intervals).contains(&node);
+            if inside { (1.0 - (node as f32 - centre[axis] * intervals as f32).abs() / reach).max(0.0) } else { 0.0 }
+        };
+        fn normalised<const N: usize>(weights: [f32; N]) -> ([f32; N], f32) {
+            let sum = weights.iter().sum::<f32>().max(f32::MIN_POSITIVE);
+            let weights = weights.map(|weight| weight / sum);
+            (weights, weights.iter().map(|weight| weight * weight).sum())
+        }
+        let half = ((centre[0] * grid.columns as f32) as usize / LANES).min(1);
+        let first_row = ((centre[1] * grid.rows as f32) as usize).saturating_sub(1).min(MAX_ROWS - PATCH_ROWS);
+        let (columns, across) = normalised(core::array::from_fn(|lane| tent(0, grid.columns, half * LANES + lane)));
+        let (rows, along) = normalised(core::array::from_fn(|row| tent(1, grid.rows, first_row + row)));
+        Self { columns: Lanes(columns), half, first_row, rows, norm: across * along }
+    }
+}
+
+#[derive(Zeroable)]
+pub(crate) struct Surface {
+    /// Edges and all beyond them are zero, including a spare row.
+    u: [Line; MAX_ROWS + 2],
+    v: [Line; MAX_ROWS + 2],
+    /// 1 on the columns that move.
+    inside: Line,
+    /// 1 on the columns beside an edge.
+    beside: Line,
+    pub(super) ears: Ears,
+    ear_slopes: Ears,
+    /// Samples for which the ears still move.
+    ears_moving: usize,
+    pub(super) grid: Grid,
+    pub(super) coefficients: Coefficients,
+}
+
+impl Surface {
+    /// Lays out `grid`, at rest.
+    pub(super) fn lay(&mut self, grid: Grid, ears: &Ears) {
+        bytemuck::write_zeroes(self);
+        self.grid = Grid { columns: grid.columns.clamp(3, COLUMNS), rows: grid.rows.clamp(3, MAX_ROWS) };
+        flat_mut(&mut self.inside)[1..self.grid.columns].fill(1.0);
+        for column in [1, self.grid.columns - 1] {
+            flat_mut(&mut self.beside)[column] = 1.0;
+        }
+        self.ears = *ears;
+    }
+
+    pub(crate) fn grid(&self) -> Grid {
+        self.grid
+    }
+
+    pub(super) fn tune(&mut self, sheet: &Sheet) {
+        self.coefficients = sheet.coefficients(self.grid);
+    }
+
+    /// Moves the ears there over the next tick.
+    pub(crate) fn listen(&mut self, ears: &Ears) {
+        self.ear_slopes = *ears;
+        for (slope, now) in self.ear_slopes.lines().zip(self.ears.lines()) {
+            slope.0 = core::array::from_fn(|lane| (slope.0[lane] - now.0[lane]) / TICK as f32);
+        }
+        self.ears_moving = TICK;
+    }
+
+    /// Moves every node on by a step, as if nothing touched it. Returns what each ear hears of the
+    /// step before, which contacts have completed, in metres a sample.
+    #[inline(always)]
+    pub(super) fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
+        if self.ears_moving > 0 {
+            self.ears_moving -= 1;
+            for (now, slope) in self.ears.lines().zip(self.ear_slopes.lines()) {
+                now.store(now.load(simd) + slope.load(simd));
+            }
+        }
+        let heard =
+            if self.coefficients.clamp > 0.0 { self.sweep::<S, true>(simd) } else { self.sweep::<S, false>(simd) };
+        let [left, right] = [load(simd, &self.ears.columns[0]), load(simd, &self.ears.columns[1])];
+        [
+            heard[0].mul_add(left[0], heard[1] * left[1]).reduce_sum(),
+            heard[0].mul_add(right[0], heard[1] * right[1]).reduce_sum(),
+        ]
+    }
+
+    #[inline(always)]
+    fn sweep<S: Simd, const CLAMPED: bool>(&mut self, simd: S) -> Row<S> {
+        let Coefficients { tension, stiffness, friction, keep, aspect, clamp, .. } = self.coefficients;
+        let (rows, zero) = (self.grid.rows.min(MAX_ROWS), [Vector::splat(simd, 0.0); 2]);
+        let (inside, beside) = (load(simd, &self.inside), load(simd, &self.beside));
+        let centre = 2.0 + 2.0 * aspect;
+        let sideways = [inside[0] * -stiffness, inside[1] * -stiffness];
+        let edge_spring = -2.0 * stiffness * clamp;
+
+        // q runs one row ahead of the update, so that it sees only rows that have not moved yet.
+        let (mut u, mut v, mut u_next) = (zero, zero, load(simd, &self.u[1]));
+        let (mut q_before, mut q, mut heard) = (zero, zero, zero);
+        for row in 0..rows {
+            let (u_after, v_next) = (load(simd, &self.u[row + 2]), load(simd, &self.v[row + 1]));
+            let (mut q_next, u_sides) = (zero, neighbours(u_next));
+            if row + 1 < rows {
+                for half in 0..2 {
+                    let own = u_next[half].mul_add(tension + stiffness * centre, v_next[half] * friction);
+                    q_next[half] = u_sides[half]
+                        .mul_add(sideways[half], (u[half] + u_after[half]).mul_add(-stiffness * aspect, own));
+                }
+            }
+            if row > 0 {
+                let q_sides = neighbours(q);
+                for half in 0..2 {
+                    let lengthways = (q_before[half] + q_next[half]).mul_add(aspect, q[half] * -centre);
+                    let mut moved = v[half].mul_add(keep, q_sides[half].mul_add(inside[half], lengthways));
+                    if CLAMPED {
+                        let ends = if row == 1 || row + 1 == rows { aspect * aspect } else { 0.0 };
+                        moved = ((beside[half] + ends) * edge_spring).mul_add(u[half], moved);
+                    }
+                    heard[half] = v[half].mul_add(flat(&self.ears.rows)[row], heard[half]);
+                    self.v[row][half].store(moved);
+                    self.u[row][half].store(u[half] + moved);
+                }
+            }
+            (q_before, q, u, u_next, v) = (q, q_next, u_next, u_after, v_next);
+        }
+        heard
+    }
+
+    /// The metres that a newton moves `patch` in a step.
+    pub(crate) fn patch_give(&self, patch: &Patch) -> f32 {
+        self.coefficients.give * patch.norm
+    }
+
+    /// How far `patch` has moved in this step.
+    #[inline(always)]
+    pub(crate) fn patch_moved<S: Simd>(&self, simd: S, patch: &Patch) -> f32 {
+        let mut sum = Vector::splat(simd, 0.0);
+        for (row, &weight) in self.v[patch.first_row..][..PATCH_ROWS].iter().zip(&patch.rows) {
+            sum = row[patch.half % 2].load(simd).mul_add(weight, sum);
+        }
+        (sum * patch.columns.load(simd)).reduce_sum()
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_patch<S: Simd>(&mut self, simd: S, patch: &Patch, newtons: f32) {
+        let metres = patch.columns.load(simd) * (self.coefficients.give * newtons);
+        for field in [&mut self.u, &mut self.v] {
+            for (row, &weight) in field[patch.first_row..][..PATCH_ROWS].iter_mut().zip(&patch.rows) {
+                let lanes = &mut row[patch.half % 2];
+                lanes.store(metres.mul_add(weight, lanes.load(simd)));
+            }
+        }
+    }
+
+    /// The metres that a newton moves one node in a step.
+    pub(crate) fn node_give(&self) -> f32 {
+        self.coefficients.give
+    }
+
+    /// Lets `contact` act on a node, given as row·[`COLUMNS`] + column. It is told how far the node
+    /// has moved in this step, and returns a force.
+    #[inline(always)]
+    pub(crate) fn touch_node(&mut self, node: usize, contact: impl FnOnce(f32) -> f32) {
+        let node = node % (COLUMNS * MAX_ROWS);
+        let v = &mut flat_mut(self.v.as_flattened_mut())[node];
+        let metres = self.coefficients.give * contact(*v);
+        *v += metres;
+        flat_mut(self.u.as_flattened_mut())[node] += metres;
+    }
+
+    /// The displacement in metres at shares of the way over the columns and the rows.
+    pub(crate) fn shape(&self, column: f32, row: f32) -> f32 {
+        let (x, y) = (column * self.grid.columns as f32, row * self.grid.rows as f32);
+        let along = |line: &Line| {
+            let at = |node: usize| flat(line).get(node).copied().unwrap_or(0.0);
+            at(x as usize) + (at(x as usize + 1) - at(x as usize)) * (x % 1.0)
+        };
+        let (near, far) = (along(&self.u[y as usize]), along(&self.u[y as usize + 1]));
+        near + (far - near) * (y % 1.0)
+    }
+}
+
+#[inline(always)]
+pub(super) fn load<S: Simd>(simd: S, line: &Line) -> Row<S> {
+    [line[0].load(simd), line[1].load(simd)]
+}
+
+/// The sum of each node's two neighbours in its row. Column 0 is an edge, and stands in for the
+/// far edge too.
+#[inline(always)]
+fn neighbours<S: Simd>([low, high]: Row<S>) -> Row<S> {
+    [high.slide::<{ LANES - 1 }>(low) + low.slide::<1>(high), low.slide::<{ LANES - 1 }>(high) + high.slide::<1>(low)]
+}

@@ -1,0 +1,194 @@
+//! A damped stiff string whose length is any real number of cells.
+//!
+//! Node 0 lies on the bridge. It has half a node's mass and no bending moment, and is free until a
+//! joint holds it. With δ the second difference, the scheme of Lasickas (2020, section 3.3) is
+//!
+//! ```text
+//! q = λ²·u + friction·v − μ²·δu,   (1 + σ0k)·v ← (1 − σ0k)·v + δq,   u ← u + v
+//! ```
+//!
+//! The string ends a share α of a cell past its last node, which therefore hangs on a spring of
+//! λ²/α instead of λ². The excess acts on a weighted mean of that node's past, present and next
+//! place, and so is stable however small α gets. At α = 0 it pins the node and at α = 1 it vanishes,
+//! so that nodes come and go unheard. Finger, slide, bend and tension are all this one mechanism.
+
+use super::Scheme;
+use crate::TICK;
+use crate::contact::Point;
+use crate::math::vector::{self, flat, flat_mut};
+use crate::math::{LANES, Lanes, Vector};
+use bytemuck::Zeroable;
+use fearless_simd::{Simd, prelude::*};
+
+/// Room for C2 at the stability limit. Lower strings get a coarser grid.
+const VECTORS: usize = 23;
+pub(super) const MAX_CELLS: f32 = (VECTORS * LANES - 1) as f32;
+pub(super) const MIN_CELLS: f32 = 3.0;
+/// The weight of the past and of the next place in the end spring's mean. It is stable from ¼ up.
+pub(super) const END_SHARE: f32 = 0.3;
+/// The end moves at most this many cells in a sample, well under the speed of the waves.
+const MAX_GLIDE: f32 = 0.35;
+
+#[derive(Zeroable)]
+pub(crate) struct Wire {
+    /// Everything past the last node is zero, including a whole spare vector.
+    u: [Lanes; VECTORS + 1],
+    v: [Lanes; VECTORS + 1],
+    /// The scheme, divided by 1 + σ0k.
+    scheme: Scheme,
+    /// (1 − σ0k)/(1 + σ0k).
+    keep: f32,
+    cells: f32,
+    goal_cells: f32,
+    glide: f32,
+}
+
+impl Wire {
+    pub(crate) fn still(&mut self) {
+        (self.u, self.v) = Zeroable::zeroed();
+    }
+
+    /// Takes `scheme`, with `damper_per_s` of further loss, and glides toward `cells` over a tick.
+    pub(crate) fn tune(&mut self, scheme: &Scheme, damper_per_s: f32, cells: f32) {
+        let drag = scheme.drag + damper_per_s * crate::STEP_S;
+        let scale = 1.0 / (1.0 + drag);
+        self.scheme = Scheme {
+            tension: scheme.tension * scale,
+            stiffness: scheme.stiffness * scale,
+            friction: scheme.friction * scale,
+            drag,
+            give: scheme.give * scale,
+        };
+        self.keep = 1.0 - 2.0 * drag * scale;
+        self.goal_cells = cells.clamp(MIN_CELLS, MAX_CELLS);
+        self.glide = ((self.goal_cells - self.cells).abs() / TICK as f32)
+            .clamp(1e-4, MAX_GLIDE * libm::sqrtf(scheme.tension).max(0.3));
+    }
+
+    /// Ends the glide at once, for a string that is silent.
+    pub(crate) fn arrive(&mut self) {
+        self.cells = self.goal_cells;
+        let end = libm::ceilf(self.cells) as usize;
+        flat_mut(&mut self.u)[end..].fill(0.0);
+        flat_mut(&mut self.v)[end..].fill(0.0);
+    }
+
+    pub(crate) fn cells(&self) -> f32 {
+        self.cells
+    }
+
+    fn last_vector(&self) -> usize {
+        (self.cells as i32 as usize / LANES).min(VECTORS - 1)
+    }
+
+    /// Moves every node on by a step, as if nothing touched the string.
+    #[inline(always)]
+    pub(crate) fn step<S: Simd>(&mut self, simd: S) {
+        if self.cells != self.goal_cells {
+            self.cells = crate::math::approach(self.cells, self.goal_cells, self.glide);
+            let spare = self.last_vector() + 1;
+            (self.u[spare], self.v[spare]) = Zeroable::zeroed();
+        }
+        let (last, zero) = (self.last_vector(), Vector::splat(simd, 0.0));
+        let Scheme { tension, stiffness, friction, .. } = self.scheme;
+        let stencil = Stencil { tension: zero + tension, friction: zero + friction };
+        let index = Lanes::INDEX.load(simd);
+        // α at the last node, 1 before it and 0 after.
+        let inside = vector::clamp(-index + (self.cells - (last * LANES) as f32), 0.0, 1.0);
+        let (bending, end_bending) = (zero - stiffness, inside * -stiffness);
+
+        let (mut u, mut v, mut u_next) = (self.u[0].load(simd), self.v[0].load(simd), self.u[1].load(simd));
+        let first_bending = index.min(1.0) * if last == 0 { end_bending } else { bending };
+        let mut q = stencil.q([zero, u, u_next], v, first_bending);
+        // Node 0 has half the mass and one neighbour, which is the same as a mirror there.
+        let mut q_before = Vector::splat(simd, q[1]);
+        for vector in 0..last {
+            let (u_after, v_next) = (self.u[vector + 2].load(simd), self.v[vector + 1].load(simd));
+            let q_next =
+                stencil.q([u, u_next, u_after], v_next, if vector + 1 == last { end_bending } else { bending });
+            let moved = v.mul_add(self.keep, second_difference([q_before, q, q_next]));
+            self.v[vector].store(moved);
+            self.u[vector].store(u + moved);
+            (q_before, q, u, u_next, v) = (q, q_next, u_next, u_after, v_next);
+        }
+
+        let change = v.mul_add(self.keep - 1.0, second_difference([q_before, q, zero]));
+        let spring = (-inside + 1.0) * tension;
+        let moved = v + (inside * change - spring * u) / spring.mul_add(END_SHARE, inside);
+        let exists = inside.simd_gt(0.0);
+        self.v[last].store(exists.select(moved, zero));
+        self.u[last].store(exists.select(u + moved, zero));
+    }
+
+    /// The end on the bridge: how far it has moved in this step, and how far a newton moves it.
+    #[inline(always)]
+    pub(crate) fn end(&self) -> (f32, f32) {
+        (self.v[0].0[0], 2.0 * self.scheme.give)
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_end(&mut self, newtons: f32) {
+        let metres = 2.0 * self.scheme.give * newtons;
+        self.v[0].0[0] += metres;
+        self.u[0].0[0] += metres;
+    }
+
+    /// Lets `contact` act at `cell` cells from the bridge: it is given that point and returns a
+    /// force. The place is kept off both end nodes, which have laws of their own.
+    #[inline(always)]
+    pub(crate) fn touch(&mut self, cell: f32, contact: impl FnOnce(Point<f32>) -> f32) {
+        let whole = self.cells as i32;
+        let node = (cell as i32).min(whole - 2).max(1);
+        let right = (cell - node as f32).clamp(0.0, 1.0);
+        let (node, weights) = (node as usize, [1.0 - right, right]);
+        let (u, v) = (&mut flat_mut(&mut self.u)[node..node + 2], &mut flat_mut(&mut self.v)[node..node + 2]);
+        let at = |values: &[f32]| weights[0] * values[0] + weights[1] * values[1];
+        let newtons = contact(Point { place: at(u), moved: at(v), give: self.scheme.give * at(&weights) });
+        if newtons != 0.0 {
+            for side in 0..2 {
+                let metres = self.scheme.give * newtons * weights[side];
+                u[side] += metres;
+                v[side] += metres;
+            }
+        }
+    }
+
+    /// The mean square along the string of the sideways force that its motion stands for, and of
+    /// the one that its slope makes, in N². Their sum is in proportion to its energy.
+    #[inline(always)]
+    pub(crate) fn force_squares<S: Simd>(&self, simd: S) -> [f32; 2] {
+        let mut sums = [Vector::splat(simd, 0.0); 2];
+        for vector in 0..=self.last_vector() {
+            let (u, v) = (self.u[vector].load(simd), self.v[vector].load(simd));
+            let slope = u.slide::<1>(self.u[vector + 1].load(simd)) - u;
+            sums = [v.mul_add(v, sums[0]), slope.mul_add(slope, sums[1])];
+        }
+        let scale = self.scheme.tension / (self.scheme.give * self.scheme.give * self.cells);
+        [sums[0].reduce_sum() * scale, sums[1].reduce_sum() * scale * self.scheme.tension]
+    }
+
+    /// The displacement at `along` of the way from the bridge, as the force T·u/L that holds it.
+    pub(crate) fn shape(&self, along: f32) -> f32 {
+        let cell = along * self.cells;
+        let (node, u) = (cell as usize, flat(&self.u));
+        (u[node] + (u[node + 1] - u[node]) * (cell - node as f32)) * self.scheme.newtons_per_metre() / self.cells
+    }
+}
+
+struct Stencil<S: Simd> {
+    tension: Vector<S>,
+    friction: Vector<S>,
+}
+
+impl<S: Simd> Stencil<S> {
+    /// q on the middle of three vectors; `bending` is −μ², weighted at the ends.
+    #[inline(always)]
+    fn q(&self, u: [Vector<S>; 3], v: Vector<S>, bending: Vector<S>) -> Vector<S> {
+        second_difference(u).mul_add(bending, u[1].mul_add(self.tension, v * self.friction))
+    }
+}
+
+#[inline(always)]
+fn second_difference<S: Simd>([before, here, after]: [Vector<S>; 3]) -> Vector<S> {
+    here.mul_add(-2.0, before.slide::<{ LANES - 1 }>(here) + here.slide::<1>(after))
+}

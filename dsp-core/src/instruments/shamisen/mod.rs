@@ -1,0 +1,201 @@
+//! The shamisen of Lasickas (2020): three stiff strings, a bridge and a skin, rigidly joined, by
+//! finite differences. It has the real instrument's size, and the bachi, finger and sawari that
+//! the thesis left as future work.
+
+mod body;
+mod course;
+mod neck;
+mod sawari;
+mod strings;
+mod technique;
+
+pub(super) use strings::open_keys;
+
+use super::{Context, Hand, Model, Target};
+use crate::contact::Pulse;
+use crate::math::Noise;
+use crate::params::Param;
+use crate::scene::{Scene, trace};
+use body::Body;
+use course::Course;
+use fearless_simd::{Level, Simd, dispatch};
+use strings::Stringing;
+use technique::Technique;
+
+const STRINGS: usize = 3;
+/// Full scale for each newton of the skin's acceleration times its mass.
+const LEVEL: f32 = 0.4;
+/// A slide takes this long, and this much more for each semitone.
+const SLIDE_S: f32 = 0.05;
+const SLIDE_S_PER_ST: f32 = 0.008;
+/// With nothing to slide from, suri is struck a whole tone flat and slides up for this long.
+const SCOOP: (f32, f32) = (-2.0, 0.14);
+/// From the key to the hand's stopping the note in keshi.
+const KESHI_S: f32 = 0.045;
+/// Alternating strokes start downward again after a pause this long.
+const PHRASE_S: f32 = 0.5;
+/// A finger's tap on the skin: its greatest impulse in N·s, and its length.
+const TAP: (f32, f32) = (1.5e-3, 1e-3);
+/// What a display shows as 1: newtons of T·u/L on a string, and metres on the skin.
+const DRAWN: (f32, f32) = (0.15, 1.5e-5);
+
+#[derive(bytemuck::Zeroable)]
+pub(crate) struct Shamisen {
+    courses: [Course; STRINGS],
+    body: Body,
+    stringing: Stringing,
+    noise: Noise,
+    /// Whether the last stroke went down, and how long ago it was.
+    went_down: bool,
+    since_stroke_s: f32,
+    /// The string whose turn it is to be intoned.
+    turn: usize,
+    /// Whether the newest note was reached by the left hand.
+    slurred: bool,
+}
+
+impl Shamisen {
+    /// Gives `hand` a string and sounds it. Without a `string`, the player chooses one.
+    fn sound(&mut self, context: Context<'_>, hand: Hand, technique: Technique, string: Option<usize>) {
+        let (open, pitch) = (&self.stringing.open, hand.touch.key_pitch);
+        let slides_on = if technique == Technique::Suri { neck::ringing(&self.courses, open, pitch) } else { None };
+        let string = slides_on.or(string).unwrap_or_else(|| neck::choose(&self.courses, open, pitch));
+        let course = &mut self.courses[string];
+        let step = course.pitch() - hand.touch.pitch;
+        let slide = match (technique, slides_on) {
+            (_, Some(_)) => (step, SLIDE_S + SLIDE_S_PER_ST * step.abs()),
+            (Technique::Suri, None) => SCOOP,
+            _ => (0.0, 0.0),
+        };
+        let jump = course.is_silent();
+        course.take(hand, slide);
+        course.aim(context, &self.stringing, jump);
+        if slides_on.is_none() {
+            let attack = technique.attack(&course.voice, course.stop_st, context.settings, &mut self.noise);
+            course.pluck(attack.stroke, attack.place);
+            if let Some((blow, place)) = attack.hit {
+                self.body.hit(blow, place);
+            }
+        }
+        if technique == Technique::Keshi {
+            course.keshi_s = KESHI_S;
+        }
+        dispatch!(context.level, simd => course.intone(simd, &self.body));
+        course.finger(context, &self.stringing, jump);
+        self.join();
+    }
+
+    /// The chosen technique, with alternating strokes decided.
+    fn next_stroke(&mut self, context: Context<'_>) -> Technique {
+        let technique = context.settings.pick(Param::Technique, &Technique::ALL);
+        if self.since_stroke_s > super::CHORD_S {
+            self.went_down = technique != Technique::Alternate || !self.went_down || self.since_stroke_s > PHRASE_S;
+        }
+        self.since_stroke_s = 0.0;
+        if technique == Technique::Alternate && !self.went_down { Technique::Sukui } else { technique }
+    }
+
+    /// Plays `hand` with the left hand if it overlaps the last note, and tells whether it did.
+    fn slur(&mut self, context: Context<'_>, hand: Hand, returning: bool) -> bool {
+        let ringing = neck::ringing(&self.courses, &self.stringing.open, hand.touch.key_pitch);
+        let Some(string) = ringing.filter(|_| context.settings.get(Param::Legato) > 0.0) else { return false };
+        let from = self.courses[string].voice.hand.touch;
+        if from.pressed != returning {
+            self.sound(context, hand, neck::legato(&from, &hand.touch), Some(string));
+        }
+        from.pressed != returning
+    }
+
+    fn join(&mut self) {
+        self.body.join(self.courses.each_ref().map(|course| course.wire.end().1));
+    }
+
+    #[inline(always)]
+    fn update<S: Simd>(&mut self, simd: S, context: Context<'_>, waking: bool) {
+        self.stringing.follow(context.settings);
+        let changed = self.body.follow(simd, context.settings);
+        self.turn = (self.turn + 1) % (2 * STRINGS);
+        for (string, course) in self.courses.iter_mut().enumerate() {
+            if !waking {
+                course.tick(simd, context, &self.stringing);
+            }
+            course.aim(context, &self.stringing, waking);
+            course.needs_intoning |= changed;
+            // One string in every other tick, which keeps the cost of a bend or a sweep even.
+            if course.needs_intoning && (waking || self.turn == 2 * string) {
+                course.intone(simd, &self.body);
+            }
+            course.finger(context, &self.stringing, waking);
+        }
+        self.join();
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
+        for (left, right) in left.iter_mut().zip(right) {
+            for course in &mut self.courses {
+                course.step(simd);
+            }
+            let heard = self.body.step(simd);
+            let [low, middle, high] = &mut self.courses;
+            self.body.connect(simd, [&mut low.wire, &mut middle.wire, &mut high.wire]);
+            (*left, *right) = (LEVEL * heard[0], LEVEL * heard[1]);
+        }
+    }
+}
+
+impl Model for Shamisen {
+    fn wake(&mut self, context: Context<'_>, seed: u64) {
+        self.stringing = Stringing::new(context.settings);
+        self.body.wake(context.settings);
+        for (string, course) in self.courses.iter_mut().enumerate() {
+            course.wake(string, &self.stringing);
+        }
+        (self.noise, self.since_stroke_s, self.turn, self.slurred) = (Noise::seeded(seed), f32::MAX, 0, false);
+        dispatch!(context.level, simd => self.update(simd, context, true));
+    }
+
+    fn play(&mut self, context: Context<'_>, hand: Hand) {
+        self.courses.iter_mut().for_each(|course| course.voice.hand.follow(context.touches));
+        self.slurred = self.slur(context, hand, false);
+        if !self.slurred {
+            let technique = self.next_stroke(context);
+            self.sound(context, hand, technique, None);
+        }
+    }
+
+    fn strike(&mut self, context: Context<'_>, target: Target, velocity: f32) {
+        match target {
+            Target::Surface(0) => self.body.hit(Pulse::new(-TAP.0 * velocity, TAP.1, 0.0), 1.0),
+            Target::String(string) if usize::from(string) < STRINGS => {
+                let hand = Hand::open(self.stringing.open[usize::from(string)], velocity);
+                self.sound(context, hand, Technique::Tataki, Some(usize::from(string)));
+            }
+            _ => {}
+        }
+    }
+
+    fn tick(&mut self, context: Context<'_>) {
+        self.since_stroke_s += crate::TICK_S;
+        dispatch!(context.level, simd => self.update(simd, context, false));
+        // In a trill, lifting the upper finger goes back to the key that is still down.
+        let hands = self.courses.each_ref().map(|course| course.voice.hand);
+        if self.slurred && hands.iter().max_by_key(|hand| hand.touch.serial).is_some_and(|newest| !newest.touch.pressed)
+        {
+            self.slurred = Hand::waiting(context.touches, &hands).is_some_and(|hand| self.slur(context, hand, true));
+        }
+    }
+
+    fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
+        dispatch!(level, simd => self.run(simd, left, right));
+    }
+
+    fn draw(&self, scene: &mut Scene) {
+        for course in &self.courses {
+            scene.add_string(course.pitch(), libm::exp2f(-course.stop_st / 12.0), |along| {
+                course.wire.shape(along) / DRAWN.0
+            });
+        }
+        scene.surfaces[0] = trace(|along| trace(|across| self.body.board.surface().shape(across, along) / DRAWN.1));
+    }
+}
