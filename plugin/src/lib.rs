@@ -5,7 +5,7 @@
 
 #![allow(dead_code)]
 
-mod assets;
+mod command;
 mod files;
 mod midi;
 mod names;
@@ -15,6 +15,7 @@ mod plugin;
 mod preset;
 mod tuning;
 
+pub use command::run_command;
 use plugin::Tautline;
 
 nice_plug::nice_export_clap!(Tautline);

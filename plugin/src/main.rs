@@ -1,1 +1,5 @@
-fn main() {}
+//! The `tautline` command.
+
+fn main() -> std::process::ExitCode {
+    tautline::run_command()
+}

@@ -52,6 +52,11 @@ impl Player {
         }
     }
 
+    /// Whether the tail has ended.
+    pub fn is_silent(&self) -> bool {
+        self.engine.is_silent()
+    }
+
     /// The engine itself, for what MIDI cannot say and for what it tells.
     pub fn engine(&mut self) -> &mut Engine<Box<Memory>> {
         &mut self.engine

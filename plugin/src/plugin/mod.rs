@@ -82,7 +82,7 @@ impl Plugin for Tautline {
 
         // A bow or a pedal can hold a note for ever. `Normal` would let a host put the plugin to
         // sleep, which silences the editor's keys and forgets pedal and keyswitches on waking.
-        if self.player.engine().is_silent() { ProcessStatus::Tail(0) } else { ProcessStatus::KeepAlive }
+        if self.player.is_silent() { ProcessStatus::Tail(0) } else { ProcessStatus::KeepAlive }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Where presets live: compiled in, and in the user's folder.
 
 use super::{Preset, read, write};
-use crate::{assets, files, names};
+use crate::{files, names};
 use anyhow::{Context, Error, Result, ensure};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};

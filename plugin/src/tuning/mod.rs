@@ -3,7 +3,7 @@
 mod kbm;
 mod scl;
 
-use crate::{assets, files, names};
+use crate::{files, names};
 use anyhow::{Context, Result};
 use kbm::Mapping;
 use scl::Scale;

@@ -1,11 +1,11 @@
-//! Lists the files under `assets/`, so that a new preset, scale or demo is compiled in by being there.
+//! Lists the files in the folders beside it, so that a new preset, scale or demo is compiled in by being there.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     let variable = |name| env::var_os(name).ok_or_else(|| io::Error::other(format!("{name} is not set")));
-    let assets = Path::new(&variable("CARGO_MANIFEST_DIR")?).with_file_name("assets");
+    let assets = PathBuf::from(variable("CARGO_MANIFEST_DIR")?);
     for (folder, extension) in [("presets", "toml"), ("scales", "scl"), ("demos", "txt")] {
         println!("cargo::rerun-if-changed={}", assets.join(folder).display());
         let mut paths = Vec::new();

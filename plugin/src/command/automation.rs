@@ -1,0 +1,55 @@
+//! Parameters that move during a render.
+
+use crate::names::quote;
+use crate::params::{self, text};
+use anyhow::{Context, Result, ensure};
+use dsp_core::Param;
+
+/// One parameter's values over time.
+pub(super) struct Lane {
+    pub param: Param,
+    /// Seconds and values, in order of time. There is at least one.
+    points: Vec<(f64, f32)>,
+}
+
+/// Splits `ID=REST`.
+pub(super) fn assignment(typed: &str) -> Result<(Param, &str)> {
+    let (id, rest) = typed.split_once('=').context("it needs a parameter's id and an equals sign")?;
+    Ok((params::find(id.trim())?, rest))
+}
+
+impl Lane {
+    /// Reads `ID=SECONDS:VALUE,SECONDS:VALUE,...`.
+    pub fn parse(typed: &str) -> Result<Self> {
+        let (param, list) = assignment(typed)?;
+        let point = |point: &str| {
+            let shape =
+                || format!("{} is not SECONDS:VALUE; commas part the points, so decimals need a dot", quote(point));
+            let (time, value) = point.split_once(':').with_context(shape)?;
+            let time_s = time.trim().parse().ok().filter(|time_s: &f64| time_s.is_finite() && *time_s >= 0.0);
+            let time_s = time_s.with_context(|| format!("{} is not a time in seconds, from 0 up", quote(time)))?;
+            Ok((time_s, text::parse_in_range(param, value)?))
+        };
+        let points = list.trim_end().trim_end_matches(',').split(',').map(point).collect::<Result<Vec<_>>>()?;
+        ensure!(points.is_sorted_by(|a, b| a.0 <= b.0), "its times must not go backward");
+        Ok(Self { param, points })
+    }
+
+    /// The lane that strays from `value` by a demo's `offsets`.
+    pub fn around(param: Param, value: f32, offsets: &[(f64, f32)]) -> Self {
+        let points = [(0.0, 0.0)].iter().chain(offsets).map(|&(time_s, offset)| (time_s, value + offset));
+        Self { param, points: points.collect() }
+    }
+
+    /// A straight line joins two points, and a choice steps. The first and last values hold.
+    pub fn at(&self, time_s: f64) -> f32 {
+        let next = self.points.partition_point(|point| point.0 <= time_s);
+        let (from_s, from) = self.points[next.saturating_sub(1)];
+        match self.points.get(next) {
+            Some(&(to_s, to)) if next > 0 && params::choices(self.param).is_none() => {
+                from + (to - from) * ((time_s - from_s) / (to_s - from_s)) as f32
+            }
+            _ => from,
+        }
+    }
+}

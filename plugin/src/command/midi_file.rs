@@ -1,0 +1,132 @@
+//! Standard MIDI files, bare or in a RIFF wrapper.
+
+use crate::files;
+use crate::midi::cc;
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use assets::Tune;
+use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
+use std::path::Path;
+
+/// An hour of dense MPE playing is about a million events, and 4 MiB.
+const MAX_FILE_MIB: u64 = 32;
+const MAX_EVENTS: usize = 5_000_000;
+/// MIDI's tempo until a file sets one: 120 beats a minute.
+const USUAL_BEAT_US: u32 = 500_000;
+/// A note that the file never ends is heard for at least this long.
+const UNENDED_NOTE_S: f64 = 1.0;
+
+enum Item {
+    Message([u8; 3]),
+    /// Microseconds a beat.
+    Tempo(u32),
+    End,
+}
+
+pub(super) fn open(path: &Path) -> Result<Tune> {
+    files::read(path, MAX_FILE_MIB).and_then(|bytes| parse(&bytes)).with_context(|| path.display().to_string())
+}
+
+pub(super) fn parse(bytes: &[u8]) -> Result<Tune> {
+    let is_riff = bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"RMID");
+    ensure!(is_riff || bytes.starts_with(b"MThd"), "it is not a MIDI file");
+    let (header, mut tracks) = midly::parse(bytes).map_err(damage).context("its MIDI header is damaged")?;
+    let count = tracks.size_hint().0;
+    let mut items = Vec::new();
+    // Whatever follows the last track is padding.
+    for number in 1..=count {
+        let track = tracks
+            .next()
+            .and_then(Result::ok)
+            .with_context(|| format!("track {number} of {count} is cut short or missing"))?;
+        let mut start = 0;
+        if header.format == Format::Sequential {
+            start = items.last().map_or(0, |&(tick, _)| tick);
+            items.push((start, Item::Tempo(USUAL_BEAT_US)));
+        }
+        read_track(track, start, &mut items).with_context(|| format!("track {number}"))?;
+    }
+    items.sort_by_key(|&(tick, _)| tick);
+    let mut tune = in_seconds(items, header.timing)?;
+    end_notes(&mut tune);
+    Ok(tune)
+}
+
+fn damage(error: midly::Error) -> anyhow::Error {
+    anyhow!("{}", error.kind().message())
+}
+
+fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>) -> Result<()> {
+    let mut status = None;
+    while let Some(event) = events.next() {
+        let event = event.map_err(damage).with_context(|| format!("it is damaged after tick {tick}"))?;
+        // The standard lets meta and system events cancel a running status, but many files rely on it to last.
+        status = events.running_status().or(status);
+        *events.running_status_mut() = status;
+        tick += u64::from(event.delta.as_int());
+        match event.kind {
+            TrackEventKind::Midi { channel, message } => {
+                items.extend(to_bytes(channel.as_int(), message).map(|bytes| (tick, Item::Message(bytes))));
+            }
+            TrackEventKind::Meta(MetaMessage::Tempo(beat_us)) => items.push((tick, Item::Tempo(beat_us.as_int()))),
+            TrackEventKind::Meta(MetaMessage::EndOfTrack) => break,
+            _ => {}
+        }
+        ensure!(items.len() <= MAX_EVENTS, "the file has more than the limit of {MAX_EVENTS} events");
+    }
+    items.push((tick, Item::End));
+    Ok(())
+}
+
+fn to_bytes(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
+    let (status, first, second) = match message {
+        MidiMessage::NoteOn { key, vel } if vel > 0 => (0x90, key, vel),
+        MidiMessage::NoteOn { key, vel } | MidiMessage::NoteOff { key, vel } => (0x80, key, vel),
+        MidiMessage::Aftertouch { key, vel } => (0xa0, key, vel),
+        MidiMessage::Controller { controller, value } => (0xb0, controller, value),
+        MidiMessage::ChannelAftertouch { vel } => (0xd0, vel, 0.into()),
+        MidiMessage::PitchBend { bend } => {
+            (0xe0, (bend.0.as_int() as u8).into(), ((bend.0.as_int() >> 7) as u8).into())
+        }
+        MidiMessage::ProgramChange { .. } => return None,
+    };
+    Some([status | channel, first.as_int(), second.as_int()])
+}
+
+fn in_seconds(items: Vec<(u64, Item)>, timing: Timing) -> Result<Tune> {
+    let tick_s = |beat_us: u32| match timing {
+        Timing::Metrical(ticks) => 1e-6 * f64::from(beat_us) / f64::from(ticks.as_int()),
+        Timing::Timecode(frames, ticks) => 1.0 / (f64::from(frames.as_f32()) * f64::from(ticks)),
+    };
+    ensure!(tick_s(USUAL_BEAT_US).is_finite(), "its MIDI header is damaged: it has no ticks to a beat or frame");
+    let mut tune = Tune::default();
+    // Times count from the last change of tempo, so that rounding errors do not add up.
+    let (mut since_tick, mut since_s, mut beat_us) = (0, 0.0, USUAL_BEAT_US);
+    for (tick, item) in items {
+        tune.length_s = since_s + (tick - since_tick) as f64 * tick_s(beat_us);
+        match item {
+            Item::Message(bytes) => tune.messages.push((tune.length_s, bytes)),
+            Item::Tempo(0) => bail!("the tempo at tick {tick} gives a beat no time"),
+            Item::Tempo(new_us) => (since_tick, since_s, beat_us) = (tick, tune.length_s, new_us),
+            Item::End => {}
+        }
+    }
+    Ok(tune)
+}
+
+/// Lifts every key and pedal at the end, or a bow would play for ever.
+fn end_notes(tune: &mut Tune) {
+    let mut unended = std::collections::HashMap::new();
+    for &(time_s, [status, first, _]) in &tune.messages {
+        let channel = status % 16;
+        match status - channel {
+            0x90 => drop(unended.insert((channel, first), time_s)),
+            0x80 => drop(unended.remove(&(channel, first))),
+            0xb0 if first >= cc::ALL_NOTES_OFF => unended.retain(|note, _| note.0 != channel),
+            _ => {}
+        }
+    }
+    tune.length_s = unended.into_values().fold(tune.length_s, |end_s, start_s| end_s.max(start_s + UNENDED_NOTE_S));
+    for status in 0xb0..=0xbf {
+        tune.messages.extend([cc::SUSTAIN, cc::ALL_NOTES_OFF].map(|number| (tune.length_s, [status, number, 0])));
+    }
+}
