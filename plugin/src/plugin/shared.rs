@@ -23,7 +23,6 @@ pub struct Shared {
 #[derive(Default)]
 pub(super) struct Desk {
     pub tuning: Tuning,
-    /// Whether a preset brought the tuning, and so the next one takes it away.
     pub tuning_from_preset: bool,
     pub preset_name: String,
     pub editor_size: Option<(u32, u32)>,
@@ -73,10 +72,9 @@ impl Shared {
             self.params.set(setter, param, settings.get(param));
             self.params.end(setter, param);
         }
-        let borrowed = self.desk().tuning_from_preset;
         match &preset.tuning {
             Some(tuning) => self.retune(tuning.clone(), true),
-            None if borrowed => self.retune(Tuning::default(), false),
+            None if self.tuning_is_from_preset() => self.retune(Tuning::default(), false),
             None => {}
         }
         self.set_preset_name(&preset.name);
@@ -103,7 +101,12 @@ impl Shared {
         settings
     }
 
-    pub(super) fn retune(&self, tuning: Tuning, from_preset: bool) {
+    /// Whether a preset brought the tuning, and so the next one takes it away.
+    pub fn tuning_is_from_preset(&self) -> bool {
+        self.desk().tuning_from_preset
+    }
+
+    pub fn retune(&self, tuning: Tuning, from_preset: bool) {
         let mut desk = self.desk();
         for (key, pitch) in (0..).zip(&self.pitches) {
             pitch.store(tuning.pitch(key).unwrap_or(f32::NAN), Relaxed);

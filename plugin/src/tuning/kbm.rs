@@ -73,7 +73,23 @@ impl Mapping {
         }
         let octave = if self.octave_degree == 0 { scale.len() } else { self.octave_degree.into() };
         let degree = self.degrees[steps.rem_euclid(size) as usize]?;
-        Some(f64::from(steps.div_euclid(size)) * scale.cents(octave) + scale.cents(degree.into()))
+        let repeats = f64::from(steps.div_euclid(size));
+        if self.is_for_smaller(scale) {
+            let period = scale.cents(scale.len());
+            let cents = if degree == 0 { scale.cents(octave) - period } else { scale.cents(degree.into()) };
+            return Some(repeats * period + cents);
+        }
+        Some(repeats * scale.cents(octave) + scale.cents(degree.into()))
+    }
+
+    /// Whether the pattern spreads a whole scale with fewer notes than `scale` over its keys, as a
+    /// map of the white keys does with seven. Such a pair is read as Surge's tuning library reads
+    /// it, so that it is in tune with the synthesizers built on that: the pattern repeats at the
+    /// scale's period, and degree 0 is the octave's degree, a period down.
+    fn is_for_smaller(&self, scale: &Scale) -> bool {
+        let notes = self.octave_degree;
+        (1..scale.len().min(self.degrees.len() as i64)).contains(&notes.into())
+            && self.degrees.iter().flatten().copied().eq(0..notes)
     }
 }
 
