@@ -1,7 +1,12 @@
 //! The project's chores: `cargo xtask --help` lists them.
 
 mod bundle;
+mod dist;
+mod install;
+mod notices;
+mod setup;
 mod shell;
+mod test;
 
 use anyhow::Result;
 use clap::Parser;
@@ -11,10 +16,19 @@ use clap::Parser;
 enum Task {
     /// Build Tautline.vst3 and Tautline.clap into target/bundled
     Bundle(bundle::Options),
+    /// Build the plugin, copy it to your plugin folders, and play the demo with it
+    Install(install::Options),
+    /// Run every check, installing what the checks need
+    Test(test::Options),
+    /// Pack the bundles, the command, the manual and the licences into target/dist
+    Dist,
 }
 
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Bundle(options) => bundle::run(options),
+        Task::Install(options) => install::run(options),
+        Task::Test(options) => test::run(options),
+        Task::Dist => dist::run(),
     }
 }

@@ -3,6 +3,7 @@
 use super::{Preset, read, write};
 use crate::{files, names};
 use anyhow::{Context, Error, Result, ensure};
+use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -14,7 +15,7 @@ const MAX_DEPTH: usize = 4;
 
 /// The folder of the user's presets, which may not exist yet. `TAUTLINE_PRESETS` overrides it.
 pub fn user_folder() -> Result<PathBuf> {
-    let usual = || Some(directories::BaseDirs::new()?.data_dir().join("Tautline").join("Presets"));
+    let usual = || Some(choose_native_strategy().ok()?.data_dir().join("Tautline").join("Presets"));
     let chosen = env::var_os("TAUTLINE_PRESETS").filter(|folder| !folder.is_empty()).map(PathBuf::from);
     chosen.or_else(usual).context("there is no home folder for presets; set TAUTLINE_PRESETS")
 }

@@ -1,0 +1,121 @@
+//! A small CLAP host. The tests play the built plugin with it, and `cargo xtask install` the
+//! installed one. It serves this workspace only.
+
+mod audio;
+mod cue;
+
+pub use audio::{Audio, Stereo, is_processing};
+pub use clack_host::events::event_types::NoteExpressionType;
+pub use clack_host::prelude::{ClapId, Pckn, PluginEntry};
+pub use cue::Cue;
+
+use anyhow::{Context, Result};
+use clack_extensions::params::{ParamInfoBuffer, PluginParams};
+use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
+use clack_extensions::state::PluginState;
+use clack_host::prelude::*;
+use std::ffi::CString;
+use std::path::Path;
+
+/// One instance of a plugin, as the host's main thread sees it.
+pub struct Plugin {
+    instance: PluginInstance<()>,
+    params: PluginParams,
+    state: PluginState,
+}
+
+pub struct ParamInfo {
+    pub id: ClapId,
+    pub name: String,
+    pub group: String,
+    pub max: f64,
+    pub default: f64,
+}
+
+/// Loads a `.clap` file, whose code then runs in this process.
+#[allow(unsafe_code)]
+pub fn load(path: &Path) -> Result<PluginEntry> {
+    // SAFETY: callers only name the plugin that this workspace built.
+    unsafe { PluginEntry::load(path) }.with_context(|| format!("cannot load {}", path.display()))
+}
+
+fn string(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}
+
+impl Plugin {
+    /// Creates the plugin whose id is `id`.
+    pub fn new(entry: &PluginEntry, id: &str) -> Result<Self> {
+        let host = HostInfo::new("Tautline's test host", "Tautline", "", env!("CARGO_PKG_VERSION"))?;
+        let mut instance = PluginInstance::<()>::new(|_| (), |_| (), entry, &CString::new(id)?, &host)?;
+        let params = instance.plugin_handle().get_extension().context("the plugin has no parameters")?;
+        let state = instance.plugin_handle().get_extension().context("the plugin has no state")?;
+        Ok(Self { instance, params, state })
+    }
+
+    /// Starts the audio side, which takes at most `block` frames at a time.
+    pub fn start(&mut self, rate_hz: f64, block: usize) -> Result<Audio> {
+        let config =
+            PluginAudioConfiguration { sample_rate: rate_hz, min_frames_count: 1, max_frames_count: block as u32 };
+        let started = self.instance.activate(|_, _| (), config)?.start_processing();
+        Ok(Audio::new(started.ok().context("the plugin does not start")?, rate_hz, block))
+    }
+
+    pub fn stop(&mut self, audio: Audio) {
+        self.instance.deactivate(audio.stop());
+    }
+
+    /// Lets the plugin do what its audio thread has left for the main one.
+    pub fn idle(&mut self) {
+        self.instance.call_on_main_thread_callback();
+    }
+
+    pub fn save(&mut self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.state.save(&self.instance.plugin_handle(), &mut bytes)?;
+        Ok(bytes)
+    }
+
+    pub fn restore(&mut self, mut bytes: &[u8]) -> Result<()> {
+        Ok(self.state.load(&self.instance.plugin_handle(), &mut bytes)?)
+    }
+
+    pub fn params(&mut self) -> Vec<ParamInfo> {
+        let (handle, mut buffer) = (self.instance.plugin_handle(), ParamInfoBuffer::new());
+        let info = |index| {
+            let info = self.params.get_info(&handle, index, &mut buffer)?;
+            let (name, group) = (string(info.name), string(info.module));
+            Some(ParamInfo { id: info.id, name, group, max: info.max_value, default: info.default_value })
+        };
+        (0..self.params.count(&handle)).filter_map(info).collect()
+    }
+
+    pub fn value(&mut self, id: ClapId) -> Option<f64> {
+        self.params.get_value(&self.instance.plugin_handle(), id)
+    }
+
+    pub fn to_text(&mut self, id: ClapId, value: f64) -> Option<String> {
+        self.params
+            .value_to_text(&self.instance.plugin_handle(), id, value, &mut [0; 256])
+            .ok()
+            .map(|text| string(text))
+    }
+
+    pub fn to_value(&mut self, id: ClapId, text: &str) -> Option<f64> {
+        self.params.text_to_value(&self.instance.plugin_handle(), id, &CString::new(text).ok()?)
+    }
+
+    /// The name and the parameters of each page for a hardware controller.
+    pub fn pages(&mut self) -> Vec<(String, Vec<ClapId>)> {
+        let (handle, mut buffer) = (self.instance.plugin_handle(), RemoteControlsPageBuffer::new());
+        let Some(controls) = handle.get_extension::<PluginRemoteControls>() else { return Vec::new() };
+        let page = |index| {
+            let page = controls.get(&handle, index, &mut buffer)?;
+            Some((string(page.page_name), page.param_ids.into_iter().flatten().collect()))
+        };
+        (0..controls.count(&handle)).filter_map(page).collect()
+    }
+}
+
+/// The id by which projects find Tautline. It is written out here so that a change fails every test.
+pub const TAUTLINE: &str = "tautline.tautline";

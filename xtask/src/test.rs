@@ -1,0 +1,56 @@
+//! Runs every check.
+
+use crate::{bundle, setup, shell};
+use anyhow::Result;
+use std::process::Command;
+
+/// The Debian packages that the checks need, by what needs them.
+const PACKAGES: &[&str] = &[
+    // The standalone program.
+    "pkg-config libasound2-dev libjack-jackd2-dev",
+    // The editor in a real window.
+    "xvfb xdotool openbox imagemagick x11-utils",
+    "libgl1-mesa-dri libgl1 libegl1 libx11-xcb1 libxcursor1 libxkbcommon-x11-0",
+    // pedalboard.
+    "libatomic1",
+    // A processor without AVX.
+    "qemu-user",
+];
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Torture each instrument for an hour of audio, and fuzz the parsers for longer
+    #[arg(long)]
+    long: bool,
+}
+
+pub fn run(options: Options) -> Result<()> {
+    setup::system_packages(&PACKAGES.iter().flat_map(|line| line.split(' ')).collect::<Vec<_>>())?;
+    setup::rust_tools()?;
+    let (python, bundles) = (setup::python()?, shell::target()?.join("bundled"));
+    let module = |arguments: &str| {
+        let mut command = Command::new(&python);
+        command.arg("-m").args(arguments.split(' ')).current_dir(shell::root()).env("TAUTLINE_BUNDLES", &bundles);
+        command
+    };
+
+    shell::run(&mut shell::cargo("fmt --all --check"))?;
+    shell::run(&mut module("ruff format --check ."))?;
+    shell::run(&mut module("ruff check ."))?;
+    shell::run(&mut shell::cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings"))?;
+
+    let built = bundle::release()?;
+    let mut tests = shell::cargo("test --locked --workspace --all-features --no-fail-fast");
+    if options.long {
+        tests.env("TAUTLINE_SURVIVAL_SECONDS", "3600").env("TAUTLINE_FUZZ_CASES", "200000");
+    }
+    shell::run(tests.env("TAUTLINE_BUNDLES", &bundles))?;
+    shell::run(&mut module("pytest --quiet -p no:cacheprovider tests/python"))?;
+
+    // It is in no package registry, so it cannot be installed here.
+    if setup::works(Command::new("clap-validator").arg("--version")) {
+        return shell::run(Command::new("clap-validator").args(["validate", "--only-failed"]).arg(built.clap));
+    }
+    eprintln!("clap-validator is not on the PATH, so it was not run.");
+    Ok(())
+}
