@@ -4,6 +4,7 @@ mod bundle;
 mod dist;
 mod install;
 mod notices;
+mod play;
 mod setup;
 mod shell;
 mod test;
@@ -18,6 +19,8 @@ enum Task {
     Bundle(bundle::Options),
     /// Build the plugin, copy it to your plugin folders, and play the demo with it
     Install(install::Options),
+    /// Play Tautline in a window of its own, installing what it needs
+    Play(play::Options),
     /// Run every check, installing what the checks need
     Test(test::Options),
     /// Pack the bundles, the command, the manual and the licences into target/dist
@@ -28,6 +31,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Bundle(options) => bundle::run(options),
         Task::Install(options) => install::run(options),
+        Task::Play(options) => play::run(options),
         Task::Test(options) => test::run(options),
         Task::Dist => dist::run(),
     }

@@ -6,11 +6,9 @@ use std::process::Command;
 
 /// The Debian packages that the checks need, by what needs them.
 const PACKAGES: &[&str] = &[
-    // The standalone program.
-    "pkg-config libasound2-dev libjack-jackd2-dev",
+    crate::play::PACKAGES,
     // The editor in a real window.
     "xvfb xdotool openbox imagemagick x11-utils",
-    "libgl1-mesa-dri libgl1 libegl1 libx11-xcb1 libxcursor1 libxkbcommon-x11-0",
     // pedalboard.
     "libatomic1",
     // A processor without AVX.

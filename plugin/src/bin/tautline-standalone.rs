@@ -1,0 +1,5 @@
+//! Tautline in a window of its own.
+
+fn main() -> std::process::ExitCode {
+    tautline::run_standalone()
+}

@@ -1,0 +1,131 @@
+//! One open window: where everything stands, and one pass over it all.
+
+use super::canvas::{Canvas, area};
+use super::controls::Controls;
+use super::keyboard::Keyboard;
+use super::link::Remote;
+use super::presets::Presets;
+use super::scope::Scope;
+use super::size::Sizer;
+use super::stage::{Motion, Stage};
+use super::theme::{self, NIGHT, PANEL, SPOTLIGHT};
+use super::tuning_menu::TuningMenu;
+use super::widgets::{Button, Look, Size, knob};
+use super::{bow_map, deck, header};
+use dsp_core::Param;
+use egui::{Rect, Ui, pos2, vec2};
+
+const HEADER: Rect = area(0.0, 0.0, 1200.0, 54.0);
+const PRESET_BAR: Rect = area(706.0, 12.0, 338.0, 30.0);
+const UNDO: Rect = area(1054.0, 12.0, 32.0, 30.0);
+const SIZE: Rect = area(1127.0, 12.0, 58.0, 30.0);
+const STAGE: Rect = area(0.0, 54.0, 1200.0, 396.0);
+const BOW_MAP: Rect = area(1035.0, 262.0, 146.0, 122.0);
+/// The large knobs, and where their middles are.
+const LARGE: [(Param, f32, f32); 3] =
+    [(Param::Tension, 92.0, 140.0), (Param::Damping, 92.0, 322.0), (Param::BowForce, 1108.0, 140.0)];
+const PARTS: Rect = area(0.0, 450.0, 1200.0, 113.0);
+const COMMON: Rect = area(0.0, 563.0, 796.0, 113.0);
+const MONITOR: Rect = area(796.0, 563.0, 404.0, 113.0);
+const SPECTRUM: Rect = area(811.0, 591.0, 268.0, 76.0);
+const METER: Rect = area(1091.0, 570.0, 94.0, 60.0);
+const PANIC: Rect = area(1091.0, 639.0, 94.0, 28.0);
+const KEYBOARD: Rect = area(0.0, 676.0, 1200.0, 84.0);
+/// A sound that sends no picture for this long has lost its host's attention.
+const STALE_S: f64 = 0.5;
+
+pub struct App {
+    pub controls: Controls,
+    pub tuning: TuningMenu,
+    remote: Remote,
+    presets: Presets,
+    motion: Motion,
+    /// When the last picture of a sounding instrument came, on egui's clock.
+    sounded_s: Option<f64>,
+    stage: Stage,
+    scope: Scope,
+    keyboard: Keyboard,
+    sizer: Sizer,
+}
+
+impl App {
+    pub fn new(controls: Controls, remote: Remote, presets: Presets) -> Self {
+        let (tuning, motion, stage, scope, keyboard, sizer) = Default::default();
+        Self { controls, tuning, remote, presets, motion, sounded_s: None, stage, scope, keyboard, sizer }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let (window, context) = (ui.ctx().content_rect(), ui.ctx().clone());
+        ui.painter().rect_filled(window, 0.0, NIGHT);
+        let canvas = &mut Canvas::fit(ui, window);
+        let scale = canvas.scale();
+        context.all_styles_mut(|style| theme::dress(style, scale));
+        theme::dress(canvas.ui.style_mut(), scale);
+        self.controls.update(&context, self.remote.pulse());
+        self.stage.update(&context, &self.remote);
+        let before = self.controls.settings();
+        self.listen(&context);
+
+        if !canvas.clipped(STAGE, |canvas| self.presets.browse(canvas, &mut self.controls, STAGE)) {
+            canvas.clipped(STAGE, |canvas| self.stage(canvas));
+        }
+        header::notice(canvas, &mut self.controls, STAGE);
+        header::show(canvas, &mut self.controls, HEADER, UNDO);
+        self.presets.bar(canvas, &mut self.controls, PRESET_BAR);
+
+        canvas.fill(PARTS.union(MONITOR), 0.0, PANEL);
+        deck::show(canvas, &mut self.controls, &mut self.tuning, PARTS, COMMON);
+        deck::heading(canvas, MONITOR, "Spectrum");
+        self.scope.show(canvas, SPECTRUM, METER);
+        if Button::new("Panic", Look::Plain)
+            .show(canvas, PANIC)
+            .on_hover_text("Stops every note and all sound.")
+            .clicked()
+        {
+            self.remote.panic();
+        }
+        let shown = (before.instrument(), self.motion.now());
+        self.keyboard.show(canvas, KEYBOARD, &self.remote, &self.controls.shared, shown);
+        self.sizer.show(canvas, &self.controls.shared, window.size(), SIZE);
+
+        // What was painted before a change in this pass is out of date.
+        if self.controls.settings() != before {
+            context.request_repaint();
+        }
+    }
+
+    /// Takes the audio thread's latest picture.
+    fn listen(&mut self, context: &egui::Context) {
+        let now_s = context.input(|input| input.time);
+        if let Some(frame) = self.remote.frame() {
+            if !frame.is_sounding {
+                self.motion.clear();
+            }
+            self.motion.push(frame.scene);
+            self.scope.hear(&frame);
+            self.sounded_s = frame.is_sounding.then_some(now_s);
+        }
+        if self.sounded_s.take_if(|sounded_s| now_s > *sounded_s + STALE_S).is_some() {
+            self.motion.clear();
+            self.scope.rest();
+        }
+        if let Some(sounded_s) = self.sounded_s {
+            context.request_repaint_after_secs((sounded_s + STALE_S - now_s) as f32);
+        }
+        if self.motion.now().is_some_and(|scene| scene.instrument != self.controls.settings().instrument()) {
+            self.motion.clear();
+        }
+    }
+
+    fn stage(&mut self, canvas: &mut Canvas) {
+        canvas.glow(STAGE.center() + vec2(0.0, 30.0), vec2(820.0, 380.0), SPOTLIGHT);
+        self.stage.show(canvas, STAGE, &mut self.controls, &self.motion, &self.remote);
+        let instrument = self.controls.settings().instrument();
+        for (param, x, y) in LARGE.into_iter().filter(|(param, ..)| param.spec().instruments.contains(&instrument)) {
+            knob(canvas, &mut self.controls, param, pos2(x, y), 116.0, Size::Large);
+            if param == Param::BowForce {
+                bow_map::show(canvas, &mut self.controls, BOW_MAP, self.motion.now());
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The stage: the chosen instrument, drawn from the simulation's state, to be plucked, struck and adjusted.
+
+mod handle;
+mod material;
+mod motion;
+mod outline;
+mod props;
+mod shamisen;
+mod solid;
+mod soundboard;
+mod waveguide;
+mod yaybahar;
+
+pub use motion::Motion;
+
+use super::canvas::Canvas;
+use super::controls::Controls;
+use super::link::Remote;
+use super::theme::{MIST, Type, VERDIGRIS};
+use super::widgets::describe;
+use dsp_core::{Instrument, Param};
+use egui::{Align2, CursorIcon, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2, vec2};
+use props::{Part, Props, Touch};
+use solid::View;
+
+/// How near a string or spring a click must be, in design units.
+const REACH: f32 = 8.0;
+/// A firm stroke.
+const VELOCITY: f32 = 0.8;
+/// How long a clicked string's key stays down, so that it rings as a plucked string does.
+const RING_S: f64 = 2.5;
+/// Strokes of the bow, there and back, in a second at full Bow Speed. The model's bow is endless.
+const STROKES_PER_S: f32 = 0.5;
+
+#[derive(Default)]
+pub struct Stage {
+    grain: Option<TextureHandle>,
+    fingering: waveguide::Fingering,
+    bow_travel: f32,
+    /// What the mouse has touched last since it went down.
+    touched: Option<Touch>,
+    /// The keys of clicked strings, and when each comes up on egui's clock.
+    ringing: Vec<(u8, f64)>,
+}
+
+impl Stage {
+    pub fn show(&mut self, canvas: &Canvas, rect: Rect, controls: &mut Controls, motion: &Motion, remote: &Remote) {
+        let settings = controls.settings();
+        let grain = self.grain.get_or_insert_with(|| material::grain(canvas.ui.ctx())).id();
+        let view = View { canvas, grain, origin: rect.center(), turn: glam::Mat3::IDENTITY };
+        let mut props = Props { settings: &settings, motion, parts: Vec::new(), handles: Vec::new() };
+        let hint = match settings.instrument() {
+            Instrument::Shamisen => {
+                shamisen::draw(view, &mut props);
+                "Click a string to pluck it, or the skin to strike it"
+            }
+            Instrument::Yaybahar => {
+                if motion.now().is_some_and(|scene| scene.bows.iter().any(|bow| bow.down)) {
+                    let speed = STROKES_PER_S * (0.15 + 0.85 * props.fraction(Param::BowSpeed));
+                    self.bow_travel =
+                        (self.bow_travel + speed * canvas.ui.input(|input| input.unstable_dt.min(0.1))).fract();
+                }
+                yaybahar::draw(view, &mut props, self.bow_travel);
+                ""
+            }
+            Instrument::Soundboard => {
+                soundboard::draw(view, &mut props);
+                "Click or sweep the strings, or strike the plate"
+            }
+            _ => {
+                waveguide::draw(view, &mut props, &mut self.fingering);
+                "Click a string to pluck it, or drag across them to strum"
+            }
+        };
+        canvas.text(rect.right_bottom() - vec2(15.0, 9.0), Align2::RIGHT_BOTTOM, hint, Type::SMALL, MIST);
+        self.play(canvas, rect, &props.parts, remote);
+        props.handles.iter().for_each(|handle| handle::show(canvas, controls, handle));
+    }
+
+    /// Lets go of clicked strings whose time is up.
+    pub fn update(&mut self, context: &egui::Context, remote: &Remote) {
+        let now_s = context.input(|input| input.time);
+        self.ringing.extract_if(.., |&mut (_, end_s)| end_s <= now_s).for_each(|(key, _)| remote.release(key));
+        if let Some((_, end_s)) = self.ringing.first() {
+            context.request_repaint_after_secs((end_s - now_s) as f32);
+        }
+    }
+
+    fn play(&mut self, canvas: &Canvas, rect: Rect, parts: &[Part], remote: &Remote) {
+        for part in parts {
+            let node = canvas.interact(Rect::from_center_size(part.spot, Vec2::splat(2.0)), &part.name, Sense::hover());
+            describe(&node, Role::Button, &part.name, None);
+        }
+        let response = canvas.interact(rect, "stage", Sense::CLICK | Sense::DRAG);
+        describe(&response, Role::Canvas, "Stage", None);
+        let (is_down, moved, now_s) =
+            canvas.ui.input(|input| (input.pointer.primary_down(), input.pointer.delta(), input.time));
+        let is_down = is_down && response.is_pointer_button_down_on();
+        let Some(at) = canvas.pointer(&response) else {
+            self.touched = None;
+            return;
+        };
+        if let Some(part) = part_at(parts, at) {
+            canvas.ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+            let stroke = Stroke::new(1.6, VERDIGRIS.gamma_multiply(if is_down { 0.0 } else { 0.8 }));
+            canvas.add(if part.is_surface() { Shape::closed_line } else { Shape::line }(part.shape.clone(), stroke));
+        }
+        // A drag sounds every string that it crosses, but a skin only where it starts.
+        let is_sweep = is_down && self.touched.is_some();
+        let way = if is_sweep { moved / canvas.scale() } else { Vec2::ZERO };
+        let path = super::canvas::steps(way.length() as usize + 1).rev().map(|back| at - back * way);
+        if is_down || (response.clicked() && self.touched.is_none()) {
+            for part in path.filter_map(|at| part_at(parts, at)).filter(|part| !is_sweep || !part.is_surface()) {
+                if self.touched.replace(part.touch) != Some(part.touch) {
+                    self.sound(part.touch, remote, now_s);
+                    canvas.ui.ctx().request_repaint();
+                }
+            }
+        }
+        self.touched.take_if(|_| !is_down);
+    }
+
+    fn sound(&mut self, touch: Touch, remote: &Remote, now_s: f64) {
+        match touch {
+            Touch::Strike(target) => remote.strike(target, VELOCITY),
+            Touch::Key(key) => {
+                remote.press(key, VELOCITY);
+                self.ringing.retain(|&(ringing, _)| ringing != key);
+                self.ringing.push((key, now_s + RING_S));
+            }
+        }
+    }
+}
+
+/// The nearest string or spring within reach of `at`, or else the surface under it.
+fn part_at(parts: &[Part], at: Pos2) -> Option<&Part> {
+    let lines = parts.iter().filter(|part| !part.is_surface());
+    let lines =
+        lines.flat_map(|part| part.shape.array_windows().map(move |&ends| (part, ends))).map(|(part, [from, to])| {
+            let along = ((at - from).dot(to - from) / from.distance_sq(to)).clamp(0.0, 1.0);
+            (part, at.distance(from.lerp(to, along)))
+        });
+    let nearest = lines.filter(|&(_, distance)| distance < REACH).min_by(|a, b| a.1.total_cmp(&b.1));
+    // A ray from a point within an outline crosses it an odd number of times.
+    let encloses = |part: &&Part| {
+        let sides = part.shape.iter().zip(part.shape.iter().cycle().skip(1));
+        let crossed =
+            sides.filter(|(a, b)| (a.y > at.y) != (b.y > at.y) && at.x < egui::remap(at.y, a.y..=b.y, a.x..=b.x));
+        part.is_surface() && crossed.count() % 2 == 1
+    };
+    nearest.map(|(part, _)| part).or_else(|| parts.iter().find(encloses))
+}

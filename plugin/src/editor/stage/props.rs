@@ -1,0 +1,114 @@
+//! What an instrument is drawn from, and what it tells the stage about the parts that can be touched.
+
+use super::motion::{Cord, Motion};
+use super::solid::View;
+use crate::editor::canvas::steps;
+use crate::editor::keyboard::note_name;
+use crate::editor::theme::{BRASS, NIGHT, Type};
+use dsp_core::{Param, Settings, Target};
+use egui::{Align2, Color32, Pos2, Vec2};
+use glam::Vec3;
+
+/// Shares of a string from the bridge at 0, 50 and 100 % of Pluck Position, as in the models.
+pub const PLUCK_PLACE: [f32; 3] = [0.03, 0.14, 0.5];
+/// The same for Bow Position.
+pub const BOW_PLACE: [f32; 3] = [0.06, 0.11, 0.2];
+
+/// The value at `fraction` of a knob that runs geometrically through `knots`.
+pub fn curve(knots: [f32; 3], fraction: f32) -> f32 {
+    let (from, to, share) = if fraction < 0.5 { (0, 1, 2.0 * fraction) } else { (1, 2, 2.0 * fraction - 1.0) };
+    knots[from] * (knots[to] / knots[from]).powf(share)
+}
+
+/// What a click on a part does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Touch {
+    Strike(Target),
+    Key(u8),
+}
+
+/// Something that sounds when it is clicked.
+pub struct Part {
+    pub name: String,
+    pub touch: Touch,
+    /// The line of a string or spring, or the outline of a surface.
+    pub shape: Vec<Pos2>,
+    /// A point at which nothing else covers it.
+    pub spot: Pos2,
+}
+
+/// A parameter that can be dragged on the instrument.
+pub struct Handle {
+    pub param: Param,
+    pub name: &'static str,
+    /// Its places, at even steps of the parameter.
+    pub track: Vec<Pos2>,
+    /// From its place to its name tag.
+    pub tag: Vec2,
+}
+
+impl Part {
+    pub fn is_surface(&self) -> bool {
+        matches!(self.touch, Touch::Strike(Target::Surface(_)))
+    }
+}
+
+pub struct Props<'a> {
+    pub settings: &'a Settings,
+    pub motion: &'a Motion,
+    pub parts: Vec<Part>,
+    pub handles: Vec<Handle>,
+}
+
+impl Props<'_> {
+    /// How far along its knob `param` is, from 0 to 1.
+    pub fn fraction(&self, param: Param) -> f32 {
+        param.spec().to_fraction(self.settings.get(param))
+    }
+
+    /// The name of the choice that `param` is set to.
+    pub fn choice(&self, param: Param) -> &'static str {
+        param.spec().choice(self.settings.get(param) as usize).unwrap_or_default()
+    }
+
+    pub fn handle(&mut self, param: Param, name: &'static str, tag: Vec2, place: impl Fn(f32) -> Pos2) {
+        self.handles.push(Handle { param, name, tag, track: steps(40).map(place).collect() });
+    }
+
+    /// Makes a string or a spring playable.
+    pub fn line(&mut self, name: String, touch: Touch, points: impl IntoIterator<Item = Pos2>) {
+        let shape: Vec<_> = points.into_iter().collect();
+        let spot = shape[shape.len() / 2 - 1].lerp(shape[shape.len() / 2], 0.62);
+        self.parts.push(Part { name, touch, shape, spot });
+    }
+
+    /// Makes a skin or plate playable.
+    pub fn surface(&mut self, name: &str, index: u8, shape: Vec<Pos2>, spot: Pos2) {
+        self.parts.push(Part { name: name.into(), touch: Touch::Strike(Target::Surface(index)), shape, spot });
+    }
+
+    /// Draws the strings of an instrument whose scenes always list them all, and makes them playable.
+    pub fn stopped_strings(&mut self, view: &View, cords: &[Cord]) {
+        for (index, cord) in cords.iter().enumerate() {
+            let touch = Touch::Strike(Target::String(index as u8));
+            self.line(format!("String {}", index + 1), touch, [view.at(cord.bridge), view.at(cord.nut)]);
+            let Some(string) = self.motion.strings().get(index) else {
+                cord.rest(view, 0.0);
+                continue;
+            };
+            cord.rest(view, string.stop);
+            let size = cord.vibrate(view, self.motion, string, string.stop);
+            if string.stop < 0.99 && size > 0.0 {
+                finger(view, cord.at(string.stop), string.pitch);
+            }
+        }
+    }
+}
+
+/// Marks where a finger stops a string, with the name of its note.
+pub fn finger(view: &View, point: Vec3, pitch: f32) {
+    let at = view.at(point);
+    view.canvas.glow(at + egui::vec2(1.0, 2.0), Vec2::splat(19.0), Color32::from_black_alpha(190));
+    view.canvas.disc(at, 11.5, BRASS);
+    view.canvas.text(at, Align2::CENTER_CENTER, &note_name(pitch.round() as u8), Type::FINGER, NIGHT);
+}

@@ -1,0 +1,76 @@
+use super::*;
+use crate::editor::size::{LARGEST, SMALLEST};
+use dsp_core::Instrument;
+use egui::{Rect, ViewportId, vec2};
+use egui_kittest::kittest::NodeT;
+use nice_plug::editor::Editor;
+use std::time::Duration;
+
+#[test]
+fn no_control_overlaps_another_or_leaves_the_window_at_any_size() {
+    let roles = [Role::Slider, Role::ComboBox, Role::Switch, Role::Tab, Role::Meter, Role::Image];
+    for instrument in Instrument::ALL {
+        let mut rig = Rig::of(instrument.name());
+        for size in [SMALLEST, LARGEST, vec2(1500.0, 700.0)] {
+            rig.window.set_size(size);
+            rig.settle();
+            let nodes = rig.window.query_all_by(|node| roles.contains(&node.role()));
+            let controls: Vec<_> = nodes.map(|node| (node.accesskit_node().label().unwrap(), node.rect())).collect();
+            for (index, (name, rect)) in controls.iter().enumerate() {
+                assert!(Rect::from_min_size(Pos2::ZERO, size).contains_rect(*rect), "{name} at {size}");
+                for (other, other_rect) in &controls[..index] {
+                    assert!(!rect.shrink(0.5).intersects(*other_rect), "{name} and {other} at {size}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_size_goes_into_the_project_and_comes_back_from_it() {
+    let mut rig = Rig::new();
+    rig.click("Window size");
+    rig.click("150 %");
+    assert_eq!(rig.audio.shared.editor_size(), Some((1800, 1140)));
+    assert_eq!((rig.opener.size().width, rig.opener.size().height), (1800, 1140));
+    // A project is loaded, with a size that is out of bounds.
+    rig.audio.shared.set_editor_size(3, 2);
+    rig.window.run_steps(4);
+    assert_eq!(rig.window.ctx.content_rect().size(), SMALLEST);
+    rig.drag("Resize", 0.2 * DESIGN);
+    assert_eq!(rig.audio.shared.editor_size(), Some((1200, 760)));
+}
+
+#[test]
+fn a_window_stops_painting_once_all_is_silent() {
+    let mut rig = Rig::new();
+    let delay = |rig: &Rig| rig.window.output().viewport_output[&ViewportId::ROOT].repaint_delay;
+    rig.click("C4");
+    rig.window.remove_cursor();
+    rig.audio.process(0.1);
+    rig.settle();
+    assert!(delay(&rig) < Duration::MAX);
+    while !rig.audio.player.is_silent() {
+        rig.audio.process(0.2);
+        rig.window.step();
+    }
+    for _ in 0..100 {
+        rig.audio.process(0.02);
+        rig.window.step();
+    }
+    assert_eq!(delay(&rig), Duration::MAX);
+}
+
+#[test]
+fn the_keyboard_is_the_hosts_unless_a_field_is_being_typed_in() {
+    let mut rig = Rig::new();
+    for name in ["Damping", "Yaybahar", "Panic", "C4"] {
+        rig.click(name);
+        rig.write(" ", Key::Tab);
+        assert!(!rig.window.ctx.egui_wants_keyboard_input(), "{name}");
+    }
+    rig.click("Type Damping");
+    assert!(rig.window.ctx.text_edit_focused());
+    rig.write("", Key::Escape);
+    assert!(!rig.window.ctx.egui_wants_keyboard_input());
+}

@@ -1,0 +1,46 @@
+//! Parameters that choose among names.
+
+use super::{Icon, Item, describe, menu};
+use crate::editor::canvas::Canvas;
+use crate::editor::controls::Controls;
+use crate::editor::theme::{BRASS, HOVERED, MIST, NIGHT, PAPER, RAISED, Type};
+use dsp_core::Param;
+use egui::{Align2, Popup, Rect, Response, Role, Sense, WidgetInfo, vec2};
+
+/// A menu of `names`, or a switch if they are Off and On.
+pub fn choice(canvas: &Canvas, controls: &mut Controls, rect: Rect, param: Param, names: &[&str]) {
+    let (spec, index) = (param.spec(), controls.value(param) as usize);
+    let picked = if names == ["Off", "On"] {
+        let response = plate(canvas, rect, spec.name, names[index]).on_hover_text(spec.help);
+        response.widget_info(|| WidgetInfo::selected(Role::Switch, true, index == 1, spec.name));
+        let slot = Rect::from_center_size(rect.right_center() - vec2(21.0, 0.0), vec2(26.0, 14.0));
+        let (ground, thumb, shift) = if index == 1 { (BRASS, NIGHT, 6.0) } else { (NIGHT, MIST, -6.0) };
+        canvas.fill(slot, 7.0, ground);
+        canvas.disc(slot.center() + vec2(shift, 0.0), 4.5, thumb);
+        response.clicked().then_some(1 - index)
+    } else {
+        let response = selector(canvas, rect, spec.name, names[index]).on_hover_text(spec.help);
+        let items = || names.iter().enumerate().map(|(at, name)| Item::new(*name, at).chosen(at == index)).collect();
+        menu(canvas, Popup::menu(&response), items)
+    };
+    if let Some(index) = picked {
+        controls.set(param, index as f32);
+    }
+}
+
+/// The closed face of a menu.
+pub fn selector(canvas: &Canvas, rect: Rect, name: &str, value: &str) -> Response {
+    let response = plate(canvas, rect, name, value);
+    describe(&response, Role::ComboBox, name, Some(value));
+    Icon::Open.draw(canvas, rect.right_bottom() - vec2(12.0, 11.5), MIST);
+    response
+}
+
+fn plate(canvas: &Canvas, rect: Rect, name: &str, value: &str) -> Response {
+    let response = canvas.interact(rect, ("choice", name), Sense::CLICK);
+    canvas.fill(rect, 5.0, if response.hovered() { HOVERED } else { RAISED });
+    let inner = rect.shrink2(vec2(8.0, 3.5));
+    canvas.text_in(inner, Align2::LEFT_TOP, name, Type::SMALL, MIST);
+    canvas.text_in(inner.with_max_x(inner.right() - 10.0), Align2::LEFT_BOTTOM, value, Type::VALUE, PAPER);
+    response
+}

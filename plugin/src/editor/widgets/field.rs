@@ -1,0 +1,28 @@
+//! A line of text that can be typed in.
+
+use crate::editor::canvas::Canvas;
+use crate::editor::theme::{BRASS, NIGHT, RULE, Type};
+use egui::text::{CCursor, CCursorRange};
+use egui::{Align2, Frame, Id, Rect, Response, TextEdit, UiBuilder, vec2};
+
+/// Longer than any name that fits in the window.
+const MAX_CHARS: usize = 200;
+
+/// Edits `text` within `rect`. With `begin`, it takes the keyboard and selects all.
+pub fn field(canvas: &mut Canvas, rect: Rect, name: &str, text: &mut String, begin: bool) -> Response {
+    let (id, scale) = (Id::unique(("field", name)), canvas.scale());
+    canvas.fill(rect, 5.0, NIGHT);
+    let inner = canvas.to_screen * rect.shrink2(vec2(0.3 * rect.height(), 0.0));
+    let edit = TextEdit::singleline(text).id(id).font(Type::BODY.font(scale)).frame(Frame::NONE).char_limit(MAX_CHARS);
+    let edit = edit.margin(0.0).align(Align2::LEFT_CENTER).desired_width(inner.width()).min_size(inner.size());
+    let mut output = edit.show(&mut canvas.ui.new_child(UiBuilder::new().max_rect(inner)));
+    let response = output.response.response.clone().accessible_name(name);
+    if begin {
+        response.request_focus();
+        let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+        output.state.cursor.set_char_range(Some(all));
+        output.state.store(canvas.ui.ctx(), id);
+    }
+    canvas.outline(rect, 5.0, if response.has_focus() { BRASS } else { RULE });
+    response
+}
