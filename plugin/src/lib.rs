@@ -6,6 +6,7 @@
 #![allow(dead_code)]
 
 mod command;
+mod editor;
 mod files;
 mod midi;
 mod names;
@@ -13,10 +14,14 @@ mod params;
 mod player;
 mod plugin;
 mod preset;
+#[cfg(feature = "standalone")]
+mod standalone;
 mod tuning;
 
 pub use command::run_command;
 use plugin::Tautline;
+#[cfg(feature = "standalone")]
+pub use standalone::run_standalone;
 
 nice_plug::nice_export_clap!(Tautline);
 nice_plug::nice_export_vst3!(Tautline);

@@ -8,6 +8,7 @@ mod state;
 pub use learn::Learn;
 pub use shared::Shared;
 
+use crate::editor::{Feed, Opener};
 use crate::midi::{self, Message};
 use crate::player::Player;
 use nice_plug::prelude::*;
@@ -16,12 +17,13 @@ use std::sync::Arc;
 pub struct Tautline {
     shared: Arc<Shared>,
     player: Player,
+    feed: Feed,
 }
 
 impl Default for Tautline {
     fn default() -> Self {
         // `activate` brings the real rate.
-        Self { shared: Arc::default(), player: Player::new(44_100.0) }
+        Self { shared: Arc::default(), player: Player::new(44_100.0), feed: Feed::default() }
     }
 }
 
@@ -39,12 +41,16 @@ impl Plugin for Tautline {
     /// Ardour opens a project with 130 controllers on each of 16 channels, all in one block.
     const INPUT_EVENT_CAPACITY: usize = 8192;
 
-    type Editor = ();
+    type Editor = Opener;
     type SysExMessage = ();
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
         self.shared.clone()
+    }
+
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Opener> {
+        Some(Opener::new(self.shared.clone(), &self.feed))
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -53,12 +59,14 @@ impl Plugin for Tautline {
 
     fn activate(&mut self, _: &AudioIOLayout, config: &BufferConfig, _: &mut impl ActivateContext<Self>) -> bool {
         self.player.set_rate(config.sample_rate);
+        self.feed.set_rate(config.sample_rate);
         true
     }
 
     fn reset(&mut self) {
         self.player.set(&self.shared.params.settings());
         self.player.reset();
+        self.feed.touch();
     }
 
     fn process(
@@ -69,16 +77,20 @@ impl Plugin for Tautline {
     ) -> ProcessStatus {
         let [left, right] = buffer.as_slice() else { return ProcessStatus::Normal };
         let frames = left.len().min(right.len());
-        self.player.set(&self.shared.params.settings());
+        let settings = self.shared.params.settings();
+        self.player.set(&settings);
+        self.feed.play(&mut self.player, |key| self.shared.pitch(key));
 
         let mut done = 0;
         while let Some(message) = context.next_event() {
             let frame = (message.timing() as usize).clamp(done, frames);
             self.player.process(&mut left[done..frame], &mut right[done..frame]);
             done = frame;
+            self.feed.touch();
             self.take(if context.plugin_api() == PluginApi::Vst3 { uncross(message) } else { message });
         }
         self.player.process(&mut left[done..frames], &mut right[done..frames]);
+        self.feed.show(&mut self.player, &settings, left, right);
 
         // A bow or a pedal can hold a note for ever. `Normal` would let a host put the plugin to
         // sleep, which silences the editor's keys and forgets pedal and keyswitches on waking.
