@@ -4,12 +4,14 @@
 //! newton moves it. So any contact can meet any resonator. Those on which the energy balance rests
 //! take any float type, and the tests run them in `f64`.
 
+mod bow;
 mod collision;
 mod hammer;
 mod joint;
 mod plectrum;
 mod pulse;
 
+pub(crate) use bow::{Bow, Bowing};
 pub(crate) use collision::Collision;
 pub(crate) use hammer::Hammer;
 pub(crate) use joint::{Joints, pin};

@@ -17,8 +17,8 @@ mod wire_design;
 pub(crate) use bar::{BAR_NODES, Bar};
 pub(crate) use board::Board;
 pub(crate) use surface::{Ears, Patch, Surface};
-pub(crate) use surface_design::{COLUMNS, Grid, MAX_ROWS, Sheet};
-pub(crate) use surface_modes::{Footing, Response};
+pub(crate) use surface_design::{COLUMNS, Grid, Sheet};
+pub(crate) use surface_modes::Footing;
 pub(crate) use wire::Wire;
 pub(crate) use wire_design::{HIGHEST_HZ, LOWEST_HZ, Scheme, WireDesign};
 

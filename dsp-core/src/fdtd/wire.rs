@@ -44,10 +44,6 @@ pub(crate) struct Wire {
 }
 
 impl Wire {
-    pub(crate) fn still(&mut self) {
-        (self.u, self.v) = Zeroable::zeroed();
-    }
-
     /// Takes `scheme`, with `damper_per_s` of further loss, and glides toward `cells` over a tick.
     pub(crate) fn tune(&mut self, scheme: &Scheme, damper_per_s: f32, cells: f32) {
         let drag = scheme.drag + damper_per_s * crate::STEP_S;

@@ -4,12 +4,19 @@ use super::STABLE;
 use super::wire::{END_SHARE, MAX_CELLS, MIN_CELLS};
 use crate::{RATE_HZ, STEP_S};
 use core::f32::consts::{PI, TAU};
+use num_complex::Complex32;
 
 /// The range of a string: an octave under key 0, and a string of four cells.
 pub(crate) const LOWEST_HZ: f32 = 4.0;
 pub(crate) const HIGHEST_HZ: f32 = 5000.0;
 /// The frequencies at which the two decay rates are given.
 const DECAY_HZ: [f32; 2] = [100.0, 4000.0];
+
+/// The partials that decide the pitch, the time at which they are weighed, and the most that they
+/// may move the finger: nearly a semitone.
+const PARTIALS: usize = 5;
+const WEIGHED_AT_S: f32 = 0.16;
+const MOST_CORRECTION: f32 = 0.05;
 
 /// A damped stiff string, ρA·u_tt = T·u_xx − EI·u_xxxx − 2ρA·σ0·u_t + 2ρA·σ1·u_txx (Lasickas 2020,
 /// section 3.3), by what one hears of it.
@@ -91,6 +98,31 @@ impl Scheme {
         let shift =
             (1.0 - part) * (mass * wavenumber * wavenumber - part * (1.0 - part) * self.stiffness / self.tension);
         (ideal - shift.clamp(-0.25, 0.25)).clamp(MIN_CELLS, MAX_CELLS)
+    }
+
+    /// The share by which the string must be longer than its fundamental asks, for its partials to
+    /// be in tune on average when it is sounded at `place`. Each counts with its power a little way
+    /// into the note. `partial` is given a partial's number and frequency, and returns how strongly
+    /// it is heard, and the bridge's receptance to it in m/N.
+    #[inline(always)]
+    pub(crate) fn correction(&self, hz: f32, place: f32, mut partial: impl FnMut(f32, f32) -> (f32, Complex32)) -> f32 {
+        let cells = self.cells(1.0, hz);
+        let (mut weights, mut shares, mut first_decay) = (f32::MIN_POSITIVE, 0.0, None);
+        for number in 1..=PARTIALS {
+            let (number, hz) = (number as f32, number as f32 * hz);
+            if hz > 2.0 * HIGHEST_HZ {
+                break;
+            }
+            // A bridge that gives way lengthens the string, and where it lags it takes energy.
+            let (heard, receptance) = partial(number, hz);
+            let extension = receptance * self.newtons_per_metre();
+            let decay = self.decay_per_s(hz) - TAU * hz * extension.im / cells;
+            let fading = libm::expf((WEIGHED_AT_S * (*first_decay.get_or_insert(decay) - decay)).min(20.0));
+            let amplitude = heard * fading * libm::sinf(PI * number * place);
+            weights += amplitude * amplitude;
+            shares += amplitude * amplitude * ((self.cells(number, hz) - extension.re) / cells - 1.0);
+        }
+        (shares / weights).clamp(-MOST_CORRECTION, MOST_CORRECTION)
     }
 
     /// The decay rate in 1/s of a partial at `hz`.

@@ -62,6 +62,11 @@ impl Hand {
         self.touch.serial != 0
     }
 
+    /// Stops following the note, as if it were released.
+    pub(crate) fn let_go(&mut self) {
+        (self.touch.serial, self.touch.held, self.touch.pressed) = (0, false, false);
+    }
+
     /// Catches up with the note.
     pub(crate) fn follow(&mut self, touches: &Touches) {
         let now = &touches[self.slot % TOUCHES];

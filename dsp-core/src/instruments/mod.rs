@@ -2,8 +2,10 @@
 
 mod hand;
 mod shamisen;
+mod soundboard;
 mod voice;
 mod waveguide;
+mod yaybahar;
 
 pub(crate) use hand::{Hand, TOUCHES, Touch, Touches};
 
@@ -78,16 +80,28 @@ pub(crate) trait Model {
 #[derive(bytemuck::Zeroable)]
 pub(crate) struct Models {
     shamisen: shamisen::Shamisen,
-    all: [waveguide::Waveguide; 4],
+    yaybahar: yaybahar::Yaybahar,
+    soundboard: soundboard::Soundboard,
+    waveguide: waveguide::Waveguide,
 }
 
 impl Models {
     pub(crate) fn get(&self, instrument: Instrument) -> &dyn Model {
-        if instrument == Instrument::Shamisen { &self.shamisen } else { &self.all[instrument as usize] }
+        match instrument {
+            Instrument::Shamisen => &self.shamisen,
+            Instrument::Yaybahar => &self.yaybahar,
+            Instrument::Soundboard => &self.soundboard,
+            Instrument::Waveguide => &self.waveguide,
+        }
     }
 
     pub(crate) fn get_mut(&mut self, instrument: Instrument) -> &mut dyn Model {
-        if instrument == Instrument::Shamisen { &mut self.shamisen } else { &mut self.all[instrument as usize] }
+        match instrument {
+            Instrument::Shamisen => &mut self.shamisen,
+            Instrument::Yaybahar => &mut self.yaybahar,
+            Instrument::Soundboard => &mut self.soundboard,
+            Instrument::Waveguide => &mut self.waveguide,
+        }
     }
 }
 
@@ -95,7 +109,7 @@ impl Models {
 pub(crate) fn open_strings(settings: &Settings) -> &'static [f32] {
     match settings.instrument() {
         Instrument::Shamisen => shamisen::open_keys(settings),
-        Instrument::Yaybahar => &[36.0, 43.0],
+        Instrument::Yaybahar => &yaybahar::OPEN_KEYS,
         Instrument::Soundboard | Instrument::Waveguide => &[],
     }
 }

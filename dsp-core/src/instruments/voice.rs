@@ -38,6 +38,12 @@ impl Voice {
         *self = Self { damper: self.damper, ..Self::new(hand) };
     }
 
+    /// Chokes it to make room for another.
+    pub(crate) fn steal(&mut self) {
+        self.stolen = true;
+        self.hand.let_go();
+    }
+
     /// Follows the note and moves the damper.
     pub(crate) fn tick(&mut self, context: Context<'_>) {
         self.hand.follow(context.touches);
@@ -103,7 +109,7 @@ pub(crate) fn make_room(voices: &mut [Voice], context: Context<'_>, limit: usize
     if voices.iter().filter(|voice| is_live(voice)).count() >= limit
         && let Some(weakest) = voices.iter_mut().filter(|voice| is_live(voice)).min_by_key(|voice| voice.hand.claim())
     {
-        weakest.stolen = true;
+        weakest.steal();
     }
     let free = voices.iter().position(|voice| !voice.sounding);
     // With none free, the stolen voice that has died furthest is cut off.

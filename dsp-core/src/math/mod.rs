@@ -28,10 +28,12 @@ pub(crate) fn smoothstep(x: f32) -> f32 {
     x * x * (3.0 - 2.0 * x)
 }
 
-/// A knob's curve: `values` at shares of 0, ½ and 1, and equal ratios for equal turns between them.
-pub(crate) fn curve(share: f32, [low, middle, high]: [f32; 3]) -> f32 {
-    let turn = 2.0 * share.clamp(0.0, 1.0) - 1.0;
-    middle * libm::powf(if turn < 0.0 { low } else { high } / middle, turn.abs())
+/// A knob's curve: `values` at even steps from a share of 0 to 1, and equal ratios for equal turns
+/// between them.
+pub(crate) fn curve<const N: usize>(share: f32, values: [f32; N]) -> f32 {
+    let place = share.clamp(0.0, 1.0) * (N - 1) as f32;
+    let below = (place as usize).min(N - 2);
+    values[below] * libm::powf(values[below + 1] / values[below], place - below as f32)
 }
 
 /// `from` moved toward `to` by at most `step`.

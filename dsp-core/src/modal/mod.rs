@@ -2,5 +2,15 @@
 
 pub(crate) mod bank;
 mod body;
+mod cascade;
+mod membrane;
+mod spring;
+mod string;
+mod string_modes;
 
 pub(crate) use body::Body;
+pub(crate) use cascade::Cascade;
+pub(crate) use membrane::{DRUM_GROUPS, Membrane, MembraneTable, SPEED as SKIN_SPEED, Shape};
+pub(crate) use spring::{SPRING_GROUPS, Spring, SpringTable};
+pub(crate) use string::{Losses, ModalString, SUBSTEPS};
+pub(crate) use string_modes::{Bridge, CoupledString};

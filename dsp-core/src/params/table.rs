@@ -109,8 +109,8 @@ declare! {
             "How hard the bachi lands on the skin after the string.";
         BachiPlace "bachi_place" "Bachi Place" &[Shamisen], percent(70.0),
             "From maebachi, quiet and clicky by the neck, to ushirobachi, loud in mid-skin.";
-        Variation "variation" "Variation" &[Shamisen], percent(30.0),
-            "How much one stroke differs from the last; a bounce still repeats exactly.";
+        Variation "variation" "Variation" &[Shamisen, Yaybahar], percent(30.0),
+            "How much strokes differ and a bowed note wanders; a bounce still repeats exactly.";
     }
     "Strings" {
         Sawari "sawari" "Sawari" &[Shamisen], percent(50.0),

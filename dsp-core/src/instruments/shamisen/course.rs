@@ -11,7 +11,7 @@ use crate::math::{Smoother, smoothstep};
 use crate::params::Param;
 use crate::{STEP_S, TICK_S};
 use bytemuck::Zeroable;
-use core::f32::consts::{PI, TAU};
+use core::f32::consts::TAU;
 use fearless_simd::Simd;
 use num_complex::Complex32;
 
@@ -31,9 +31,6 @@ const MAX_SHARPENING: f32 = 0.03;
 /// The mean square force on a loud string, in N²; and on one quiet enough for a finger to jump.
 const LOUD: f32 = 1.0;
 const SILENT: f32 = 1e-6;
-/// The partials that decide the pitch, and the time at which they are weighed.
-const PARTIALS: usize = 5;
-const WEIGHED_AT_S: f32 = 0.14;
 
 #[derive(Zeroable)]
 pub(super) struct Course {
@@ -137,29 +134,16 @@ impl Course {
     /// Finds the length at which the partials are in tune on average, each counting as it is heard.
     #[inline(always)]
     pub fn intone<S: Simd>(&mut self, simd: S, body: &Body) {
-        let (mut weights, mut lengths) = (f32::MIN_POSITIVE, 0.0);
-        let mut first_decay = 0.0;
-        for partial in 1..=PARTIALS {
-            let (n, hz) = (partial as f32, partial as f32 * self.design.frequency_hz);
-            if hz > 2.0 * HIGHEST_HZ {
-                break;
-            }
-            let [end, heard] = body.response(simd, self.index, Complex32::cis(TAU * hz * STEP_S));
-            // A bridge that gives way lengthens the string, and where it lags it takes energy.
-            let extension = end * self.scheme.newtons_per_metre();
-            let decay = self.scheme.decay_per_s(hz) - TAU * hz * extension.im / self.cells;
-            if partial == 1 {
-                first_decay = decay;
-            }
-            let amplitude = libm::sinf(PI * n * self.pluck_place) / n * 1e8;
-            let weight = amplitude
-                * amplitude
-                * heard.norm_sqr()
-                * libm::expf((2.0 * WEIGHED_AT_S * (first_decay - decay)).min(40.0));
-            weights += weight;
-            lengths += weight * ((self.scheme.cells(n, hz) - extension.re) / self.cells - 1.0);
-        }
-        self.correction = (lengths / weights).clamp(-0.05, 0.05);
+        self.correction = self.scheme.correction(
+            self.design.frequency_hz,
+            self.pluck_place,
+            #[inline(always)]
+            |number, hz| {
+                let [end, heard] = body.response(simd, self.index, Complex32::cis(TAU * hz * STEP_S));
+                // In micrometres, so that its square does not underflow.
+                (libm::sqrtf((heard * 1e6).norm_sqr()) / number, end)
+            },
+        );
         self.needs_intoning = false;
     }
 

@@ -11,8 +11,10 @@ use bytemuck::Zeroable;
 const TUNINGS: [[f32; STRINGS]; 3] = [[48.0, 53.0, 60.0], [48.0, 55.0, 60.0], [48.0, 53.0, 58.0]];
 /// From the bridge to the nut.
 const LENGTH_M: f32 = 0.78;
-/// Every string's tension at the standard gauge.
-const TENSION_N: f32 = 44.0;
+/// The strings' tensions at the standard gauge, lowest first.
+const LOW_N: f32 = 44.0;
+const MID_N: f32 = 44.0;
+const HIGH_N: f32 = 44.0;
 /// E/ρ of silk, in m²/s², from Lasickas's (2020) Table 3.4. It sets how a hard stroke sharpens.
 const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
 /// B of an open silk string, as in the recordings. The twist makes it far less than a solid rod's.
@@ -70,7 +72,7 @@ impl Stringing {
             frequency_hz,
             // B rises as the square of the shortening, over the neck's two octaves.
             inharmonicity: SILK_INHARMONICITY * inharmonicity * area * libm::exp2f(stop_st.clamp(0.0, 24.0) / 6.0),
-            impedance: TENSION_N * impedance * area / speed(string),
+            impedance: [LOW_N, MID_N, HIGH_N][string] * impedance * area / speed(string),
             decay_per_s: [bass, bass + (TREBLE_DECAY * treble + FINGER_TREBLE_DECAY * finger) * self.damping],
         }
     }
@@ -78,7 +80,7 @@ impl Stringing {
     /// The share by which a mean square sideways force of 1 N² sharpens `string`. By Kirchhoff and
     /// Carrier, the tension rises by EA/2 times the mean square slope.
     pub fn sharpening(&self, string: usize) -> f32 {
-        let tension_n = TENSION_N * self.gauge.max(1.0);
+        let tension_n = [LOW_N, MID_N, HIGH_N][string] * self.gauge.max(1.0);
         0.25 * SILK_MODULUS / (speed(string) * speed(string) * tension_n * tension_n)
     }
 }
