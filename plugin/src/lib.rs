@@ -8,6 +8,8 @@
 mod command;
 mod editor;
 mod files;
+#[cfg(test)]
+mod fuzz;
 mod midi;
 mod names;
 mod params;

@@ -53,3 +53,21 @@ impl Lane {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::fuzz;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(fuzz::parser_cases())]
+
+        #[test]
+        fn a_damaged_lane_is_refused_or_in_range(bytes in fuzz::damaged("glide=0:0,1.5:20 ms,1.5:2000"), time_s in 0.0..3.0) {
+            if let Ok(lane) = super::Lane::parse(&String::from_utf8_lossy(&bytes)) {
+                let (min, max) = lane.param.spec().bounds();
+                prop_assert!((min..=max).contains(&lane.at(time_s)));
+            }
+        }
+    }
+}

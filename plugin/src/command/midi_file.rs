@@ -26,7 +26,7 @@ pub(super) fn open(path: &Path) -> Result<Tune> {
     files::read(path, MAX_FILE_MIB).and_then(|bytes| parse(&bytes)).with_context(|| path.display().to_string())
 }
 
-pub(super) fn parse(bytes: &[u8]) -> Result<Tune> {
+fn parse(bytes: &[u8]) -> Result<Tune> {
     let is_riff = bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"RMID");
     ensure!(is_riff || bytes.starts_with(b"MThd"), "it is not a MIDI file");
     let (header, mut tracks) = midly::parse(bytes).map_err(damage).context("its MIDI header is damaged")?;
@@ -128,5 +128,31 @@ fn end_notes(tune: &mut Tune) {
     tune.length_s = unended.into_values().fold(tune.length_s, |end_s, start_s| end_s.max(start_s + UNENDED_NOTE_S));
     for status in 0xb0..=0xbf {
         tune.messages.extend([cc::SUSTAIN, cc::ALL_NOTES_OFF].map(|number| (tune.length_s, [status, number, 0])));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fuzz;
+    use proptest::prelude::*;
+
+    const FILE: &[u8] = b"MThd\0\0\0\x06\0\x01\0\x02\0\x60MTrk\0\0\0\x0b\x10\xff\x51\x03\x07\xa1\x20\0\xff\x2f\0\
+        MTrk\0\0\0\x19\0\x90\x3c\x64\x81\x40\x3c\0\0\xf0\x01\xf7\x05\xe1\0\x60\0\xb0\x40\x7f\0\xd0\x20\0\x30";
+
+    #[test]
+    fn the_sample_is_sound() {
+        assert_eq!(super::parse(FILE).unwrap().messages[1], (1.0, [0x80, 60, 0]));
+    }
+
+    proptest! {
+        #![proptest_config(fuzz::parser_cases())]
+
+        #[test]
+        fn a_damaged_file_is_refused_or_in_order(bytes in fuzz::damaged(FILE)) {
+            if let Ok(tune) = super::parse(&bytes) {
+                prop_assert!(tune.messages.is_sorted_by(|a, b| a.0 <= b.0) && tune.length_s.is_finite());
+                prop_assert!(tune.messages.iter().all(|(_, [status, a, b])| *status >= 0x80 && a | b < 0x80));
+            }
+        }
     }
 }

@@ -4,6 +4,8 @@ mod formats;
 mod learn;
 mod shared;
 mod state;
+#[cfg(test)]
+mod tests;
 
 pub use learn::Learn;
 pub use shared::Shared;

@@ -2,6 +2,8 @@
 
 mod read;
 mod store;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use store::{Library, Saved, save, user_folder};

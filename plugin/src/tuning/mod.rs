@@ -133,3 +133,37 @@ fn whole_number(entry: &str, min: i32, max: i32) -> Result<i32> {
 fn decimal(word: &str) -> Option<f64> {
     word.replace('−', "-").replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fuzz;
+    use proptest::prelude::*;
+
+    const SCL: &str = "! a.scl\nFour\n 4\n 5/4\n 701.955 fifth\n 7/4\n 2\n";
+    const KBM: &str = "! a.kbm\n5\n0\n127\n60\n62\n440.0\n4\n0\nx\n1\n2\n3\n";
+
+    #[test]
+    fn built_in_scales_rise_and_stay_near_their_keys() {
+        for name in Tuning::built_in_names() {
+            let tuning = Tuning::built_in(name).unwrap();
+            assert_eq!((tuning.name().as_str(), tuning.pitch(72)), (name, Some(72.0)));
+            assert!((0..128).all(|key| (tuning.pitch(key).unwrap() - f32::from(key)).abs() < 0.3), "{name}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(fuzz::parser_cases())]
+
+        #[test]
+        fn damaged_files_give_finite_pitches_or_a_line(scl in fuzz::damaged(SCL), kbm in fuzz::damaged(KBM)) {
+            for pair in [[&scl[..], KBM.as_bytes()], [SCL.as_bytes(), &kbm], [&scl, &kbm]] {
+                let [Ok(scl), Ok(kbm)] = pair.map(files::decode) else { continue };
+                match Tuning::new(Some(source(Path::new("a"), &scl)), Some(source(Path::new("a"), &kbm))) {
+                    Ok(tuning) => prop_assert!(tuning.pitches.iter().flatten().all(|pitch| pitch.is_finite())),
+                    Err(error) => prop_assert!(error.to_string().starts_with("line "), "{error:#}"),
+                }
+            }
+        }
+    }
+}

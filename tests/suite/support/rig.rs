@@ -1,0 +1,122 @@
+//! The built CLAP, loaded and processing.
+
+use super::built::BUNDLES;
+use super::midi::Timed;
+use super::sound::Sound;
+use dsp_core::{Instrument, Param};
+use serde_json::Value;
+use std::ops::Range;
+use std::sync::LazyLock;
+use test_host::{Audio, ClapId, Cue, Plugin, PluginEntry, TAUTLINE};
+
+pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| test_host::load(&BUNDLES.join("Tautline.clap")).unwrap());
+
+pub struct Rig {
+    pub plugin: Plugin,
+    audio: Option<Audio>,
+    ids: Vec<ClapId>,
+    rate_hz: f64,
+    /// Sent at the start of the next `play`.
+    waiting: Vec<(f64, Cue)>,
+}
+
+/// When the project measures the pitch of a note that starts at `start_s`.
+pub fn steady(instrument: Instrument, start_s: f64) -> Range<f64> {
+    if instrument == Instrument::Yaybahar { start_s + 0.5..start_s + 1.5 } else { start_s + 0.06..start_s + 0.46 }
+}
+
+pub fn cues(messages: &[Timed]) -> Vec<(f64, Cue)> {
+    messages.iter().map(|&(time_s, bytes)| (time_s, Cue::Midi(bytes))).collect()
+}
+
+/// A new instance of `instrument` plays `messages`.
+pub fn play(instrument: Instrument, messages: &[Timed], seconds: f64) -> Sound {
+    Rig::of(instrument).midi(messages, seconds)
+}
+
+impl Rig {
+    pub fn of(instrument: Instrument) -> Self {
+        Self::new(&ENTRY, 48_000.0, 256).with(Param::Instrument, f32::from(instrument as u8))
+    }
+
+    pub fn new(entry: &PluginEntry, rate_hz: f64, block: usize) -> Self {
+        let mut plugin = Plugin::new(entry, TAUTLINE).unwrap();
+        let infos = plugin.params();
+        let id = |param: &Param| infos.iter().find(|info| info.name == param.spec().name).unwrap().id;
+        let mut rig =
+            Self { plugin, audio: None, ids: Param::ALL.iter().map(id).collect(), rate_hz, waiting: Vec::new() };
+        rig.restart(rate_hz, block);
+        rig
+    }
+
+    pub fn restart(&mut self, rate_hz: f64, block: usize) {
+        self.audio.take().into_iter().for_each(|audio| self.plugin.stop(audio));
+        (self.audio, self.rate_hz) = (Some(self.plugin.start(rate_hz, block).unwrap()), rate_hz);
+    }
+
+    pub fn with(mut self, param: Param, value: f32) -> Self {
+        self.waiting.push((0.0, self.set(param, value)));
+        self
+    }
+
+    pub fn id(&self, param: Param) -> ClapId {
+        self.ids[param as usize]
+    }
+
+    /// The cue that moves `param` to `value`, in its unit. CLAP has a choice's index, or else a fraction.
+    pub fn set(&self, param: Param, value: f32) -> Cue {
+        let is_choice = param.spec().choice(0).is_some();
+        Cue::Value(self.id(param), if is_choice { value } else { param.spec().to_fraction(value) }.into())
+    }
+
+    /// What the host shows for `param`.
+    pub fn shown(&mut self, param: Param) -> String {
+        let value = self.plugin.value(self.id(param)).unwrap();
+        self.plugin.to_text(self.id(param), value).unwrap()
+    }
+
+    pub fn sides(&mut self) -> (&mut Plugin, &mut Audio) {
+        (&mut self.plugin, self.audio.as_mut().unwrap())
+    }
+
+    pub fn play(&mut self, cues: &[(f64, Cue)], seconds: f64) -> Sound {
+        let cues = [&std::mem::take(&mut self.waiting), cues].concat();
+        Sound { sides: self.sides().1.play(&cues, seconds).unwrap(), rate_hz: self.rate_hz }
+    }
+
+    pub fn midi(&mut self, messages: &[Timed], seconds: f64) -> Sound {
+        self.play(&cues(messages), seconds)
+    }
+
+    /// The state, with the plugin's own field unpacked.
+    pub fn state(&mut self) -> Value {
+        self.play(&[], 0.001);
+        let mut state: Value = serde_json::from_slice(&self.plugin.save().unwrap()[8..]).unwrap();
+        state["fields"]["tautline"] = state["fields"]["tautline"].as_str().unwrap().parse().unwrap();
+        state
+    }
+
+    pub fn restore(&mut self, state: &Value) {
+        self.waiting.clear();
+        self.plugin.restore(&packed(state)).unwrap();
+    }
+}
+
+impl Drop for Rig {
+    fn drop(&mut self) {
+        self.audio.take().into_iter().for_each(|audio| self.plugin.stop(audio));
+    }
+}
+
+/// A [`Rig::state`] as a CLAP host stores it.
+pub fn packed(state: &Value) -> Vec<u8> {
+    let mut state = state.clone();
+    if let Some(field) = state.pointer_mut("/fields/tautline").filter(|field| field.is_object()) {
+        *field = field.to_string().into();
+    }
+    framed(state.to_string().as_bytes())
+}
+
+pub fn framed(json: &[u8]) -> Vec<u8> {
+    [&(json.len() as u64).to_le_bytes(), json].concat()
+}
