@@ -29,10 +29,10 @@ pub fn tidy(param: Param, value: f32) -> f32 {
     round(value, decimals(param, value) + 2)
 }
 
-/// Enough for about a thousand steps: three significant digits on a logarithmic range.
+/// Enough for about a thousand steps: three significant digits on a wide logarithmic range.
 fn decimals(param: Param, value: f32) -> i32 {
     let (min, max) = param.spec().bounds();
-    let size = if is_logarithmic(param) { value * 1.0001 } else { 0.2 * (max - min) };
+    let size = if is_logarithmic(param) && max > 4.0 * min { value * 1.0001 } else { 0.2 * (max - min) };
     (2 - size.log10().floor() as i32).clamp(0, 3)
 }
 

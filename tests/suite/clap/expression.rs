@@ -14,11 +14,11 @@ fn mpe(instrument: Instrument) -> Rig {
 #[test]
 fn a_member_bends_its_own_note_and_the_master_all() {
     // None of the first five partials of these two lies within a semitone of the other's.
-    let notes = [bend(0.0, 1, 0.0625), on(0.0, 1, 55), on(0.0, 2, 66)];
+    let notes = [bend(0.0, 1, 0.0625), on(0.0, 1, 61), on(0.0, 2, 66)];
     for &instrument in Instrument::ALL {
         for (master, shift) in [(0.0, 0.0), (-0.5, -1.0)] {
             let sound = mpe(instrument).midi(&[&[bend(0.0, 0, master)], &notes[..]].concat(), 1.5);
-            [58.0, 66.0].into_iter().for_each(|pitch| sound.assert_pitch(steady(instrument, 0.0), pitch + shift));
+            [64.0, 66.0].into_iter().for_each(|pitch| sound.assert_pitch(steady(instrument, 0.0), pitch + shift));
         }
     }
 }
@@ -79,8 +79,8 @@ fn a_note_expression_does_what_its_controller_does() {
 
 #[test]
 fn a_note_expression_finds_one_note_of_a_chord() {
-    let (low, high) = (Pckn::new(0u16, 0u16, 55u16, 1u32), Pckn::new(0u16, 0u16, 66u16, 2u32));
+    let (low, high) = (Pckn::new(0u16, 0u16, 61u16, 1u32), Pckn::new(0u16, 0u16, 66u16, 2u32));
     let score = [(0.0, Cue::NoteOn(low, 0.8)), (0.0, Cue::NoteOn(high, 0.8)), (0.1, Cue::Expression(low, Tuning, 3.0))];
     let sound = Rig::of(Waveguide).play(&score, 0.6);
-    [58.0, 66.0].into_iter().for_each(|pitch| sound.assert_pitch(0.2..0.6, pitch));
+    [64.0, 66.0].into_iter().for_each(|pitch| sound.assert_pitch(0.2..0.6, pitch));
 }

@@ -50,8 +50,8 @@ fn every_way_to_write_two_notes_sounds_the_same() {
 #[test]
 fn channels_and_tracks_sound_together() {
     let note = |channel: u8, key| track(&[(0, &[0x90 | channel, key, 100]), (96, &[0x80 | channel, key, 0])]);
-    let sound = render(&smf(1, 96, &[note(0, 58), note(15, 66)]));
-    [58.0, 66.0].into_iter().for_each(|pitch| sound.assert_pitch(0.06..0.46, pitch));
+    let sound = render(&smf(1, 96, &[note(0, 64), note(15, 66)]));
+    [64.0, 66.0].into_iter().for_each(|pitch| sound.assert_pitch(0.06..0.46, pitch));
 }
 
 #[test]
