@@ -3,8 +3,6 @@
 //!
 //! The library exists for this package's own programs. Other Rust programs want `dsp-core`.
 
-#![allow(dead_code)]
-
 mod command;
 mod editor;
 mod files;

@@ -8,9 +8,9 @@ use std::fs;
 use std::path::Path;
 
 const PREFACE: &str = "\
-Tautline is built with the Rust standard library (MIT OR Apache-2.0) and the crates below.
-The texts of their licences follow the list. A crate that ships no text of its own is listed
-with its authors, and is under the standard text of the licence that it names.
+Tautline is built with the Rust standard library (MIT OR Apache-2.0), the crates below
+and two fonts. The texts of their licences follow the list. A crate that ships no text of its own
+is listed with its authors, and is under the standard text of the licence that it names.
 
 VST is a registered trademark of Steinberg Media Technologies GmbH.
 ";
@@ -36,6 +36,9 @@ pub fn text() -> Result<String> {
         list += format!("{name}: {licence}  {}", authors.join(", ")).trim_end();
         list.push('\n');
         own.into_iter().for_each(|text| texts.entry(text).or_default().push(name.clone()));
+    }
+    for text in licence_texts(&shell::root().join("plugin/src/editor")) {
+        texts.entry(text).or_default().push("A font of the editor".into());
     }
     let rule = "=".repeat(79);
     let texts: String =

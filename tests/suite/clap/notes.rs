@@ -95,7 +95,7 @@ fn the_pedal_holds_its_own_channel_as_a_finger_would() {
         let fingered = |until_s| play(instrument, &[on(0.0, 0, 60), off(until_s, 0, 60)], 0.9);
         assert!((pedalled(0).level(0.3..0.5) - fingered(0.5).level(0.3..0.5)).abs() < 3.0, "{instrument:?}");
         assert!(pedalled(1).level(0.3..0.5) < pedalled(0).level(0.3..0.5) - 3.0, "{instrument:?}");
-        assert!(pedalled(0).level(0.8..0.9) < fingered(0.9).level(0.8..0.9) - 3.0, "{instrument:?}");
+        assert!((pedalled(0).level(0.7..0.9) - fingered(0.5).level(0.7..0.9)).abs() < 3.0, "{instrument:?}");
     }
 }
 
