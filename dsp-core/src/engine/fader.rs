@@ -1,10 +1,9 @@
 //! Level, pan and width, and the filter that keeps DC out.
 
-use crate::math::{Smoother, from_db};
+use crate::TICK;
+use crate::math::{HighPass, Smoother, from_db};
 use crate::params::{Param, Settings};
-use crate::{STEP_S, TICK};
 use bytemuck::Zeroable;
-use core::f32::consts::TAU;
 
 /// Two octaves under the lowest key for which any instrument is voiced.
 const DC_CORNER_HZ: f32 = 10.0;
@@ -20,7 +19,7 @@ pub(super) struct Fader {
     /// Left from left, left from right, right from left, right from right; and their steps.
     matrix: [f32; 4],
     slopes: [f32; 4],
-    dc: [f32; 2],
+    dc: [HighPass; 2],
 }
 
 impl Fader {
@@ -41,8 +40,7 @@ impl Fader {
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let (mut matrix, mut dc) = (self.matrix, self.dc);
         for (left, right) in left.iter_mut().zip(right) {
-            let clean = [*left - dc[0], *right - dc[1]];
-            dc = core::array::from_fn(|side| dc[side] + TAU * DC_CORNER_HZ * STEP_S * clean[side]);
+            let clean = [dc[0].process(*left, DC_CORNER_HZ), dc[1].process(*right, DC_CORNER_HZ)];
             matrix = core::array::from_fn(|index| matrix[index] + self.slopes[index]);
             *left = matrix[0] * clean[0] + matrix[1] * clean[1];
             *right = matrix[2] * clean[0] + matrix[3] * clean[1];

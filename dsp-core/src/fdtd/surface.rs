@@ -18,6 +18,8 @@ use fearless_simd::{Simd, prelude::*};
 
 /// One number for each column, or for each row.
 pub(super) type Line = [Lanes; 2];
+/// One number for each node. Edges and all beyond them are zero, including a spare row.
+type Field = [Line; MAX_ROWS + 2];
 type Row<S> = [Vector<S>; 2];
 
 /// The most rows under a [`Patch`].
@@ -85,9 +87,9 @@ impl Patch {
 
 #[derive(Zeroable)]
 pub(crate) struct Surface {
-    /// Edges and all beyond them are zero, including a spare row.
-    u: [Line; MAX_ROWS + 2],
-    v: [Line; MAX_ROWS + 2],
+    u: Field,
+    v: Field,
+    q: Field,
     /// 1 on the columns that move.
     inside: Line,
     /// 1 on the columns beside an edge.
@@ -151,40 +153,39 @@ impl Surface {
     #[inline(always)]
     fn sweep<S: Simd, const CLAMPED: bool>(&mut self, simd: S) -> Row<S> {
         let Coefficients { tension, stiffness, friction, keep, aspect, clamp, .. } = self.coefficients;
-        let (rows, zero) = (self.grid.rows.min(MAX_ROWS), [Vector::splat(simd, 0.0); 2]);
-        let (inside, beside) = (load(simd, &self.inside), load(simd, &self.beside));
+        let (rows, zero) = (self.grid.rows.min(MAX_ROWS), Vector::splat(simd, 0.0));
         let centre = 2.0 + 2.0 * aspect;
-        let sideways = [inside[0] * -stiffness, inside[1] * -stiffness];
-        let edge_spring = -2.0 * stiffness * clamp;
-
-        // q runs one row ahead of the update, so that it sees only rows that have not moved yet.
-        let (mut u, mut v, mut u_next) = (zero, zero, load(simd, &self.u[1]));
-        let (mut q_before, mut q, mut heard) = (zero, zero, zero);
-        for row in 0..rows {
-            let (u_after, v_next) = (load(simd, &self.u[row + 2]), load(simd, &self.v[row + 1]));
-            let (mut q_next, u_sides) = (zero, neighbours(u_next));
-            if row + 1 < rows {
-                for half in 0..2 {
-                    let own = u_next[half].mul_add(tension + stiffness * centre, v_next[half] * friction);
-                    q_next[half] = u_sides[half]
-                        .mul_add(sideways[half], (u[half] + u_after[half]).mul_add(-stiffness * aspect, own));
-                }
+        // Two passes over each half keep every chain of operations short and in registers.
+        for half in 0..2 {
+            let sideways = self.inside[half].load(simd) * -stiffness;
+            let (mut before, mut u) = (zero, self.u[1][half].load(simd));
+            for row in 1..rows {
+                let after = self.u[row + 1][half].load(simd);
+                let own = u.mul_add(tension + stiffness * centre, self.v[row][half].load(simd) * friction);
+                let q = neighbours(&self.u, row, half, u)
+                    .mul_add(sideways, (before + after).mul_add(-stiffness * aspect, own));
+                self.q[row][half].store(q);
+                (before, u) = (u, after);
             }
-            if row > 0 {
-                let q_sides = neighbours(q);
-                for half in 0..2 {
-                    let lengthways = (q_before[half] + q_next[half]).mul_add(aspect, q[half] * -centre);
-                    let mut moved = v[half].mul_add(keep, q_sides[half].mul_add(inside[half], lengthways));
-                    if CLAMPED {
-                        let ends = if row == 1 || row + 1 == rows { aspect * aspect } else { 0.0 };
-                        moved = ((beside[half] + ends) * edge_spring).mul_add(u[half], moved);
-                    }
-                    heard[half] = v[half].mul_add(flat(&self.ears.rows)[row], heard[half]);
-                    self.v[row][half].store(moved);
-                    self.u[row][half].store(u[half] + moved);
+        }
+        let mut heard = [zero; 2];
+        for (half, heard) in heard.iter_mut().enumerate() {
+            let (inside, beside) = (self.inside[half].load(simd), self.beside[half].load(simd));
+            let (mut before, mut q) = (zero, self.q[1][half].load(simd));
+            for row in 1..rows {
+                let (after, u, v) =
+                    (self.q[row + 1][half].load(simd), self.u[row][half].load(simd), self.v[row][half].load(simd));
+                let lengthways = (before + after).mul_add(aspect, q.mul_add(-centre, v * keep));
+                let mut moved = neighbours(&self.q, row, half, q).mul_add(inside, lengthways);
+                if CLAMPED {
+                    let ends = if row == 1 || row + 1 == rows { aspect * aspect } else { 0.0 };
+                    moved = ((beside + ends) * (-2.0 * stiffness * clamp)).mul_add(u, moved);
                 }
+                *heard = v.mul_add(flat(&self.ears.rows)[row], *heard);
+                self.v[row][half].store(moved);
+                self.u[row][half].store(u + moved);
+                (before, q) = (q, after);
             }
-            (q_before, q, u, u_next, v) = (q, q_next, u_next, u_after, v_next);
         }
         heard
     }
@@ -248,9 +249,16 @@ pub(super) fn load<S: Simd>(simd: S, line: &Line) -> Row<S> {
     [line[0].load(simd), line[1].load(simd)]
 }
 
-/// The sum of each node's two neighbours in its row. Column 0 is an edge, and stands in for the
-/// far edge too.
+/// The sum of each node's two neighbours in one half of a row, which is `own`. Column 0 is an edge,
+/// and stands in for the far edge too.
 #[inline(always)]
-fn neighbours<S: Simd>([low, high]: Row<S>) -> Row<S> {
-    [high.slide::<{ LANES - 1 }>(low) + low.slide::<1>(high), low.slide::<{ LANES - 1 }>(high) + high.slide::<1>(low)]
+fn neighbours<S: Simd>(field: &Field, row: usize, half: usize, own: Vector<S>) -> Vector<S> {
+    // A whole register turns faster than it loads across two cache lines; parts of one do not.
+    if S::f32s::LEN == LANES {
+        let other = field[row][1 - half].load(own.simd);
+        other.slide::<{ LANES - 1 }>(own) + own.slide::<1>(other)
+    } else {
+        let nodes = &flat(field.as_flattened())[row * COLUMNS + half * LANES - 1..][..LANES + 2];
+        Vector::from_slice(own.simd, &nodes[..LANES]) + Vector::from_slice(own.simd, &nodes[2..])
+    }
 }

@@ -28,6 +28,8 @@ pub(super) const MIN_CELLS: f32 = 3.0;
 pub(super) const END_SHARE: f32 = 0.3;
 /// The end moves at most this many cells in a sample, well under the speed of the waves.
 const MAX_GLIDE: f32 = 0.35;
+/// The end stays where it is for a change of less than this share of the length: 0.1 cent.
+const DEAD_BAND: f32 = 6e-5;
 
 #[derive(Zeroable)]
 pub(crate) struct Wire {
@@ -41,6 +43,19 @@ pub(crate) struct Wire {
     cells: f32,
     goal_cells: f32,
     glide: f32,
+    /// The vector that holds the last node.
+    last: usize,
+    end: End,
+}
+
+/// For the nodes of the last vector: −μ², and how far the usual force and the end spring move them.
+#[derive(Zeroable)]
+struct End {
+    bending: Lanes,
+    response: Lanes,
+    spring: Lanes,
+    /// Whether these are up to date, and the glide is over.
+    is_placed: bool,
 }
 
 impl Wire {
@@ -48,6 +63,7 @@ impl Wire {
     pub(crate) fn tune(&mut self, scheme: &Scheme, damper_per_s: f32, cells: f32) {
         let drag = scheme.drag + damper_per_s * crate::STEP_S;
         let scale = 1.0 / (1.0 + drag);
+        let before = (self.scheme, self.goal_cells);
         self.scheme = Scheme {
             tension: scheme.tension * scale,
             stiffness: scheme.stiffness * scale,
@@ -56,14 +72,17 @@ impl Wire {
             give: scheme.give * scale,
         };
         self.keep = 1.0 - 2.0 * drag * scale;
-        self.goal_cells = cells.clamp(MIN_CELLS, MAX_CELLS);
+        if (cells - self.goal_cells).abs() > DEAD_BAND * cells {
+            self.goal_cells = cells.clamp(MIN_CELLS, MAX_CELLS);
+        }
+        self.end.is_placed &= before == (self.scheme, self.goal_cells);
         self.glide = ((self.goal_cells - self.cells).abs() / TICK as f32)
-            .clamp(1e-4, MAX_GLIDE * libm::sqrtf(scheme.tension).max(0.3));
+            .clamp(1e-3, MAX_GLIDE * libm::sqrtf(scheme.tension).max(0.3));
     }
 
     /// Ends the glide at once, for a string that is silent.
     pub(crate) fn arrive(&mut self) {
-        self.cells = self.goal_cells;
+        (self.cells, self.end.is_placed) = (self.goal_cells, false);
         let end = libm::ceilf(self.cells) as usize;
         flat_mut(&mut self.u)[end..].fill(0.0);
         flat_mut(&mut self.v)[end..].fill(0.0);
@@ -73,28 +92,39 @@ impl Wire {
         self.cells
     }
 
-    fn last_vector(&self) -> usize {
-        (self.cells as i32 as usize / LANES).min(VECTORS - 1)
+    /// Works out the last vector's factors for the present length and scheme.
+    #[inline(always)]
+    fn place_end<S: Simd>(&mut self, simd: S) {
+        self.last = (self.cells as i32 as usize / LANES).min(VECTORS - 1);
+        // α at the last node, 1 before it and 0 after.
+        let inside = vector::clamp(-Lanes::INDEX.load(simd) + (self.cells - (self.last * LANES) as f32), 0.0, 1.0);
+        let spring = (-inside + 1.0) * self.scheme.tension;
+        let lightness = Vector::splat(simd, 1.0) / spring.mul_add(END_SHARE, inside);
+        let (exists, zero) = (inside.simd_gt(0.0), Vector::splat(simd, 0.0));
+        self.end.bending.store(inside * -self.scheme.stiffness);
+        self.end.response.store(inside * lightness);
+        self.end.spring.store(spring * lightness);
+        for field in [&mut self.u, &mut self.v] {
+            field[self.last].store(exists.select(field[self.last].load(simd), zero));
+            field[self.last + 1].store(zero);
+        }
+        self.end.is_placed = self.cells == self.goal_cells;
     }
 
     /// Moves every node on by a step, as if nothing touched the string.
     #[inline(always)]
     pub(crate) fn step<S: Simd>(&mut self, simd: S) {
-        if self.cells != self.goal_cells {
+        if !self.end.is_placed {
             self.cells = crate::math::approach(self.cells, self.goal_cells, self.glide);
-            let spare = self.last_vector() + 1;
-            (self.u[spare], self.v[spare]) = Zeroable::zeroed();
+            self.place_end(simd);
         }
-        let (last, zero) = (self.last_vector(), Vector::splat(simd, 0.0));
+        let (last, zero) = (self.last.min(VECTORS - 1), Vector::splat(simd, 0.0));
         let Scheme { tension, stiffness, friction, .. } = self.scheme;
-        let stencil = Stencil { tension: zero + tension, friction: zero + friction };
-        let index = Lanes::INDEX.load(simd);
-        // α at the last node, 1 before it and 0 after.
-        let inside = vector::clamp(-index + (self.cells - (last * LANES) as f32), 0.0, 1.0);
-        let (bending, end_bending) = (zero - stiffness, inside * -stiffness);
+        let (stencil, keep) = (Stencil { tension: zero + tension, friction: zero + friction }, zero + self.keep);
+        let (bending, end_bending) = (zero - stiffness, self.end.bending.load(simd));
 
         let (mut u, mut v, mut u_next) = (self.u[0].load(simd), self.v[0].load(simd), self.u[1].load(simd));
-        let first_bending = index.min(1.0) * if last == 0 { end_bending } else { bending };
+        let first_bending = Lanes::INDEX.load(simd).min(1.0) * if last == 0 { end_bending } else { bending };
         let mut q = stencil.q([zero, u, u_next], v, first_bending);
         // Node 0 has half the mass and one neighbour, which is the same as a mirror there.
         let mut q_before = Vector::splat(simd, q[1]);
@@ -102,18 +132,15 @@ impl Wire {
             let (u_after, v_next) = (self.u[vector + 2].load(simd), self.v[vector + 1].load(simd));
             let q_next =
                 stencil.q([u, u_next, u_after], v_next, if vector + 1 == last { end_bending } else { bending });
-            let moved = v.mul_add(self.keep, second_difference([q_before, q, q_next]));
+            let moved = q.mul_add(-2.0, v * keep) + neighbours([q_before, q, q_next]);
             self.v[vector].store(moved);
             self.u[vector].store(u + moved);
             (q_before, q, u, u_next, v) = (q, q_next, u_next, u_after, v_next);
         }
-
-        let change = v.mul_add(self.keep - 1.0, second_difference([q_before, q, zero]));
-        let spring = (-inside + 1.0) * tension;
-        let moved = v + (inside * change - spring * u) / spring.mul_add(END_SHARE, inside);
-        let exists = inside.simd_gt(0.0);
-        self.v[last].store(exists.select(moved, zero));
-        self.u[last].store(exists.select(u + moved, zero));
+        let change = q.mul_add(-2.0, v * (keep - 1.0)) + neighbours([q_before, q, zero]);
+        let moved = change.mul_add(self.end.response.load(simd), (-u).mul_add(self.end.spring.load(simd), v));
+        self.v[last].store(moved);
+        self.u[last].store(u + moved);
     }
 
     /// The end on the bridge: how far it has moved in this step, and how far a newton moves it.
@@ -154,7 +181,7 @@ impl Wire {
     #[inline(always)]
     pub(crate) fn force_squares<S: Simd>(&self, simd: S) -> [f32; 2] {
         let mut sums = [Vector::splat(simd, 0.0); 2];
-        for vector in 0..=self.last_vector() {
+        for vector in 0..=self.last.min(VECTORS - 1) {
             let (u, v) = (self.u[vector].load(simd), self.v[vector].load(simd));
             let slope = u.slide::<1>(self.u[vector + 1].load(simd)) - u;
             sums = [v.mul_add(v, sums[0]), slope.mul_add(slope, sums[1])];
@@ -180,11 +207,11 @@ impl<S: Simd> Stencil<S> {
     /// q on the middle of three vectors; `bending` is −μ², weighted at the ends.
     #[inline(always)]
     fn q(&self, u: [Vector<S>; 3], v: Vector<S>, bending: Vector<S>) -> Vector<S> {
-        second_difference(u).mul_add(bending, u[1].mul_add(self.tension, v * self.friction))
+        neighbours(u).mul_add(bending, u[1].mul_add(bending.mul_add(-2.0, self.tension), v * self.friction))
     }
 }
 
 #[inline(always)]
-fn second_difference<S: Simd>([before, here, after]: [Vector<S>; 3]) -> Vector<S> {
-    here.mul_add(-2.0, before.slide::<{ LANES - 1 }>(here) + here.slide::<1>(after))
+fn neighbours<S: Simd>([before, here, after]: [Vector<S>; 3]) -> Vector<S> {
+    before.slide::<{ LANES - 1 }>(here) + here.slide::<1>(after)
 }

@@ -27,7 +27,9 @@ const INHARMONICITY: [f32; 3] = [1e-6, 1.2e-4, 8e-3];
 const PLUCK_PLACE: [f32; 3] = [0.03, 0.14, 0.5];
 /// The time that the pluck's corner takes to pass along the Hardness knob, at full velocity: a
 /// thumb, a nail and a hard pick.
-const ROUNDING_S: [f32; 3] = [1.2e-3, 0.2e-3, 0.05e-3];
+const ROUNDING_S: [f32; 3] = [1.2e-3, 0.14e-3, 0.05e-3];
+/// The power of the frequency, from middle C, by which a pluck is stronger: high notes die sooner.
+const TREBLE_FORCE: f32 = 0.25;
 /// The softest pluck is this many times rounder.
 const SOFT_ROUNDING: f32 = 5.0;
 /// Along the Body Size knob, relative to a guitar: a ukulele and a harp's soundbox.
@@ -156,7 +158,8 @@ impl Model for Waveguide {
         // A corner wider than the string would leave no note. The force keeps a pluck near the
         // bridge, whose fundamental is weak, from being much quieter.
         let rounding = (rounding_s * RATE_HZ).clamp(2.0, 0.4 * period);
-        let force = voice::loudness(velocity) * libm::powf(PLUCK_PLACE[1] / design.pluck_place.0[lane], 0.3);
+        let treble = libm::powf(RATE_HZ / (period * 261.63), TREBLE_FORCE);
+        let force = voice::loudness(velocity) * treble * libm::powf(PLUCK_PLACE[1] / design.pluck_place.0[lane], 0.3);
         let (rails, pickup_place) = (&mut self.rails[set], settings.share(Param::PickupPosition));
         dispatch!(context.level, simd => rails.pluck(simd, lane, design, pickup_place, Pluck { force, rounding }));
 

@@ -1,9 +1,11 @@
 //! Small numerical tools that every room uses.
 
+mod high_pass;
 mod noise;
 mod smoother;
 pub(crate) mod vector;
 
+pub(crate) use high_pass::HighPass;
 pub(crate) use noise::Noise;
 pub(crate) use smoother::Smoother;
 pub(crate) use vector::{LANES, Lanes, Vector};

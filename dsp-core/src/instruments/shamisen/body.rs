@@ -4,13 +4,12 @@
 //! voiced against recordings, as `docs/shamisen.md` tells.
 
 use super::STRINGS;
+use crate::RATE_HZ;
 use crate::contact::{Joints, Pulse};
 use crate::fdtd::{BAR_NODES, Bar, Board, COLUMNS, Ears, Footing, Grid, Patch, Sheet, Wire};
-use crate::math::curve;
+use crate::math::{HighPass, curve};
 use crate::params::{Param, Settings};
-use crate::{RATE_HZ, STEP_S};
 use bytemuck::Zeroable;
-use core::f32::consts::TAU;
 use fearless_simd::Simd;
 use num_complex::Complex32;
 
@@ -124,8 +123,7 @@ pub(super) struct Body {
     /// What the ears heard a step ago, and the factor from its change to newtons.
     heard: [f32; 2],
     newtons: f32,
-    /// The part of the sound that the back skin cancels.
-    cancelled: [f32; 2],
+    dipoles: [HighPass; 2],
 }
 
 impl Body {
@@ -133,7 +131,7 @@ impl Body {
         let build = Build::new(settings);
         self.board.lay(build.grid, &build.ears(build.grid));
         self.bridge.still();
-        (self.build, self.blow, self.heard, self.cancelled) = Zeroable::zeroed();
+        (self.build, self.blow, self.heard, self.dipoles) = Zeroable::zeroed();
         self.build.listen = build.listen;
     }
 
@@ -190,11 +188,7 @@ impl Body {
             self.board.surface_mut().push_patch(simd, &self.blow_patch, self.blow.force());
         }
         let before = core::mem::replace(&mut self.heard, heard);
-        core::array::from_fn(|ear| {
-            let pressure = (heard[ear] - before[ear]) * self.newtons - self.cancelled[ear];
-            self.cancelled[ear] += TAU * DIPOLE_HZ * STEP_S * pressure;
-            pressure
-        })
+        core::array::from_fn(|ear| self.dipoles[ear].process((heard[ear] - before[ear]) * self.newtons, DIPOLE_HZ))
     }
 
     /// Ends the step: moves the bridge, and makes the strings and the skin move with it.
@@ -222,8 +216,7 @@ impl Body {
         let (left, right) = (STRINGS, STRINGS + 1);
         let (to_left, to_right, own, across) =
             (bridge(string, left), bridge(string, right), bridge(left, left), bridge(left, right));
-        let change = z - 1.0;
-        let radiated = change * change * change / (change + TAU * DIPOLE_HZ * STEP_S);
+        let radiated = (z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ);
         // The feet's forces, as their common and their opposed part.
         let together = 0.5 * (to_left + to_right) / (skin.together + own + across);
         let opposed = 0.5 * (to_left - to_right) / (skin.opposed + own - across);

@@ -30,8 +30,10 @@ const SOFT_CONTACT: f32 = 3.0;
 /// A hammer's mass over twice the string's impedance, as a share of its time of contact.
 const HAMMER_WEIGHT: f32 = 0.3;
 /// The force in newtons of the hardest blow, were it a period long, and of the hardest pluck.
-const BLOW_N: f32 = 1.0;
+const BLOW_N: f32 = 1.5;
 const PLUCK_N: f32 = 1.0;
+/// The power of its shortness by which a blow is stronger, which keeps the keys equally loud.
+const BLOW_SLOPE: f32 = 0.25;
 /// The time in which a finger draws the string, and its slip as a share of a hammer's contact.
 const DRAW_S: f32 = 0.008;
 const SLIP: f32 = 0.35;
@@ -111,7 +113,8 @@ impl Course {
         } else {
             // The string meets the hammer as a dashpot of 2Z. A short blow must be strong to be as loud.
             let mass_kg = HAMMER_WEIGHT * self.contact_s * 2.0 * self.impedance;
-            let speed = BLOW_N * force / (2.0 * self.impedance * libm::sqrtf((self.contact_s * hz).max(0.02)));
+            let speed =
+                BLOW_N * force / (2.0 * self.impedance * libm::powf((self.contact_s * hz).max(0.02), BLOW_SLOPE));
             self.hammer = Hammer::thrown(mass_kg, speed, mass_kg * (PI / self.contact_s) * (PI / self.contact_s));
         }
     }

@@ -22,12 +22,12 @@ const ANSWERING_ST: [f32; 2] = [12.0, 19.02];
 const ANSWERING_BELOW: usize = 12;
 /// Full scale for each newton: at the listening points, and straight from the bridge. That near
 /// sound keeps a high key alive whose one strong partial has a node at both points.
-const PLATE_LEVEL: f32 = 0.36;
-const BRIDGE_LEVEL: f32 = 0.22;
+const PLATE_LEVEL: f32 = 0.42;
+const BRIDGE_LEVEL: f32 = 0.085;
 /// A knuckle on the plate: its greatest impulse in N·s, and its length.
 const KNOCK: (f32, f32) = (4e-3, 1.2e-3);
 /// What a display shows as 1: newtons of T·u/L on a string, and metres on the plate.
-const DRAWN: (f32, f32) = (0.08, 1.5e-6);
+const DRAWN: (f32, f32) = (0.03, 1e-7);
 
 #[derive(Zeroable)]
 pub(crate) struct Soundboard {

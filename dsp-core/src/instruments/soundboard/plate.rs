@@ -2,7 +2,7 @@
 
 use crate::contact::Pulse;
 use crate::fdtd::{Board, COLUMNS, Ears, Grid, Sheet};
-use crate::math::{Smoother, approach};
+use crate::math::{HighPass, Smoother, approach};
 use crate::params::{Param, Settings};
 use crate::{RATE_HZ, TICK_S};
 use bytemuck::Zeroable;
@@ -11,7 +11,7 @@ use fearless_simd::Simd;
 
 /// Wood (ribbed spruce, as if it were the same each way), Sonawane's steel, and glass:
 /// √(E/12ρ(1 − ν²)) in m/s, a decay rate in 1/s, and the loss factor.
-const MATERIALS: [[f32; 3]; 3] = [[1105.0, 18.0, 0.022], [1527.0, 1.5, 0.0006], [1564.0, 4.0, 0.003]];
+const MATERIALS: [[f32; 3]; 3] = [[1105.0, 30.0, 0.016], [1527.0, 1.5, 0.0006], [1564.0, 4.0, 0.003]];
 /// Each stage's time constant as the material changes, and the time in which the edges are clamped.
 const MATERIAL_S: f32 = 0.015;
 const CLAMPING_S: f32 = 0.1;
@@ -35,6 +35,15 @@ pub(super) const BRIDGE_KEYS: [f32; 2] = [28.0, 103.0];
 const EAR_ACROSS: f32 = 0.57;
 const EAR_OFFSET: f32 = 0.19;
 const EAR_REACH: f32 = 0.018;
+/// A plate radiates poorly where its waves are slower than sound. For spruce that ends about here.
+const COINCIDENCE_HZ: f32 = 900.0;
+/// The frequency at which the plates are matched in level.
+const REFERENCE_HZ: f32 = 600.0;
+/// The default plate's decay rate there, and the spacing of its modes.
+const REFERENCE_DECAY_PER_S: f32 = 60.0;
+const REFERENCE_SPACING_HZ: f32 = 21.6;
+/// Where a knuckle knocks.
+const KNOCK_PLACE: [f32; 2] = [0.42, 0.37];
 
 #[derive(Zeroable)]
 pub(super) struct Plate {
@@ -45,6 +54,7 @@ pub(super) struct Plate {
     pub knock: Pulse,
     /// The factor from metres a sample to the newtons that would make them on average.
     newtons: f32,
+    radiation: [HighPass; 2],
 }
 
 fn grid(columns: usize) -> Grid {
@@ -60,7 +70,8 @@ pub(super) fn place(pitch: f32) -> [f32; 2] {
 impl Plate {
     pub fn wake(&mut self, settings: &Settings) {
         self.material = settings.pick(Param::PlateMaterial, &MATERIALS).map(Smoother::at);
-        (self.sheet.clamp, self.knock) = (settings.get(Param::PlateEdges), Pulse::zeroed());
+        self.sheet.clamp = settings.get(Param::PlateEdges);
+        (self.knock, self.radiation) = Zeroable::zeroed();
         self.listen = settings.share(Param::ListenPosition);
         self.measure(settings);
         let grid = self.finest(settings, NEW_LOAD);
@@ -85,10 +96,13 @@ impl Plate {
             friction,
             clamp,
         };
-        // The ringing that a force builds up goes as the root of the modes' spacing over their decay.
+        // The ringing that a force builds up grows as the modes ring longer and lie further apart.
         let spacing_hz = 2.0 * kappa / (ASPECT * length_m * length_m);
         let decay_per_s = drag + 0.5 * loss_factor * TAU * REFERENCE_HZ;
-        self.newtons = IMPEDANCE * RATE_HZ * libm::powf(decay_per_s / spacing_hz, 0.4);
+        self.newtons = IMPEDANCE
+            * RATE_HZ
+            * libm::powf(decay_per_s / REFERENCE_DECAY_PER_S, 0.4)
+            * libm::powf(REFERENCE_SPACING_HZ / spacing_hz, 0.2);
     }
 
     /// The finest grid that takes at most `load` of the stability limit.
@@ -146,10 +160,6 @@ impl Plate {
             let node = self.node(KNOCK_PLACE, |_| false);
             self.board.surface_mut().touch_node(node, |_| self.knock.force());
         }
-        [heard[0] * self.newtons, heard[1] * self.newtons]
+        core::array::from_fn(|ear| self.radiation[ear].process(heard[ear] * self.newtons, COINCIDENCE_HZ))
     }
 }
-
-/// The frequency at which the plates are matched in level, and where a knuckle knocks.
-const REFERENCE_HZ: f32 = 600.0;
-const KNOCK_PLACE: [f32; 2] = [0.42, 0.37];

@@ -1,14 +1,14 @@
 //! The yaybahar's two springs, each of which drives a drum. As in the paper, they do not act back.
 
 use crate::contact::Pulse;
-use crate::math::{LN_1000, approach, curve};
+use crate::math::{HighPass, LN_1000, approach, curve};
 use crate::modal::bank::GROUP;
 use crate::modal::{
     Cascade, DRUM_GROUPS, Membrane, MembraneTable, SKIN_SPEED, SPRING_GROUPS, Shape, Spring, SpringTable,
 };
 use crate::params::{Param, Settings};
 use crate::scene::{SPRING_POINTS, Scene};
-use crate::{STEP_S, TICK, TICK_S};
+use crate::{TICK, TICK_S};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use fearless_simd::Simd;
@@ -50,8 +50,7 @@ struct Side {
     tuning: Tuning,
     /// Mallets on the spring and on the drum.
     blows: [Pulse; 2],
-    /// The part of the drum's sound that does not radiate.
-    trapped: f32,
+    radiation: HighPass,
 }
 
 #[derive(Zeroable)]
@@ -89,7 +88,7 @@ impl Resonators {
             let side = &mut self.sides[index];
             side.spring.still();
             side.drum.still();
-            (side.tuning, side.blows, side.trapped) = Zeroable::zeroed();
+            (side.tuning, side.blows, side.radiation) = Zeroable::zeroed();
             self.follow(simd, settings);
         }
     }
@@ -147,8 +146,7 @@ impl Resonators {
                 signal = if part == 0 { side.spring.process(simd, &signal) } else { side.drum.process(simd, &signal) };
             }
             for (sound, velocity) in sound.iter_mut().zip(signal) {
-                *sound = DRUM_GAIN * velocity - side.trapped;
-                side.trapped += TAU * RADIATION_HZ * STEP_S * *sound;
+                *sound = side.radiation.process(DRUM_GAIN * velocity, RADIATION_HZ);
             }
         }
     }
