@@ -90,7 +90,7 @@ fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav
     player.set(&settings);
     player.reset();
 
-    while now < most && !(now >= least && now % GRID == 0 && player.is_silent()) {
+    while now < most {
         ensure!(!INTERRUPTED.load(Relaxed), "interrupted");
         if now % GRID == 0 && !job.lanes.is_empty() {
             job.lanes.iter().for_each(|lane| settings.set(lane.param, lane.at(now as f64 / f64::from(job.rate_hz))));
@@ -100,6 +100,9 @@ fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav
             if let Ok(message) = Message::from_midi(0, bytes) {
                 player.take(message, |key| job.tuning.pitch(key));
             }
+        }
+        if now >= least && now % GRID == 0 && player.is_silent() {
+            break;
         }
         let look = if job.lanes.is_empty() { least.max(now + 1) } else { now + 1 }.next_multiple_of(GRID);
         let next_message = messages.peek().map_or(most, |&(frame, _)| frame);

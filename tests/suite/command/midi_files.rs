@@ -60,6 +60,11 @@ fn silence_at_the_end_is_kept() {
 }
 
 #[test]
+fn a_last_note_of_no_length_is_still_struck() {
+    assert!(render(&smf(0, 96, &[track(&[(96, C_ON), (0, C_OFF)])])).level(0.5..0.55) > -50.0);
+}
+
+#[test]
 fn a_note_or_pedal_that_never_ends_is_lifted() {
     let desk = Desk::new();
     desk.write("in.mid", midi::file(&[cc(0.0, 4, 64, 127), on(0.5, 4, 60)]));
