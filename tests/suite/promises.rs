@@ -1,7 +1,7 @@
 //! What must never change once released, and the manual's table of parameters.
 //!
-//! With `TAUTLINE_REGENERATE=1`, these tests rewrite their files from the present build. Only the
-//! table, and new lines of `pinned.txt`, may ever change after a release; a new format gets new fixtures.
+//! With `TAUTLINE_REGENERATE=1`, these tests rewrite the table and the pins from the present build.
+//! The state, the preset and their shown values are written only if the state is missing.
 
 use crate::support::built::{Desk, checkout};
 use crate::support::midi::{self, melody};
@@ -89,7 +89,7 @@ fn the_manuals_table_is_current() {
 
 #[test]
 fn a_state_and_a_preset_of_format_1_open_whole() {
-    if regenerating() {
+    if regenerating() && !checkout(STATE).exists() {
         write_fixtures();
     }
     let mut rig = Rig::of(Instrument::Shamisen);

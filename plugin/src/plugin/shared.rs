@@ -80,11 +80,6 @@ impl Shared {
         self.set_preset_name(&preset.name);
     }
 
-    /// The present sound as a preset, for [`save`](crate::preset::save).
-    pub fn to_preset(&self, name: &str, description: &str) -> Preset {
-        Preset::new(name, description, &self.knobs(), &self.tuning())
-    }
-
     /// The editor's width and height in logical pixels, if they were ever set.
     pub fn editor_size(&self) -> Option<(u32, u32)> {
         self.desk().editor_size
