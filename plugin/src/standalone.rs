@@ -19,7 +19,7 @@ const RATES_HZ: [u32; 2] = [48_000, 44_100];
 const INTERRUPTED: i32 = 130;
 
 const NO_AUDIO: &str = "No audio device could be opened, so you will see the instrument but not hear it. Connect one or \
-    start JACK, and start Tautline again. `tautline render -o demo.wav` makes a sound file without one.";
+    start JACK, and start Tautline again. The command “tautline render -o demo.wav” needs none.";
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Backend {

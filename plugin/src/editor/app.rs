@@ -45,7 +45,7 @@ pub struct App {
     stage: Stage,
     scope: Scope,
     keyboard: Keyboard,
-    sizer: Sizer,
+    pub sizer: Sizer,
 }
 
 impl App {

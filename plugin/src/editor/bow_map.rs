@@ -1,16 +1,15 @@
 //! The bow's force against its position, after Schelleng (1973): where the string whistles, sings and scratches.
 
-use super::canvas::{Canvas, grid, steps};
+use super::canvas::{Canvas, grid};
 use super::controls::Controls;
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RULE, Type, VERDIGRIS, VERMILION};
 use super::widgets::describe;
 use dsp_core::{BowScene, Param, Scene};
-use egui::{Align2, CursorIcon, Rect, Role, Sense, vec2};
+use egui::{Align2, CursorIcon, Rect, Role, Sense, pos2, vec2};
 
-/// The shares of Bow Force between which the string sings, with the bow at the bridge and at the
-/// fingerboard. The model scales the force by Schelleng's limits, so they are nearly level.
-const SINGS_FROM: [f32; 2] = [0.2, 0.2];
-const SINGS_TO: [f32; 2] = [0.8, 0.8];
+/// The shares of Bow Force between which the model's string sings, as measured. The model scales the
+/// force by Schelleng's limits, so they are the same at every position.
+const SINGS: [f32; 2] = [0.26, 0.85];
 /// Beyond these, a string no longer slips once in every period.
 const ROUGHEST_SONG: f32 = 0.05;
 const SONG_SLIPS: std::ops::Range<f32> = 0.5..1.5;
@@ -27,8 +26,8 @@ fn verdict(bow: &BowScene) -> (&'static str, egui::Color32) {
 
 pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&Scene>) {
     let plot = map.shrink(1.0);
-    let point = |position: f32, force: f32| plot.lerp_inside(vec2(position, 1.0 - force));
     let reach = plot.shrink(6.0);
+    let spot = |position: f32, force: f32| reach.lerp_inside(vec2(position, 1.0 - force));
     let response = canvas.interact(map, "bow map", Sense::DRAG).on_hover_and_drag_cursor(CursorIcon::Crosshair);
     if let Some(at) = canvas.pointer(&response).filter(|_| response.dragged_by(egui::PointerButton::Primary)) {
         controls.drag(Param::BowPosition, (at.x - reach.left()) / reach.width());
@@ -36,28 +35,20 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&
     }
 
     canvas.fill(map, 3.0, NIGHT);
-    let zones = [("Whistles", [0.0; 2], SINGS_FROM, VERDIGRIS), ("Sings", SINGS_FROM, SINGS_TO, BRASS)];
-    for (name, from, to, color) in zones.into_iter().chain([("Scratches", SINGS_TO, [1.0; 2], VERMILION)]) {
-        let force = |position: f32, up: f32| {
-            egui::lerp(egui::lerp(from[0]..=from[1], position)..=egui::lerp(to[0]..=to[1], position), up)
-        };
-        canvas.add(grid([1, 4], |position, up| {
-            (point(position, force(position, up)), color.gamma_multiply(0.08 + 0.6 * up * (1.0 - up)))
+    let zones = [("Whistles", VERDIGRIS), ("Sings", BRASS), ("Scratches", VERMILION)];
+    let borders = [plot.bottom(), spot(0.0, SINGS[0]).y, spot(0.0, SINGS[1]).y, plot.top()];
+    for ((name, color), &[from, to]) in zones.into_iter().zip(borders.array_windows()) {
+        canvas.add(grid([1, 4], |along, up| {
+            let at = pos2(egui::lerp(plot.x_range(), along), egui::lerp(from..=to, up));
+            (at, color.gamma_multiply(0.08 + 0.6 * up * (1.0 - up)))
         }));
-        if from[0] > 0.0 {
-            canvas.line(
-                steps(1).map(|position| point(position, force(position, 0.0))),
-                1.0,
-                RULE.lerp_to_gamma(MIST, 0.3),
-            );
-        }
-        canvas.text(point(0.05, force(0.15, 0.5)), Align2::LEFT_CENTER, name, Type::SMALL, color);
+        canvas.line([pos2(plot.left(), to), pos2(plot.right(), to)], 1.0, RULE);
+        canvas.text(pos2(plot.left() + 7.0, 0.5 * (from + to)), Align2::LEFT_CENTER, name, Type::SMALL, color);
     }
     canvas.outline(map, 3.0, RULE);
     canvas.text(map.left_bottom() + vec2(0.0, 3.0), Align2::LEFT_TOP, "Bridge", Type::SMALL, MIST);
     canvas.text(map.right_bottom() + vec2(0.0, 3.0), Align2::RIGHT_TOP, "Fingerboard", Type::SMALL, MIST);
 
-    let spot = |position: f32, force: f32| reach.lerp_inside(vec2(position, 1.0 - force));
     let mut state = ("Bow lifted", MIST);
     for bow in scene.iter().flat_map(|scene| &scene.bows).filter(|bow| bow.down) {
         state = verdict(bow);

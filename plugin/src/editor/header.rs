@@ -1,4 +1,4 @@
-//! The top of the window: the name, the instruments, undo and redo; and the notice that hangs below it.
+//! The top of the window: the name, the instruments, undo and redo. And the notice, for errors.
 
 use super::canvas::{Canvas, area, steps};
 use super::controls::Controls;
@@ -51,12 +51,12 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, rect: Rect, undo: Rect) {
     }
 }
 
-/// Shows the notice, if there is one, at the top of `stage`.
+/// Shows the notice, if there is one, at the foot of `stage`.
 pub fn notice(canvas: &Canvas, controls: &mut Controls, stage: Rect) {
     let Some(text) = &controls.notice else { return };
     let paragraph = canvas.paragraph(text, Type::BODY, PAPER, 680.0);
     let size = paragraph.size() / canvas.scale() + vec2(84.0, 22.0);
-    let rect = area(stage.center().x - 0.5 * size.x, stage.top() + 12.0, size.x, size.y);
+    let rect = area(stage.center().x - 0.5 * size.x, stage.bottom() - 8.0 - size.y, size.x, size.y);
     describe(&canvas.interact(rect, "notice", Sense::CLICK), Role::Alert, text, None);
     canvas.haze(rect.translate(vec2(0.0, 5.0)), 8.0, 20.0, Color32::from_black_alpha(170));
     canvas.fill(rect, 7.0, RAISED);

@@ -7,6 +7,7 @@ mod controls;
 mod deck;
 mod header;
 mod history;
+mod hosted;
 mod keyboard;
 mod link;
 mod presets;
@@ -19,6 +20,7 @@ mod theme;
 mod tuning_menu;
 mod widgets;
 
+use hosted::{Handle, Line};
 pub use link::Feed;
 
 use crate::plugin::Shared;
@@ -29,11 +31,12 @@ use controls::Controls;
 use history::History;
 use link::{Link, Remote};
 use nice_plug::context::{PluginApi, gui::GuiContext};
-use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, Frame, KeyCapture, NiceEguiApp};
 use presets::Presets;
+use size::logical;
 use std::error::Error;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, OnceLock};
@@ -65,12 +68,8 @@ impl Opener {
     }
 }
 
-fn logical(size: egui::Vec2) -> LogicalSize<f32> {
-    LogicalSize::new(size.x, size.y)
-}
-
 impl Editor for Opener {
-    type Handle = EguiEditorHandle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -80,7 +79,9 @@ impl Editor for Opener {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        let app = self.app(context.clone(), Presets::new(preset::user_folder()));
+        let (host, line) = Line::split(host);
+        let mut app = self.app(context.clone(), Presets::new(preset::user_folder()));
+        app.sizer.courier = line.as_ref().map(|line| line.courier.clone());
         let window = Window { app, density: self.density.clone() };
         let state = EguiEditorState::from_size(logical(size::saved(&self.shared)), 1.0);
         let settings = EguiNiceSettings::new().with_tile("Tautline").with_resize_hint(self.resize_hint());
@@ -95,7 +96,7 @@ impl Editor for Opener {
             );
             std::process::exit(1);
         }
-        spawned
+        Ok(Handle::wrap(spawned?, line))
     }
 
     fn size(&self) -> NativeSize<u32> {

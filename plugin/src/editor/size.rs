@@ -1,15 +1,21 @@
 //! The window's size: its limits, its menu, its corner grip, and its place in the project.
 
 use super::canvas::{Canvas, DESIGN, area};
+use super::hosted::Courier;
 use super::theme::MIST;
 use super::widgets::{Button, Icon, Item, Look, describe, menu};
 use crate::plugin::Shared;
 use egui::{CursorIcon, Popup, Rect, Role, Sense, Vec2, ViewportCommand, vec2};
+use nice_plug::editor::dpi::LogicalSize;
 
 /// The sizes in the menu, as shares of the design. The first and the last are the limits.
 const SCALES: [f32; 6] = [0.8, 0.9, 1.0, 1.25, 1.5, 2.0];
 pub const SMALLEST: Vec2 = vec2(DESIGN.x * SCALES[0], DESIGN.y * SCALES[0]);
 pub const LARGEST: Vec2 = vec2(DESIGN.x * SCALES[SCALES.len() - 1], DESIGN.y * SCALES[SCALES.len() - 1]);
+
+pub fn logical(size: Vec2) -> LogicalSize<f32> {
+    LogicalSize::new(size.x, size.y)
+}
 
 /// The size that the project asks for, in points and within the limits.
 pub fn saved(shared: &Shared) -> Vec2 {
@@ -25,11 +31,16 @@ pub struct Sizer {
     seen: Option<(Vec2, Vec2)>,
     /// The window's size when the grip was taken.
     gripped: Vec2,
+    /// Set where the host must do the resizing.
+    pub courier: Option<Courier>,
 }
 
 impl Sizer {
     pub fn show(&mut self, canvas: &Canvas, shared: &Shared, window: Vec2, button: Rect) {
-        let resize = |size: Vec2| canvas.ui.send_viewport_cmd(ViewportCommand::InnerSize(size.round()));
+        let mut resize = |size: Vec2| match &mut self.courier {
+            Some(courier) => courier.ask_for(logical(size.round())),
+            None => canvas.ui.send_viewport_cmd(ViewportCommand::InnerSize(size.round())),
+        };
         match self.seen {
             Some((_, project)) if project != saved(shared) => resize(saved(shared)),
             Some((before, _)) if before != window => {

@@ -1,8 +1,11 @@
 //! The palette and the type: black lacquer, paper and brass, with verdigris for what can be moved.
 
 use egui::epaint::Shadow;
+use egui::epaint::text::{FallbackRequest, FontProvider};
 use egui::{Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke, Style};
 use egui::{FontTweak, TextStyle, vec2};
+use egui_system_font_provider::SystemFontProvider;
+use std::sync::{Arc, LazyLock};
 
 pub const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
@@ -80,6 +83,9 @@ pub fn install(context: &Context) {
         fonts.families.insert(family, vec![MEDIUM.into()]);
     }
     context.set_fonts(fonts);
+    // For names in other scripts. Listing the system's fonts is slow, so it waits for the first such letter.
+    let system = LazyLock::new(SystemFontProvider::new);
+    context.add_font_provider(Arc::new(move |request: &FallbackRequest| system.font_for(request)));
     context.set_theme(egui::Theme::Dark);
     context.options_mut(|options| options.zoom_with_keyboard = false);
 }
@@ -93,6 +99,7 @@ pub fn dress(style: &mut Style, scale: f32) {
     style.interaction.selectable_labels = false;
     style.spacing.tooltip_width = 700.0 * scale;
     style.spacing.item_spacing = vec2(0.0, 0.0);
+    style.spacing.interact_size = vec2(0.0, 0.0);
     style.spacing.menu_margin = Margin::same((6.0 * scale) as i8);
     style.spacing.scroll = egui::style::ScrollStyle { bar_width: 5.0 * scale, ..egui::style::ScrollStyle::solid() };
 

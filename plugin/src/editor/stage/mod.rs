@@ -5,6 +5,7 @@ mod material;
 mod motion;
 mod outline;
 mod props;
+mod resonators;
 mod shamisen;
 mod solid;
 mod soundboard;
@@ -13,13 +14,13 @@ mod yaybahar;
 
 pub use motion::Motion;
 
-use super::canvas::Canvas;
+use super::canvas::{Canvas, steps};
 use super::controls::Controls;
 use super::link::Remote;
 use super::theme::{MIST, Type, VERDIGRIS};
 use super::widgets::describe;
 use dsp_core::{Instrument, Param};
-use egui::{Align2, CursorIcon, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2, vec2};
+use egui::{Align2, CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2, vec2};
 use props::{Part, Props, Touch};
 use solid::View;
 
@@ -37,8 +38,8 @@ pub struct Stage {
     grain: Option<TextureHandle>,
     fingering: waveguide::Fingering,
     bow_travel: f32,
-    /// What the mouse has touched last since it went down.
-    touched: Option<Touch>,
+    /// While the mouse is down: where it was at the last pass, and what it has touched last.
+    swept: Option<(Pos2, Option<Touch>)>,
     /// The keys of clicked strings, and when each comes up on egui's clock.
     ringing: Vec<(u8, f64)>,
 }
@@ -49,6 +50,7 @@ impl Stage {
         let grain = self.grain.get_or_insert_with(|| material::grain(canvas.ui.ctx())).id();
         let view = View { canvas, grain, origin: rect.center(), turn: glam::Mat3::IDENTITY };
         let mut props = Props { settings: &settings, motion, parts: Vec::new(), handles: Vec::new() };
+        let mut hint_at = rect.right_bottom() - vec2(15.0, 9.0);
         let hint = match settings.instrument() {
             Instrument::Shamisen => {
                 shamisen::draw(view, &mut props);
@@ -61,7 +63,9 @@ impl Stage {
                         (self.bow_travel + speed * canvas.ui.input(|input| input.unstable_dt.min(0.1))).fract();
                 }
                 yaybahar::draw(view, &mut props, self.bow_travel);
-                ""
+                // The bow map has the usual corner.
+                hint_at = rect.right_top() + vec2(-190.0, 28.0);
+                "Click a string, a spring or a drum"
             }
             Instrument::Soundboard => {
                 soundboard::draw(view, &mut props);
@@ -72,7 +76,9 @@ impl Stage {
                 "Click a string to pluck it, or drag across them to strum"
             }
         };
-        canvas.text(rect.right_bottom() - vec2(15.0, 9.0), Align2::RIGHT_BOTTOM, hint, Type::SMALL, MIST);
+        if controls.notice.is_none() {
+            canvas.text(hint_at, Align2::RIGHT_BOTTOM, hint, Type::SMALL, MIST);
+        }
         self.play(canvas, rect, &props.parts, remote);
         props.handles.iter().for_each(|handle| handle::show(canvas, controls, handle));
     }
@@ -93,31 +99,29 @@ impl Stage {
         }
         let response = canvas.interact(rect, "stage", Sense::CLICK | Sense::DRAG);
         describe(&response, Role::Canvas, "Stage", None);
-        let (is_down, moved, now_s) =
-            canvas.ui.input(|input| (input.pointer.primary_down(), input.pointer.delta(), input.time));
+        let (is_down, origin, now_s) =
+            canvas.ui.input(|input| (input.pointer.primary_down(), input.pointer.press_origin(), input.time));
         let is_down = is_down && response.is_pointer_button_down_on();
-        let Some(at) = canvas.pointer(&response) else {
-            self.touched = None;
-            return;
-        };
-        if let Some(part) = part_at(parts, at) {
-            canvas.ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
-            let stroke = Stroke::new(1.6, VERDIGRIS.gamma_multiply(if is_down { 0.0 } else { 0.8 }));
-            canvas.add(if part.is_surface() { Shape::closed_line } else { Shape::line }(part.shape.clone(), stroke));
-        }
-        // A drag sounds every string that it crosses, but a skin only where it starts.
-        let is_sweep = is_down && self.touched.is_some();
-        let way = if is_sweep { moved / canvas.scale() } else { Vec2::ZERO };
-        let path = super::canvas::steps(way.length() as usize + 1).rev().map(|back| at - back * way);
-        if is_down || (response.clicked() && self.touched.is_none()) {
-            for part in path.filter_map(|at| part_at(parts, at)).filter(|part| !is_sweep || !part.is_surface()) {
-                if self.touched.replace(part.touch) != Some(part.touch) {
+        let swept = self.swept.take();
+        let Some(at) = canvas.pointer(&response) else { return };
+        if is_down || response.clicked() || response.drag_stopped_by(PointerButton::Primary) {
+            let origin = origin.map_or(at, |origin| canvas.to_screen.inverse() * origin);
+            let (from, mut touched) = swept.unwrap_or((origin, None));
+            // A drag sounds every string that it crosses, but a skin only where it starts.
+            let path = steps(from.distance(at) as usize + 1).filter_map(|share| part_at(parts, from.lerp(at, share)));
+            let first = part_at(parts, from).filter(|_| swept.is_none());
+            for part in first.into_iter().chain(path.filter(|part| !part.is_surface())) {
+                if touched.replace(part.touch) != Some(part.touch) {
                     self.sound(part.touch, remote, now_s);
                     canvas.ui.ctx().request_repaint();
                 }
             }
+            self.swept = is_down.then_some((at, touched));
+        } else if let Some(part) = part_at(parts, at) {
+            canvas.ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+            let line = if part.is_surface() { Shape::closed_line } else { Shape::line };
+            canvas.add(line(part.shape.clone(), Stroke::new(1.6, VERDIGRIS.gamma_multiply(0.8))));
         }
-        self.touched.take_if(|_| !is_down);
     }
 
     fn sound(&mut self, touch: Touch, remote: &Remote, now_s: f64) {

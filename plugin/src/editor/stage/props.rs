@@ -4,12 +4,12 @@ use super::motion::{Cord, Motion};
 use super::solid::View;
 use crate::editor::canvas::steps;
 use crate::editor::keyboard::note_name;
-use crate::editor::theme::{BRASS, NIGHT, Type};
+use crate::editor::theme::{BRASS, NIGHT, Type, VERDIGRIS};
 use dsp_core::{Param, Settings, Target};
 use egui::{Align2, Color32, Pos2, Vec2};
 use glam::Vec3;
 
-/// Shares of a string from the bridge at 0, 50 and 100 % of Pluck Position, as in the models.
+/// Shares of a string from the bridge at 0, 50 and 100 % of Pluck Position, about as in the models.
 pub const PLUCK_PLACE: [f32; 3] = [0.03, 0.14, 0.5];
 /// The same for Bow Position.
 pub const BOW_PLACE: [f32; 3] = [0.06, 0.11, 0.2];
@@ -75,6 +75,16 @@ impl Props<'_> {
         self.handles.push(Handle { param, name, tag, track: steps(40).map(place).collect() });
     }
 
+    /// Marks the pluck across `cords`, which run along x, with its handle beyond the first.
+    pub fn pluck_handle(&mut self, view: &View, cords: &[Cord], tag: Vec2) {
+        let beside = |cord: &Cord, by: f32, fraction| view.at(cord.at(curve(PLUCK_PLACE, fraction)) + Vec3::Y * by);
+        let ends = [(&cords[0], 19.0), (&cords[cords.len() - 1], -8.0)];
+        let mark = ends.map(|(cord, by)| beside(cord, by, self.fraction(Param::PluckPosition)));
+        view.canvas.line(mark, 2.6, Color32::from_black_alpha(90));
+        view.canvas.line(mark, 1.0, VERDIGRIS);
+        self.handle(Param::PluckPosition, "Pluck", tag, |fraction| beside(&cords[0], 19.0, fraction));
+    }
+
     /// Makes a string or a spring playable.
     pub fn line(&mut self, name: String, touch: Touch, points: impl IntoIterator<Item = Pos2>) {
         let shape: Vec<_> = points.into_iter().collect();
@@ -88,7 +98,8 @@ impl Props<'_> {
     }
 
     /// Draws the strings of an instrument whose scenes always list them all, and makes them playable.
-    pub fn stopped_strings(&mut self, view: &View, cords: &[Cord]) {
+    /// No finger is drawn nearer to the bridge than `highest_stop`.
+    pub fn stopped_strings(&mut self, view: &View, cords: &[Cord], highest_stop: f32) {
         for (index, cord) in cords.iter().enumerate() {
             let touch = Touch::Strike(Target::String(index as u8));
             self.line(format!("String {}", index + 1), touch, [view.at(cord.bridge), view.at(cord.nut)]);
@@ -96,10 +107,11 @@ impl Props<'_> {
                 cord.rest(view, 0.0);
                 continue;
             };
-            cord.rest(view, string.stop);
-            let size = cord.vibrate(view, self.motion, string, string.stop);
+            let stop = egui::lerp(highest_stop..=1.0, string.stop);
+            cord.rest(view, stop);
+            let size = cord.vibrate(view, self.motion, string, stop);
             if string.stop < 0.99 && size > 0.0 {
-                finger(view, cord.at(string.stop), string.pitch);
+                finger(view, cord.at(stop), string.pitch);
             }
         }
     }

@@ -1,9 +1,10 @@
 //! The shamisen, lying on its back with its neck to the right.
 
 use super::material::{Material, noise};
-use super::motion::{Cord, Membrane, aged};
+use super::motion::Cord;
 use super::outline::{edge, mirrored, rectangle, rounded, spline, squircle, taper};
-use super::props::{PLUCK_PLACE, Props, curve};
+use super::props::{Props, curve};
+use super::resonators::{Membrane, aged};
 use super::solid::View;
 use crate::editor::canvas::steps;
 use crate::editor::theme::rgb;
@@ -15,11 +16,13 @@ use std::f32::consts::{PI, TAU};
 // Places along the instrument, about ten design units to the centimetre. The neck is drawn wider
 // than life, so that each string has room to swing.
 const BODY_X: f32 = -338.0;
-const BRIDGE_X: f32 = -408.0;
+const BRIDGE_X: f32 = -418.0;
 const NUT_X: f32 = 322.0;
 const BODY_DEPTH: f32 = 88.0;
 /// How much the body's four sides bulge.
 const BULGE: f32 = 0.2;
+/// Shares of the skin from the tail along Listen Position, as in the model.
+const EAR_PLACE: [f32; 3] = [0.02, 0.15, 0.9];
 
 const BROCADE: Material = Material::plain(0x2c4a86, 0.15);
 const SILK_CORD: Material = Material::plain(0xc8402c, 0.3);
@@ -29,7 +32,7 @@ pub fn draw(view: View, props: &mut Props) {
     let size = props.fraction(Param::BodySize);
     let half = vec2(130.0, 122.0) * (0.95 + 0.1 * size);
     let on_skin = |spot: Vec2| vec2(BODY_X, 0.0) + half * squircle(spot, BULGE);
-    let (tail_x, neck_x, neck_half) = (BODY_X - half.x, BODY_X + half.x, 21.0 + 4.0 * size);
+    let (tail_x, neck_x, neck_half) = (BODY_X - half.x, BODY_X + half.x, 23.0 + 4.0 * size);
 
     let body = rounded(&edge(on_skin).into_iter().skip(1).step_by(2).collect::<Vec<_>>(), 16.0);
     view.shadow(&body, -BODY_DEPTH, 46.0, 0.9);
@@ -50,22 +53,21 @@ pub fn draw(view: View, props: &mut Props) {
         _ => rgb(0xeedc9a),
     };
     let cords = [1.0, 0.0, -1.0].map(|side: f32| Cord {
-        bridge: vec3(BRIDGE_X, 23.0 * side, 13.0),
-        nut: vec3(NUT_X, 14.5 * side, 4.0),
+        bridge: vec3(BRIDGE_X, 22.0 * side - 2.0, 11.0),
+        nut: vec3(NUT_X, 14.0 * side - 1.0, 3.0),
         swing: Vec3::Y * 15.0,
         width: (1.7 + 0.4 * side) * (0.75 + 0.5 * props.fraction(Param::StringGauge)),
         color,
     });
     head(&view, neck_half, &cords);
     bridge(&view, tail_x, &cords);
-    props.stopped_strings(&view, &cords);
+    props.stopped_strings(&view, &cords, 0.0);
 
     let strike = |fraction: f32| vec2(egui::lerp(neck_x - 26.0..=BODY_X, fraction), -44.0);
     bachi(&view, strike(props.fraction(Param::BachiPlace)));
     props.handle(Param::BachiPlace, "Bachi", egui::vec2(-78.0, 38.0), |at| view.at(strike(at).extend(14.0)));
-    let pluck = |fraction| view.at(cords[0].at(curve(PLUCK_PLACE, fraction)) + Vec3::Y * 17.0);
-    props.handle(Param::PluckPosition, "Pluck", egui::vec2(40.0, -96.0), pluck);
-    let listen = |fraction: f32| view.at(place(vec2(1.6 * fraction - 0.8, 0.66)));
+    props.pluck_handle(&view, &cords, egui::vec2(40.0, -96.0));
+    let listen = |fraction: f32| view.at(place(vec2(2.0 * curve(EAR_PLACE, fraction) - 1.0, 0.66)));
     props.handle(Param::ListenPosition, "Listen", egui::vec2(-26.0, -72.0), listen);
 }
 
@@ -95,23 +97,28 @@ fn neck(view: &View, from_x: f32, half: f32) {
 /// The tenjin: an open pegbox with three long pegs, and a tip that fans out and curls back.
 fn head(view: &View, half: f32, cords: &[Cord; 3]) {
     let pegs = [(NUT_X + 30.0, 1.0), (NUT_X + 56.0, -1.0), (NUT_X + 82.0, 1.0)];
-    let peg = |(x, side): (f32, f32)| {
-        let splay = 0.22 * (x - pegs[1].0) + 3.0;
-        let at = |reach: f32| vec3(x + splay * reach / 40.0, side * reach, -12.0);
-        view.peg([at(-half - 12.0), at(-half)], [3.4, 3.8], Material::IVORY);
-        view.rod(24, Material::IVORY, |along| {
-            let end = ((1.0 - along) * 24.0).min(1.0);
-            (at(egui::lerp(half..=122.0, along.min(0.975))), (4.4 + 4.4 * along * along) * (0.6 + 0.4 * end))
+    // Each peg runs through the box, and is drawn in parts as the box hides it.
+    let along_peg = |(x, side): (f32, f32), reach: f32| {
+        let splay = (0.22 * (x - pegs[1].0) + 3.0) / 40.0;
+        vec3(x + splay * reach, side * reach, -11.0)
+    };
+    let point = |peg| view.peg([along_peg(peg, -half - 15.0), along_peg(peg, -half)], [3.0, 3.8], Material::IVORY);
+    let grip = |peg| {
+        view.rod(32, Material::IVORY, |along| {
+            let chamfer = if along < 1.0 { 1.0 } else { 0.7 };
+            (along_peg(peg, egui::lerp(half + 3.0..=122.0, along)), chamfer * (4.4 + 4.2 * along * along))
         });
-        // Its grip has six faces.
+        // It has six faces.
         for edge in [-1.0, 1.0] {
-            let ridge = [(half + 14.0, 2.0), (118.0, 4.0)].map(|(reach, out)| at(reach) + Vec3::X * edge * out);
+            let ridge = [(half + 16.0, 2.0), (119.0, 4.0)];
+            let ridge = ridge.map(|(reach, out)| along_peg(peg, reach) + Vec3::X * edge * out);
             view.line(ridge, 0.7, Color32::from_black_alpha(45));
         }
-        view.peg([at(half), at(half + 12.0)], [6.4, 6.4], Material::GOLD);
+        view.peg([along_peg(peg, half + 3.0), along_peg(peg, half + 14.0)], [6.2, 6.2], Material::GOLD);
     };
-    peg(pegs[0]);
-    peg(pegs[2]);
+    grip(pegs[0]);
+    point(pegs[1]);
+    grip(pegs[2]);
     let spine = [vec2(0.0, 0.0), vec2(24.0, -3.0), vec2(46.0, -14.0), vec2(64.0, -36.0)];
     let tip = |along: f32, across: f32| {
         let (reach, across) = (spline(&spine, along), 2.0 * across - 1.0);
@@ -126,11 +133,16 @@ fn head(view: &View, half: f32, cords: &[Cord; 3]) {
     view.line(steps(8).map(|across| tip(1.0, across)), 2.4, rgb(0xd8c9a8));
     let slot = rectangle([NUT_X + 15.0, NUT_X + 94.0], [7.0 - half, half - 7.0], 5.0);
     view.face(&slot, 0.0, Material::plain(0, 0.0), |_| rgb(0x170c0a));
-    for ((x, _), cord) in pegs.into_iter().zip(cords) {
-        view.peg([vec3(x, 8.0 - half, -1.0), vec3(x, half - 7.0, -1.0)], [3.8, 3.8], Material::plain(0xb8ab92, 0.1));
-        Cord { bridge: vec3(x, 0.55 * cord.nut.y, 2.0), ..*cord }.rest(view, 0.0);
+    for peg in pegs {
+        let ends = [7.0 - half, half - 7.0].map(|reach| along_peg(peg, reach).with_z(0.0));
+        view.peg(ends, [3.4, 3.4], Material::plain(0x9c8f78, 0.05));
     }
-    peg(pegs[1]);
+    for ((x, _), cord) in pegs.into_iter().zip(cords) {
+        Cord { bridge: vec3(x, 0.6 * cord.nut.y, 3.0), ..*cord }.rest(view, 0.0);
+    }
+    point(pegs[0]);
+    grip(pegs[1]);
+    point(pegs[2]);
     view.peg([vec3(NUT_X, -half, 2.0), vec3(NUT_X, half, 2.0)], [2.8, 2.8], Material::GOLD);
 }
 
@@ -153,10 +165,10 @@ fn arm_rest(view: &View, on_skin: impl Fn(Vec2) -> Vec2) {
 fn bridge(view: &View, tail_x: f32, cords: &[Cord; 3]) {
     let koma = rectangle([BRIDGE_X - 4.5, BRIDGE_X + 4.5], [-40.0, 40.0], 3.0);
     view.shadow(&koma, 0.0, 9.0, 0.55);
-    view.block(&koma, [0.0, 11.0], Material::plain(0x8a5626, 0.4));
-    view.line([vec3(BRIDGE_X, -33.0, 12.0), vec3(BRIDGE_X, 33.0, 12.0)], 2.2, Material::IVORY.color);
+    view.block(&koma, [0.0, 9.0], Material::plain(0x8a5626, 0.4));
+    view.line([vec3(BRIDGE_X, -33.0, 10.0), vec3(BRIDGE_X, 33.0, 10.0)], 2.2, Material::IVORY.color);
     for cord in cords {
-        let knot = vec3(tail_x + 36.0, 0.7 * cord.bridge.y, 6.0);
+        let knot = vec3(tail_x + 30.0, 0.7 * cord.bridge.y, 6.0);
         Cord { bridge: knot, nut: cord.bridge, ..*cord }.rest(view, 0.0);
         for side in [-1.0, 1.0] {
             view.rod(8, SILK_CORD, |along| {
@@ -188,5 +200,5 @@ fn bachi(view: &View, corner: Vec2) {
         let clear = (1.0 - 2.4 * along).max(0.0) + 0.75 * noise(along, across, [5, 4]).powi(2);
         (sides[0].lerp(*sides[1], across).extend(14.0), rgb(0x35150a).lerp_to_gamma(rgb(0xd08a30), clear.min(1.0)))
     });
-    view.block(&grip, [4.0, 16.0], Material::IVORY);
+    view.block(&grip, [4.0, 16.0], Material::plain(0xe2d5b8, 0.05));
 }

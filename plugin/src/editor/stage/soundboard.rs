@@ -1,9 +1,10 @@
 //! The soundboard: a plate in a frame, with a string for every key, the longest at the left.
 
 use super::material::Material;
-use super::motion::{Cord, Membrane};
+use super::motion::Cord;
 use super::outline::rectangle;
 use super::props::{PLUCK_PLACE, Props, Touch, curve};
+use super::resonators::Membrane;
 use super::solid::View;
 use crate::editor::canvas::steps;
 use crate::editor::keyboard::{is_black, note_name};
@@ -47,7 +48,7 @@ pub fn draw(view: View, props: &mut Props) {
     rail(|cord| cord.bridge, 6.5, Material::SPRUCE);
 
     let cord_at = |pitch: f32| cord(((pitch - lowest) / span).clamp(-0.02, 1.02));
-    let sounding = props.motion.strings();
+    let sounding = props.motion.notes();
     for key in keys {
         let mut cord = cord_at(key.into());
         if is_black(key) {
@@ -67,7 +68,7 @@ pub fn draw(view: View, props: &mut Props) {
     for string in sounding {
         let cord = cord_at(string.pitch.round());
         let size = cord.vibrate(&view, props.motion, string, 1.0);
-        view.canvas.glow(view.at(cord.nut), egui::Vec2::splat(15.0), BRASS.additive().gamma_multiply(size));
+        view.canvas.glow(view.at(cord.nut), egui::Vec2::splat(15.0), BRASS.additive().gamma_multiply(0.8 * size));
     }
 
     // The hammers stand in a row, at the same share of every string.
@@ -76,7 +77,7 @@ pub fn draw(view: View, props: &mut Props) {
     view.line(steps(32).map(|along| strike(1.05 * along - 0.04, fraction)), 1.2, VERDIGRIS.gamma_multiply(0.65));
     let name = if props.choice(Param::SoundboardAction) == "Hammer" { "Hammer" } else { "Pluck" };
     props.handle(Param::PluckPosition, name, egui::vec2(-44.0, -44.0), |at| view.at(strike(-0.04, at)));
-    let listen = |fraction: f32| view.at((half * vec2(1.4 * fraction - 0.7, 0.78)).extend(0.0));
+    let listen = |fraction: f32| view.at((half * vec2(fraction - 0.5, 0.78)).extend(0.0));
     props.handle(Param::ListenPosition, "Listen", egui::vec2(62.0, 12.0), listen);
 }
 

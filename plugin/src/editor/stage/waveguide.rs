@@ -4,7 +4,7 @@
 use super::material::Material;
 use super::motion::Cord;
 use super::outline::{circle, mirrored, rectangle, smoothed, taper};
-use super::props::{PLUCK_PLACE, Props, Touch, curve, finger};
+use super::props::{Props, Touch, finger};
 use super::solid::View;
 use crate::editor::keyboard::note_name;
 use crate::editor::theme::rgb;
@@ -39,7 +39,7 @@ const BODY: [Vec2; 8] = [
 pub struct Fingering(Vec<(f32, usize)>);
 
 impl Fingering {
-    fn follow(&mut self, strings: &[StringScene]) {
+    fn follow(&mut self, strings: &[&StringScene]) {
         let earlier = std::mem::take(&mut self.0);
         let kept = |pitch: f32| earlier.iter().find(|(old, _)| (old - pitch).abs() < 0.5).map(|&(_, course)| course);
         let mut courses: Vec<_> = strings.iter().map(|string| kept(string.pitch)).collect();
@@ -91,8 +91,8 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
         view.ball(cord.at((x - BRIDGE_X) / (NUT_X - BRIDGE_X)).with_z(9.0), 3.2, Material::STEEL);
     }
 
-    let strings = props.motion.strings();
-    fingering.follow(strings);
+    let strings = props.motion.notes();
+    fingering.follow(&strings);
     let stopped = |&(pitch, course): &(f32, usize)| stop(pitch - f32::from(OPEN[course]));
     for (course, (cord, key)) in cords.iter().zip(OPEN).enumerate() {
         cord.rest(&view, fingering.0.iter().filter(|seat| seat.1 == course).map(stopped).fold(0.0, f32::max));
@@ -105,8 +105,7 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
         finger(&view, cords[seat.1].at(stopped(seat)), seat.0);
     }
 
-    let pluck = |fraction| view.at(cords[0].at(curve(PLUCK_PLACE, fraction)) + Vec3::Y * 20.0);
-    props.handle(Param::PluckPosition, "Pluck", egui::vec2(22.0, -94.0), pluck);
+    props.pluck_handle(&view, &cords, egui::vec2(22.0, -94.0));
     props
         .handle(Param::PickupPosition, "Pickup", egui::vec2(62.0, 118.0), |at| view.at(vec3(pickup_x(at), -66.0, 8.0)));
 }

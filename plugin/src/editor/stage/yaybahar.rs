@@ -1,9 +1,10 @@
 //! The yaybahar, upright: two bowed strings, whose bridge pulls on two springs and their drums.
 
 use super::material::Material;
-use super::motion::{Cord, Membrane, spring};
+use super::motion::Cord;
 use super::outline::{circle, edge, rectangle, rounded, squircle};
 use super::props::{BOW_PLACE, PLUCK_PLACE, Props, Touch, curve};
+use super::resonators::{Membrane, spring};
 use super::solid::View;
 use crate::editor::canvas::steps;
 use crate::editor::theme::rgb;
@@ -20,6 +21,8 @@ const FLOOR_Y: f32 = -54.0;
 /// From the bridge to the middle of the right drum.
 const DRUM: Vec2 = vec2(296.0, 72.0);
 const DRUM_RADIUS: f32 = 100.0;
+/// The share of a string below the fingerboard. Stops are drawn within the rest, to leave room for the bow.
+const HIGHEST_STOP: f32 = 0.25;
 /// How far a spring hangs down.
 const SAG: f32 = 36.0;
 /// The bow's hair, and the share of it that one stroke uses.
@@ -48,12 +51,10 @@ pub fn draw(view: View, props: &mut Props, travel: f32) {
         view.ball(ends[1], 5.5, Material::GOLD);
         props.line(name.into(), Touch::Strike(Target::Spring(index as u8)), steps(8).map(|along| view.at(path(along))));
     }
-    props.stopped_strings(&view, &cords);
+    props.stopped_strings(&view, &cords, HIGHEST_STOP);
 
-    // The bow and the handles keep to the string that is being played.
     let bowed = props.motion.now().and_then(|scene| (0..2).find(|&index| scene.bows[index].down));
-    let stop = bowed.and_then(|index| props.motion.strings().get(index)).map_or(1.0, |string| string.stop);
-    let height = |places, fraction| cords[0].at(stop * curve(places, fraction)).y;
+    let height = |places, fraction| cords[0].at(curve(places, fraction)).y;
     let position = props.motion.now().zip(bowed).map(|(scene, index)| scene.bows[index].position);
     let bow_y = height(BOW_PLACE, position.unwrap_or(props.fraction(Param::BowPosition)));
     bow(&view, vec3(0.5 * HAIR * STROKE * (TAU * travel).sin(), bow_y, 18.0));

@@ -50,7 +50,7 @@ impl Instance {
             self.feed.play(&mut self.player, |key| self.shared.pitch(key));
             self.player.process(&mut left, &mut right);
             self.feed.show(&mut self.player, &settings, &left, &right);
-            peak = left.iter().fold(peak, |peak, sample| peak.max(sample.abs()));
+            peak = left.iter().chain(&right).fold(peak, |peak, sample| peak.max(sample.abs()));
         }
         peak
     }

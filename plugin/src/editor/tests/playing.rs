@@ -56,7 +56,8 @@ fn a_keyswitch_makes_no_sound_and_lights_up() {
 fn every_kind_of_part_sounds_when_it_is_clicked() {
     let parts = [
         ("Shamisen", &["String 1", "String 3", "Skin"][..]),
-        ("Soundboard", &["String C4"]),
+        ("Yaybahar", &["String 1", "String 2", "Left spring", "Right spring", "Left drum", "Right drum"]),
+        ("Soundboard", &["String C4", "Plate"]),
         ("Waveguide", &["String E2", "String E4"]),
     ];
     for (instrument, names) in parts {
@@ -65,6 +66,21 @@ fn every_kind_of_part_sounds_when_it_is_clicked() {
             rig.click(name);
             assert!(rig.audio.process(0.2) > AUDIBLE, "{name} of the {instrument}");
         }
+    }
+}
+
+#[test]
+fn the_bow_map_tells_what_the_string_does() {
+    for (force, verdict) in [(2.0, "Whistling"), (50.0, "Singing"), (100.0, "Scratching")] {
+        let mut rig = Rig::of("Yaybahar");
+        assert_eq!(rig.shown("Bow map"), "Bow lifted");
+        rig.host.automate(Param::BowForce, force);
+        rig.pull("G3", Vec2::ZERO);
+        for seconds in [1.0, 0.05] {
+            rig.audio.process(seconds);
+            rig.window.step();
+        }
+        assert_eq!(rig.shown("Bow map"), verdict);
     }
 }
 
@@ -94,7 +110,6 @@ fn panic_ends_all_sound_and_the_meter_keeps_the_peak() {
     rig.audio.process(0.1);
     assert!(rig.audio.process(1.0) < 1e-5, "not 100 dB down");
     assert!(rig.audio.player.is_silent());
-    // The low string leans to the left, whose peak `process` gives.
     assert_eq!(rig.shown("Peak"), format!("{:.1} dB", 20.0 * peak.log10()));
 }
 

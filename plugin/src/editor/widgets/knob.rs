@@ -31,7 +31,7 @@ pub fn knob(canvas: &mut Canvas, controls: &mut Controls, param: Param, centre: 
     };
     let row =
         |index: f32| Rect::from_center_size(centre + vec2(0.0, radius + line * (index + 0.55)), vec2(width, line));
-    let area = Rect::from_x_y_ranges(row(0.0).x_range(), centre.y - radius - 3.0..=row(0.0).bottom());
+    let area = Rect::from_x_y_ranges(row(0.0).x_range(), centre.y - radius - 3.0..=row(1.0).bottom());
     let dial = canvas.interact(area, ("knob", param), Sense::CLICK | Sense::DRAG);
     let readout = canvas.interact(row(1.0), ("readout", param), Sense::CLICK | Sense::DRAG);
     for (response, speed) in [(&dial, fineness(canvas)), (&readout, FINE)] {
@@ -148,7 +148,7 @@ pub fn adjustable(canvas: &Canvas, controls: &mut Controls, param: Param, name: 
 fn type_in(canvas: &mut Canvas, controls: &mut Controls, param: Param, rect: Rect, start: Option<String>) -> bool {
     let (id, begin) = (Id::unique(("typed", param)), start.is_some());
     let Some(mut typed) = start.or_else(|| canvas.ui.data_mut(|data| data.remove_temp(id))) else { return false };
-    let rect = Rect::from_center_size(rect.center(), vec2(76.0, 20.0));
+    let rect = Rect::from_center_size(rect.center() + vec2(0.0, 2.0), vec2(80.0, 22.0));
     let response = field(canvas, rect, &format!("{} value", param.spec().name), &mut typed, begin);
     if begin || response.has_focus() {
         canvas.ui.data_mut(|data| data.insert_temp(id, typed));
