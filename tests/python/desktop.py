@@ -1,0 +1,108 @@
+"""A virtual screen with a window manager, a mouse and an eye."""
+
+import os
+import subprocess
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+# The editor's design size, in which the tests give places.
+WIDTH, HEIGHT = 1200, 760
+# Only a hang takes this long.
+PATIENCE_S = 60
+
+
+def wait_for(what: str, probe: Callable[[], object]) -> object:
+    deadline = time.monotonic() + PATIENCE_S
+    while not (found := probe()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return found
+
+
+@contextmanager
+def running(command: list[str], env: dict[str, str], **options: object) -> Iterator[subprocess.Popen]:
+    with subprocess.Popen(command, env=env, text=True, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@dataclass
+class Desktop:
+    env: dict[str, str]
+
+    def run(self, *command: object) -> bytes:
+        return subprocess.run(list(map(str, command)), env=self.env, capture_output=True, check=False).stdout
+
+    def editors(self) -> list["Editor"]:
+        """The editors on the screen."""
+        found = []
+        for line in self.run("xwininfo", "-root", "-tree").decode().splitlines():
+            if ' "Tautline": ' in line:
+                found.append(Editor(self, line.split()[0]))
+        return found
+
+    def editor(self) -> "Editor":
+        """The one editor, once it has painted."""
+        (editor,) = wait_for("a window", self.editors)
+        wait_for("the first picture", editor.chosen_tab)
+        return editor
+
+
+@dataclass
+class Editor:
+    desktop: Desktop
+    window: str
+
+    # The middle of each instrument's tab.
+    TABS = (("Shamisen", 264), ("Yaybahar", 364), ("Soundboard", 476), ("Waveguide", 596))
+
+    def size(self) -> tuple[int, int]:
+        text = self.desktop.run("xdotool", "getwindowgeometry", "--shell", self.window).decode()
+        geometry = dict(line.split("=") for line in text.split())
+        return int(geometry.get("WIDTH", 0)), int(geometry.get("HEIGHT", 0))
+
+    def point(self, x: float, y: float) -> None:
+        scale = self.size()[0] / WIDTH
+        self.desktop.run("xdotool", "mousemove", "--window", self.window, round(x * scale), round(y * scale))
+
+    def click(self, x: float, y: float, button: int = 1) -> None:
+        self.point(x, y)
+        self.desktop.run("xdotool", "click", button)
+
+    def row(self, y: float) -> Callable[[float], bytes]:
+        """The colours along one line of the window, by their place."""
+        width = self.size()[0]
+        crop = f"{width}x1+0+{int(y * width / WIDTH)}"
+        pixels = self.desktop.run("import", "-silent", "-window", self.window, "-crop", crop, "-depth", 8, "rgb:-")
+        return lambda x: pixels[3 * int(x * width / WIDTH) :][:3]
+
+    def chosen_tab(self) -> str | None:
+        """The instrument that is underlined in brass."""
+        color = self.row(52.6)
+        return next((name for name, x in self.TABS if color(x) and color(x)[0] > 200 > color(x)[2]), None)
+
+    def choose(self, instrument: str) -> None:
+        self.click(dict(self.TABS)[instrument], 27)
+        wait_for(f"the tab of the {instrument}", lambda: self.chosen_tab() == instrument)
+
+    def close(self) -> None:
+        self.desktop.run("xdotool", "key", "alt+F4")
+        wait_for("the window to close", lambda: self not in self.desktop.editors())
+
+
+@contextmanager
+def desktop(home: str) -> Iterator[Desktop]:
+    env = {**os.environ, "HOME": home, "XDG_CONFIG_HOME": home, "TAUTLINE_PRESETS": home}
+    quiet = {"stderr": subprocess.DEVNULL}
+    server = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "2600x1300x24"]
+    with running(server, env, stdout=subprocess.PIPE, **quiet) as screen:
+        opened = Desktop(env | {"DISPLAY": f":{screen.stdout.readline().strip()}"})
+        with running(["openbox"], opened.env, **quiet):
+            wait_for(
+                "the window manager", lambda: b"window id" in opened.run("xprop", "-root", "_NET_SUPPORTING_WM_CHECK")
+            )
+            yield opened
