@@ -31,7 +31,7 @@ const SPECTRUM: Rect = area(811.0, 591.0, 268.0, 76.0);
 const METER: Rect = area(1091.0, 570.0, 94.0, 60.0);
 const PANIC: Rect = area(1091.0, 639.0, 94.0, 28.0);
 const KEYBOARD: Rect = area(0.0, 676.0, 1200.0, 84.0);
-/// A sound that sends no picture for this long has lost its host's attention.
+/// A host that brings no picture of a sound, or takes no click, for this long has stopped processing.
 const STALE_S: f64 = 0.5;
 
 pub struct App {
@@ -42,6 +42,8 @@ pub struct App {
     motion: Motion,
     /// When the last picture of a sounding instrument came, on egui's clock.
     sounded_s: Option<f64>,
+    /// Since when a click has waited for the audio thread, likewise.
+    waited_s: Option<f64>,
     stage: Stage,
     scope: Scope,
     keyboard: Keyboard,
@@ -51,7 +53,19 @@ pub struct App {
 impl App {
     pub fn new(controls: Controls, remote: Remote, presets: Presets) -> Self {
         let (tuning, motion, stage, scope, keyboard, sizer) = Default::default();
-        Self { controls, tuning, remote, presets, motion, sounded_s: None, stage, scope, keyboard, sizer }
+        Self {
+            controls,
+            tuning,
+            remote,
+            presets,
+            motion,
+            sounded_s: None,
+            waited_s: None,
+            stage,
+            scope,
+            keyboard,
+            sizer,
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -65,6 +79,7 @@ impl App {
         self.stage.update(&context, &self.remote);
         let before = self.controls.settings();
         self.listen(&context);
+        self.expire_clicks(&context);
 
         if !canvas.clipped(STAGE, |canvas| self.presets.browse(canvas, &mut self.controls, STAGE)) {
             canvas.clipped(STAGE, |canvas| self.stage(canvas));
@@ -114,6 +129,20 @@ impl App {
         }
         if self.motion.now().is_some_and(|scene| scene.instrument != self.controls.settings().instrument()) {
             self.motion.clear();
+        }
+    }
+
+    /// Clicks that an idle host has left must not all sound when it starts again.
+    fn expire_clicks(&mut self, context: &egui::Context) {
+        let now_s = context.input(|input| input.time);
+        self.waited_s = self.remote.is_waiting().then(|| self.waited_s.unwrap_or(now_s));
+        match self.waited_s.map(|waited_s| waited_s + STALE_S - now_s) {
+            Some(left_s) if left_s > 0.0 => context.request_repaint_after_secs(left_s as f32),
+            Some(_) => {
+                self.remote.withdraw();
+                self.waited_s = None;
+            }
+            None => {}
         }
     }
 

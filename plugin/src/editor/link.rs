@@ -15,7 +15,7 @@ pub const WINDOW: usize = 4096;
 const FRAME_RATE_HZ: f32 = 60.0;
 /// The models make nothing above 22 kHz, so from a faster host only every n-th sample is kept.
 const LOWEST_KEPT_RATE_HZ: f32 = 44_100.0;
-/// More clicks than a hand makes in the longest block. While a host is idle, the oldest give way.
+/// More clicks than a hand makes in the longest block.
 const TOUCHES: usize = 16;
 
 /// One instant of the instrument, and its latest sound.
@@ -84,15 +84,24 @@ impl Remote {
         self.0.touches.force_push(Touch::Strike { target, velocity });
     }
 
-    pub fn panic(&self) {
+    /// Whether a click still waits for the audio thread.
+    pub fn is_waiting(&self) -> bool {
+        !self.0.touches.is_empty()
+    }
+
+    pub fn withdraw(&self) {
         while self.0.touches.pop().is_some() {}
+    }
+
+    pub fn panic(&self) {
+        self.withdraw();
         self.0.panic.store(true, Relaxed);
     }
 }
 
 impl Drop for Remote {
     fn drop(&mut self) {
-        while self.0.touches.pop().is_some() {}
+        self.withdraw();
         (0..128).for_each(|key| self.release(key));
         self.0.windows.fetch_sub(1, Relaxed);
     }

@@ -34,6 +34,14 @@ fn a_click_that_is_over_before_the_next_block_still_sounds_and_ends() {
 }
 
 #[test]
+fn a_click_that_an_idle_host_has_left_never_sounds() {
+    let mut rig = Rig::new();
+    rig.click("C4");
+    rig.wait(1.0);
+    assert_eq!(rig.audio.process(0.1), 0.0);
+}
+
+#[test]
 fn the_front_of_a_key_is_louder_than_its_back() {
     let [back, front] = [-36.0, 6.0].map(|down| {
         let mut rig = Rig::of("Waveguide");
