@@ -95,6 +95,14 @@ impl Band {
         }
     }
 
+    /// Plays a note whose velocity need not be a number.
+    #[cfg(test)]
+    pub fn play_unchecked(&mut self, level: Level, velocity: f32) {
+        let note = super::Note { channel: 0, key: 72 };
+        let hand = self.keys.press(note, 72.0, velocity, Default::default(), &self.controls.now);
+        self.sound(level, |model, context| model.play(context, hand));
+    }
+
     /// Wakes the chosen instrument and lets `action` sound it.
     fn sound(&mut self, level: Level, action: impl FnOnce(&mut dyn Model, Context<'_>)) {
         let instrument = self.controls.now.instrument();

@@ -10,6 +10,8 @@ mod keys;
 mod limiter;
 mod resampler;
 mod seat;
+#[cfg(test)]
+mod tests;
 
 pub use event::{Event, Expression, Note};
 pub use kernels::Kernels;

@@ -10,6 +10,8 @@ mod surface;
 mod surface_design;
 mod surface_modes;
 #[cfg(test)]
+mod tests;
+#[cfg(test)]
 pub(crate) mod twin;
 mod wire;
 mod wire_design;

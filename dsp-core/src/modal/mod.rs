@@ -7,6 +7,8 @@ mod membrane;
 mod spring;
 mod string;
 mod string_modes;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use body::Body;
 pub(crate) use cascade::Cascade;

@@ -13,6 +13,8 @@
 
 mod design;
 mod rails;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use design::{Design, LONGEST_PERIOD, SHORTEST_PERIOD};
 pub(crate) use rails::{Pluck, Rails};

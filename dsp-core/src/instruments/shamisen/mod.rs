@@ -8,6 +8,8 @@ mod neck;
 mod sawari;
 mod strings;
 mod technique;
+#[cfg(test)]
+mod tests;
 
 pub(super) use strings::open_keys;
 

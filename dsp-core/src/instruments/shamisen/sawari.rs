@@ -11,7 +11,7 @@ use crate::math::approach;
 const NEAREST_CELLS: f32 = 2.0;
 const FURTHER_CELLS: f32 = 2.0;
 /// Its stiffness at the full knob, relative to that of the string between it and the end.
-const HARDNESS: f32 = 16.0;
+const HARDNESS: f32 = 50.0;
 /// The share of the ridge's shortening that reaches the pitch, measured on the model.
 const CONTACT_SHARE: f32 = 0.5;
 /// The most that the knob's share changes in a tick, so that a finger lifts the string off in 6 ms.

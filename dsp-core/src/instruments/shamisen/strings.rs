@@ -12,19 +12,19 @@ const TUNINGS: [[f32; STRINGS]; 3] = [[48.0, 53.0, 60.0], [48.0, 55.0, 60.0], [4
 /// From the bridge to the nut.
 const LENGTH_M: f32 = 0.78;
 /// The strings' tensions at the standard gauge, lowest first.
-const LOW_N: f32 = 44.0;
-const MID_N: f32 = 44.0;
-const HIGH_N: f32 = 44.0;
+const LOW_N: f32 = 48.5;
+const MID_N: f32 = 31.1;
+const HIGH_N: f32 = 39.7;
 /// E/ρ of silk, in m²/s², from Lasickas's (2020) Table 3.4. It sets how a hard stroke sharpens.
 const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
 /// B of an open silk string, as in the recordings. The twist makes it far less than a solid rod's.
 const SILK_INHARMONICITY: f32 = 3e-5;
 /// An open silk string's own decay rates at 100 Hz and 4 kHz, in 1/s.
-const BASS_DECAY: f32 = 4.0;
-const TREBLE_DECAY: f32 = 30.0;
+const BASS_DECAY: f32 = 3.19;
+const TREBLE_DECAY: f32 = 16.5;
 /// What a fingertip adds to those.
-const FINGER_BASS_DECAY: f32 = 1.0;
-const FINGER_TREBLE_DECAY: f32 = 12.0;
+const FINGER_BASS_DECAY: f32 = 0.873;
+const FINGER_TREBLE_DECAY: f32 = 29.0;
 /// Silk, nylon, Tetron and steel: factors on impedance, inharmonicity, and the two decay rates.
 const MATERIALS: [[f32; 4]; 4] =
     [[1.0, 1.0, 1.0, 1.0], [0.95, 1.6, 0.7, 1.3], [1.1, 2.5, 0.6, 0.6], [1.5, 8.0, 0.25, 0.15]];

@@ -29,7 +29,7 @@ const FORCE_N: f32 = 2.2;
 /// player needs less.
 const DRAW_S: f32 = 0.010;
 /// The time that the string takes to slip off at full velocity, and its factors along Hardness.
-const SLIP_S: f32 = 0.12e-3;
+const SLIP_S: f32 = 4.72e-5;
 const SOFTNESS: [f32; 3] = [6.0, 1.0, 0.3];
 /// The softest stroke slips this many times more slowly.
 const SOFT_SLIP: f32 = 5.0;
@@ -37,14 +37,14 @@ const SOFT_SLIP: f32 = 5.0;
 const CLICK: f32 = 0.16;
 /// The bachi's distance from the bridge on an open string, as a share of it, and the power of the
 /// string's shortening by which that share grows: the right hand stays almost where it is.
-const PLUCK_PLACE: f32 = 0.12;
-const PLACE_GROWTH: f32 = 0.7;
+const PLUCK_PLACE: f32 = 0.0841;
+const PLACE_GROWTH: f32 = 0.998;
 /// The factors on that along Pluck Position.
 const PLACE_FACTORS: [f32; 3] = [0.25, 1.0, 4.0];
 /// The hardest blow on the skin at the middle of Skin Hit, in N·s; its length; and its lag.
-const HIT_IMPULSE: f32 = 0.5e-3;
-const HIT_S: f32 = 0.5e-3;
-const HIT_LAG_S: f32 = 0.8e-3;
+const HIT_IMPULSE: f32 = 0.000625;
+const HIT_S: f32 = 0.000151;
+const HIT_LAG_S: f32 = 0.00183;
 /// Where the left hand plucks or taps, as a share of the sounding string.
 const LEFT_HAND_PLACE: f32 = 0.86;
 
@@ -67,17 +67,18 @@ impl Technique {
         let mut vary = |most: f32| 1.0 + most * settings.share(Param::Variation) * noise.next();
         let velocity = voice.hand.touch.velocity;
         let softness = curve(settings.share(Param::Hardness), SOFTNESS) * libm::powf(SOFT_SLIP, 1.0 - velocity);
-        let force_n = FORCE_N * voice::loudness(velocity) * vary(0.2);
+        let strength = voice::loudness(velocity) * vary(0.3);
+        let force_n = FORCE_N * strength;
         let bachi = Stroke { force_n, draw_s: DRAW_S, slip_s: SLIP_S * softness * vary(0.3), click: CLICK, grip: 1.0 };
         let shortening = libm::exp2f(PLACE_GROWTH * stop_st.min(24.0) / 12.0);
-        let place = (PLUCK_PLACE * shortening * voice.pluck_place(settings, PLACE_FACTORS) * vary(0.12)).min(0.45);
+        let place = (PLUCK_PLACE * shortening * voice.pluck_place(settings, PLACE_FACTORS) * vary(0.08)).min(0.45);
 
         // The skin's share grows with velocity. By the neck the skin is tight: quiet and clicky.
-        let back = (settings.share(Param::BachiPlace) * vary(0.1)).min(1.0);
+        let back = (settings.share(Param::BachiPlace) * vary(0.05)).min(1.0);
         let amount = 2.0 * settings.share(Param::BachiHit);
-        let impulse = HIT_IMPULSE * amount * voice::loudness(velocity) * velocity * (0.3 + back) * vary(0.25);
+        let impulse = HIT_IMPULSE * amount * strength * velocity * (0.3 + back) * vary(0.08);
         let length_s = HIT_S * (0.5 + 0.7 * back) * libm::sqrtf(softness);
-        let hit = Some((Pulse::new(-impulse, length_s, DRAW_S + HIT_LAG_S * vary(0.4)), back));
+        let hit = Some((Pulse::new(-impulse, length_s, DRAW_S + HIT_LAG_S * vary(0.1)), back));
 
         let softer = |force: f32, draw_s: f32, slip: f32, click: f32, grip: f32| Stroke {
             force_n: force_n * force,

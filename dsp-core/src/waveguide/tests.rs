@@ -1,0 +1,67 @@
+use super::*;
+use crate::math::{Lanes, Vector};
+use crate::{Kernels, TICK};
+use bytemuck::Zeroable;
+use fearless_simd::{dispatch, prelude::*};
+use measure::{RATE_HZ, Signal};
+use std::vec::Vec;
+
+/// The report's string, 50 samples each way with a reflection of −0.99: the force on its bridge,
+/// and its velocity at the pickup.
+fn report(kernels: Kernels, pluck_place: f32, pickup_place: f32) -> [Signal; 2] {
+    let mut design = Design::zeroed();
+    (design.period, design.plucked_period) = (Lanes([100.0; 16]), Lanes([100.0; 16]));
+    (design.decay, design.pluck_place) = (Lanes([-0.99_f32.ln() / 100.0; 16]), Lanes([pluck_place; 16]));
+    let (mut rails, mut outputs) = (bytemuck::zeroed_box::<Rails>(), [Vec::new(), Vec::new()]);
+    dispatch!(kernels.0, simd => {
+        rails.pluck(simd, 5, &design, pickup_place, Pluck { force: 1.0, rounding: 1.0 });
+        for _ in 0..400 {
+            let mut waves = [[Vector::splat(simd, 0.0); TICK]; 2];
+            let [bridge, pickup] = &mut waves;
+            rails.run::<_, true>(simd, bridge, pickup);
+            outputs.iter_mut().zip(waves).for_each(|(output, waves)| output.extend(waves.map(|lanes| f64::from(lanes[5]))));
+        }
+    });
+    outputs.map(|samples| Signal { samples, rate_hz: RATE_HZ })
+}
+
+#[test]
+fn the_reports_string_sounds_441_hz_for_1_56_s() {
+    let [bridge, _] = report(Kernels::best(), 0.4, 0.1);
+    assert!((bridge.spectrum(1.0).peak(441.0, 30.0).0 - 441.0).abs() < 0.01);
+    assert!((bridge.t60_s(441.0) - 1.56).abs() < 0.005);
+}
+
+#[test]
+fn a_pluck_at_one_nth_silences_every_nth_partial() {
+    for n in [2, 4, 5, 10] {
+        let [bridge, _] = report(Kernels::best(), 1.0 / n as f32, 0.1);
+        let level = |partial: i32| bridge.partial_db(441.0 * f64::from(partial));
+        for partial in [n, 2 * n, 3 * n] {
+            assert!(level(partial) < level(partial + 1) - 50.0, "partial {partial} of a pluck at 1/{n}");
+        }
+    }
+}
+
+#[test]
+fn every_kernel_matches_two_plain_rails() {
+    // Each rail carries half of the plucked triangle; entry i lies i + ½ samples from the bridge.
+    let triangle = |cell: usize| 0.5 * ((cell as f64 + 0.5) / 20.0).min((49.5 - cell as f64) / 30.0);
+    let (mut outward, mut inward): (Vec<f64>, Vec<f64>) =
+        ((0..50).map(triangle).collect(), (0..50).map(triangle).collect());
+    let samples = (0..400 * TICK).map(|_| {
+        let (at_bridge, at_nut) = (inward.remove(0), outward.pop().unwrap());
+        outward.insert(0, -0.99 * at_bridge);
+        inward.push(-at_nut);
+        outward[5] + inward[5]
+    });
+    let twin = Signal { samples: samples.collect(), rate_hz: RATE_HZ };
+    for (name, kernels) in Kernels::all() {
+        let [_, pickup] = report(kernels, 0.4, 0.11);
+        // Ours is a velocity and the twin's a displacement.
+        let ratio = |n: f64| pickup.partial_db(441.0 * n) - twin.partial_db(441.0 * n) - 20.0 * n.log10();
+        for n in [2.0, 3.0, 4.0, 6.0, 7.0] {
+            assert!((ratio(n) - ratio(1.0)).abs() < 0.3, "{name}: partial {n} is {:.2} dB off", ratio(n) - ratio(1.0));
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Keys, pedal and voices.
+
+use dsp_core::{Event, Instrument, Param};
+use measure::{Rig, hz, note};
+
+#[test]
+fn a_released_key_is_damped_unless_the_pedal_holds_it() {
+    for &instrument in Instrument::ALL {
+        let mut rig = Rig::new(instrument);
+        rig.set(Param::SpringMix, 0.0);
+        let [held, pedalled, released] = [(false, false), (true, true), (false, true)].map(|(pedal, lifted)| {
+            rig.pedal(pedal).on(57, 100).wait(0.1);
+            if lifted {
+                rig.off(57);
+            }
+            rig.wait(0.4).take().level_db(0.4, 0.5)
+        });
+        assert!(
+            (held - pedalled).abs() < 1.0 && released < held - 30.0,
+            "{instrument:?}: {held} {pedalled} {released}"
+        );
+    }
+}
+
+#[test]
+fn a_key_pressed_twice_needs_two_releases_but_never_sticks() {
+    let mut rig = Rig::new(Instrument::Yaybahar);
+    let held = |rig: &mut Rig| rig.wait(0.1).scene().held_keys;
+    assert_eq!(held(rig.on(60, 100).wait(0.1).on(60, 100).off(60)), 1 << 60);
+    assert_eq!(held(rig.off(60)), 0);
+    assert_eq!(held(rig.on(60, 100).on(60, 100).off(60).wait(4.0)), 0);
+    assert_eq!(held(rig.pedal(true).on(60, 100).send(Event::Choke(note(60)))), 0);
+}
+
+#[test]
+fn silence_and_a_change_of_instrument_fade_within_50_ms() {
+    for &instrument in Instrument::ALL {
+        let mut rig = Rig::new(instrument);
+        let silenced = rig.on(55, 120).wait(0.3).send(Event::Silence).wait(0.2).take();
+        let changed =
+            rig.on(55, 120).wait(0.3).set(Param::Instrument, f32::from((instrument as u8 + 1) % 4)).wait(0.2).take();
+        for sound in [silenced, changed] {
+            assert!(sound.level_db(0.35, 0.5) < -80.0, "{instrument:?}: {}", sound.level_db(0.35, 0.5));
+            let mono = sound.mono();
+            assert!(
+                mono.part(0.3, 0.4).click_db(0.0) < mono.part(0.25, 0.3).click_db(0.0).max(-100.0) + 3.0,
+                "{instrument:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn stealing_takes_released_notes_first_and_does_not_click() {
+    for (instrument, voices) in [(Instrument::Soundboard, 20), (Instrument::Waveguide, 32)] {
+        let mut rig = Rig::new(instrument);
+        rig.set(Param::Release, 30.0).set(Param::Hardness, 0.0).set(Param::Output, -12.0);
+        (40..40 + voices).for_each(|key| _ = rig.on(key, 100).wait(0.002));
+        let pitches =
+            |rig: &mut Rig| rig.wait(0.3).scene().strings().iter().map(|string| string.pitch as u8).collect::<Vec<_>>();
+        assert_eq!(pitches(&mut rig).len(), usize::from(voices));
+        let after = pitches(rig.off(50).on(90, 1));
+        assert!(after.contains(&40) && after.contains(&90) && !after.contains(&50), "{instrument:?}: {after:?}");
+        assert!(!pitches(rig.on(91, 1)).contains(&40));
+        let sound = rig.take().mono();
+        assert!(sound.part(0.3, 1.0).click_db(sound.part(0.3, 0.4).level_db()) < -70.0, "{instrument:?}");
+    }
+}
+
+#[test]
+fn bend_glide_and_reference_pitch_move_the_note() {
+    for &instrument in Instrument::ALL {
+        let mut rig = Rig::new(instrument);
+        rig.set(Param::SpringMix, 0.0).set(Param::Damping, 30.0);
+        let bent = rig.on(57, 100).wait(0.05).express(57, |expression| expression.bend = -3.5).wait(0.5).take().mono();
+        assert!(bent.part(0.25, 0.55).cents(53.5).abs() < 5.0, "{instrument:?}");
+        let glided = rig.set(Param::Glide, 600.0).on(57, 100).off(57).on(64, 100).wait(0.9).take().mono();
+        assert!(
+            glided.part(0.27, 0.33).cents(60.5).abs() < 30.0 && glided.part(0.65, 0.9).cents(64).abs() < 5.0,
+            "{instrument:?}"
+        );
+        let baroque = rig.set(Param::ReferencePitch, 415.0).play(69, 100, 0.5).mono().part(0.2, 0.5);
+        assert!(baroque.cents(69.0 + 12.0 * (415.0 / hz(69)).log2()).abs() < 5.0, "{instrument:?}");
+    }
+}
+
+#[test]
+fn every_key_of_the_keyboard_sounds_or_switches() {
+    for &instrument in Instrument::ALL {
+        let mut rig = Rig::new(instrument);
+        for key in 0..128 {
+            let peak = rig.play(key, 100, 0.4).peak_db();
+            assert!(
+                if instrument.keyswitch(key).is_some() { peak < -200.0 } else { (-45.0..-1.0).contains(&peak) },
+                "{instrument:?}, key {key}: {peak:.0} dBFS"
+            );
+        }
+    }
+}

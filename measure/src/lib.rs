@@ -1,0 +1,15 @@
+//! Plays the engine and measures what comes out. A test's limit and the manual's figure for it
+//! come from the same function here.
+
+mod bowing;
+mod rig;
+mod signal;
+mod timbre;
+
+pub use bowing::{Motion, bowed, settling_s};
+pub use rig::{Rig, Sound, note};
+pub use signal::{Signal, db, hz, median_gap_db};
+pub use timbre::{RECORDED, Timbre};
+
+/// The rate at which the models run, and at which a [`Rig`] does unless told otherwise.
+pub const RATE_HZ: f64 = 44_100.0;
