@@ -27,6 +27,9 @@
 #[cfg(test)]
 extern crate std;
 
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 mod contact;
 mod engine;
 mod fdtd;

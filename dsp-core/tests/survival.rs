@@ -2,7 +2,7 @@
 //!
 //! `TAUTLINE_SURVIVAL_SECONDS` sets the length of audio for each instrument.
 
-use assert_no_alloc::{AllocDisabler, assert_no_alloc};
+use assert_no_alloc::{AllocDisabler, assert_no_alloc, violation_count};
 use dsp_core::{Event, Expression, Instrument, Kernels, Note, Param, Scene, Target};
 use fastrand::Rng;
 use measure::{RATE_HZ, Rig};
@@ -80,6 +80,7 @@ fn torture(rig: &mut Rig, instrument: Instrument, seed: u64, seconds: f64) {
             time_s += frames as f64 / f64::from(rate_hz);
         }
     });
+    assert_eq!(violation_count(), 0, "seed {seed} allocated");
 }
 
 fn survives(instrument: Instrument) {

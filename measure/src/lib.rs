@@ -2,11 +2,13 @@
 //! come from the same function here.
 
 mod bowing;
+mod presets;
 mod rig;
 mod signal;
 mod timbre;
 
 pub use bowing::{Motion, bowed, settling_s};
+pub use presets::presets;
 pub use rig::{Rig, Sound, note};
 pub use signal::{Signal, db, hz, median_gap_db};
 pub use timbre::{RECORDED, Timbre};

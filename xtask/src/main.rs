@@ -23,6 +23,10 @@ enum Task {
     Play(play::Options),
     /// Run every check, installing what the checks need
     Test(test::Options),
+    /// Measure what each instrument costs, in yardsticks
+    Bench,
+    /// Redraw the manual's plots from the engine
+    Figures,
     /// Pack the bundles, the command, the manual and the licences into target/dist
     Dist,
 }
@@ -33,6 +37,8 @@ fn main() -> Result<()> {
         Task::Install(options) => install::run(options),
         Task::Play(options) => play::run(options),
         Task::Test(options) => test::run(options),
+        Task::Bench => shell::run(&mut shell::cargo("bench --locked --package measure --bench cost")),
+        Task::Figures => shell::run(&mut shell::cargo("run --locked --release --package measure --example figures")),
         Task::Dist => dist::run(),
     }
 }

@@ -50,7 +50,7 @@ impl Bow {
         if excess > held || self.slip * lag > 0.0 {
             let discriminant = (excess + knee) * (excess + knee) - 4.0 * held * knee;
             if discriminant > 0.0 {
-                slip = (0.5 * (excess - knee + libm::sqrtf(discriminant))).clamp(0.0, lag.abs());
+                slip = (0.5 * (excess - knee + libm::sqrtf(discriminant))).max(0.0).min(lag.abs());
             }
         }
         self.slip = slip.copysign(lag);

@@ -49,8 +49,8 @@ impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
     #[inline(always)]
     pub(crate) fn solve(&self, points: [T; N], nodes: [T; M]) -> ([T; N], [T; M]) {
         let (mut forces, mut pushed) = ([T::zero(); N], [T::zero(); M]);
-        for joint in 0..N {
-            let gap = (0..M).fold(-points[joint], |sum, node| sum + self.weights[joint][node] * nodes[node]);
+        for (joint, &point) in points.iter().enumerate() {
+            let gap = (0..M).fold(-point, |sum, node| sum + self.weights[joint][node] * nodes[node]);
             for (force, &stiffness) in forces.iter_mut().zip(&self.stiffness[joint]) {
                 *force = *force + stiffness * gap;
             }

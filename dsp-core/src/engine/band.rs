@@ -12,8 +12,8 @@ use crate::scene::Scene;
 use bytemuck::Zeroable;
 use fearless_simd::Level;
 
-/// Ticks after the last instrument sleeps, in which the DC filter and the resampler run dry.
-const DRAIN_TICKS: usize = 160;
+/// Ticks after the last instrument sleeps, in which the resampler runs dry.
+const DRAIN_TICKS: usize = 8;
 /// The longest glide that a portamento switch may ask for.
 const MAX_GLIDE_S: f32 = 10.0;
 
@@ -138,10 +138,7 @@ impl Band {
                     self.failures = self.failures.saturating_add(1);
                 }
             }
-            // Exact silence starts well before the end, so that the resampler is left empty.
-            if self.ticks_to_live > DRAIN_TICKS / 8 {
-                self.fader.process(left, right);
-            }
+            self.fader.process(left, right);
             self.until_tick -= end - done;
             done = end;
             if self.until_tick == 0 {

@@ -6,6 +6,8 @@ use bytemuck::Zeroable;
 
 /// Each stage's time constant: a jump arrives in about 50 ms, and a swing at audio rates is lost.
 const SMOOTHING_S: f32 = 0.010;
+/// Tension takes longer, as a peg does: a string that doubles its length faster than this hisses.
+const TENSION_S: f32 = 0.018;
 
 #[derive(Zeroable)]
 pub(super) struct Controls {
@@ -67,7 +69,7 @@ impl Controls {
         self.moving = false;
         for &param in Param::ALL.iter().filter(|&&param| !is_choice(param)) {
             let (smoother, target) = (&mut self.smoothers[param as usize], self.target.get(param));
-            self.now.set(param, smoother.follow(target, SMOOTHING_S));
+            self.now.set(param, smoother.follow(target, if param == Param::Tension { TENSION_S } else { SMOOTHING_S }));
             self.moving |= *smoother != Smoother::at(target);
         }
     }

@@ -1,12 +1,10 @@
-//! Level, pan and width, and the filter that keeps DC out.
+//! Level, pan and width.
 
 use crate::TICK;
-use crate::math::{HighPass, Smoother, from_db};
+use crate::math::{Smoother, from_db};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 
-/// Two octaves under the lowest key for which any instrument is voiced.
-const DC_CORNER_HZ: f32 = 10.0;
 /// Each stage's time constant for a mixer's controllers, which come in coarse steps.
 const MIX_S: f32 = 0.008;
 
@@ -19,7 +17,6 @@ pub(super) struct Fader {
     /// Left from left, left from right, right from left, right from right; and their steps.
     matrix: [f32; 4],
     slopes: [f32; 4],
-    dc: [HighPass; 2],
 }
 
 impl Fader {
@@ -28,7 +25,7 @@ impl Fader {
         let targets = [self.asked[0], self.asked[1], dynamics];
         self.smoothed = targets.map(Smoother::at);
         self.matrix = matrix(settings, targets);
-        (self.slopes, self.dc) = Zeroable::zeroed();
+        self.slopes = [0.0; 4];
     }
 
     pub fn tick(&mut self, settings: &Settings, dynamics: f32) {
@@ -38,14 +35,12 @@ impl Fader {
     }
 
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
-        let (mut matrix, mut dc) = (self.matrix, self.dc);
+        let mut matrix = self.matrix;
         for (left, right) in left.iter_mut().zip(right) {
-            let clean = [dc[0].process(*left, DC_CORNER_HZ), dc[1].process(*right, DC_CORNER_HZ)];
             matrix = core::array::from_fn(|index| matrix[index] + self.slopes[index]);
-            *left = matrix[0] * clean[0] + matrix[1] * clean[1];
-            *right = matrix[2] * clean[0] + matrix[3] * clean[1];
+            (*left, *right) = (matrix[0] * *left + matrix[1] * *right, matrix[2] * *left + matrix[3] * *right);
         }
-        (self.matrix, self.dc) = (matrix, dc);
+        self.matrix = matrix;
     }
 }
 

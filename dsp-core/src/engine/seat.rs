@@ -1,10 +1,13 @@
 //! One instrument's place in the engine: it wakes, sounds, fades and sleeps, and is guarded.
 
 use crate::instruments::{Context, Model};
+use crate::math::{HighPass, smoothstep};
 use crate::{STEP_S, TICK, TICK_S};
 use bytemuck::Zeroable;
 use fearless_simd::Level;
 
+/// Keeps DC out: two octaves under the lowest key for which any instrument is voiced.
+const DC_CORNER_HZ: f32 = 10.0;
 /// An instrument that stays under this level, −100 dBFS, has finished.
 const QUIET: f32 = 1e-5;
 /// For this long: more than sound takes to cross the largest spring.
@@ -26,6 +29,7 @@ pub(super) struct Seat {
     quiet_s: f32,
     /// The highest level since the last tick.
     peak: f32,
+    dc: [HighPass; 2],
     last: [f32; 2],
     /// The last sample of a sound that was cut off, which dies away instead of clicking.
     echo: [f32; 2],
@@ -74,6 +78,9 @@ impl Seat {
         let mut own = [[0.0; TICK]; 2];
         let [own_left, own_right] = own.each_mut().map(|side| &mut side[..left.len()]);
         model.render(level, own_left, own_right);
+        for (left, right) in own_left.iter_mut().zip(own_right) {
+            (*left, *right) = (self.dc[0].process(*left, DC_CORNER_HZ), self.dc[1].process(*right, DC_CORNER_HZ));
+        }
         // As integers, magnitudes keep their order and NaN is the greatest.
         let peak = own.as_flattened().iter().fold(0, |peak, sample| peak.max(sample.abs().to_bits()));
         if peak > FAILED.to_bits() {
@@ -96,7 +103,7 @@ impl Seat {
             let mut gain = 1.0;
             if self.fade > 0.0 {
                 self.fade = (self.fade - STEP_S / FADE_S).max(f32::MIN_POSITIVE);
-                gain = crate::math::smoothstep(self.fade);
+                gain = smoothstep(self.fade);
             }
             for (side, echo) in own.iter_mut().zip(&mut self.echo) {
                 *echo = if echo.abs() > QUIET { *echo * ECHO_DECAY } else { 0.0 };

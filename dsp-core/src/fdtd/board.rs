@@ -1,68 +1,51 @@
-//! A surface whose grid can change while it rings.
+//! A surface whose grid can change while it rings: it fades out, starts again on the new grid, and
+//! fades in.
 
-use super::{Ears, Grid, Sheet, Surface};
+use super::{Ears, Grid, Surface};
 use crate::STEP_S;
 use crate::math::smoothstep;
 use fearless_simd::Simd;
 
-/// The old grid rings on alone and fades out for this long, while the new one fades in.
-const CROSSFADE_S: f32 = 0.03;
+/// The length of each fade.
+const FADE_S: f32 = 0.012;
+/// How far below silence the level starts on a new grid, in fades: the jolt of being joined to what
+/// still moves has then died away before it is heard.
+const HOLD: f32 = 0.6;
 
 #[derive(bytemuck::Zeroable)]
 pub(crate) struct Board {
-    surfaces: [Surface; 2],
-    live: usize,
-    /// The old surface's share, which falls from 1 to 0.
-    fade: f32,
+    pub surface: Surface,
+    /// From 1 down to 0 as it leaves a grid, and back.
+    level: f32,
+    leaving: bool,
 }
 
 impl Board {
     /// Starts at rest on `grid`.
     pub(crate) fn lay(&mut self, grid: Grid, ears: &Ears) {
-        self.surface_mut().lay(grid, ears);
-        self.fade = 0.0;
+        self.surface.lay(grid, ears);
+        (self.level, self.leaving) = (1.0, false);
     }
 
-    /// Whether it may change its grid now.
-    pub(crate) fn is_settled(&self) -> bool {
-        self.fade == 0.0
-    }
-
-    /// Moves to a new surface on `grid`.
-    pub(crate) fn regrid(&mut self, grid: Grid, ears: &Ears) {
-        self.live ^= 1;
-        self.lay(grid, ears);
-        self.fade = 1.0;
-    }
-
-    pub(crate) fn tune(&mut self, sheet: &Sheet) {
-        self.surface_mut().tune(sheet);
-    }
-
-    /// The surface that contacts touch.
-    #[inline(always)]
-    pub(crate) fn surface(&self) -> &Surface {
-        &self.surfaces[self.live % 2]
-    }
-
-    #[inline(always)]
-    pub(crate) fn surface_mut(&mut self) -> &mut Surface {
-        &mut self.surfaces[self.live % 2]
+    /// Heads for `grid`, and tells whether it has just arrived there, and must be tuned.
+    pub(crate) fn seek(&mut self, grid: Grid, ears: impl FnOnce() -> Ears) -> bool {
+        self.leaving = grid != self.surface.grid();
+        let arrives = self.leaving && self.level <= 0.0;
+        if arrives {
+            self.lay(grid, &ears());
+            self.level = -HOLD;
+        }
+        arrives
     }
 
     /// Moves on by a step. Returns what each ear hears, in metres a sample.
     #[inline(always)]
     pub(crate) fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
-        let mut heard = self.surface_mut().step(simd);
-        if self.fade > 0.0 {
-            self.fade = (self.fade - STEP_S / CROSSFADE_S).max(0.0);
-            let old = &mut self.surfaces[(self.live + 1) % 2];
-            let old = simd.vectorize(
-                #[inline(always)]
-                || old.step(simd),
-            );
-            heard = core::array::from_fn(|ear| heard[ear] + smoothstep(self.fade) * (old[ear] - heard[ear]));
+        let heard = self.surface.step(simd);
+        if !self.leaving && self.level >= 1.0 {
+            return heard;
         }
-        heard
+        self.level = (self.level + if self.leaving { -STEP_S / FADE_S } else { STEP_S / FADE_S }).max(-HOLD);
+        [heard[0] * smoothstep(self.level), heard[1] * smoothstep(self.level)]
     }
 }

@@ -22,7 +22,7 @@ pub(crate) use surface::{Ears, Patch, Surface};
 pub(crate) use surface_design::{COLUMNS, Grid, Sheet};
 pub(crate) use surface_modes::Footing;
 pub(crate) use wire::Wire;
-pub(crate) use wire_design::{HIGHEST_HZ, LOWEST_HZ, Scheme, WireDesign};
+pub(crate) use wire_design::{REACH, Scheme, WireDesign};
 
 /// How near its stability limit a scheme runs. At the limit itself the highest mode grows linearly.
 const STABLE: f32 = 0.995;

@@ -41,8 +41,10 @@ impl Ears {
             let weights = &mut flat_mut(&mut line)[1..intervals];
             for (node, weight) in (1..).zip(weights.iter_mut()) {
                 let distance = (node as f32 / intervals as f32 - centre) / reach;
-                *weight = 1.0 / ((1.0 + distance * distance) * (1.0 + distance * distance) * reach * intervals as f32);
+                *weight = 1.0 / ((1.0 + distance * distance) * (1.0 + distance * distance));
             }
+            let sum: f32 = weights.iter().sum();
+            weights.iter_mut().for_each(|weight| *weight /= sum);
             line
         };
         Self { rows: bell(grid.rows, rows), columns: columns.map(|side| bell(grid.columns, side)) }
@@ -100,6 +102,11 @@ pub(crate) struct Surface {
     ears_moving: usize,
     pub(super) grid: Grid,
     pub(super) coefficients: Coefficients,
+    /// Tension, stiffness, friction and keep as they move toward those coefficients, their steps, and
+    /// the samples left. A jump in them would be a jump in the skin's acceleration, and be heard.
+    terms: [f32; 4],
+    term_slopes: [f32; 4],
+    terms_moving: usize,
 }
 
 impl Surface {
@@ -118,8 +125,17 @@ impl Surface {
         self.grid
     }
 
-    pub(super) fn tune(&mut self, sheet: &Sheet) {
-        self.coefficients = sheet.coefficients(self.grid);
+    /// Becomes `sheet`: over the next tick, or at once if it has just been laid.
+    pub(crate) fn tune(&mut self, sheet: &Sheet) {
+        let new = sheet.coefficients(self.grid);
+        let terms = [new.tension, new.stiffness, new.friction, new.keep];
+        if self.coefficients.give == 0.0 {
+            self.terms = terms;
+        } else if new != self.coefficients {
+            self.term_slopes = core::array::from_fn(|term| (terms[term] - self.terms[term]) / TICK as f32);
+            self.terms_moving = TICK;
+        }
+        self.coefficients = new;
     }
 
     /// Moves the ears there over the next tick.
@@ -135,6 +151,10 @@ impl Surface {
     /// step before, which contacts have completed, in metres a sample.
     #[inline(always)]
     pub(super) fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
+        if self.terms_moving > 0 {
+            self.terms_moving -= 1;
+            self.terms = core::array::from_fn(|term| self.terms[term] + self.term_slopes[term]);
+        }
         if self.ears_moving > 0 {
             self.ears_moving -= 1;
             for (now, slope) in self.ears.lines().zip(self.ear_slopes.lines()) {
@@ -152,7 +172,8 @@ impl Surface {
 
     #[inline(always)]
     fn sweep<S: Simd, const CLAMPED: bool>(&mut self, simd: S) -> Row<S> {
-        let Coefficients { tension, stiffness, friction, keep, aspect, clamp, .. } = self.coefficients;
+        let ([tension, stiffness, friction, keep], Coefficients { aspect, clamp, .. }) =
+            (self.terms, self.coefficients);
         let (rows, zero) = (self.grid.rows.min(MAX_ROWS), Vector::splat(simd, 0.0));
         let centre = 2.0 + 2.0 * aspect;
         // Two passes over each half keep every chain of operations short and in registers.

@@ -37,7 +37,7 @@ pub(crate) struct Sheet {
 }
 
 /// As a string's [`Scheme`](super::Scheme), with h the spacing of the columns, divided by 1 + σ0k.
-#[derive(Clone, Copy, Debug, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Zeroable)]
 pub(super) struct Coefficients {
     pub tension: f32,
     pub stiffness: f32,

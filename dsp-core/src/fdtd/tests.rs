@@ -47,13 +47,13 @@ fn ring_wire(kernels: Kernels, scheme: &Scheme, cells: f32, samples: usize) -> S
 fn ring_surface(kernels: Kernels, sheet: &Sheet, grid: Grid, samples: usize) -> Signal {
     let mut board = bytemuck::zeroed_box::<Board>();
     board.lay(grid, &Ears::new(grid, [0.5; 2], [[0.5; 2]; 2]));
-    board.tune(sheet);
+    board.surface.tune(sheet);
     let [struck, heard] = [[0.2, 0.3], [0.85, 0.8]].map(|centre| Patch::new(grid, centre, [0.0; 2]));
     signal((0..samples).map(|step| {
         dispatch!(kernels.0, simd => {
             board.step(simd);
-            board.surface_mut().push_patch(simd, &struck, blow(step, 8) as f32);
-            board.surface().patch_moved(simd, &heard).into()
+            board.surface.push_patch(simd, &struck, blow(step, 8) as f32);
+            board.surface.patch_moved(simd, &heard).into()
         })
     }))
 }

@@ -92,6 +92,19 @@ impl Wire {
         self.cells
     }
 
+    /// Glides for a sample. A node that the end uncovers starts on the string's slope, and moving
+    /// as that slope does.
+    fn move_end(&mut self) {
+        let before = self.cells;
+        self.cells = crate::math::approach(before, self.goal_cells, self.glide);
+        let node = self.cells as i32 as usize;
+        if node as f32 >= before && self.cells > node as f32 && node > 0 {
+            let slope = flat(&self.u)[node - 1] / (before - node as f32 + 1.0);
+            flat_mut(&mut self.u)[node] = slope * (before - node as f32);
+            flat_mut(&mut self.v)[node] = slope * (self.cells - before);
+        }
+    }
+
     /// Works out the last vector's factors for the present length and scheme.
     #[inline(always)]
     fn place_end<S: Simd>(&mut self, simd: S) {
@@ -115,7 +128,7 @@ impl Wire {
     #[inline(always)]
     pub(crate) fn step<S: Simd>(&mut self, simd: S) {
         if !self.end.is_placed {
-            self.cells = crate::math::approach(self.cells, self.goal_cells, self.glide);
+            self.move_end();
             self.place_end(simd);
         }
         let (last, zero) = (self.last.min(VECTORS - 1), Vector::splat(simd, 0.0));

@@ -6,9 +6,10 @@ use crate::{RATE_HZ, STEP_S};
 use core::f32::consts::{PI, TAU};
 use num_complex::Complex32;
 
-/// The range of a string: an octave under key 0, and a string of four cells.
-pub(crate) const LOWEST_HZ: f32 = 4.0;
-pub(crate) const HIGHEST_HZ: f32 = 5000.0;
+/// The pitches that a string can sound: from an octave under key 0 to 5 kHz, where it has four cells.
+pub(crate) const REACH: [f32; 2] = [-12.0, 111.0];
+/// Partials above this do not count toward the pitch.
+const HIGHEST_PARTIAL_HZ: f32 = 10_000.0;
 /// The frequencies at which the two decay rates are given.
 const DECAY_HZ: [f32; 2] = [100.0, 4000.0];
 
@@ -61,7 +62,7 @@ impl WireDesign {
         });
         let [bass, treble] = self.decay_per_s.map(|rate| rate * STEP_S);
         // σ0 cannot be negative, which limits how fast the decay may rise with frequency.
-        let slope = ((treble - bass) / (high - low)).clamp(0.0, bass / low).min(0.1);
+        let slope = ((treble - bass) / (high - low)).min(bass / low).clamp(0.0, 0.1);
         let linear = 1.0 + 4.0 * slope;
         let finest = 2.0 * STABLE / (linear + libm::sqrtf(linear * linear + 16.0 * bending * STABLE));
         // The margin leaves room for the corrections to the length.
@@ -110,7 +111,7 @@ impl Scheme {
         let (mut weights, mut shares, mut first_decay) = (f32::MIN_POSITIVE, 0.0, None);
         for number in 1..=PARTIALS {
             let (number, hz) = (number as f32, number as f32 * hz);
-            if hz > 2.0 * HIGHEST_HZ {
+            if hz > HIGHEST_PARTIAL_HZ {
                 break;
             }
             // A bridge that gives way lengthens the string, and where it lags it takes energy.

@@ -9,6 +9,9 @@ mod yaybahar;
 
 pub(crate) use hand::{Hand, TOUCHES, Touch, Touches};
 
+#[cfg(feature = "bench")]
+pub(crate) use yaybahar::{bow_place, bow_share};
+
 use crate::params::{Instrument, Settings};
 use crate::scene::Scene;
 use fearless_simd::Level;

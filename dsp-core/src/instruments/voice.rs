@@ -2,7 +2,7 @@
 
 use super::{Context, Hand};
 use crate::TICK_S;
-use crate::math::{LN_1000, Smoother, curve, pitch_hz};
+use crate::math::{LN_1000, Smoother, curve};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 
@@ -15,6 +15,8 @@ const OVERLOAD_PER_S: f32 = 20.0;
 const DAMPER_S: f32 = 0.004;
 /// A string has finished when it has been under this share of a loud note for [`FINISHED_S`].
 const FINISHED: f32 = 1e-5;
+/// Or when its damper has taken this much off, in nepers: 96 dB.
+const DAMPED: f32 = 11.0;
 /// Longer than the longest period, so that a quiet part of one is not taken for the end.
 const FINISHED_S: f32 = 0.1;
 
@@ -25,6 +27,8 @@ pub(crate) struct Voice {
     /// Whether it is being choked to make room for another.
     stolen: bool,
     damper: Smoother,
+    /// What the damper has taken off so far, in nepers.
+    damped: f32,
     quiet_s: f32,
 }
 
@@ -55,7 +59,7 @@ impl Voice {
         } else {
             LN_1000 / context.settings.get(Param::Release)
         };
-        self.damper.follow(rate, DAMPER_S);
+        self.damped += self.damper.follow(rate, DAMPER_S) * TICK_S;
     }
 
     /// The decay rate that the damper adds, in 1/s.
@@ -66,21 +70,23 @@ impl Voice {
     /// Takes the string's level in this tick, as a share of a loud note's, and ends a finished one.
     pub(crate) fn hear(&mut self, level: f32) {
         self.quiet_s = if level < FINISHED { self.quiet_s + TICK_S } else { 0.0 };
-        self.sounding &= self.quiet_s < FINISHED_S;
+        self.sounding &= self.quiet_s < FINISHED_S && !self.is_damped();
     }
 
-    /// The pitch to sound, with Tension.
-    pub(crate) fn pitch(&self, settings: &Settings) -> f32 {
-        self.hand.touch.pitch + settings.get(Param::Tension)
+    /// Whether the damper has ended the note, even if other strings still shake this one.
+    pub(crate) fn is_damped(&self) -> bool {
+        self.damped > DAMPED
     }
 
-    /// That pitch in Hz, within what the string can do. A key beyond that sounds octaves nearer,
-    /// and a bend stops there.
-    pub(crate) fn frequency_hz(&self, settings: &Settings, lowest_hz: f32, highest_hz: f32) -> f32 {
-        let key_hz = pitch_hz(self.hand.touch.key_pitch);
-        let octaves = libm::ceilf(libm::log2f(lowest_hz / key_hz)).max(0.0)
-            - libm::ceilf(libm::log2f(key_hz / highest_hz)).max(0.0);
-        pitch_hz(self.pitch(settings) + 12.0 * octaves).clamp(lowest_hz, highest_hz)
+    /// The pitch to sound, with Tension, within `reach`, the lowest and the highest that the string can sound. A key beyond
+    /// them sounds octaves nearer, and a bend stops there.
+    pub(crate) fn pitch_within(&self, settings: &Settings, [lowest, highest]: [f32; 2]) -> f32 {
+        let (key, mut pitch) = (self.hand.touch.key_pitch, self.hand.touch.pitch + settings.get(Param::Tension));
+        if key < lowest || key > highest {
+            let beyond = key - key.max(lowest).min(highest);
+            pitch -= (12.0 * libm::ceilf(beyond.abs() / 12.0)).copysign(beyond);
+        }
+        pitch.max(lowest).min(highest)
     }
 
     /// Pluck Position for this note as a share of the string, given its values along the knob.
@@ -113,7 +119,7 @@ pub(crate) fn make_room(voices: &mut [Voice], context: Context<'_>, limit: usize
     }
     let free = voices.iter().position(|voice| !voice.sounding);
     // With none free, the stolen voice that has died furthest is cut off.
-    let faded = |voice: &Voice| if voice.stolen { 1.0 + voice.damper() + voice.quiet_s } else { 0.0 };
+    let faded = |voice: &Voice| if voice.stolen { 1.0 + voice.damped } else { 0.0 };
     free.or_else(|| (0..voices.len()).max_by(|&a, &b| faded(&voices[a]).total_cmp(&faded(&voices[b])))).unwrap_or(0)
 }
 

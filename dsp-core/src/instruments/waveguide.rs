@@ -2,11 +2,11 @@
 
 use super::voice::{self, Voice};
 use super::{Context, Hand, Model, Target};
-use crate::math::{LANES, Lanes, Vector, curve};
+use crate::math::{LANES, Lanes, MIDDLE_C_HZ, Vector, curve, pitch_hz};
 use crate::modal::Body;
 use crate::params::{Param, Settings};
 use crate::scene::{STRING_POINTS, Scene};
-use crate::waveguide::{Design, LONGEST_PERIOD, Pluck, Rails, SHORTEST_PERIOD};
+use crate::waveguide::{Design, Pluck, REACH, Rails};
 use crate::{RATE_HZ, STEP_S, TICK};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
@@ -16,7 +16,7 @@ const VOICES: usize = 32;
 /// The third set of strings runs only while stolen voices die away.
 const SETS: usize = VOICES / LANES + 1;
 
-/// A guitar string's decay rate at 100 Hz, a T60 of 7 s, and the power of pitch with which it rises.
+/// A guitar string's decay rate at key 43, a T60 of 7 s, and the power of pitch with which it rises.
 const DECAY_PER_S: f32 = 1.0;
 const DECAY_SLOPE: f32 = 0.4;
 /// Times the square of the frequency, it adds a T60 of 0.5 s at 4 kHz.
@@ -58,10 +58,10 @@ impl Waveguide {
     fn design(&mut self, index: usize, settings: &Settings, damping: f32) {
         let (voice, design, lane) = (&self.voices[index], &mut self.designs[index / LANES], index % LANES);
         let [pitch, decay] = &mut self.tuned[index];
-        if *pitch != voice.pitch(settings) {
-            let hz = voice.frequency_hz(settings, RATE_HZ / LONGEST_PERIOD, RATE_HZ / SHORTEST_PERIOD);
-            (*pitch, *decay) = (voice.pitch(settings), DECAY_PER_S * libm::powf(hz / 100.0, DECAY_SLOPE));
-            design.period.0[lane] = RATE_HZ / hz;
+        let wanted = voice.pitch_within(settings, REACH);
+        if *pitch != wanted {
+            (*pitch, *decay) = (wanted, DECAY_PER_S * libm::exp2f(DECAY_SLOPE * (wanted - 43.0) / 12.0));
+            design.period.0[lane] = RATE_HZ / pitch_hz(wanted);
         }
         design.decay.0[lane] = (*decay * damping + voice.damper()) * STEP_S;
     }
@@ -157,8 +157,8 @@ impl Model for Waveguide {
         let rounding_s = curve(settings.share(Param::Hardness), ROUNDING_S) * libm::powf(SOFT_ROUNDING, 1.0 - velocity);
         // A corner wider than the string would leave no note. The force keeps a pluck near the
         // bridge, whose fundamental is weak, from being much quieter.
-        let rounding = (rounding_s * RATE_HZ).clamp(2.0, 0.4 * period);
-        let treble = libm::powf(RATE_HZ / (period * 261.63), TREBLE_FORCE);
+        let rounding = (rounding_s * RATE_HZ).max(2.0).min(0.4 * period);
+        let treble = libm::powf(RATE_HZ / (period * MIDDLE_C_HZ), TREBLE_FORCE);
         let force = voice::loudness(velocity) * treble * libm::powf(PLUCK_PLACE[1] / design.pluck_place.0[lane], 0.3);
         let (rails, pickup_place) = (&mut self.rails[set], settings.share(Param::PickupPosition));
         dispatch!(context.level, simd => rails.pluck(simd, lane, design, pickup_place, Pluck { force, rounding }));

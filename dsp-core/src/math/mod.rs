@@ -15,6 +15,8 @@ use core::f32::consts::PI;
 /// A decay rate in 1/s times the time in which it takes off 60 dB: 3·ln 10.
 pub(crate) const LN_1000: f32 = 6.907_755;
 
+pub(crate) const MIDDLE_C_HZ: f32 = 261.626;
+
 /// The frequency of a pitch in semitones, with 69 at 440 Hz.
 pub(crate) fn pitch_hz(pitch: f32) -> f32 {
     440.0 * libm::exp2f((pitch - 69.0) / 12.0)

@@ -161,9 +161,9 @@ declare! {
     "Plate" {
         PlateMaterial "plate_material" "Plate Material" &[Soundboard], choice(&["Wood", "Steel", "Glass"], 0),
             "Wood is warm and dry; steel and glass ring on.";
-        PlateSize "plate_size" "Plate Size" &[Soundboard], log(0.3, 1.5, "m", 0.8),
+        PlateSize "plate_size" "Plate Size" &[Soundboard], log(0.3, 1.5, "m", 0.9),
             "The plate's length; it is 0.8 times as wide.";
-        PlateThickness "plate_thickness" "Plate Thickness" &[Soundboard], log(2.0, 12.0, "mm", 5.0),
+        PlateThickness "plate_thickness" "Plate Thickness" &[Soundboard], log(2.0, 12.0, "mm", 4.0),
             "A thick plate has fewer and higher resonances.";
         PlateEdges "plate_edges" "Plate Edges" &[Soundboard], choice(&["Supported", "Clamped"], 0),
             "Clamped edges raise the plate's low resonances.";

@@ -7,10 +7,11 @@ use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use fearless_simd::{Simd, prelude::*};
 
-/// In samples: the filters take six, and a string needs some rail besides. It is 4.9 kHz.
-pub(crate) const SHORTEST_PERIOD: f32 = 9.0;
-/// In samples: 10.8 Hz.
-pub(crate) const LONGEST_PERIOD: f32 = CAPACITY as f32 - 8.0;
+/// The pitches that a string can sound, whose periods lie within the two below.
+pub(crate) const REACH: [f32; 2] = [5.0, 110.5];
+/// In samples. The filters take six, and a string needs some rail besides.
+const SHORTEST_PERIOD: f32 = 9.0;
+const LONGEST_PERIOD: f32 = CAPACITY as f32 - 8.0;
 /// The partials that decide the pitch, and the time in samples at which they are weighed (0.2 s).
 const PARTIALS: usize = 5;
 const WEIGHED_AT: f32 = 8820.0;

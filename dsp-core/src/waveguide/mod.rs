@@ -16,5 +16,5 @@ mod rails;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use design::{Design, LONGEST_PERIOD, SHORTEST_PERIOD};
+pub(crate) use design::{Design, REACH};
 pub(crate) use rails::{Pluck, Rails};

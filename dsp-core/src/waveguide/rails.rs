@@ -74,7 +74,7 @@ impl Rails {
         if *design != self.design {
             self.adopt(simd, design);
         }
-        let pickup = design.period.load(simd).min(super::LONGEST_PERIOD) * pickup_place;
+        let pickup = design.period.load(simd) * pickup_place;
         let goals = [self.goals[0].load(simd), self.goals[1].load(simd), pickup];
         for (ramp, goal) in [&mut self.delay, &mut self.gain, &mut self.pickup].into_iter().zip(goals) {
             let gap = goal - ramp.value.load(simd);
@@ -102,7 +102,7 @@ impl Rails {
     #[inline(always)]
     pub(crate) fn pluck<S: Simd>(&mut self, simd: S, lane: usize, design: &Design, pickup_place: f32, pluck: Pluck) {
         self.adopt(simd, design);
-        let period = design.period.0[lane].min(super::LONGEST_PERIOD);
+        let period = design.period.0[lane];
         for age in 1..period as usize + 4 {
             self.waves[self.head.wrapping_sub(age) % CAPACITY].0[lane] = 0.0;
         }
@@ -140,8 +140,11 @@ impl Rails {
             let mut older = newer;
             if self.gliding {
                 delay += self.delay.slope.load(simd);
+                let before = whole;
                 (whole, coefficient) = split(delay, warp);
-                older = self.read(whole + 1);
+                if !whole.simd_eq(before).all_true() {
+                    older = self.read(whole + 1);
+                }
             }
             newer = self.read(whole);
             // Each allpass is y = a·(x − y₁) + x₁, whose state stays valid as its taps move.

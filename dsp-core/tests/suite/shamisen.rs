@@ -159,7 +159,7 @@ fn legato_taps_up_plucks_down_and_slides_over_leaps() {
         assert!(sound.part(0.55, 0.7).cents(key).abs() < 5.0);
         sound.part(0.4, 0.45).level_db() - sound.part(0.35, 0.4).level_db()
     });
-    assert!(slid < 3.0 && tapped > 6.0 && plucked > tapped, "{slid} {tapped} {plucked}");
+    assert!(slid < 3.0 && tapped > 6.0 && plucked > tapped + 1.0, "{slid} {tapped} {plucked}");
     assert_eq!(rig.on(64, 100).wait(0.1).on(66, 100).wait(0.1).off(66).wait(0.05).scene().strings()[2].pitch, 64.0);
 }
 

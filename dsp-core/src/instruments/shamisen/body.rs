@@ -18,47 +18,47 @@ const SKIN_M: [f32; 2] = [0.195, 0.21];
 /// Along the Body Size knob: hosozao, chuzao, and a Tsugaru futozao with its thicker skin.
 const BODY_SCALE: [f32; 3] = [0.9, 1.0, 1.2];
 /// In kg/m², with the air that the skin carries.
-const SKIN_DENSITY: f32 = 0.443;
+const SKIN_DENSITY: f32 = 0.378;
 /// The speed of its waves, in m/s, and the factors on that along the Skin Tension knob.
-const SKIN_SPEED: f32 = 195.0;
+const SKIN_SPEED: f32 = 173.0;
 const SKIN_TIGHTNESS: [f32; 3] = [0.5, 1.0, 1.15];
 /// κ in m²/s, for hide 0.3 mm thick with a Young's modulus of 0.3 GPa.
 const SKIN_KAPPA: f32 = 0.045;
 /// σ0 in 1/s, which is mostly radiation, and σ1 in m²/s; and the factors along Skin Damping.
-const SKIN_DRAG: f32 = 492.0;
-const SKIN_FRICTION: f32 = 0.00407;
+const SKIN_DRAG: f32 = 580.0;
+const SKIN_FRICTION: f32 = 0.00417;
 const SKIN_LOSS: [f32; 3] = [0.2, 1.0, 3.0];
 /// Intervals along the strings for each Quality; there are always 32 across.
 const ROWS: [usize; 3] = [18, 24, 28];
 
 const BRIDGE_M: f32 = 0.075;
 /// κ in m²/s, for bamboo about 7 mm high, and its bending loss as a time.
-const BRIDGE_KAPPA: f32 = 7.81;
+const BRIDGE_KAPPA: f32 = 8.96;
 pub(super) const BRIDGE_VISCOSITY_S: f32 = 9.14e-6;
 /// The bridge's distance from the tail, as a share of the skin.
-const BRIDGE_PLACE: f32 = 0.154;
+const BRIDGE_PLACE: f32 = 0.162;
 /// Each foot's distance from the skin's middle line, as a share of its width.
-const FOOT_OFFSET: f32 = 0.103;
+const FOOT_OFFSET: f32 = 0.115;
 /// The half-widths of a foot and of the bachi's corner, as shares of the skin.
 const FOOT_REACH: [f32; 2] = [0.04, 0.06];
 /// The strings' places along the bridge, 13 mm apart.
 const STRING_PLACES: [f32; STRINGS] = [0.33, 0.5, 0.67];
 /// The bachi sets a string swinging mostly along the skin. This is the cosine of its angle to the
 /// skin's normal, in which alone the bridge gives way.
-const OBLIQUITY: f32 = 0.474;
+const OBLIQUITY: f32 = 0.373;
 
 /// Where the bachi lands: across the skin, and along it for maebachi and ushirobachi.
-const HIT_ACROSS: f32 = 0.556;
+const HIT_ACROSS: f32 = 0.541;
 const HIT_FRONT: f32 = 0.92;
-const HIT_BACK: f32 = 0.375;
+const HIT_BACK: f32 = 0.381;
 /// The ears are close: each hears the skin under a bell of this half-width, this far off centre.
-const EAR_REACH: f32 = 0.471;
-const EAR_OFFSET: f32 = 0.184;
+const EAR_REACH: f32 = 0.389;
+const EAR_OFFSET: f32 = 0.202;
 /// Their distance from the tail along Listen Position: behind the bridge, over it, and by the neck.
 const EAR_PLACE: [f32; 3] = [0.02, 0.15, 0.9];
 /// The body has no baffle, and the air in it drives a back skin. Below this frequency that skin's
 /// sound cancels the front's more and more, as in any dipole.
-const DIPOLE_HZ: f32 = 366.0;
+const DIPOLE_HZ: f32 = 320.0;
 
 const JOINTS: usize = STRINGS + 2;
 
@@ -124,9 +124,8 @@ pub(super) struct Body {
     /// The bachi on the skin; a chord's blows are one.
     blow: Pulse,
     blow_patch: Patch,
-    /// What the ears heard a step ago, and the factor from its change to newtons.
+    /// What the ears heard a step ago.
     heard: [f32; 2],
-    newtons: f32,
     dipoles: [HighPass; 2],
 }
 
@@ -143,30 +142,28 @@ impl Body {
     #[inline(always)]
     pub fn follow<S: Simd>(&mut self, simd: S, settings: &Settings) -> bool {
         let mut build = Build::new(settings);
-        if build.grid != self.board.surface().grid() && self.board.is_settled() {
-            self.board.regrid(build.grid, &build.ears(build.grid));
+        if self.board.seek(build.grid, || build.ears(build.grid)) {
             self.blow = Pulse::zeroed();
         }
-        build.grid = self.board.surface().grid();
+        build.grid = self.board.surface.grid();
         if build == self.build {
             return false;
         }
         if build.listen != self.build.listen {
-            self.board.surface_mut().listen(&build.ears(build.grid));
+            self.board.surface.listen(&build.ears(build.grid));
         }
-        self.board.tune(&build.sheet);
+        self.board.surface.tune(&build.sheet);
         self.bridge.tune(build.bridge_m, build.bridge_kg, build.bridge_kappa, BRIDGE_VISCOSITY_S);
         let (centres, reach) = feet();
         self.feet = centres.map(|centre| Patch::new(build.grid, centre, reach));
-        self.footing.measure(simd, self.board.surface(), &self.feet[0]);
-        self.newtons = build.sheet.density * SKIN_M[0] * SKIN_M[1] * RATE_HZ * RATE_HZ;
+        self.footing.measure(simd, &self.board.surface, &self.feet[0]);
         self.build = build;
         true
     }
 
     /// Solves the joints anew, given how far a newton moves each string's end.
     pub fn join(&mut self, [low, middle, high]: [f32; STRINGS]) {
-        let [left, right] = self.feet.each_ref().map(|foot| self.board.surface().patch_give(foot));
+        let [left, right] = self.feet.each_ref().map(|foot| self.board.surface.patch_give(foot));
         self.joints = Joints::new(joint_weights(), [low, middle, high, left, right], self.bridge.gives());
     }
 
@@ -175,7 +172,7 @@ impl Body {
         if !self.blow.is_pending() {
             self.blow = blow;
             self.blow_patch = Patch::new(
-                self.board.surface().grid(),
+                self.board.surface.grid(),
                 [HIT_ACROSS, HIT_FRONT + (HIT_BACK - HIT_FRONT) * place],
                 FOOT_REACH,
             );
@@ -188,16 +185,17 @@ impl Body {
     pub fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
         let heard = self.board.step(simd);
         if self.blow.is_pending() {
-            self.board.surface_mut().push_patch(simd, &self.blow_patch, self.blow.force());
+            self.board.surface.push_patch(simd, &self.blow_patch, self.blow.force());
         }
+        let newtons = SKIN_DENSITY * SKIN_M[0] * SKIN_M[1] * RATE_HZ * RATE_HZ;
         let before = core::mem::replace(&mut self.heard, heard);
-        core::array::from_fn(|ear| self.dipoles[ear].process((heard[ear] - before[ear]) * self.newtons, DIPOLE_HZ))
+        core::array::from_fn(|ear| self.dipoles[ear].process((heard[ear] - before[ear]) * newtons, DIPOLE_HZ))
     }
 
     /// Ends the step: moves the bridge, and makes the strings and the skin move with it.
     #[inline(always)]
     pub fn connect<S: Simd>(&mut self, simd: S, wires: [&mut Wire; STRINGS]) {
-        let skin = self.board.surface_mut();
+        let skin = &mut self.board.surface;
         let feet = [skin.patch_moved(simd, &self.feet[0]), skin.patch_moved(simd, &self.feet[1])];
         let moved = [wires[0].end().0, wires[1].end().0, wires[2].end().0, feet[0], feet[1]];
         let (forces, pushed) = self.joints.solve(moved, self.bridge.step());
@@ -213,7 +211,7 @@ impl Body {
     /// end moves, and what the ears hear, to a constant factor.
     #[inline(always)]
     pub fn response<S: Simd>(&self, simd: S, string: usize, z: Complex32) -> [Complex32; 2] {
-        let skin = self.footing.response(simd, self.board.surface(), z);
+        let skin = self.footing.response(simd, &self.board.surface, z);
         let weights = joint_weights();
         let bridge = |a: usize, b: usize| self.bridge.receptance(z, [&weights[a], &weights[b]]);
         let (left, right) = (STRINGS, STRINGS + 1);

@@ -4,10 +4,10 @@ use super::body::Body;
 use super::sawari::Sawari;
 use super::strings::Stringing;
 use crate::contact::{Plectrum, Stroke};
-use crate::fdtd::{HIGHEST_HZ, LOWEST_HZ, Scheme, Wire, WireDesign};
+use crate::fdtd::{REACH, Scheme, Wire, WireDesign};
 use crate::instruments::voice::{self, Voice};
 use crate::instruments::{Context, Hand};
-use crate::math::{Smoother, smoothstep};
+use crate::math::{Smoother, pitch_hz, smoothstep};
 use crate::params::Param;
 use crate::{STEP_S, TICK_S};
 use bytemuck::Zeroable;
@@ -17,9 +17,7 @@ use num_complex::Complex32;
 
 /// A key this near to an open string, in semitones, is played open.
 pub(super) const OPEN_ST: f32 = 0.45;
-/// A released string is opened again once its damper has taken this much off, in nepers (78 dB),
-const DAMPED: f32 = 9.0;
-/// and is held at this decay rate for this long while the finger leaves.
+/// A damped string is opened again, and held at this decay rate for this long while the finger leaves.
 const LIFTING_PER_S: f32 = 200.0;
 const LIFTING_S: f32 = 0.04;
 /// Keshi: the hand comes down at this decay rate, in 1/s.
@@ -50,10 +48,10 @@ pub(super) struct Course {
     age_s: f32,
     /// The age at which the hand stops the note; zero for never.
     pub keshi_s: f32,
-    damped: f32,
     lifting_s: f32,
-    /// The finger's share of its loss, the sharpening, the correction, and the hand's decay rate.
-    smoothed: [Smoother; 4],
+    /// The finger's share of its loss, the sharpening, the correction, the hand's decay rate, and
+    /// the ridge's shortening.
+    smoothed: [Smoother; 5],
     /// The mean square force on it, in N².
     level: f32,
     /// The string without its sharpening, and that string's scheme and length.
@@ -81,7 +79,7 @@ impl Course {
     pub fn take(&mut self, hand: Hand, slide: (f32, f32)) {
         self.voice.hand_over(hand);
         (self.slide_st, self.slide_s) = slide;
-        (self.age_s, self.keshi_s, self.damped, self.lifting_s) = (0.0, 0.0, 0.0, 0.0);
+        (self.age_s, self.keshi_s, self.lifting_s) = (0.0, 0.0, 0.0);
     }
 
     /// The pitch at which the finger stands.
@@ -105,8 +103,7 @@ impl Course {
         self.voice.tick(context);
         self.age_s += TICK_S;
         self.lifting_s = (self.lifting_s - TICK_S).max(0.0);
-        self.damped += self.voice.damper() * TICK_S;
-        if self.damped > DAMPED && !self.voice.hand.touch.held {
+        if self.voice.is_damped() {
             self.take(Hand::open(stringing.open[self.index], 0.0), (0.0, 0.0));
             self.lifting_s = LIFTING_S;
         }
@@ -122,8 +119,8 @@ impl Course {
         let stop_st = self.voice.hand.touch.key_pitch + self.slide() - stringing.open[self.index];
         self.stop_st = if stop_st > OPEN_ST { stop_st } else { 0.0 };
         let finger = self.smooth(0, if self.stop_st > 0.0 { 1.0 } else { 0.0 }, jump);
-        let hz = self.voice.frequency_hz(context.settings, LOWEST_HZ, HIGHEST_HZ) * libm::exp2f(self.slide() / 12.0);
-        let design = stringing.design(self.index, hz.min(HIGHEST_HZ), self.stop_st, finger);
+        let hz = pitch_hz((self.voice.pitch_within(context.settings, REACH) + self.slide()).min(REACH[1]));
+        let design = stringing.design(self.index, hz, self.stop_st, finger);
         if design != self.design {
             (self.design, self.scheme) = (design, design.scheme());
             self.cells = self.scheme.cells(1.0, design.frequency_hz);
@@ -154,8 +151,9 @@ impl Course {
         let keshi = if self.keshi_s > 0.0 && self.age_s > self.keshi_s { KESHI_PER_S } else { 0.0 };
         let hand = self.smooth(3, if self.lifting_s > 0.0 { LIFTING_PER_S } else { keshi }, jump);
         let damper = self.voice.damper() + hand + voice::overload(self.level / LOUD);
+        let shortening = self.smooth(4, self.sawari.shortening(self.voice.hand.touch.velocity > 0.0), jump);
         let cells = self.cells * (1.0 + correction) / (1.0 + sharpening);
-        self.wire.tune(&self.scheme, damper, cells + self.sawari.shortening());
+        self.wire.tune(&self.scheme, damper, cells + shortening);
         if jump {
             self.wire.arrive();
         }

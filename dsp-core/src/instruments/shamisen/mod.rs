@@ -26,7 +26,7 @@ use technique::Technique;
 
 const STRINGS: usize = 3;
 /// Full scale for each newton of the skin's acceleration times its mass.
-const LEVEL: f32 = 0.4;
+const LEVEL: f32 = 0.09;
 /// A slide takes this long, and this much more for each semitone.
 const SLIDE_S: f32 = 0.05;
 const SLIDE_S_PER_ST: f32 = 0.008;
@@ -198,6 +198,6 @@ impl Model for Shamisen {
                 course.wire.shape(along) / DRAWN.0
             });
         }
-        scene.surfaces[0] = trace(|along| trace(|across| self.body.board.surface().shape(across, along) / DRAWN.1));
+        scene.surfaces[0] = trace(|along| trace(|across| self.body.board.surface.shape(across, along) / DRAWN.1));
     }
 }

@@ -9,11 +9,13 @@ use crate::math::approach;
 
 /// The ridge's distance from the end in cells, which are 4.6 mm, and what the full knob adds.
 const NEAREST_CELLS: f32 = 2.0;
-const FURTHER_CELLS: f32 = 2.0;
+const FURTHER_CELLS: f32 = 5.0;
 /// Its stiffness at the full knob, relative to that of the string between it and the end.
 const HARDNESS: f32 = 50.0;
-/// The share of the ridge's shortening that reaches the pitch, measured on the model.
-const CONTACT_SHARE: f32 = 0.5;
+/// The share of the ridge's shortening that reaches the pitch. A string that swings in sympathy lies
+/// on it half the time. A stroke's sharp pulse lifts away from it, and the share is measured.
+const SYMPATHETIC_SHARE: f32 = 0.5;
+const STRUCK_SHARE: f32 = 0.11;
 /// The most that the knob's share changes in a tick, so that a finger lifts the string off in 6 ms.
 const LIFT: f32 = 0.25;
 /// A string shorter than this many cells has no room for a ridge.
@@ -47,8 +49,9 @@ impl Sawari {
     }
 
     /// The cells by which the ridge shortens the string on average.
-    pub fn shortening(&self) -> f32 {
-        CONTACT_SHARE * self.distance() * self.hardness() / (1.0 + self.hardness())
+    pub fn shortening(&self, struck: bool) -> f32 {
+        (if struck { STRUCK_SHARE } else { SYMPATHETIC_SHARE }) * self.distance() * self.hardness()
+            / (1.0 + self.hardness())
     }
 
     #[inline(always)]

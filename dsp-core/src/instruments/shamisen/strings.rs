@@ -12,19 +12,19 @@ const TUNINGS: [[f32; STRINGS]; 3] = [[48.0, 53.0, 60.0], [48.0, 55.0, 60.0], [4
 /// From the bridge to the nut.
 const LENGTH_M: f32 = 0.78;
 /// The strings' tensions at the standard gauge, lowest first.
-const LOW_N: f32 = 48.5;
-const MID_N: f32 = 31.1;
-const HIGH_N: f32 = 39.7;
+const LOW_N: f32 = 46.2;
+const MID_N: f32 = 32.1;
+const HIGH_N: f32 = 37.4;
 /// E/ρ of silk, in m²/s², from Lasickas's (2020) Table 3.4. It sets how a hard stroke sharpens.
 const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
 /// B of an open silk string, as in the recordings. The twist makes it far less than a solid rod's.
 const SILK_INHARMONICITY: f32 = 3e-5;
 /// An open silk string's own decay rates at 100 Hz and 4 kHz, in 1/s.
-const BASS_DECAY: f32 = 3.19;
-const TREBLE_DECAY: f32 = 16.5;
+const BASS_DECAY: f32 = 3.03;
+const TREBLE_DECAY: f32 = 16.0;
 /// What a fingertip adds to those.
-const FINGER_BASS_DECAY: f32 = 0.873;
-const FINGER_TREBLE_DECAY: f32 = 29.0;
+const FINGER_BASS_DECAY: f32 = 0.901;
+const FINGER_TREBLE_DECAY: f32 = 36.2;
 /// Silk, nylon, Tetron and steel: factors on impedance, inharmonicity, and the two decay rates.
 const MATERIALS: [[f32; 4]; 4] =
     [[1.0, 1.0, 1.0, 1.0], [0.95, 1.6, 0.7, 1.3], [1.1, 2.5, 0.6, 0.6], [1.5, 8.0, 0.25, 0.15]];
@@ -67,12 +67,15 @@ impl Stringing {
     pub fn design(&self, string: usize, frequency_hz: f32, stop_st: f32, finger: f32) -> WireDesign {
         let [impedance, inharmonicity, bass, treble] = self.material.map(|factor| factor.value());
         let area = self.gauge * self.gauge;
+        // Past the octave, a low string that stands in for a high one is as light as that one.
+        let thinner_st = (stop_st - 12.0).max(0.0).min(TUNINGS[0][STRINGS - 1] - TUNINGS[0][string]);
         let bass = (BASS_DECAY * bass + FINGER_BASS_DECAY * finger) * self.damping;
         WireDesign {
             frequency_hz,
             // B rises as the square of the shortening, over the neck's two octaves.
             inharmonicity: SILK_INHARMONICITY * inharmonicity * area * libm::exp2f(stop_st.clamp(0.0, 24.0) / 6.0),
-            impedance: [LOW_N, MID_N, HIGH_N][string] * impedance * area / speed(string),
+            impedance: [LOW_N, MID_N, HIGH_N][string] * impedance * area
+                / (speed(string) * libm::exp2f(thinner_st / 12.0)),
             decay_per_s: [bass, bass + (TREBLE_DECAY * treble + FINGER_TREBLE_DECAY * finger) * self.damping],
         }
     }

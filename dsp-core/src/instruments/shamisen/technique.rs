@@ -29,22 +29,22 @@ const FORCE_N: f32 = 2.2;
 /// player needs less.
 const DRAW_S: f32 = 0.010;
 /// The time that the string takes to slip off at full velocity, and its factors along Hardness.
-const SLIP_S: f32 = 4.72e-5;
+const SLIP_S: f32 = 4.34e-5;
 const SOFTNESS: [f32; 3] = [6.0, 1.0, 0.3];
 /// The softest stroke slips this many times more slowly.
-const SOFT_SLIP: f32 = 5.0;
+const SOFT_SLIP: f32 = 12.0;
 /// The share of the force in the click of the bachi's edge, 15 to 20 dB under the strike.
 const CLICK: f32 = 0.16;
 /// The bachi's distance from the bridge on an open string, as a share of it, and the power of the
 /// string's shortening by which that share grows: the right hand stays almost where it is.
-const PLUCK_PLACE: f32 = 0.0841;
+const PLUCK_PLACE: f32 = 0.0959;
 const PLACE_GROWTH: f32 = 0.998;
 /// The factors on that along Pluck Position.
 const PLACE_FACTORS: [f32; 3] = [0.25, 1.0, 4.0];
 /// The hardest blow on the skin at the middle of Skin Hit, in N·s; its length; and its lag.
-const HIT_IMPULSE: f32 = 0.000625;
-const HIT_S: f32 = 0.000151;
-const HIT_LAG_S: f32 = 0.00183;
+const HIT_IMPULSE: f32 = 0.000599;
+const HIT_S: f32 = 0.000122;
+const HIT_LAG_S: f32 = 0.002;
 /// Where the left hand plucks or taps, as a share of the sounding string.
 const LEFT_HAND_PLACE: f32 = 0.86;
 
@@ -87,14 +87,15 @@ impl Technique {
             click,
             grip,
         };
+        // The left hand works from the far end, so it pulls the other way to meet the ridge alike.
         match self {
             Self::Tataki | Self::Alternate | Self::Suri | Self::Keshi => Attack { stroke: bachi, place, hit },
-            Self::Sukui => Attack { stroke: softer(-0.65, 0.7 * DRAW_S, 1.5, CLICK, 1.0), place, hit: None },
+            Self::Sukui => Attack { stroke: softer(0.65, 0.7 * DRAW_S, 1.5, CLICK, 1.0), place, hit: None },
             Self::Hajiki => {
-                Attack { stroke: softer(0.55, 0.5 * DRAW_S, 3.0, 0.0, 0.4), place: LEFT_HAND_PLACE, hit: None }
+                Attack { stroke: softer(-0.55, 0.5 * DRAW_S, 3.0, 0.0, 0.4), place: LEFT_HAND_PLACE, hit: None }
             }
             Self::Uchi => {
-                Attack { stroke: softer(0.3, 0.07 * DRAW_S, 4.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
+                Attack { stroke: softer(-0.2, 0.07 * DRAW_S, 4.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
             }
         }
     }

@@ -2,15 +2,14 @@
 
 use super::plate;
 use crate::contact::{Hammer, Plectrum, Stroke, pin};
-use crate::fdtd::{HIGHEST_HZ, LOWEST_HZ, Scheme, Surface, Wire, WireDesign};
+use crate::fdtd::{REACH, Scheme, Surface, Wire, WireDesign};
 use crate::instruments::voice::{self, Voice};
-use crate::math::{LN_1000, curve};
+use crate::math::{LN_1000, MIDDLE_C_HZ, curve, pitch_hz};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 use core::f32::consts::PI;
 use fearless_simd::Simd;
 
-const MIDDLE_C_HZ: f32 = 261.63;
 /// B at middle C along the Stiffness knob: gut, a piano's wire at a third, and a bar. Above middle C
 /// it rises with this power of the frequency, as on a piano, up to a limit.
 const INHARMONICITY: [f32; 4] = [3e-6, 2e-4, 3e-3, 4e-2];
@@ -33,7 +32,7 @@ const HAMMER_WEIGHT: f32 = 0.3;
 const BLOW_N: f32 = 1.5;
 const PLUCK_N: f32 = 1.0;
 /// The power of its shortness by which a blow is stronger, which keeps the keys equally loud.
-const BLOW_SLOPE: f32 = 0.25;
+const BLOW_SLOPE: f32 = 0.15;
 /// The time in which a finger draws the string, and its slip as a share of a hammer's contact.
 const DRAW_S: f32 = 0.008;
 const SLIP: f32 = 0.35;
@@ -83,7 +82,7 @@ impl Course {
     /// Starts from rest on `node`, and is struck or plucked unless the note has no velocity.
     pub fn start(&mut self, voice: &Voice, settings: &Settings, stringing: &Stringing, node: usize) {
         bytemuck::write_zeroes(self);
-        let (hz, velocity) = (voice.frequency_hz(settings, LOWEST_HZ, HIGHEST_HZ), voice.hand.touch.velocity);
+        let (hz, velocity) = (pitch_hz(voice.pitch_within(settings, REACH)), voice.hand.touch.velocity);
         (self.node, self.place, self.plucked) =
             (node, voice.pluck_place(settings, PLACE), settings.get(Param::SoundboardAction) > 0.0);
         let contact_s = curve(settings.share(Param::Hardness), CONTACT_S)
@@ -131,9 +130,9 @@ impl Course {
     }
 
     fn aim(&mut self, voice: &Voice, settings: &Settings, stringing: &Stringing) {
-        let tuned = (voice.pitch(settings), *stringing);
+        let tuned = (voice.pitch_within(settings, REACH), *stringing);
         if tuned != self.tuned {
-            self.hz = voice.frequency_hz(settings, LOWEST_HZ, HIGHEST_HZ);
+            self.hz = pitch_hz(tuned.0);
             let mut design = self.design(self.hz, stringing);
             let plate_per_s = (2.0 * self.hz * self.impedance / plate::IMPEDANCE).min(0.5 * design.decay_per_s[0]);
             design.decay_per_s = design.decay_per_s.map(|rate| rate - plate_per_s);

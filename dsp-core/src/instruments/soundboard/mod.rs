@@ -22,8 +22,8 @@ const ANSWERING_ST: [f32; 2] = [12.0, 19.02];
 const ANSWERING_BELOW: usize = 12;
 /// Full scale for each newton: at the listening points, and straight from the bridge. That near
 /// sound keeps a high key alive whose one strong partial has a node at both points.
-const PLATE_LEVEL: f32 = 0.42;
-const BRIDGE_LEVEL: f32 = 0.085;
+const PLATE_LEVEL: f32 = 0.38;
+const BRIDGE_LEVEL: f32 = 0.24;
 /// A knuckle on the plate: its greatest impulse in N·s, and its length.
 const KNOCK: (f32, f32) = (4e-3, 1.2e-3);
 /// What a display shows as 1: newtons of T·u/L on a string, and metres on the plate.
@@ -74,7 +74,7 @@ impl Soundboard {
             let mut sound = [PLATE_LEVEL * heard[0], PLATE_LEVEL * heard[1]];
             for &index in &sounding[..count] {
                 let (force, pan) =
-                    (self.courses[index % COURSES].connect(self.plate.board.surface_mut()), self.pans[index % COURSES]);
+                    (self.courses[index % COURSES].connect(&mut self.plate.board.surface), self.pans[index % COURSES]);
                 sound = [sound[0] + pan[0] * force, sound[1] + pan[1] * force];
             }
             (*left, *right) = (sound[0], sound[1]);
@@ -134,6 +134,6 @@ impl Model for Soundboard {
         for (course, voice) in self.courses.iter().zip(&self.voices).filter(|(_, voice)| voice.sounding) {
             scene.add_string(voice.hand.touch.pitch, 1.0, |along| course.wire.shape(along) / DRAWN.0);
         }
-        scene.surfaces[0] = trace(|along| trace(|across| self.plate.board.surface().shape(along, across) / DRAWN.1));
+        scene.surfaces[0] = trace(|along| trace(|across| self.plate.board.surface.shape(along, across) / DRAWN.1));
     }
 }

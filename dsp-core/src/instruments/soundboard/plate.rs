@@ -4,14 +4,14 @@ use crate::contact::Pulse;
 use crate::fdtd::{Board, COLUMNS, Ears, Grid, Sheet};
 use crate::math::{HighPass, Smoother, approach};
 use crate::params::{Param, Settings};
-use crate::{RATE_HZ, TICK_S};
+use crate::{RATE_HZ, TICK, TICK_S};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 use fearless_simd::Simd;
 
 /// Wood (ribbed spruce, as if it were the same each way), Sonawane's steel, and glass:
 /// √(E/12ρ(1 − ν²)) in m/s, a decay rate in 1/s, and the loss factor.
-const MATERIALS: [[f32; 3]; 3] = [[1105.0, 30.0, 0.016], [1527.0, 1.5, 0.0006], [1564.0, 4.0, 0.003]];
+const MATERIALS: [[f32; 3]; 3] = [[1105.0, 50.0, 0.018], [1527.0, 1.5, 0.0006], [1564.0, 4.0, 0.003]];
 /// Each stage's time constant as the material changes, and the time in which the edges are clamped.
 const MATERIAL_S: f32 = 0.015;
 const CLAMPING_S: f32 = 0.1;
@@ -35,13 +35,13 @@ pub(super) const BRIDGE_KEYS: [f32; 2] = [28.0, 103.0];
 const EAR_ACROSS: f32 = 0.57;
 const EAR_OFFSET: f32 = 0.19;
 const EAR_REACH: f32 = 0.018;
-/// A plate radiates poorly where its waves are slower than sound. For spruce that ends about here.
-const COINCIDENCE_HZ: f32 = 900.0;
+/// A plate radiates poorly where its waves are slower than sound. For a ribbed board that ends about here.
+const COINCIDENCE_HZ: f32 = 350.0;
 /// The frequency at which the plates are matched in level.
 const REFERENCE_HZ: f32 = 600.0;
 /// The default plate's decay rate there, and the spacing of its modes.
-const REFERENCE_DECAY_PER_S: f32 = 60.0;
-const REFERENCE_SPACING_HZ: f32 = 21.6;
+const REFERENCE_DECAY_PER_S: f32 = 84.0;
+const REFERENCE_SPACING_HZ: f32 = 13.6;
 /// Where a knuckle knocks.
 const KNOCK_PLACE: [f32; 2] = [0.42, 0.37];
 
@@ -52,13 +52,24 @@ pub(super) struct Plate {
     sheet: Sheet,
     listen: f32,
     pub knock: Pulse,
-    /// The factor from metres a sample to the newtons that would make them on average.
+    /// The factor from metres a sample to the newtons that would make them on average, and its step.
     newtons: f32,
+    newtons_slope: f32,
     radiation: [HighPass; 2],
 }
 
 fn grid(columns: usize) -> Grid {
     Grid { columns, rows: (ASPECT * columns as f32 + 0.5) as usize }
+}
+
+fn ears(grid: Grid, listen: f32) -> Ears {
+    let middle = 0.25 + 0.5 * listen;
+    let reach = |intervals: usize| EAR_REACH.max(0.6 / intervals as f32);
+    Ears::new(
+        grid,
+        [EAR_ACROSS, reach(grid.rows)],
+        [-EAR_OFFSET, EAR_OFFSET].map(|offset| [middle + offset, reach(grid.columns)]),
+    )
 }
 
 /// Where the bridge carries a string of this pitch, as shares of the plate.
@@ -73,10 +84,12 @@ impl Plate {
         self.sheet.clamp = settings.get(Param::PlateEdges);
         (self.knock, self.radiation) = Zeroable::zeroed();
         self.listen = settings.share(Param::ListenPosition);
+        self.newtons = 0.0;
         self.measure(settings);
+        (self.newtons, self.newtons_slope) = (self.newtons_slope * TICK as f32, 0.0);
         let grid = self.finest(settings, NEW_LOAD);
-        self.board.lay(grid, &self.ears(grid));
-        self.board.tune(&self.sheet);
+        self.board.lay(grid, &ears(grid, self.listen));
+        self.board.surface.tune(&self.sheet);
     }
 
     fn measure(&mut self, settings: &Settings) {
@@ -99,10 +112,11 @@ impl Plate {
         // The ringing that a force builds up grows as the modes ring longer and lie further apart.
         let spacing_hz = 2.0 * kappa / (ASPECT * length_m * length_m);
         let decay_per_s = drag + 0.5 * loss_factor * TAU * REFERENCE_HZ;
-        self.newtons = IMPEDANCE
+        let newtons = IMPEDANCE
             * RATE_HZ
-            * libm::powf(decay_per_s / REFERENCE_DECAY_PER_S, 0.4)
-            * libm::powf(REFERENCE_SPACING_HZ / spacing_hz, 0.2);
+            * libm::powf(decay_per_s / REFERENCE_DECAY_PER_S, 0.5)
+            * libm::powf(REFERENCE_SPACING_HZ / spacing_hz, 0.55);
+        self.newtons_slope = (newtons - self.newtons) / TICK as f32;
     }
 
     /// The finest grid that takes at most `load` of the stability limit.
@@ -111,37 +125,24 @@ impl Plate {
         grids.find(|&grid| self.sheet.load(grid) <= load).unwrap_or(grid(FEWEST_COLUMNS))
     }
 
-    fn ears(&self, grid: Grid) -> Ears {
-        let middle = 0.25 + 0.5 * self.listen;
-        let reach = |intervals: usize| EAR_REACH.max(0.5 / intervals as f32);
-        Ears::new(
-            grid,
-            [EAR_ACROSS, reach(grid.rows)],
-            [-EAR_OFFSET, EAR_OFFSET].map(|offset| [middle + offset, reach(grid.columns)]),
-        )
-    }
-
     /// Follows the knobs, and tells whether the grid has changed.
     pub fn follow(&mut self, settings: &Settings) -> bool {
         self.measure(settings);
-        let (now, finest) = (self.board.surface().grid(), self.finest(settings, NEW_LOAD));
+        let (now, finest) = (self.board.surface.grid(), self.finest(settings, NEW_LOAD));
         let unfit = self.sheet.load(now) > 1.0 || now.columns > settings.pick(Param::Quality, &MOST_COLUMNS);
-        let regrid =
-            finest != now && self.board.is_settled() && (unfit || finest.columns as f32 > SLACK * now.columns as f32);
+        let wanted = if unfit || finest.columns as f32 > SLACK * now.columns as f32 { finest } else { now };
         let moved = core::mem::replace(&mut self.listen, settings.share(Param::ListenPosition)) != self.listen;
-        if regrid {
-            self.board.regrid(finest, &self.ears(finest));
-        } else if moved {
-            let ears = self.ears(now);
-            self.board.surface_mut().listen(&ears);
+        let regrid = self.board.seek(wanted, || ears(wanted, self.listen));
+        if moved && !regrid {
+            self.board.surface.listen(&ears(now, self.listen));
         }
-        self.board.tune(&self.sheet);
+        self.board.surface.tune(&self.sheet);
         regrid
     }
 
     /// The node nearest to `place` that is not `taken`.
     pub fn node(&self, place: [f32; 2], taken: impl Fn(usize) -> bool) -> usize {
-        let Grid { columns, rows } = self.board.surface().grid();
+        let Grid { columns, rows } = self.board.surface.grid();
         let [column, row] = [(place[0], columns), (place[1], rows)]
             .map(|(share, intervals)| ((share * intervals as f32 + 0.5) as usize).clamp(1, intervals - 1) - 1);
         // Across the plate first, so that a string keeps its place in the stereo image.
@@ -156,9 +157,10 @@ impl Plate {
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
         let heard = self.board.step(simd);
+        self.newtons += self.newtons_slope;
         if self.knock.is_pending() {
             let node = self.node(KNOCK_PLACE, |_| false);
-            self.board.surface_mut().touch_node(node, |_| self.knock.force());
+            self.board.surface.touch_node(node, |_| self.knock.force());
         }
         core::array::from_fn(|ear| self.radiation[ear].process(heard[ear] * self.newtons, COINCIDENCE_HZ))
     }

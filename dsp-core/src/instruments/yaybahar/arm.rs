@@ -75,6 +75,14 @@ pub(super) struct Arm {
     pub wander_st: f32,
 }
 
+pub(crate) fn bow_place(position: f32) -> f32 {
+    curve(position, PLACE)
+}
+
+pub(crate) fn bow_share(force: f32) -> f32 {
+    CLEAN * curve(force, FORCE)
+}
+
 /// The speed for a note, in m/s.
 fn full_speed(settings: &Settings, touch: &Touch) -> f32 {
     let dynamics = 0.01 + 0.99 * touch.dynamics * touch.dynamics;
@@ -103,7 +111,7 @@ impl Arm {
 
     /// The bow's distance from the bridge, as a share of the string.
     pub fn place(&self) -> f32 {
-        curve(self.position, PLACE)
+        bow_place(self.position)
     }
 
     fn wandered(&self, settings: &Settings, which: usize) -> f32 {
@@ -117,7 +125,7 @@ impl Arm {
         let most = 1.0 + MOST_CHANGE * hz * TICK_S;
         let wanted_speed = full_speed(settings, touch) * (1.0 + self.wandered(settings, 0));
         self.reachable_speed =
-            self.speed.follow(wanted_speed, SPEED_S).clamp(self.reachable_speed / most, self.reachable_speed * most);
+            self.speed.follow(wanted_speed, SPEED_S).max(self.reachable_speed / most).min(self.reachable_speed * most);
 
         // Loudness goes as speed over place, so the arm slows as it nears the bridge.
         let speed = self.reachable_speed * libm::sqrtf(self.place() / PLACE[1]);
@@ -127,7 +135,7 @@ impl Arm {
         let from_middle = 2.0 * self.force - 1.0;
         let bite = (1.0 - smoothstep(self.periods / BITE_ENDS_PERIODS - 0.5))
             * (1.0 - smoothstep(4.0 * from_middle.abs() - 2.0));
-        let wanted = CLEAN * curve(self.force, FORCE);
+        let wanted = bow_share(self.force);
         let share = wanted + bite * (BITE_FORCE - wanted);
         let contact = self.contact.follow(if touch.held { 1.0 } else { 0.0 }, LIFT_S);
         Bowing {

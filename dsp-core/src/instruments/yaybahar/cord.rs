@@ -6,7 +6,7 @@ use crate::TICK_S;
 use crate::contact::{Bow, Plectrum, Stroke};
 use crate::instruments::Context;
 use crate::instruments::voice::{self, Voice};
-use crate::math::{Noise, Vector, curve, smoothstep};
+use crate::math::{Noise, Vector, curve, pitch_hz, smoothstep};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, SUBSTEPS};
 use crate::params::{Param, Settings};
 use crate::scene::BowScene;
@@ -16,9 +16,8 @@ use fearless_simd::Simd;
 /// A cello's C2 and D3 strings, from the authors' table: their keys and impedances in kg/s.
 pub(crate) const OPEN_KEYS: [f32; 2] = [36.0, 50.0];
 const IMPEDANCES: [f32; 2] = [1.91, 0.51];
-/// The range of a string. Under the bridge's resonance it keeps at least five partials.
-const LOWEST_HZ: f32 = 8.0;
-const HIGHEST_HZ: f32 = 3200.0;
+/// The pitches that a string can sound: from key 0 to 3.1 kHz, where it still has five partials.
+const REACH: [f32; 2] = [0.0, 103.0];
 /// B of a wound string. It is the same on every key, as if a high one had a string to suit.
 const INHARMONICITY: f32 = 3e-5;
 /// See [`Losses`]. The air's are for a string of 1 mm and 3 g/m; the friction is mostly the finger's.
@@ -68,7 +67,7 @@ impl Cord {
     pub fn start(&mut self, voice: &Voice, settings: &Settings, string: usize, bowed: bool, noise: Noise) {
         bytemuck::write_zeroes(self);
         (self.string, self.bowed, self.noise) = (string, bowed, noise);
-        self.hz = voice.frequency_hz(settings, LOWEST_HZ, HIGHEST_HZ);
+        self.hz = pitch_hz(voice.pitch_within(settings, REACH));
         let touch = &voice.hand.touch;
         if bowed {
             self.arm = Arm::attack(settings, touch, self.hz);
@@ -105,14 +104,16 @@ impl Cord {
         let settings = context.settings;
         let correction = self.ear.listen(self.modes.phase(), self.hz, self.bowed && voice.hand.touch.held);
         self.slur_s = (self.slur_s - TICK_S).max(0.0);
-        self.hz = (voice.frequency_hz(settings, LOWEST_HZ, HIGHEST_HZ)
-            * libm::exp2f((self.slur_offset() + self.arm.wander_st) / 12.0))
-        .clamp(LOWEST_HZ, HIGHEST_HZ);
+        self.hz = pitch_hz(
+            (voice.pitch_within(settings, REACH) + self.slur_offset() + self.arm.wander_st).clamp(REACH[0], REACH[1]),
+        );
         if self.bowed {
             self.arm.plan(settings, &voice.hand.touch, self.hz, &mut self.noise);
         }
         self.rosin = ROSIN * settings.share(Param::Rosin) * settings.share(Param::Rosin);
-        voice.hear(if self.is_driven() { 1.0 } else { libm::sqrtf(self.modes.energy(simd) / LOUD) });
+        if !self.is_driven() {
+            voice.hear(libm::sqrtf(self.modes.energy(simd) / LOUD));
+        }
 
         let mut string = CoupledString {
             frequency_hz: 0.0,

@@ -6,13 +6,15 @@ mod cord;
 mod ear;
 mod resonators;
 
+#[cfg(feature = "bench")]
+pub(crate) use arm::{bow_place, bow_share};
 pub(super) use cord::OPEN_KEYS;
 
 use super::voice::{self, Voice};
 use super::{CHORD_S, Context, Hand, Model, Target};
 use crate::TICK;
 use crate::contact::Pulse;
-use crate::math::{Noise, Vector, curve};
+use crate::math::{HighPass, Noise, Vector, curve};
 use crate::modal::{Body, Bridge};
 use crate::params::{Param, Settings};
 use crate::scene::Scene;
@@ -35,6 +37,8 @@ const BRIDGE_DENSITY: f32 = 0.617;
 const BRIDGE_KAPPA: f32 = 12.6;
 const BRIDGE_PLACE: f32 = 3.0 / 7.0;
 const BRIDGE_DECAY_PER_S: f32 = 600.0;
+/// Below this frequency the neck moves as a whole, and passes on less and less of the force.
+const MOUNTING_HZ: f32 = 130.0;
 /// The neck and frame radiate as a wooden box of this size.
 const FRAME_SIZE: f32 = 1.15;
 /// Full scale for each unit of the bridge's force, heard directly and through the drums.
@@ -74,6 +78,7 @@ pub(crate) struct Yaybahar {
     slurred: [bool; STRINGS],
     bridge: Bridge,
     frame: Body,
+    mounting: HighPass,
     seed: u64,
     /// The bridge's force in the block being gathered, the drums' answer to the one before, and
     /// the place in both.
@@ -154,7 +159,7 @@ impl Yaybahar {
                     sum += cord.step(simd);
                 }
             }
-            *force = sum.reduce_sum();
+            *force = self.mounting.process(sum.reduce_sum(), MOUNTING_HZ);
         }
         self.frame.radiate(simd, 0, &self.force[range.clone()], left);
         self.frame.radiate(simd, 1, &self.force[range.clone()], right);
@@ -178,7 +183,7 @@ impl Model for Yaybahar {
     }
 
     fn wake(&mut self, context: Context<'_>, seed: u64) {
-        (self.voices, self.slurred, self.drums, self.place, self.slopes) = Zeroable::zeroed();
+        (self.voices, self.slurred, self.drums, self.place, self.slopes, self.mounting) = Zeroable::zeroed();
         (self.live, self.seed, self.levels) = ([0, CORDS / STRINGS], seed << 32, levels(context.settings));
         self.frame.still();
         dispatch!(context.level, simd => {

@@ -1,0 +1,59 @@
+//! The unit of cost, and the processor's limit.
+
+use cpu_time::ThreadTime;
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use std::hint::black_box;
+
+const MODES: usize = 3000;
+const SAMPLES: usize = 44_100;
+
+/// The processor seconds that `work` takes.
+pub fn timed(work: impl FnOnce()) -> f64 {
+    let start = ThreadTime::now();
+    work();
+    start.elapsed().as_secs_f64()
+}
+
+/// One second of a plain bank of 3,000 two-pole resonators, eight at a time, as a C compiler
+/// vectorises it for the processor at hand.
+pub fn yardstick_s() -> f64 {
+    #[repr(align(64))]
+    struct Bank([[f32; MODES]; 6]);
+    let mut bank = Box::new(Bank([[0.0; MODES]; 6]));
+    let [a1, a2, input, output, now, before] = &mut bank.0;
+    for mode in 0..MODES {
+        (a1[mode], a2[mode]) = (2.0 * 0.9999 * (0.01 + 2.5 * mode as f32 / MODES as f32).cos(), -0.9999 * 0.9999);
+        (input[mode], output[mode]) = (1e-3, 1.0);
+    }
+    timed(|| {
+        dispatch!(Level::new(), simd => for sample in 0..SAMPLES {
+            let (force, mut sum) = (black_box(f32::from(sample % 997 == 0)), f32x8::splat(simd, 0.0));
+            for start in (0..MODES).step_by(8) {
+                let eight = |numbers: &[f32; MODES]| f32x8::from_slice(simd, &numbers[start..start + 8]);
+                let current = eight(now);
+                let next = eight(a1).mul_add(current, eight(a2).mul_add(eight(before), eight(input) * force));
+                sum += eight(output) * next;
+                current.store_slice(&mut before[start..start + 8]);
+                next.store_slice(&mut now[start..start + 8]);
+            }
+            black_box(sum.reduce_sum());
+        });
+    })
+}
+
+/// The seconds that one multiply-add takes when the processor does nothing else.
+pub fn multiply_add_s() -> f64 {
+    const ROUNDS: usize = 2_000_000;
+    #[inline(always)]
+    fn run<S: Simd>(simd: S) -> usize {
+        let (factor, mut sums) = (S::f32s::splat(simd, black_box(0.5)), black_box([S::f32s::splat(simd, 1.0); 12]));
+        for _ in 0..ROUNDS {
+            for sum in &mut sums {
+                *sum = sum.mul_add(factor, factor);
+            }
+        }
+        ROUNDS * black_box(sums).len() * S::f32s::LEN
+    }
+    let mut count = 0;
+    timed(|| count = dispatch!(Level::new(), simd => run(simd))) / count as f64
+}
