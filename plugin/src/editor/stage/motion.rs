@@ -20,25 +20,41 @@ pub const EMBER: Color32 = rgb(0xff8a1e);
 
 /// The latest scenes of one instrument, newest first.
 #[derive(Default)]
-pub struct Motion(VecDeque<Scene>);
+pub struct Motion {
+    scenes: VecDeque<Scene>,
+    /// Whether each surface is shown upside down.
+    is_inverted: [bool; 2],
+}
 
 impl Motion {
     pub fn push(&mut self, scene: Scene) {
-        self.0.retain(|older| older.instrument == scene.instrument);
-        self.0.truncate(AFTERIMAGES - 1);
-        self.0.push_front(scene);
+        self.scenes.retain(|older| older.instrument == scene.instrument);
+        // Scenes catch a surface at any phase, which would flash. So each is turned to agree with the last.
+        for (index, is_inverted) in self.is_inverted.iter_mut().enumerate() {
+            let Some(last) = self.scenes.front() else { break };
+            let agreement = |along, across| last.surface(index, along, across) * scene.surface(index, along, across);
+            *is_inverted ^=
+                steps(11).flat_map(|along| steps(11).map(move |across| agreement(along, across))).sum::<f32>() < 0.0;
+        }
+        self.scenes.truncate(AFTERIMAGES - 1);
+        self.scenes.push_front(scene);
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.scenes.clear();
     }
 
     pub fn now(&self) -> Option<&Scene> {
-        self.0.front()
+        self.scenes.front()
+    }
+
+    /// 1, or −1 if surface `index` is shown upside down.
+    pub fn polarity(&self, index: usize) -> f32 {
+        if self.is_inverted[index] { -1.0 } else { 1.0 }
     }
 
     pub fn scenes(&self) -> impl Iterator<Item = &Scene> {
-        self.0.iter()
+        self.scenes.iter()
     }
 
     pub fn strings(&self) -> &[StringScene] {
@@ -55,7 +71,7 @@ impl Motion {
 
     /// `string`, and the same string in earlier scenes.
     fn trail<'a>(&'a self, string: &'a StringScene) -> Vec<&'a StringScene> {
-        let earlier = self.0.iter().skip(1).filter_map(|scene| liveliest(scene.strings(), string));
+        let earlier = self.scenes.iter().skip(1).filter_map(|scene| liveliest(scene.strings(), string));
         std::iter::once(string).chain(earlier).collect()
     }
 }

@@ -44,7 +44,7 @@ impl<F: Fn(Vec2) -> Vec3> Membrane<F> {
         let height = |spot: Vec2| {
             let Some(scene) = motion.now().filter(|_| swell.size > 0.0) else { return 0.0 };
             let around = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|side| sample(scene, spot + 0.045 * side));
-            (0.25 * swell.gain * around.iter().sum::<f32>()).clamp(-1.2, 1.2)
+            (0.25 * motion.polarity(self.index) * swell.gain * around.iter().sum::<f32>()).clamp(-1.2, 1.2)
         };
         let heights: Vec<_> = spots(SURFACE_CELLS).map(height).collect();
         let steepest = heights.array_windows().fold(0.0, |steepest, [a, b]| (a - b).abs().max(steepest));

@@ -17,6 +17,10 @@ fn saved(rig: &Rig) -> Vec<Preset> {
     Library::scan(Some(rig.folder.path())).presets.into_iter().filter(|preset| preset.path.is_some()).collect()
 }
 
+fn card<'a>(rig: &'a Rig, preset: &'a Preset) -> Option<Node<'a>> {
+    rig.window.query_by_role_and_label(Role::ListBoxOption, &preset.name)
+}
+
 /// Answers the next file dialog with a file of this text.
 fn offer(rig: &mut Rig, name: &str, text: &str) {
     let path = rig.folder.path().join(name);
@@ -57,11 +61,12 @@ fn the_browser_searches_and_loads() {
     let (mut rig, presets) = (Rig::new(), factory());
     let (other, wanted) = (&presets[0], presets.last().unwrap());
     rig.click("Preset");
-    assert!(rig.has(&other.name));
+    assert!(card(&rig, other).is_some());
     rig.click("Search");
     rig.write(&format!("{} {}", wanted.instrument().name(), wanted.name.to_uppercase()), Key::Enter);
-    assert!(!rig.has(&other.name));
-    rig.click(&wanted.name);
+    assert!(card(&rig, other).is_none());
+    card(&rig, wanted).unwrap().click();
+    rig.settle();
     rig.click("Close the presets");
     assert_eq!(rig.shown("Preset"), wanted.name);
     assert!(rig.has("Stage"));
