@@ -1,6 +1,7 @@
 """A virtual screen with a window manager, a mouse and an eye."""
 
 import os
+import re
 import subprocess
 import time
 from collections.abc import Callable, Iterator
@@ -64,6 +65,21 @@ class Editor:
         text = self.desktop.run("xdotool", "getwindowgeometry", "--shell", self.window).decode()
         geometry = dict(line.split("=") for line in text.split())
         return int(geometry.get("WIDTH", 0)), int(geometry.get("HEIGHT", 0))
+
+    def move(self, left: int) -> None:
+        """Moves the host's window, which holds the editor two levels down, and gives it the keyboard."""
+
+        def fact(window: str, name: str) -> str:
+            text = self.desktop.run("xwininfo", "-id", window, "-stats", "-children").decode()
+            return re.search(rf"{name}: +(\S+)", text)[1]
+
+        def has_moved() -> bool:
+            outer = fact(fact(self.window, "Parent window id"), "Parent window id")
+            self.desktop.run("xdotool", "windowmove", outer, left, 0, "windowactivate", outer)
+            is_active = self.desktop.run("xdotool", "getactivewindow").strip() == b"%d" % int(outer, 16)
+            return is_active and abs(int(fact(self.window, "Absolute upper-left X")) - left) < 10
+
+        wait_for("the window to move", has_moved)
 
     def point(self, x: float, y: float) -> None:
         scale = self.size()[0] / WIDTH

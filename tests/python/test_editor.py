@@ -72,15 +72,17 @@ def test_clicks_reach_the_host_through_twenty_reopenings_and_instances_stay_apar
 def test_two_open_editors_stay_apart(screen, host):
     host.tell("both 0")
     first = screen.editor()
-    screen.run("xdotool", "getactivewindow", "windowmove", 0, 0)
+    first.move(0)
     first.choose("Yaybahar")
     host.process.send_signal(signal.SIGUSR1)
     (second,) = wait_for("a second window", lambda: [editor for editor in screen.editors() if editor != first])
-    assert wait_for("its first picture", second.chosen_tab) == "Shamisen"
-    screen.run("xdotool", "getactivewindow", "windowmove", 1300, 0)
+    second.move(1300)
+    # Until it paints, it shows what lay beneath it.
+    wait_for("the second editor's own instrument", lambda: second.chosen_tab() == "Shamisen")
     second.choose("Soundboard")
     assert first.chosen_tab() == "Yaybahar"
     second.close()
+    first.move(0)
     first.choose("Waveguide")
     first.close()
     assert [values["Instrument"] for values in host.values()] == ["Waveguide", "Soundboard"]

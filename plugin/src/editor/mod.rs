@@ -14,6 +14,8 @@ mod presets;
 mod scope;
 mod size;
 mod stage;
+#[cfg(target_os = "linux")]
+mod starter;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -82,7 +84,7 @@ impl Editor for Opener {
         let (host, line) = Line::split(host);
         let mut app = self.app(context.clone(), Presets::new(preset::user_folder()));
         app.sizer.courier = line.as_ref().map(|line| line.courier.clone());
-        let window = Window { app, density: self.density.clone() };
+        let window = Window { app, density: self.density.clone(), starter: None };
         let state = EguiEditorState::from_size(logical(size::saved(&self.shared)), 1.0);
         let settings = EguiNiceSettings::new().with_tile("Tautline").with_resize_hint(self.resize_hint());
         let editor = nice_plug_egui::create_egui_editor(state, self.link.repaint.clone(), settings, window);
@@ -112,16 +114,21 @@ impl Editor for Opener {
 struct Window {
     app: App,
     density: Arc<AtomicF64>,
+    /// What must live until the first picture.
+    starter: Option<Box<dyn Send>>,
 }
 
 impl NiceEguiApp for Window {
     fn build(&mut self, context: egui::Context, _: GuiContext, frame: &mut Frame) -> Result<(), HandlerError> {
         theme::install(&context);
         self.density.store(frame.baseview_window().scale_factor(), Relaxed);
+        #[cfg(target_os = "linux")]
+        self.starter.replace(Box::new(starter::Starter::new(frame)));
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        self.starter.take();
         self.app.show(ui);
         frame.set_key_capture(if ui.ctx().text_edit_focused() {
             KeyCapture::CaptureAll
