@@ -118,12 +118,12 @@ impl Band {
         self.ticks_to_live = DRAIN_TICKS;
     }
 
-    fn takes_dynamics(&self) -> bool {
-        self.models.get(self.controls.now.instrument()).takes_dynamics()
+    fn is_bowed(&self) -> bool {
+        self.models.get(self.controls.now.instrument()).is_bowed(&self.controls.now)
     }
 
     fn dynamics(&self) -> f32 {
-        if self.takes_dynamics() { 1.0 } else { self.keys.dynamics() }
+        if self.is_bowed() { 1.0 } else { self.keys.dynamics() }
     }
 
     pub fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
@@ -150,7 +150,7 @@ impl Band {
     fn tick(&mut self, level: Level) {
         self.until_tick = TICK;
         self.controls.tick();
-        self.keys.tick(&self.controls.now, self.takes_dynamics());
+        self.keys.tick(&self.controls.now, self.is_bowed());
         self.fader.tick(&self.controls.now, self.dynamics());
         for (seat, &instrument) in self.seats.iter_mut().zip(Instrument::ALL) {
             seat.tick(self.models.get_mut(instrument), context(level, &self.controls, &self.keys));

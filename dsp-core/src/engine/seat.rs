@@ -2,6 +2,7 @@
 
 use crate::instruments::{Context, Model};
 use crate::math::{HighPass, smoothstep};
+use crate::params::Settings;
 use crate::{STEP_S, TICK, TICK_S};
 use bytemuck::Zeroable;
 use fearless_simd::Level;
@@ -26,6 +27,8 @@ pub(super) struct Seat {
     wakings: u64,
     /// From 1 down to 0 while it fades; 0 otherwise.
     fade: f32,
+    /// A fading model keeps the settings that it had: the new ones are meant for another.
+    settings: Settings,
     quiet_s: f32,
     /// The highest level since the last tick.
     peak: f32,
@@ -44,7 +47,14 @@ impl Seat {
     pub fn wake(&mut self, model: &mut dyn Model, context: Context<'_>) {
         if !self.awake || self.fade > 0.0 {
             let echo = if self.awake { self.last } else { [0.0; 2] };
-            *self = Self { awake: true, wakings: self.wakings + 1, echo, last: echo, ..Self::zeroed() };
+            *self = Self {
+                awake: true,
+                wakings: self.wakings + 1,
+                settings: *context.settings,
+                echo,
+                last: echo,
+                ..Self::zeroed()
+            };
             model.wake(context, self.wakings);
         }
         self.quiet_s = 0.0;
@@ -63,10 +73,10 @@ impl Seat {
         self.quiet_s = if self.peak < QUIET && !model.is_driven() { self.quiet_s + TICK_S } else { 0.0 };
         self.peak = 0.0;
         self.awake = self.quiet_s < QUIET_S;
-        // A fading model keeps the settings that it had: the new ones are meant for another.
         if self.fade == 0.0 {
-            model.tick(context);
+            self.settings = *context.settings;
         }
+        model.tick(Context { settings: &self.settings, ..context });
     }
 
     /// Adds the model's next samples to the buffers. If it has failed, it adds none, puts the model

@@ -106,7 +106,8 @@ impl Line {
         let end_spring = terms.tension * (1.0 - part) / part;
         let (mut masses, mut bends) = (vec![1.0; last + 1], vec![1.0; last + 1]);
         (masses[0], bends[0]) = (0.5, 0.0);
-        (masses[last], bends[last]) = (1.0 + f64::from(END_SHARE) * end_spring / (1.0 + terms.drag), part);
+        masses[last] = 1.0 + f64::from(END_SHARE) * end_spring / (1.0 + terms.drag);
+        (bends[last - 1], bends[last]) = (part, 0.0);
         Self::new(terms, masses, bends, end_spring, false)
     }
 

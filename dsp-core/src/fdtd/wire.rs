@@ -28,6 +28,8 @@ pub(super) const MIN_CELLS: f32 = 3.0;
 pub(super) const END_SHARE: f32 = 0.3;
 /// The end moves at most this many cells in a sample, well under the speed of the waves.
 const MAX_GLIDE: f32 = 0.35;
+/// A rise in T/h to more than the inverse of this is a leap.
+const LEAP: f32 = 0.9;
 /// The end stays where it is for a change of less than this share of the length: 0.1 cent.
 const DEAD_BAND: f32 = 6e-5;
 
@@ -36,6 +38,8 @@ pub(crate) struct Wire {
     /// Everything past the last node is zero, including a whole spare vector.
     u: [Lanes; VECTORS + 1],
     v: [Lanes; VECTORS + 1],
+    /// The weight of each node's bending: none at the two end nodes, and α at the last but one.
+    bends: [Lanes; VECTORS],
     /// The scheme, divided by 1 + σ0k.
     scheme: Scheme,
     /// (1 − σ0k)/(1 + σ0k).
@@ -48,10 +52,9 @@ pub(crate) struct Wire {
     end: End,
 }
 
-/// For the nodes of the last vector: −μ², and how far the usual force and the end spring move them.
+/// For the nodes of the last vector: how far the usual force and the end spring move them.
 #[derive(Zeroable)]
 struct End {
-    bending: Lanes,
     response: Lanes,
     spring: Lanes,
     /// Whether these are up to date, and the glide is over.
@@ -64,6 +67,11 @@ impl Wire {
         let drag = scheme.drag + damper_per_s * crate::STEP_S;
         let scale = 1.0 / (1.0 + drag);
         let before = (self.scheme, self.goal_cells);
+        // When a leap in pitch changes the grid's wave speed, the forces in the string must not leap.
+        let slower = self.scheme.newtons_per_metre() / scheme.newtons_per_metre();
+        if slower < LEAP {
+            flat_mut(&mut self.u).iter_mut().for_each(|u| *u *= slower);
+        }
         self.scheme = Scheme {
             tension: scheme.tension * scale,
             stiffness: scheme.stiffness * scale,
@@ -83,6 +91,7 @@ impl Wire {
     /// Ends the glide at once, for a string that is silent.
     pub(crate) fn arrive(&mut self) {
         (self.cells, self.end.is_placed) = (self.goal_cells, false);
+        flat_mut(&mut self.bends)[1..].fill(1.0);
         let end = libm::ceilf(self.cells) as usize;
         flat_mut(&mut self.u)[end..].fill(0.0);
         flat_mut(&mut self.v)[end..].fill(0.0);
@@ -114,7 +123,10 @@ impl Wire {
         let spring = (-inside + 1.0) * self.scheme.tension;
         let lightness = Vector::splat(simd, 1.0) / spring.mul_add(END_SHARE, inside);
         let (exists, zero) = (inside.simd_gt(0.0), Vector::splat(simd, 0.0));
-        self.end.bending.store(inside * -self.scheme.stiffness);
+        for vector in self.last.saturating_sub(2)..=self.last {
+            let node = Lanes::INDEX.load(simd) + (vector * LANES) as f32;
+            self.bends[vector].store(vector::clamp((-node + (self.cells - 1.0)).min(node), 0.0, 1.0));
+        }
         self.end.response.store(inside * lightness);
         self.end.spring.store(spring * lightness);
         for field in [&mut self.u, &mut self.v] {
@@ -134,17 +146,15 @@ impl Wire {
         let (last, zero) = (self.last.min(VECTORS - 1), Vector::splat(simd, 0.0));
         let Scheme { tension, stiffness, friction, .. } = self.scheme;
         let (stencil, keep) = (Stencil { tension: zero + tension, friction: zero + friction }, zero + self.keep);
-        let (bending, end_bending) = (zero - stiffness, self.end.bending.load(simd));
+        let bending = zero - stiffness;
 
         let (mut u, mut v, mut u_next) = (self.u[0].load(simd), self.v[0].load(simd), self.u[1].load(simd));
-        let first_bending = Lanes::INDEX.load(simd).min(1.0) * if last == 0 { end_bending } else { bending };
-        let mut q = stencil.q([zero, u, u_next], v, first_bending);
+        let mut q = stencil.q([zero, u, u_next], v, self.bends[0].load(simd) * bending);
         // Node 0 has half the mass and one neighbour, which is the same as a mirror there.
         let mut q_before = Vector::splat(simd, q[1]);
         for vector in 0..last {
             let (u_after, v_next) = (self.u[vector + 2].load(simd), self.v[vector + 1].load(simd));
-            let q_next =
-                stencil.q([u, u_next, u_after], v_next, if vector + 1 == last { end_bending } else { bending });
+            let q_next = stencil.q([u, u_next, u_after], v_next, self.bends[vector + 1].load(simd) * bending);
             let moved = q.mul_add(-2.0, v * keep) + neighbours([q_before, q, q_next]);
             self.v[vector].store(moved);
             self.u[vector].store(u + moved);

@@ -18,6 +18,8 @@ const DECAY_HZ: [f32; 2] = [100.0, 4000.0];
 const PARTIALS: usize = 5;
 const WEIGHED_AT_S: f32 = 0.16;
 const MOST_CORRECTION: f32 = 0.05;
+/// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.
+const FUSING: f32 = 0.015;
 
 /// A damped stiff string, ρA·u_tt = T·u_xx − EI·u_xxxx − 2ρA·σ0·u_t + 2ρA·σ1·u_txx (Lasickas 2020,
 /// section 3.3), by what one hears of it.
@@ -93,11 +95,10 @@ impl Scheme {
     pub(crate) fn cells(&self, partial: f32, hz: f32) -> f32 {
         let wavenumber = 2.0 * libm::asinf(0.5 * libm::sqrtf(self.wavenumber_squared(hz)));
         let ideal = partial * PI / wavenumber;
-        // The mass of the last node's spring, and the stiffness that it meets, move the end a little.
+        // The mass of the last node's spring moves the end a little.
         let part = ideal % 1.0;
         let mass = END_SHARE * self.tension * part - (1.0 - 2.0 * part) * part / 6.0;
-        let shift =
-            (1.0 - part) * (mass * wavenumber * wavenumber - part * (1.0 - part) * self.stiffness / self.tension);
+        let shift = (1.0 - part) * mass * wavenumber * wavenumber;
         (ideal - shift.clamp(-0.25, 0.25)).clamp(MIN_CELLS, MAX_CELLS)
     }
 
@@ -120,8 +121,10 @@ impl Scheme {
             let decay = self.decay_per_s(hz) - TAU * hz * extension.im / cells;
             let fading = libm::expf((WEIGHED_AT_S * (*first_decay.get_or_insert(decay) - decay)).min(20.0));
             let amplitude = heard * fading * libm::sinf(PI * number * place);
-            weights += amplitude * amplitude;
-            shares += amplitude * amplitude * ((self.cells(number, hz) - extension.re) / cells - 1.0);
+            let share = (self.cells(number, hz) - extension.re) / cells - 1.0;
+            let apart = if number > 1.0 { (share / FUSING) * (share / FUSING) } else { 0.0 };
+            let weight = amplitude * amplitude / (1.0 + apart * apart);
+            (weights, shares) = (weights + weight, shares + weight * share);
         }
         (shares / weights).clamp(-MOST_CORRECTION, MOST_CORRECTION)
     }

@@ -65,8 +65,8 @@ pub(crate) trait Model {
     /// Writes the next samples, which never reach past the next tick.
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]);
 
-    /// Whether the player's dynamics reach the model itself, so that the level must not follow them.
-    fn takes_dynamics(&self) -> bool {
+    /// Whether it is bowed, so that a player's dynamics and pressure reach the model itself.
+    fn is_bowed(&self, _settings: &Settings) -> bool {
         false
     }
 

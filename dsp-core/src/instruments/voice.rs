@@ -8,9 +8,11 @@ use bytemuck::Zeroable;
 
 /// The decay rate of a string that must end at once: 60 dB in 17 ms.
 const CHOKE_PER_S: f32 = 400.0;
-/// Past this many times the loudest stroke's energy, each further one adds this decay rate.
+/// Past this many times the loudest stroke's energy, each further one adds this decay rate, up
+/// to one that takes 60 dB in a tick.
 const OVERLOAD: f32 = 3.0;
 const OVERLOAD_PER_S: f32 = 20.0;
+const MOST_OVERLOAD_PER_S: f32 = LN_1000 / TICK_S;
 /// Each stage's time constant as a damper lands.
 const DAMPER_S: f32 = 0.004;
 /// A string has finished when it has been under this share of a loud note for [`FINISHED_S`].
@@ -103,7 +105,7 @@ pub(crate) fn damping(settings: &Settings) -> f32 {
 /// The decay rate in 1/s that holds a string which is being pumped, by Tension swung fast or by
 /// strokes piled up, as air drag would. `energy` is relative to the loudest stroke's.
 pub(crate) fn overload(energy: f32) -> f32 {
-    (OVERLOAD_PER_S * (energy - OVERLOAD)).clamp(0.0, CHOKE_PER_S)
+    (OVERLOAD_PER_S * (energy - OVERLOAD)).clamp(0.0, MOST_OVERLOAD_PER_S)
 }
 
 /// Finds a voice for a new note. Past `limit` sounding voices, the one with the weakest claim is

@@ -28,16 +28,18 @@ const PLUCK_PLACE: [f32; 3] = [0.03, 0.14, 0.5];
 /// The time that the pluck's corner takes to pass along the Hardness knob, at full velocity: a
 /// thumb, a nail and a hard pick.
 const ROUNDING_S: [f32; 3] = [1.2e-3, 0.14e-3, 0.05e-3];
-/// The power of the frequency, from middle C, by which a pluck is stronger: high notes die sooner.
-const TREBLE_FORCE: f32 = 0.25;
+/// The power of the frequency, above middle C, by which a pluck is stronger: high notes die sooner.
+const TREBLE_FORCE: f32 = 0.4;
 /// The softest pluck is this many times rounder.
 const SOFT_ROUNDING: f32 = 5.0;
 /// Along the Body Size knob, relative to a guitar: a ukulele and a harp's soundbox.
 const BODY_SIZE: [f32; 3] = [0.45, 1.0, 1.9];
 /// How far to the side a note four octaves from middle C stands.
 const SPREAD: f32 = 0.7;
+/// The pickup hears both rails; this brings it to the body's loudness.
+const PICKUP_LEVEL: f32 = 0.6;
 /// Full scale for each unit of pluck force, which matches the other instruments' loudness.
-const LEVEL: f32 = 0.34;
+const LEVEL: f32 = 0.315;
 
 #[derive(Zeroable)]
 pub(crate) struct Waveguide {
@@ -108,7 +110,7 @@ impl Waveguide {
                 self.pickup_mix[0] = mix_before;
                 for (output, pickup) in output.iter_mut().zip(force) {
                     self.pickup_mix[0] += slope;
-                    *output += self.pickup_mix[0] * (pickup - *output);
+                    *output += self.pickup_mix[0] * (PICKUP_LEVEL * pickup - *output);
                 }
             }
         }
@@ -158,7 +160,7 @@ impl Model for Waveguide {
         // A corner wider than the string would leave no note. The force keeps a pluck near the
         // bridge, whose fundamental is weak, from being much quieter.
         let rounding = (rounding_s * RATE_HZ).max(2.0).min(0.4 * period);
-        let treble = libm::powf(RATE_HZ / (period * MIDDLE_C_HZ), TREBLE_FORCE);
+        let treble = libm::powf((RATE_HZ / (period * MIDDLE_C_HZ)).max(1.0), TREBLE_FORCE);
         let force = voice::loudness(velocity) * treble * libm::powf(PLUCK_PLACE[1] / design.pluck_place.0[lane], 0.3);
         let (rails, pickup_place) = (&mut self.rails[set], settings.share(Param::PickupPosition));
         dispatch!(context.level, simd => rails.pluck(simd, lane, design, pickup_place, Pluck { force, rounding }));

@@ -11,7 +11,7 @@ use fearless_simd::Simd;
 /// A guitar's signature modes, which both sides share: frequency in Hz, Q, and the height of the
 /// peak above the smooth response. They are the air mode, the top and back, and the top's dipoles.
 const SIGNATURE: [(f32, f32, f32); 5] =
-    [(102.0, 12.0, 0.7), (196.0, 14.0, 1.3), (247.0, 20.0, 0.6), (392.0, 20.0, 0.9), (530.0, 24.0, 0.7)];
+    [(102.0, 12.0, 0.7), (196.0, 14.0, 0.9), (247.0, 20.0, 0.6), (392.0, 20.0, 0.7), (530.0, 24.0, 0.7)];
 /// Above those, modes are many and irregular. They are drawn by seed, evenly in log frequency.
 const SCATTER_HZ: (f32, f32) = (300.0, 7000.0);
 /// Spruce, with its radiation.

@@ -133,7 +133,7 @@ declare! {
             "The time in which the hand or damper takes 60 dB off a released string.";
     }
     "Springs" {
-        SpringMix "spring_mix" "Spring Mix" &[Yaybahar], percent(45.0),
+        SpringMix "spring_mix" "Spring Mix" &[Yaybahar], percent(35.0),
             "From the string and bridge alone to the drums alone.";
         SpringSize "spring_size" "Spring Size" &[Yaybahar], log(70.0, 200.0, "%", 100.0),
             "Larger springs echo more slowly and chirp lower.";

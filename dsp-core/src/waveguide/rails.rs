@@ -66,6 +66,8 @@ impl Rails {
         (self.delay, self.gain, self.pickup, self.pluck, self.peak, self.design) = Zeroable::zeroed();
         (self.fraction_state, self.section_states, self.loss_state) = Zeroable::zeroed();
         (self.plucking, self.gliding) = (0, false);
+        // Untuned lanes read these, and would pass on a NaN that a failure left there.
+        (0..LANES).for_each(|age| self.waves[self.head.wrapping_sub(age) % CAPACITY] = Lanes::zeroed());
     }
 
     /// Follows `design` and `pickup_place`, a share of the string, through the next tick.

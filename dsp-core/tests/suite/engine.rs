@@ -165,7 +165,13 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
                 if matches!(param, Param::PluckPosition | Param::Hardness) {
                     rig.choose(Param::YaybaharAction, "Pluck");
                 }
-                rig.set(Param::PickupMix, 50.0).set(param, value).on(48, 100).wait(0.2).on(50, 100).wait(0.1);
+                rig.set(Param::PickupMix, 50.0)
+                    .set(Param::SpringMix, 70.0)
+                    .set(param, value)
+                    .on(48, 100)
+                    .wait(0.2)
+                    .on(50, 100)
+                    .wait(0.1);
                 rig.on(59, 100)
                     .express(59, |expression| expression.vibrato = 0.5)
                     .wait(0.1)

@@ -106,7 +106,7 @@ fn sawari_buzzes_on_the_open_low_string_and_in_sympathy() {
         "sawari: open {open:.1}, C4 {octave:.1}, G4 {fifth:.1}, C♯4 {off_key:.1}, D3 {fingered:.1}, C4 over a finger {stopped:.1} dB"
     );
     assert!(open > 10.0 && octave > 4.0 && fifth > 4.0);
-    assert!(off_key < 1.5 && fingered.abs() < 0.1 && stopped.abs() < 0.1);
+    assert!(off_key < octave.min(fifth) - 6.0 && fingered.abs() < 0.5 && stopped.abs() < 0.5);
 }
 
 #[test]

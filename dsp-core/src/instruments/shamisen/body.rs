@@ -18,47 +18,47 @@ const SKIN_M: [f32; 2] = [0.195, 0.21];
 /// Along the Body Size knob: hosozao, chuzao, and a Tsugaru futozao with its thicker skin.
 const BODY_SCALE: [f32; 3] = [0.9, 1.0, 1.2];
 /// In kg/m², with the air that the skin carries.
-const SKIN_DENSITY: f32 = 0.378;
+const SKIN_DENSITY: f32 = 0.412;
 /// The speed of its waves, in m/s, and the factors on that along the Skin Tension knob.
-const SKIN_SPEED: f32 = 173.0;
+const SKIN_SPEED: f32 = 171.0;
 const SKIN_TIGHTNESS: [f32; 3] = [0.5, 1.0, 1.15];
 /// κ in m²/s, for hide 0.3 mm thick with a Young's modulus of 0.3 GPa.
 const SKIN_KAPPA: f32 = 0.045;
 /// σ0 in 1/s, which is mostly radiation, and σ1 in m²/s; and the factors along Skin Damping.
-const SKIN_DRAG: f32 = 580.0;
-const SKIN_FRICTION: f32 = 0.00417;
+const SKIN_DRAG: f32 = 479.0;
+const SKIN_FRICTION: f32 = 0.00206;
 const SKIN_LOSS: [f32; 3] = [0.2, 1.0, 3.0];
 /// Intervals along the strings for each Quality; there are always 32 across.
 const ROWS: [usize; 3] = [18, 24, 28];
 
 const BRIDGE_M: f32 = 0.075;
-/// κ in m²/s, for bamboo about 7 mm high, and its bending loss as a time.
-const BRIDGE_KAPPA: f32 = 8.96;
+/// κ in m²/s, for bamboo about 8 mm high, and its bending loss as a time.
+const BRIDGE_KAPPA: f32 = 8.81;
 pub(super) const BRIDGE_VISCOSITY_S: f32 = 9.14e-6;
 /// The bridge's distance from the tail, as a share of the skin.
-const BRIDGE_PLACE: f32 = 0.162;
+const BRIDGE_PLACE: f32 = 0.157;
 /// Each foot's distance from the skin's middle line, as a share of its width.
-const FOOT_OFFSET: f32 = 0.115;
+const FOOT_OFFSET: f32 = 0.113;
 /// The half-widths of a foot and of the bachi's corner, as shares of the skin.
 const FOOT_REACH: [f32; 2] = [0.04, 0.06];
 /// The strings' places along the bridge, 13 mm apart.
 const STRING_PLACES: [f32; STRINGS] = [0.33, 0.5, 0.67];
 /// The bachi sets a string swinging mostly along the skin. This is the cosine of its angle to the
 /// skin's normal, in which alone the bridge gives way.
-const OBLIQUITY: f32 = 0.373;
+const OBLIQUITY: f32 = 0.539;
 
 /// Where the bachi lands: across the skin, and along it for maebachi and ushirobachi.
 const HIT_ACROSS: f32 = 0.541;
 const HIT_FRONT: f32 = 0.92;
-const HIT_BACK: f32 = 0.381;
+const HIT_BACK: f32 = 0.38;
 /// The ears are close: each hears the skin under a bell of this half-width, this far off centre.
-const EAR_REACH: f32 = 0.389;
-const EAR_OFFSET: f32 = 0.202;
+const EAR_REACH: f32 = 0.407;
+const EAR_OFFSET: f32 = 0.216;
 /// Their distance from the tail along Listen Position: behind the bridge, over it, and by the neck.
 const EAR_PLACE: [f32; 3] = [0.02, 0.15, 0.9];
 /// The body has no baffle, and the air in it drives a back skin. Below this frequency that skin's
 /// sound cancels the front's more and more, as in any dipole.
-const DIPOLE_HZ: f32 = 320.0;
+const DIPOLE_HZ: f32 = 246.0;
 
 const JOINTS: usize = STRINGS + 2;
 

@@ -9,9 +9,9 @@ use crate::math::approach;
 
 /// The ridge's distance from the end in cells, which are 4.6 mm, and what the full knob adds.
 const NEAREST_CELLS: f32 = 2.0;
-const FURTHER_CELLS: f32 = 5.0;
+const FURTHER_CELLS: f32 = 3.0;
 /// Its stiffness at the full knob, relative to that of the string between it and the end.
-const HARDNESS: f32 = 50.0;
+const HARDNESS: f32 = 25.6;
 /// The share of the ridge's shortening that reaches the pitch. A string that swings in sympathy lies
 /// on it half the time. A stroke's sharp pulse lifts away from it, and the share is measured.
 const SYMPATHETIC_SHARE: f32 = 0.5;

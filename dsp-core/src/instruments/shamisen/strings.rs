@@ -12,19 +12,17 @@ const TUNINGS: [[f32; STRINGS]; 3] = [[48.0, 53.0, 60.0], [48.0, 55.0, 60.0], [4
 /// From the bridge to the nut.
 const LENGTH_M: f32 = 0.78;
 /// The strings' tensions at the standard gauge, lowest first.
-const LOW_N: f32 = 46.2;
-const MID_N: f32 = 32.1;
-const HIGH_N: f32 = 37.4;
+const TENSIONS_N: [f32; STRINGS] = [47.9, 33.2, 38.1];
 /// E/ρ of silk, in m²/s², from Lasickas's (2020) Table 3.4. It sets how a hard stroke sharpens.
 const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
 /// B of an open silk string, as in the recordings. The twist makes it far less than a solid rod's.
 const SILK_INHARMONICITY: f32 = 3e-5;
 /// An open silk string's own decay rates at 100 Hz and 4 kHz, in 1/s.
-const BASS_DECAY: f32 = 3.03;
-const TREBLE_DECAY: f32 = 16.0;
+const BASS_DECAY: f32 = 2.37;
+const TREBLE_DECAY: f32 = 19.2;
 /// What a fingertip adds to those.
-const FINGER_BASS_DECAY: f32 = 0.901;
-const FINGER_TREBLE_DECAY: f32 = 36.2;
+const FINGER_BASS_DECAY: f32 = 0.792;
+const FINGER_TREBLE_DECAY: f32 = 16.6;
 /// Silk, nylon, Tetron and steel: factors on impedance, inharmonicity, and the two decay rates.
 const MATERIALS: [[f32; 4]; 4] =
     [[1.0, 1.0, 1.0, 1.0], [0.95, 1.6, 0.7, 1.3], [1.1, 2.5, 0.6, 0.6], [1.5, 8.0, 0.25, 0.15]];
@@ -74,8 +72,7 @@ impl Stringing {
             frequency_hz,
             // B rises as the square of the shortening, over the neck's two octaves.
             inharmonicity: SILK_INHARMONICITY * inharmonicity * area * libm::exp2f(stop_st.clamp(0.0, 24.0) / 6.0),
-            impedance: [LOW_N, MID_N, HIGH_N][string] * impedance * area
-                / (speed(string) * libm::exp2f(thinner_st / 12.0)),
+            impedance: TENSIONS_N[string] * impedance * area / (speed(string) * libm::exp2f(thinner_st / 12.0)),
             decay_per_s: [bass, bass + (TREBLE_DECAY * treble + FINGER_TREBLE_DECAY * finger) * self.damping],
         }
     }
@@ -83,7 +80,7 @@ impl Stringing {
     /// The share by which a mean square sideways force of 1 N² sharpens `string`. By Kirchhoff and
     /// Carrier, the tension rises by EA/2 times the mean square slope.
     pub fn sharpening(&self, string: usize) -> f32 {
-        let tension_n = [LOW_N, MID_N, HIGH_N][string] * self.gauge.max(1.0);
+        let tension_n = TENSIONS_N[string] * self.gauge.max(1.0);
         0.25 * SILK_MODULUS / (speed(string) * speed(string) * tension_n * tension_n)
     }
 }

@@ -29,22 +29,24 @@ const FORCE_N: f32 = 2.2;
 /// player needs less.
 const DRAW_S: f32 = 0.010;
 /// The time that the string takes to slip off at full velocity, and its factors along Hardness.
-const SLIP_S: f32 = 4.34e-5;
-const SOFTNESS: [f32; 3] = [6.0, 1.0, 0.3];
+const SLIP_S: f32 = 3.58e-5;
+const SOFTNESS: [f32; 3] = [14.0, 1.0, 0.4];
 /// The softest stroke slips this many times more slowly.
 const SOFT_SLIP: f32 = 12.0;
-/// The share of the force in the click of the bachi's edge, 15 to 20 dB under the strike.
-const CLICK: f32 = 0.16;
+/// The share of the force in the click of the bachi's edge, about 20 dB under the strike.
+const CLICK: f32 = 0.26;
+/// Its factors along Hardness. The blow on the skin follows their root.
+const EDGE: [f32; 3] = [0.4, 1.0, 2.0];
 /// The bachi's distance from the bridge on an open string, as a share of it, and the power of the
 /// string's shortening by which that share grows: the right hand stays almost where it is.
-const PLUCK_PLACE: f32 = 0.0959;
-const PLACE_GROWTH: f32 = 0.998;
+const PLUCK_PLACE: f32 = 0.104;
+const PLACE_GROWTH: f32 = 0.972;
 /// The factors on that along Pluck Position.
 const PLACE_FACTORS: [f32; 3] = [0.25, 1.0, 4.0];
 /// The hardest blow on the skin at the middle of Skin Hit, in N·s; its length; and its lag.
-const HIT_IMPULSE: f32 = 0.000599;
-const HIT_S: f32 = 0.000122;
-const HIT_LAG_S: f32 = 0.002;
+const HIT_IMPULSE: f32 = 0.77e-3;
+const HIT_S: f32 = 0.000115;
+const HIT_LAG_S: f32 = 0.00198;
 /// Where the left hand plucks or taps, as a share of the sounding string.
 const LEFT_HAND_PLACE: f32 = 0.86;
 
@@ -69,14 +71,16 @@ impl Technique {
         let softness = curve(settings.share(Param::Hardness), SOFTNESS) * libm::powf(SOFT_SLIP, 1.0 - velocity);
         let strength = voice::loudness(velocity) * vary(0.3);
         let force_n = FORCE_N * strength;
-        let bachi = Stroke { force_n, draw_s: DRAW_S, slip_s: SLIP_S * softness * vary(0.3), click: CLICK, grip: 1.0 };
+        let edge = curve(settings.share(Param::Hardness), EDGE);
+        let click = CLICK * edge;
+        let bachi = Stroke { force_n, draw_s: DRAW_S, slip_s: SLIP_S * softness * vary(0.3), click, grip: 1.0 };
         let shortening = libm::exp2f(PLACE_GROWTH * stop_st.min(24.0) / 12.0);
         let place = (PLUCK_PLACE * shortening * voice.pluck_place(settings, PLACE_FACTORS) * vary(0.08)).min(0.45);
 
         // The skin's share grows with velocity. By the neck the skin is tight: quiet and clicky.
         let back = (settings.share(Param::BachiPlace) * vary(0.05)).min(1.0);
         let amount = 2.0 * settings.share(Param::BachiHit);
-        let impulse = HIT_IMPULSE * amount * strength * velocity * (0.3 + back) * vary(0.08);
+        let impulse = HIT_IMPULSE * libm::sqrtf(edge) * amount * strength * velocity * (0.3 + back) * vary(0.08);
         let length_s = HIT_S * (0.5 + 0.7 * back) * libm::sqrtf(softness);
         let hit = Some((Pulse::new(-impulse, length_s, DRAW_S + HIT_LAG_S * vary(0.1)), back));
 
@@ -90,12 +94,12 @@ impl Technique {
         // The left hand works from the far end, so it pulls the other way to meet the ridge alike.
         match self {
             Self::Tataki | Self::Alternate | Self::Suri | Self::Keshi => Attack { stroke: bachi, place, hit },
-            Self::Sukui => Attack { stroke: softer(0.65, 0.7 * DRAW_S, 1.5, CLICK, 1.0), place, hit: None },
+            Self::Sukui => Attack { stroke: softer(0.65, 0.7 * DRAW_S, 2.5, click, 1.0), place, hit: None },
             Self::Hajiki => {
-                Attack { stroke: softer(-0.55, 0.5 * DRAW_S, 3.0, 0.0, 0.4), place: LEFT_HAND_PLACE, hit: None }
+                Attack { stroke: softer(-0.65, 0.5 * DRAW_S, 10.0, 0.0, 0.4), place: LEFT_HAND_PLACE, hit: None }
             }
             Self::Uchi => {
-                Attack { stroke: softer(-0.2, 0.07 * DRAW_S, 4.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
+                Attack { stroke: softer(-0.25, 0.07 * DRAW_S, 12.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
             }
         }
     }

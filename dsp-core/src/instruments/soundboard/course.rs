@@ -29,10 +29,10 @@ const SOFT_CONTACT: f32 = 3.0;
 /// A hammer's mass over twice the string's impedance, as a share of its time of contact.
 const HAMMER_WEIGHT: f32 = 0.3;
 /// The force in newtons of the hardest blow, were it a period long, and of the hardest pluck.
-const BLOW_N: f32 = 1.5;
-const PLUCK_N: f32 = 1.0;
+const BLOW_N: f32 = 1.67;
+const PLUCK_N: f32 = 1.3;
 /// The power of its shortness by which a blow is stronger, which keeps the keys equally loud.
-const BLOW_SLOPE: f32 = 0.15;
+const BLOW_SLOPE: f32 = 0.08;
 /// The time in which a finger draws the string, and its slip as a share of a hammer's contact.
 const DRAW_S: f32 = 0.008;
 const SLIP: f32 = 0.35;

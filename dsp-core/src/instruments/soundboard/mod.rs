@@ -22,12 +22,12 @@ const ANSWERING_ST: [f32; 2] = [12.0, 19.02];
 const ANSWERING_BELOW: usize = 12;
 /// Full scale for each newton: at the listening points, and straight from the bridge. That near
 /// sound keeps a high key alive whose one strong partial has a node at both points.
-const PLATE_LEVEL: f32 = 0.38;
-const BRIDGE_LEVEL: f32 = 0.24;
+const PLATE_LEVEL: f32 = 0.27;
+const BRIDGE_LEVEL: f32 = 0.195;
 /// A knuckle on the plate: its greatest impulse in N·s, and its length.
 const KNOCK: (f32, f32) = (4e-3, 1.2e-3);
 /// What a display shows as 1: newtons of T·u/L on a string, and metres on the plate.
-const DRAWN: (f32, f32) = (0.03, 1e-7);
+const DRAWN: (f32, f32) = (0.1, 6e-6);
 
 #[derive(Zeroable)]
 pub(crate) struct Soundboard {

@@ -18,6 +18,8 @@ const FORCE: [f32; 5] = [0.22, 0.64, 1.0, 1.6, 7.0];
 const PRESSURE: f32 = 0.6;
 /// In m/s along Bow Speed, at full velocity.
 const SPEED: [f32; 3] = [0.04, 0.3, 0.9];
+/// The doublings of that speed for each octave under middle C: low notes radiate less.
+const BASS_SPEED: f32 = 0.195;
 /// Shares of the string from the bridge along Bow Position.
 const PLACE: [f32; 3] = [0.06, 0.11, 0.2];
 /// The friction's knee, as a share of the speed at which the string slips.
@@ -86,7 +88,10 @@ pub(crate) fn bow_share(force: f32) -> f32 {
 /// The speed for a note, in m/s.
 fn full_speed(settings: &Settings, touch: &Touch) -> f32 {
     let dynamics = 0.01 + 0.99 * touch.dynamics * touch.dynamics;
-    curve(settings.share(Param::BowSpeed), SPEED) * (0.06 + 0.94 * voice::loudness(touch.velocity)) * dynamics
+    curve(settings.share(Param::BowSpeed), SPEED)
+        * (0.06 + 0.94 * voice::loudness(touch.velocity))
+        * dynamics
+        * libm::exp2f(BASS_SPEED * (60.0 - touch.key_pitch.clamp(24.0, 96.0)) / 12.0)
 }
 
 impl Arm {

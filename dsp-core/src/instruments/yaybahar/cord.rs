@@ -33,7 +33,7 @@ const ROSIN: f32 = 1.2;
 const ROSIN_BLEND: f32 = 0.3;
 
 /// A pizzicato: the force at full velocity, the time to draw and to slip along Hardness, and places.
-const PLUCK_FORCE: f32 = 3.2;
+const PLUCK_FORCE: f32 = 5.2;
 const PLUCK_DRAW_S: f32 = 0.008;
 const PLUCK_SLIP_S: [f32; 3] = [2e-3, 0.4e-3, 0.08e-3];
 const PLUCK_PLACE: [f32; 3] = [0.03, 0.17, 0.5];

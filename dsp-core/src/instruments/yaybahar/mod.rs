@@ -38,18 +38,18 @@ const BRIDGE_KAPPA: f32 = 12.6;
 const BRIDGE_PLACE: f32 = 3.0 / 7.0;
 const BRIDGE_DECAY_PER_S: f32 = 600.0;
 /// Below this frequency the neck moves as a whole, and passes on less and less of the force.
-const MOUNTING_HZ: f32 = 130.0;
+const MOUNTING_HZ: f32 = 350.0;
 /// The neck and frame radiate as a wooden box of this size.
 const FRAME_SIZE: f32 = 1.15;
 /// Full scale for each unit of the bridge's force, heard directly and through the drums.
-const DIRECT_LEVEL: f32 = 0.12;
-const DRUM_LEVEL: f32 = 0.12;
+const DIRECT_LEVEL: f32 = 0.18;
+const DRUM_LEVEL: f32 = 0.18;
 
 /// The lowest mode's swing that a display shows as 1, in m/s.
 const DRAWN_SWING: f32 = 1.2;
 
 /// The hardest mallet's impulse on a spring and on a drum, and its length along Hardness at middle C.
-const MALLET_IMPULSES: [f32; 2] = [25e-3, 10e-3];
+const MALLET_IMPULSES: [f32; 2] = [19e-3, 10e-3];
 const MALLET_S: [f32; 3] = [4e-3, 1e-3, 0.2e-3];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -59,6 +59,9 @@ enum Action {
     /// On a spring (0) or a drum (1).
     Mallet(usize),
 }
+
+/// In the order of the parameter's choices.
+const ACTIONS: [Action; 4] = [Action::Bow, Action::Pluck, Action::Mallet(0), Action::Mallet(1)];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Overlap {
@@ -195,8 +198,7 @@ impl Model for Yaybahar {
     fn play(&mut self, context: Context<'_>, hand: Hand) {
         let settings = context.settings;
         self.voices.iter_mut().for_each(|voice| voice.hand.follow(context.touches));
-        match settings.pick(Param::YaybaharAction, &[Action::Bow, Action::Pluck, Action::Mallet(0), Action::Mallet(1)])
-        {
+        match settings.pick(Param::YaybaharAction, &ACTIONS) {
             Action::Bow => match self
                 .choose(&hand, settings.pick(Param::Overlap, &[Overlap::Auto, Overlap::Slur, Overlap::DoubleStop]))
             {
@@ -253,8 +255,8 @@ impl Model for Yaybahar {
         }
     }
 
-    fn takes_dynamics(&self) -> bool {
-        true
+    fn is_bowed(&self, settings: &Settings) -> bool {
+        settings.pick(Param::YaybaharAction, &ACTIONS) == Action::Bow
     }
 
     fn is_driven(&self) -> bool {

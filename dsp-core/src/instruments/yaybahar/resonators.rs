@@ -32,7 +32,7 @@ const CEILING_HZ_PER_S: f32 = 30_000.0;
 const RESHAPE_S: f32 = 0.3;
 /// The modes of a spring that a display shows, and the velocities that it shows as 1.
 const DRAWN_MODES: usize = 1536;
-const DRAWN: (f32, f32) = (2500.0, 400.0);
+const DRAWN: (f32, f32) = (4000.0, 400.0);
 
 /// What the knobs make of one side.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
@@ -50,6 +50,8 @@ struct Side {
     tuning: Tuning,
     /// Mallets on the spring and on the drum.
     blows: [Pulse; 2],
+    /// How hard the spring and the drum were driven in the last tick.
+    drives: [f32; 2],
     radiation: HighPass,
 }
 
@@ -88,7 +90,7 @@ impl Resonators {
             let side = &mut self.sides[index];
             side.spring.still();
             side.drum.still();
-            (side.tuning, side.blows, side.radiation) = Zeroable::zeroed();
+            (side.tuning, side.blows, side.drives, side.radiation) = Zeroable::zeroed();
             self.follow(simd, settings);
         }
     }
@@ -139,7 +141,9 @@ impl Resonators {
             let drives = [libm::powf(decay_per_s, 0.4), libm::powf(loss, 0.4) * speed / SKIN_SPEED];
             let mut signal = *bridge;
             for (part, blow) in side.blows.iter_mut().enumerate() {
-                signal = signal.map(|force| force * drives[part]);
+                let before = core::mem::replace(&mut side.drives[part], drives[part]);
+                let slope = (drives[part] - before) / TICK as f32;
+                signal = core::array::from_fn(|time| signal[time] * (before + slope * time as i32 as f32));
                 if blow.is_pending() {
                     signal = signal.map(|force| force + blow.force());
                 }
