@@ -28,8 +28,6 @@ pub(super) const MIN_CELLS: f32 = 3.0;
 pub(super) const END_SHARE: f32 = 0.3;
 /// The end moves at most this many cells in a sample, well under the speed of the waves.
 const MAX_GLIDE: f32 = 0.35;
-/// A rise in T/h to more than the inverse of this is a leap.
-const LEAP: f32 = 0.9;
 /// The end stays where it is for a change of less than this share of the length: 0.1 cent.
 const DEAD_BAND: f32 = 6e-5;
 
@@ -67,10 +65,10 @@ impl Wire {
         let drag = scheme.drag + damper_per_s * crate::STEP_S;
         let scale = 1.0 / (1.0 + drag);
         let before = (self.scheme, self.goal_cells);
-        // When a leap in pitch changes the grid's wave speed, the forces in the string must not leap.
+        // When the grid's wave speed changes, the forces in the string must not jump with it.
         let slower = self.scheme.newtons_per_metre() / scheme.newtons_per_metre();
-        if slower < LEAP {
-            flat_mut(&mut self.u).iter_mut().for_each(|u| *u *= slower);
+        if (slower - 1.0).abs() > 1e-6 {
+            flat_mut(&mut self.u[..=self.last]).iter_mut().for_each(|u| *u *= slower);
         }
         self.scheme = Scheme {
             tension: scheme.tension * scale,

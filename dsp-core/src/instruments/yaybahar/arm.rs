@@ -19,7 +19,7 @@ const PRESSURE: f32 = 0.6;
 /// In m/s along Bow Speed, at full velocity.
 const SPEED: [f32; 3] = [0.04, 0.3, 0.9];
 /// The doublings of that speed for each octave under middle C: low notes radiate less.
-const BASS_SPEED: f32 = 0.195;
+const BASS_SPEED: f32 = 0.14;
 /// Shares of the string from the bridge along Bow Position.
 const PLACE: [f32; 3] = [0.06, 0.11, 0.2];
 /// The friction's knee, as a share of the speed at which the string slips.
