@@ -123,6 +123,7 @@ fn write_fixtures() {
         "scl": { "name": "four", "text": scl },
         "kbm": { "name": "three", "text": kbm },
         "tuning_from_preset": true,
+        "own_scl": { "name": "fifths", "text": "Fifths\n1\n3/2\n" },
         "learned": { "damping": 21, "tension": 1 },
         "preset_name": "Fixture",
         "editor_size": [1200, 800],

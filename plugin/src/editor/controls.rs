@@ -1,7 +1,7 @@
 //! The editor's one way to change the instrument: each change is one host gesture and one step of undo.
 
 use super::history::{History, Patch};
-use crate::plugin::Shared;
+use crate::plugin::{Shared, Tunings};
 use crate::preset::Preset;
 use crate::tuning::Tuning;
 use dsp_core::{Param, Settings};
@@ -124,17 +124,25 @@ impl Controls {
         self.finish();
         let before = self.everything();
         let settings = preset.settings(&self.settings());
-        self.shared.load_preset(preset, &self.host.param_setter());
-        Param::ALL.iter().for_each(|&param| self.remember(param, settings.get(param)));
+        // Every one is sent: a host that is not processing may still hold an earlier window's values.
+        for &param in Param::ALL {
+            let (params, setter) = (&self.shared.params, self.host.param_setter());
+            params.begin(&setter, param);
+            params.set(&setter, param, settings.get(param));
+            params.end(&setter, param);
+            self.remember(param, settings.get(param));
+        }
+        self.shared.retune(Tunings { from_preset: preset.tuning.clone(), ..self.shared.tunings() });
+        self.shared.set_preset_name(&preset.name);
         let after = self.everything();
         self.history().record(before, after);
     }
 
     pub fn set_tuning(&mut self, tuning: Tuning) {
         self.finish();
-        let before = self.tuning();
-        self.shared.set_tuning(tuning);
-        self.history().record(before, self.tuning());
+        let before = self.tunings();
+        self.shared.retune(Tunings { own: tuning, from_preset: None });
+        self.history().record(before, self.tunings());
     }
 
     pub fn can_undo(&self) -> bool {
@@ -153,8 +161,8 @@ impl Controls {
             self.adjust(param, value);
             self.let_go();
         }
-        if let Some((tuning, from_preset)) = patch.tuning {
-            self.shared.retune(tuning, from_preset);
+        if let Some(tunings) = patch.tunings {
+            self.shared.retune(tunings);
         }
         if let Some(name) = patch.preset_name {
             self.shared.set_preset_name(&name);
@@ -196,13 +204,13 @@ impl Controls {
             .record(Patch { values: before, ..Patch::default() }, Patch { values: after, ..Patch::default() });
     }
 
-    fn tuning(&self) -> Patch {
-        Patch { tuning: Some((self.shared.tuning(), self.shared.tuning_is_from_preset())), ..Patch::default() }
+    fn tunings(&self) -> Patch {
+        Patch { tunings: Some(self.shared.tunings()), ..Patch::default() }
     }
 
     fn everything(&self) -> Patch {
         let values = Param::ALL.iter().map(|&param| (param, self.value(param))).collect();
-        Patch { values, preset_name: Some(self.shared.preset_name()), ..self.tuning() }
+        Patch { values, preset_name: Some(self.shared.preset_name()), ..self.tunings() }
     }
 
     /// Only windows take this lock.

@@ -1,6 +1,6 @@
 //! Undo and redo of what was done in the editor. What a host automates is left alone.
 
-use crate::tuning::Tuning;
+use crate::plugin::Tunings;
 use dsp_core::Param;
 
 /// More steps than anyone retraces.
@@ -10,8 +10,7 @@ const DEPTH: usize = 200;
 #[derive(Clone, Default, PartialEq)]
 pub struct Patch {
     pub values: Vec<(Param, f32)>,
-    /// The tuning, and whether a preset brought it.
-    pub tuning: Option<(Tuning, bool)>,
+    pub tunings: Option<Tunings>,
     pub preset_name: Option<String>,
 }
 

@@ -8,7 +8,7 @@ mod state;
 mod tests;
 
 pub use learn::Learn;
-pub use shared::Shared;
+pub use shared::{Shared, Tunings};
 
 use crate::editor::{Feed, Opener};
 use crate::midi::{self, Message};

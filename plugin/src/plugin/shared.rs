@@ -2,11 +2,8 @@
 
 use super::Learn;
 use crate::params::HostParams;
-use crate::preset::Preset;
 use crate::tuning::{KEYS, Tuning};
 use atomic_float::AtomicF32;
-use dsp_core::{Param, Settings};
-use nice_plug::prelude::ParamSetter;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -22,10 +19,22 @@ pub struct Shared {
 /// What only the editor and the host's main thread need.
 #[derive(Default)]
 pub(super) struct Desk {
-    pub tuning: Tuning,
-    pub tuning_from_preset: bool,
+    pub tunings: Tunings,
     pub preset_name: String,
     pub editor_size: Option<(u32, u32)>,
+}
+
+/// The player's own tuning, and the one that a preset has laid over it until the next preset.
+#[derive(Clone, Default, PartialEq)]
+pub struct Tunings {
+    pub own: Tuning,
+    pub from_preset: Option<Tuning>,
+}
+
+impl Tunings {
+    pub(super) fn in_force(&self) -> &Tuning {
+        self.from_preset.as_ref().unwrap_or(&self.own)
+    }
 }
 
 impl Default for Shared {
@@ -45,13 +54,22 @@ impl Shared {
         Some(self.pitches.get(usize::from(key))?.load(Relaxed)).filter(|pitch| !pitch.is_nan())
     }
 
+    /// The tuning in force.
     pub fn tuning(&self) -> Tuning {
-        self.desk().tuning.clone()
+        self.desk().tunings.in_force().clone()
     }
 
-    /// Retunes the notes to come. A tuning chosen here outlasts presets that have none of their own.
-    pub fn set_tuning(&self, tuning: Tuning) {
-        self.retune(tuning, false);
+    pub fn tunings(&self) -> Tunings {
+        self.desk().tunings.clone()
+    }
+
+    /// Retunes the notes to come.
+    pub fn retune(&self, tunings: Tunings) {
+        let mut desk = self.desk();
+        for (key, pitch) in (0..).zip(&self.pitches) {
+            pitch.store(tunings.in_force().pitch(key).unwrap_or(f32::NAN), Relaxed);
+        }
+        desk.tunings = tunings;
     }
 
     /// The name of the preset last loaded or saved; empty if there was none.
@@ -63,23 +81,6 @@ impl Shared {
         self.desk().preset_name = name.to_owned();
     }
 
-    /// Loads `preset` from the editor, telling the host of each parameter.
-    pub fn load_preset(&self, preset: &Preset, setter: &ParamSetter) {
-        let settings = preset.settings(&self.knobs());
-        // Every one is sent: a host that is not processing may still hold an earlier preset's values.
-        for &param in Param::ALL {
-            self.params.begin(setter, param);
-            self.params.set(setter, param, settings.get(param));
-            self.params.end(setter, param);
-        }
-        match &preset.tuning {
-            Some(tuning) => self.retune(tuning.clone(), true),
-            None if self.tuning_is_from_preset() => self.retune(Tuning::default(), false),
-            None => {}
-        }
-        self.set_preset_name(&preset.name);
-    }
-
     /// The editor's width and height in logical pixels, if they were ever set.
     pub fn editor_size(&self) -> Option<(u32, u32)> {
         self.desk().editor_size
@@ -87,26 +88,6 @@ impl Shared {
 
     pub fn set_editor_size(&self, width: u32, height: u32) {
         self.desk().editor_size = Some((width, height));
-    }
-
-    /// The settings without a host's modulation.
-    fn knobs(&self) -> Settings {
-        let mut settings = Settings::default();
-        Param::ALL.iter().for_each(|&param| settings.set(param, self.params.value(param)));
-        settings
-    }
-
-    /// Whether a preset brought the tuning, and so the next one takes it away.
-    pub fn tuning_is_from_preset(&self) -> bool {
-        self.desk().tuning_from_preset
-    }
-
-    pub fn retune(&self, tuning: Tuning, from_preset: bool) {
-        let mut desk = self.desk();
-        for (key, pitch) in (0..).zip(&self.pitches) {
-            pitch.store(tuning.pitch(key).unwrap_or(f32::NAN), Relaxed);
-        }
-        (desk.tuning, desk.tuning_from_preset) = (tuning, from_preset);
     }
 
     pub(super) fn desk(&self) -> MutexGuard<'_, Desk> {

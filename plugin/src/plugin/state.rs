@@ -1,6 +1,6 @@
 //! The state in a host's project. nice-plug stores the parameters; the rest is one JSON field.
 
-use super::Shared;
+use super::{Shared, Tunings};
 use crate::params::HostParams;
 use crate::tuning::{Source, Tuning};
 use dsp_core::Param;
@@ -17,20 +17,30 @@ const FIELD: &str = "tautline";
 #[serde(default)]
 struct Stored {
     format: u32,
+    /// The tuning in force.
     scl: Option<Source>,
     kbm: Option<Source>,
     tuning_from_preset: bool,
+    /// The player's own tuning, while a preset's is in force.
+    own_scl: Option<Source>,
+    own_kbm: Option<Source>,
     /// The controller of each parameter that has one, by id.
     learned: BTreeMap<String, i64>,
     preset_name: String,
     editor_size: Option<(u32, u32)>,
 }
 
-/// The field and its tuning, unless either is damaged.
-fn read(field: &str) -> Option<(Stored, Tuning)> {
+/// The field and its tunings, unless any is damaged.
+fn read(field: &str) -> Option<(Stored, Tunings)> {
     let mut stored: Stored = serde_json::from_str(field).ok()?;
     let tuning = Tuning::new(stored.scl.take(), stored.kbm.take()).ok()?;
-    Some((stored, tuning))
+    let tunings = match stored.tuning_from_preset {
+        true => {
+            Tunings { own: Tuning::new(stored.own_scl.take(), stored.own_kbm.take()).ok()?, from_preset: Some(tuning) }
+        }
+        false => Tunings { own: tuning, from_preset: None },
+    };
+    Some((stored, tunings))
 }
 
 /// Makes `state` complete and valid before it is loaded. A damaged one, or another plugin's, is
@@ -60,11 +70,14 @@ unsafe impl Params for Shared {
     fn serialize_fields(&self) -> BTreeMap<String, String> {
         let learned = |&param: &Param| Some((param.spec().id.into(), self.learn.controller(param)?.into()));
         let desk = self.desk();
+        let Tunings { own, from_preset } = &desk.tunings;
         let stored = Stored {
             format: FORMAT,
-            scl: desk.tuning.scl().cloned(),
-            kbm: desk.tuning.kbm().cloned(),
-            tuning_from_preset: desk.tuning_from_preset,
+            scl: desk.tunings.in_force().scl().cloned(),
+            kbm: desk.tunings.in_force().kbm().cloned(),
+            tuning_from_preset: from_preset.is_some(),
+            own_scl: from_preset.as_ref().and(own.scl()).cloned(),
+            own_kbm: from_preset.as_ref().and(own.kbm()).cloned(),
             learned: Param::ALL.iter().filter_map(learned).collect(),
             preset_name: desk.preset_name.clone(),
             editor_size: desk.editor_size,
@@ -73,8 +86,8 @@ unsafe impl Params for Shared {
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
-        let Some((stored, tuning)) = fields.get(FIELD).and_then(|field| read(field)) else { return };
-        self.retune(tuning, stored.tuning_from_preset);
+        let Some((stored, tunings)) = fields.get(FIELD).and_then(|field| read(field)) else { return };
+        self.retune(tunings);
         self.learn.arm(None);
         for &param in Param::ALL {
             self.learn.forget(param);

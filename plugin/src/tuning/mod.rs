@@ -13,7 +13,7 @@ use std::path::Path;
 /// The keys of MIDI.
 pub const KEYS: usize = 128;
 /// The name of the tuning that needs no scale.
-pub const EQUAL: &str = "Equal";
+const EQUAL: &str = "Equal";
 
 /// A Scala file's name and its whole text, so that projects and presets do not depend on the file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,6 +1,7 @@
 use super::*;
 use crate::preset::{Library, Preset};
 use egui::vec2;
+use nice_plug::params::Params;
 use std::fs;
 
 fn factory() -> Vec<Preset> {
@@ -147,4 +148,34 @@ fn a_built_in_scale_is_chosen_from_the_menu() {
     rig.click("Tuning");
     rig.click("Just");
     assert_eq!(rig.audio.shared.tuning(), crate::tuning::Tuning::built_in("Just").unwrap());
+}
+
+#[test]
+fn the_players_tuning_returns_after_a_preset_with_its_own() {
+    let (mut rig, presets) = (Rig::new(), factory());
+    let [tuned, plain] = [true, false].map(|has| presets.iter().find(|preset| preset.tuning.is_some() == has).unwrap());
+    offer(&mut rig, "fifths.scl", "Fifths\n1\n700.0\n");
+    rig.click("Tuning");
+    rig.click("Open a scale (.scl)…");
+    rig.window.state_mut().controls.load(tuned);
+    assert_eq!(Some(rig.audio.shared.tuning()), tuned.tuning);
+
+    let mut reopened = Rig::new();
+    reopened.audio.shared.deserialize_fields(&rig.audio.shared.serialize_fields());
+    assert_eq!(Some(reopened.audio.shared.tuning()), tuned.tuning);
+    for rig in [&mut rig, &mut reopened] {
+        rig.window.state_mut().controls.load(plain);
+        rig.settle();
+        assert_eq!((rig.shown("Tuning").as_str(), rig.audio.shared.pitch(61)), ("fifths", Some(67.0)));
+    }
+}
+
+#[test]
+fn a_preset_keeps_a_set_up_that_an_idle_host_has_yet_to_take() {
+    let mut rig = Rig::new();
+    rig.host.suspend();
+    rig.click("MPE");
+    rig.click("Next preset");
+    rig.host.resume();
+    assert_eq!(rig.value(Param::Mpe), 1.0);
 }
