@@ -220,8 +220,10 @@ impl Controls {
 }
 
 impl Drop for Controls {
-    /// A window that closes in mid-drag must not leave the host's gesture open.
+    /// A window that closes in mid-drag must not leave the host's gesture open, nor MIDI learn
+    /// waiting unseen for the next wheel or pedal.
     fn drop(&mut self) {
         self.finish();
+        self.shared.learn.arm(None);
     }
 }

@@ -17,9 +17,9 @@ use nice_plug::prelude::*;
 use std::sync::Arc;
 
 pub struct Tautline {
-    shared: Arc<Shared>,
-    player: Player,
-    feed: Feed,
+    pub(crate) shared: Arc<Shared>,
+    pub(crate) player: Player,
+    pub(crate) feed: Feed,
 }
 
 impl Default for Tautline {
@@ -78,21 +78,9 @@ impl Plugin for Tautline {
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let [left, right] = buffer.as_slice() else { return ProcessStatus::Normal };
-        let frames = left.len().min(right.len());
-        let settings = self.shared.params.settings();
-        self.player.set(&settings);
-        self.feed.play(&mut self.player, |key| self.shared.pitch(key));
-
-        let mut done = 0;
-        while let Some(message) = context.next_event() {
-            let frame = (message.timing() as usize).clamp(done, frames);
-            self.player.process(&mut left[done..frame], &mut right[done..frame]);
-            done = frame;
-            self.feed.touch();
-            self.take(if context.plugin_api() == PluginApi::Vst3 { uncross(message) } else { message });
-        }
-        self.player.process(&mut left[done..frames], &mut right[done..frames]);
-        self.feed.show(&mut self.player, &settings, left, right);
+        let is_vst3 = context.plugin_api() == PluginApi::Vst3;
+        let messages = std::iter::from_fn(|| context.next_event());
+        self.block(left, right, messages.map(|message| if is_vst3 { uncross(message) } else { message }));
 
         // A bow or a pedal can hold a note for ever. `Normal` would let a host put the plugin to
         // sleep, which silences the editor's keys and forgets pedal and keyswitches on waking.
@@ -101,6 +89,25 @@ impl Plugin for Tautline {
 }
 
 impl Tautline {
+    /// Fills one block, with each message at its own frame.
+    pub fn block(&mut self, left: &mut [f32], right: &mut [f32], messages: impl Iterator<Item = Message>) {
+        let frames = left.len().min(right.len());
+        let settings = self.shared.params.settings();
+        self.player.set(&settings);
+        self.feed.play(&mut self.player, |key| self.shared.pitch(key));
+
+        let mut done = 0;
+        for message in messages {
+            let frame = (message.timing() as usize).clamp(done, frames);
+            self.player.process(&mut left[done..frame], &mut right[done..frame]);
+            done = frame;
+            self.feed.touch();
+            self.take(message);
+        }
+        self.player.process(&mut left[done..frames], &mut right[done..frames]);
+        self.feed.show(&mut self.player, &settings, left, right);
+    }
+
     /// A learned controller moves its parameter, and loses its usual meaning.
     fn take(&mut self, message: Message) {
         if let NoteEvent::MidiCC { channel, cc, value, .. } = message

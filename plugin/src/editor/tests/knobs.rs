@@ -129,7 +129,7 @@ fn a_knob_returns_if_a_processing_host_overrules_it() {
     // To the window, a host that plays back a lane looks like one that never took the value.
     rig.host.suspend();
     rig.drag("Damping", vec2(0.0, -44.0));
-    rig.audio.process(0.1);
+    rig.audio.run(0.1);
     rig.wait(1.0);
     assert_eq!(rig.shown("Damping"), "50.0 %");
 }
@@ -142,17 +142,6 @@ fn a_window_that_closes_in_mid_drag_ends_its_gesture_and_keeps_its_undo() {
     assert_eq!(rig.host.take_calls(), Call::gesture(Param::Damping));
     rig.click("Undo");
     assert_eq!(rig.value(Param::Damping), 50.0);
-}
-
-#[test]
-fn a_right_click_arms_midi_learn_and_cancels_it() {
-    let mut rig = Rig::new();
-    for (item, armed) in [("MIDI learn", Some(Param::Sawari)), ("Cancel MIDI learn", None)] {
-        rig.node("Sawari").click_secondary();
-        rig.settle();
-        rig.click(item);
-        assert_eq!(rig.audio.shared.learn.armed(), armed);
-    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod host;
 mod knobs;
+mod learn;
 mod link;
 mod playing;
 mod presets;
@@ -10,9 +11,9 @@ mod window;
 use super::app::App;
 use super::canvas::DESIGN;
 use super::presets::Presets;
-use super::{Feed, Opener, theme};
-use crate::player::Player;
-use crate::plugin::Shared;
+use super::{Opener, theme};
+use crate::midi::Message;
+use crate::plugin::Tautline;
 use dsp_core::{Param, Scene};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, Vec2};
 use egui_kittest::kittest::Queryable;
@@ -27,29 +28,26 @@ const BLOCK: usize = 200;
 /// Short enough for two clicks to be a double-click.
 const STEP_S: f32 = 0.02;
 
-/// One instance of the plugin, without its window.
-struct Instance {
-    shared: Arc<Shared>,
-    player: Player,
-    feed: Feed,
-}
+impl Tautline {
+    fn activated() -> Self {
+        let mut plugin = Self::default();
+        plugin.player.set_rate(RATE_HZ);
+        plugin.feed.set_rate(RATE_HZ);
+        plugin
+    }
 
-impl Instance {
-    fn new() -> Self {
-        let mut feed = Feed::default();
-        feed.set_rate(RATE_HZ);
-        Self { shared: Arc::default(), player: Player::new(RATE_HZ), feed }
+    /// Runs one block that begins with a controller.
+    fn control(&mut self, number: u8, value: u8) {
+        let message = Message::from_midi(0, &[0xb0, number, value]).ok();
+        self.block(&mut [0.0; BLOCK], &mut [0.0; BLOCK], message.into_iter());
     }
 
     /// Runs the audio thread for `seconds`, and gives the largest sample.
-    fn process(&mut self, seconds: f32) -> f32 {
+    fn run(&mut self, seconds: f32) -> f32 {
         let mut peak = 0f32;
         for _ in 0..((seconds * RATE_HZ) as usize).div_ceil(BLOCK) {
-            let (settings, mut left, mut right) = (self.shared.params.settings(), [0.0; BLOCK], [0.0; BLOCK]);
-            self.player.set(&settings);
-            self.feed.play(&mut self.player, |key| self.shared.pitch(key));
-            self.player.process(&mut left, &mut right);
-            self.feed.show(&mut self.player, &settings, &left, &right);
+            let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
+            self.block(&mut left, &mut right, std::iter::empty());
             peak = left.iter().chain(&right).fold(peak, |peak, sample| peak.max(sample.abs()));
         }
         peak
@@ -64,7 +62,7 @@ impl Instance {
 
 struct Rig {
     window: Harness<'static, App>,
-    audio: Instance,
+    audio: Tautline,
     opener: Opener,
     host: Arc<Host>,
     folder: TempDir,
@@ -78,7 +76,7 @@ fn open(opener: &Opener, host: &Arc<Host>, folder: &TempDir) -> Harness<'static,
 
 impl Rig {
     fn new() -> Self {
-        let (audio, folder) = (Instance::new(), TempDir::new().unwrap());
+        let (audio, folder) = (Tautline::activated(), TempDir::new().unwrap());
         let (opener, host) = (Opener::new(audio.shared.clone(), &audio.feed), Host::new(audio.shared.clone()));
         Self { window: open(&opener, &host, &folder), audio, opener, host, folder }
     }

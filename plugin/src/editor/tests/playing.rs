@@ -13,15 +13,15 @@ fn is_lit(rig: &Rig, name: &str) -> bool {
 fn a_key_sounds_while_the_mouse_holds_it_and_a_slide_changes_it() {
     let mut rig = Rig::new();
     rig.pull("C4", Vec2::ZERO);
-    assert!(rig.audio.process(0.1) > AUDIBLE);
+    assert!(rig.audio.run(0.1) > AUDIBLE);
     assert_eq!(rig.audio.scene().held_keys, 1 << 60);
     let next = rig.node("D#4").rect().center();
     rig.window.hover_at(next);
     rig.settle();
-    rig.audio.process(0.05);
+    rig.audio.run(0.05);
     assert_eq!(rig.audio.scene().held_keys, 1 << 63);
     rig.press(next, false);
-    rig.audio.process(0.05);
+    rig.audio.run(0.05);
     assert_eq!(rig.audio.scene().held_keys, 0);
 }
 
@@ -29,7 +29,7 @@ fn a_key_sounds_while_the_mouse_holds_it_and_a_slide_changes_it() {
 fn a_click_that_is_over_before_the_next_block_still_sounds_and_ends() {
     let mut rig = Rig::new();
     rig.click("C4");
-    assert!(rig.audio.process(0.1) > AUDIBLE);
+    assert!(rig.audio.run(0.1) > AUDIBLE);
     assert_eq!(rig.audio.scene().held_keys, 0);
 }
 
@@ -38,7 +38,7 @@ fn a_click_that_an_idle_host_has_left_never_sounds() {
     let mut rig = Rig::new();
     rig.click("C4");
     rig.wait(1.0);
-    assert_eq!(rig.audio.process(0.1), 0.0);
+    assert_eq!(rig.audio.run(0.1), 0.0);
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn the_front_of_a_key_is_louder_than_its_back() {
     let [back, front] = [-36.0, 6.0].map(|down| {
         let mut rig = Rig::of("Waveguide");
         rig.press(rig.node("C4").rect().center() + vec2(-6.0, down), true);
-        rig.audio.process(0.1)
+        rig.audio.run(0.1)
     });
     assert!(front > 2.0 * back && back > 0.0, "{back} and {front}");
 }
@@ -55,7 +55,7 @@ fn the_front_of_a_key_is_louder_than_its_back() {
 fn a_keyswitch_makes_no_sound_and_lights_up() {
     let mut rig = Rig::new();
     rig.click("Keyswitch Hajiki");
-    assert_eq!(rig.audio.process(0.05), 0.0);
+    assert_eq!(rig.audio.run(0.05), 0.0);
     rig.settle();
     assert!(is_lit(&rig, "Keyswitch Hajiki") && !is_lit(&rig, "Keyswitch Tataki"));
 }
@@ -72,7 +72,7 @@ fn every_kind_of_part_sounds_when_it_is_clicked() {
         for name in names {
             let mut rig = Rig::of(instrument);
             rig.click(name);
-            assert!(rig.audio.process(0.2) > AUDIBLE, "{name} of the {instrument}");
+            assert!(rig.audio.run(0.2) > AUDIBLE, "{name} of the {instrument}");
         }
     }
 }
@@ -85,7 +85,7 @@ fn the_bow_map_tells_what_the_string_does() {
         rig.host.automate(Param::BowForce, force);
         rig.pull("G3", Vec2::ZERO);
         for seconds in [1.0, 0.05] {
-            rig.audio.process(seconds);
+            rig.audio.run(seconds);
             rig.window.step();
         }
         assert_eq!(rig.shown("Bow map"), verdict);
@@ -96,12 +96,12 @@ fn the_bow_map_tells_what_the_string_does() {
 fn a_strum_plays_every_string_and_lets_go_by_itself() {
     let mut rig = Rig::of("Waveguide");
     rig.drag("String E2", vec2(0.0, 120.0));
-    rig.audio.process(0.05);
+    rig.audio.run(0.05);
     assert_eq!(rig.audio.scene().held_keys, [40, 45, 50, 55, 59, 64].iter().map(|key| 1 << key).sum());
     rig.settle();
     assert!(is_lit(&rig, "A2") && !is_lit(&rig, "B2"));
     rig.wait(3.0);
-    rig.audio.process(0.05);
+    rig.audio.run(0.05);
     assert_eq!(rig.audio.scene().held_keys, 0);
 }
 
@@ -111,12 +111,12 @@ fn panic_ends_all_sound_and_the_meter_keeps_the_peak() {
     rig.click("String E2");
     let mut peak = 0f32;
     for _ in 0..10 {
-        peak = peak.max(rig.audio.process(0.02));
+        peak = peak.max(rig.audio.run(0.02));
         rig.window.step();
     }
     rig.click("Panic");
-    rig.audio.process(0.1);
-    assert!(rig.audio.process(1.0) < 1e-5, "not 100 dB down");
+    rig.audio.run(0.1);
+    assert!(rig.audio.run(1.0) < 1e-5, "not 100 dB down");
     assert!(rig.audio.player.is_silent());
     assert_eq!(rig.shown("Peak"), format!("{:.1} dB", 20.0 * peak.log10()));
 }
@@ -125,9 +125,9 @@ fn panic_ends_all_sound_and_the_meter_keeps_the_peak() {
 fn closing_the_window_releases_its_keys() {
     let mut rig = Rig::new();
     rig.pull("C4", Vec2::ZERO);
-    rig.audio.process(0.05);
+    rig.audio.run(0.05);
     let Rig { window, mut audio, .. } = rig;
     drop(window);
-    audio.process(0.05);
+    audio.run(0.05);
     assert_eq!(audio.scene().held_keys, 0);
 }

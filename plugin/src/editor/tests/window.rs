@@ -47,15 +47,15 @@ fn a_window_stops_painting_once_all_is_silent() {
     let delay = |rig: &Rig| rig.window.output().viewport_output[&ViewportId::ROOT].repaint_delay;
     rig.click("C4");
     rig.window.remove_cursor();
-    rig.audio.process(0.1);
+    rig.audio.run(0.1);
     rig.settle();
     assert!(delay(&rig) < Duration::MAX);
     while !rig.audio.player.is_silent() {
-        rig.audio.process(0.2);
+        rig.audio.run(0.2);
         rig.window.step();
     }
     for _ in 0..100 {
-        rig.audio.process(0.02);
+        rig.audio.run(0.02);
         rig.window.step();
     }
     assert_eq!(delay(&rig), Duration::MAX);

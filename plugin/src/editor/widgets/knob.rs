@@ -45,15 +45,19 @@ pub fn knob(canvas: &mut Canvas, controls: &mut Controls, param: Param, centre: 
 
     super::dial::dial(canvas, param, controls.fraction(param), centre, radius, is_hot);
     let learn = &controls.shared.learn;
-    let (name, ink) = match learn.armed() {
-        Some(armed) if armed == param => ("Move a CC", VERDIGRIS),
-        _ => (param.spec().name, if is_hot || size == Size::Large { PAPER } else { MIST }),
-    };
+    let prompt = (learn.armed() == Some(param)).then_some("Move a CC");
+    let ink = if is_hot || size == Size::Large { PAPER } else { MIST };
+    let (name, ink) = prompt.map_or((param.spec().name, ink), |prompt| (prompt, VERDIGRIS));
     canvas.text_in(row(0.0), Align2::CENTER_CENTER, name, faces[0], ink);
-    if let Some(number) = learn.controller(param) {
-        let badge = Rect::from_center_size(centre + radius * vec2(0.75, -0.85), vec2(38.0, 14.0));
+    let badge = Rect::from_center_size(centre + radius * vec2(0.75, -0.85), vec2(38.0, 14.0));
+    let controller = learn.controller(param).map(|number| format!("CC {number}"));
+    if let Some(controller) = &controller {
         canvas.fill(badge, 7.0, VERDIGRIS);
-        canvas.text(badge.center(), Align2::CENTER_CENTER, &format!("CC {number}"), Type::FINGER, NIGHT);
+        canvas.text(badge.center(), Align2::CENTER_CENTER, controller, Type::FINGER, NIGHT);
+    }
+    if let Some(state) = prompt.or(controller.as_deref()) {
+        let node = canvas.interact(badge, ("badge", param), Sense::hover());
+        describe(&node, Role::Status, &format!("{} controller", param.spec().name), Some(state));
     }
     let shown = text::show(param, controls.value(param));
     describe(&readout, Role::Button, &format!("Type {}", param.spec().name), Some(&shown));
