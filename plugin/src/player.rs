@@ -35,7 +35,7 @@ impl Player {
         self.translator.take(message, tuning, &mut |event| self.engine.send(event));
     }
 
-    /// Undoes what controller `number` has done, on every channel.
+    /// Undoes what controller `number` has done, on every channel but MPE's members.
     pub fn withdraw(&mut self, number: u8) {
         self.translator.withdraw(number, &mut |event| self.engine.send(event));
     }

@@ -63,9 +63,15 @@ impl Translator {
         self.channels.master(channel).is_some()
     }
 
-    /// Undoes what controller `number` has done, on every channel.
+    /// Undoes what controller `number` has done. On MPE's member channels it keeps its meaning.
     pub fn withdraw(&mut self, number: u8, send: &mut impl Sink) {
-        self.change(send, |channels| (0..CHANNELS).for_each(|channel| channels.get_mut(channel).withdraw(number)));
+        self.change(send, |channels| {
+            for channel in 0..CHANNELS {
+                if channels.master(channel).is_none() {
+                    channels.get_mut(channel).withdraw(number);
+                }
+            }
+        });
     }
 
     pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>, send: &mut impl Sink) {

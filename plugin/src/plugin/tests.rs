@@ -53,6 +53,24 @@ fn learning_an_expression_pedal_at_its_heel_does_not_mute() {
 }
 
 #[test]
+fn a_learned_controller_leaves_its_meaning_to_mpe_notes() {
+    let [plain, untouched, touched] = [(64, false), (127, false), (127, true)].map(|(timbre, moves)| {
+        let mut plugin = Tautline::default();
+        plugin.shared.params.set_fraction(Param::Mpe, 1.0);
+        plugin.player.set(&plugin.shared.params.settings());
+        // The shamisen has no bow, so the parameter itself is not heard.
+        plugin.shared.learn.bind(74, Param::BowForce);
+        plugin.midi([0xb1, 74, timbre]);
+        if moves {
+            plugin.midi([0xb0, 74, 10]);
+        }
+        plugin.midi([0x91, 60, 100]);
+        plugin.peak(4410)
+    });
+    assert!(touched == untouched && touched != plain);
+}
+
+#[test]
 fn the_defaults_survive_the_hosts_fractions() {
     assert_eq!(Tautline::default().shared.params.settings(), Settings::default());
 }
