@@ -9,11 +9,6 @@ use dsp_core::{Param, Settings, Target};
 use egui::{Align2, Color32, Pos2, Vec2};
 use glam::Vec3;
 
-/// Shares of a string from the bridge at 0, 50 and 100 % of Pluck Position, about as in the models.
-pub const PLUCK_PLACE: [f32; 3] = [0.03, 0.14, 0.5];
-/// The same for Bow Position.
-pub const BOW_PLACE: [f32; 3] = [0.06, 0.11, 0.2];
-
 /// The value at `fraction` of a knob that runs geometrically through `knots`.
 pub fn curve(knots: [f32; 3], fraction: f32) -> f32 {
     let (from, to, share) = if fraction < 0.5 { (0, 1, 2.0 * fraction) } else { (1, 2, 2.0 * fraction - 1.0) };
@@ -76,8 +71,9 @@ impl Props<'_> {
     }
 
     /// Marks the pluck across `cords`, which run along x, with its handle beyond the first.
-    pub fn pluck_handle(&mut self, view: &View, cords: &[Cord], tag: Vec2) {
-        let beside = |cord: &Cord, by: f32, fraction| view.at(cord.at(curve(PLUCK_PLACE, fraction)) + Vec3::Y * by);
+    /// `places` are its shares of a string along the knob.
+    pub fn pluck_handle(&mut self, view: &View, cords: &[Cord], places: [f32; 3], tag: Vec2) {
+        let beside = |cord: &Cord, by: f32, fraction| view.at(cord.at(curve(places, fraction)) + Vec3::Y * by);
         let ends = [(&cords[0], 19.0), (&cords[cords.len() - 1], -8.0)];
         let mark = ends.map(|(cord, by)| beside(cord, by, self.fraction(Param::PluckPosition)));
         view.canvas.line(mark, 2.6, Color32::from_black_alpha(90));

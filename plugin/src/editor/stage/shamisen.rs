@@ -21,6 +21,8 @@ const NUT_X: f32 = 322.0;
 const BODY_DEPTH: f32 = 88.0;
 /// How much the body's four sides bulge.
 const BULGE: f32 = 0.2;
+/// Shares of an open string from the bridge along Pluck Position, as in the model.
+const PLUCK_PLACE: [f32; 3] = [0.026, 0.104, 0.416];
 /// Shares of the skin from the tail along Listen Position, as in the model.
 const EAR_PLACE: [f32; 3] = [0.02, 0.15, 0.9];
 
@@ -66,7 +68,7 @@ pub fn draw(view: View, props: &mut Props) {
     let strike = |fraction: f32| vec2(egui::lerp(neck_x - 26.0..=BODY_X, fraction), -44.0);
     bachi(&view, strike(props.fraction(Param::BachiPlace)));
     props.handle(Param::BachiPlace, "Bachi", egui::vec2(-78.0, 38.0), |at| view.at(strike(at).extend(14.0)));
-    props.pluck_handle(&view, &cords, egui::vec2(40.0, -96.0));
+    props.pluck_handle(&view, &cords, PLUCK_PLACE, egui::vec2(40.0, -96.0));
     let listen = |fraction: f32| view.at(place(vec2(2.0 * curve(EAR_PLACE, fraction) - 1.0, 0.66)));
     props.handle(Param::ListenPosition, "Listen", egui::vec2(-26.0, -72.0), listen);
 }

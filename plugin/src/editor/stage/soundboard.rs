@@ -3,7 +3,7 @@
 use super::material::Material;
 use super::motion::Cord;
 use super::outline::rectangle;
-use super::props::{PLUCK_PLACE, Props, Touch, curve};
+use super::props::{Props, Touch, curve};
 use super::resonators::Membrane;
 use super::solid::View;
 use crate::editor::canvas::steps;
@@ -17,6 +17,8 @@ use glam::{Vec2, Vec3, vec2, vec3};
 const HALF: Vec2 = vec2(428.0, 196.0);
 const FRAME: f32 = 20.0;
 const STRING_HEIGHT: f32 = 14.0;
+/// Shares of a string from the bridge along Pluck Position, as in the model.
+const PLUCK_PLACE: [f32; 3] = [0.03, 0.125, 0.5];
 
 pub fn draw(view: View, props: &mut Props) {
     let view = view.posed(pos2(684.0, 226.0), 42.0, 0.0);

@@ -14,6 +14,8 @@ use glam::{Vec2, Vec3, vec2, vec3};
 
 /// A guitar's open strings, as MIDI keys.
 const OPEN: [u8; 6] = [40, 45, 50, 55, 59, 64];
+/// Shares of a string from the bridge along Pluck Position, as in the model.
+const PLUCK_PLACE: [f32; 3] = [0.03, 0.14, 0.5];
 const BRIDGE_X: f32 = -322.0;
 const NUT_X: f32 = 338.0;
 /// Half the fingerboard's width at the bridge and at the nut.
@@ -105,7 +107,7 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
         finger(&view, cords[seat.1].at(stopped(seat)), seat.0);
     }
 
-    props.pluck_handle(&view, &cords, egui::vec2(22.0, -94.0));
+    props.pluck_handle(&view, &cords, PLUCK_PLACE, egui::vec2(22.0, -94.0));
     props
         .handle(Param::PickupPosition, "Pickup", egui::vec2(62.0, 118.0), |at| view.at(vec3(pickup_x(at), -66.0, 8.0)));
 }

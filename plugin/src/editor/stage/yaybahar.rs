@@ -3,7 +3,7 @@
 use super::material::Material;
 use super::motion::Cord;
 use super::outline::{circle, edge, rectangle, rounded, squircle};
-use super::props::{BOW_PLACE, PLUCK_PLACE, Props, Touch, curve};
+use super::props::{Props, Touch, curve};
 use super::resonators::{Membrane, spring};
 use super::solid::View;
 use crate::editor::canvas::steps;
@@ -23,6 +23,10 @@ const DRUM: Vec2 = vec2(296.0, 72.0);
 const DRUM_RADIUS: f32 = 100.0;
 /// The share of a string below the fingerboard. Stops are drawn within the rest, to leave room for the bow.
 const HIGHEST_STOP: f32 = 0.25;
+/// Shares of a string from the bridge along Pluck Position, as in the model.
+const PLUCK_PLACE: [f32; 3] = [0.03, 0.17, 0.5];
+/// The same along Bow Position.
+const BOW_PLACE: [f32; 3] = [0.06, 0.11, 0.2];
 /// How far a spring hangs down.
 const SAG: f32 = 36.0;
 /// The bow's hair, and the share of it that one stroke uses.
