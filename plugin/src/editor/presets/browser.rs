@@ -7,8 +7,10 @@ use crate::preset::{Library, Preset};
 use dsp_core::Instrument;
 use egui::{Align2, Color32, Key, Rect, Response, Role, ScrollArea, Sense, UiBuilder, WidgetInfo, vec2};
 
-const COLUMNS: usize = 3;
-const ROW_HEIGHT: f32 = 52.0;
+const ROW_HEIGHT: f32 = 27.0;
+/// The columns before the description, which gets the rest of a row.
+const NAME_WIDTH: f32 = 200.0;
+const ORIGIN_WIDTH: f32 = 124.0;
 const SHELF_WIDTH: f32 = 164.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -53,7 +55,7 @@ impl Browser {
         let inner = rect.shrink(15.0);
         canvas.text(inner.min + vec2(0.0, 15.0), Align2::LEFT_CENTER, "Presets", Type::TITLE, PAPER);
         self.shelves(canvas, inner);
-        let list = Rect::from_min_max(inner.min + vec2(SHELF_WIDTH + 15.0, 42.0), inner.max + vec2(0.0, 15.0));
+        let list = Rect::from_min_max(inner.min + vec2(SHELF_WIDTH + 15.0, 42.0), inner.max);
         let search = area(list.left(), inner.top(), 330.0, 30.0);
         field(canvas, search, "Search", &mut self.search, false);
         if self.search.is_empty() {
@@ -72,25 +74,17 @@ impl Browser {
             let text = if self.search.is_empty() { "Presets that you save appear here." } else { "No preset matches." };
             canvas.text(list.center() - vec2(0.0, 30.0), Align2::CENTER_CENTER, text, Type::BODY, MIST);
         }
-        let (scale, width) = (canvas.scale(), (list.width() - 8.0) / COLUMNS as f32);
+        let (scale, width) = (canvas.scale(), list.width() - 14.0);
         let mut ui = canvas.ui.new_child(UiBuilder::new().max_rect(canvas.to_screen * list));
         ScrollArea::vertical().auto_shrink(false).show(&mut ui, |ui| {
-            let rows = (listed.len() + problems.len()).div_ceil(COLUMNS);
-            let canvas = Canvas::allocate(ui, vec2(width * COLUMNS as f32, ROW_HEIGHT * rows as f32), scale);
-            let cell = |index: usize| {
-                area(
-                    width * (index % COLUMNS) as f32,
-                    ROW_HEIGHT * (index / COLUMNS) as f32,
-                    width - 6.0,
-                    ROW_HEIGHT - 6.0,
-                )
-            };
+            let canvas = Canvas::allocate(ui, vec2(width, ROW_HEIGHT * (listed.len() + problems.len()) as f32), scale);
+            let cell = |index: usize| area(0.0, ROW_HEIGHT * index as f32, width, ROW_HEIGHT - 2.0);
             for (index, &(place, preset)) in listed.iter().enumerate() {
                 let origin =
                     format!("{}{}", preset.instrument().name(), if preset.path.is_some() { " · yours" } else { "" });
                 let is_current = current == Some(place);
                 let response =
-                    card(&canvas, cell(index), [&preset.name, &origin, &preset.description], PAPER, is_current);
+                    entry(&canvas, cell(index), [&preset.name, &origin, &preset.description], PAPER, is_current);
                 if is_current && self.revealed.replace(place) != Some(place) {
                     response.scroll_to_me(None);
                 }
@@ -98,17 +92,10 @@ impl Browser {
                 outcome.is_done |= response.double_clicked();
             }
             for (index, (path, error)) in problems.iter().enumerate() {
-                let (name, error) = (path.file_name().unwrap_or_default().to_string_lossy(), format!("{error:#}"));
-                if card(
-                    &canvas,
-                    cell(listed.len() + index),
-                    [&name, "Unreadable", "Click to see why."],
-                    VERMILION,
-                    false,
-                )
-                .clicked()
-                {
-                    outcome.complaint = Some(error);
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                let texts = [&name, "Unreadable", "Click to see why."];
+                if entry(&canvas, cell(listed.len() + index), texts, VERMILION, false).clicked() {
+                    outcome.complaint = Some(format!("{error:#}"));
                 }
             }
         });
@@ -142,14 +129,14 @@ impl Browser {
     }
 }
 
-fn card(
+fn entry(
     canvas: &Canvas,
     rect: Rect,
     [name, origin, description]: [&str; 3],
     ink: Color32,
     is_current: bool,
 ) -> Response {
-    let response = canvas.interact(rect, ("card", rect.left() as i32, rect.top() as i32), Sense::CLICK);
+    let response = canvas.interact(rect, ("entry", rect.top() as i32), Sense::CLICK);
     describe(&response, Role::ListBoxOption, name, Some(origin));
     if !canvas.ui.is_rect_visible(response.rect) {
         return response;
@@ -158,10 +145,14 @@ fn card(
     if is_current {
         canvas.outline(rect, 5.0, BRASS);
     }
-    let inner = rect.shrink2(vec2(11.0, 6.0));
-    let title = inner.with_max_x(inner.right() - canvas.text_width(origin, Type::SMALL) - 8.0);
-    canvas.text_in(title, Align2::LEFT_TOP, name, Type::BODY, if is_current { BRASS } else { ink });
-    canvas.text(inner.right_top() + vec2(0.0, 2.0), Align2::RIGHT_TOP, origin, Type::SMALL, MIST);
-    canvas.text_in(inner, Align2::LEFT_BOTTOM, description, Type::SMALL, MIST);
-    if description.is_empty() { response } else { response.on_hover_text(description) }
+    let inner = rect.shrink2(vec2(11.0, 0.0));
+    let (title, rest) = inner.split_left_right_at_x(inner.left() + NAME_WIDTH);
+    let (source, words) = rest.split_left_right_at_x(rest.left() + ORIGIN_WIDTH);
+    let title = title.with_max_x(title.right() - 11.0);
+    canvas.text_in(title, Align2::LEFT_CENTER, name, Type::BODY, if is_current { BRASS } else { ink });
+    canvas.text_in(source, Align2::LEFT_CENTER, origin, Type::LABEL, MIST);
+    canvas.text_in(words, Align2::LEFT_CENTER, description, Type::LABEL, MIST);
+    let is_cut = canvas.text_width(name, Type::BODY) > title.width()
+        || canvas.text_width(description, Type::LABEL) > words.width();
+    if is_cut { response.on_hover_text(format!("{name}\n{description}").trim_end()) } else { response }
 }
