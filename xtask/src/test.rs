@@ -43,6 +43,9 @@ pub fn run(options: Options) -> Result<()> {
         tests.env("TAUTLINE_SURVIVAL_SECONDS", "3600").env("TAUTLINE_FUZZ_CASES", "200000");
     }
     shell::run(tests.env("TAUTLINE_BUNDLES", &bundles))?;
+    // The Python tests start the standalone program, which `cargo test` does not build. `--tests` keeps the
+    // features as they just were, so that nothing else is built again.
+    shell::run(&mut shell::cargo("build --locked --workspace --all-features --bins --tests"))?;
     shell::run(&mut module("pytest --quiet -p no:cacheprovider tests/python"))?;
 
     // It is in no package registry, so it cannot be installed here.
