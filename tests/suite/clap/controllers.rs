@@ -76,7 +76,7 @@ fn volume_and_pan_follow_the_channel_that_plays() {
     let general_midi_db = 40.0 * (64.0f64 / 127.0).log10();
     assert!((with(2, 7, 64).level(0.0..0.3) - plain.level(0.0..0.3) - general_midi_db).abs() < 0.1);
     for (value, empty) in [(0, 1), (127, 0)] {
-        let silent = with(2, 10, value).sides.map(|side| side.iter().all(|&sample| sample == 0.0));
+        let silent = with(2, 10, value).sides.each_ref().map(|side| side.iter().all(|&sample| sample == 0.0));
         assert!(silent[empty] && !silent[1 - empty]);
     }
 }

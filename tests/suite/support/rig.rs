@@ -81,7 +81,7 @@ impl Rig {
 
     pub fn play(&mut self, cues: &[(f64, Cue)], seconds: f64) -> Sound {
         let cues = [&std::mem::take(&mut self.waiting), cues].concat();
-        Sound { sides: self.sides().1.play(&cues, seconds).unwrap(), rate_hz: self.rate_hz }
+        Sound(measure::Sound { sides: self.sides().1.play(&cues, seconds).unwrap(), rate_hz: self.rate_hz })
     }
 
     pub fn midi(&mut self, messages: &[Timed], seconds: f64) -> Sound {

@@ -1,19 +1,23 @@
-//! Measures of a rendered sound.
+//! What the tests ask of a rendered sound. The `measure` crate does the measuring.
 
-use realfft::RealFftPlanner;
-use std::f64::consts::TAU;
-use std::ops::Range;
+use measure::Signal;
+use std::ops::{Deref, Range};
 use std::path::Path;
-use test_host::Stereo;
 
 /// The project's limit for a note's tuning.
 const IN_TUNE_ST: f64 = 0.05;
-const FFT_SIZE: usize = 1 << 17;
+/// As a share of a frequency.
+const SEMITONE: f64 = 0.06;
 
 #[derive(PartialEq)]
-pub struct Sound {
-    pub sides: Stereo,
-    pub rate_hz: f64,
+pub struct Sound(pub measure::Sound);
+
+impl Deref for Sound {
+    type Target = measure::Sound;
+
+    fn deref(&self) -> &measure::Sound {
+        &self.0
+    }
 }
 
 /// The pitch of a frequency in semitones, where 69 is 440 Hz.
@@ -28,7 +32,7 @@ impl Sound {
         assert_eq!((spec.channels, spec.bits_per_sample, spec.sample_format), (2, 32, hound::SampleFormat::Float));
         let samples: Vec<f32> = reader.into_samples().map(Result::unwrap).collect();
         let sides = [0, 1].map(|side| samples.iter().skip(side).step_by(2).copied().collect());
-        Self { sides, rate_hz: spec.sample_rate.into() }
+        Self(measure::Sound { sides, rate_hz: spec.sample_rate.into() })
     }
 
     pub fn seconds(&self) -> f64 {
@@ -51,45 +55,28 @@ impl Sound {
 
     /// The mean power of both sides, in dB of full scale.
     pub fn level(&self, span_s: Range<f64>) -> f64 {
-        let samples = [self.side(0, &span_s), self.side(1, &span_s)].concat();
-        10.0 * (samples.iter().map(|&sample| f64::from(sample).powi(2)).sum::<f64>() / samples.len() as f64).log10()
+        self.level_db(span_s.start, span_s.end)
     }
 
-    /// The frequency and the power of each bin, both sides together.
-    fn spectrum(&self, span_s: &Range<f64>) -> Vec<(f64, f64)> {
-        let fft = RealFftPlanner::<f64>::new().plan_fft_forward(FFT_SIZE);
-        let mut spectrum: Vec<_> =
-            (0..=FFT_SIZE / 2).map(|bin| (bin as f64 * self.rate_hz / FFT_SIZE as f64, 0.0)).collect();
-        for samples in [self.side(0, span_s), self.side(1, span_s)] {
-            let hann = |index: usize| 1.0 - (TAU * index as f64 / samples.len() as f64).cos();
-            let mut input: Vec<_> = samples.iter().enumerate().map(|(index, &x)| hann(index) * f64::from(x)).collect();
-            input.resize(FFT_SIZE, 0.0);
-            let mut bins = fft.make_output_vec();
-            fft.process(&mut input, &mut bins).unwrap();
-            spectrum.iter_mut().zip(bins).for_each(|(total, bin)| total.1 += bin.norm_sqr());
-        }
-        spectrum
+    fn part(&self, span_s: &Range<f64>) -> Signal {
+        let sides = [0, 1].map(|side| self.side(side, span_s).to_vec());
+        measure::Sound { sides, rate_hz: self.rate_hz }.mono()
     }
 
     pub fn centroid_hz(&self, span_s: Range<f64>) -> f64 {
-        let sums =
-            self.spectrum(&span_s).iter().fold((0.0, 0.0), |sums, (hz, power)| (sums.0 + hz * power, sums.1 + power));
-        sums.0 / sums.1
+        self.part(&span_s).spectrum(1.0).centroid_hz()
     }
 
-    /// The power-weighted mean pitch of the first five partials, each sought within a semitone of
-    /// where `near` puts it. They must stand out of the spectrum, or there is no such note.
+    /// The pitch of a note within a semitone of `near`. Its first five partials must stand out of
+    /// the spectrum, or there is no such note.
     pub fn pitch(&self, span_s: Range<f64>, near: f64) -> f64 {
-        let spectrum = self.spectrum(&span_s);
-        let (mut weighted, mut total) = (0.0, 0.0);
-        for partial in (1..=5).map(f64::from) {
-            let band = spectrum.iter().filter(|(hz, _)| (pitch_of(hz / partial) - near).abs() < 1.0);
-            let &(hz, power) = band.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(&(1.0, 0.0));
-            (weighted, total) = (weighted + power * hz / partial, total + power);
-        }
-        let highest = spectrum.iter().map(|bin| bin.1).fold(0.0, f64::max);
+        let part = self.part(&span_s);
+        let spectrum = part.spectrum(1.0);
+        let partials = (1..=5).map(|number| f64::from(number) * measure::hz(near));
+        let total: f64 = partials.map(|hz| spectrum.peak(hz, SEMITONE * hz).1).sum();
+        let highest = spectrum.powers.iter().copied().fold(0.0, f64::max);
         assert!(total > 0.02 * highest, "there is no note near {near} in {span_s:?}");
-        pitch_of(weighted / total)
+        near + 0.01 * part.cents(near)
     }
 
     #[track_caller]
