@@ -6,7 +6,7 @@ use bytemuck::Zeroable;
 
 /// Each stage's time constant: a jump arrives in about 50 ms, and a swing at audio rates is lost.
 const SMOOTHING_S: f32 = 0.010;
-/// Tension takes longer, as a peg does: a string that doubles its length faster than this hisses.
+/// Tension and Stiffness take longer, as a peg does: they change the length of a string's grid.
 const TENSION_S: f32 = 0.018;
 
 #[derive(Zeroable)]
@@ -69,7 +69,13 @@ impl Controls {
         self.moving = false;
         for &param in Param::ALL.iter().filter(|&&param| !is_choice(param)) {
             let (smoother, target) = (&mut self.smoothers[param as usize], self.target.get(param));
-            self.now.set(param, smoother.follow(target, if param == Param::Tension { TENSION_S } else { SMOOTHING_S }));
+            self.now.set(
+                param,
+                smoother.follow(
+                    target,
+                    if matches!(param, Param::Tension | Param::Stiffness) { TENSION_S } else { SMOOTHING_S },
+                ),
+            );
             self.moving |= *smoother != Smoother::at(target);
         }
     }

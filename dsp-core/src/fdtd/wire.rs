@@ -62,14 +62,16 @@ struct End {
 impl Wire {
     /// Takes `scheme`, with `damper_per_s` of further loss, and glides toward `cells` over a tick.
     pub(crate) fn tune(&mut self, scheme: &Scheme, damper_per_s: f32, cells: f32) {
-        let drag = scheme.drag + damper_per_s * crate::STEP_S;
-        let scale = 1.0 / (1.0 + drag);
-        let before = (self.scheme, self.goal_cells);
-        // When the grid's wave speed changes, the forces in the string must not jump with it.
+        // When the grid's wave speed changes, the forces in the string must not jump with it. Slower
+        // waves come with a shorter grid, and the loss takes back what that shortening pumps in.
         let slower = self.scheme.newtons_per_metre() / scheme.newtons_per_metre();
         if (slower - 1.0).abs() > 1e-6 {
             flat_mut(&mut self.u[..=self.last]).iter_mut().for_each(|u| *u *= slower);
         }
+        let pumped = if slower > 1.001 { libm::logf(slower) / TICK as f32 } else { 0.0 };
+        let drag = scheme.drag + damper_per_s * crate::STEP_S + pumped;
+        let scale = 1.0 / (1.0 + drag);
+        let before = (self.scheme, self.goal_cells);
         self.scheme = Scheme {
             tension: scheme.tension * scale,
             stiffness: scheme.stiffness * scale,
@@ -106,9 +108,10 @@ impl Wire {
         self.cells = crate::math::approach(before, self.goal_cells, self.glide);
         let node = self.cells as i32 as usize;
         if node as f32 >= before && self.cells > node as f32 && node > 0 {
-            let slope = flat(&self.u)[node - 1] / (before - node as f32 + 1.0);
-            flat_mut(&mut self.u)[node] = slope * (before - node as f32);
-            flat_mut(&mut self.v)[node] = slope * (self.cells - before);
+            let part = self.cells - node as f32;
+            let [slope, change] = [&self.u, &self.v].map(|field| flat(field)[node - 1] / (1.0 + part));
+            flat_mut(&mut self.u)[node] = slope * part;
+            flat_mut(&mut self.v)[node] = change * part + slope * (self.cells - before) / (1.0 + part);
         }
     }
 
