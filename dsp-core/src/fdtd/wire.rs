@@ -37,6 +37,7 @@ pub(crate) struct Wire {
     u: [Lanes; VECTORS + 1],
     v: [Lanes; VECTORS + 1],
     /// The weight of each node's bending: none at the two end nodes, and α at the last but one.
+    /// It is kept for the first vector and the last two.
     bends: [Lanes; VECTORS],
     /// The scheme, divided by 1 + σ0k.
     scheme: Scheme,
@@ -91,7 +92,7 @@ impl Wire {
     /// Ends the glide at once, for a string that is silent.
     pub(crate) fn arrive(&mut self) {
         (self.cells, self.end.is_placed) = (self.goal_cells, false);
-        flat_mut(&mut self.bends)[1..].fill(1.0);
+        flat_mut(&mut self.bends)[1..LANES].fill(1.0);
         let end = libm::ceilf(self.cells) as usize;
         flat_mut(&mut self.u)[end..].fill(0.0);
         flat_mut(&mut self.v)[end..].fill(0.0);
@@ -155,7 +156,9 @@ impl Wire {
         let mut q_before = Vector::splat(simd, q[1]);
         for vector in 0..last {
             let (u_after, v_next) = (self.u[vector + 2].load(simd), self.v[vector + 1].load(simd));
-            let q_next = stencil.q([u, u_next, u_after], v_next, self.bends[vector + 1].load(simd) * bending);
+            // Only the last two vectors have weights other than 1. Not loading the rest spares the cache.
+            let bending = if vector + 2 < last { bending } else { self.bends[vector + 1].load(simd) * bending };
+            let q_next = stencil.q([u, u_next, u_after], v_next, bending);
             let moved = q.mul_add(-2.0, v * keep) + neighbours([q_before, q, q_next]);
             self.v[vector].store(moved);
             self.u[vector].store(u + moved);

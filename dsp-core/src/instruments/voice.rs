@@ -54,7 +54,7 @@ impl Voice {
     pub(crate) fn tick(&mut self, context: Context<'_>) {
         self.hand.follow(context.touches);
         let touch = &self.hand.touch;
-        let rate = if touch.choked || self.stolen {
+        let rate = if self.is_choked() {
             CHOKE_PER_S
         } else if touch.held || !self.hand.is_keyed() {
             0.0
@@ -62,6 +62,11 @@ impl Voice {
             LN_1000 / context.settings.get(Param::Release)
         };
         self.damped += self.damper.follow(rate, DAMPER_S) * TICK_S;
+    }
+
+    /// Whether it is being ended at once, so that its tuning no longer matters.
+    pub(crate) fn is_choked(&self) -> bool {
+        self.stolen || self.hand.touch.choked
     }
 
     /// The decay rate that the damper adds, in 1/s.

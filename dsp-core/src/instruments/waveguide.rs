@@ -61,7 +61,7 @@ impl Waveguide {
         let (voice, design, lane) = (&self.voices[index], &mut self.designs[index / LANES], index % LANES);
         let [pitch, decay] = &mut self.tuned[index];
         let wanted = voice.pitch_within(settings, REACH);
-        if *pitch != wanted {
+        if *pitch != wanted && !voice.is_choked() {
             (*pitch, *decay) = (wanted, DECAY_PER_S * libm::exp2f(DECAY_SLOPE * (wanted - 43.0) / 12.0));
             design.period.0[lane] = RATE_HZ / pitch_hz(wanted);
         }

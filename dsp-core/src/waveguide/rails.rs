@@ -137,7 +137,7 @@ impl Rails {
         }
         let mut peak = self.peak.load(simd);
         let (mut whole, mut coefficient) = split(delay, warp);
-        let mut newer = self.read(whole + 1);
+        let (mut newer, mut last_pickup) = (self.read(whole + 1), (i32x16::splat(simd, -1), peak));
         for (bridge, pickup) in bridge.iter_mut().zip(pickup) {
             let mut older = newer;
             if self.gliding {
@@ -165,7 +165,7 @@ impl Rails {
             }
             self.waves[self.head % CAPACITY].store(wave);
             if PICKUP {
-                *pickup = wave - self.returned(simd);
+                *pickup = wave - self.returned(simd, &mut last_pickup);
             }
             self.head = (self.head + 1) % CAPACITY;
             (*bridge, peak) = (wave, peak.max(wave.abs()));
@@ -191,14 +191,16 @@ impl Rails {
         Vector::load_array(age.simd, waves)
     }
 
-    /// The wave on the other rail at the pickup.
+    /// The wave on the other rail at the pickup. `last` keeps the age and the wave that it last read.
     #[inline(always)]
-    fn returned<S: Simd>(&mut self, simd: S) -> Vector<S> {
+    fn returned<S: Simd>(&mut self, simd: S, last: &mut (i32x16<S>, Vector<S>)) -> Vector<S> {
         let age = self.pickup.value.load(simd) + self.pickup.slope.load(simd);
         self.pickup.value.store(age);
         let whole: i32x16<S> = age.to_int();
         let newer = self.read(whole);
-        (self.read(whole + 1) - newer).mul_add(age - whole.to_float::<Vector<S>>(), newer)
+        let older = if whole.simd_eq(last.0).all_true() { last.1 } else { self.read(whole + 1) };
+        *last = (whole, newer);
+        (older - newer).mul_add(age - whole.to_float::<Vector<S>>(), newer)
     }
 
     /// The next sample of the plucked shape: the steep side's slope, then the long side's.

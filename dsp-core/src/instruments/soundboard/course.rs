@@ -157,7 +157,9 @@ impl Course {
     pub fn tick<S: Simd>(&mut self, simd: S, voice: &mut Voice, settings: &Settings, stringing: &Stringing) {
         let [motion, slope] = self.wire.force_squares(simd);
         voice.hear(libm::sqrtf(motion / LOUD));
-        self.aim(voice, settings, stringing);
+        if !voice.is_choked() {
+            self.aim(voice, settings, stringing);
+        }
         let damper = voice.damper() + voice::overload(0.5 * (motion + slope) / LOUD);
         self.wire.tune(&self.scheme, damper, self.cells * (1.0 + self.correction));
     }
