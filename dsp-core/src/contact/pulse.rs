@@ -23,6 +23,11 @@ impl Pulse {
         self.time_s < self.duration_s
     }
 
+    /// Whether `other` should take its place: it has not begun, and is the weaker.
+    pub(crate) fn yields_to(&self, other: &Self) -> bool {
+        self.time_s <= 0.0 && self.peak_n.abs() < other.peak_n.abs()
+    }
+
     /// Moves on by a step, and returns the force.
     #[inline(always)]
     pub(crate) fn force(&mut self) -> f32 {

@@ -24,6 +24,8 @@ pub(super) struct Band {
     keys: Keys,
     controls: Controls,
     fader: Fader,
+    /// Whether the newest note is bowed.
+    bowed: bool,
     /// Samples left until the next tick.
     until_tick: usize,
     /// Ticks left until it stops computing; zero when it is silent.
@@ -109,6 +111,7 @@ impl Band {
         let (model, context) = (self.models.get_mut(instrument), context(level, &self.controls, &self.keys));
         self.seats[instrument as usize].wake(model, context);
         action(model, context);
+        self.bowed = model.is_bowed(context.settings);
         if self.is_silent() {
             // The ticks start with the sound, so that it is the same wherever it falls in time.
             self.until_tick = TICK;
@@ -118,12 +121,8 @@ impl Band {
         self.ticks_to_live = DRAIN_TICKS;
     }
 
-    fn is_bowed(&self) -> bool {
-        self.models.get(self.controls.now.instrument()).is_bowed(&self.controls.now)
-    }
-
     fn dynamics(&self) -> f32 {
-        if self.is_bowed() { 1.0 } else { self.keys.dynamics() }
+        if self.bowed { 1.0 } else { self.keys.dynamics() }
     }
 
     pub fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
@@ -150,7 +149,7 @@ impl Band {
     fn tick(&mut self, level: Level) {
         self.until_tick = TICK;
         self.controls.tick();
-        self.keys.tick(&self.controls.now, self.is_bowed());
+        self.keys.tick(&self.controls.now, self.bowed);
         self.fader.tick(&self.controls.now, self.dynamics());
         for (seat, &instrument) in self.seats.iter_mut().zip(Instrument::ALL) {
             seat.tick(self.models.get_mut(instrument), context(level, &self.controls, &self.keys));

@@ -59,7 +59,7 @@ pub(super) fn mend(value: f32, min: f32, max: f32, otherwise: f32) -> f32 {
 #[non_exhaustive]
 pub enum Event {
     /// A key goes down. Pressed twice, it needs two releases; if the second never comes, the note
-    /// ends by itself a few seconds after the first.
+    /// ends by itself in time.
     NoteOn {
         /// The note's name in later events.
         note: Note,

@@ -16,6 +16,10 @@ const VIBRATO_ST: f32 = 0.5;
 const PRESSURE_VIBRATO: f32 = 0.6;
 /// How long a key that was pressed twice and released once waits for its second release.
 const DOUBT_S: f32 = 4.0;
+/// A release this soon after the second press is the end of an overlapping note, and the key surely
+/// is still down; then it waits this long.
+const OVERLAP_S: f32 = 0.25;
+const TRUST_S: f32 = 120.0;
 
 /// The engine's own record of a note.
 #[derive(Clone, Copy, Zeroable)]
@@ -100,7 +104,7 @@ impl Keys {
         let key = &mut self.keys[slot];
         if key.presses > 1 {
             key.presses -= 1;
-            key.doubt_s = DOUBT_S;
+            key.doubt_s = if self.touches[slot].age_s < OVERLAP_S { TRUST_S } else { DOUBT_S };
         } else {
             self.lift(slot);
         }
@@ -158,10 +162,9 @@ impl Keys {
         held.fold(0, |bits, (key, _)| bits | 1 << (key.note.key % 128))
     }
 
-    /// The dynamics of the newest note.
+    /// The dynamics of the newest note, even after it is forgotten.
     pub fn dynamics(&self) -> f32 {
-        let newest = &self.touches[self.newest];
-        if newest.serial == 0 { 1.0 } else { newest.dynamics }
+        if self.serial == 0 { 1.0 } else { self.keys[self.newest].smoothed[4].value() }
     }
 
     /// Moves every note on by one tick.

@@ -33,8 +33,8 @@ fn string(radius: f64, density: f64, tension: f64, modulus: f64, sigma: [f64; 2]
 /// The force on a fixed bridge after a blow.
 fn ring_wire(kernels: Kernels, scheme: &Scheme, cells: f32, samples: usize) -> Signal {
     let mut wire = bytemuck::zeroed_box::<Wire>();
+    wire.jump(cells);
     wire.tune(scheme, 0.0, cells);
-    wire.arrive();
     signal((0..samples).map(|step| {
         dispatch!(kernels.0, simd => wire.step(simd));
         wire.touch(0.23 * cells + 1.0, |_| blow(step, 8) as f32);

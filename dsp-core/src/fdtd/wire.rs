@@ -28,6 +28,12 @@ pub(super) const MIN_CELLS: f32 = 3.0;
 pub(super) const END_SHARE: f32 = 0.3;
 /// The end moves at most this many cells in a sample, well under the speed of the waves.
 const MAX_GLIDE: f32 = 0.35;
+/// A change of T/h by more than this share in one tick is a leap: no knob moves it so fast.
+const LEAP: f32 = 0.1;
+/// The share of a slide's change of force that is evened out, so that a glide ends about as loud as
+/// a plain note; and the most gain in a step that this may take.
+const EVENING: f32 = 0.85;
+const MOST_GAIN: f32 = 1e-3;
 /// The end stays where it is for a change of less than this share of the length: 0.1 cent.
 const DEAD_BAND: f32 = 6e-5;
 
@@ -63,16 +69,18 @@ struct End {
 impl Wire {
     /// Takes `scheme`, with `damper_per_s` of further loss, and glides toward `cells` over a tick.
     pub(crate) fn tune(&mut self, scheme: &Scheme, damper_per_s: f32, cells: f32) {
-        // When the grid's wave speed changes, the forces in the string must not jump with it. Slower
-        // waves come with a shorter grid, and the loss takes back what that shortening pumps in.
-        let slower = self.scheme.newtons_per_metre() / scheme.newtons_per_metre();
-        if (slower - 1.0).abs() > 1e-6 {
-            flat_mut(&mut self.u[..=self.last]).iter_mut().for_each(|u| *u *= slower);
-        }
-        let pumped = if slower > 1.001 { libm::logf(slower) / TICK as f32 } else { 0.0 };
-        let drag = scheme.drag + damper_per_s * crate::STEP_S + pumped;
-        let scale = 1.0 / (1.0 + drag);
         let before = (self.scheme, self.goal_cells);
+        self.carry_over(scheme);
+        if (cells - self.goal_cells).abs() > DEAD_BAND * cells {
+            self.goal_cells = cells.clamp(MIN_CELLS, MAX_CELLS);
+        }
+        let gap = self.goal_cells - self.cells;
+        self.glide = (gap.abs() / TICK as f32).max(1e-6).min(MAX_GLIDE * libm::sqrtf(scheme.tension).max(0.3));
+        // A moving end squeezes or stretches the waves, and their force goes as 1/length.
+        let squeeze = if gap == 0.0 { 0.0 } else { -self.glide.copysign(gap) / self.cells };
+
+        let drag = scheme.drag + damper_per_s * crate::STEP_S + (EVENING * squeeze).max(-MOST_GAIN);
+        let scale = 1.0 / (1.0 + drag);
         self.scheme = Scheme {
             tension: scheme.tension * scale,
             stiffness: scheme.stiffness * scale,
@@ -81,17 +89,30 @@ impl Wire {
             give: scheme.give * scale,
         };
         self.keep = 1.0 - 2.0 * drag * scale;
-        if (cells - self.goal_cells).abs() > DEAD_BAND * cells {
-            self.goal_cells = cells.clamp(MIN_CELLS, MAX_CELLS);
-        }
         self.end.is_placed &= before == (self.scheme, self.goal_cells);
-        self.glide = ((self.goal_cells - self.cells).abs() / TICK as f32)
-            .clamp(1e-3, MAX_GLIDE * libm::sqrtf(scheme.tension).max(0.3));
     }
 
-    /// Ends the glide at once, for a string that is silent.
-    pub(crate) fn arrive(&mut self) {
-        (self.cells, self.end.is_placed) = (self.goal_cells, false);
+    /// Fits the present motion to `scheme`. When the grid's wave speed changes, the forces in the
+    /// string must not jump with it. In a leap it is the energy that must not rise, or a run of
+    /// leaps would pump the string.
+    fn carry_over(&mut self, scheme: &Scheme) {
+        let slower = self.scheme.newtons_per_metre() / scheme.newtons_per_metre();
+        let change = (slower - 1.0).abs();
+        let scale =
+            |field: &mut [Lanes], factor: f32| flat_mut(&mut field[..=self.last]).iter_mut().for_each(|x| *x *= factor);
+        if change > LEAP {
+            let factor = slower.min(scheme.give / self.scheme.give).min(1.0);
+            scale(&mut self.u, factor);
+            scale(&mut self.v, factor);
+        } else if change > 1e-6 {
+            scale(&mut self.u, slower);
+        }
+    }
+
+    /// Takes `cells` at once, for a string that is silent. It must then be tuned.
+    pub(crate) fn jump(&mut self, cells: f32) {
+        self.cells = cells.clamp(MIN_CELLS, MAX_CELLS);
+        (self.goal_cells, self.end.is_placed) = (self.cells, false);
         flat_mut(&mut self.bends)[1..LANES].fill(1.0);
         let end = libm::ceilf(self.cells) as usize;
         flat_mut(&mut self.u)[end..].fill(0.0);

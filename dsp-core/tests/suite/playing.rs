@@ -28,7 +28,9 @@ fn a_key_pressed_twice_needs_two_releases_but_never_sticks() {
     let held = |rig: &mut Rig| rig.wait(0.1).scene().held_keys;
     assert_eq!(held(rig.on(60, 100).wait(0.1).on(60, 100).off(60)), 1 << 60);
     assert_eq!(held(rig.off(60)), 0);
-    assert_eq!(held(rig.on(60, 100).on(60, 100).off(60).wait(4.0)), 0);
+    assert_eq!(held(rig.on(60, 100).on(60, 100).wait(0.5).off(60).wait(4.0)), 0);
+    assert_eq!(held(rig.on(60, 100).wait(0.5).on(60, 100).wait(0.01).off(60).wait(6.0)), 1 << 60);
+    rig.off(60);
     assert_eq!(held(rig.pedal(true).on(60, 100).send(Event::Choke(note(60)))), 0);
 }
 
@@ -96,4 +98,35 @@ fn every_key_of_the_keyboard_sounds_or_switches() {
             );
         }
     }
+}
+
+#[test]
+fn a_glide_ends_about_as_loud_as_a_plain_note() {
+    for instrument in [Instrument::Shamisen, Instrument::Soundboard, Instrument::Waveguide] {
+        for (from, to) in [(72, 60), (48, 60), (48, 76), (76, 52)] {
+            let [plain, glided] = [0.0, 100.0].map(|glide| {
+                Rig::new(instrument)
+                    .set(Param::Glide, glide)
+                    .on(from, 1)
+                    .off(from)
+                    .wait(0.05)
+                    .play(to, 100, 0.3)
+                    .level_db(0.2, 0.35)
+            });
+            assert!((glided - plain).abs() < 9.0, "{instrument:?}, {from} to {to}: {:.1} dB", glided - plain);
+        }
+    }
+}
+
+#[test]
+fn silence_does_not_undo_the_dynamics() {
+    let mut rig = Rig::new(Instrument::Soundboard);
+    let sound = rig
+        .on(55, 100)
+        .express(55, |expression| expression.dynamics = 0.0)
+        .wait(0.3)
+        .send(Event::Silence)
+        .wait(0.1)
+        .take();
+    assert!(sound.level_db(0.3, 0.4) < -120.0);
 }

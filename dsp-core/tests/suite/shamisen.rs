@@ -153,13 +153,13 @@ fn legato_taps_up_plucks_down_and_slides_over_leaps() {
     let mut rig = rig();
     rig.choose(Param::Legato, "On");
     let [tapped, plucked, slid] = [66, 62, 71].map(|key| {
-        let scene = rig.on(64, 100).wait(0.4).on(key, 100).wait(0.3).scene();
+        let scene = rig.on(64, 100).wait(0.2).on(key, 100).wait(0.3).scene();
         assert_eq!(scene.strings().iter().map(|string| string.pitch as u8).collect::<Vec<_>>(), [48, 53, key]);
         let sound = rig.take().mono();
-        assert!(sound.part(0.55, 0.7).cents(key).abs() < 5.0);
-        sound.part(0.4, 0.45).level_db() - sound.part(0.35, 0.4).level_db()
+        assert!(sound.part(0.35, 0.5).cents(key).abs() < 5.0);
+        sound.part(0.2, 0.25).level_db() - sound.part(0.15, 0.2).level_db()
     });
-    assert!(slid < 3.0 && tapped > 6.0 && plucked > tapped + 1.0, "{slid} {tapped} {plucked}");
+    assert!(slid < 3.0 && tapped > slid + 3.0 && plucked > tapped + 1.0, "{slid} {tapped} {plucked}");
     assert_eq!(rig.on(64, 100).wait(0.1).on(66, 100).wait(0.1).off(66).wait(0.05).scene().strings()[2].pitch, 64.0);
 }
 
@@ -187,4 +187,16 @@ fn strokes_differ_unless_variation_is_zero() {
         sound.sides[0][..4000] != sound.sides[0][136_710..140_710]
     };
     assert!(strokes(30.0) && !strokes(0.0));
+}
+
+#[test]
+fn a_line_of_slides_never_fades_out() {
+    let mut rig = rig();
+    rig.choose(Param::Legato, "On").on(60, 100).wait(0.4);
+    for pair in [60, 67, 62, 69, 64, 71].windows(2) {
+        rig.on(pair[1], 100).wait(0.03).off(pair[0]).wait(0.37);
+    }
+    let sound = rig.take();
+    let levels = [0.4, 0.8, 1.2, 1.6, 2.0].map(|start| sound.level_db(start, start + 0.3) - sound.level_db(0.0, 0.3));
+    assert!(levels.iter().all(|&level| level > -20.0), "{levels:.0?}");
 }

@@ -154,3 +154,26 @@ fn it_can_be_plucked_and_struck() {
     assert!(spring.level_db(1.0, 1.5) > -60.0);
     assert!([plucked, spring, drum].iter().all(|sound| (-18.0..-3.0).contains(&sound.peak_db())));
 }
+
+#[test]
+fn held_keys_keep_or_regain_their_strings() {
+    let mut rig = dry();
+    let pitches = |rig: &mut Rig| {
+        let scene = rig.wait(0.3).scene();
+        assert!(scene.bows.iter().all(|bow| bow.down));
+        scene.strings().iter().map(|string| string.pitch as u8).collect::<std::collections::BTreeSet<_>>()
+    };
+    assert_eq!(pitches(rig.pedal(true).on(60, 100).on(64, 100).wait(0.3).off(60).off(64).on(64, 100)), [60, 64].into());
+    rig.take();
+    assert_eq!(pitches(rig.on(60, 100).on(64, 100).on(67, 100).wait(0.3).off(67)), [60, 64].into());
+}
+
+#[test]
+fn a_low_note_swells_in_time_and_keeps_singing() {
+    let mut rig = dry();
+    rig.on(40, 100).express(40, |expression| expression.dynamics = 0.0).wait(1.5);
+    (1..=50).for_each(|step| _ = rig.express(40, |expression| expression.dynamics = step as f32 / 50.0).wait(0.01));
+    assert!(settling_s(&mut rig, 1.0) < 0.1);
+    let sound = rig.take();
+    assert!(sound.level_db(2.05, 2.15) > sound.level_db(2.8, 3.0) - 3.0);
+}

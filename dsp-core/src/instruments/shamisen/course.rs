@@ -33,6 +33,8 @@ const MAX_SHARPENING: f32 = 0.03;
 /// The mean square force on a loud string, in N²; and on one quiet enough for a finger to jump.
 const LOUD: f32 = 1.0;
 const SILENT: f32 = 1e-6;
+/// And on one that is 15 dB down from the hardest stroke.
+const CARRYING: f32 = 0.007;
 
 #[derive(Zeroable)]
 pub(super) struct Course {
@@ -77,6 +79,11 @@ impl Course {
 
     pub fn is_silent(&self) -> bool {
         self.level < SILENT && !self.plectrum.is_touching()
+    }
+
+    /// Whether it rings strongly enough to stand for a new note of `velocity`, with no new stroke.
+    pub fn carries(&self, velocity: f32) -> bool {
+        self.level > CARRYING * voice::loudness(velocity) * voice::loudness(velocity)
     }
 
     /// Takes a note. With a `slide`, the finger comes from so many semitones away in so many seconds.
@@ -158,10 +165,10 @@ impl Course {
         let damper = self.voice.damper() + hand + voice::overload(self.level / LOUD);
         let shortening = self.smooth(4, self.sawari.shortening(self.voice.hand.touch.velocity > 0.0), jump);
         let cells = self.cells * (1.0 + correction) / (1.0 + sharpening);
-        self.wire.tune(&self.scheme, damper, cells + shortening);
         if jump {
-            self.wire.arrive();
+            self.wire.jump(cells + shortening);
         }
+        self.wire.tune(&self.scheme, damper, cells + shortening);
         let grazes = self.index == 0 && self.stop_st == 0.0;
         self.sawari.follow(
             if grazes { context.settings.share(Param::Sawari) } else { 0.0 },

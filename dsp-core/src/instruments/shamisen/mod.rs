@@ -70,10 +70,15 @@ impl Shamisen {
             _ => (0.0, 0.0),
         };
         let jump = course.is_silent();
+        // A slide on a string that has faded needs a light stroke to be heard.
+        let stroke = match slides_on {
+            None => Some(technique),
+            Some(_) => (!course.carries(hand.touch.velocity)).then_some(Technique::Sukui),
+        };
         course.take(hand, slide);
         course.aim(context, &self.stringing, jump);
-        if slides_on.is_none() {
-            let attack = technique.attack(&course.voice, course.stop_st, context.settings, &mut self.noise);
+        if let Some(stroke) = stroke {
+            let attack = stroke.attack(&course.voice, course.stop_st, context.settings, &mut self.noise);
             course.pluck(attack.stroke, attack.place);
             if let Some((blow, place)) = attack.hit {
                 self.body.hit(blow, place);

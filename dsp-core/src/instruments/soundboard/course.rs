@@ -97,8 +97,8 @@ impl Course {
         self.impedance = plate_share(hz) * own_per_s * plate::IMPEDANCE / (2.0 * hz);
         self.aim(voice, settings, stringing);
         self.intone();
-        self.wire.tune(&self.scheme, 0.0, self.cells * (1.0 + self.correction));
-        self.wire.arrive();
+        self.wire.jump(self.cells * (1.0 + self.correction));
+        self.wire.tune(&self.scheme, 0.0, self.wire.cells());
 
         let force = voice::loudness(velocity) * libm::powf(PLACE[1] / self.place, 0.3);
         if self.plucked {

@@ -52,8 +52,10 @@ const DRAW_S: f32 = 0.008;
 const WANDER: [f32; 2] = [0.12, 0.05];
 const WANDER_S: f32 = 0.07;
 const WANDER_GAIN: f32 = 24.0;
-/// The speed changes at most by this share in a period: the string cannot follow more.
-const MOST_CHANGE: f32 = 0.05;
+/// The speed falls and rises at most by these shares in a period: the string cannot follow more.
+/// In a swell the arm leans in, by this many times that share of Schelleng's maximum.
+const MOST_CHANGE: [f32; 2] = [0.05, 0.12];
+const LEANING: f32 = 2.5;
 
 #[derive(Zeroable)]
 pub(super) struct Arm {
@@ -127,10 +129,10 @@ impl Arm {
         let force = settings.share(Param::BowForce);
         self.force = force + PRESSURE * touch.pressure * (1.0 - force);
         self.position = (settings.share(Param::BowPosition) - 0.5 * touch.timbre).clamp(0.0, 1.0);
-        let most = 1.0 + MOST_CHANGE * hz * TICK_S;
+        let ([fall, rise], before) = (MOST_CHANGE.map(|share| 1.0 + share * hz * TICK_S), self.reachable_speed);
         let wanted_speed = full_speed(settings, touch) * (1.0 + self.wandered(settings, 0));
-        self.reachable_speed =
-            self.speed.follow(wanted_speed, SPEED_S).max(self.reachable_speed / most).min(self.reachable_speed * most);
+        self.reachable_speed = self.speed.follow(wanted_speed, SPEED_S).max(before / fall).min(before * rise);
+        let swell = (self.reachable_speed / before - 1.0).max(0.0) / (hz * TICK_S);
 
         // Loudness goes as speed over place, so the arm slows as it nears the bridge.
         let speed = self.reachable_speed * libm::sqrtf(self.place() / PLACE[1]);
@@ -140,7 +142,7 @@ impl Arm {
         let from_middle = 2.0 * self.force - 1.0;
         let bite = (1.0 - smoothstep(self.periods / BITE_ENDS_PERIODS - 0.5))
             * (1.0 - smoothstep(4.0 * from_middle.abs() - 2.0));
-        let wanted = bow_share(self.force);
+        let wanted = bow_share(self.force) + LEANING * swell;
         let share = wanted + bite * (BITE_FORCE - wanted);
         let contact = self.contact.follow(if touch.held { 1.0 } else { 0.0 }, LIFT_S);
         Bowing {

@@ -48,8 +48,11 @@ const DRUM_LEVEL: f32 = 0.18;
 /// The lowest mode's swing that a display shows as 1, in m/s.
 const DRAWN_SWING: f32 = 1.2;
 
-/// The hardest mallet's impulse on a spring and on a drum, and its length along Hardness at middle C.
+/// The hardest mallet's impulse on a spring and on a drum.
 const MALLET_IMPULSES: [f32; 2] = [19e-3, 10e-3];
+/// The share of a blow that the frame carries to the other side.
+const FRAME_SHARE: f32 = 0.35;
+/// A blow's length along Hardness, at middle C.
 const MALLET_S: [f32; 3] = [4e-3, 1e-3, 0.2e-3];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,7 +80,7 @@ pub(crate) struct Yaybahar {
     voices: [Voice; CORDS],
     /// The cord that each string is now.
     live: [usize; STRINGS],
-    /// Whether each string's note was reached by a slur.
+    /// Whether each string's note has taken the place of another, to which it may go back.
     slurred: [bool; STRINGS],
     bridge: Bridge,
     frame: Body,
@@ -107,6 +110,10 @@ impl Yaybahar {
     fn choose(&self, hand: &Hand, overlap: Overlap) -> (usize, bool) {
         let pitch = hand.touch.key_pitch;
         let distance = |string: usize| (self.hand(string).touch.key_pitch - pitch).abs();
+        // A repeated key is a new stroke on its own string.
+        if let Some(string) = (0..STRINGS).find(|&string| distance(string) == 0.0 && !self.hand(string).touch.held) {
+            return (string, false);
+        }
         let natural = usize::from(pitch > OPEN_KEYS[1] - 0.5);
         let free = [natural, 1 - natural].into_iter().find(|&string| !self.hand(string).touch.held);
         let settled =
@@ -130,11 +137,12 @@ impl Yaybahar {
     }
 
     fn attack(&mut self, context: Context<'_>, string: usize, hand: Hand, bowed: bool) {
+        let displaces = bowed && self.hand(string).touch.pressed;
         self.voices[self.live[string]].steal();
         // Each string has its own cords.
         let first = string * CORDS / STRINGS;
         let index = first + voice::make_room(&mut self.voices[first..][..CORDS / STRINGS], context, 1);
-        (self.live[string], self.voices[index], self.slurred[string]) = (index, Voice::new(hand), false);
+        (self.live[string], self.voices[index], self.slurred[string]) = (index, Voice::new(hand), displaces);
         self.seed += 1;
         let (cord, voice) = (&mut self.cords[index], &mut self.voices[index]);
         cord.start(voice, context.settings, string, bowed, Noise::seeded(self.seed));
@@ -148,7 +156,13 @@ impl Yaybahar {
             * libm::exp2f((60.0 - pitch.clamp(24.0, 96.0)) / 24.0);
         // A short blow reaches more modes, and needs less impulse for the same loudness.
         let impulse = MALLET_IMPULSES[part] * voice::loudness(velocity) * libm::powf(length_s / MALLET_S[1], 0.8);
-        self.resonators.strike(side, part, Pulse::new(impulse, length_s, self.place as f32 * crate::STEP_S));
+        for (side, share) in [(side, 1.0), (side + 1, FRAME_SHARE)] {
+            self.resonators.strike(
+                side,
+                part,
+                Pulse::new(share * impulse, length_s, self.place as f32 * crate::STEP_S),
+            );
+        }
     }
 
     #[inline(always)]

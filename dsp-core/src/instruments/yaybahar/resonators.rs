@@ -126,7 +126,7 @@ impl Resonators {
     /// Lets a mallet land on one side's spring (`part` 0) or drum (1).
     pub fn strike(&mut self, side: usize, part: usize, blow: Pulse) {
         let slot = &mut self.sides[side % 2].blows[part % 2];
-        if !slot.is_pending() {
+        if !slot.is_pending() || slot.yields_to(&blow) {
             *slot = blow;
         }
     }
