@@ -19,7 +19,7 @@ const PARTIALS: usize = 5;
 const WEIGHED_AT_S: f32 = 0.16;
 const MOST_CORRECTION: f32 = 0.05;
 /// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.
-const FUSING: f32 = 0.015;
+const FUSING: f32 = 0.01;
 
 /// A damped stiff string, ρA·u_tt = T·u_xx − EI·u_xxxx − 2ρA·σ0·u_t + 2ρA·σ1·u_txx (Lasickas 2020,
 /// section 3.3), by what one hears of it.

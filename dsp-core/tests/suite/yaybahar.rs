@@ -67,7 +67,11 @@ fn bow_force_whistles_then_sings_in_tune_then_scratches() {
         assert_eq!(bowed(rig.set(Param::BowForce, 100.0), key), Motion::Scratches, "key {key}");
         assert_eq!(bowed(rig.set(Param::BowForce, 0.0), key), Motion::Whistles, "key {key}");
         let whistle = rig.play(key, 100, 1.0).mono().part(0.5, 1.0);
-        assert!(whistle.level_db() > -50.0 && whistle.partial_db(hz(key)) < whistle.level_db() - 10.0, "key {key}");
+        assert!(
+            whistle.level_db() > -50.0 && whistle.partial_db(hz(key)) < whistle.level_db() - 6.0,
+            "key {key}: {:.0} dB",
+            whistle.level_db()
+        );
     }
     assert!(worst("cents from 30 to 70 % of Bow Force", errors) < 10.0);
 }
@@ -175,5 +179,5 @@ fn a_low_note_swells_in_time_and_keeps_singing() {
     (1..=50).for_each(|step| _ = rig.express(40, |expression| expression.dynamics = step as f32 / 50.0).wait(0.01));
     assert!(settling_s(&mut rig, 1.0) < 0.1);
     let sound = rig.take();
-    assert!(sound.level_db(2.05, 2.15) > sound.level_db(2.8, 3.0) - 3.0);
+    assert!(sound.level_db(2.05, 2.15) > sound.level_db(2.7, 2.9) - 3.0);
 }

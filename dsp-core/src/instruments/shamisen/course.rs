@@ -1,6 +1,5 @@
 //! One string of the shamisen, with the finger on it.
 
-use super::STRINGS;
 use super::body::Body;
 use super::sawari::Sawari;
 use super::strings::Stringing;
@@ -8,7 +7,7 @@ use crate::contact::{Plectrum, Stroke};
 use crate::fdtd::{REACH, Scheme, Wire, WireDesign};
 use crate::instruments::voice::{self, Voice};
 use crate::instruments::{Context, Hand};
-use crate::math::{Smoother, pitch_hz, smoothstep};
+use crate::math::{Smoother, curve, pitch_hz, smoothstep};
 use crate::params::Param;
 use crate::{STEP_S, TICK_S};
 use bytemuck::Zeroable;
@@ -22,8 +21,9 @@ pub(super) const OPEN_ST: f32 = 0.45;
 const LIFTING_PER_S: f32 = 200.0;
 const LIFTING_S: f32 = 0.04;
 /// The hand rests lightly on a string that is not played, or its partials would outlast a high
-/// note and pull its pitch. It leaves the lowest nearly free, to buzz in sympathy.
-const RESTING_PER_S: [f32; STRINGS] = [1.5, 25.0, 25.0];
+/// note and pull its pitch. As Sawari rises to this share, it leaves the lowest nearly free.
+const RESTING_PER_S: [f32; 2] = [25.0, 1.5];
+const FREE_FROM: f32 = 0.4;
 /// Keshi: the hand comes down at this decay rate, in 1/s.
 const KESHI_PER_S: f32 = 90.0;
 /// Each stage's time constant for the finger's loss, the sharpening and the intonation.
@@ -159,7 +159,8 @@ impl Course {
     pub fn finger(&mut self, context: Context<'_>, stringing: &Stringing, jump: bool) {
         let sharpening = self.smooth(1, (self.level * stringing.sharpening(self.index)).min(MAX_SHARPENING), jump);
         let correction = self.smooth(2, self.correction, jump);
-        let resting = if self.voice.hand.touch.velocity == 0.0 { RESTING_PER_S[self.index % STRINGS] } else { 0.0 };
+        let free = if self.index == 0 { context.settings.share(Param::Sawari) / FREE_FROM } else { 0.0 };
+        let resting = if self.voice.hand.touch.velocity == 0.0 { curve(free, RESTING_PER_S) } else { 0.0 };
         let keshi = if self.keshi_s > 0.0 && self.age_s > self.keshi_s { KESHI_PER_S } else { 0.0 };
         let hand = self.smooth(3, if self.lifting_s > 0.0 { LIFTING_PER_S } else { keshi + resting }, jump);
         let damper = self.voice.damper() + hand + voice::overload(self.level / LOUD);

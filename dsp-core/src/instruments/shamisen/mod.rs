@@ -26,7 +26,7 @@ use technique::Technique;
 
 const STRINGS: usize = 3;
 /// Full scale for each newton of the skin's acceleration times its mass.
-const LEVEL: f32 = 0.0805;
+const LEVEL: f32 = 0.0825;
 /// A slide takes this long, and this much more for each semitone.
 const SLIDE_S: f32 = 0.05;
 const SLIDE_S_PER_ST: f32 = 0.008;

@@ -99,7 +99,7 @@ impl Technique {
                 Attack { stroke: softer(-0.65, 0.5 * DRAW_S, 10.0, 0.0, 0.4), place: LEFT_HAND_PLACE, hit: None }
             }
             Self::Uchi => {
-                Attack { stroke: softer(-0.25, 0.07 * DRAW_S, 12.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
+                Attack { stroke: softer(-0.33, 0.07 * DRAW_S, 12.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
             }
         }
     }

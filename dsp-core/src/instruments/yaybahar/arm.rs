@@ -13,7 +13,7 @@ use bytemuck::Zeroable;
 
 /// The share of Schelleng's maximum at the middle of Bow Force, and its factors along the knob.
 const CLEAN: f32 = 0.309;
-const FORCE: [f32; 5] = [0.22, 0.64, 1.0, 1.6, 7.0];
+const FORCE: [f32; 5] = [0.15, 0.64, 1.0, 1.6, 7.0];
 /// The share of the rest of that knob that full pressure adds.
 const PRESSURE: f32 = 0.6;
 /// In m/s along Bow Speed, at full velocity.
@@ -55,7 +55,9 @@ const WANDER_GAIN: f32 = 24.0;
 /// The speed falls and rises at most by these shares in a period: the string cannot follow more.
 /// In a swell the arm leans in, by this many times that share of Schelleng's maximum.
 const MOST_CHANGE: [f32; 2] = [0.05, 0.12];
-const LEANING: f32 = 2.5;
+const LEANING: f32 = 2.7;
+/// A rise of less than this share in a period needs none.
+const SLOW_SWELL: f32 = 0.01;
 
 #[derive(Zeroable)]
 pub(super) struct Arm {
@@ -132,7 +134,7 @@ impl Arm {
         let ([fall, rise], before) = (MOST_CHANGE.map(|share| 1.0 + share * hz * TICK_S), self.reachable_speed);
         let wanted_speed = full_speed(settings, touch) * (1.0 + self.wandered(settings, 0));
         self.reachable_speed = self.speed.follow(wanted_speed, SPEED_S).max(before / fall).min(before * rise);
-        let swell = (self.reachable_speed / before - 1.0).max(0.0) / (hz * TICK_S);
+        let swell = ((self.reachable_speed / before - 1.0) / (hz * TICK_S) - SLOW_SWELL).max(0.0);
 
         // Loudness goes as speed over place, so the arm slows as it nears the bridge.
         let speed = self.reachable_speed * libm::sqrtf(self.place() / PLACE[1]);

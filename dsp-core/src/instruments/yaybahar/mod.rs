@@ -42,8 +42,8 @@ const MOUNTING_HZ: f32 = 350.0;
 /// The neck and frame radiate as a wooden box of this size.
 const FRAME_SIZE: f32 = 1.15;
 /// Full scale for each unit of the bridge's force, heard directly and through the drums.
-const DIRECT_LEVEL: f32 = 0.18;
-const DRUM_LEVEL: f32 = 0.18;
+const DIRECT_LEVEL: f32 = 0.182;
+const DRUM_LEVEL: f32 = 0.182;
 
 /// The lowest mode's swing that a display shows as 1, in m/s.
 const DRAWN_SWING: f32 = 1.2;
