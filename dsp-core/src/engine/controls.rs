@@ -7,7 +7,7 @@ use bytemuck::Zeroable;
 /// Each stage's time constant: a jump arrives in about 50 ms, and a swing at audio rates is lost.
 const SMOOTHING_S: f32 = 0.010;
 /// Tension and Stiffness take longer, as a peg does: they change the length of a string's grid.
-const TENSION_S: f32 = 0.018;
+const TENSION_S: f32 = 0.02;
 
 #[derive(Zeroable)]
 pub(super) struct Controls {

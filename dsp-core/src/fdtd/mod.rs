@@ -9,6 +9,7 @@ mod board;
 mod surface;
 mod surface_design;
 mod surface_modes;
+mod surface_spots;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -18,9 +19,10 @@ mod wire_design;
 
 pub(crate) use bar::{BAR_NODES, Bar};
 pub(crate) use board::Board;
-pub(crate) use surface::{Ears, Patch, Surface};
+pub(crate) use surface::Surface;
 pub(crate) use surface_design::{COLUMNS, Grid, Sheet};
 pub(crate) use surface_modes::Footing;
+pub(crate) use surface_spots::{Ears, Patch};
 pub(crate) use wire::Wire;
 pub(crate) use wire_design::{REACH, Scheme, WireDesign};
 

@@ -10,8 +10,7 @@
 use super::string_modes::CoupledString;
 use crate::STEP_S;
 use crate::contact::Point;
-use crate::math::vector::{self, flat};
-use crate::math::{LANES, Lanes, Vector};
+use crate::math::{LANES, Lanes, Vector, vector};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use fearless_simd::{Simd, prelude::*};
@@ -25,7 +24,7 @@ const VECTORS: usize = 8;
 const CEILING_HZ: f32 = 18_000.0;
 const FADE_FROM: f32 = 0.6;
 
-/// The decay rate of a mode after Valette and Cuesta (1993), in 1/s.
+/// The decay rate of a mode after Valette, as in the paper, in 1/s.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
 pub(crate) struct Losses {
     /// What does not depend on frequency: a damper, and the air's viscosity.
@@ -82,8 +81,7 @@ impl ModalString {
             let in_string = (Vector::splat(simd, 1.0) / roots.mass).min(1.0);
             let shrink = vector::exp((-in_string + 1.0).mul_add(string.bridge.decay_per_s, own) * -SUBSTEP_S);
             let angle = roots.omega * SUBSTEP_S;
-            modes.turn[0].store(vector::sin_near((angle * 0.5).min(0.5 * PI)));
-            let half_sine = modes.turn[0].load(simd);
+            let half_sine = vector::sin_near((angle * 0.5).min(0.5 * PI));
             modes.turn[0].store((half_sine * half_sine).mul_add(-2.0, 1.0) * shrink);
             modes.turn[1].store(vector::sin(angle.min(PI)) * shrink);
 
@@ -145,7 +143,7 @@ impl ModalString {
 
     /// The displacement at `along` of the way from the bridge, in m/s of the lowest mode's swing.
     pub(crate) fn shape(&self, along: f32) -> f32 {
-        let swings = flat(core::slice::from_ref(&self.modes[0].swing));
+        let swings = self.modes[0].swing.0;
         let (angle, mut sum) = (PI * (1.0 - along), 0.0);
         let (twice_cosine, mut sines) = (2.0 * libm::cosf(angle), [0.0, libm::sinf(angle)]);
         for (number, swing) in (1..).zip(swings) {

@@ -73,7 +73,7 @@ impl Course {
     pub fn wake(&mut self, index: usize, stringing: &Stringing) {
         bytemuck::write_zeroes(self);
         self.index = index;
-        self.pluck_place = 0.14;
+        self.pluck_place = super::technique::PLUCK_PLACE;
         self.voice = Voice::new(Hand::open(stringing.open[index], 0.0));
     }
 

@@ -1,4 +1,6 @@
 //! What the shamisen's strings are made of, and how they are tuned.
+//!
+//! The tensions and losses are voiced against recordings, as `docs/shamisen.md` tells.
 
 use super::STRINGS;
 use crate::fdtd::WireDesign;

@@ -1,4 +1,6 @@
 //! The ways of sounding a string, as what the bachi and the left hand do to it and to the skin.
+//!
+//! The times, places and impulses are voiced against recordings, as `docs/shamisen.md` tells.
 
 use crate::contact::{Pulse, Stroke};
 use crate::instruments::voice::{self, Voice};
@@ -29,7 +31,7 @@ const FORCE_N: f32 = 2.2;
 /// player needs less.
 const DRAW_S: f32 = 0.010;
 /// The time that the string takes to slip off at full velocity, and its factors along Hardness.
-const SLIP_S: f32 = 3.58e-5;
+const SLIP_S: f32 = 0.0358e-3;
 const SOFTNESS: [f32; 3] = [14.0, 1.0, 0.4];
 /// The softest stroke slips this many times more slowly.
 const SOFT_SLIP: f32 = 12.0;
@@ -39,14 +41,14 @@ const CLICK: f32 = 0.26;
 const EDGE: [f32; 3] = [0.4, 1.0, 2.0];
 /// The bachi's distance from the bridge on an open string, as a share of it, and the power of the
 /// string's shortening by which that share grows: the right hand stays almost where it is.
-const PLUCK_PLACE: f32 = 0.104;
+pub(super) const PLUCK_PLACE: f32 = 0.104;
 const PLACE_GROWTH: f32 = 0.972;
 /// The factors on that along Pluck Position.
 const PLACE_FACTORS: [f32; 3] = [0.25, 1.0, 4.0];
 /// The hardest blow on the skin at the middle of Skin Hit, in N·s; its length; and its lag.
 const HIT_IMPULSE: f32 = 0.77e-3;
-const HIT_S: f32 = 0.000115;
-const HIT_LAG_S: f32 = 0.00198;
+const HIT_S: f32 = 0.115e-3;
+const HIT_LAG_S: f32 = 1.98e-3;
 /// Where the left hand plucks or taps, as a share of the sounding string.
 const LEFT_HAND_PLACE: f32 = 0.86;
 
@@ -84,6 +86,8 @@ impl Technique {
         let length_s = HIT_S * (0.5 + 0.7 * back) * libm::sqrtf(softness);
         let hit = Some((Pulse::new(-impulse, length_s, DRAW_S + HIT_LAG_S * vary(0.1)), back));
 
+        // Shares of the downstroke's force and draw, and the factor on its slip: flesh is far softer
+        // than the bachi's edge.
         let softer = |force: f32, draw_s: f32, slip: f32, click: f32, grip: f32| Stroke {
             force_n: force_n * force,
             draw_s,
