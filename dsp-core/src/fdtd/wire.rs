@@ -28,6 +28,8 @@ pub(super) const MIN_CELLS: f32 = 3.0;
 pub(super) const END_SHARE: f32 = 0.3;
 /// The end moves at most this many cells in a sample, well under the speed of the waves.
 const MAX_GLIDE: f32 = 0.35;
+/// And at least this many, so that a small move, which costs as much as a large one, is soon over.
+const MIN_GLIDE: f32 = 1e-3;
 /// A change of T/h by more than this share in one tick is a leap: no knob moves it so fast.
 const LEAP: f32 = 0.1;
 /// The share of a slide's change of force that is evened out, so that a glide ends about as loud as
@@ -75,9 +77,10 @@ impl Wire {
             self.goal_cells = cells.clamp(MIN_CELLS, MAX_CELLS);
         }
         let gap = self.goal_cells - self.cells;
-        self.glide = (gap.abs() / TICK as f32).max(1e-6).min(MAX_GLIDE * libm::sqrtf(scheme.tension).max(0.3));
+        let pace = (gap.abs() / TICK as f32).min(MAX_GLIDE * libm::sqrtf(scheme.tension).max(0.3));
+        self.glide = pace.max(MIN_GLIDE);
         // A moving end squeezes or stretches the waves, and their force goes as 1/length.
-        let squeeze = if gap == 0.0 { 0.0 } else { -self.glide.copysign(gap) / self.cells };
+        let squeeze = if gap == 0.0 { 0.0 } else { -pace.copysign(gap) / self.cells };
 
         let drag = scheme.drag + damper_per_s * crate::STEP_S + (EVENING * squeeze).max(-MOST_GAIN);
         let scale = 1.0 / (1.0 + drag);
@@ -146,7 +149,7 @@ impl Wire {
         let spring = (-inside + 1.0) * self.scheme.tension;
         let lightness = Vector::splat(simd, 1.0) / spring.mul_add(END_SHARE, inside);
         let (exists, zero) = (inside.simd_gt(0.0), Vector::splat(simd, 0.0));
-        for vector in self.last.saturating_sub(2)..=self.last {
+        for vector in self.last.saturating_sub(1)..=self.last {
             let node = Lanes::INDEX.load(simd) + (vector * LANES) as f32;
             self.bends[vector].store(vector::clamp((-node + (self.cells - 1.0)).min(node), 0.0, 1.0));
         }

@@ -9,7 +9,7 @@ use std::hint::black_box;
 use std::time::Instant;
 use yardstick::{multiply_add_s, timed, yardstick_s};
 
-const TURNS: usize = 7;
+const TURNS: usize = 15;
 
 fn ratio(mut work: impl FnMut() -> f64, mut unit: impl FnMut() -> f64) -> f64 {
     let (work, unit) = (0..TURNS).fold((f64::MAX, f64::MAX), |best, _| (best.0.min(work()), best.1.min(unit())));
