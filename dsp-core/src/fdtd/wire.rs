@@ -28,8 +28,8 @@ pub(super) const MIN_CELLS: f32 = 3.0;
 pub(super) const END_SHARE: f32 = 0.3;
 /// The end moves at most this many cells in a sample, well under the speed of the waves.
 const MAX_GLIDE: f32 = 0.35;
-/// And at least this many, so that a small move, which costs as much as a large one, is soon over.
-const MIN_GLIDE: f32 = 1e-3;
+/// And at least this many, which `f32` can still add to the longest string.
+const MIN_GLIDE: f32 = 1e-4;
 /// A change of T/h by more than this share in one tick is a leap: no knob moves it so fast.
 const LEAP: f32 = 0.1;
 /// The share of a slide's change of force that is evened out, so that a glide ends about as loud as
