@@ -38,6 +38,11 @@ class Desktop:
     def run(self, *command: object) -> bytes:
         return subprocess.run(list(map(str, command)), env=self.env, capture_output=True, check=False).stdout
 
+    def is_managed(self) -> bool:
+        """Whether the window manager obeys. It announces itself sooner, but can miss a window that opens then."""
+        self.run("wmctrl", "-n", 1)
+        return self.run("xdotool", "get_num_desktops").strip() == b"1"
+
     def editors(self) -> list["Editor"]:
         """The editors on the screen."""
         found = []
@@ -66,18 +71,18 @@ class Editor:
         geometry = dict(line.split("=") for line in text.split())
         return int(geometry.get("WIDTH", 0)), int(geometry.get("HEIGHT", 0))
 
+    def fact(self, window: str, name: str) -> str:
+        text = self.desktop.run("xwininfo", "-id", window, "-stats", "-children").decode()
+        return re.search(rf"{name}: +(\S+)", text)[1]
+
+    def holder(self) -> str:
+        """The host's window, which holds the editor two levels down."""
+        return self.fact(self.fact(self.window, "Parent window id"), "Parent window id")
+
     def move(self, left: int) -> None:
-        """Moves the host's window, which holds the editor two levels down, and gives it the keyboard."""
-
-        def fact(window: str, name: str) -> str:
-            text = self.desktop.run("xwininfo", "-id", window, "-stats", "-children").decode()
-            return re.search(rf"{name}: +(\S+)", text)[1]
-
         def has_moved() -> bool:
-            outer = fact(fact(self.window, "Parent window id"), "Parent window id")
-            self.desktop.run("xdotool", "windowmove", outer, left, 0, "windowactivate", outer)
-            is_active = self.desktop.run("xdotool", "getactivewindow").strip() == b"%d" % int(outer, 16)
-            return is_active and abs(int(fact(self.window, "Absolute upper-left X")) - left) < 10
+            self.desktop.run("xdotool", "windowmove", self.holder(), left, 0)
+            return abs(int(self.fact(self.window, "Absolute upper-left X")) - left) < 10
 
         wait_for("the window to move", has_moved)
 
@@ -106,7 +111,8 @@ class Editor:
         wait_for(f"the tab of the {instrument}", lambda: self.chosen_tab() == instrument)
 
     def close(self) -> None:
-        self.desktop.run("xdotool", "key", "alt+F4")
+        """Asks as the close button does. Alt+F4 would not do: a new screen sometimes loses its first keystroke."""
+        self.desktop.run("wmctrl", "-i", "-c", self.holder())
         wait_for("the window to close", lambda: self not in self.desktop.editors())
 
 
@@ -118,7 +124,5 @@ def desktop(home: str) -> Iterator[Desktop]:
     with running(server, env, stdout=subprocess.PIPE, **quiet) as screen:
         opened = Desktop(env | {"DISPLAY": f":{screen.stdout.readline().strip()}"})
         with running(["openbox"], opened.env, **quiet):
-            wait_for(
-                "the window manager", lambda: b"window id" in opened.run("xprop", "-root", "_NET_SUPPORTING_WM_CHECK")
-            )
+            wait_for("the window manager", opened.is_managed)
             yield opened

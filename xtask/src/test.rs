@@ -8,7 +8,7 @@ use std::process::Command;
 const PACKAGES: &[&str] = &[
     crate::play::PACKAGES,
     // The editor in a real window.
-    "xvfb xdotool openbox imagemagick x11-utils",
+    "xvfb xdotool wmctrl openbox imagemagick x11-utils",
     // pedalboard.
     "libatomic1",
     // A processor without AVX.
