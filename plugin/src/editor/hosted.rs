@@ -4,6 +4,7 @@
 //! window back as soon as it changes, and the two then fight. So there the host is asked first, and
 //! the window follows. Only the main thread may ask, so the request waits here for its callback.
 
+use super::farewell::Farewell;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize, Size};
 use nice_plug::editor::{
     EditorHandle, HostCallbacks, HostMainThreadCaller, HostMethods, ParentWindowHandle, SpawnedEditor,
@@ -80,20 +81,24 @@ impl Line {
     }
 }
 
-/// nice-plug's own handle, whose window carries a [`Line`].
+/// nice-plug's own handle, whose window carries a [`Line`] and, to be dropped last, a [`Farewell`].
 pub struct Handle(EguiEditorHandle);
 
 impl Handle {
-    pub fn wrap(spawned: SpawnedEditor<EguiEditorHandle>, line: Option<Line>) -> SpawnedEditor<Self> {
-        SpawnedEditor { handle: Self(spawned.handle), window: (spawned.window, line) }
+    pub fn wrap(
+        spawned: SpawnedEditor<EguiEditorHandle>,
+        line: Option<Line>,
+        farewell: Farewell,
+    ) -> SpawnedEditor<Self> {
+        SpawnedEditor { handle: Self(spawned.handle), window: (spawned.window, line, farewell) }
     }
 }
 
 impl EditorHandle for Handle {
-    type Window = (baseview::Window, Option<Line>);
+    type Window = (baseview::Window, Option<Line>, Farewell);
     type Error = baseview::Error;
 
-    fn host_main_thread_callback(&self, (window, line): &Self::Window) {
+    fn host_main_thread_callback(&self, (window, line, _): &Self::Window) {
         self.0.host_main_thread_callback(window);
         if let Some(line) = line
             && let Some(size) = line.courier.0.size.lock().ok().and_then(|mut wanted| wanted.take())

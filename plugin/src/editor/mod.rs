@@ -5,6 +5,7 @@ mod bow_map;
 mod canvas;
 mod controls;
 mod deck;
+mod farewell;
 mod header;
 mod history;
 mod hosted;
@@ -30,6 +31,7 @@ use crate::preset;
 use app::App;
 use atomic_float::AtomicF64;
 use controls::Controls;
+use farewell::{Farewell, Token};
 use history::History;
 use link::{Link, Remote};
 use nice_plug::context::{PluginApi, gui::GuiContext};
@@ -84,7 +86,8 @@ impl Editor for Opener {
         let (host, line) = Line::split(host);
         let mut app = self.app(context.clone(), Presets::new(preset::user_folder()));
         app.sizer.courier = line.as_ref().map(|line| line.courier.clone());
-        let window = Window { app, density: self.density.clone(), starter: None };
+        let (farewell, token) = Farewell::new();
+        let window = Window { app, density: self.density.clone(), starter: None, token: Some(token) };
         let state = EguiEditorState::from_size(logical(size::saved(&self.shared)), 1.0);
         let settings = EguiNiceSettings::new().with_tile("Tautline").with_resize_hint(self.resize_hint());
         let editor = nice_plug_egui::create_egui_editor(state, self.link.repaint.clone(), settings, window);
@@ -98,7 +101,7 @@ impl Editor for Opener {
             );
             std::process::exit(1);
         }
-        Ok(Handle::wrap(spawned?, line))
+        Ok(Handle::wrap(spawned?, line, farewell))
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -116,10 +119,14 @@ struct Window {
     density: Arc<AtomicF64>,
     /// What must live until the first picture.
     starter: Option<Box<dyn Send>>,
+    token: Option<Token>,
 }
 
 impl NiceEguiApp for Window {
     fn build(&mut self, context: egui::Context, _: GuiContext, frame: &mut Frame) -> Result<(), HandlerError> {
+        if let Some(token) = self.token.take() {
+            token.tie();
+        }
         theme::install(&context);
         self.density.store(frame.baseview_window().scale_factor(), Relaxed);
         #[cfg(target_os = "linux")]
