@@ -24,7 +24,10 @@ enum Task {
     /// Run every check, installing what the checks need
     Test(test::Options),
     /// Measure what each instrument costs, in yardsticks
-    Bench,
+    Bench {
+        /// Only these instruments, and only the rows that hold one of these words
+        only: Vec<String>,
+    },
     /// Redraw the manual's plots from the engine
     Figures,
     /// Pack the bundles, the command, the manual and the licences into target/dist
@@ -37,7 +40,7 @@ fn main() -> Result<()> {
         Task::Install(options) => install::run(options),
         Task::Play(options) => play::run(options),
         Task::Test(options) => test::run(options),
-        Task::Bench => shell::run(&mut shell::cargo("bench --locked --package measure --bench cost")),
+        Task::Bench { only } => shell::run(shell::cargo("bench --locked --package measure --bench cost --").args(only)),
         Task::Figures => shell::run(&mut shell::cargo("run --locked --release --package measure --example figures")),
         Task::Dist => dist::run(),
     }

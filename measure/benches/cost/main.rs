@@ -1,20 +1,17 @@
-//! What the instruments cost. Every figure is a ratio of two times that are taken by turns, each the
-//! best of several, so that a busy machine slows both alike.
+//! What the instruments cost, as ratios of times that are taken by turns.
+//!
+//! Arguments choose what is measured: instruments by their names, and rows by a word of theirs.
 
+mod timing;
 mod yardstick;
 
 use dsp_core::{Instrument, Kernels, Param, Range};
 use measure::{RATE_HZ, Rig};
 use std::hint::black_box;
-use std::time::Instant;
-use yardstick::{multiply_add_s, timed, yardstick_s};
+use timing::{LAP_FRAMES, LAPS, Laps, best, mean, ratio, timed};
+use yardstick::{multiply_add, yardstick};
 
-const TURNS: usize = 15;
-
-fn ratio(mut work: impl FnMut() -> f64, mut unit: impl FnMut() -> f64) -> f64 {
-    let (work, unit) = (0..TURNS).fold((f64::MAX, f64::MAX), |best, _| (best.0.min(work()), best.1.min(unit())));
-    work / unit
-}
+const BLOCK: usize = 128;
 
 /// The keys of an instrument's stated load.
 fn keys(instrument: Instrument) -> Vec<u8> {
@@ -26,121 +23,146 @@ fn keys(instrument: Instrument) -> Vec<u8> {
     }
 }
 
+/// Strikes the stated load, and nothing else sounds.
 fn press(rig: &mut Rig) -> &mut Rig {
     rig.take();
     keys(rig.settings.instrument()).into_iter().for_each(|key| _ = rig.on(key, 100));
     rig
 }
 
-/// The processor time for a second of sound, in blocks of 128 frames at 44.1 kHz.
-fn second_s(rigs: &mut [Rig], rate_hz: f64) -> f64 {
-    let (mut left, mut right) = ([0.0; 128], [0.0; 128]);
-    timed(|| {
-        (0..(rate_hz / 128.0).round() as usize)
-            .for_each(|_| rigs.iter_mut().for_each(|rig| rig.engine.process(black_box(&mut left), &mut right)))
-    })
+/// A second of sound from each of `rigs`.
+fn second(rigs: &mut [Rig], rate_hz: f64) -> Laps {
+    let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
+    let blocks_after = |laps: usize| ((laps * LAP_FRAMES) as f64 * rate_hz / RATE_HZ) as usize / BLOCK;
+    let mut block = || rigs.iter_mut().for_each(|rig| rig.engine.process(black_box(&mut left), &mut right));
+    (0..LAPS).map(|lap| timed(|| (blocks_after(lap)..blocks_after(lap + 1)).for_each(|_| block()))).collect()
 }
 
-fn loud_s(rig: &mut Rig, rate_hz: f64) -> f64 {
-    second_s(std::slice::from_mut(press(rig)), rate_hz)
+fn loud(rig: &mut Rig, rate_hz: f64) -> Laps {
+    second(std::slice::from_mut(press(rig)), rate_hz)
 }
 
 fn cost(mut rig: Rig) -> f64 {
-    ratio(|| loud_s(&mut rig, RATE_HZ), yardstick_s)
+    ratio(|| loud(&mut rig, RATE_HZ), yardstick)
 }
 
-/// The 99.9th-percentile block of 64 frames over the steady mean, while a chord lands four times a
-/// second and every continuous control sweeps its range.
-fn worst_block(instrument: Instrument) -> f64 {
-    let (mut rig, mut times, mut steady_s) = (Rig::new(instrument), vec![f64::MAX; 4000], f64::MAX);
-    let (keys, defaults) = (keys(instrument), rig.settings);
+/// Blocks of 64 frames, while a chord lands four times a second and every continuous control sweeps its range.
+fn storm(instrument: Instrument) -> Laps {
+    let (mut rig, keys) = (Rig::new(instrument), keys(instrument));
     let knobs = Param::ALL.iter().filter(|param| !matches!(param.spec().range, Range::Choice(_)));
-    for _ in 0..TURNS {
-        rig.settings = defaults;
-        steady_s = steady_s.min(loud_s(rig.set(Param::Tension, 0.0), RATE_HZ) * 64.0 / RATE_HZ);
-        press(&mut rig);
-        for (block, time) in times.iter_mut().enumerate() {
-            for (index, &param) in knobs.clone().enumerate() {
-                let turns = block as f32 / (700.0 + 37.0 * index as f32);
-                rig.settings.set(param, param.spec().at_fraction(0.5 + 0.5 * (std::f32::consts::TAU * turns).sin()));
-            }
-            let start = Instant::now();
+    press(&mut rig);
+    let block = |block: usize| {
+        for (index, &param) in knobs.clone().enumerate() {
+            let turns = block as f32 / (700.0 + 37.0 * index as f32);
+            rig.settings.set(param, param.spec().at_fraction(0.5 + 0.5 * (std::f32::consts::TAU * turns).sin()));
+        }
+        timed(|| {
             rig.engine.set(&rig.settings);
             if block % 172 == 171 {
-                keys.iter()
-                    .cycle()
-                    .skip(block)
-                    .step_by(5)
-                    .take(keys.len().min(4))
-                    .for_each(|&key| _ = rig.off(key).on(key, 110));
+                let chord = keys.iter().cycle().skip(block).step_by(5).take(keys.len().min(4));
+                chord.for_each(|&key| _ = rig.off(key).on(key, 110));
             }
             rig.engine.process(black_box(&mut [0.0; 64]), &mut [0.0; 64]);
-            *time = time.min(start.elapsed().as_secs_f64());
-        }
-    }
-    times.sort_by(f64::total_cmp);
-    times[times.len() * 999 / 1000] / steady_s
+        })
+    };
+    (0..4000).map(block).collect()
 }
 
-fn row(name: &str, figure: impl Fn(Instrument) -> f64) {
-    let cells: String = Instrument::ALL.iter().map(|&instrument| format!(" {:>10.3} |", figure(instrument))).collect();
-    println!("| {name:<44} |{cells}");
+fn worst_block(instrument: Instrument) -> f64 {
+    let mut rig = Rig::new(instrument);
+    let [mut blocks, steady] = best(|| storm(instrument), || loud(&mut rig, RATE_HZ));
+    blocks.sort_by(f64::total_cmp);
+    blocks[blocks.len() * 999 / 1000] / (mean(&steady) * 64.0 / LAP_FRAMES as f64)
+}
+
+fn over_loud(instrument: Instrument, work: impl FnMut() -> Laps) -> f64 {
+    let mut rig = Rig::new(instrument);
+    ratio(work, || loud(&mut rig, RATE_HZ))
+}
+
+/// The dearest of five seconds of a slow release, over a loud second.
+fn tail(instrument: Instrument) -> f64 {
+    let (mut rig, mut other) = (Rig::new(instrument), Rig::new(instrument));
+    let dying = || {
+        press(rig.set(Param::Release, 4.0)).wait(0.5);
+        keys(instrument).into_iter().for_each(|key| _ = rig.off(key));
+        (0..6).map(|_| second(std::slice::from_mut(&mut rig), RATE_HZ)).skip(1).flatten().collect()
+    };
+    let [dying, loud] = best(dying, || loud(&mut other, RATE_HZ));
+    dying.chunks(LAPS).map(mean).fold(0.0, f64::max) / mean(&loud)
+}
+
+struct Table {
+    instruments: Vec<Instrument>,
+    words: Vec<String>,
+}
+
+impl Table {
+    fn from_arguments() -> Self {
+        let mut words: Vec<String> = std::env::args().skip(1).map(|word| word.to_lowercase()).collect();
+        let name = |instrument: &Instrument| instrument.name().to_lowercase();
+        let named: Vec<Instrument> =
+            Instrument::ALL.iter().copied().filter(|each| words.contains(&name(each))).collect();
+        words.retain(|word| word != "--bench" && named.iter().all(|each| name(each) != *word));
+        Self { instruments: if named.is_empty() { Instrument::ALL.to_vec() } else { named }, words }
+    }
+
+    fn line(&self, name: &str, cell: impl Fn(Instrument) -> String) {
+        let cells: String = self.instruments.iter().map(|&each| format!(" {:>10} |", cell(each))).collect();
+        println!("| {name:<44} |{cells}");
+    }
+
+    fn row(&self, name: &str, figure: impl Fn(Instrument) -> f64) {
+        if self.words.is_empty() || self.words.iter().any(|word| name.to_lowercase().contains(word)) {
+            self.line(name, |instrument| format!("{:.3}", figure(instrument)));
+        }
+    }
 }
 
 fn main() {
-    let names: String = Instrument::ALL.iter().map(|instrument| format!(" {:>10} |", instrument.name())).collect();
-    println!("| {:<44} |{names}\n|{}", "", " --- |".repeat(5));
+    let table = Table::from_arguments();
+    table.line("", |instrument| instrument.name().into());
+    table.line("---", |_| "---".into());
     for (name, kernels) in Kernels::all() {
-        row(&format!("Yardsticks, {name}"), |instrument| cost(Rig::with(instrument, RATE_HZ, kernels)));
+        table.row(&format!("Yardsticks, {name}"), |instrument| cost(Rig::with(instrument, RATE_HZ, kernels)));
     }
     for quality in ["Eco", "High"] {
-        row(&format!("Yardsticks, Quality {quality}"), |instrument| {
+        table.row(&format!("Yardsticks, Quality {quality}"), |instrument| {
             let mut rig = Rig::new(instrument);
             rig.choose(Param::Quality, quality);
             cost(rig)
         });
     }
-    row("Yardsticks, slowest factory preset", |instrument| {
-        measure::presets()
-            .filter(|(_, rig)| rig.settings.instrument() == instrument)
-            .map(|(_, rig)| cost(rig))
-            .fold(0.0, f64::max)
+    table.row("Yardsticks, slowest factory preset", |instrument| {
+        let presets = measure::presets().filter(|(_, rig)| rig.settings.instrument() == instrument);
+        presets.map(|(_, rig)| cost(rig)).fold(0.0, f64::max)
     });
-    row("Yardsticks, silent", |instrument| ratio(|| second_s(&mut [Rig::new(instrument)], RATE_HZ), yardstick_s));
-    let over_loud = |instrument: Instrument, work: &mut dyn FnMut() -> f64| {
-        let mut rig = Rig::new(instrument);
-        ratio(work, || loud_s(&mut rig, RATE_HZ))
-    };
-    row("192 kHz over 44.1 kHz, with the resampler", |instrument| {
+    table.row("Yardsticks, silent", |instrument| ratio(|| second(&mut [Rig::new(instrument)], RATE_HZ), yardstick));
+    table.row("192 kHz over 44.1 kHz, with the resampler", |instrument| {
         let mut rig = Rig::with(instrument, 192_000.0, Kernels::best());
-        over_loud(instrument, &mut || loud_s(&mut rig, 192_000.0))
+        over_loud(instrument, || loud(&mut rig, 192_000.0))
     });
-    row("A dying tail over a loud second", |instrument| {
-        let mut rig = Rig::new(instrument);
-        over_loud(instrument, &mut || {
-            press(rig.set(Param::Release, 4.0)).wait(0.5);
-            keys(instrument).into_iter().for_each(|key| _ = rig.off(key));
-            (0..6).map(|_| second_s(std::slice::from_mut(&mut rig), RATE_HZ)).skip(1).fold(0.0, f64::max)
-        })
-    });
-    row("Ten instances over one", |instrument| {
+    table.row("A dying tail over a loud second", tail);
+    table.row("Ten instances over one", |instrument| {
         let mut rigs: Vec<Rig> = (0..10).map(|_| Rig::new(instrument)).collect();
-        over_loud(instrument, &mut || {
+        over_loud(instrument, || {
             rigs.iter_mut().for_each(|rig| _ = press(rig));
-            second_s(&mut rigs, RATE_HZ)
+            second(&mut rigs, RATE_HZ)
         })
     });
-    row("99.9th-percentile block over the steady mean", worst_block);
+    table.row("99.9th-percentile block over the steady mean", worst_block);
+    if !table.words.is_empty() {
+        return;
+    }
 
-    let mode_s = || {
+    let mode = || {
         let mut steps = 0;
-        timed(|| steps = black_box(dsp_core::bench::ring_modes(Kernels::best(), 1000)).0) / steps as f64
+        vec![timed(|| steps = black_box(dsp_core::bench::ring_modes(Kernels::best(), 1000)).0) / steps as f64]
     };
-    println!(
-        "\nModal kernel, at three multiply-adds a mode: {:.0} % of the processor's peak",
-        300.0 / ratio(mode_s, multiply_add_s)
-    );
-    let ready_ms = 1e3 * ratio(|| timed(|| drop(Rig::new(Instrument::Shamisen))), || 1.0);
-    println!("An engine is ready in {ready_ms:.0} ms and takes {:.1} MB", size_of::<dsp_core::Memory>() as f64 / 1e6);
-    println!("A yardstick is {:.1} ms", 1e3 * ratio(yardstick_s, || 1.0));
+    let share = 300.0 / ratio(mode, multiply_add);
+    println!("\nModal kernel, at three multiply-adds a mode: {share:.0} % of the processor's peak");
+    let [ready, unit] = best(|| vec![timed(|| drop(Rig::new(Instrument::Shamisen)))], yardstick);
+    let megabytes = size_of::<dsp_core::Memory>() as f64 / 1e6;
+    println!("An engine is ready in {:.0} ms and takes {megabytes:.1} MB", 1e3 * ready[0]);
+    println!("A yardstick is {:.1} ms", 1e3 * unit.iter().sum::<f64>());
 }

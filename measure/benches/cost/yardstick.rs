@@ -1,22 +1,14 @@
 //! The unit of cost, and the processor's limit.
 
-use cpu_time::ThreadTime;
+use crate::timing::{LAP_FRAMES, LAPS, Laps, timed};
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use std::hint::black_box;
 
 const MODES: usize = 3000;
-const SAMPLES: usize = 44_100;
-
-/// The processor seconds that `work` takes.
-pub fn timed(work: impl FnOnce()) -> f64 {
-    let start = ThreadTime::now();
-    work();
-    start.elapsed().as_secs_f64()
-}
 
 /// One second of a plain bank of 3,000 two-pole resonators, eight at a time, as a C compiler
 /// vectorises it for the processor at hand.
-pub fn yardstick_s() -> f64 {
+pub fn yardstick() -> Laps {
     #[repr(align(64))]
     struct Bank([[f32; MODES]; 6]);
     let mut bank = Box::new(Bank([[0.0; MODES]; 6]));
@@ -25,8 +17,8 @@ pub fn yardstick_s() -> f64 {
         (a1[mode], a2[mode]) = (2.0 * 0.9999 * (0.01 + 2.5 * mode as f32 / MODES as f32).cos(), -0.9999 * 0.9999);
         (input[mode], output[mode]) = (1e-3, 1.0);
     }
-    timed(|| {
-        dispatch!(Level::new(), simd => for sample in 0..SAMPLES {
+    let mut lap = |lap: usize| {
+        dispatch!(Level::new(), simd => for sample in lap * LAP_FRAMES..(lap + 1) * LAP_FRAMES {
             let (force, mut sum) = (black_box(f32::from(sample % 997 == 0)), f32x8::splat(simd, 0.0));
             for start in (0..MODES).step_by(8) {
                 let eight = |numbers: &[f32; MODES]| f32x8::from_slice(simd, &numbers[start..start + 8]);
@@ -38,11 +30,12 @@ pub fn yardstick_s() -> f64 {
             }
             black_box(sum.reduce_sum());
         });
-    })
+    };
+    (0..LAPS).map(|number| timed(|| lap(number))).collect()
 }
 
 /// The seconds that one multiply-add takes when the processor does nothing else.
-pub fn multiply_add_s() -> f64 {
+pub fn multiply_add() -> Laps {
     const ROUNDS: usize = 2_000_000;
     #[inline(always)]
     fn run<S: Simd>(simd: S) -> usize {
@@ -55,5 +48,5 @@ pub fn multiply_add_s() -> f64 {
         ROUNDS * black_box(sums).len() * S::f32s::LEN
     }
     let mut count = 0;
-    timed(|| count = dispatch!(Level::new(), simd => run(simd))) / count as f64
+    vec![timed(|| count = dispatch!(Level::new(), simd => run(simd))) / count as f64]
 }
