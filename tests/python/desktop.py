@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -23,12 +24,25 @@ def wait_for(what: str, probe: Callable[[], object]) -> object:
 
 
 @contextmanager
+def killed_if_stuck(process: subprocess.Popen) -> Iterator[None]:
+    """Turns a wait for a process that hangs into a failure."""
+    watchdog = threading.Timer(PATIENCE_S, process.kill)
+    watchdog.start()
+    try:
+        yield
+    finally:
+        watchdog.cancel()
+
+
+@contextmanager
 def running(command: list[str], env: dict[str, str], **options: object) -> Iterator[subprocess.Popen]:
     with subprocess.Popen(command, env=env, text=True, **options) as process:
         try:
             yield process
         finally:
             process.terminate()
+            with killed_if_stuck(process):
+                process.wait()
 
 
 @dataclass
@@ -36,7 +50,8 @@ class Desktop:
     env: dict[str, str]
 
     def run(self, *command: object) -> bytes:
-        return subprocess.run(list(map(str, command)), env=self.env, capture_output=True, check=False).stdout
+        words = list(map(str, command))
+        return subprocess.run(words, env=self.env, capture_output=True, timeout=PATIENCE_S, check=False).stdout
 
     def is_managed(self) -> bool:
         """Whether the window manager obeys. It announces itself sooner, but can miss a window that opens then."""

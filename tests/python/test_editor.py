@@ -5,11 +5,12 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
 import pytest
-from desktop import HEIGHT, PATIENCE_S, WIDTH, desktop, running, wait_for
+from desktop import HEIGHT, PATIENCE_S, WIDTH, desktop, killed_if_stuck, running, wait_for
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs Xvfb")
 
@@ -32,7 +33,8 @@ class Host:
         print(command, file=self.process.stdin, flush=True)
 
     def values(self):
-        answer = next(line for line in self.process.stdout if line.startswith("values"))
+        with killed_if_stuck(self.process):
+            answer = next(line for line in self.process.stdout if line.startswith("values"))
         return json.loads(answer.removeprefix("values"))
 
 
@@ -128,7 +130,16 @@ def test_the_standalone_sends_a_clicked_key_to_the_sound_card(screen, tmp_path):
 
         assert not left().any()
         editor.point(636, 745)
-        screen.run("xdotool", "mousedown", 1)
+
+        def press():
+            """The editor withdraws a click that waits too long, and the card waits whenever nothing reads it."""
+            screen.run("xdotool", "mouseup", 1, "mousedown", 1)
+            deadline = time.monotonic() + PATIENCE_S / 5
+            while time.monotonic() < deadline and not left().any():
+                time.sleep(0.05)
+            return left().any()
+
+        wait_for("the key to sound", press)
         wait_for("a second of sound", lambda: np.count_nonzero(left()) > 48_000)
         note = np.trim_zeros(left())
     # The key is A4, and the bins are 1 Hz apart.

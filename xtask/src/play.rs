@@ -22,6 +22,6 @@ pub fn run(options: Options) -> Result<()> {
         setup::system_packages(&needed.collect::<Vec<_>>())?;
     }
     let mut program =
-        shell::cargo("run --release --package tautline --features standalone --bin tautline-standalone --");
+        shell::cargo("run --locked --release --package tautline --features standalone --bin tautline-standalone --");
     shell::run(program.args(options.arguments))
 }

@@ -1,7 +1,7 @@
 //! Installs what the checks need on a new machine.
 
 use crate::shell;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -58,6 +58,8 @@ pub fn python() -> Result<PathBuf> {
     if !works(Command::new(system).args(["-c", "import ensurepip, venv"])) {
         system_packages(&["python3", "python3-venv", "ca-certificates"])?;
     }
+    let is_recent = works(Command::new(system).args(["-c", "import sys; sys.exit(sys.version_info < (3, 11))"]));
+    ensure!(is_recent, "the tests need Python 3.11 or later as `{system}`, for DawDreamer");
     shell::run(Command::new(system).args(["-m", "venv", "--clear"]).arg(&home))?;
     shell::run(Command::new(&python).args(["-m", "pip", "install", "--quiet", "--requirement"]).arg(&list))?;
     fs::write(record, wanted)?;
