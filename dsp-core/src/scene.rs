@@ -16,8 +16,7 @@ pub struct Scene {
     pub keyswitch: u8,
     /// Bit `n` is set while key `n` is held, by a finger or by the pedal.
     pub held_keys: u128,
-    /// The two bows of the yaybahar, one for each string.
-    pub bows: [BowScene; 2],
+    pub(crate) bows: [BowScene; 2],
     pub(crate) strings: [StringScene; MAX_STRINGS],
     pub(crate) string_count: usize,
     pub(crate) surfaces: [[[f32; SURFACE_POINTS]; SURFACE_POINTS]; 2],
@@ -69,6 +68,11 @@ impl Scene {
     /// instruments list those that sound.
     pub fn strings(&self) -> &[StringScene] {
         &self.strings[..self.string_count]
+    }
+
+    /// The bows, one for each string of the yaybahar. On another instrument, none is down.
+    pub fn bows(&self) -> &[BowScene] {
+        &self.bows
     }
 
     /// The displacement of a skin or plate at `along` and `across`, each from 0 to 1.

@@ -18,7 +18,7 @@ const LOOK_S: f64 = 0.001;
 /// Lets `seconds` pass, and returns the slips in a period and the roughness at each look.
 fn watch(rig: &mut Rig, seconds: f64) -> Vec<(f32, f32)> {
     let look = |_| {
-        rig.wait(LOOK_S).scene().bows.iter().find(|bow| bow.down).map_or((0.0, 1.0), |bow| (bow.slips, bow.roughness))
+        rig.wait(LOOK_S).scene().bows().iter().find(|bow| bow.down).map_or((0.0, 1.0), |bow| (bow.slips, bow.roughness))
     };
     (0..(seconds / LOOK_S) as usize).map(look).collect()
 }

@@ -8,8 +8,8 @@
 //! The scheme of Russo, Ducceschi and Bilbao (2023, (46)–(47)) is not used: its denominator passes
 //! through zero on the falling side of the friction curve, at ordinary bow forces.
 
-use super::Point;
 use crate::RATE_HZ;
+use crate::math::Point;
 
 /// μd/(μs − μd). It is almost nothing, as in the soft curve of Russo, Ducceschi and Bilbao: with
 /// the 0.6 of real rosin, a low note takes 20 periods and more to settle.

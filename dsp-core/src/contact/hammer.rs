@@ -1,10 +1,11 @@
 //! A hammer: a free mass behind a felt.
 
-use super::{Collision, Point};
-use crate::STEP_S;
+use super::Collision;
+use crate::math::Point;
+use crate::{RATE_HZ, STEP_S};
 
-/// It is caught after this many samples (20 ms), even if it has not come away by then.
-const LONGEST_FLIGHT: u32 = 882;
+/// It is caught after this long, even if it has not come away by then.
+const LONGEST_FLIGHT_S: f32 = 0.1;
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(crate) struct Hammer {
@@ -26,7 +27,7 @@ impl Hammer {
             place: 0.0,
             moved: speed * STEP_S,
             give: STEP_S * STEP_S / mass_kg,
-            samples_left: LONGEST_FLIGHT,
+            samples_left: (LONGEST_FLIGHT_S * RATE_HZ) as u32,
         }
     }
 

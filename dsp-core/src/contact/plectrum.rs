@@ -1,7 +1,6 @@
 //! A pluck, as a force that builds and lets go. It can land on a string that still rings.
 
-use super::Point;
-use crate::math::smoothstep;
+use crate::math::{Point, smoothstep};
 use crate::{RATE_HZ, STEP_S};
 
 /// One pluck.
@@ -37,6 +36,11 @@ impl Plectrum {
             last_n: inherited_n,
             inherited_n,
         };
+    }
+
+    /// Holds a stroke that has just started back, so that it lets go no sooner than after `time_s`.
+    pub(crate) fn wait_for(&mut self, time_s: f32) {
+        self.time_s = (self.stroke.draw_s - time_s).min(0.0);
     }
 
     #[inline(always)]

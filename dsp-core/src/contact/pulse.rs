@@ -23,11 +23,6 @@ impl Pulse {
         self.time_s < self.duration_s
     }
 
-    /// Whether `other` should take its place: it has not begun, and is the weaker.
-    pub(crate) fn yields_to(&self, other: &Self) -> bool {
-        self.time_s <= 0.0 && self.peak_n.abs() < other.peak_n.abs()
-    }
-
     /// Moves on by a step, and returns the force.
     #[inline(always)]
     pub(crate) fn force(&mut self) -> f32 {
@@ -37,5 +32,35 @@ impl Pulse {
         self.time_s += STEP_S;
         let turns = self.time_s / self.duration_s;
         if turns > 0.0 && turns < 1.0 { 0.5 * self.peak_n * (1.0 - libm::cosf(TAU * turns)) } else { 0.0 }
+    }
+}
+
+/// The blows on one spot: the latest, and one before it that is still ending.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub(crate) struct Blows([Pulse; 2]);
+
+impl Blows {
+    /// Adds `blow`, and tells whether it will land. Of a chord's blows only the strongest does.
+    pub(crate) fn add(&mut self, blow: Pulse) -> bool {
+        let [latest, ending] = &mut self.0;
+        if latest.time_s > 0.0 && !ending.is_pending() {
+            *ending = core::mem::replace(latest, blow);
+        } else if !latest.is_pending() || latest.peak_n.abs() < blow.peak_n.abs() {
+            *latest = blow;
+        } else {
+            return false;
+        }
+        true
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_pending(&self) -> bool {
+        self.0.iter().any(Pulse::is_pending)
+    }
+
+    /// Moves on by a step, and returns the force.
+    #[inline(always)]
+    pub(crate) fn force(&mut self) -> f32 {
+        self.0[0].force() + self.0[1].force()
     }
 }

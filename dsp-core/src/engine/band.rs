@@ -26,6 +26,8 @@ pub(super) struct Band {
     fader: Fader,
     /// Whether the newest note is bowed.
     bowed: bool,
+    /// Whether the fader carries out the player's dynamics, because the model does not.
+    rides_fader: bool,
     /// Samples left until the next tick.
     until_tick: usize,
     /// Ticks left until it stops computing; zero when it is silent.
@@ -76,7 +78,10 @@ impl Band {
                     self.keys.release(note);
                 } else if !self.controls.switch(note.key) {
                     let pitch = mend(pitch, -24.0, 151.0, f32::from(note.key));
-                    let hand = self.keys.press(note, pitch, velocity, expression.mended(), &self.controls.now);
+                    let mut hand = self.keys.press(note, pitch, velocity, expression.mended(), &self.controls.now);
+                    if !self.models.get(self.controls.now.instrument()).takes_dynamics() {
+                        hand = self.keys.soften_newest();
+                    }
                     self.sound(level, |model, context| model.play(context, hand));
                 }
             }
@@ -111,18 +116,17 @@ impl Band {
         let (model, context) = (self.models.get_mut(instrument), context(level, &self.controls, &self.keys));
         self.seats[instrument as usize].wake(model, context);
         action(model, context);
-        self.bowed = model.is_bowed(context.settings);
+        (self.bowed, self.rides_fader) = (model.is_bowed(context.settings), !model.takes_dynamics());
         if self.is_silent() {
             // The ticks start with the sound, so that it is the same wherever it falls in time.
             self.until_tick = TICK;
-            self.keys.restart_vibrato();
             self.fader.settle(&self.controls.now, self.dynamics());
         }
         self.ticks_to_live = DRAIN_TICKS;
     }
 
     fn dynamics(&self) -> f32 {
-        if self.bowed { 1.0 } else { self.keys.dynamics() }
+        if self.rides_fader { self.keys.dynamics() } else { 1.0 }
     }
 
     pub fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
@@ -155,6 +159,9 @@ impl Band {
             seat.tick(self.models.get_mut(instrument), context(level, &self.controls, &self.keys));
         }
         self.ticks_to_live = if self.seats.iter().any(Seat::is_awake) { DRAIN_TICKS } else { self.ticks_to_live - 1 };
+        if self.is_silent() {
+            self.keys.rest();
+        }
     }
 
     pub fn draw(&self, scene: &mut Scene) {

@@ -26,7 +26,7 @@ impl Controls {
             return;
         }
         for &param in Param::ALL {
-            if is_choice(param) && settings.get(param) != self.target.get(param) {
+            if !is_smoothed(param) && settings.get(param) != self.target.get(param) {
                 self.now.set(param, settings.get(param));
             }
         }
@@ -55,7 +55,7 @@ impl Controls {
 
     /// Ends all smoothing, for when nothing sounds.
     pub fn settle(&mut self) {
-        for &param in Param::ALL.iter().filter(|&&param| !is_choice(param)) {
+        for &param in Param::ALL.iter().filter(|&&param| is_smoothed(param)) {
             self.smoothers[param as usize] = Smoother::at(self.target.get(param));
             self.now.set(param, self.target.get(param));
         }
@@ -67,20 +67,18 @@ impl Controls {
             return;
         }
         self.moving = false;
-        for &param in Param::ALL.iter().filter(|&&param| !is_choice(param)) {
+        for &param in Param::ALL.iter().filter(|&&param| is_smoothed(param)) {
             let (smoother, target) = (&mut self.smoothers[param as usize], self.target.get(param));
-            self.now.set(
-                param,
-                smoother.follow(
-                    target,
-                    if matches!(param, Param::Tension | Param::Stiffness) { TENSION_S } else { SMOOTHING_S },
-                ),
-            );
+            let time_s = if matches!(param, Param::Tension | Param::Stiffness) { TENSION_S } else { SMOOTHING_S };
+            self.now.put(param, smoother.follow(target, time_s));
             self.moving |= *smoother != Smoother::at(target);
         }
     }
 }
 
-fn is_choice(param: Param) -> bool {
-    matches!(param.spec().range, Range::Choice(_))
+/// What is read only as a note starts must be there for a note at the same instant.
+fn is_smoothed(param: Param) -> bool {
+    use Param::{BachiHit, BachiPlace, Glide, Hardness, PluckPosition};
+    !matches!(param.spec().range, Range::Choice(_))
+        && !matches!(param, Hardness | PluckPosition | BachiHit | BachiPlace | Glide)
 }

@@ -12,6 +12,8 @@ pub struct Note {
 }
 
 /// What a player does to one note while it sounds. Values out of range are mended.
+///
+/// Start from the default: a zeroed one has no dynamics, and is silent.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
 #[non_exhaustive]
 pub struct Expression {
@@ -23,8 +25,8 @@ pub struct Expression {
     pub pressure: f32,
     /// From −1 to 1. It moves the bow or the pluck; upward is toward the bridge, and brighter.
     pub timbre: f32,
-    /// From 0 to 1, which is the default. It scales the bow's speed; where nothing is bowed, the
-    /// newest note's value scales the level.
+    /// From 0 to 1, which is the default. On the yaybahar it scales the bow's speed or the stroke.
+    /// Elsewhere the newest note's value scales the level, unless a held note has a higher one.
     pub dynamics: f32,
 }
 

@@ -2,7 +2,7 @@
 
 use super::event::{Expression, Note};
 use crate::TICK_S;
-use crate::instruments::{Hand, TOUCHES, Touch, Touches};
+use crate::instruments::{CHORD_S, Hand, TOUCHES, Touch, Touches};
 use crate::math::{Smoother, smoothstep};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
@@ -16,10 +16,12 @@ const VIBRATO_ST: f32 = 0.5;
 const PRESSURE_VIBRATO: f32 = 0.6;
 /// How long a key that was pressed twice and released once waits for its second release.
 const DOUBT_S: f32 = 4.0;
-/// A release this soon after the second press is the end of an overlapping note, and the key surely
-/// is still down; then it waits this long.
+/// A release this soon after the second press is the end of an overlapping note, and the key very
+/// likely is still down; then it waits this long.
 const OVERLAP_S: f32 = 0.25;
-const TRUST_S: f32 = 120.0;
+const TRUST_S: f32 = 30.0;
+/// The least share of its velocity that a note keeps beside one with more dynamics: 24 dB down.
+const LEAST_SHARE: f32 = 0.25;
 
 /// The engine's own record of a note.
 #[derive(Clone, Copy, Zeroable)]
@@ -29,6 +31,8 @@ struct Key {
     presses: u8,
     /// Time left before it counts as released; zero while nothing is in doubt.
     doubt_s: f32,
+    /// Whether this press may overlap an earlier note. One that doubles it, or meets a doubt, may not.
+    overlaps: bool,
     /// The pitch that was asked for, before the Reference Pitch.
     pitch: f32,
     expression: Expression,
@@ -47,6 +51,8 @@ pub(super) struct Keys {
     pedals: u16,
     serial: u64,
     newest: usize,
+    /// The note whose dynamics set the level: the newest, unless one with more was held as it began.
+    lead: usize,
     /// In turns.
     vibrato_phase: f32,
     pub portamento_s: f32,
@@ -78,10 +84,15 @@ impl Keys {
         let presses = own.map_or(0, |slot| self.keys[slot].presses).saturating_add(1);
         let slot = own.or_else(|| (0..TOUCHES).min_by_key(|&slot| Hand::new(slot, &self.touches).claim())).unwrap_or(0);
 
+        let overlaps = self.keys[slot].doubt_s == 0.0 && self.touches[slot].age_s > CHORD_S;
+        if !self.touches[self.lead].held || self.keys[self.lead].expression.dynamics <= expression.dynamics {
+            self.lead = slot;
+        }
+
         self.serial += 1;
         self.newest = slot;
         let smoothed = values(&expression).map(Smoother::at);
-        self.keys[slot] = Key { note, presses, doubt_s: 0.0, pitch, expression, smoothed, glide_st, glide_s };
+        self.keys[slot] = Key { note, presses, doubt_s: 0.0, overlaps, pitch, expression, smoothed, glide_st, glide_s };
         let key_pitch = pitch + settings.reference_st();
         self.touches[slot] = Touch {
             serial: self.serial,
@@ -104,7 +115,7 @@ impl Keys {
         let key = &mut self.keys[slot];
         if key.presses > 1 {
             key.presses -= 1;
-            key.doubt_s = if self.touches[slot].age_s < OVERLAP_S { TRUST_S } else { DOUBT_S };
+            key.doubt_s = if key.overlaps && self.touches[slot].age_s < OVERLAP_S { TRUST_S } else { DOUBT_S };
         } else {
             self.lift(slot);
         }
@@ -147,9 +158,15 @@ impl Keys {
         self.keys.iter_mut().for_each(|key| (key.presses, key.doubt_s) = (0, 0.0));
     }
 
-    /// Starts the vibrato afresh, so that a phrase after silence always sounds the same.
-    pub fn restart_vibrato(&mut self) {
+    /// All sound has died, and with it any note in doubt. The next phrase starts its vibrato afresh,
+    /// so that it always sounds the same.
+    pub fn rest(&mut self) {
         self.vibrato_phase = 0.0;
+        for slot in 0..TOUCHES {
+            if self.keys[slot].doubt_s > 0.0 {
+                self.lift(slot);
+            }
+        }
     }
 
     pub fn any_pedal(&self) -> bool {
@@ -162,9 +179,18 @@ impl Keys {
         held.fold(0, |bits, (key, _)| bits | 1 << (key.note.key % 128))
     }
 
-    /// The dynamics of the newest note, even after it is forgotten.
+    /// The dynamics of the leading note, even after it is forgotten.
     pub fn dynamics(&self) -> f32 {
-        if self.serial == 0 { 1.0 } else { self.keys[self.newest].smoothed[4].value() }
+        if self.serial == 0 { 1.0 } else { self.keys[self.lead].smoothed[4].value() }
+    }
+
+    /// Where the leading note sets the level of all, the newest makes up for its own dynamics by its stroke.
+    pub fn soften_newest(&mut self) -> Hand {
+        if self.newest != self.lead {
+            let [own, lead] = [self.newest, self.lead].map(|slot| self.keys[slot].expression.dynamics);
+            self.touches[self.newest].velocity *= (own / lead).max(LEAST_SHARE);
+        }
+        Hand::new(self.newest, &self.touches)
     }
 
     /// Moves every note on by one tick.

@@ -3,7 +3,7 @@
 
 use super::wire::END_SHARE;
 use super::{Grid, Scheme, Sheet};
-use crate::contact::Point;
+use crate::math::Point;
 use std::vec;
 use std::vec::Vec;
 

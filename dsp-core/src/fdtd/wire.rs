@@ -14,9 +14,8 @@
 
 use super::Scheme;
 use crate::TICK;
-use crate::contact::Point;
 use crate::math::vector::{self, flat, flat_mut};
-use crate::math::{LANES, Lanes, Vector};
+use crate::math::{LANES, Lanes, Point, Vector};
 use bytemuck::Zeroable;
 use fearless_simd::{Simd, prelude::*};
 
@@ -32,8 +31,8 @@ const MAX_GLIDE: f32 = 0.35;
 const MIN_GLIDE: f32 = 1e-4;
 /// A change of T/h by more than this share in one tick is a leap: no knob moves it so fast.
 const LEAP: f32 = 0.1;
-/// The share of a slide's change of force that is evened out, so that a glide ends about as loud as
-/// a plain note; and the most gain in a step that this may take.
+/// The share of a slide's change of force that is evened out, so that the move itself hardly changes
+/// the level; and the most gain in a step that this may take.
 const EVENING: f32 = 0.85;
 const MOST_GAIN: f32 = 1e-3;
 /// The end stays where it is for a change of less than this share of the length: 0.1 cent.
@@ -64,14 +63,14 @@ pub(crate) struct Wire {
 struct End {
     response: Lanes,
     spring: Lanes,
-    /// Whether these are up to date, and the glide is over.
+    /// Whether these are up to date.
     is_placed: bool,
 }
 
 impl Wire {
     /// Takes `scheme`, with `damper_per_s` of further loss, and glides toward `cells` over a tick.
     pub(crate) fn tune(&mut self, scheme: &Scheme, damper_per_s: f32, cells: f32) {
-        let before = (self.scheme, self.goal_cells);
+        let tension_before = self.scheme.tension;
         self.carry_over(scheme);
         if (cells - self.goal_cells).abs() > DEAD_BAND * cells {
             self.goal_cells = cells.clamp(MIN_CELLS, MAX_CELLS);
@@ -92,7 +91,7 @@ impl Wire {
             give: scheme.give * scale,
         };
         self.keep = 1.0 - 2.0 * drag * scale;
-        self.end.is_placed &= before == (self.scheme, self.goal_cells);
+        self.end.is_placed &= tension_before == self.scheme.tension;
     }
 
     /// Fits the present motion to `scheme`. When the grid's wave speed changes, the forces in the
@@ -126,18 +125,39 @@ impl Wire {
         self.cells
     }
 
-    /// Glides for a sample. A node that the end uncovers starts on the string's slope, and moving
-    /// as that slope does.
+    /// The time until the end arrives, at its present pace.
+    pub(crate) fn travel_s(&self) -> f32 {
+        (self.goal_cells - self.cells).abs() / self.glide * crate::STEP_S
+    }
+
+    /// Glides for a sample. Within a cell, that changes just three factors.
+    #[inline(always)]
     fn move_end(&mut self) {
         let before = self.cells;
         self.cells = crate::math::approach(before, self.goal_cells, self.glide);
+        let node = self.cells as i32;
+        let (part, part_before) = (self.cells - node as f32, before - node as f32);
+        if part > 0.0 && part_before > 0.0 && part_before < 1.0 {
+            let (node, spring) = (node as usize, (1.0 - part) * self.scheme.tension);
+            let lightness = 1.0 / (spring * END_SHARE + part);
+            self.end.response.0[node % LANES] = part * lightness;
+            self.end.spring.0[node % LANES] = spring * lightness;
+            flat_mut(&mut self.bends)[node - 1] = part;
+        } else {
+            self.pass_node(before);
+        }
+    }
+
+    /// A node that the end uncovers starts on the string's slope, and moving as that slope does.
+    fn pass_node(&mut self, cells_before: f32) {
         let node = self.cells as i32 as usize;
-        if node as f32 >= before && self.cells > node as f32 && node > 0 {
+        if node as f32 >= cells_before && self.cells > node as f32 && node > 0 {
             let part = self.cells - node as f32;
             let [slope, change] = [&self.u, &self.v].map(|field| flat(field)[node - 1] / (1.0 + part));
             flat_mut(&mut self.u)[node] = slope * part;
-            flat_mut(&mut self.v)[node] = change * part + slope * (self.cells - before) / (1.0 + part);
+            flat_mut(&mut self.v)[node] = change * part + slope * (self.cells - cells_before) / (1.0 + part);
         }
+        self.end.is_placed = false;
     }
 
     /// Works out the last vector's factors for the present length and scheme.
@@ -159,14 +179,13 @@ impl Wire {
             field[self.last].store(exists.select(field[self.last].load(simd), zero));
             field[self.last + 1].store(zero);
         }
-        self.end.is_placed = self.cells == self.goal_cells;
+        self.end.is_placed = true;
     }
 
     /// Moves every node on by a step, as if nothing touched the string.
     #[inline(always)]
     pub(crate) fn step<S: Simd>(&mut self, simd: S) {
         if !self.end.is_placed {
-            self.move_end();
             self.place_end(simd);
         }
         let (last, zero) = (self.last.min(VECTORS - 1), Vector::splat(simd, 0.0));
@@ -183,7 +202,8 @@ impl Wire {
             // Only the last two vectors have weights other than 1. Not loading the rest spares the cache.
             let bending = if vector + 2 < last { bending } else { self.bends[vector + 1].load(simd) * bending };
             let q_next = stencil.q([u, u_next, u_after], v_next, bending);
-            let moved = q.mul_add(-2.0, v * keep) + neighbours([q_before, q, q_next]);
+            // The loop waits for its longest chain, so what needs the newest q is added last.
+            let moved = q.mul_add(-2.0, v.mul_add(keep, q_before.slide::<{ LANES - 1 }>(q))) + q.slide::<1>(q_next);
             self.v[vector].store(moved);
             self.u[vector].store(u + moved);
             (q_before, q, u, u_next, v) = (q, q_next, u_next, u_after, v_next);
@@ -192,6 +212,10 @@ impl Wire {
         let moved = change.mul_add(self.end.response.load(simd), (-u).mul_add(self.end.spring.load(simd), v));
         self.v[last].store(moved);
         self.u[last].store(u + moved);
+        // Here, and not before the step, which would have to wait for these numbers.
+        if self.cells != self.goal_cells {
+            self.move_end();
+        }
     }
 
     /// The end on the bridge: how far it has moved in this step, and how far a newton moves it.

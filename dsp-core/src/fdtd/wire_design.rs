@@ -2,6 +2,7 @@
 
 use super::STABLE;
 use super::wire::{END_SHARE, MAX_CELLS, MIN_CELLS};
+use crate::math::PARTIALS;
 use crate::{RATE_HZ, STEP_S};
 use core::f32::consts::{PI, TAU};
 use num_complex::Complex32;
@@ -13,9 +14,8 @@ const HIGHEST_PARTIAL_HZ: f32 = 10_000.0;
 /// The frequencies at which the two decay rates are given.
 const DECAY_HZ: [f32; 2] = [100.0, 4000.0];
 
-/// The partials that decide the pitch, the time at which they are weighed, and the most that they
-/// may move the finger: nearly a semitone.
-const PARTIALS: usize = 5;
+/// The time at which the partials are weighed, early because these strings die fast; and the most
+/// that they may move the finger: nearly a semitone.
 const WEIGHED_AT_S: f32 = 0.16;
 const MOST_CORRECTION: f32 = 0.05;
 /// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.

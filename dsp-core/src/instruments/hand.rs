@@ -79,7 +79,7 @@ impl Hand {
 
     /// Orders strings for taking over: released ones first, then those that only the pedal holds,
     /// and the oldest first among equals.
-    pub(crate) fn claim(&self) -> (bool, bool, u64) {
-        (self.touch.held, self.touch.pressed, self.touch.serial)
+    pub(crate) fn claim(&self) -> u64 {
+        u64::from(self.touch.held) << 63 | u64::from(self.touch.pressed) << 62 | self.touch.serial
     }
 }

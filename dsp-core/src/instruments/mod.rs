@@ -17,7 +17,7 @@ use crate::scene::Scene;
 use fearless_simd::Level;
 
 /// Keys that come within this time of each other are a chord.
-const CHORD_S: f32 = 0.035;
+pub(crate) const CHORD_S: f32 = 0.035;
 
 /// A part of an instrument that can be struck.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,12 @@ pub(crate) trait Model {
     /// Writes the next samples, which never reach past the next tick.
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]);
 
-    /// Whether it is bowed, so that a player's dynamics and pressure reach the model itself.
+    /// Whether a player's dynamics reach the model itself. Otherwise they set its level.
+    fn takes_dynamics(&self) -> bool {
+        false
+    }
+
+    /// Whether it is bowed, so that a player's pressure reaches the model itself.
     fn is_bowed(&self, _settings: &Settings) -> bool {
         false
     }

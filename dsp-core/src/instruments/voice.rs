@@ -2,7 +2,7 @@
 
 use super::{Context, Hand};
 use crate::TICK_S;
-use crate::math::{LN_1000, Smoother, curve};
+use crate::math::{LN_1000, Smoother, curve, power};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 
@@ -96,10 +96,16 @@ impl Voice {
         pitch.max(lowest).min(highest)
     }
 
-    /// Pluck Position for this note as a share of the string, given its values along the knob.
+    /// Pluck Position for this note, given its values along the knob.
     pub(crate) fn pluck_place(&self, settings: &Settings, places: [f32; 3]) -> f32 {
         curve(settings.share(Param::PluckPosition) - 0.5 * self.hand.touch.timbre, places)
     }
+}
+
+/// The factor on a stroke at `place` rather than at `usual`. Near the bridge the fundamental is weak;
+/// this power, found by rendering, keeps the note from being much quieter.
+pub(crate) fn evening(place: f32, usual: f32) -> f32 {
+    power(usual / place, 0.3)
 }
 
 /// The factor by which Damping multiplies a string's natural losses.
@@ -116,13 +122,17 @@ pub(crate) fn overload(energy: f32) -> f32 {
 /// Finds a voice for a new note. Past `limit` sounding voices, the one with the weakest claim is
 /// choked, and dies away on one of the spare voices that `voices` has besides.
 pub(crate) fn make_room(voices: &mut [Voice], context: Context<'_>, limit: usize) -> usize {
-    // Keys may have come up since the last tick.
-    voices.iter_mut().for_each(|voice| voice.hand.follow(context.touches));
-    let is_live = |voice: &Voice| voice.sounding && !voice.stolen;
-    if voices.iter().filter(|voice| is_live(voice)).count() >= limit
-        && let Some(weakest) = voices.iter_mut().filter(|voice| is_live(voice)).min_by_key(|voice| voice.hand.claim())
-    {
-        weakest.steal();
+    let (mut live, mut weakest) = (0, (u64::MAX, 0));
+    for (index, voice) in voices.iter_mut().enumerate().filter(|(_, voice)| voice.sounding && !voice.stolen) {
+        // Keys may have come up since the last tick.
+        voice.hand.follow(context.touches);
+        live += 1;
+        if voice.hand.claim() < weakest.0 {
+            weakest = (voice.hand.claim(), index);
+        }
+    }
+    if live >= limit {
+        voices[weakest.1].steal();
     }
     let free = voices.iter().position(|voice| !voice.sounding);
     // With none free, the stolen voice that has died furthest is cut off.

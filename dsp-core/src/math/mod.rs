@@ -2,11 +2,13 @@
 
 mod high_pass;
 mod noise;
+mod point;
 mod smoother;
 pub(crate) mod vector;
 
 pub(crate) use high_pass::HighPass;
 pub(crate) use noise::Noise;
+pub(crate) use point::Point;
 pub(crate) use smoother::Smoother;
 pub(crate) use vector::{LANES, Lanes, Vector};
 
@@ -17,6 +19,9 @@ pub(crate) const LN_1000: f32 = 6.907_755;
 
 pub(crate) const MIDDLE_C_HZ: f32 = 261.626;
 
+/// So many partials decide a note's pitch.
+pub(crate) const PARTIALS: usize = 5;
+
 /// The frequency of a pitch in semitones, with 69 at 440 Hz.
 pub(crate) fn pitch_hz(pitch: f32) -> f32 {
     440.0 * libm::exp2f((pitch - 69.0) / 12.0)
@@ -24,6 +29,11 @@ pub(crate) fn pitch_hz(pitch: f32) -> f32 {
 
 pub(crate) fn from_db(decibels: f32) -> f32 {
     libm::expf(decibels * (LN_1000 / 60.0))
+}
+
+/// A positive `base` to a power. It is several times faster than `powf`, which spends that on the last digit.
+pub(crate) fn power(base: f32, exponent: f32) -> f32 {
+    libm::exp2f(exponent * libm::log2f(base))
 }
 
 /// Rises from 0 to 1 as `x` does, with no corner at either end.
@@ -37,7 +47,7 @@ pub(crate) fn smoothstep(x: f32) -> f32 {
 pub(crate) fn curve<const N: usize>(share: f32, values: [f32; N]) -> f32 {
     let place = share.clamp(0.0, 1.0) * (N - 1) as f32;
     let below = (place as usize).min(N - 2);
-    values[below] * libm::powf(values[below + 1] / values[below], place - below as f32)
+    values[below] * power(values[below + 1] / values[below], place - below as f32)
 }
 
 /// `from` moved toward `to` by at most `step`.

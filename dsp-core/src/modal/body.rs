@@ -66,7 +66,7 @@ impl Body {
         }
         for side in &mut self.sides {
             for part in 0..DEPTH {
-                let angle = side.angle[part].load(simd) / size;
+                let angle = side.angle[part].load(simd) * (1.0 / size);
                 let decay = angle * side.loss[part].load(simd);
                 // A mode of unit gain peaks at 1/2σk.
                 side.modes[0].tune(part, angle, decay, side.peak[part].load(simd) * decay * 2.0);

@@ -9,8 +9,7 @@
 
 use super::string_modes::CoupledString;
 use crate::STEP_S;
-use crate::contact::Point;
-use crate::math::{LANES, Lanes, Vector, vector};
+use crate::math::{LANES, Lanes, Point, Vector, vector};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use fearless_simd::{Simd, prelude::*};

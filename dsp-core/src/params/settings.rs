@@ -4,6 +4,8 @@ use super::table::COUNT;
 use super::{Instrument, Param};
 
 /// A valid value for every parameter, in the unit that its [`Spec`](super::Spec) gives.
+///
+/// Start from the default: a zeroed one only fills memory, and its values are not valid.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
 pub struct Settings([f32; COUNT]);
 
@@ -22,6 +24,11 @@ impl Settings {
     /// Sets `param` to the valid value nearest to `value`, or to its default if that is not finite.
     pub fn set(&mut self, param: Param, value: f32) {
         self.0[param as usize] = param.spec().mend(value);
+    }
+
+    /// Sets `param` to a value that is known to be valid.
+    pub(crate) fn put(&mut self, param: Param, value: f32) {
+        self.0[param as usize] = value;
     }
 
     /// The chosen instrument.

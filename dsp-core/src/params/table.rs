@@ -9,7 +9,10 @@ macro_rules! declare {
         $($variant:ident $id:literal $name:literal $instruments:expr, $values:expr, $help:literal;)*
     })*) => {
         /// A parameter. [`Param::spec`] tells all about it.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        ///
+        /// Its number and its place may differ in another release, so store its [`id`](Spec::id).
+        /// Bend Range and MPE are for whatever translates MIDI; the engine ignores them.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Param {
             $($(#[doc = $help] $variant,)*)*

@@ -1,20 +1,21 @@
 //! From what a string should do to the filters of its loop, with their delays in the tuning.
 
 use super::rails::{CAPACITY, SECTIONS};
+use crate::RATE_HZ;
 use crate::math::vector::{self, atan2, cos, sin};
-use crate::math::{Lanes, Vector};
+use crate::math::{Lanes, PARTIALS, Vector};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use fearless_simd::{Simd, prelude::*};
 
 /// The pitches that a string can sound, whose periods lie within the two below.
-pub(crate) const REACH: [f32; 2] = [5.0, 110.5];
+pub(crate) const REACH: [f32; 2] = [5.0, 112.5];
 /// In samples. The filters take six, and a string needs some rail besides.
-const SHORTEST_PERIOD: f32 = 9.0;
+const SHORTEST_PERIOD: f32 = 8.0;
 const LONGEST_PERIOD: f32 = CAPACITY as f32 - 8.0;
-/// The partials that decide the pitch, and the time in samples at which they are weighed (0.2 s).
-const PARTIALS: usize = 5;
-const WEIGHED_AT: f32 = 8820.0;
+/// The time in samples at which the partials are weighed: where a measure
+/// of pitch from 60 to 460 ms finds most of a slowly dying note.
+const WEIGHED_AT: f32 = 0.2 * RATE_HZ;
 
 /// What sixteen strings should do. Times are in samples.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
@@ -58,28 +59,33 @@ impl Design {
         let spread = self.plucked_period.load(simd).min(period * 2.0) * share;
         let section_delay = spread.mul_add(spread, 1.0).sqrt();
 
+        // Each partial's angles are the last one's, turned by the first one's.
+        let (fundamental, corner) = (Vector::splat(simd, TAU) / period, self.pluck_place.load(simd) * PI);
+        let (turn, twice_cosine) = ([cos(fundamental), sin(fundamental)], cos(corner) * 2.0);
+        let ([mut cosine, mut sine], mut plucked) = (turn, [Vector::splat(simd, 0.0), sin(corner)]);
+        let fading = vector::exp(fundamental * fundamental * (-2.0 * self.treble_decay * WEIGHED_AT));
+        // The fading to the power n² − 1, and to the power 2n + 1.
+        let (mut left, mut next_fading) = (one, fading * fading * fading);
         let mut sums = [Vector::splat(simd, 0.0); 3];
         for partial in 1..=PARTIALS {
             let n = partial as f32;
-            let omega = (Vector::splat(simd, TAU * n) / period).min(0.95 * PI);
-            let (sine, cosine) = (sin(omega), cos(omega));
             let stiffness_lag = atan2(section_delay * sine, cosine + 1.0) * (2.0 * SECTIONS as f32);
             let loss_lag = atan2(pole * sine, one - pole * cosine);
-            let amplitude = sin(self.pluck_place.load(simd) * (PI * n)) / n;
-            let fundamental = Vector::splat(simd, TAU) / period;
-            let fading = (omega * omega - fundamental * fundamental) * (-2.0 * self.treble_decay * WEIGHED_AT);
-            let weight = amplitude.mul_add(amplitude, 1e-9) * vector::exp(fading);
+            let weight = (plucked[1] * plucked[1]).mul_add(1.0 / (n * n), 1e-9) * left;
+            let weight = period.simd_gt(2.1 * n).select(weight, Vector::splat(simd, 0.0));
             sums[0] += weight;
-            sums[1] += weight * (stiffness_lag + loss_lag) / omega;
-            sums[2] += weight * omega * omega;
+            sums[1] += weight * (stiffness_lag + loss_lag) * (1.0 / n);
+            sums[2] += weight * (n * n);
+            (cosine, sine) = (cosine.mul_sub(turn[0], sine * turn[1]), cosine.mul_add(turn[1], sine * turn[0]));
+            plucked = [plucked[1], twice_cosine.mul_sub(plucked[1], plucked[0])];
+            (left, next_fading) = (left * next_fading, next_fading * fading * fading);
         }
         Filters {
-            delay: (period - sums[1] / sums[0]).max(2.0),
-            warp: (sums[2] / (sums[0] * 12.0)).min(0.2),
+            delay: (period - sums[1] / (sums[0] * fundamental)).max(2.0),
+            warp: (sums[2] * fundamental * fundamental / (sums[0] * 12.0)).min(0.2),
             allpass: (one - section_delay) / (one + section_delay),
             pole,
-            // A lane that was never tuned stays silent.
-            gain: vector::exp(-self.decay.load(simd) * period) * self.period.load(simd).min(1.0),
+            gain: vector::exp(-self.decay.load(simd) * period),
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use super::Design;
 use crate::TICK;
-use crate::math::vector::{self, flat};
-use crate::math::{LANES, Lanes, Vector};
+use crate::math::{LANES, Lanes, Vector, vector};
 use bytemuck::Zeroable;
 use fearless_simd::{Simd, i32x16, prelude::*};
 
@@ -17,11 +16,11 @@ const LEAST_FRACTION: f32 = 0.35;
 const MAX_GLIDE: f32 = 0.5;
 
 /// The triangle in which a pluck leaves the string, with a rounded corner.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Zeroable)]
 pub(crate) struct Pluck {
     /// The force with which the string was held aside.
     pub force: f32,
-    /// The samples that its corner takes to pass a point.
+    /// The samples that its corner takes to pass a point; zero for no pluck.
     pub rounding: f32,
 }
 
@@ -30,6 +29,13 @@ pub(crate) struct Pluck {
 struct Ramp {
     value: Lanes,
     slope: Lanes,
+}
+
+/// A place on the rails that may move: its whole age, and the waves of that age and of the next.
+#[derive(Clone, Copy)]
+struct Tap<S: Simd> {
+    age: i32x16<S>,
+    waves: [Vector<S>; 2],
 }
 
 #[derive(Zeroable)]
@@ -46,8 +52,10 @@ pub(crate) struct Rails {
     fraction_state: Lanes,
     section_states: [Lanes; SECTIONS],
     loss_state: Lanes,
-    /// Samples since the pluck, its force, 1/rounding, its place, and the period at that time.
-    pluck: [Lanes; 5],
+    /// The pluck's force, 1/rounding, its place, and the period at that time.
+    pluck: [Lanes; 4],
+    /// Samples that each string has put in the rails since its pluck. What is older reads as zero.
+    filled: [i32; LANES],
     /// The highest bridge force since it was last taken.
     peak: Lanes,
     /// What the filters were made for, and the delay and gain that they lead to.
@@ -61,13 +69,11 @@ pub(crate) struct Rails {
 }
 
 impl Rails {
-    /// Drops every string. What is left in the rails is cleared by the next pluck of each.
+    /// Drops every string.
     pub(crate) fn forget(&mut self) {
         (self.delay, self.gain, self.pickup, self.pluck, self.peak, self.design) = Zeroable::zeroed();
         (self.fraction_state, self.section_states, self.loss_state) = Zeroable::zeroed();
-        (self.plucking, self.gliding) = (0, false);
-        // Untuned lanes read these, and would pass on a NaN that a failure left there.
-        (0..LANES).for_each(|age| self.waves[self.head.wrapping_sub(age) % CAPACITY] = Lanes::zeroed());
+        (self.filled, self.plucking, self.gliding) = Zeroable::zeroed();
     }
 
     /// Follows `design` and `pickup_place`, a share of the string, through the next tick.
@@ -100,34 +106,28 @@ impl Rails {
         self.pole.store(filters.pole);
     }
 
-    /// Brings one string to rest, tunes it to its lane of `design`, and plucks it.
+    /// Tunes the strings that have `plucks` to their lanes of `design`, and plucks them from rest.
     #[inline(always)]
-    pub(crate) fn pluck<S: Simd>(&mut self, simd: S, lane: usize, design: &Design, pickup_place: f32, pluck: Pluck) {
+    pub(crate) fn pluck<S: Simd>(&mut self, simd: S, design: &Design, pickup_place: f32, plucks: &[Pluck; LANES]) {
         self.adopt(simd, design);
-        let period = design.period.0[lane];
-        for age in 1..period as usize + 4 {
-            self.waves[self.head.wrapping_sub(age) % CAPACITY].0[lane] = 0.0;
+        for (lane, pluck) in plucks.iter().enumerate().filter(|(_, pluck)| pluck.rounding > 0.0) {
+            let period = design.period.0[lane];
+            let states = self.section_states.iter_mut().chain([&mut self.fraction_state, &mut self.loss_state]);
+            states.for_each(|state| state.0[lane] = 0.0);
+            let values = [self.goals[0].0[lane], self.goals[1].0[lane], period * pickup_place];
+            for (ramp, value) in [&mut self.delay, &mut self.gain, &mut self.pickup].into_iter().zip(values) {
+                (ramp.value.0[lane], ramp.slope.0[lane]) = (value, 0.0);
+            }
+            let values = [pluck.force, 1.0 / pluck.rounding, design.pluck_place.0[lane], period];
+            self.pluck.iter_mut().zip(values).for_each(|(lanes, value)| lanes.0[lane] = value);
+            (self.filled[lane], self.plucking) = (0, self.plucking.max((period + pluck.rounding) as usize + 2));
         }
-        let states = self.section_states.iter_mut().chain([&mut self.fraction_state, &mut self.loss_state]);
-        states.for_each(|state| state.0[lane] = 0.0);
-        let values = [self.goals[0].0[lane], self.goals[1].0[lane], period * pickup_place];
-        for (ramp, value) in [&mut self.delay, &mut self.gain, &mut self.pickup].into_iter().zip(values) {
-            (ramp.value.0[lane], ramp.slope.0[lane]) = (value, 0.0);
-        }
-        let values = [0.0, pluck.force, 1.0 / pluck.rounding, design.pluck_place.0[lane], period];
-        self.pluck.iter_mut().zip(values).for_each(|(lanes, value)| lanes.0[lane] = value);
-        self.plucking = self.plucking.max((period + pluck.rounding) as usize + 2);
     }
 
     /// Advances by a sample for each entry of `bridge`, which takes the force on the bridge. With
     /// `PICKUP`, `pickup` takes the string's velocity at the pickup, in the same unit.
     #[inline(always)]
-    pub(crate) fn run<S: Simd, const PICKUP: bool>(
-        &mut self,
-        simd: S,
-        bridge: &mut [Vector<S>],
-        pickup: &mut [Vector<S>],
-    ) {
+    pub(crate) fn run<S: Simd, const PICKUP: bool>(&mut self, simd: S, bridge: &mut [Lanes], pickup: &mut [Lanes]) {
         let (allpass, pole, warp) = (self.allpass.load(simd), self.pole.load(simd), self.warp.load(simd));
         let (mut delay, mut gain) = (self.delay.value.load(simd), self.gain.value.load(simd));
         let (mut fraction_state, mut loss_state) = (self.fraction_state.load(simd), self.loss_state.load(simd));
@@ -135,20 +135,22 @@ impl Rails {
         for (section, state) in sections.iter_mut().zip(&self.section_states) {
             *section = state.load(simd);
         }
-        let mut peak = self.peak.load(simd);
+        let (mut peak, mut filled) = (self.peak.load(simd), i32x16::load_array(simd, self.filled));
         let (mut whole, mut coefficient) = split(delay, warp);
-        let (mut newer, mut last_pickup) = (self.read(whole + 1), (i32x16::splat(simd, -1), peak));
-        for (bridge, pickup) in bridge.iter_mut().zip(pickup) {
-            let mut older = newer;
-            if self.gliding {
+        let (mut tap, gliding) = (self.tap(whole, filled), self.gliding);
+        let mut pickup_age = self.pickup.value.load(simd);
+        let mut pickup_tap = if PICKUP { self.tap(pickup_age.to_int(), filled) } else { tap };
+        let plucking = self.plucking;
+        self.plucking = plucking.saturating_sub(bridge.len());
+        for (time, (bridge, pickup)) in bridge.iter_mut().zip(pickup).enumerate() {
+            if gliding {
                 delay += self.delay.slope.load(simd);
-                let before = whole;
                 (whole, coefficient) = split(delay, warp);
-                if !whole.simd_eq(before).all_true() {
-                    older = self.read(whole + 1);
-                }
+                self.follow(&mut tap, whole, filled);
+            } else {
+                tap.waves = [self.read(whole, filled), tap.waves[0]];
             }
-            newer = self.read(whole);
+            let [newer, older] = tap.waves;
             // Each allpass is y = a·(x − y₁) + x₁, whose state stays valid as its taps move.
             let mut input_before = fraction_state;
             fraction_state = coefficient.mul_add(newer - fraction_state, older);
@@ -160,57 +162,67 @@ impl Rails {
             loss_state = pole.mul_add(loss_state - wave, wave);
             gain += self.gain.slope.load(simd);
             wave = loss_state * gain;
-            if self.plucking > 0 {
-                wave += self.triangle(simd);
+            if time < plucking {
+                wave += self.triangle((filled + 1).to_float());
             }
             self.waves[self.head % CAPACITY].store(wave);
             if PICKUP {
-                *pickup = wave - self.returned(simd, &mut last_pickup);
+                // The wave on the other rail.
+                pickup_age += self.pickup.slope.load(simd);
+                self.follow(&mut pickup_tap, pickup_age.to_int(), filled);
+                let ([newer, older], fraction) =
+                    (pickup_tap.waves, pickup_age - pickup_tap.age.to_float::<Vector<S>>());
+                pickup.store(wave - (older - newer).mul_add(fraction, newer));
             }
-            self.head = (self.head + 1) % CAPACITY;
-            (*bridge, peak) = (wave, peak.max(wave.abs()));
+            (self.head, filled) = ((self.head + 1) % CAPACITY, filled + 1);
+            bridge.store(wave);
+            peak = peak.max(wave.abs());
         }
         self.delay.value.store(delay);
         self.gain.value.store(gain);
+        self.pickup.value.store(pickup_age);
         self.fraction_state.store(fraction_state);
         self.loss_state.store(loss_state);
         for (section, state) in sections.iter().zip(&mut self.section_states) {
             state.store(*section);
         }
         self.peak.store(peak);
+        self.filled = filled.min(2 * CAPACITY as i32).to_array();
     }
 
     /// Each lane's wave from `age` samples ago.
     #[inline(always)]
-    fn read<S: Simd>(&self, age: i32x16<S>) -> Vector<S> {
+    fn read<S: Simd>(&self, age: i32x16<S>, filled: i32x16<S>) -> Vector<S> {
         let rows = (i32x16::splat(age.simd, self.head as i32) - age).to_array();
         let mut waves = [0.0; LANES];
         for lane in 0..LANES {
             waves[lane] = self.waves[rows[lane] as usize % CAPACITY].0[lane];
         }
-        Vector::load_array(age.simd, waves)
+        age.simd_le(filled).select(Vector::load_array(age.simd, waves), Vector::splat(age.simd, 0.0))
     }
 
-    /// The wave on the other rail at the pickup. `last` keeps the age and the wave that it last read.
+    /// The tap at `age`, as the last sample left it.
     #[inline(always)]
-    fn returned<S: Simd>(&mut self, simd: S, last: &mut (i32x16<S>, Vector<S>)) -> Vector<S> {
-        let age = self.pickup.value.load(simd) + self.pickup.slope.load(simd);
-        self.pickup.value.store(age);
-        let whole: i32x16<S> = age.to_int();
-        let newer = self.read(whole);
-        let older = if whole.simd_eq(last.0).all_true() { last.1 } else { self.read(whole + 1) };
-        *last = (whole, newer);
-        (older - newer).mul_add(age - whole.to_float::<Vector<S>>(), newer)
+    fn tap<S: Simd>(&self, age: i32x16<S>, filled: i32x16<S>) -> Tap<S> {
+        Tap { age, waves: [self.read(age + 1, filled), self.read(age + 2, filled)] }
     }
 
-    /// The next sample of the plucked shape: the steep side's slope, then the long side's.
+    /// Moves `tap` on by a sample, to `age`. Only a lane whose age has fallen meets two new waves.
     #[inline(always)]
-    fn triangle<S: Simd>(&mut self, simd: S) -> Vector<S> {
-        let [time, force, sharpness, place, period] = &mut self.pluck;
+    fn follow<S: Simd>(&self, tap: &mut Tap<S>, age: i32x16<S>, filled: i32x16<S>) {
+        let older = if age.simd_lt(tap.age).any_true() {
+            self.read(age + 1, filled)
+        } else {
+            age.simd_eq(tap.age).select(tap.waves[0], tap.waves[1])
+        };
+        *tap = Tap { age, waves: [self.read(age, filled), older] };
+    }
+
+    /// The plucked shape, `now` samples after the pluck: the steep side's slope, then the long side's.
+    #[inline(always)]
+    fn triangle<S: Simd>(&self, now: Vector<S>) -> Vector<S> {
+        let ([force, sharpness, place, period], simd) = (&self.pluck, now.simd);
         let (sharpness, place, period) = (sharpness.load(simd), place.load(simd), period.load(simd));
-        let now = time.load(simd) + 1.0;
-        time.store(now);
-        self.plucking -= 1;
         let (start, end) = (vector::smoothstep(now * sharpness), vector::smoothstep((now - period) * sharpness));
         let corner = vector::smoothstep((now - place * period) * sharpness);
         (end - start).mul_add(place, start - corner) * force.load(simd)
@@ -225,7 +237,12 @@ impl Rails {
     pub(crate) fn slope(&self, lane: usize, along: f32) -> f32 {
         let period = self.delay.value.0[lane];
         let rail = |share: f32| {
-            flat(&self.waves)[self.head.wrapping_sub(1 + (share * period) as usize) % CAPACITY * LANES + lane]
+            let age = 1 + (share * period) as usize;
+            if age <= self.filled[lane] as usize {
+                self.waves[self.head.wrapping_sub(age) % CAPACITY].0[lane]
+            } else {
+                0.0
+            }
         };
         rail(0.5 * along) + rail(1.0 - 0.5 * along)
     }

@@ -1,8 +1,8 @@
 use super::*;
-use crate::math::{Lanes, Vector};
+use crate::math::Lanes;
 use crate::{Kernels, TICK};
 use bytemuck::Zeroable;
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::dispatch;
 use measure::{RATE_HZ, Signal};
 use std::vec::Vec;
 
@@ -14,12 +14,12 @@ fn report(kernels: Kernels, pluck_place: f32, pickup_place: f32) -> [Signal; 2] 
     (design.decay, design.pluck_place) = (Lanes([-0.99_f32.ln() / 100.0; 16]), Lanes([pluck_place; 16]));
     let (mut rails, mut outputs) = (bytemuck::zeroed_box::<Rails>(), [Vec::new(), Vec::new()]);
     dispatch!(kernels.0, simd => {
-        rails.pluck(simd, 5, &design, pickup_place, Pluck { force: 1.0, rounding: 1.0 });
+        rails.pluck(simd, &design, pickup_place, &[Pluck { force: 1.0, rounding: 1.0 }; 16]);
         for _ in 0..400 {
-            let mut waves = [[Vector::splat(simd, 0.0); TICK]; 2];
+            let mut waves = [[Lanes::zeroed(); TICK]; 2];
             let [bridge, pickup] = &mut waves;
             rails.run::<_, true>(simd, bridge, pickup);
-            outputs.iter_mut().zip(waves).for_each(|(output, waves)| output.extend(waves.map(|lanes| f64::from(lanes[5]))));
+            outputs.iter_mut().zip(waves).for_each(|(output, waves)| output.extend(waves.map(|lanes| f64::from(lanes.0[5]))));
         }
     });
     outputs.map(|samples| Signal { samples, rate_hz: RATE_HZ })

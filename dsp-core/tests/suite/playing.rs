@@ -130,3 +130,39 @@ fn silence_does_not_undo_the_dynamics() {
         .take();
     assert!(sound.level_db(0.3, 0.4) < -120.0);
 }
+
+#[test]
+fn a_lost_release_heals() {
+    let mut rig = Rig::new(Instrument::Yaybahar);
+    let held = |rig: &mut Rig| rig.wait(4.1).scene().held_keys;
+    assert_eq!(held(rig.on(60, 100).on(60, 100).wait(0.1).off(60)), 0, "a doubled press");
+    rig.on(60, 100).wait(0.3).on(60, 100).wait(0.1).off(60);
+    assert_eq!(held(rig.wait(1.0).on(60, 100).wait(0.1).off(60)), 0, "a tap on the stuck key");
+
+    let mut rig = Rig::new(Instrument::Shamisen);
+    rig.on(84, 100).wait(0.3).on(84, 100).wait(0.1).off(84).wait(10.0);
+    assert!(rig.engine.is_silent());
+    assert_eq!(rig.on(84, 100).wait(0.1).off(84).scene().held_keys, 0, "a tap after silence");
+}
+
+#[test]
+fn a_stroke_obeys_a_knob_that_moves_at_the_same_instant() {
+    for instrument in [Instrument::Shamisen, Instrument::Soundboard, Instrument::Waveguide] {
+        let [early, late] = [0.2, 0.0].map(|lead_s| {
+            let mut rig = Rig::new(instrument);
+            rig.set(Param::Hardness, 0.0).on(48, 60).wait(0.3 - lead_s).set(Param::Hardness, 100.0).wait(lead_s);
+            rig.play(62, 100, 0.1)
+        });
+        assert!(early == late, "{instrument:?}");
+    }
+}
+
+#[test]
+fn a_held_key_returns_after_slurs_that_follow_each_other_without_a_gap() {
+    for instrument in [Instrument::Shamisen, Instrument::Yaybahar] {
+        let mut rig = Rig::new(instrument);
+        rig.set(Param::Legato, 1.0).set(Param::SpringMix, 0.0).on(62, 100).wait(0.15).on(64, 100).wait(0.15);
+        let sound = rig.off(64).on(65, 100).wait(0.15).off(65).wait(0.35).take().mono().part(0.6, 0.8);
+        assert!(sound.level_db() > -55.0 && sound.cents(62).abs() < 10.0, "{instrument:?}: {}", sound.level_db());
+    }
+}

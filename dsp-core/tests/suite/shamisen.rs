@@ -1,5 +1,5 @@
 use crate::worst;
-use dsp_core::{Instrument, Kernels, Param};
+use dsp_core::{Event, Instrument, Kernels, Param, Target};
 use measure::{Rig, Signal, Timbre, hz};
 
 fn rig() -> Rig {
@@ -152,13 +152,16 @@ fn each_technique_has_its_mark() {
 fn legato_taps_up_plucks_down_and_slides_over_leaps() {
     let mut rig = rig();
     rig.choose(Param::Legato, "On");
-    let [tapped, plucked, slid] = [66, 62, 71].map(|key| {
-        let scene = rig.on(64, 100).wait(0.2).on(key, 100).wait(0.3).scene();
+    let mut rise = |key: u8, late_s: f64| {
+        let scene = rig.on(64, 100).wait(0.2 + late_s).on(key, 100).wait(0.3).scene();
         assert_eq!(scene.strings().iter().map(|string| string.pitch as u8).collect::<Vec<_>>(), [48, 53, key]);
         let sound = rig.take().mono();
         assert!(sound.part(0.35, 0.5).cents(key).abs() < 5.0);
         sound.part(0.2, 0.25).level_db() - sound.part(0.15, 0.2).level_db()
-    });
+    };
+    // A stroke adds to what still rings, so it is tried all through a period.
+    let [tapped, plucked, slid] =
+        [66, 62, 71].map(|key| (0..8).map(|step| rise(key, f64::from(step) / 8.0 / hz(64))).sum::<f64>() / 8.0);
     assert!(slid < 3.0 && tapped > slid + 3.0 && plucked > tapped + 1.0, "{slid} {tapped} {plucked}");
     assert_eq!(rig.on(64, 100).wait(0.1).on(66, 100).wait(0.1).off(66).wait(0.05).scene().strings()[2].pitch, 64.0);
 }
@@ -199,4 +202,57 @@ fn a_line_of_slides_never_fades_out() {
     let sound = rig.take();
     let levels = [0.4, 0.8, 1.2, 1.6, 2.0].map(|start| sound.level_db(start, start + 0.3) - sound.level_db(0.0, 0.3));
     assert!(levels.iter().all(|&level| level > -20.0), "{levels:.0?}");
+}
+
+#[test]
+fn a_tap_after_a_leap_is_as_loud_as_alone() {
+    let mut rig = rig();
+    rig.choose(Param::Technique, "Uchi");
+    let gaps = [(81, 63), (63, 81), (77, 60), (84, 65), (62, 74)].map(|(from, to)| {
+        let alone = rig.play(to, 100, 0.15).level_db(0.03, 0.15);
+        ((from, to), rig.on(from, 100).wait(0.15).off(from).play(to, 100, 0.15).level_db(0.18, 0.3) - alone)
+    });
+    assert!(worst("uchi after a leap, dB", gaps) < 6.0);
+}
+
+#[test]
+fn the_ridge_leaves_a_tightened_string_in_tune() {
+    let mut rig = rig();
+    let errors = [40, 80, 100].into_iter().flat_map(|sawari| [-12, -5, 4, 7, 9, 12].map(|tension| (sawari, tension)));
+    let errors = errors.map(|(sawari, tension): (i8, i8)| {
+        rig.set(Param::Sawari, sawari.into()).set(Param::Tension, tension.into());
+        ((sawari, tension), rig.play(48, 100, 0.5).mono().plucked_cents(48 + tension))
+    });
+    assert!(worst("cents with sawari and Tension", errors) < 10.0);
+}
+
+#[test]
+fn a_string_that_is_struck_directly_rings_like_its_key() {
+    for (string, key) in [(0, 48), (1, 53), (2, 60)] {
+        let strike = Event::Strike { target: Target::String(string), velocity: 100.0 / 127.0 };
+        let [struck, keyed] = [rig().send(strike).wait(0.5).take(), rig().play(key, 100, 0.5)];
+        assert!((struck.level_db(0.3, 0.5) - keyed.level_db(0.3, 0.5)).abs() < 1.0, "string {string}");
+    }
+}
+
+#[test]
+fn the_ridge_adds_little_to_the_pitch_wherever_the_string_is_plucked() {
+    let gaps = [0.0, 25.0, 70.0, 92.0, 100.0].map(|position| {
+        let mut rig = rig();
+        rig.set(Param::PluckPosition, position);
+        let [free, grazing] =
+            [0.0, 50.0].map(|sawari| rig.set(Param::Sawari, sawari).play(48, 100, 0.5).mono().plucked_cents(48));
+        (position, grazing - free)
+    });
+    assert!(worst("cents that sawari adds", gaps) < 3.0);
+}
+
+#[test]
+fn the_ridge_does_not_swallow_a_long_glide() {
+    let [free, grazing] = [0.0, 50.0].map(|sawari| {
+        let mut rig = rig();
+        rig.set(Param::Sawari, sawari).set(Param::Glide, 250.0).on(72, 1).off(72).wait(0.05);
+        rig.play(48, 100, 0.5).level_db(0.35, 0.55)
+    });
+    assert!(grazing > free - 3.0, "{grazing} with it and {free} without");
 }

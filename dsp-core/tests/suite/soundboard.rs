@@ -79,3 +79,12 @@ fn the_plate_changes_size_under_ringing_notes_without_a_gap_or_a_click() {
             .all(|step| (sound.level_db(f64::from(step) * 0.01, f64::from(step + 2) * 0.01) - before).abs() < 12.0)
     );
 }
+
+#[test]
+fn the_softest_hammer_leaves_a_low_string_without_a_click() {
+    for key in [21, 24, 36] {
+        let sound = Rig::new(Instrument::Soundboard).set(Param::Hardness, 0.0).play(key, 40, 0.2).mono();
+        let click = sound.part(0.015, 0.2).click_db(sound.level_db());
+        assert!(click < -60.0, "key {key}: {click:.0} dB");
+    }
+}

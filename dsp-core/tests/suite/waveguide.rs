@@ -37,3 +37,11 @@ fn a_bend_is_smooth() {
         assert!(sound.part(0.2, 0.6).click_db(sound.part(0.1, 0.2).level_db()) < -60.0, "key {key}");
     }
 }
+
+#[test]
+fn the_highest_keys_follow_tension_to_its_end() {
+    let mut rig = Rig::new(Instrument::Waveguide);
+    rig.set(Param::Tension, 12.0);
+    let errors = (96..=100).map(|key| (key, rig.play(key, 100, 0.2).mono().part(0.01, 0.2).cents(key + 12)));
+    assert!(worst("waveguide cents at the top", errors) < 5.0);
+}

@@ -105,7 +105,7 @@ fn the_bow_keeps_singing_while_tension_and_its_own_controls_sweep() {
 #[test]
 fn steps_are_slurred_and_chords_are_double_stops() {
     let mut rig = dry();
-    let bows = |rig: &mut Rig| rig.wait(0.3).scene().bows.iter().filter(|bow| bow.down).count();
+    let bows = |rig: &mut Rig| rig.wait(0.3).scene().bows().iter().filter(|bow| bow.down).count();
     assert_eq!(bows(rig.on(57, 100).wait(0.4).on(59, 100)), 1);
     assert_eq!(bows(rig.off(59)), 1);
     let sound = rig.take().mono();
@@ -143,7 +143,7 @@ fn the_springs_ring_on_for_their_decay_time() {
 #[test]
 fn pressure_and_dynamics_reach_the_bow() {
     let mut rig = dry();
-    let force = rig.on(55, 100).express(55, |expression| expression.pressure = 1.0).wait(0.5).scene().bows[1].force;
+    let force = rig.on(55, 100).express(55, |expression| expression.pressure = 1.0).wait(0.5).scene().bows()[1].force;
     let sound = rig.express(55, |expression| expression.dynamics = 0.5).wait(0.7).take();
     assert!(force > 0.7 && (9.0..15.0).contains(&(sound.level_db(0.3, 0.5) - sound.level_db(1.0, 1.2))));
 }
@@ -164,7 +164,7 @@ fn held_keys_keep_or_regain_their_strings() {
     let mut rig = dry();
     let pitches = |rig: &mut Rig| {
         let scene = rig.wait(0.3).scene();
-        assert!(scene.bows.iter().all(|bow| bow.down));
+        assert!(scene.bows().iter().all(|bow| bow.down));
         scene.strings().iter().map(|string| string.pitch as u8).collect::<std::collections::BTreeSet<_>>()
     };
     assert_eq!(pitches(rig.pedal(true).on(60, 100).on(64, 100).wait(0.3).off(60).off(64).on(64, 100)), [60, 64].into());
@@ -180,4 +180,35 @@ fn a_low_note_swells_in_time_and_keeps_singing() {
     assert!(settling_s(&mut rig, 1.0) < 0.1);
     let sound = rig.take();
     assert!(sound.level_db(2.05, 2.15) > sound.level_db(2.7, 2.9) - 3.0);
+}
+
+#[test]
+fn a_slur_does_not_depend_on_what_the_other_string_played_before() {
+    let scene = dry().on(50, 100).wait(0.3).off(50).wait(0.1).on(48, 100).wait(0.3).on(50, 100).wait(0.2).scene();
+    assert_eq!(scene.bows().iter().filter(|bow| bow.down).count(), 1);
+}
+
+#[test]
+fn damping_leaves_the_pitch_alone() {
+    let mut rig = dry();
+    for damping in [0.0, 80.0, 100.0] {
+        rig.set(Param::Damping, damping);
+        let errors = (36..=79).step_by(3).map(|key| (key, rig.play(key, 100, 1.5).mono().bowed_cents(key)));
+        assert!(worst("yaybahar cents with Damping", errors) < 3.0, "Damping {damping}");
+    }
+}
+
+#[test]
+fn a_loud_mallet_lands_just_after_a_soft_one() {
+    let alone = rig().on(27, 100).play(62, 127, 0.2).level_db(0.0, 0.2);
+    let after = rig().on(27, 100).on(60, 30).wait(0.002).play(62, 127, 0.2).level_db(0.0, 0.2);
+    assert!((after - alone).abs() < 2.0, "{after} for {alone}");
+}
+
+#[test]
+fn a_pluck_leaves_the_level_of_a_held_bow_alone() {
+    let mut rig = dry();
+    rig.on(43, 100).express(43, |expression| expression.dynamics = 0.4).wait(1.0).on(25, 100);
+    let sound = rig.on(66, 30).express(66, |expression| expression.dynamics = 0.4).wait(1.0).take();
+    assert!((sound.level_db(0.7, 1.0) - sound.level_db(1.7, 2.0)).abs() < 2.0);
 }

@@ -8,10 +8,12 @@ mod yardstick;
 use dsp_core::{Instrument, Kernels, Param, Range};
 use measure::{RATE_HZ, Rig};
 use std::hint::black_box;
-use timing::{LAP_FRAMES, LAPS, Laps, best, mean, ratio, timed};
+use timing::{LAP_FRAMES, LAPS, Laps, best, best_of, mean, ratio, timed};
 use yardstick::{multiply_add, yardstick};
 
 const BLOCK: usize = 128;
+/// The worst of thousands of blocks shows any that was never timed undisturbed, so it takes more turns.
+const STORMS: usize = 100;
 
 /// The keys of an instrument's stated load.
 fn keys(instrument: Instrument) -> Vec<u8> {
@@ -70,7 +72,7 @@ fn storm(instrument: Instrument) -> Laps {
 
 fn worst_block(instrument: Instrument) -> f64 {
     let mut rig = Rig::new(instrument);
-    let [mut blocks, steady] = best(|| storm(instrument), || loud(&mut rig, RATE_HZ));
+    let [mut blocks, steady] = best_of(STORMS, || storm(instrument), || loud(&mut rig, RATE_HZ));
     blocks.sort_by(f64::total_cmp);
     blocks[blocks.len() * 999 / 1000] / (mean(&steady) * 64.0 / LAP_FRAMES as f64)
 }

@@ -5,7 +5,7 @@
 
 use std::time::Instant;
 
-pub const TURNS: usize = 25;
+const TURNS: usize = 25;
 /// A second of sound, to 0.2 %, is this many laps of this many frames at 44.1 kHz.
 pub const LAPS: usize = 69;
 pub const LAP_FRAMES: usize = 640;
@@ -20,9 +20,13 @@ pub fn timed(work: impl FnOnce()) -> f64 {
 }
 
 /// The best time of each lap of two pieces of work, which run by turns.
-pub fn best(mut work: impl FnMut() -> Laps, mut unit: impl FnMut() -> Laps) -> [Laps; 2] {
+pub fn best(work: impl FnMut() -> Laps, unit: impl FnMut() -> Laps) -> [Laps; 2] {
+    best_of(TURNS, work, unit)
+}
+
+pub fn best_of(turns: usize, mut work: impl FnMut() -> Laps, mut unit: impl FnMut() -> Laps) -> [Laps; 2] {
     let least = |best: Laps, new: Laps| best.into_iter().zip(new).map(|(best, new)| best.min(new)).collect();
-    (1..TURNS).fold([work(), unit()], |[first, second], _| [least(first, work()), least(second, unit())])
+    (1..turns).fold([work(), unit()], |[first, second], _| [least(first, work()), least(second, unit())])
 }
 
 /// The mean lap of `work` over that of `unit`.

@@ -50,7 +50,7 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&
     canvas.text(map.right_bottom() + vec2(0.0, 3.0), Align2::RIGHT_TOP, "Fingerboard", Type::SMALL, MIST);
 
     let mut state = ("Bow lifted", MIST);
-    for bow in scene.iter().flat_map(|scene| &scene.bows).filter(|bow| bow.down) {
+    for bow in scene.iter().flat_map(|scene| scene.bows()).filter(|bow| bow.down) {
         state = verdict(bow);
         canvas.glow(spot(bow.position, bow.force), vec2(16.0, 16.0), state.1.gamma_multiply(0.6));
         canvas.disc(spot(bow.position, bow.force), 3.5, state.1);

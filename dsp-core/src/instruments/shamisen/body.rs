@@ -5,7 +5,7 @@
 
 use super::STRINGS;
 use crate::RATE_HZ;
-use crate::contact::{Joints, Pulse};
+use crate::contact::{Blows, Joints, Pulse};
 use crate::fdtd::{BAR_NODES, Bar, Board, COLUMNS, Ears, Footing, Grid, Patch, Sheet, Wire};
 use crate::math::{HighPass, curve};
 use crate::params::{Param, Settings};
@@ -121,8 +121,8 @@ pub(super) struct Body {
     feet: [Patch; 2],
     footing: Footing,
     joints: Joints<f32, JOINTS, BAR_NODES>,
-    /// The bachi on the skin; a chord's blows are one.
-    blow: Pulse,
+    /// The bachi on the skin.
+    blow: Blows,
     blow_patch: Patch,
     /// What the ears heard a step ago.
     heard: [f32; 2],
@@ -143,7 +143,7 @@ impl Body {
     pub fn follow<S: Simd>(&mut self, simd: S, settings: &Settings) -> bool {
         let mut build = Build::new(settings);
         if self.board.seek(build.grid, || build.ears(build.grid)) {
-            self.blow = Pulse::zeroed();
+            self.blow = Blows::zeroed();
         }
         build.grid = self.board.surface.grid();
         if build == self.build {
@@ -169,8 +169,7 @@ impl Body {
 
     /// Lets the bachi land, from maebachi at a `place` of 0 to ushirobachi at 1.
     pub fn hit(&mut self, blow: Pulse, place: f32) {
-        if !self.blow.is_pending() {
-            self.blow = blow;
+        if self.blow.add(blow) {
             self.blow_patch = Patch::new(
                 self.board.surface.grid(),
                 [HIT_ACROSS, HIT_FRONT + (HIT_BACK - HIT_FRONT) * place],

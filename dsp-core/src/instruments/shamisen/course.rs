@@ -108,6 +108,11 @@ impl Course {
         self.pluck_place = place;
     }
 
+    /// A quick stroke would be lost on a string whose finger is still on its way.
+    pub fn wait_for_finger(&mut self) {
+        self.plectrum.wait_for(self.wire.travel_s());
+    }
+
     /// Moves the hand on by a tick.
     #[inline(always)]
     pub fn tick<S: Simd>(&mut self, simd: S, context: Context<'_>, stringing: &Stringing) {
@@ -119,7 +124,9 @@ impl Course {
             self.lifting_s = LIFTING_S;
         }
         if !self.voice.hand.is_keyed() {
-            self.voice.hand = Hand::open(stringing.open[self.index], 0.0);
+            // A string that was struck without a key rings out before the hand rests on it again.
+            let velocity = if self.is_silent() { 0.0 } else { self.voice.hand.touch.velocity };
+            self.voice.hand = Hand::open(stringing.open[self.index], velocity);
         }
         let [motion, slope] = self.wire.force_squares(simd);
         self.level = 0.5 * (motion + slope);
@@ -164,7 +171,8 @@ impl Course {
         let keshi = if self.keshi_s > 0.0 && self.age_s > self.keshi_s { KESHI_PER_S } else { 0.0 };
         let hand = self.smooth(3, if self.lifting_s > 0.0 { LIFTING_PER_S } else { keshi + resting }, jump);
         let damper = self.voice.damper() + hand + voice::overload(self.level / LOUD);
-        let shortening = self.smooth(4, self.sawari.shortening(self.voice.hand.touch.velocity > 0.0), jump);
+        let struck_at = (self.voice.hand.touch.velocity > 0.0).then_some(self.pluck_place);
+        let shortening = self.smooth(4, self.sawari.shortening(struck_at), jump);
         let cells = self.cells * (1.0 + correction) / (1.0 + sharpening);
         if jump {
             self.wire.jump(cells + shortening);
@@ -175,6 +183,7 @@ impl Course {
             if grazes { context.settings.share(Param::Sawari) } else { 0.0 },
             &self.wire,
             &self.scheme,
+            pitch_hz(stringing.open[self.index]) / self.design.frequency_hz,
             jump,
         );
     }

@@ -52,7 +52,7 @@ pub(crate) struct Shamisen {
     since_stroke_s: f32,
     /// The string whose turn it is to be intoned.
     turn: usize,
-    /// Whether the newest note was reached by the left hand.
+    /// Whether lifting the newest key goes back to one that is still down.
     slurred: bool,
 }
 
@@ -89,6 +89,9 @@ impl Shamisen {
         }
         dispatch!(context.level, simd => course.intone(simd, &self.body));
         course.finger(context, &self.stringing, jump);
+        if stroke.is_some() {
+            course.wait_for_finger();
+        }
         self.join();
     }
 
@@ -111,6 +114,11 @@ impl Shamisen {
             self.sound(context, hand, neck::legato(&from, &hand.touch), Some(string));
         }
         from.pressed != returning
+    }
+
+    fn has_lifted_slur(&self) -> bool {
+        let newest = self.courses.iter().map(|course| course.voice.hand.touch).max_by_key(|touch| touch.serial);
+        self.slurred && newest.is_some_and(|touch| !touch.pressed)
     }
 
     fn join(&mut self) {
@@ -164,10 +172,14 @@ impl Model for Shamisen {
 
     fn play(&mut self, context: Context<'_>, hand: Hand) {
         self.courses.iter_mut().for_each(|course| course.voice.hand.follow(context.touches));
-        self.slurred = self.slur(context, hand, false);
-        if !self.slurred {
+        // A slur that has ended since the last tick still owes its return to the key that is down.
+        let owes_return = self.has_lifted_slur();
+        if self.slur(context, hand, false) {
+            self.slurred = true;
+        } else {
             let technique = self.next_stroke(context);
             self.sound(context, hand, technique, None);
+            self.slurred = owes_return;
         }
     }
 
@@ -186,9 +198,8 @@ impl Model for Shamisen {
         self.since_stroke_s += crate::TICK_S;
         dispatch!(context.level, simd => self.update(simd, context, false));
         // In a trill, lifting the upper finger goes back to the key that is still down.
-        let hands = self.courses.each_ref().map(|course| course.voice.hand);
-        if self.slurred && hands.iter().max_by_key(|hand| hand.touch.serial).is_some_and(|newest| !newest.touch.pressed)
-        {
+        if self.has_lifted_slur() {
+            let hands = self.courses.each_ref().map(|course| course.voice.hand);
             self.slurred = Hand::waiting(context.touches, &hands).is_some_and(|hand| self.slur(context, hand, true));
         }
     }

@@ -13,11 +13,14 @@ const FURTHER_CELLS: f32 = 3.0;
 /// Its stiffness at the full knob, relative to that of the string between it and the end.
 const HARDNESS: f32 = 25.6;
 /// The share of the ridge's shortening that reaches the pitch. A string that swings in sympathy lies
-/// on it half the time. A stroke's sharp pulse lifts away from it, and the share is measured.
+/// on it half the time. A stroke's sharp pulse lifts away from it, less so the further from the end
+/// it starts: its share at the end, and for the square of that distance, are measured.
 const SYMPATHETIC_SHARE: f32 = 0.5;
-const STRUCK_SHARE: f32 = 0.11;
+const STRUCK_SHARE: [f32; 2] = [0.087, 2.1];
 /// The most that the knob's share changes in a tick, so that a finger lifts the string off in 6 ms.
 const LIFT: f32 = 0.25;
+/// Tension and bend reach this far, 15 semitones up. Beyond it a finger is sliding, and lifts the string off.
+const LEAST_SLACKNESS: f32 = 0.42;
 /// A string shorter than this many cells has no room for a ridge.
 const SHORTEST_CELLS: f32 = 32.0;
 
@@ -25,39 +28,43 @@ const SHORTEST_CELLS: f32 = 32.0;
 pub(super) struct Sawari {
     collision: Collision<f32>,
     amount: f32,
+    /// From the end, in cells.
+    distance: f32,
     /// In N/m.
     stiffness: f32,
 }
 
 impl Sawari {
     /// Moves toward `amount`, from 0 to 1, or jumps there if the string is silent.
-    pub fn follow(&mut self, amount: f32, wire: &Wire, scheme: &Scheme, jump: bool) {
-        let amount = if wire.cells() < SHORTEST_CELLS { 0.0 } else { amount };
+    /// `slackness` is the open string's usual frequency over its present one.
+    pub fn follow(&mut self, amount: f32, wire: &Wire, scheme: &Scheme, slackness: f32, jump: bool) {
+        let amount = if wire.cells() < SHORTEST_CELLS || slackness < LEAST_SLACKNESS { 0.0 } else { amount };
         if self.amount == 0.0 {
             self.collision = Collision::apart(0.0);
         }
         self.amount = if jump { amount } else { approach(self.amount, amount, LIFT) };
-        self.stiffness = self.hardness() * scheme.newtons_per_metre() / self.distance();
-    }
-
-    fn distance(&self) -> f32 {
-        NEAREST_CELLS + FURTHER_CELLS * self.amount * self.amount
+        // A tighter string has fewer and longer cells, and the ridge stays where it is.
+        let distance = (NEAREST_CELLS + FURTHER_CELLS * self.amount * self.amount) * slackness.min(1.0);
+        self.distance = distance.max(NEAREST_CELLS);
+        self.stiffness = self.hardness() * scheme.newtons_per_metre() / self.distance;
     }
 
     fn hardness(&self) -> f32 {
         HARDNESS * self.amount * self.amount
     }
 
-    /// The cells by which the ridge shortens the string on average.
-    pub fn shortening(&self, struck: bool) -> f32 {
-        (if struck { STRUCK_SHARE } else { SYMPATHETIC_SHARE }) * self.distance() * self.hardness()
-            / (1.0 + self.hardness())
+    /// The cells by which the ridge shortens the string on average, if it was `struck_at` a share of its
+    /// length or only swings in sympathy.
+    pub fn shortening(&self, struck_at: Option<f32>) -> f32 {
+        let struck = |place: f32| STRUCK_SHARE[0] + STRUCK_SHARE[1] * place.min(1.0 - place) * place.min(1.0 - place);
+        let share = struck_at.map_or(SYMPATHETIC_SHARE, struck).min(SYMPATHETIC_SHARE);
+        share * self.distance * self.hardness() / (1.0 + self.hardness())
     }
 
     #[inline(always)]
     pub fn touch(&mut self, wire: &mut Wire) {
         if self.amount > 0.0 {
-            wire.touch(wire.cells() - self.distance(), |point| {
+            wire.touch(wire.cells() - self.distance, |point| {
                 -self.collision.force(point.place, point.give, self.stiffness)
             });
         }

@@ -4,7 +4,7 @@
 
 use crate::contact::{Pulse, Stroke};
 use crate::instruments::voice::{self, Voice};
-use crate::math::{Noise, curve};
+use crate::math::{Noise, curve, power};
 use crate::params::{Param, Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +70,7 @@ impl Technique {
     pub fn attack(self, voice: &Voice, stop_st: f32, settings: &Settings, noise: &mut Noise) -> Attack {
         let mut vary = |most: f32| 1.0 + most * settings.share(Param::Variation) * noise.next();
         let velocity = voice.hand.touch.velocity;
-        let softness = curve(settings.share(Param::Hardness), SOFTNESS) * libm::powf(SOFT_SLIP, 1.0 - velocity);
+        let softness = curve(settings.share(Param::Hardness), SOFTNESS) * power(SOFT_SLIP, 1.0 - velocity);
         let strength = voice::loudness(velocity) * vary(0.3);
         let force_n = FORCE_N * strength;
         let edge = curve(settings.share(Param::Hardness), EDGE);
@@ -86,7 +86,7 @@ impl Technique {
         let length_s = HIT_S * (0.5 + 0.7 * back) * libm::sqrtf(softness);
         let hit = Some((Pulse::new(-impulse, length_s, DRAW_S + HIT_LAG_S * vary(0.1)), back));
 
-        // Shares of the downstroke's force and draw, and the factor on its slip: flesh is far softer
+        // A share of the downstroke's force, the draw, and a factor on its slip: flesh is far softer
         // than the bachi's edge.
         let softer = |force: f32, draw_s: f32, slip: f32, click: f32, grip: f32| Stroke {
             force_n: force_n * force,
@@ -103,7 +103,7 @@ impl Technique {
                 Attack { stroke: softer(-0.65, 0.5 * DRAW_S, 10.0, 0.0, 0.4), place: LEFT_HAND_PLACE, hit: None }
             }
             Self::Uchi => {
-                Attack { stroke: softer(-0.33, 0.07 * DRAW_S, 12.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
+                Attack { stroke: softer(-0.37, 0.07 * DRAW_S, 12.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
             }
         }
     }

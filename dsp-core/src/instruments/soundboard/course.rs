@@ -4,7 +4,7 @@ use super::plate;
 use crate::contact::{Hammer, Plectrum, Stroke, pin};
 use crate::fdtd::{REACH, Scheme, Surface, Wire, WireDesign};
 use crate::instruments::voice::{self, Voice};
-use crate::math::{LN_1000, MIDDLE_C_HZ, curve, pitch_hz};
+use crate::math::{LN_1000, MIDDLE_C_HZ, curve, pitch_hz, power};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 use core::f32::consts::PI;
@@ -86,8 +86,8 @@ impl Course {
         (self.node, self.place, self.plucked) =
             (node, voice.pluck_place(settings, PLACE), settings.get(Param::SoundboardAction) > 0.0);
         let contact_s = curve(settings.share(Param::Hardness), CONTACT_S)
-            * libm::powf(SOFT_CONTACT, 1.0 - velocity)
-            * libm::powf(MIDDLE_C_HZ / hz, CONTACT_SLOPE);
+            * power(SOFT_CONTACT, 1.0 - velocity)
+            * power(MIDDLE_C_HZ / hz, CONTACT_SLOPE);
         // A hammer that stayed for a whole period would stop the note that it starts.
         self.contact_s = contact_s.min(0.7 / hz);
 
@@ -100,7 +100,7 @@ impl Course {
         self.wire.jump(self.cells * (1.0 + self.correction));
         self.wire.tune(&self.scheme, 0.0, self.wire.cells());
 
-        let force = voice::loudness(velocity) * libm::powf(PLACE[1] / self.place, 0.3);
+        let force = voice::loudness(velocity) * voice::evening(self.place, PLACE[1]);
         if self.plucked {
             self.plectrum.start(Stroke {
                 force_n: PLUCK_N * force,
@@ -112,15 +112,13 @@ impl Course {
         } else {
             // The string meets the hammer as a dashpot of 2Z. A short blow must be strong to be as loud.
             let mass_kg = HAMMER_WEIGHT * self.contact_s * 2.0 * self.impedance;
-            let speed =
-                BLOW_N * force / (2.0 * self.impedance * libm::powf((self.contact_s * hz).max(0.02), BLOW_SLOPE));
+            let speed = BLOW_N * force / (2.0 * self.impedance * power((self.contact_s * hz).max(0.02), BLOW_SLOPE));
             self.hammer = Hammer::thrown(mass_kg, speed, mass_kg * (PI / self.contact_s) * (PI / self.contact_s));
         }
     }
 
     fn design(&self, frequency_hz: f32, stringing: &Stringing) -> WireDesign {
-        let inharmonicity =
-            stringing.inharmonicity * libm::powf((frequency_hz / MIDDLE_C_HZ).max(0.7), INHARMONICITY_SLOPE);
+        let inharmonicity = stringing.inharmonicity * power((frequency_hz / MIDDLE_C_HZ).max(0.7), INHARMONICITY_SLOPE);
         WireDesign {
             frequency_hz,
             inharmonicity: inharmonicity.min(MOST_INHARMONICITY),

@@ -100,8 +100,8 @@ impl Model for Soundboard {
     }
 
     fn strike(&mut self, _: Context<'_>, target: Target, velocity: f32) {
-        if target == Target::Surface(0) && !self.plate.knock.is_pending() {
-            self.plate.knock = Pulse::new(KNOCK.0 * velocity, KNOCK.1, 0.0);
+        if target == Target::Surface(0) {
+            self.plate.knock.add(Pulse::new(KNOCK.0 * velocity, KNOCK.1, 0.0));
         }
     }
 

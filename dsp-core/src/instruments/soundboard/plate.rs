@@ -1,8 +1,8 @@
 //! The soundboard itself: a Kirchhoff plate, its grid, and the places on it.
 
-use crate::contact::Pulse;
+use crate::contact::Blows;
 use crate::fdtd::{Board, COLUMNS, Ears, Grid, Sheet};
-use crate::math::{HighPass, Smoother, approach};
+use crate::math::{HighPass, Smoother, approach, power};
 use crate::params::{Param, Settings};
 use crate::{RATE_HZ, TICK, TICK_S};
 use bytemuck::Zeroable;
@@ -51,7 +51,7 @@ pub(super) struct Plate {
     material: [Smoother; 3],
     sheet: Sheet,
     listen: f32,
-    pub knock: Pulse,
+    pub knock: Blows,
     /// The factor from metres a sample to the newtons that would make them on average, and its step.
     newtons: f32,
     newtons_slope: f32,
@@ -110,12 +110,13 @@ impl Plate {
             clamp,
         };
         // The ringing that a force builds up grows as the modes ring longer and lie further apart.
+        // Power that is shared among random modes gives a root of each; the second is fitted to rendered levels.
         let spacing_hz = 2.0 * kappa / (ASPECT * length_m * length_m);
         let decay_per_s = drag + 0.5 * loss_factor * TAU * REFERENCE_HZ;
         let newtons = IMPEDANCE
             * RATE_HZ
-            * libm::powf(decay_per_s / REFERENCE_DECAY_PER_S, 0.5)
-            * libm::powf(REFERENCE_SPACING_HZ / spacing_hz, 0.55);
+            * power(decay_per_s / REFERENCE_DECAY_PER_S, 0.5)
+            * power(REFERENCE_SPACING_HZ / spacing_hz, 0.55);
         self.newtons_slope = (newtons - self.newtons) / TICK as f32;
     }
 

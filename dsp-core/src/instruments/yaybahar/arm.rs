@@ -6,7 +6,7 @@
 
 use crate::contact::Bowing;
 use crate::instruments::{Touch, voice};
-use crate::math::{Noise, Smoother, curve, smoothstep};
+use crate::math::{Noise, Smoother, curve, power, smoothstep};
 use crate::params::{Param, Settings};
 use crate::{STEP_S, TICK, TICK_S};
 use bytemuck::Zeroable;
@@ -101,7 +101,7 @@ fn full_speed(settings: &Settings, touch: &Touch) -> f32 {
 impl Arm {
     /// Sets the bow on a string that sounds `hz`.
     pub fn attack(settings: &Settings, touch: &Touch, hz: f32) -> Self {
-        let attack_s = ATTACK_S[1] * libm::powf(ATTACK_S[0] / ATTACK_S[1], touch.velocity);
+        let attack_s = ATTACK_S[1] * power(ATTACK_S[0] / ATTACK_S[1], touch.velocity);
         let speed = full_speed(settings, touch);
         let mut arm = Self {
             attack_periods: (attack_s * hz).max(ATTACK_PERIODS * (1.5 - 0.5 * touch.velocity)),

@@ -4,9 +4,9 @@ use super::arm::Arm;
 use super::ear::Ear;
 use crate::TICK_S;
 use crate::contact::{Bow, Plectrum, Stroke};
-use crate::instruments::Context;
 use crate::instruments::voice::{self, Voice};
-use crate::math::{Noise, Vector, curve, pitch_hz, smoothstep};
+use crate::instruments::{Context, Touch};
+use crate::math::{Noise, Vector, curve, pitch_hz, power, smoothstep};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, SUBSTEPS};
 use crate::params::{Param, Settings};
 use crate::scene::BowScene;
@@ -25,6 +25,9 @@ const AIR_STEADY: f32 = 0.3;
 const AIR: f32 = 0.003;
 const FRICTION: f32 = 0.00795;
 const VISCOELASTIC: f32 = 0.154;
+/// Under the bow, Damping's factor counts to this power. A string that loses more never settles into
+/// one slip a period, and sounds sharp.
+const BOWED_DAMPING: f32 = 0.3;
 /// The finger changes place in this time in a slur.
 const SLUR_S: f32 = 0.018;
 /// The share by which the grip wavers at full Rosin, and the weight of each new random number:
@@ -39,6 +42,11 @@ const PLUCK_SLIP_S: [f32; 3] = [2e-3, 0.4e-3, 0.08e-3];
 const PLUCK_PLACE: [f32; 3] = [0.03, 0.17, 0.5];
 /// The sum of the squares of a loud note's modes, in m²/s².
 const LOUD: f32 = 25.0;
+
+/// The amplitude of a pluck or a blow. Dynamics count squared, as they do in the other instruments' level.
+pub(super) fn strength(touch: &Touch) -> f32 {
+    voice::loudness(touch.velocity) * touch.dynamics * touch.dynamics
+}
 
 #[derive(Zeroable)]
 pub(super) struct Cord {
@@ -73,7 +81,7 @@ impl Cord {
             self.arm = Arm::attack(settings, touch, self.hz);
         } else {
             let slip_s = curve(settings.share(Param::Hardness), PLUCK_SLIP_S) * (3.0 - 2.0 * touch.velocity);
-            let force_n = PLUCK_FORCE * voice::loudness(touch.velocity);
+            let force_n = PLUCK_FORCE * strength(touch);
             self.plectrum.start(Stroke {
                 force_n,
                 draw_s: PLUCK_DRAW_S,
@@ -122,7 +130,10 @@ impl Cord {
             bridge,
         };
         string.frequency_hz = string.fingered(self.hz * correction);
-        let damping = voice::damping(settings);
+        let mut damping = voice::damping(settings);
+        if self.is_driven() && damping > 1.0 {
+            damping = power(damping, BOWED_DAMPING);
+        }
         let losses = Losses {
             steady: AIR_STEADY * damping + voice.damper(),
             air: AIR * damping,

@@ -11,10 +11,10 @@ pub(crate) use arm::{bow_place, bow_share};
 pub(super) use cord::OPEN_KEYS;
 
 use super::voice::{self, Voice};
-use super::{CHORD_S, Context, Hand, Model, Target};
+use super::{CHORD_S, Context, Hand, Model, Target, Touch};
 use crate::TICK;
 use crate::contact::Pulse;
-use crate::math::{HighPass, Noise, Vector, curve};
+use crate::math::{HighPass, Noise, Vector, curve, power};
 use crate::modal::{Body, Bridge};
 use crate::params::{Param, Settings};
 use crate::scene::Scene;
@@ -110,8 +110,12 @@ impl Yaybahar {
     fn choose(&self, hand: &Hand, overlap: Overlap) -> (usize, bool) {
         let pitch = hand.touch.key_pitch;
         let distance = |string: usize| (self.hand(string).touch.key_pitch - pitch).abs();
-        // A repeated key is a new stroke on its own string.
-        if let Some(string) = (0..STRINGS).find(|&string| distance(string) == 0.0 && !self.hand(string).touch.held) {
+        // A repeated key is a new stroke on its own string, unless the other has taken the tune since.
+        let is_repeated = |&string: &usize| {
+            let [own, other] = [string, 1 - string].map(|string| self.hand(string).touch);
+            distance(string) == 0.0 && !own.held && !(other.held && other.age_s + CHORD_S < own.age_s)
+        };
+        if let Some(string) = (0..STRINGS).find(is_repeated) {
             return (string, false);
         }
         let natural = usize::from(pitch > OPEN_KEYS[1] - 0.5);
@@ -136,6 +140,21 @@ impl Yaybahar {
         self.slurred[string] = true;
     }
 
+    /// In a trill, lifting the upper finger goes back to the key that is still down. A key that is
+    /// just `arriving` has lost no string.
+    fn go_back(&mut self, context: Context<'_>, arriving: Option<Hand>) {
+        for string in 0..STRINGS {
+            self.voices[self.live[string]].hand.follow(context.touches);
+            if self.slurred[string] && !self.hand(string).touch.pressed {
+                self.slurred[string] = false;
+                let placed = [self.hand(0), self.hand(1), arriving.unwrap_or(self.hand(0))];
+                if let Some(hand) = Hand::waiting(context.touches, &placed) {
+                    self.slur(string, hand);
+                }
+            }
+        }
+    }
+
     fn attack(&mut self, context: Context<'_>, string: usize, hand: Hand, bowed: bool) {
         let displaces = bowed && self.hand(string).touch.pressed;
         self.voices[self.live[string]].steal();
@@ -150,12 +169,12 @@ impl Yaybahar {
     }
 
     /// Higher keys strike with a smaller and harder head.
-    fn mallet(&mut self, settings: &Settings, side: usize, part: usize, pitch: f32, velocity: f32) {
+    fn mallet(&mut self, settings: &Settings, side: usize, part: usize, touch: &Touch) {
         let length_s = curve(settings.share(Param::Hardness), MALLET_S)
-            * (2.0 - velocity)
-            * libm::exp2f((60.0 - pitch.clamp(24.0, 96.0)) / 24.0);
+            * (2.0 - touch.velocity)
+            * libm::exp2f((60.0 - touch.key_pitch.clamp(24.0, 96.0)) / 24.0);
         // A short blow reaches more modes, and needs less impulse for the same loudness.
-        let impulse = MALLET_IMPULSES[part] * voice::loudness(velocity) * libm::powf(length_s / MALLET_S[1], 0.8);
+        let impulse = MALLET_IMPULSES[part] * cord::strength(touch) * power(length_s / MALLET_S[1], 0.8);
         for (side, share) in [(side, 1.0), (side + 1, FRAME_SHARE)] {
             self.resonators.strike(
                 side,
@@ -212,6 +231,7 @@ impl Model for Yaybahar {
     fn play(&mut self, context: Context<'_>, hand: Hand) {
         let settings = context.settings;
         self.voices.iter_mut().for_each(|voice| voice.hand.follow(context.touches));
+        self.go_back(context, Some(hand));
         match settings.pick(Param::YaybaharAction, &ACTIONS) {
             Action::Bow => match self
                 .choose(&hand, settings.pick(Param::Overlap, &[Overlap::Auto, Overlap::Slur, Overlap::DoubleStop]))
@@ -222,16 +242,16 @@ impl Model for Yaybahar {
             Action::Pluck => self.attack(context, self.choose(&hand, Overlap::DoubleStop).0, hand, false),
             // Neighbouring keys strike opposite sides.
             Action::Mallet(part) => {
-                let pitch = hand.touch.key_pitch;
-                self.mallet(settings, libm::roundf(pitch) as usize, part, pitch, hand.touch.velocity);
+                self.mallet(settings, libm::roundf(hand.touch.key_pitch) as usize, part, &hand.touch)
             }
         }
     }
 
     fn strike(&mut self, context: Context<'_>, target: Target, velocity: f32) {
+        let touch = Hand::open(60.0, velocity).touch;
         match target {
-            Target::Spring(side @ 0..=1) => self.mallet(context.settings, side.into(), 0, 60.0, velocity),
-            Target::Surface(side @ 0..=1) => self.mallet(context.settings, side.into(), 1, 60.0, velocity),
+            Target::Spring(side @ 0..=1) => self.mallet(context.settings, side.into(), 0, &touch),
+            Target::Surface(side @ 0..=1) => self.mallet(context.settings, side.into(), 1, &touch),
             Target::String(string @ 0..=1) => {
                 let pitch = OPEN_KEYS[usize::from(string)] + context.settings.reference_st();
                 self.attack(context, string.into(), Hand::open(pitch, velocity), false);
@@ -241,16 +261,7 @@ impl Model for Yaybahar {
     }
 
     fn tick(&mut self, context: Context<'_>) {
-        // In a trill, lifting the upper finger goes back to the key that is still down.
-        for string in 0..STRINGS {
-            self.voices[self.live[string]].hand.follow(context.touches);
-            if self.slurred[string] && !self.hand(string).touch.pressed {
-                self.slurred[string] = false;
-                if let Some(hand) = Hand::waiting(context.touches, &[self.hand(0), self.hand(1)]) {
-                    self.slur(string, hand);
-                }
-            }
-        }
+        self.go_back(context, None);
         for (cord, voice) in self.cords.iter_mut().zip(&mut self.voices).filter(|(_, voice)| voice.sounding) {
             voice.tick(context);
             dispatch!(context.level, simd => cord.tick(simd, voice, context, self.bridge));
@@ -267,6 +278,10 @@ impl Model for Yaybahar {
         for (left, right) in [(left.0, right.0), (left.1, right.1)].into_iter().filter(|(left, _)| !left.is_empty()) {
             dispatch!(level, simd => self.run(simd, left, right));
         }
+    }
+
+    fn takes_dynamics(&self) -> bool {
+        true
     }
 
     fn is_bowed(&self, settings: &Settings) -> bool {

@@ -1,7 +1,7 @@
 //! The yaybahar's two springs, each of which drives a drum. As in the paper, they do not act back.
 
-use crate::contact::Pulse;
-use crate::math::{HighPass, LN_1000, approach, curve};
+use crate::contact::{Blows, Pulse};
+use crate::math::{HighPass, LN_1000, approach, curve, power};
 use crate::modal::bank::GROUP;
 use crate::modal::{
     Cascade, DRUM_GROUPS, Membrane, MembraneTable, SKIN_SPEED, SPRING_GROUPS, Shape, Spring, SpringTable,
@@ -49,7 +49,7 @@ struct Side {
     drum: Cascade<DRUM_GROUPS>,
     tuning: Tuning,
     /// Mallets on the spring and on the drum.
-    blows: [Pulse; 2],
+    blows: [Blows; 2],
     /// How hard the spring and the drum were driven in the last tick.
     drives: [f32; 2],
     radiation: HighPass,
@@ -125,10 +125,7 @@ impl Resonators {
 
     /// Lets a mallet land on one side's spring (`part` 0) or drum (1).
     pub fn strike(&mut self, side: usize, part: usize, blow: Pulse) {
-        let slot = &mut self.sides[side % 2].blows[part % 2];
-        if !slot.is_pending() || slot.yields_to(&blow) {
-            *slot = blow;
-        }
+        self.sides[side % 2].blows[part % 2].add(blow);
     }
 
     /// Takes a tick of the bridge's force and of the mallets, and returns each drum's sound.
@@ -138,7 +135,7 @@ impl Resonators {
             // A part that rings longer, or has more modes, is driven less: the knobs change the
             // sound and hardly its level.
             let ([_, decay_per_s, _], [_, speed, loss, _]) = (side.tuning.spring, side.tuning.drum);
-            let drives = [libm::powf(decay_per_s, 0.4), libm::powf(loss, 0.4) * speed / SKIN_SPEED];
+            let drives = [power(decay_per_s, 0.4), power(loss, 0.4) * speed / SKIN_SPEED];
             let mut signal = *bridge;
             for (part, blow) in side.blows.iter_mut().enumerate() {
                 let before = core::mem::replace(&mut side.drives[part], drives[part]);

@@ -57,7 +57,7 @@ impl Stage {
                 "Click a string to pluck it, or the skin to strike it"
             }
             Instrument::Yaybahar => {
-                if motion.now().is_some_and(|scene| scene.bows.iter().any(|bow| bow.down)) {
+                if motion.now().is_some_and(|scene| scene.bows().iter().any(|bow| bow.down)) {
                     let speed = STROKES_PER_S * (0.15 + 0.85 * props.fraction(Param::BowSpeed));
                     self.bow_travel =
                         (self.bow_travel + speed * canvas.ui.input(|input| input.unstable_dt.min(0.1))).fract();
