@@ -55,6 +55,10 @@ pub fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
 /// A temporary file beside `path`, which takes that name in one step once it is whole, and is
 /// removed if it is dropped before.
 pub fn draft(path: &Path) -> std::io::Result<NamedTempFile> {

@@ -1,4 +1,4 @@
-//! Names as people type them.
+//! Names and numbers as people type them.
 
 use anyhow::{Error, anyhow};
 
@@ -39,4 +39,9 @@ pub fn pick(kind: &str, typed: &str, known: &[&str]) -> Result<usize, Error> {
     let advice = || format!("choose from {}", known.join(", "));
     let place = known.iter().position(|name| same(name, typed));
     place.ok_or_else(|| unknown(kind, typed, known.iter().copied(), &advice()))
+}
+
+/// A finite number, perhaps with a decimal comma or a typographic minus.
+pub fn decimal(word: &str) -> Option<f64> {
+    word.replace('−', "-").replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())
 }

@@ -32,6 +32,9 @@ impl Player {
 
     /// Takes a message at the next frame, whatever its timing says. `tuning` gives each key's pitch.
     pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>) {
+        if self.engine.is_silent() {
+            self.translator.rest();
+        }
         self.translator.take(message, tuning, &mut |event| self.engine.send(event));
     }
 

@@ -15,6 +15,10 @@ const USUAL_BEAT_US: u32 = 500_000;
 /// A note that the file never ends is heard for at least this long.
 const UNENDED_NOTE_S: f64 = 1.0;
 
+/// The status of a meta event, and the kind that sets the tempo.
+const META: u8 = 0xff;
+const TEMPO: u8 = 0x51;
+
 enum Item {
     Message([u8; 3]),
     /// Microseconds a beat.
@@ -45,6 +49,9 @@ fn parse(bytes: &[u8]) -> Result<Tune> {
         }
         read_track(track, start, &mut items).with_context(|| format!("track {number}"))?;
     }
+    if tracks.unread().starts_with(b"MTrk") {
+        super::warn(&format!("the MIDI header counts {count} tracks, so those after them are not played"));
+    }
     items.sort_by_key(|&(tick, _)| tick);
     let mut tune = in_seconds(items, header.timing)?;
     end_notes(&mut tune);
@@ -57,7 +64,14 @@ fn damage(error: midly::Error) -> anyhow::Error {
 
 fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>) -> Result<()> {
     let mut status = None;
-    while let Some(event) = events.next() {
+    while let (unread, Some(event)) = (events.unread(), events.next()) {
+        if event.is_err()
+            && let Some((delta, rest)) = skip_meta(unread)
+        {
+            (tick, events) = (tick + delta, EventIter::new(rest));
+            *events.running_status_mut() = status;
+            continue;
+        }
         let event = event.map_err(damage).with_context(|| format!("it is damaged after tick {tick}"))?;
         // The standard lets meta and system events cancel a running status, but many files rely on it to last.
         status = events.running_status().or(status);
@@ -75,6 +89,18 @@ fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>
     }
     items.push((tick, Item::End));
     Ok(())
+}
+
+/// The delay of the meta event that starts `bytes`, and what follows it, unless it sets the tempo.
+/// No other is played, so an odd value in one need not spoil the file.
+fn skip_meta(bytes: &[u8]) -> Option<(u64, &[u8])> {
+    fn number(bytes: &[u8]) -> Option<(u64, &[u8])> {
+        let (digits, rest) = bytes.split_at(1 + bytes.iter().take(4).position(|byte| byte & 0x80 == 0)?);
+        Some((digits.iter().fold(0, |value, digit| value << 7 | u64::from(digit & 0x7f)), rest))
+    }
+    let (delta, [META, kind, rest @ ..]) = number(bytes)? else { return None };
+    let (length, rest) = number(rest).filter(|_| *kind != TEMPO)?;
+    Some((delta, rest.get(length as usize..)?))
 }
 
 fn to_bytes(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
@@ -142,6 +168,12 @@ mod tests {
     #[test]
     fn the_sample_is_sound() {
         assert_eq!(super::parse(FILE).unwrap().messages[1], (1.0, [0x80, 60, 0]));
+    }
+
+    #[test]
+    fn an_odd_meta_event_is_skipped_with_its_delay() {
+        let file = b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x0c\0\x90\x3c\x64\x60\xff\x21\x01\xff\x60\x3c\0";
+        assert_eq!(super::parse(file).unwrap().messages[1], (1.0, [0x80, 60, 0]));
     }
 
     proptest! {

@@ -3,6 +3,7 @@
 use super::automation::{Lane, assignment};
 use super::render::{Job, MAX_LENGTH_S};
 use super::{midi_file, warn};
+use crate::files::has_extension;
 use crate::names::quote;
 use crate::params::text;
 use crate::preset::{self, Library, Preset};
@@ -11,6 +12,10 @@ use anyhow::{Context, Result, ensure};
 use clap::value_parser;
 use dsp_core::{Param, Settings};
 use std::path::{Path, PathBuf};
+
+/// An output of such a name is an input put after `-o` by mistake, or a format that is not written.
+const OTHER_FORMATS: [&str; 15] =
+    ["mid", "midi", "rmi", "smf", "kar", "toml", "scl", "kbm", "flac", "mp3", "ogg", "opus", "m4a", "aif", "aiff"];
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -65,6 +70,13 @@ impl Options {
         let instrument = settings.instrument();
         let tune = self.input.as_deref().map_or_else(|| assets::demo(instrument), midi_file::open)?;
 
+        let is_switch =
+            |(_, [status, key, _]): &&(f64, [u8; 3])| status >> 4 == 0x9 && instrument.keyswitch(*key).is_some();
+        if let (Some(_), Some((time_s, [_, key, _]))) = (&self.input, tune.messages.iter().find(is_switch)) {
+            let name = instrument.keyswitch(*key).unwrap_or_default();
+            warn(&format!("key {key} at {time_s:.1} s makes no sound: it is the keyswitch for {name}"));
+        }
+
         let is_automated = |param| lanes.iter().any(|lane| lane.param == param);
         if !is_automated(Param::Instrument) {
             for param in named.iter().filter(|param| !param.spec().instruments.contains(&instrument)) {
@@ -80,10 +92,14 @@ impl Options {
     }
 
     fn check_output(&self) -> Result<()> {
+        let name = self.output.display();
+        ensure!(self.output != Path::new("-"), "a WAV file cannot go to standard output; give -o a file name");
+        let is_other = OTHER_FORMATS.iter().any(|extension| has_extension(&self.output, extension));
+        ensure!(!is_other, "{name}: -o names the file to write, which is always WAV; give it a name that ends in .wav");
         let Ok(output) = self.output.canonicalize() else { return Ok(()) };
         let mut inputs = [&self.input, &self.preset, &self.scl, &self.kbm].into_iter().flatten();
         let is_input = inputs.any(|input| input.canonicalize().is_ok_and(|input| input == output));
-        ensure!(!is_input, "{}: it is an input too, and would be lost", self.output.display());
+        ensure!(!is_input, "{name}: it is an input too, and would be lost");
         Ok(())
     }
 
@@ -124,9 +140,7 @@ impl Options {
 
 /// Whether an argument that may be a name is meant as a file, even a missing one.
 fn is_file(argument: &Path, extension: &str) -> bool {
-    (argument.exists() && !argument.is_dir())
-        || argument.is_absolute()
-        || argument.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    (argument.exists() && !argument.is_dir()) || argument.is_absolute() || has_extension(argument, extension)
 }
 
 fn find_preset(argument: &Path) -> Result<Preset> {

@@ -64,16 +64,18 @@ pub(super) fn run(job: &Job) -> Result<()> {
     let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed));
     let mut player = Player::new(job.rate_hz as f32);
     let written = Wav::create(&job.output, job.rate_hz).and_then(|mut wav| {
-        play(job, frames, &mut player, &mut wav)?;
-        wav.finish()
+        let has_sounded = play(job, frames, &mut player, &mut wav)?;
+        wav.finish().map(|()| has_sounded)
     });
-    written.with_context(|| format!("cannot write {}", job.output.display()))?;
+    let has_sounded = written.with_context(|| format!("cannot write {}", job.output.display()))?;
 
     let is_switch = |key| job.settings.instrument().keyswitch(key).is_some();
     if job.keys().next().is_none() {
         warn("the MIDI file has no notes, so the output is silent");
     } else if job.keys().all(|key| is_switch(key) || job.tuning.pitch(key).is_none()) {
         warn("every note is a keyswitch or has no place in the keyboard mapping, so the output is silent");
+    } else if !has_sounded {
+        warn("the output is silent although there are notes; look for a CC2, CC7 or CC11 of zero");
     }
     if player.engine().guard_resets() > 0 {
         warn("a model failed and was reset, which left a gap; this is a fault in Tautline");
@@ -81,12 +83,13 @@ pub(super) fn run(job: &Job) -> Result<()> {
     Ok(())
 }
 
-fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav) -> Result<()> {
+/// Tells whether there was any sound.
+fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav) -> Result<bool> {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3} %  {eta} left")?;
     let progress = ProgressBar::new(least).with_style(style).with_finish(ProgressFinish::AndClear);
     let mut messages = job.tune.messages.iter().map(|(time_s, bytes)| (job.frame(*time_s), bytes)).peekable();
     let (mut left, mut right) = (vec![0.0; job.block], vec![0.0; job.block]);
-    let (mut settings, mut now) = (job.settings, 0);
+    let (mut settings, mut now, mut has_sounded) = (job.settings, 0, false);
     player.set(&settings);
     player.reset();
 
@@ -109,8 +112,9 @@ fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav
         let frames = (look.min(next_message).min(most) - now).min(job.block as u64) as usize;
         player.process(&mut left[..frames], &mut right[..frames]);
         wav.write(&left[..frames], &right[..frames])?;
+        has_sounded = has_sounded || left[..frames].iter().chain(&right[..frames]).any(|&sample| sample != 0.0);
         now += frames as u64;
         progress.set_position(now);
     }
-    Ok(())
+    Ok(has_sounded)
 }

@@ -215,7 +215,9 @@ impl Controls {
 
     /// Only windows take this lock.
     fn history(&self) -> MutexGuard<'_, History> {
-        self.history.lock().unwrap_or_else(PoisonError::into_inner)
+        let mut history = self.history.lock().unwrap_or_else(PoisonError::into_inner);
+        history.follow(self.shared.loads());
+        history
     }
 }
 

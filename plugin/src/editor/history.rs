@@ -21,10 +21,21 @@ pub struct History {
     steps: Vec<[Patch; 2]>,
     /// How many of them are in force.
     done: usize,
+    /// The number of the host's state on which they build.
+    state: u64,
 }
 
 impl History {
-    pub fn record(&mut self, before: Patch, after: Patch) {
+    /// Forgets the steps if the host has loaded another state since, to which they do not belong.
+    pub fn follow(&mut self, state: u64) {
+        if state != self.state {
+            *self = Self { state, ..Self::default() };
+        }
+    }
+
+    /// Both patches name the same parameters. A value that stayed is no part of the step.
+    pub fn record(&mut self, mut before: Patch, mut after: Patch) {
+        (before.values, after.values) = before.values.iter().zip(&after.values).filter(|(old, new)| old != new).unzip();
         if before != after {
             self.steps.truncate(self.done);
             self.steps.drain(..self.steps.len().saturating_sub(DEPTH - 1));

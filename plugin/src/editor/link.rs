@@ -170,9 +170,9 @@ impl Feed {
             return;
         }
         if self.link.panic.swap(false, Relaxed) {
-            // A pedal that is stuck down would hold the notes to come as well.
-            let pedals = (0..16).map(|channel| (channel, cc::SUSTAIN));
-            for (channel, cc) in pedals.chain([(0, cc::ALL_SOUND_OFF)]) {
+            // A pedal, wheel or expression that is stuck would spoil the notes to come as well.
+            let resets = (0..16).map(|channel| (channel, cc::RESET_CONTROLLERS));
+            for (channel, cc) in resets.chain([(0, cc::ALL_SOUND_OFF)]) {
                 player.take(NoteEvent::MidiCC { timing: 0, channel, cc, value: 0.0 }, |_| None);
             }
             (self.held, self.is_stale) = (0, true);

@@ -30,8 +30,6 @@ pub struct Translator {
     settings: Settings,
     channels: Channels,
     presses: Presses,
-    /// The channel of the latest note. Its volume and pan are the whole instrument's.
-    lead: u8,
     /// What the engine was last told.
     mix: (f32, f32),
     pedals: [bool; CHANNELS as usize],
@@ -41,13 +39,13 @@ impl Translator {
     pub fn new() -> Self {
         let settings = Settings::default();
         let (channels, presses) = (Channels::new(&settings), Presses::new());
-        Self { settings, channels, presses, lead: 0, mix: (1.0, 0.0), pedals: Default::default() }
+        Self { settings, channels, presses, mix: (1.0, 0.0), pedals: Default::default() }
     }
 
     /// Forgets all that has come by MIDI, as an engine does that is reset.
     pub fn reset(&mut self) {
         self.presses.clear();
-        (self.channels, self.lead) = (Channels::new(&self.settings), 0);
+        self.channels = Channels::new(&self.settings);
         (self.mix, self.pedals) = ((1.0, 0.0), Default::default());
     }
 
@@ -57,6 +55,11 @@ impl Translator {
             self.settings = *settings;
             self.change(send, |channels| channels.set(settings));
         }
+    }
+
+    /// Nothing sounds, so a channel whose keys are all up no longer plays.
+    pub fn rest(&mut self) {
+        self.presses.retain(|press| press.down);
     }
 
     pub fn is_per_note(&self, channel: u8) -> bool {
@@ -110,10 +113,16 @@ impl Translator {
     /// Starts the notes of this frame. They have waited because hosts send a note's first
     /// expressions after it, and it should start at those values rather than slide there.
     pub fn start_notes(&mut self, send: &mut impl Sink) {
+        if self.presses.iter_mut().any(|press| press.waiting.is_some()) {
+            self.send_mix(send);
+        }
         for press in self.presses.iter_mut().filter(|press| press.waiting.is_some()) {
-            self.lead = press.note.channel;
-            send_mix(&mut self.mix, self.channels.mix(self.lead), send);
-            send(Event::Portamento(self.channels.glide_s(self.lead)));
+            let (gain, loudest) = (self.channels.mix(press.note.channel).0, self.mix.0);
+            if gain < loudest {
+                // A stroke's level goes about as the square of its velocity.
+                press.waiting = press.waiting.map(|(pitch, velocity)| (pitch, velocity * (gain / loudest).sqrt()));
+            }
+            send(Event::Portamento(self.channels.glide_s(press.note.channel)));
             press.update(&self.channels).map(&mut *send);
         }
     }
@@ -178,11 +187,13 @@ impl Translator {
         if number < cc::ALL_SOUND_OFF {
             return self.change(send, |channels| channels.control(channel, number, value));
         }
-        self.start_notes(send);
         if number == cc::ALL_SOUND_OFF {
-            self.presses.clear();
+            // Each track of a song may begin with it, just after another track's first note.
+            let is_own = |other: u8| other == channel || self.channels.members(channel).contains(&other);
+            self.presses.retain(|press| press.waiting.is_some() && !is_own(press.note.channel));
             return send(Event::Silence);
         }
+        self.start_notes(send);
         for channel in self.channels.members(channel).chain([channel]) {
             let presses = self.presses.iter_mut().filter(|press| press.note.channel == channel);
             if number == cc::RESET_CONTROLLERS {
@@ -212,14 +223,20 @@ impl Translator {
                 send(Event::Pedal { channel, down });
             }
         }
-        send_mix(&mut self.mix, self.channels.mix(self.lead), send);
+        self.send_mix(send);
         let started = self.presses.iter_mut().filter(|press| press.waiting.is_none());
         started.filter_map(|press| press.update(&self.channels)).for_each(send);
     }
-}
 
-fn send_mix(sent: &mut (f32, f32), (gain, pan): (f32, f32), send: &mut impl Sink) {
-    if std::mem::replace(sent, (gain, pan)) != (gain, pan) {
-        send(Event::Mix { gain, pan });
+    /// All notes share one body. It has the volume of the loudest channel that plays, and their mean pan.
+    fn send_mix(&mut self, send: &mut impl Sink) {
+        let playing = self.presses.iter_mut().fold(0u16, |bits, press| bits | 1 << (press.note.channel % CHANNELS));
+        let mixes =
+            (0..CHANNELS).filter(|channel| playing >> channel & 1 == 1).map(|channel| self.channels.mix(channel));
+        let Some((gain, pans)) = mixes.reduce(|(most, sum), (gain, pan)| (most.max(gain), sum + pan)) else { return };
+        let pan = pans / playing.count_ones() as f32;
+        if std::mem::replace(&mut self.mix, (gain, pan)) != (gain, pan) {
+            send(Event::Mix { gain, pan });
+        }
     }
 }

@@ -84,6 +84,10 @@ impl Presses {
         self.0.clear();
     }
 
+    pub fn retain(&mut self, keep: impl FnMut(&Press) -> bool) {
+        self.0.retain(keep);
+    }
+
     pub fn is_full(&self) -> bool {
         self.0.len() == CAPACITY
     }

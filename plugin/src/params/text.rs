@@ -70,10 +70,10 @@ pub fn parse_in_range(param: Param, text: &str) -> Result<f32> {
     Ok(value)
 }
 
-/// A finite number, perhaps with a decimal comma or a typographic minus; `None` for anything else.
+/// A number, unless its comma could mean two things; `None` for anything else.
 fn number(text: &str) -> Result<Option<f64>> {
     let text = text.trim();
-    let value = text.replace('−', "-").replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite());
+    let value = names::decimal(text);
     let doubtful = text.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
     ensure!(value.is_none() || !doubtful, "{} may have a decimal comma or a thousands comma; use a point", quote(text));
     Ok(value)

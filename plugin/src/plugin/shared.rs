@@ -22,6 +22,7 @@ pub(super) struct Desk {
     pub tunings: Tunings,
     pub preset_name: String,
     pub editor_size: Option<(u32, u32)>,
+    pub loads: u64,
 }
 
 /// The player's own tuning, and the one that a preset has laid over it until the next preset.
@@ -88,6 +89,11 @@ impl Shared {
 
     pub fn set_editor_size(&self, width: u32, height: u32) {
         self.desk().editor_size = Some((width, height));
+    }
+
+    /// How many states the host has loaded.
+    pub fn loads(&self) -> u64 {
+        self.desk().loads
     }
 
     pub(super) fn desk(&self) -> MutexGuard<'_, Desk> {

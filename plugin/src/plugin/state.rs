@@ -30,9 +30,9 @@ struct Stored {
     editor_size: Option<(u32, u32)>,
 }
 
-/// The field and its tunings, unless any is damaged.
+/// The field and its tunings, unless any is damaged, or of a later format that would be misread.
 fn read(field: &str) -> Option<(Stored, Tunings)> {
-    let mut stored: Stored = serde_json::from_str(field).ok()?;
+    let mut stored: Stored = serde_json::from_str(field).ok().filter(|stored: &Stored| stored.format <= FORMAT)?;
     let tuning = Tuning::new(stored.scl.take(), stored.kbm.take()).ok()?;
     let tunings = match stored.tuning_from_preset {
         true => {
@@ -96,6 +96,7 @@ unsafe impl Params for Shared {
             }
         }
         let mut desk = self.desk();
+        desk.loads += 1;
         desk.preset_name = stored.preset_name;
         desk.editor_size = stored.editor_size.or(desk.editor_size);
     }

@@ -14,11 +14,11 @@ use anyhow::Result;
 use dsp_core::{Instrument, Param, Settings};
 use std::path::{Path, PathBuf};
 
-/// The version of the file format. A change that older releases would misread raises it.
+/// The version of the file format. A new key or parameter raises it, so that older releases say why they refuse.
 const FORMAT: u32 = 1;
 /// These belong to a player's keyboard, ensemble and computer more than to a sound, so a preset
-/// leaves them alone unless it names them.
-const SET_UP: [Param; 3] = [Param::Mpe, Param::ReferencePitch, Param::Quality];
+/// leaves them alone unless someone has written them into its file.
+const SET_UP: [Param; 4] = [Param::Mpe, Param::BendRange, Param::ReferencePitch, Param::Quality];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {
@@ -32,7 +32,7 @@ pub struct Preset {
 }
 
 impl Preset {
-    /// A preset of these settings. It names every value, so a later default cannot change it.
+    /// A preset of these settings. It names every value of the sound, so a later default cannot change it.
     pub fn new(name: &str, description: &str, settings: &Settings, tuning: &Tuning) -> Self {
         let values = Param::ALL.iter().map(|&param| (param, settings.get(param)));
         Self {
@@ -40,7 +40,7 @@ impl Preset {
             description: description.trim().to_owned(),
             path: None,
             tuning: (*tuning != Tuning::default()).then(|| tuning.clone()),
-            values: values.filter(|(param, value)| !SET_UP.contains(param) || *value != param.spec().default).collect(),
+            values: values.filter(|(param, _)| !SET_UP.contains(param)).collect(),
         }
     }
 

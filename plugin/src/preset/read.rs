@@ -69,6 +69,7 @@ impl Reader<'_> {
         match key {
             "name" if !string()?.trim().is_empty() => self.preset.name = string()?.trim().into(),
             "description" => self.preset.description = string()?.trim().into(),
+            "scale" | "scl" if scl.is_some() => bail!("a preset has either a scale or an [scl] table, not both"),
             "scale" => self.preset.tuning = Some(Tuning::new(Tuning::built_in(string()?)?.scl().cloned(), kbm)?),
             "scl" => self.preset.tuning = Some(Tuning::new(Some(source(value)?), kbm).context("in its text")?),
             "kbm" => self.preset.tuning = Some(Tuning::new(scl, Some(source(value)?)).context("in its text")?),
@@ -117,6 +118,9 @@ fn source(value: &DeValue) -> Result<Source> {
         let (_, value) = value.as_table()?.iter().find(|(key, _)| names::same(key.get_ref(), name))?;
         value.get_ref().as_str().map(str::to_owned)
     };
+    for (key, _) in value.as_table().into_iter().flatten() {
+        names::pick("key", key.get_ref(), &["name", "text"])?;
+    }
     let text = field("text").context("the table needs a text, in quotes")?;
     Ok(Source { name: field("name").unwrap_or_else(|| "Unnamed".into()), text })
 }

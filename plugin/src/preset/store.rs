@@ -47,13 +47,20 @@ impl Library {
 
     /// The preset of this name, in any letter case. A user's preset comes before the factory's.
     pub fn find(mut self, name: &str) -> Result<Preset> {
-        let exact = self.presets.iter().rposition(|preset| preset.name == name);
-        if let Some(place) = exact.or_else(|| self.presets.iter().rposition(|preset| names::same(&preset.name, name))) {
+        let exact = self.place(|preset| preset.name == name);
+        if let Some(place) = exact.or_else(|| self.place(|preset| names::same(&preset.name, name))) {
             return Ok(self.presets.swap_remove(place));
         }
         let broken = self.problems.into_iter().find(|(path, _)| names::same(&files::stem(path), name));
         let known = self.presets.iter().map(|preset| preset.name.as_str());
         Err(broken.map_or_else(|| names::unknown("preset", name, known, "`tautline presets` lists them"), |(_, e)| e))
+    }
+
+    /// Of namesakes, the one in a file of its own name is the original, and the others are copies.
+    fn place(&self, is_wanted: impl Fn(&Preset) -> bool) -> Option<usize> {
+        let rank = |preset: &Preset| preset.path.as_deref().map(|path| files::stem(path) == safe_stem(&preset.name));
+        let wanted = self.presets.iter().enumerate().filter(|(_, preset)| is_wanted(preset));
+        wanted.max_by_key(|(_, preset)| rank(preset)).map(|(place, _)| place)
     }
 
     fn add(&mut self, path: &Path, preset: Result<Preset>) {
@@ -72,7 +79,7 @@ fn toml_files(folder: &Path, depth: usize) -> Vec<PathBuf> {
     {
         if path.is_dir() && depth > 0 {
             found.extend(toml_files(&path, depth - 1));
-        } else if path.is_file() && path.extension().is_some_and(|found| found.eq_ignore_ascii_case("toml")) {
+        } else if path.is_file() && files::has_extension(&path, "toml") {
             found.push(path);
         }
     }
@@ -92,8 +99,9 @@ pub enum Saved {
 pub fn save(folder: &Path, preset: &Preset, replace: bool) -> Result<Saved> {
     ensure!(!preset.name.is_empty(), "a preset needs a name");
     let name = preset.name.to_lowercase();
-    let mut presets = Library::scan(Some(folder)).presets.into_iter();
-    let old = presets.find_map(|old| old.path.filter(|_| old.name.to_lowercase() == name));
+    let library = Library::scan(Some(folder));
+    let old =
+        library.place(|old| old.name.to_lowercase() == name).and_then(|place| library.presets[place].path.clone());
     if let (Some(path), false) = (&old, replace) {
         return Ok(Saved::Exists(path.clone()));
     }

@@ -60,7 +60,22 @@ fn a_preset_leaves_the_players_set_up_alone() {
         .for_each(|(p, v)| current.set(p, v));
     let loaded = named("Plain", 0.0).settings(&current);
     assert_eq!([Param::Mpe, Param::ReferencePitch, Param::Damping].map(|param| loaded.get(param)), [1.0, 442.0, 50.0]);
-    assert_eq!(Preset::new("Own", "", &current, &Tuning::default()).settings(&Settings::default()), current);
+    let saved = Preset::new("Own", "", &current, &Tuning::default()).settings(&Settings::default());
+    assert_eq!([Param::Mpe, Param::ReferencePitch, Param::Damping].map(|param| saved.get(param)), [0.0, 440.0, 9.0]);
+    let written = read::parse("[values]\nreference_pitch = 415", "Baroque").unwrap().settings(&current);
+    assert_eq!(written.get(Param::ReferencePitch), 415.0);
+}
+
+#[test]
+fn replacing_a_preset_spares_its_copies() {
+    let folder = TempDir::new().unwrap();
+    let (folder, copies) = (folder.path(), ["Mine (copy).toml", "Mine2.toml"]);
+    save(folder, &named("Mine", 1.0), false).unwrap();
+    let old = fs::read(folder.join("Mine.toml")).unwrap();
+    copies.iter().for_each(|copy| fs::write(folder.join(copy), &old).unwrap());
+    save(folder, &named("Mine", 2.0), true).unwrap();
+    assert_eq!(tension_in(folder, "Mine"), 2.0);
+    assert!(copies.iter().all(|copy| fs::read(folder.join(copy)).unwrap() == old));
 }
 
 proptest! {

@@ -1,8 +1,8 @@
 //! Scala keyboard mappings (`.kbm`), in Manuel Op de Coul's format.
 
 use super::scl::{MAX_NOTES, Scale};
-use super::{KEYS, Lines, decimal, first_word, whole_number};
-use crate::names::quote;
+use super::{KEYS, Lines, first_word, whole_number};
+use crate::names::{decimal, quote};
 use anyhow::{Context, Result, ensure};
 use std::ops::RangeInclusive;
 

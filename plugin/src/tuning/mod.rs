@@ -129,11 +129,6 @@ fn whole_number(entry: &str, min: i32, max: i32) -> Result<i32> {
     number.with_context(|| format!("{} is not a whole number from {min} to {max}", names::quote(entry)))
 }
 
-/// A number with a decimal point or a decimal comma.
-fn decimal(word: &str) -> Option<f64> {
-    word.replace('−', "-").replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,7 +1,7 @@
 //! Scala scales (`.scl`), in Manuel Op de Coul's format.
 
-use super::{Lines, decimal, first_word, whole_number};
-use crate::names::quote;
+use super::{Lines, first_word, whole_number};
+use crate::names::{decimal, quote};
 use anyhow::{Context, Result, ensure};
 
 /// Many times the size of any scale that a keyboard can reach.

@@ -2,6 +2,7 @@
 
 use crate::support::midi::{bend, cc, off, on, rpn};
 use crate::support::rig::{Rig, cues, play, steady};
+use crate::support::sound::Sound;
 use dsp_core::Instrument::{self, Waveguide, Yaybahar};
 use dsp_core::Param;
 use serde_json::json;
@@ -79,6 +80,26 @@ fn volume_and_pan_follow_the_channel_that_plays() {
         let silent = with(2, 10, value).sides.each_ref().map(|side| side.iter().all(|&sample| sample == 0.0));
         assert!(silent[empty] && !silent[1 - empty]);
     }
+}
+
+#[test]
+fn a_quiet_channel_plays_softly_and_leaves_the_others_alone() {
+    let (held, short) = ([on(0.0, 0, 48)], [on(0.2, 1, 73), off(0.3, 1, 73)]);
+    let (alone, both) = (play(Waveguide, &held, 1.2), play(Waveguide, &[&held[..], &short].concat(), 1.2));
+    for number in [7, 11] {
+        let sound = play(Waveguide, &[&[cc(0.0, 1, number, 30)][..], &held, &short].concat(), 1.2);
+        assert!((sound.level(0.9..1.2) - alone.level(0.9..1.2)).abs() < 0.1, "CC{number}");
+        let added = |sound: &Sound| sound.mono().part(0.2, 0.3).partial_db(measure::hz(73));
+        assert!((15.0..35.0).contains(&(added(&both) - added(&sound))), "CC{number}");
+    }
+    let after_silence = [on(0.0, 0, 48), off(0.1, 0, 48), on(3.0, 1, 60), cc(3.1, 1, 7, 0)];
+    assert!(play(Waveguide, &after_silence, 3.6).level(3.4..3.6) < -120.0);
+}
+
+#[test]
+fn all_sound_off_spares_another_channels_note_of_the_same_instant() {
+    let score = [on(0.0, 0, 60), on(0.0, 1, 67), cc(0.0, 1, 120, 0)];
+    assert!(play(Waveguide, &score, 0.2) == play(Waveguide, &score[..1], 0.2));
 }
 
 #[test]

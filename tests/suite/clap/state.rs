@@ -63,9 +63,11 @@ fn a_broken_state_changes_nothing() {
     let (whole, mut bad_scale, mut bad_field) = (packed(&other), other.clone(), other.clone());
     bad_scale["fields"]["tautline"]["scl"] = json!({ "name": "bad", "text": "short\n12\n100.0\n" });
     bad_field["fields"]["tautline"] = "{ torn".into();
+    let mut later = other.clone();
+    later["fields"]["tautline"]["format"] = 1000.into();
     let foreign = json!({ "params": { "cutoff": { "f32": 1.0 } }, "fields": {} });
     let wrecks = [Vec::new(), vec![0xff; 64], whole[..whole.len() / 2].into(), framed(b"[]")];
-    for wreck in wrecks.into_iter().chain([bad_scale, bad_field, foreign].iter().map(packed)) {
+    for wreck in wrecks.into_iter().chain([bad_scale, bad_field, later, foreign].iter().map(packed)) {
         let _ = rig.plugin.restore(&wreck);
         assert_eq!(rig.state(), before);
     }

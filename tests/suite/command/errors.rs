@@ -37,8 +37,12 @@ fn a_bad_path_is_named() {
     }
     desk.refuses("songs", &["songs", "folder"]);
     desk.refuses("-o songs", &["songs", "folder"]);
+    desk.refuses("-o songs/in.mid", &["songs/in.mid", "always WAV"]);
+    desk.refuses("-o out.FLAC", &["always WAV"]);
+    desk.refuses("-o -", &["standard output"]);
     desk.refuses("-o nowhere/out.wav", &["cannot write nowhere/out.wav"]);
-    desk.refuses("songs/in.mid -o songs/../songs/in.mid", &["an input too"]);
+    desk.write("songs/tune", midi::file(&melody(&[60], 0.1)));
+    desk.refuses("songs/tune -o songs/../songs/tune", &["an input too"]);
 }
 
 #[test]

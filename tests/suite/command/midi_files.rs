@@ -55,6 +55,21 @@ fn channels_and_tracks_sound_together() {
 }
 
 #[test]
+fn what_is_not_heard_is_explained() {
+    let notes = track(&[(0, C_ON), (96, C_OFF)]);
+    let cases = [
+        (midi::file(&melody(&[60, 30, 60], 0.5)), "key 30 at 0.5 s makes no sound: it is the keyswitch for Keshi"),
+        (midi::file(&[cc(0.0, 0, 2, 0), on(0.0, 0, 60)]), "CC2"),
+        (smf(1, 96, &[[notes.clone(), notes].concat()]), "those after them are not played"),
+    ];
+    for (bytes, part) in cases {
+        let desk = Desk::new();
+        desk.write("in.mid", bytes);
+        assert!(desk.run("render in.mid -o out.wav").1.contains(part), "{part}");
+    }
+}
+
+#[test]
 fn silence_at_the_end_is_kept() {
     assert_eq!(render(&smf(0, 96, &[track(&[(0, C_ON), (48, C_OFF), (912, &[0xff, 1, 0])])])).seconds(), 5.0);
 }

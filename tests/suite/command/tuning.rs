@@ -70,7 +70,9 @@ fn an_unmapped_keyswitch_still_switches() {
     desk.write("narrow.kbm", "0\n48\n84\n60\n69\n440\n0\n");
     desk.write("plain.mid", midi::file(&[on(0.0, 0, 60)]));
     desk.write("switched.mid", midi::file(&[on(0.0, 0, 25), on(0.0, 0, 60)]));
-    assert!(desk.render("switched.mid --kbm narrow.kbm") == desk.render("plain.mid --set technique=sukui"));
+    let plain = desk.render("plain.mid --set technique=sukui");
+    assert!(desk.run("render switched.mid --kbm narrow.kbm -o out.wav").1.contains("keyswitch for Sukui"));
+    assert!(Sound::read(&desk.path("out.wav")) == plain);
 }
 
 #[test]

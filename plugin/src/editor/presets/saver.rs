@@ -8,7 +8,7 @@ use crate::names::quote;
 use crate::preset::{self, Preset, Saved};
 use anyhow::{Result, anyhow};
 use egui::{Align2, Color32, Frame, Id, Key, Modal, Role, Sense, pos2, vec2};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const WIDTH: f32 = 440.0;
 const MARGIN: f32 = 22.0;
@@ -16,8 +16,8 @@ const MARGIN: f32 = 22.0;
 enum Step {
     Opening,
     Naming,
-    /// The name is taken, and the user has been asked.
-    Asking,
+    /// The name is taken by this file, and the user has been asked.
+    Asking(PathBuf),
     Failed(String),
 }
 
@@ -35,8 +35,16 @@ impl Saver {
     /// Once the dialog is over, it gives the file that was written, if any.
     pub fn show(&mut self, outer: &Canvas, controls: &Controls, folder: &Result<PathBuf>) -> Option<Option<PathBuf>> {
         let (remark, ink) = match &self.step {
-            Step::Asking => {
-                (format!("You have a preset named {} already. Replace it?", quote(self.name.trim())), BRASS)
+            Step::Asking(path) => {
+                let (name, file) =
+                    (quote(self.name.trim()), path.strip_prefix(folder.as_deref().unwrap_or(Path::new(""))));
+                (
+                    format!(
+                        "You have a preset named {name} already, in {}. Replace it?",
+                        file.unwrap_or(path).display()
+                    ),
+                    BRASS,
+                )
             }
             Step::Failed(error) => (format!("Nothing was saved: {error}"), VERMILION),
             _ => (String::new(), MIST),
@@ -76,7 +84,7 @@ impl Saver {
             if Button::new("Cancel", Look::Plain).show(canvas, button(1.0)).clicked() {
                 return Some(None);
             }
-            let (replace, is_named) = (matches!(self.step, Step::Asking), !self.name.trim().is_empty());
+            let (replace, is_named) = (matches!(self.step, Step::Asking(_)), !self.name.trim().is_empty());
             let main = Button::new(if replace { "Replace" } else { "Save preset" }, Look::Main).enabled(is_named);
             // Only a click replaces, so that a second Enter cannot.
             let is_asked = main.show(canvas, button(0.0)).clicked() || (is_entered && is_named && !replace);
@@ -93,7 +101,7 @@ impl Saver {
                 controls.shared.set_preset_name(&preset.name);
                 return Some(path);
             }
-            Ok(Saved::Exists(_)) => Step::Asking,
+            Ok(Saved::Exists(path)) => Step::Asking(path),
             Err(error) => Step::Failed(format!("{error:#}")),
         };
         None

@@ -58,6 +58,20 @@ fn an_edit_is_marked_until_it_is_undone_and_a_load_is_undone_whole() {
 }
 
 #[test]
+fn undoing_a_load_spares_what_it_left_alone_and_a_new_project_has_nothing_to_undo() {
+    let mut rig = Rig::new();
+    rig.click("Next preset");
+    rig.wait(1.0);
+    rig.host.automate(Param::ReferencePitch, 442.0);
+    rig.click("Undo");
+    assert_eq!(rig.value(Param::ReferencePitch), 442.0);
+
+    rig.drag("Damping", vec2(0.0, -44.0));
+    rig.audio.shared.deserialize_fields(&rig.audio.shared.serialize_fields());
+    assert!(!rig.window.state().controls.can_undo());
+}
+
+#[test]
 fn the_browser_searches_and_loads() {
     let (mut rig, presets) = (Rig::new(), factory());
     let (other, wanted) = (&presets[0], presets.last().unwrap());
