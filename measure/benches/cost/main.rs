@@ -5,7 +5,7 @@
 mod timing;
 mod yardstick;
 
-use dsp_core::{Instrument, Kernels, Param, Range};
+use dsp_core::{Instrument, Kernels, Param, Range, Settings};
 use measure::{RATE_HZ, Rig};
 use std::hint::black_box;
 use timing::{LAP_FRAMES, LAPS, Laps, best, best_of, mean, ratio, timed};
@@ -44,15 +44,35 @@ fn loud(rig: &mut Rig, rate_hz: f64) -> Laps {
     second(std::slice::from_mut(press(rig)), rate_hz)
 }
 
-fn cost(mut rig: Rig) -> f64 {
-    ratio(|| loud(&mut rig, RATE_HZ), yardstick)
+/// Lets several engines take turns at `work`. One in four lies in memory where it is slower.
+fn by_turns(new: impl Fn() -> Rig, work: impl Fn(&mut Rig) -> Laps) -> impl FnMut() -> Laps {
+    let mut rigs: Vec<Rig> = (0..4).map(|_| new()).collect();
+    move || {
+        rigs.rotate_left(1);
+        work(&mut rigs[0])
+    }
+}
+
+fn steady(instrument: Instrument) -> impl FnMut() -> Laps {
+    by_turns(move || Rig::new(instrument), |rig| loud(rig, RATE_HZ))
+}
+
+fn cost(settings: Settings, kernels: Kernels) -> f64 {
+    let new = || Rig::with(settings.instrument(), RATE_HZ, kernels);
+    ratio(by_turns(new, |rig| loud(load(rig, settings), RATE_HZ)), yardstick)
+}
+
+fn load(rig: &mut Rig, settings: Settings) -> &mut Rig {
+    rig.settings = settings;
+    rig.engine.set(&settings);
+    rig
 }
 
 /// Blocks of 64 frames, while a chord lands four times a second and every continuous control sweeps its range.
-fn storm(instrument: Instrument) -> Laps {
-    let (mut rig, keys) = (Rig::new(instrument), keys(instrument));
+fn storm(rig: &mut Rig) -> Laps {
+    let (defaults, keys) = (rig.settings, keys(rig.settings.instrument()));
     let knobs = Param::ALL.iter().filter(|param| !matches!(param.spec().range, Range::Choice(_)));
-    press(&mut rig);
+    press(rig);
     let block = |block: usize| {
         for (index, &param) in knobs.clone().enumerate() {
             let turns = block as f32 / (700.0 + 37.0 * index as f32);
@@ -67,30 +87,25 @@ fn storm(instrument: Instrument) -> Laps {
             rig.engine.process(black_box(&mut [0.0; 64]), &mut [0.0; 64]);
         })
     };
-    (0..4000).map(block).collect()
+    let blocks = (0..4000).map(block).collect();
+    load(rig, defaults);
+    blocks
 }
 
 fn worst_block(instrument: Instrument) -> f64 {
-    let mut rig = Rig::new(instrument);
-    let [mut blocks, steady] = best_of(STORMS, || storm(instrument), || loud(&mut rig, RATE_HZ));
+    let [mut blocks, steady] = best_of(STORMS, by_turns(|| Rig::new(instrument), storm), steady(instrument));
     blocks.sort_by(f64::total_cmp);
     blocks[blocks.len() * 999 / 1000] / (mean(&steady) * 64.0 / LAP_FRAMES as f64)
 }
 
-fn over_loud(instrument: Instrument, work: impl FnMut() -> Laps) -> f64 {
-    let mut rig = Rig::new(instrument);
-    ratio(work, || loud(&mut rig, RATE_HZ))
-}
-
 /// The dearest of five seconds of a slow release, over a loud second.
 fn tail(instrument: Instrument) -> f64 {
-    let (mut rig, mut other) = (Rig::new(instrument), Rig::new(instrument));
-    let dying = || {
+    let dying = |rig: &mut Rig| {
         press(rig.set(Param::Release, 4.0)).wait(0.5);
         keys(instrument).into_iter().for_each(|key| _ = rig.off(key));
-        (0..6).map(|_| second(std::slice::from_mut(&mut rig), RATE_HZ)).skip(1).flatten().collect()
+        (0..6).map(|_| second(std::slice::from_mut(rig), RATE_HZ)).skip(1).flatten().collect()
     };
-    let [dying, loud] = best(dying, || loud(&mut other, RATE_HZ));
+    let [dying, loud] = best(by_turns(|| Rig::new(instrument), dying), steady(instrument));
     dying.chunks(LAPS).map(mean).fold(0.0, f64::max) / mean(&loud)
 }
 
@@ -126,31 +141,30 @@ fn main() {
     table.line("", |instrument| instrument.name().into());
     table.line("---", |_| "---".into());
     for (name, kernels) in Kernels::all() {
-        table.row(&format!("Yardsticks, {name}"), |instrument| cost(Rig::with(instrument, RATE_HZ, kernels)));
+        table.row(&format!("Yardsticks, {name}"), |instrument| cost(Rig::new(instrument).settings, kernels));
     }
     for quality in ["Eco", "High"] {
         table.row(&format!("Yardsticks, Quality {quality}"), |instrument| {
-            let mut rig = Rig::new(instrument);
-            rig.choose(Param::Quality, quality);
-            cost(rig)
+            cost(Rig::new(instrument).choose(Param::Quality, quality).settings, Kernels::best())
         });
     }
     table.row("Yardsticks, slowest factory preset", |instrument| {
         let presets = measure::presets().filter(|(_, rig)| rig.settings.instrument() == instrument);
-        presets.map(|(_, rig)| cost(rig)).fold(0.0, f64::max)
+        presets.map(|(_, rig)| cost(rig.settings, Kernels::best())).fold(0.0, f64::max)
     });
     table.row("Yardsticks, silent", |instrument| ratio(|| second(&mut [Rig::new(instrument)], RATE_HZ), yardstick));
     table.row("192 kHz over 44.1 kHz, with the resampler", |instrument| {
-        let mut rig = Rig::with(instrument, 192_000.0, Kernels::best());
-        over_loud(instrument, || loud(&mut rig, 192_000.0))
+        let new = || Rig::with(instrument, 192_000.0, Kernels::best());
+        ratio(by_turns(new, |rig| loud(rig, 192_000.0)), steady(instrument))
     });
     table.row("A dying tail over a loud second", tail);
     table.row("Ten instances over one", |instrument| {
         let mut rigs: Vec<Rig> = (0..10).map(|_| Rig::new(instrument)).collect();
-        over_loud(instrument, || {
+        let all = || {
             rigs.iter_mut().for_each(|rig| _ = press(rig));
             second(&mut rigs, RATE_HZ)
-        })
+        };
+        ratio(all, steady(instrument))
     });
     table.row("99.9th-percentile block over the steady mean", worst_block);
     if !table.words.is_empty() {
