@@ -11,12 +11,15 @@ pub struct Player {
 
 impl Player {
     pub fn new(rate_hz: f32) -> Self {
-        Self { engine: Engine::new(bytemuck::zeroed_box(), rate_hz, Kernels::best()), translator: Translator::new() }
+        Self {
+            engine: Engine::new(bytemuck::zeroed_box(), rate_hz, Kernels::best()),
+            translator: Translator::new(rate_hz),
+        }
     }
 
     pub fn set_rate(&mut self, rate_hz: f32) {
         self.engine.set_rate(rate_hz);
-        self.translator.reset();
+        self.translator.set_rate(rate_hz);
     }
 
     /// Stops all sound, and forgets notes and controllers.
@@ -32,9 +35,6 @@ impl Player {
 
     /// Takes a message at the next frame, whatever its timing says. `tuning` gives each key's pitch.
     pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>) {
-        if self.engine.is_silent() {
-            self.translator.rest();
-        }
         self.translator.take(message, tuning, &mut |event| self.engine.send(event));
     }
 
@@ -52,6 +52,7 @@ impl Player {
         if !left.is_empty() {
             self.translator.start_notes(&mut |event| self.engine.send(event));
             self.engine.process(left, right);
+            self.translator.pass(left.len());
         }
     }
 

@@ -20,6 +20,8 @@ const DOUBT_S: f32 = 4.0;
 /// likely is still down; then it waits this long.
 const OVERLAP_S: f32 = 0.25;
 const TRUST_S: f32 = 30.0;
+/// Where a release may have been lost, a later one must come sooner than a finger can tap to count so.
+const CLOSE_OVERLAP_S: f32 = 0.06;
 /// The least share of its velocity that a note keeps beside one with more dynamics: 24 dB down.
 const LEAST_SHARE: f32 = 0.25;
 
@@ -31,8 +33,10 @@ struct Key {
     presses: u8,
     /// Time left before it counts as released; zero while nothing is in doubt.
     doubt_s: f32,
-    /// Whether this press may overlap an earlier note. One that doubles it, or meets a doubt, may not.
-    overlaps: bool,
+    /// Whether a press was given up on, whose release may yet come.
+    owed: bool,
+    /// A release this soon after this press ends an earlier note.
+    overlap_s: f32,
     /// The pitch that was asked for, before the Reference Pitch.
     pitch: f32,
     expression: Expression,
@@ -52,6 +56,7 @@ pub(super) struct Keys {
     serial: u64,
     newest: usize,
     /// The note whose dynamics set the level: the newest, unless one with more was held as it began.
+    /// Once it is released, a held note whose dynamics move takes over.
     lead: usize,
     /// In turns.
     vibrato_phase: f32,
@@ -84,7 +89,12 @@ impl Keys {
         let presses = own.map_or(0, |slot| self.keys[slot].presses).saturating_add(1);
         let slot = own.or_else(|| (0..TOUCHES).min_by_key(|&slot| Hand::new(slot, &self.touches).claim())).unwrap_or(0);
 
-        let overlaps = self.keys[slot].doubt_s == 0.0 && self.touches[slot].age_s > CHORD_S;
+        let owed = own.is_some() && self.keys[slot].owed;
+        let overlap_s = match self.touches[slot].age_s {
+            ..CHORD_S => 0.0,
+            _ if owed || self.keys[slot].doubt_s > 0.0 => CLOSE_OVERLAP_S,
+            _ => OVERLAP_S,
+        };
         if !self.touches[self.lead].held || self.keys[self.lead].expression.dynamics <= expression.dynamics {
             self.lead = slot;
         }
@@ -92,7 +102,8 @@ impl Keys {
         self.serial += 1;
         self.newest = slot;
         let smoothed = values(&expression).map(Smoother::at);
-        self.keys[slot] = Key { note, presses, doubt_s: 0.0, overlaps, pitch, expression, smoothed, glide_st, glide_s };
+        self.keys[slot] =
+            Key { note, presses, doubt_s: 0.0, owed, overlap_s, pitch, expression, smoothed, glide_st, glide_s };
         let key_pitch = pitch + settings.reference_st();
         self.touches[slot] = Touch {
             serial: self.serial,
@@ -113,9 +124,10 @@ impl Keys {
     pub fn release(&mut self, note: Note) {
         let Some(slot) = self.find(note) else { return };
         let key = &mut self.keys[slot];
-        if key.presses > 1 {
-            key.presses -= 1;
-            key.doubt_s = if key.overlaps && self.touches[slot].age_s < OVERLAP_S { TRUST_S } else { DOUBT_S };
+        let overlaps = self.touches[slot].age_s < key.overlap_s;
+        if key.presses > 1 || (key.presses == 1 && key.owed && overlaps) {
+            (key.presses, key.owed) = ((key.presses - 1).max(1), false);
+            key.doubt_s = if overlaps { TRUST_S } else { DOUBT_S };
         } else {
             self.lift(slot);
         }
@@ -130,6 +142,10 @@ impl Keys {
 
     pub fn express(&mut self, note: Note, expression: Expression) {
         if let Some(slot) = self.find(note) {
+            let is_ridden = self.touches[slot].held && expression.dynamics != self.keys[slot].expression.dynamics;
+            if is_ridden && !self.touches[self.lead].held {
+                self.lead = slot;
+            }
             self.keys[slot].expression = expression;
         }
     }
@@ -164,7 +180,7 @@ impl Keys {
         self.vibrato_phase = 0.0;
         for slot in 0..TOUCHES {
             if self.keys[slot].doubt_s > 0.0 {
-                self.lift(slot);
+                self.give_up(slot);
             }
         }
     }
@@ -219,7 +235,7 @@ impl Keys {
             if key.doubt_s > 0.0 {
                 key.doubt_s -= TICK_S;
                 if key.doubt_s <= 0.0 {
-                    self.lift(slot);
+                    self.give_up(slot);
                 }
             }
         }
@@ -229,9 +245,14 @@ impl Keys {
         (0..TOUCHES).find(|&slot| self.touches[slot].serial != 0 && self.keys[slot].note == note)
     }
 
+    fn give_up(&mut self, slot: usize) {
+        self.lift(slot);
+        self.keys[slot].owed = true;
+    }
+
     fn lift(&mut self, slot: usize) {
         let (key, touch) = (&mut self.keys[slot], &mut self.touches[slot]);
-        (key.presses, key.doubt_s) = (0, 0.0);
+        (key.presses, key.doubt_s, key.owed) = (0, 0.0, false);
         touch.pressed = false;
         touch.held &= self.pedals & channel_bit(key.note.channel) != 0;
     }

@@ -166,3 +166,20 @@ fn a_held_key_returns_after_slurs_that_follow_each_other_without_a_gap() {
         assert!(sound.level_db() > -55.0 && sound.cents(62).abs() < 10.0, "{instrument:?}: {}", sound.level_db());
     }
 }
+
+#[test]
+fn long_overlapping_repeats_of_one_key_all_sound() {
+    for (instrument, each_s) in [(Instrument::Yaybahar, 4.5), (Instrument::Shamisen, 4.0)] {
+        let mut rig = Rig::new(instrument);
+        rig.on(72, 100).wait(each_s);
+        for repeat in 0..4 {
+            assert_eq!(
+                rig.on(72, 100).wait(0.02).off(72).wait(0.2).scene().held_keys,
+                1 << 72,
+                "{instrument:?} {repeat}"
+            );
+            rig.wait(each_s);
+        }
+        assert_eq!(rig.off(72).scene().held_keys, 0);
+    }
+}

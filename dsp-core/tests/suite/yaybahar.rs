@@ -212,3 +212,17 @@ fn a_pluck_leaves_the_level_of_a_held_bow_alone() {
     let sound = rig.on(66, 30).express(66, |expression| expression.dynamics = 0.4).wait(1.0).take();
     assert!((sound.level_db(0.7, 1.0) - sound.level_db(1.7, 2.0)).abs() < 2.0);
 }
+
+#[test]
+fn a_slurred_key_can_be_repeated_and_still_goes_back() {
+    let [long, repeated] = [false, true].map(|repeats| {
+        let mut rig = dry();
+        rig.on(60, 100).wait(0.3).on(62, 100).wait(0.3);
+        if repeats {
+            rig.off(62).on(62, 100);
+        }
+        rig.wait(0.3).off(62).wait(0.5).take().mono()
+    });
+    assert!(repeated.part(0.61, 0.63).level_db() < long.part(0.61, 0.63).level_db() - 3.0);
+    assert!(repeated.part(1.2, 1.4).level_db() > -40.0 && repeated.part(1.2, 1.4).cents(60).abs() < 5.0);
+}

@@ -3,10 +3,12 @@
 pub mod cc;
 mod channel;
 mod channels;
+mod mixer;
 mod notes;
 
 use channels::{CHANNELS, Channels};
 use dsp_core::{Event, Note, Settings};
+use mixer::Mixer;
 use nice_plug::midi::NoteEvent;
 use notes::{Address, Press, Presses};
 
@@ -30,23 +32,29 @@ pub struct Translator {
     settings: Settings,
     channels: Channels,
     presses: Presses,
+    mixer: Mixer,
     /// What the engine was last told.
-    mix: (f32, f32),
     pedals: [bool; CHANNELS as usize],
 }
 
 impl Translator {
-    pub fn new() -> Self {
+    pub fn new(rate_hz: f32) -> Self {
         let settings = Settings::default();
         let (channels, presses) = (Channels::new(&settings), Presses::new());
-        Self { settings, channels, presses, mix: (1.0, 0.0), pedals: Default::default() }
+        Self { settings, channels, presses, mixer: Mixer::new(rate_hz), pedals: Default::default() }
+    }
+
+    pub fn set_rate(&mut self, rate_hz: f32) {
+        self.mixer = Mixer::new(rate_hz);
+        self.reset();
     }
 
     /// Forgets all that has come by MIDI, as an engine does that is reset.
     pub fn reset(&mut self) {
         self.presses.clear();
         self.channels = Channels::new(&self.settings);
-        (self.mix, self.pedals) = ((1.0, 0.0), Default::default());
+        self.mixer.reset();
+        self.pedals = Default::default();
     }
 
     pub fn set(&mut self, settings: &Settings, send: &mut impl Sink) {
@@ -57,9 +65,11 @@ impl Translator {
         }
     }
 
-    /// Nothing sounds, so a channel whose keys are all up no longer plays.
-    pub fn rest(&mut self) {
-        self.presses.retain(|press| press.down);
+    /// Lets time pass.
+    pub fn pass(&mut self, frames: usize) {
+        let down = self.presses.iter_mut().filter(|press| press.down);
+        let keyed = down.fold(0, |bits, press| bits | 1 << (press.note.channel % CHANNELS));
+        self.mixer.pass(frames, keyed, &self.channels);
     }
 
     pub fn is_per_note(&self, channel: u8) -> bool {
@@ -113,15 +123,18 @@ impl Translator {
     /// Starts the notes of this frame. They have waited because hosts send a note's first
     /// expressions after it, and it should start at those values rather than slide there.
     pub fn start_notes(&mut self, send: &mut impl Sink) {
-        if self.presses.iter_mut().any(|press| press.waiting.is_some()) {
-            self.send_mix(send);
-        }
+        let mut starts = false;
         for press in self.presses.iter_mut().filter(|press| press.waiting.is_some()) {
-            let (gain, loudest) = (self.channels.mix(press.note.channel).0, self.mix.0);
-            if gain < loudest {
-                // A stroke's level goes about as the square of its velocity.
-                press.waiting = press.waiting.map(|(pitch, velocity)| (pitch, velocity * (gain / loudest).sqrt()));
-            }
+            self.mixer.start_note(press.note.channel);
+            starts = true;
+        }
+        if !starts {
+            return;
+        }
+        self.mixer.update(&self.channels).map(&mut *send);
+        for press in self.presses.iter_mut().filter(|press| press.waiting.is_some()) {
+            let softening = self.mixer.softening(press.note.channel, &self.channels);
+            press.waiting = press.waiting.map(|(pitch, velocity)| (pitch, velocity * softening));
             send(Event::Portamento(self.channels.glide_s(press.note.channel)));
             press.update(&self.channels).map(&mut *send);
         }
@@ -187,13 +200,16 @@ impl Translator {
         if number < cc::ALL_SOUND_OFF {
             return self.change(send, |channels| channels.control(channel, number, value));
         }
+        // Each track of a song may begin with these, just after another track's first note.
+        let members = self.channels.members(channel);
+        let is_own = |press: &Press| press.note.channel == channel || members.contains(&press.note.channel);
         if number == cc::ALL_SOUND_OFF {
-            // Each track of a song may begin with it, just after another track's first note.
-            let is_own = |other: u8| other == channel || self.channels.members(channel).contains(&other);
-            self.presses.retain(|press| press.waiting.is_some() && !is_own(press.note.channel));
+            self.presses.retain(|press| press.waiting.is_some() && !is_own(press));
             return send(Event::Silence);
         }
-        self.start_notes(send);
+        if self.presses.iter_mut().any(|press| press.waiting.is_some() && is_own(press)) {
+            self.start_notes(send);
+        }
         for channel in self.channels.members(channel).chain([channel]) {
             let presses = self.presses.iter_mut().filter(|press| press.note.channel == channel);
             if number == cc::RESET_CONTROLLERS {
@@ -223,20 +239,8 @@ impl Translator {
                 send(Event::Pedal { channel, down });
             }
         }
-        self.send_mix(send);
+        self.mixer.update(&self.channels).map(&mut *send);
         let started = self.presses.iter_mut().filter(|press| press.waiting.is_none());
         started.filter_map(|press| press.update(&self.channels)).for_each(send);
-    }
-
-    /// All notes share one body. It has the volume of the loudest channel that plays, and their mean pan.
-    fn send_mix(&mut self, send: &mut impl Sink) {
-        let playing = self.presses.iter_mut().fold(0u16, |bits, press| bits | 1 << (press.note.channel % CHANNELS));
-        let mixes =
-            (0..CHANNELS).filter(|channel| playing >> channel & 1 == 1).map(|channel| self.channels.mix(channel));
-        let Some((gain, pans)) = mixes.reduce(|(most, sum), (gain, pan)| (most.max(gain), sum + pan)) else { return };
-        let pan = pans / playing.count_ones() as f32;
-        if std::mem::replace(&mut self.mix, (gain, pan)) != (gain, pan) {
-            send(Event::Mix { gain, pan });
-        }
     }
 }

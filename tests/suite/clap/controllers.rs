@@ -92,13 +92,25 @@ fn a_quiet_channel_plays_softly_and_leaves_the_others_alone() {
         let added = |sound: &Sound| sound.mono().part(0.2, 0.3).partial_db(measure::hz(73));
         assert!((15.0..35.0).contains(&(added(&both) - added(&sound))), "CC{number}");
     }
-    let after_silence = [on(0.0, 0, 48), off(0.1, 0, 48), on(3.0, 1, 60), cc(3.1, 1, 7, 0)];
-    assert!(play(Waveguide, &after_silence, 3.6).level(3.4..3.6) < -120.0);
+}
+
+#[test]
+fn a_channel_that_plays_alone_rides_the_level() {
+    let score =
+        [cc(0.0, 1, 7, 0), on(0.0, 0, 48), off(0.3, 0, 48), on(1.5, 1, 60), cc(1.6, 1, 7, 127), cc(2.2, 1, 7, 0)];
+    let sound = play(Yaybahar, &score, 2.7);
+    assert!(sound.level(1.9..2.2) > -35.0 && sound.level(2.5..2.7) < -120.0);
+
+    let overlapping = [cc(0.0, 1, 11, 120), on(0.0, 0, 48), on(0.2, 1, 60), off(0.3, 0, 48), cc(0.5, 1, 11, 0)];
+    assert!(play(Waveguide, &overlapping, 1.0).level(0.8..1.0) < -120.0);
+    let pedalled =
+        [cc(0.0, 0, 64, 127), on(0.0, 0, 84), off(0.1, 0, 84), cc(5.0, 0, 11, 100), on(5.0, 0, 48), cc(5.05, 0, 11, 0)];
+    assert!(play(Instrument::Shamisen, &pedalled, 5.5).level(5.3..5.5) < -120.0);
 }
 
 #[test]
 fn all_sound_off_spares_another_channels_note_of_the_same_instant() {
-    let score = [on(0.0, 0, 60), on(0.0, 1, 67), cc(0.0, 1, 120, 0)];
+    let score = [on(0.0, 0, 60), cc(0.0, 1, 121, 0), on(0.0, 1, 67), cc(0.0, 1, 120, 0)];
     assert!(play(Waveguide, &score, 0.2) == play(Waveguide, &score[..1], 0.2));
 }
 

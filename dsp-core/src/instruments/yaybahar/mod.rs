@@ -141,11 +141,12 @@ impl Yaybahar {
     }
 
     /// In a trill, lifting the upper finger goes back to the key that is still down. A key that is
-    /// just `arriving` has lost no string.
+    /// just `arriving` has lost no string, and keeps the one that it repeats.
     fn go_back(&mut self, context: Context<'_>, arriving: Option<Hand>) {
         for string in 0..STRINGS {
             self.voices[self.live[string]].hand.follow(context.touches);
-            if self.slurred[string] && !self.hand(string).touch.pressed {
+            let is_repeated = arriving.is_some_and(|hand| hand.touch.key_pitch == self.hand(string).touch.key_pitch);
+            if self.slurred[string] && !self.hand(string).touch.pressed && !is_repeated {
                 self.slurred[string] = false;
                 let placed = [self.hand(0), self.hand(1), arriving.unwrap_or(self.hand(0))];
                 if let Some(hand) = Hand::waiting(context.touches, &placed) {
@@ -156,7 +157,7 @@ impl Yaybahar {
     }
 
     fn attack(&mut self, context: Context<'_>, string: usize, hand: Hand, bowed: bool) {
-        let displaces = bowed && self.hand(string).touch.pressed;
+        let displaces = bowed && (self.hand(string).touch.pressed || self.slurred[string]);
         self.voices[self.live[string]].steal();
         // Each string has its own cords.
         let first = string * CORDS / STRINGS;
