@@ -26,7 +26,7 @@ pub struct Expression {
     /// From −1 to 1. It moves the bow or the pluck; upward is toward the bridge, and brighter.
     pub timbre: f32,
     /// From 0 to 1, which is the default. On the yaybahar it scales the bow's speed or the stroke.
-    /// Elsewhere the newest note's value scales the level, unless a held note has a higher one.
+    /// Elsewhere the newest note's value scales the level, unless one with more was held as it began.
     pub dynamics: f32,
 }
 

@@ -31,7 +31,7 @@ pub(crate) fn from_db(decibels: f32) -> f32 {
     libm::expf(decibels * (LN_1000 / 60.0))
 }
 
-/// A positive `base` to a power. It is several times faster than `powf`, which spends that on the last digit.
+/// A positive `base` to a power. It spares the work that `powf` spends on the last digits.
 pub(crate) fn power(base: f32, exponent: f32) -> f32 {
     libm::exp2f(exponent * libm::log2f(base))
 }

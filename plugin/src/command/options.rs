@@ -1,7 +1,7 @@
 //! The arguments of `tautline render`, checked and turned into a job.
 
 use super::automation::{Lane, assignment};
-use super::render::{Job, MAX_LENGTH_S};
+use super::render::{Job, MAX_LENGTH_S, presses};
 use super::{midi_file, warn};
 use crate::files::has_extension;
 use crate::names::quote;
@@ -70,10 +70,8 @@ impl Options {
         let instrument = settings.instrument();
         let tune = self.input.as_deref().map_or_else(|| assets::demo(instrument), midi_file::open)?;
 
-        let is_switch =
-            |(_, [status, key, _]): &&(f64, [u8; 3])| status >> 4 == 0x9 && instrument.keyswitch(*key).is_some();
-        if let (Some(_), Some((time_s, [_, key, _]))) = (&self.input, tune.messages.iter().find(is_switch)) {
-            let name = instrument.keyswitch(*key).unwrap_or_default();
+        let switch = presses(&tune).find_map(|(time_s, key)| Some((time_s, key, instrument.keyswitch(key)?)));
+        if let (Some(_), Some((time_s, key, name))) = (&self.input, switch) {
             warn(&format!("key {key} at {time_s:.1} s makes no sound: it is the keyswitch for {name}"));
         }
 

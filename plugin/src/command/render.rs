@@ -38,13 +38,18 @@ pub(super) struct Job {
     pub tail_s: Option<f64>,
 }
 
+/// The time and the key of each note-on.
+pub(super) fn presses(tune: &Tune) -> impl Iterator<Item = (f64, u8)> {
+    tune.messages.iter().filter(|(_, bytes)| bytes[0] >> 4 == 0x9).map(|&(time_s, bytes)| (time_s, bytes[1]))
+}
+
 impl Job {
     fn frame(&self, time_s: f64) -> u64 {
         (time_s * f64::from(self.rate_hz)).round() as u64
     }
 
     fn keys(&self) -> impl Iterator<Item = u8> {
-        self.tune.messages.iter().filter(|(_, bytes)| bytes[0] >> 4 == 0x9).map(|(_, bytes)| bytes[1])
+        presses(&self.tune).map(|(_, key)| key)
     }
 
     /// The fewest and the most frames that it may last.

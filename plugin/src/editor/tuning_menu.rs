@@ -64,9 +64,7 @@ impl TuningMenu {
             items
         });
         let mut chosen = match command {
-            Some(Command::BuiltIn(name)) => {
-                Some(Tuning::built_in(name).and_then(|new| Tuning::new(new.scl().cloned(), tuning.kbm().cloned())))
-            }
+            Some(Command::BuiltIn(name)) => Some(tuning.with_built_in(name)),
             Some(Command::DropMapping) => Some(Tuning::new(tuning.scl().cloned(), None)),
             Some(Command::Open(kind, extension, reader)) if self.open.is_none() => {
                 self.open = Some(((self.dialog)(kind, extension), reader, Instant::now()));

@@ -70,7 +70,7 @@ impl Reader<'_> {
             "name" if !string()?.trim().is_empty() => self.preset.name = string()?.trim().into(),
             "description" => self.preset.description = string()?.trim().into(),
             "scale" | "scl" if scl.is_some() => bail!("a preset has either a scale or an [scl] table, not both"),
-            "scale" => self.preset.tuning = Some(Tuning::new(Tuning::built_in(string()?)?.scl().cloned(), kbm)?),
+            "scale" => self.preset.tuning = Some(tuning.with_built_in(string()?)?),
             "scl" => self.preset.tuning = Some(Tuning::new(Some(source(value)?), kbm).context("in its text")?),
             "kbm" => self.preset.tuning = Some(Tuning::new(scl, Some(source(value)?)).context("in its text")?),
             "values" => bail!("values must be a table, written [values]"),

@@ -55,6 +55,11 @@ impl Tuning {
         Self::new(place.checked_sub(1).map(|place| source(assets::SCALES[place])), None)
     }
 
+    /// This mapping under the built-in scale of this name.
+    pub fn with_built_in(&self, name: &str) -> Result<Self> {
+        Self::new(Self::built_in(name)?.scl().cloned(), self.kbm().cloned())
+    }
+
     /// This tuning's mapping, with the scale in a `.scl` file.
     pub fn with_scl_file(&self, path: &Path) -> Result<Self> {
         files::parse_text(path, |text| Self::new(Some(source(path, text)), self.kbm.clone()))

@@ -48,15 +48,15 @@ pub(crate) struct Waveguide {
     waves: [[[Lanes; TICK]; SETS]; 2],
 }
 
-impl Waveguide {
-    fn is_sounding(&self, set: usize) -> bool {
-        self.voices[set * LANES..][..LANES].iter().any(|voice| voice.sounding)
-    }
+fn any_sounds(voices: &[Voice]) -> bool {
+    voices.iter().any(|voice| voice.sounding)
+}
 
+impl Waveguide {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         let (length, has_pickup) = (left.len().min(TICK), self.pickup_mix != [0.0; 2]);
-        let sounding: [bool; SETS] = core::array::from_fn(|set| self.is_sounding(set));
+        let sounding: [bool; SETS] = core::array::from_fn(|set| any_sounds(&self.voices[set * LANES..][..LANES]));
         let [bridges, pickups] = &mut self.waves;
         for (index, set) in self.sets.iter_mut().enumerate().filter(|&(index, _)| sounding[index]) {
             set.land_plucks(simd, &self.stringing);
@@ -129,7 +129,7 @@ impl Model for Waveguide {
         let rounding = (rounding_s * RATE_HZ).max(2.0).min(0.4 * period);
         let treble = power((RATE_HZ / (period * MIDDLE_C_HZ)).max(1.0), TREBLE_FORCE);
         let force = voice::loudness(velocity) * treble * voice::evening(place, PLUCK_PLACE[1]);
-        set.pluck(lane, pitch, place, Pluck { force, rounding });
+        set.pluck(lane, pitch, period, place, Pluck { force, rounding });
 
         let pan = (SPREAD * (hand.touch.key_pitch - 60.0) / 48.0).clamp(-SPREAD, SPREAD);
         for (side, share) in set.pans.iter_mut().zip([1.0 - pan, 1.0 + pan]) {
@@ -143,7 +143,7 @@ impl Model for Waveguide {
         let settings = context.settings;
         self.stringing = Stringing::new(settings);
         for (set, voices) in self.sets.iter_mut().zip(self.voices.chunks_mut(LANES)) {
-            if !voices.iter().any(|voice| voice.sounding) {
+            if !any_sounds(voices) {
                 continue;
             }
             for (lane, (voice, peak)) in voices.iter_mut().zip(set.rails.take_peaks()).enumerate() {

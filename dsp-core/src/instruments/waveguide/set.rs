@@ -58,10 +58,10 @@ impl Set {
         self.rails.forget();
     }
 
-    /// Gives `lane` a new string, to be plucked at `place`, a share of it, at the next sample.
-    pub fn pluck(&mut self, lane: usize, pitch: f32, place: f32, pluck: Pluck) {
+    /// Gives `lane` a new string of `period` samples, to be plucked at `place`, a share of it, at the next sample.
+    pub fn pluck(&mut self, lane: usize, pitch: f32, period: f32, place: f32, pluck: Pluck) {
         (self.pitches.0[lane], self.dampers.0[lane]) = (pitch, 0.0);
-        (self.design.plucked_period.0[lane], self.design.pluck_place.0[lane]) = (RATE_HZ / pitch_hz(pitch), place);
+        (self.design.plucked_period.0[lane], self.design.pluck_place.0[lane]) = (period, place);
         (self.plucks[lane], self.is_plucked) = (pluck, true);
     }
 

@@ -8,7 +8,7 @@ use crate::names::quote;
 use crate::preset::{self, Preset, Saved};
 use anyhow::{Result, anyhow};
 use egui::{Align2, Color32, Frame, Id, Key, Modal, Role, Sense, pos2, vec2};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const WIDTH: f32 = 440.0;
 const MARGIN: f32 = 22.0;
@@ -16,7 +16,7 @@ const MARGIN: f32 = 22.0;
 enum Step {
     Opening,
     Naming,
-    /// The name is taken by this file, and the user has been asked.
+    /// The name is taken by this file within the folder, and the user has been asked.
     Asking(PathBuf),
     Failed(String),
 }
@@ -35,16 +35,9 @@ impl Saver {
     /// Once the dialog is over, it gives the file that was written, if any.
     pub fn show(&mut self, outer: &Canvas, controls: &Controls, folder: &Result<PathBuf>) -> Option<Option<PathBuf>> {
         let (remark, ink) = match &self.step {
-            Step::Asking(path) => {
-                let (name, file) =
-                    (quote(self.name.trim()), path.strip_prefix(folder.as_deref().unwrap_or(Path::new(""))));
-                (
-                    format!(
-                        "You have a preset named {name} already, in {}. Replace it?",
-                        file.unwrap_or(path).display()
-                    ),
-                    BRASS,
-                )
+            Step::Asking(file) => {
+                let (name, file) = (quote(self.name.trim()), file.display());
+                (format!("You have a preset named {name} already, in {file}. Replace it?"), BRASS)
             }
             Step::Failed(error) => (format!("Nothing was saved: {error}"), VERMILION),
             _ => (String::new(), MIST),
@@ -96,12 +89,12 @@ impl Saver {
     fn save(&mut self, controls: &Controls, folder: &Result<PathBuf>, replace: bool) -> Option<PathBuf> {
         let preset = Preset::new(&self.name, &self.description, &controls.settings(), &controls.shared.tuning());
         let folder = folder.as_ref().map_err(|error| anyhow!("{error:#}"));
-        self.step = match folder.and_then(|folder| preset::save(folder, &preset, replace)) {
-            Ok(Saved::Written(path)) => {
+        self.step = match folder.and_then(|folder| Ok((folder, preset::save(folder, &preset, replace)?))) {
+            Ok((_, Saved::Written(path))) => {
                 controls.shared.set_preset_name(&preset.name);
                 return Some(path);
             }
-            Ok(Saved::Exists(path)) => Step::Asking(path),
+            Ok((folder, Saved::Exists(path))) => Step::Asking(path.strip_prefix(folder).unwrap_or(&path).into()),
             Err(error) => Step::Failed(format!("{error:#}")),
         };
         None

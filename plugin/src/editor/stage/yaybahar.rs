@@ -57,9 +57,9 @@ pub fn draw(view: View, props: &mut Props, travel: f32) {
     }
     props.stopped_strings(&view, &cords, HIGHEST_STOP);
 
-    let bowed = props.motion.now().and_then(|scene| (0..2).find(|&index| scene.bows()[index].down));
     let height = |places, fraction| cords[0].at(curve(places, fraction)).y;
-    let position = props.motion.now().zip(bowed).map(|(scene, index)| scene.bows()[index].position);
+    let position =
+        props.motion.now().and_then(|scene| scene.bows().iter().find(|bow| bow.down)).map(|bow| bow.position);
     let bow_y = height(BOW_PLACE, position.unwrap_or(props.fraction(Param::BowPosition)));
     bow(&view, vec3(0.5 * HAIR * STROKE * (TAU * travel).sin(), bow_y, 18.0));
     let beside = |x: f32, places| move |fraction| view.at(vec3(x, height(places, fraction), 18.0));
