@@ -24,7 +24,9 @@ pub struct Tune {
 
 /// The tune that shows off `instrument`.
 pub fn demo(instrument: Instrument) -> Result<Tune> {
-    let found = DEMOS.iter().find(|(name, _)| name.eq_ignore_ascii_case(instrument.name()));
+    let found = DEMOS
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(instrument.name()));
     let (name, text) = found.with_context(|| format!("the {} has no demo", instrument.name()))?;
     score::parse(text, instrument).with_context(|| format!("the {name}'s demo"))
 }
@@ -37,11 +39,18 @@ mod tests {
     fn each_demo_suits_its_instrument_and_ends_every_note() {
         for &instrument in Instrument::ALL {
             let tune = demo(instrument).unwrap();
-            assert!((20.0..=40.0).contains(&tune.length_s), "{instrument:?} lasts {} s", tune.length_s);
+            assert!(
+                (20.0..=40.0).contains(&tune.length_s),
+                "{instrument:?} lasts {} s",
+                tune.length_s
+            );
             let mut down = [0; 128];
             for (_, [status, key, _]) in tune.messages {
                 if status & 0xe0 == 0x80 {
-                    assert!(instrument.keys().contains(&key) || instrument.keyswitch(key).is_some(), "key {key}");
+                    assert!(
+                        instrument.keys().contains(&key) || instrument.keyswitch(key).is_some(),
+                        "key {key}"
+                    );
                     down[usize::from(key)] += if status & 0xf0 == 0x90 { 1 } else { -1 };
                 }
             }

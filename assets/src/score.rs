@@ -42,26 +42,59 @@ struct Part {
     roll: f64,
 }
 
-const NEW_PART: Part = Part { now: 0.0, channel: 0, length: 1.0, velocity: 80.0, hold: 1.0, roll: 0.0 };
+const NEW_PART: Part = Part {
+    now: 0.0,
+    channel: 0,
+    length: 1.0,
+    velocity: 80.0,
+    hold: 1.0,
+    roll: 0.0,
+};
 
 pub(crate) fn parse(text: &str, instrument: Instrument) -> Result<Tune> {
-    let mut writer = Writer { tune: Tune::default(), tempos: Vec::new(), controls: BTreeMap::new(), part: NEW_PART };
-    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.starts_with('#')) {
+    let mut writer = Writer {
+        tune: Tune::default(),
+        tempos: Vec::new(),
+        controls: BTreeMap::new(),
+        part: NEW_PART,
+    };
+    for (number, line) in (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| !line.starts_with('#'))
+    {
         for word in line.split_whitespace() {
-            writer.word(word, instrument).with_context(|| format!("line {number}: {word}"))?;
+            writer
+                .word(word, instrument)
+                .with_context(|| format!("line {number}: {word}"))?;
             writer.tune.length_s = writer.tune.length_s.max(writer.part.now);
         }
     }
-    let Writer { mut tune, mut tempos, .. } = writer;
+    let Writer {
+        mut tune,
+        mut tempos,
+        ..
+    } = writer;
     tempos.sort_by(|a, b| a.0.total_cmp(&b.0));
-    ensure!(tempos.first().is_some_and(|first| first.0 == 0.0), "it needs a tempo at its start");
+    ensure!(
+        tempos.first().is_some_and(|first| first.0 == 0.0),
+        "it needs a tempo at its start"
+    );
     let seconds = |beat: f64| -> f64 {
         let ends = tempos.iter().skip(1).map(|next| next.0).chain([f64::MAX]);
-        tempos.iter().zip(ends).map(|(&(start, tempo), end)| (beat.min(end) - start).max(0.0) * 60.0 / tempo).sum()
+        tempos
+            .iter()
+            .zip(ends)
+            .map(|(&(start, tempo), end)| (beat.min(end) - start).max(0.0) * 60.0 / tempo)
+            .sum()
     };
     tune.messages.sort_by(|a, b| a.0.total_cmp(&b.0));
-    tune.messages.iter_mut().for_each(|message| message.0 = seconds(message.0));
-    tune.offsets.iter_mut().flat_map(|(_, points)| points).for_each(|point| point.0 = seconds(point.0));
+    tune.messages
+        .iter_mut()
+        .for_each(|message| message.0 = seconds(message.0));
+    tune.offsets
+        .iter_mut()
+        .flat_map(|(_, points)| points)
+        .for_each(|point| point.0 = seconds(point.0));
     tune.length_s = seconds(tune.length_s).max(tune.messages.last().map_or(0.0, |last| last.0));
     Ok(tune)
 }
@@ -72,8 +105,13 @@ impl Writer {
             let (value, beats) = split(value, '/');
             return self.set(name, value.parse()?, beats.map_or(Ok(0.0), str::parse)?);
         }
-        if let Some(name) = word.strip_prefix('[').and_then(|word| word.strip_suffix(']')) {
-            let key = (0..128).find(|&key| instrument.keyswitch(key) == Some(name)).context("no such keyswitch")?;
+        if let Some(name) = word
+            .strip_prefix('[')
+            .and_then(|word| word.strip_suffix(']'))
+        {
+            let key = (0..128)
+                .find(|&key| instrument.keyswitch(key) == Some(name))
+                .context("no such keyswitch")?;
             self.send(0.0, 0x90, key, 64.0);
             self.send(0.0, 0x80, key, 0.0);
             return Ok(());
@@ -81,9 +119,9 @@ impl Writer {
         match word {
             "|" => {}
             "part" => self.part = NEW_PART,
-            "pedal" => {
-                [(0.0, 0.0), (PEDAL_UP_BEATS, 127.0)].into_iter().for_each(|(at, to)| self.send(at, 0xb0, 64, to))
-            }
+            "pedal" => [(0.0, 0.0), (PEDAL_UP_BEATS, 127.0)]
+                .into_iter()
+                .for_each(|(at, to)| self.send(at, 0xb0, 64, to)),
             _ => self.notes(word)?,
         }
         Ok(())
@@ -93,15 +131,21 @@ impl Writer {
         let (word, velocities) = split(word, '@');
         let (word, length) = split(word, ':');
         let (chord, times) = split(word, '*');
-        let (first, last) = velocities.map_or((None, None), |both| (Some(split(both, '>').0), split(both, '>').1));
+        let (first, last) = velocities.map_or((None, None), |both| {
+            (Some(split(both, '>').0), split(both, '>').1)
+        });
         let first = first.map_or(Ok(self.part.velocity), str::parse)?;
         self.part.velocity = last.map_or(Ok(first), str::parse)?;
         self.part.length = length.map_or(Ok(self.part.length), str::parse)?;
         let times: u8 = times.map_or(Ok(1), str::parse)?;
         for time in 0..times {
-            let velocity = first + (self.part.velocity - first) * f64::from(time) / f64::from((times - 1).max(1));
+            let velocity = first
+                + (self.part.velocity - first) * f64::from(time) / f64::from((times - 1).max(1));
             for (place, name) in (0..).zip(chord.split('+').filter(|&name| name != "-")) {
-                let (key, start) = (key(name).context("no such note")?, self.part.roll * f64::from(place));
+                let (key, start) = (
+                    key(name).context("no such note")?,
+                    self.part.roll * f64::from(place),
+                );
                 self.send(start, 0x90, key, velocity);
                 self.send(start.max(self.part.length * self.part.hold), 0x80, key, 0.0);
             }
@@ -122,10 +166,18 @@ impl Writer {
     }
 
     fn ramp(&mut self, name: &str, to: f64, beats: f64) -> Result<()> {
-        let (from, now) = (self.controls.insert(name.to_owned(), to).unwrap_or(0.0), self.part.now);
+        let (from, now) = (
+            self.controls.insert(name.to_owned(), to).unwrap_or(0.0),
+            self.part.now,
+        );
         if let Some(param) = Param::from_id(name) {
             let points = [(now, from as f32), (now + beats, to as f32)];
-            match self.tune.offsets.iter_mut().find(|(known, _)| *known == param) {
+            match self
+                .tune
+                .offsets
+                .iter_mut()
+                .find(|(known, _)| *known == param)
+            {
                 Some((_, line)) => line.extend(points),
                 None => self.tune.offsets.push((param, points.into())),
             }
@@ -135,31 +187,56 @@ impl Writer {
         for share in (1..=steps).map(|step| f64::from(step) / f64::from(steps)) {
             let value = from + (to - from) * share;
             if name == "bend" {
-                let wheel = (8192.0 * (1.0 + value / f64::from(Param::BendRange.spec().default))).min(16383.0) as u16;
-                self.send(beats * share, 0xe0, (wheel % 128) as u8, (wheel / 128).into());
+                let wheel = (8192.0 * (1.0 + value / f64::from(Param::BendRange.spec().default)))
+                    .min(16383.0) as u16;
+                self.send(
+                    beats * share,
+                    0xe0,
+                    (wheel % 128) as u8,
+                    (wheel / 128).into(),
+                );
             } else {
-                self.send(beats * share, 0xb0, name.strip_prefix("cc").context("no such control")?.parse()?, value);
+                self.send(
+                    beats * share,
+                    0xb0,
+                    name.strip_prefix("cc")
+                        .context("no such control")?
+                        .parse()?,
+                    value,
+                );
             }
         }
         Ok(())
     }
 
     fn send(&mut self, beats_ahead: f64, status: u8, first: u8, second: f64) {
-        let message = [status | self.part.channel, first % 128, second.round().min(127.0) as u8];
-        self.tune.messages.push((self.part.now + beats_ahead, message));
+        let message = [
+            status | self.part.channel,
+            first % 128,
+            second.round().min(127.0) as u8,
+        ];
+        self.tune
+            .messages
+            .push((self.part.now + beats_ahead, message));
     }
 }
 
 /// What stands before `mark`, and what after it.
 fn split(word: &str, mark: char) -> (&str, Option<&str>) {
-    word.split_once(mark).map_or((word, None), |(before, after)| (before, Some(after)))
+    word.split_once(mark)
+        .map_or((word, None), |(before, after)| (before, Some(after)))
 }
 
 fn key(name: &str) -> Option<u8> {
     let (letter, rest) = name.split_at_checked(1)?;
-    let (shift, octave) =
-        rest.strip_prefix('#').map(|r| (1, r)).or(rest.strip_prefix('b').map(|r| (-1, r))).unwrap_or((0, rest));
-    let key = "C D EF G A B".find(letter)? as i32 + shift + 12 * (i32::from(octave.parse::<u8>().ok()?) + 1);
+    let (shift, octave) = rest
+        .strip_prefix('#')
+        .map(|r| (1, r))
+        .or(rest.strip_prefix('b').map(|r| (-1, r)))
+        .unwrap_or((0, rest));
+    let key = "C D EF G A B".find(letter)? as i32
+        + shift
+        + 12 * (i32::from(octave.parse::<u8>().ok()?) + 1);
     u8::try_from(key).ok().filter(|&key| key < 128)
 }
 
@@ -169,21 +246,55 @@ mod tests {
 
     #[test]
     fn words_become_timed_messages() {
-        let tune = parse("tempo=60 [Sukui] Db4:2@90 tempo=120 tension=2/1 C3*2:1@10>30", Instrument::Shamisen).unwrap();
-        let starts: Vec<_> = tune.messages.iter().filter(|(_, bytes)| bytes[0] == 0x90).copied().collect();
-        let expected = [(0.0, [0x90, 25, 64]), (0.0, [0x90, 61, 90]), (2.0, [0x90, 48, 10]), (2.5, [0x90, 48, 30])];
+        let tune = parse(
+            "tempo=60 [Sukui] Db4:2@90 tempo=120 tension=2/1 C3*2:1@10>30",
+            Instrument::Shamisen,
+        )
+        .unwrap();
+        let starts: Vec<_> = tune
+            .messages
+            .iter()
+            .filter(|(_, bytes)| bytes[0] == 0x90)
+            .copied()
+            .collect();
+        let expected = [
+            (0.0, [0x90, 25, 64]),
+            (0.0, [0x90, 61, 90]),
+            (2.0, [0x90, 48, 10]),
+            (2.5, [0x90, 48, 30]),
+        ];
         assert_eq!(starts, expected);
-        assert_eq!(tune.offsets, [(Param::Tension, vec![(2.0, 0.0), (2.5, 2.0)])]);
+        assert_eq!(
+            tune.offsets,
+            [(Param::Tension, vec![(2.0, 0.0), (2.5, 2.0)])]
+        );
         assert_eq!(tune.length_s, 3.0);
     }
 
     #[test]
     fn a_demo_with_any_character_changed_is_read_or_refused() {
-        let (_, text) = crate::DEMOS.iter().find(|(name, _)| *name == "shamisen").unwrap();
-        let changed = text.char_indices().zip("0-*@:=/[é#b+>9 ".chars().cycle()).map(|((at, old), new)| {
-            parse(&format!("{}{new}{}", &text[..at], &text[at + old.len_utf8()..]), Instrument::Shamisen)
-        });
-        let errors: Vec<_> = changed.filter_map(Result::err).map(|error| format!("{error:#}")).collect();
-        assert!(errors.len() > 100 && errors.iter().all(|error| error.contains("line ") || error.contains("tempo")));
+        let (_, text) = crate::DEMOS
+            .iter()
+            .find(|(name, _)| *name == "shamisen")
+            .unwrap();
+        let changed = text
+            .char_indices()
+            .zip("0-*@:=/[é#b+>9 ".chars().cycle())
+            .map(|((at, old), new)| {
+                parse(
+                    &format!("{}{new}{}", &text[..at], &text[at + old.len_utf8()..]),
+                    Instrument::Shamisen,
+                )
+            });
+        let errors: Vec<_> = changed
+            .filter_map(Result::err)
+            .map(|error| format!("{error:#}"))
+            .collect();
+        assert!(
+            errors.len() > 100
+                && errors
+                    .iter()
+                    .all(|error| error.contains("line ") || error.contains("tempo"))
+        );
     }
 }

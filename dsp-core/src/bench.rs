@@ -24,5 +24,8 @@ pub fn ring_modes(kernels: Kernels, blocks: usize) -> (usize, f32) {
 /// What Bow Position and Bow Force, each from 0 to 1, stand for: the bow's share of the string from
 /// the bridge, and its force's share of Schelleng's maximum.
 pub fn bow_setting(position: f32, force: f32) -> (f32, f32) {
-    (crate::instruments::bow_place(position), crate::instruments::bow_share(force))
+    (
+        crate::instruments::bow_place(position),
+        crate::instruments::bow_share(force),
+    )
 }

@@ -89,13 +89,19 @@ impl Scene {
 
     /// The displacement of spring 0 (left) or 1 at `along`, from 0 at the bridge to 1 at the drum.
     pub fn spring(&self, index: usize, along: f32) -> f32 {
-        self.springs.get(index).map_or(0.0, |points| sample(points, along))
+        self.springs
+            .get(index)
+            .map_or(0.0, |points| sample(points, along))
     }
 
     /// Adds a string whose displacement is `shape`, if there is room.
     pub(crate) fn add_string(&mut self, pitch: f32, stop: f32, shape: impl Fn(f32) -> f32) {
         if let Some(string) = self.strings.get_mut(self.string_count) {
-            *string = StringScene { pitch, stop, shape: trace(shape) };
+            *string = StringScene {
+                pitch,
+                stop,
+                shape: trace(shape),
+            };
             self.string_count += 1;
         }
     }

@@ -18,7 +18,12 @@ const LOOK_S: f64 = 0.001;
 /// Lets `seconds` pass, and returns the slips in a period and the roughness at each look.
 fn watch(rig: &mut Rig, seconds: f64) -> Vec<(f32, f32)> {
     let look = |_| {
-        rig.wait(LOOK_S).scene().bows().iter().find(|bow| bow.down).map_or((0.0, 1.0), |bow| (bow.slips, bow.roughness))
+        rig.wait(LOOK_S)
+            .scene()
+            .bows()
+            .iter()
+            .find(|bow| bow.down)
+            .map_or((0.0, 1.0), |bow| (bow.slips, bow.roughness))
     };
     (0..(seconds / LOOK_S) as usize).map(look).collect()
 }
@@ -30,7 +35,10 @@ fn sings(&(_, roughness): &(f32, f32)) -> bool {
 
 /// Watches the bow for `seconds`, and returns the time from which the string sang without a break.
 pub fn settling_s(rig: &mut Rig, seconds: f64) -> f64 {
-    watch(rig, seconds).iter().rposition(|look| !sings(look)).map_or(0.0, |last| (last + 1) as f64 * LOOK_S)
+    watch(rig, seconds)
+        .iter()
+        .rposition(|look| !sings(look))
+        .map_or(0.0, |last| (last + 1) as f64 * LOOK_S)
 }
 
 /// Bows `key`, and tells how the string moves once the attack is over.

@@ -1,7 +1,9 @@
 //! An engine with a keyboard in front of it.
 
 use crate::{RATE_HZ, Signal, db};
-use dsp_core::{Engine, Event, Expression, Instrument, Kernels, Memory, Note, Param, Scene, Settings};
+use dsp_core::{
+    Engine, Event, Expression, Instrument, Kernels, Memory, Note, Param, Scene, Settings,
+};
 
 /// Stereo sound.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,26 +15,43 @@ pub struct Sound {
 impl Sound {
     /// The mean of the two sides.
     pub fn mono(&self) -> Signal {
-        let samples = self.sides[0].iter().zip(&self.sides[1]).map(|(left, right)| 0.5 * f64::from(left + right));
-        Signal { samples: samples.collect(), rate_hz: self.rate_hz }
+        let samples = self.sides[0]
+            .iter()
+            .zip(&self.sides[1])
+            .map(|(left, right)| 0.5 * f64::from(left + right));
+        Signal {
+            samples: samples.collect(),
+            rate_hz: self.rate_hz,
+        }
     }
 
     pub fn peak_db(&self) -> f64 {
-        db(self.sides.iter().flatten().fold(0.0, |peak, &sample| f64::from(sample * sample).max(peak)))
+        db(self
+            .sides
+            .iter()
+            .flatten()
+            .fold(0.0, |peak, &sample| f64::from(sample * sample).max(peak)))
     }
 
     /// The mean power of both sides between two times.
     pub fn level_db(&self, from_s: f64, to_s: f64) -> f64 {
         let frames = (from_s * self.rate_hz) as usize..(to_s * self.rate_hz) as usize;
-        let sum: f64 =
-            self.sides.iter().flat_map(|side| &side[frames.clone()]).map(|&sample| f64::from(sample * sample)).sum();
+        let sum: f64 = self
+            .sides
+            .iter()
+            .flat_map(|side| &side[frames.clone()])
+            .map(|&sample| f64::from(sample * sample))
+            .sum();
         db(sum / (2 * frames.len()) as f64)
     }
 
     /// Integrated loudness by ITU-R BS.1770.
     pub fn lufs(&self) -> f64 {
-        let mut meter = ebur128::EbuR128::new(2, self.rate_hz as u32, ebur128::Mode::I).expect("a usual rate");
-        meter.add_frames_planar_f32(&[&self.sides[0], &self.sides[1]]).expect("two sides");
+        let mut meter =
+            ebur128::EbuR128::new(2, self.rate_hz as u32, ebur128::Mode::I).expect("a usual rate");
+        meter
+            .add_frames_planar_f32(&[&self.sides[0], &self.sides[1]])
+            .expect("two sides");
         meter.loudness_global().expect("the mode asks for it")
     }
 }
@@ -58,8 +77,15 @@ impl Rig {
 
     pub fn with(instrument: Instrument, rate_hz: f64, kernels: Kernels) -> Self {
         let engine = Engine::new(bytemuck::zeroed_box(), rate_hz as f32, kernels);
-        let mut rig =
-            Self { engine, settings: Settings::default(), block: 128, sound: Sound { rate_hz, ..Sound::default() } };
+        let mut rig = Self {
+            engine,
+            settings: Settings::default(),
+            block: 128,
+            sound: Sound {
+                rate_hz,
+                ..Sound::default()
+            },
+        };
         rig.set(Param::Instrument, instrument as u8 as f32);
         rig
     }
@@ -72,7 +98,9 @@ impl Rig {
 
     /// Sets a choice by its name.
     pub fn choose(&mut self, param: Param, name: &str) -> &mut Self {
-        let index = (0..).map_while(|index| param.spec().choice(index)).position(|choice| choice == name);
+        let index = (0..)
+            .map_while(|index| param.spec().choice(index))
+            .position(|choice| choice == name);
         self.set(param, index.expect("a choice of that name") as f32)
     }
 
@@ -113,7 +141,8 @@ impl Rig {
             side.resize(end, 0.0);
             side[start..].chunks_mut(self.block)
         });
-        left.zip(right).for_each(|(left, right)| self.engine.process(left, right));
+        left.zip(right)
+            .for_each(|(left, right)| self.engine.process(left, right));
         assert_eq!(self.engine.guard_resets(), 0, "the output guard fired");
         self
     }
@@ -122,7 +151,8 @@ impl Rig {
     pub fn sweep(&mut self, param: Param, value: f32, seconds: f64) -> &mut Self {
         let (from, steps) = (self.settings.get(param), (seconds / 0.002).ceil());
         for step in 1..=steps as usize {
-            self.set(param, from + (value - from) * step as f32 / steps as f32).wait(seconds / steps);
+            self.set(param, from + (value - from) * step as f32 / steps as f32)
+                .wait(seconds / steps);
         }
         self
     }
@@ -136,7 +166,10 @@ impl Rig {
     /// All that it has played. It then starts afresh, with the same settings.
     pub fn take(&mut self) -> Sound {
         self.engine.reset();
-        Sound { sides: std::mem::take(&mut self.sound.sides), rate_hz: self.sound.rate_hz }
+        Sound {
+            sides: std::mem::take(&mut self.sound.sides),
+            rate_hz: self.sound.rate_hz,
+        }
     }
 
     /// One held key.

@@ -54,15 +54,24 @@ impl Spectrum {
     }
 
     pub fn centroid_hz(&self) -> f64 {
-        self.bin_hz * self.powers.iter().enumerate().map(|(bin, power)| bin as f64 * power).sum::<f64>()
+        self.bin_hz
+            * self
+                .powers
+                .iter()
+                .enumerate()
+                .map(|(bin, power)| bin as f64 * power)
+                .sum::<f64>()
             / self.powers.iter().sum::<f64>()
     }
 
     /// The frequency and the power of the highest point within `reach_hz` of `hz`.
     pub fn peak(&self, hz: f64, reach_hz: f64) -> (f64, f64) {
-        let highest =
-            self.bins(hz - reach_hz, hz + reach_hz).max_by(|&a, &b| self.powers[a].total_cmp(&self.powers[b]));
-        let Some(bin) = highest.filter(|bin| (1..self.powers.len() - 1).contains(bin)) else { return (hz, 0.0) };
+        let highest = self
+            .bins(hz - reach_hz, hz + reach_hz)
+            .max_by(|&a, &b| self.powers[a].total_cmp(&self.powers[b]));
+        let Some(bin) = highest.filter(|bin| (1..self.powers.len() - 1).contains(bin)) else {
+            return (hz, 0.0);
+        };
         let [below, at, above] = [bin - 1, bin, bin + 1].map(|bin| db(self.powers[bin]));
         let offset = (0.5 * (below - above) / (below - 2.0 * at + above)).clamp(-1.0, 1.0);
         ((bin as f64 + offset) * self.bin_hz, self.powers[bin])
@@ -72,36 +81,66 @@ impl Spectrum {
 impl Signal {
     pub fn part(&self, from_s: f64, to_s: f64) -> Self {
         let index = |seconds: f64| ((seconds * self.rate_hz) as usize).min(self.samples.len());
-        Self { samples: self.samples[index(from_s)..index(to_s)].to_vec(), rate_hz: self.rate_hz }
+        Self {
+            samples: self.samples[index(from_s)..index(to_s)].to_vec(),
+            rate_hz: self.rate_hz,
+        }
     }
 
     pub fn level_db(&self) -> f64 {
-        db(self.samples.iter().map(|sample| sample * sample).sum::<f64>() / self.samples.len() as f64)
+        db(self
+            .samples
+            .iter()
+            .map(|sample| sample * sample)
+            .sum::<f64>()
+            / self.samples.len() as f64)
     }
 
     /// The time of the first sample above `share` of the peak.
     pub fn onset_s(&self, share: f64) -> f64 {
-        let peak = self.samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
-        self.samples.iter().position(|sample| sample.abs() > share * peak).unwrap_or(0) as f64 / self.rate_hz
+        let peak = self
+            .samples
+            .iter()
+            .fold(0.0, |peak, sample| sample.abs().max(peak));
+        self.samples
+            .iter()
+            .position(|sample| sample.abs() > share * peak)
+            .unwrap_or(0) as f64
+            / self.rate_hz
     }
 
     /// The spectrum under a Tukey window that tapers over `taper` of its length: 1 is Hann's.
     /// Its powers add up to the mean square.
     pub fn spectrum(&self, taper: f64) -> Spectrum {
         thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
-        let (length, size) = (self.samples.len() as f64, (4 * self.samples.len()).next_power_of_two());
+        let (length, size) = (
+            self.samples.len() as f64,
+            (4 * self.samples.len()).next_power_of_two(),
+        );
         let window = |index: usize| {
             let from_end = (index as f64).min(length - index as f64) / length;
-            if 2.0 * from_end >= taper { 1.0 } else { (PI * from_end / taper).sin().powi(2) }
+            if 2.0 * from_end >= taper {
+                1.0
+            } else {
+                (PI * from_end / taper).sin().powi(2)
+            }
         };
-        let mut input: Vec<f64> =
-            self.samples.iter().enumerate().map(|(index, sample)| sample * window(index)).collect();
+        let mut input: Vec<f64> = self
+            .samples
+            .iter()
+            .enumerate()
+            .map(|(index, sample)| sample * window(index))
+            .collect();
         input.resize(size, 0.0);
         let fft = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
         let mut bins = fft.make_output_vec();
-        fft.process(&mut input, &mut bins).expect("buffers of the plan's sizes");
+        fft.process(&mut input, &mut bins)
+            .expect("buffers of the plan's sizes");
         let scale = 2.0 / (size as f64 * length * (1.0 - 0.625 * taper));
-        Spectrum { powers: bins.iter().map(|bin| bin.norm_sqr() * scale).collect(), bin_hz: self.rate_hz / size as f64 }
+        Spectrum {
+            powers: bins.iter().map(|bin| bin.norm_sqr() * scale).collect(),
+            bin_hz: self.rate_hz / size as f64,
+        }
     }
 
     /// The level above `hz`.
@@ -112,8 +151,12 @@ impl Signal {
     /// The power-weighted mean of f_n/n over the first five partials, in cents from `key`.
     pub fn cents(&self, key: impl Into<f64>) -> f64 {
         let (spectrum, wanted_hz) = (self.spectrum(1.0), hz(key));
-        let partials = [1.0, 2.0, 3.0, 4.0, 5.0].map(|n| (n, spectrum.peak(n * wanted_hz, 0.06 * n * wanted_hz)));
-        let mean_hz = partials.iter().map(|(n, (hz, power))| power * hz / n).sum::<f64>()
+        let partials = [1.0, 2.0, 3.0, 4.0, 5.0]
+            .map(|n| (n, spectrum.peak(n * wanted_hz, 0.06 * n * wanted_hz)));
+        let mean_hz = partials
+            .iter()
+            .map(|(n, (hz, power))| power * hz / n)
+            .sum::<f64>()
             / partials.iter().map(|(_, (_, power))| power).sum::<f64>();
         1200.0 * (mean_hz / wanted_hz).log2()
     }
@@ -132,9 +175,19 @@ impl Signal {
     pub fn partial_db(&self, hz: f64) -> f64 {
         let length = self.samples.len() as f64;
         let term = |(index, sample): (usize, &f64)| {
-            Complex64::cis(TAU * hz * index as f64 / self.rate_hz) * sample * (PI * index as f64 / length).sin().powi(2)
+            Complex64::cis(TAU * hz * index as f64 / self.rate_hz)
+                * sample
+                * (PI * index as f64 / length).sin().powi(2)
         };
-        db(self.samples.iter().enumerate().map(term).sum::<Complex64>().norm_sqr() * 8.0 / (length * length))
+        db(self
+            .samples
+            .iter()
+            .enumerate()
+            .map(term)
+            .sum::<Complex64>()
+            .norm_sqr()
+            * 8.0
+            / (length * length))
     }
 
     /// The time in which the partial at `hz` falls by 60 dB, from its level in the first and the
@@ -142,7 +195,8 @@ impl Signal {
     pub fn t60_s(&self, hz: f64) -> f64 {
         let third_s = self.samples.len() as f64 / self.rate_hz / 3.0;
         120.0 * third_s
-            / (self.part(0.0, third_s).partial_db(hz) - self.part(2.0 * third_s, 3.0 * third_s).partial_db(hz))
+            / (self.part(0.0, third_s).partial_db(hz)
+                - self.part(2.0 * third_s, 3.0 * third_s).partial_db(hz))
     }
 
     /// The levels of the third octaves from 100 Hz to 10 kHz, as shares of their sum.
@@ -150,22 +204,38 @@ impl Signal {
         let spectrum = self.spectrum(0.0);
         let edge = |band: i32| 100.0 * 10_f64.powf((f64::from(band) - 0.5) / 10.0);
         (0..=20)
-            .map(|band| db(spectrum.power(edge(band), edge(band + 1)) / spectrum.power(edge(0), edge(21))))
+            .map(|band| {
+                db(spectrum.power(edge(band), edge(band + 1)) / spectrum.power(edge(0), edge(21)))
+            })
             .collect()
     }
 
     /// The mean absolute difference of those levels from another signal's.
     pub fn distance_db(&self, other: &Self) -> f64 {
         let (own, other) = (self.third_octaves_db(), other.third_octaves_db());
-        own.iter().zip(&other).map(|(own, other)| (own - other).abs()).sum::<f64>() / own.len() as f64
+        own.iter()
+            .zip(&other)
+            .map(|(own, other)| (own - other).abs())
+            .sum::<f64>()
+            / own.len() as f64
     }
 
     /// The highest level above 12 kHz in any 6 ms, relative to `reference_db`. A click shows there,
     /// where a ringing string has almost nothing.
     pub fn click_db(&self, reference_db: f64) -> f64 {
         let frame = |samples: &[f64]| {
-            db(Self { samples: samples.to_vec(), rate_hz: self.rate_hz }.spectrum(1.0).power(12_000.0, f64::MAX))
+            db(Self {
+                samples: samples.to_vec(),
+                rate_hz: self.rate_hz,
+            }
+            .spectrum(1.0)
+            .power(12_000.0, f64::MAX))
         };
-        self.samples.windows(256).step_by(64).map(frame).fold(f64::MIN, f64::max) - reference_db
+        self.samples
+            .windows(256)
+            .step_by(64)
+            .map(frame)
+            .fold(f64::MIN, f64::max)
+            - reference_db
     }
 }

@@ -18,11 +18,35 @@ pub struct Timbre {
 
 /// The three shamisen attacks in Frank Wen's FluidR3 sound font, by key.
 pub const RECORDED: [(u8, Timbre); 3] = [
-    (48, Timbre { level_50ms_db: -7.36, centroid_hz: 1632.0, treble_db: -7.27, non_harmonic: 0.129, thump_db: -39.25 }),
-    (60, Timbre { level_50ms_db: -7.11, centroid_hz: 1611.0, treble_db: -6.60, non_harmonic: 0.287, thump_db: -31.26 }),
+    (
+        48,
+        Timbre {
+            level_50ms_db: -7.36,
+            centroid_hz: 1632.0,
+            treble_db: -7.27,
+            non_harmonic: 0.129,
+            thump_db: -39.25,
+        },
+    ),
+    (
+        60,
+        Timbre {
+            level_50ms_db: -7.11,
+            centroid_hz: 1611.0,
+            treble_db: -6.60,
+            non_harmonic: 0.287,
+            thump_db: -31.26,
+        },
+    ),
     (
         72,
-        Timbre { level_50ms_db: -7.87, centroid_hz: 1098.0, treble_db: -12.46, non_harmonic: 0.178, thump_db: -25.67 },
+        Timbre {
+            level_50ms_db: -7.87,
+            centroid_hz: 1098.0,
+            treble_db: -12.46,
+            non_harmonic: 0.178,
+            thump_db: -25.67,
+        },
     ),
 ];
 
@@ -43,15 +67,23 @@ impl Timbre {
     /// The level `after_s` past the strike, relative to the highest.
     pub fn level_db(note: &Signal, after_s: f64) -> f64 {
         let at = |time_s: f64| note.part(time_s - 0.005, time_s + 0.005).level_db();
-        at(note.onset_s(0.3) + after_s) - (50..1000).map(|step| at(f64::from(step) * 1e-4)).fold(f64::MIN, f64::max)
+        at(note.onset_s(0.3) + after_s)
+            - (50..1000)
+                .map(|step| at(f64::from(step) * 1e-4))
+                .fold(f64::MIN, f64::max)
     }
 
     /// The recordings' trend: straight lines between them, and level past the last.
     pub fn trend(key: u8) -> Self {
-        let [(low_key, low), (high_key, high)] =
-            if key < RECORDED[1].0 { [RECORDED[0], RECORDED[1]] } else { [RECORDED[1], RECORDED[2]] };
-        let share = ((f64::from(key) - f64::from(low_key)) / f64::from(high_key - low_key)).clamp(0.0, 1.0);
-        let between = |figure: fn(&Self) -> f64| figure(&low) + share * (figure(&high) - figure(&low));
+        let [(low_key, low), (high_key, high)] = if key < RECORDED[1].0 {
+            [RECORDED[0], RECORDED[1]]
+        } else {
+            [RECORDED[1], RECORDED[2]]
+        };
+        let share =
+            ((f64::from(key) - f64::from(low_key)) / f64::from(high_key - low_key)).clamp(0.0, 1.0);
+        let between =
+            |figure: fn(&Self) -> f64| figure(&low) + share * (figure(&high) - figure(&low));
         Self {
             level_50ms_db: between(|timbre| timbre.level_50ms_db),
             centroid_hz: between(|timbre| timbre.centroid_hz),
@@ -67,7 +99,11 @@ fn partials_hz(ring: &Signal, pitch_hz: f64) -> Vec<f64> {
     let (spectrum, mut spacing_hz) = (ring.spectrum(1.0), pitch_hz);
     let partial = |number: u32| {
         let expected_hz = f64::from(number) * spacing_hz;
-        let found_hz = if expected_hz < 5000.0 { spectrum.peak(expected_hz, 0.1 * pitch_hz).0 } else { expected_hz };
+        let found_hz = if expected_hz < 5000.0 {
+            spectrum.peak(expected_hz, 0.1 * pitch_hz).0
+        } else {
+            expected_hz
+        };
         if number > 2 {
             spacing_hz = found_hz / f64::from(number);
         }
@@ -81,9 +117,15 @@ fn non_harmonic(head: &Signal, partials_hz: &[f64]) -> f64 {
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let remove = |from: &mut [f64], unit: &[f64]| {
         let amount = dot(from, unit);
-        from.iter_mut().zip(unit).for_each(|(from, unit)| *from -= amount * unit);
+        from.iter_mut()
+            .zip(unit)
+            .for_each(|(from, unit)| *from -= amount * unit);
     };
-    let (mut rest, mut units, length) = (head.samples.clone(), Vec::<Vec<f64>>::new(), head.samples.len());
+    let (mut rest, mut units, length) = (
+        head.samples.clone(),
+        Vec::<Vec<f64>>::new(),
+        head.samples.len(),
+    );
     for hz in partials_hz {
         for (power, turns) in (0..3).flat_map(|power| [(power, 0.0), (power, 0.25)]) {
             let wave = |index: usize| {

@@ -4,9 +4,16 @@ use dsp_core::{Instrument, Param};
 
 #[test]
 fn there_are_at_least_32_and_no_two_are_alike() {
-    let settings: Vec<_> = measure::presets().map(|(_, mut rig)| rig.set(Param::Output, 0.0).settings).collect();
+    let settings: Vec<_> = measure::presets()
+        .map(|(_, mut rig)| rig.set(Param::Output, 0.0).settings)
+        .collect();
     assert!(settings.len() >= 32);
-    assert!(settings.iter().enumerate().all(|(index, own)| !settings[..index].contains(own)));
+    assert!(
+        settings
+            .iter()
+            .enumerate()
+            .all(|(index, own)| !settings[..index].contains(own))
+    );
 }
 
 #[test]
@@ -14,27 +21,40 @@ fn they_are_matched_in_level() {
     for (name, mut rig) in measure::presets() {
         let phrase = rig.phrase();
         let (lufs, peak_db) = (phrase.lufs(), phrase.peak_db());
-        assert!((lufs + 24.0).abs() < 1.5 && peak_db < -2.0, "{name}: {lufs:.1} LUFS, peak {peak_db:.1} dBFS");
+        assert!(
+            (lufs + 24.0).abs() < 1.5 && peak_db < -2.0,
+            "{name}: {lufs:.1} LUFS, peak {peak_db:.1} dBFS"
+        );
     }
 }
 
 #[test]
 fn the_pitched_ones_are_in_tune() {
     for (name, mut rig) in measure::presets() {
-        let (settings, is_yaybahar) = (rig.settings, rig.settings.instrument() == Instrument::Yaybahar);
+        let (settings, is_yaybahar) = (
+            rig.settings,
+            rig.settings.instrument() == Instrument::Yaybahar,
+        );
         // A mallet has no pitch, and nor has a bow that scratches.
-        if is_yaybahar && (settings.get(Param::YaybaharAction) > 1.0 || settings.get(Param::BowForce) > 88.0) {
+        if is_yaybahar
+            && (settings.get(Param::YaybaharAction) > 1.0 || settings.get(Param::BowForce) > 88.0)
+        {
             continue;
         }
         for key in [48, 55, 62, 69, 76] {
             let note = rig.play(key, 100, 1.5).mono();
             let cents = if is_yaybahar && settings.get(Param::YaybaharAction) == 0.0 {
                 note.bowed_cents(key)
-            } else if Param::Technique.spec().choice(settings.get(Param::Technique) as usize) == Some("Keshi") {
+            } else if Param::Technique
+                .spec()
+                .choice(settings.get(Param::Technique) as usize)
+                == Some("Keshi")
+            {
                 note.part(0.015, 0.09).cents(key)
             } else if settings.get(Param::Stiffness) > 70.0 {
                 // A bell's pitch is that of its lowest partial.
-                1200.0 * (note.spectrum(1.0).peak(measure::hz(key), 10.0).0 / measure::hz(key)).log2()
+                1200.0
+                    * (note.spectrum(1.0).peak(measure::hz(key), 10.0).0 / measure::hz(key)).log2()
             } else {
                 note.plucked_cents(key)
             };

@@ -15,26 +15,39 @@ const MAX_TEXT_MIB: u64 = 1;
 pub fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
     ensure!(!path.is_dir(), "it is a folder, not a file");
     let (limit, mut bytes) = (limit_mib << 20, Vec::new());
-    File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).context("cannot read it")?;
-    ensure!(bytes.len() as u64 <= limit, "it is larger than the limit of {limit_mib} MiB");
+    File::open(path)
+        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .context("cannot read it")?;
+    ensure!(
+        bytes.len() as u64 <= limit,
+        "it is larger than the limit of {limit_mib} MiB"
+    );
     Ok(bytes)
 }
 
 /// Gives `parse` the text of a file in any encoding, and names the file in every error.
 pub fn parse_text<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-    read(path, MAX_TEXT_MIB).and_then(|bytes| parse(&decode(&bytes)?)).with_context(|| path.display().to_string())
+    read(path, MAX_TEXT_MIB)
+        .and_then(|bytes| parse(&decode(&bytes)?))
+        .with_context(|| path.display().to_string())
 }
 
 /// The text in `bytes`, with `\n` between its lines.
 pub fn decode(bytes: &[u8]) -> Result<String> {
-    let encoding = Encoding::for_bom(bytes).map_or_else(|| guess_encoding(bytes), |(encoding, _)| encoding);
+    let encoding =
+        Encoding::for_bom(bytes).map_or_else(|| guess_encoding(bytes), |(encoding, _)| encoding);
     let (text, ..) = encoding.decode(bytes);
     // DOS editors end a file with Ctrl-Z, and a careless conversion doubles the mark or the return.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches(['\u{1a}', '\0']);
     if text.contains('\0') {
         bail!("it is not text in UTF-8, UTF-16 or a code page");
     }
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
@@ -52,20 +65,30 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 
 /// A file's name without its extension.
 pub fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    path.extension()
+        .is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
 /// A temporary file beside `path`, which takes that name in one step once it is whole, and is
 /// removed if it is dropped before.
 pub fn draft(path: &Path) -> std::io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     // Opened here because tempfile's own files are private to their owner, and its errors name the draft.
     let create = |draft: &Path| File::options().write(true).create_new(true).open(draft);
-    let draft = tempfile::Builder::new().prefix(".tautline-").suffix(".part").make_in(folder, create)?;
+    let draft = tempfile::Builder::new()
+        .prefix(".tautline-")
+        .suffix(".part")
+        .make_in(folder, create)?;
     if let Ok(old) = path.metadata() {
         draft.as_file().set_permissions(old.permissions())?;
     }

@@ -9,7 +9,10 @@ const QUOTED_CHARS: usize = 60;
 
 /// A name without its case, spaces and punctuation: `Bow Force` and `bow_force` fold alike.
 fn fold(name: &str) -> String {
-    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.chars()
+        .filter(|letter| letter.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 pub fn same(one: &str, other: &str) -> bool {
@@ -20,16 +23,33 @@ pub fn same(one: &str, other: &str) -> bool {
 /// A user's text for an error message: in quotes, short, and on one line.
 pub fn quote(text: &str) -> String {
     let start: String = text.chars().take(QUOTED_CHARS).collect();
-    format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
+    format!(
+        "{start:?}{}",
+        if start.len() < text.len() { "..." } else { "" }
+    )
 }
 
 /// The error for a `typed` name of some `kind` that is not `known`. It suggests the nearest name,
 /// or gives `advice` when none is near.
-pub fn unknown<'a>(kind: &str, typed: &str, known: impl IntoIterator<Item = &'a str>, advice: &str) -> Error {
+pub fn unknown<'a>(
+    kind: &str,
+    typed: &str,
+    known: impl IntoIterator<Item = &'a str>,
+    advice: &str,
+) -> Error {
     let folded = fold(typed);
-    let scored = known.into_iter().map(|name| (strsim::jaro_winkler(&folded, &fold(name)), name));
-    match scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(score, _)| *score >= LIKENESS) {
-        Some((_, name)) => anyhow!("there is no {kind} {}; did you mean {}?", quote(typed), quote(name)),
+    let scored = known
+        .into_iter()
+        .map(|name| (strsim::jaro_winkler(&folded, &fold(name)), name));
+    match scored
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .filter(|(score, _)| *score >= LIKENESS)
+    {
+        Some((_, name)) => anyhow!(
+            "there is no {kind} {}; did you mean {}?",
+            quote(typed),
+            quote(name)
+        ),
         None => anyhow!("there is no {kind} {}; {advice}", quote(typed)),
     }
 }
@@ -43,5 +63,9 @@ pub fn pick(kind: &str, typed: &str, known: &[&str]) -> Result<usize, Error> {
 
 /// A finite number, perhaps with a decimal comma or a typographic minus.
 pub fn decimal(word: &str) -> Option<f64> {
-    word.replace('−', "-").replacen(',', ".", 1).parse().ok().filter(|value: &f64| value.is_finite())
+    word.replace('−', "-")
+        .replacen(',', ".", 1)
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
 }

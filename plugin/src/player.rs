@@ -29,18 +29,21 @@ impl Player {
     }
 
     pub fn set(&mut self, settings: &Settings) {
-        self.translator.set(settings, &mut |event| self.engine.send(event));
+        self.translator
+            .set(settings, &mut |event| self.engine.send(event));
         self.engine.set(settings);
     }
 
     /// Takes a message at the next frame, whatever its timing says. `tuning` gives each key's pitch.
     pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>) {
-        self.translator.take(message, tuning, &mut |event| self.engine.send(event));
+        self.translator
+            .take(message, tuning, &mut |event| self.engine.send(event));
     }
 
     /// Undoes what controller `number` has done, on every channel but MPE's members.
     pub fn withdraw(&mut self, number: u8) {
-        self.translator.withdraw(number, &mut |event| self.engine.send(event));
+        self.translator
+            .withdraw(number, &mut |event| self.engine.send(event));
     }
 
     /// Whether `channel` carries single notes of an MPE controller.
@@ -50,7 +53,8 @@ impl Player {
 
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         if !left.is_empty() {
-            self.translator.start_notes(&mut |event| self.engine.send(event));
+            self.translator
+                .start_notes(&mut |event| self.engine.send(event));
             self.engine.process(left, right);
             self.translator.pass(left.len());
         }

@@ -57,9 +57,13 @@ struct Options {
 impl Options {
     /// Plays until the window closes. False means that the backend did not open, and it has logged why.
     fn play(&self, backend: &str, rate_hz: u32, extra: &[(&str, &Option<String>)]) -> bool {
-        let fixed =
-            format!("tautline-standalone --backend={backend} --sample-rate={rate_hz} --period-size={}", self.block);
-        let extra = extra.iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value.as_ref()?)));
+        let fixed = format!(
+            "tautline-standalone --backend={backend} --sample-rate={rate_hz} --period-size={}",
+            self.block
+        );
+        let extra = extra
+            .iter()
+            .filter_map(|(flag, value)| Some(format!("--{flag}={}", value.as_ref()?)));
         nice_plug::wrapper::standalone::nice_export_standalone_with_args::<Tautline, _>(
             fixed.split(' ').map(String::from).chain(extra),
         )
@@ -67,7 +71,10 @@ impl Options {
 
     fn on_system(&self) -> bool {
         let midi_input = self.midi_input.clone().or_else(first_midi_input);
-        let extra = [("output-device", &self.output_device), ("midi-input", &midi_input)];
+        let extra = [
+            ("output-device", &self.output_device),
+            ("midi-input", &midi_input),
+        ];
         self.rate
             .map_or(RATES_HZ.to_vec(), |rate_hz| vec![rate_hz])
             .into_iter()
@@ -75,7 +82,11 @@ impl Options {
     }
 
     fn on_jack(&self) -> bool {
-        self.play("jack", RATES_HZ[0], &[("connect-jack-midi-input", &self.midi_input)])
+        self.play(
+            "jack",
+            RATES_HZ[0],
+            &[("connect-jack-midi-input", &self.midi_input)],
+        )
     }
 
     fn in_silence(&self) -> bool {
@@ -86,9 +97,20 @@ impl Options {
 /// The first MIDI device that is not ALSA's own loop.
 fn first_midi_input() -> Option<String> {
     let input = midir::MidiInput::new("Tautline").ok();
-    let names = input.iter().flat_map(|input| input.ports().into_iter().filter_map(|port| input.port_name(&port).ok()));
-    let name = names.into_iter().find(|name| !name.starts_with("Midi Through"));
-    eprintln!("MIDI input: {}", name.as_deref().unwrap_or("no device found; the keyboard in the window still plays"));
+    let names = input.iter().flat_map(|input| {
+        input
+            .ports()
+            .into_iter()
+            .filter_map(|port| input.port_name(&port).ok())
+    });
+    let name = names
+        .into_iter()
+        .find(|name| !name.starts_with("Midi Through"));
+    eprintln!(
+        "MIDI input: {}",
+        name.as_deref()
+            .unwrap_or("no device found; the keyboard in the window still plays")
+    );
     name
 }
 

@@ -1,8 +1,8 @@
 //! What a host sends.
 
 use clack_host::events::event_types::{
-    MidiEvent, NoteChokeEvent, NoteExpressionEvent, NoteExpressionType, NoteOffEvent, NoteOnEvent, ParamModEvent,
-    ParamValueEvent,
+    MidiEvent, NoteChokeEvent, NoteExpressionEvent, NoteExpressionType, NoteOffEvent, NoteOnEvent,
+    ParamModEvent, ParamValueEvent,
 };
 use clack_host::prelude::{ClapId, EventBuffer, Pckn};
 
@@ -25,9 +25,15 @@ impl Cue {
             Self::NoteOn(note, velocity) => events.push(&NoteOnEvent::new(frame, note, velocity)),
             Self::NoteOff(note) => events.push(&NoteOffEvent::new(frame, note, 0.0)),
             Self::Choke(note) => events.push(&NoteChokeEvent::new(frame, note)),
-            Self::Expression(note, kind, value) => events.push(&NoteExpressionEvent::new(frame, note, kind, value)),
-            Self::Value(id, value) => events.push(&ParamValueEvent::new(frame, id, Pckn::match_all(), value)),
-            Self::Modulation(id, amount) => events.push(&ParamModEvent::new(frame, id, Pckn::match_all(), amount)),
+            Self::Expression(note, kind, value) => {
+                events.push(&NoteExpressionEvent::new(frame, note, kind, value))
+            }
+            Self::Value(id, value) => {
+                events.push(&ParamValueEvent::new(frame, id, Pckn::match_all(), value))
+            }
+            Self::Modulation(id, amount) => {
+                events.push(&ParamModEvent::new(frame, id, Pckn::match_all(), amount))
+            }
         }
     }
 }

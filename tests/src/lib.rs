@@ -46,19 +46,45 @@ fn string(bytes: &[u8]) -> String {
 impl Plugin {
     /// Creates the plugin whose id is `id`.
     pub fn new(entry: &PluginEntry, id: &str) -> Result<Self> {
-        let host = HostInfo::new("Tautline's test host", "Tautline", "", env!("CARGO_PKG_VERSION"))?;
-        let mut instance = PluginInstance::<()>::new(|_| (), |_| (), entry, &CString::new(id)?, &host)?;
-        let params = instance.plugin_handle().get_extension().context("the plugin has no parameters")?;
-        let state = instance.plugin_handle().get_extension().context("the plugin has no state")?;
-        Ok(Self { instance, params, state })
+        let host = HostInfo::new(
+            "Tautline's test host",
+            "Tautline",
+            "",
+            env!("CARGO_PKG_VERSION"),
+        )?;
+        let mut instance =
+            PluginInstance::<()>::new(|_| (), |_| (), entry, &CString::new(id)?, &host)?;
+        let params = instance
+            .plugin_handle()
+            .get_extension()
+            .context("the plugin has no parameters")?;
+        let state = instance
+            .plugin_handle()
+            .get_extension()
+            .context("the plugin has no state")?;
+        Ok(Self {
+            instance,
+            params,
+            state,
+        })
     }
 
     /// Starts the audio side, which takes at most `block` frames at a time.
     pub fn start(&mut self, rate_hz: f64, block: usize) -> Result<Audio> {
-        let config =
-            PluginAudioConfiguration { sample_rate: rate_hz, min_frames_count: 1, max_frames_count: block as u32 };
-        let started = self.instance.activate(|_, _| (), config)?.start_processing();
-        Ok(Audio::new(started.ok().context("the plugin does not start")?, rate_hz, block))
+        let config = PluginAudioConfiguration {
+            sample_rate: rate_hz,
+            min_frames_count: 1,
+            max_frames_count: block as u32,
+        };
+        let started = self
+            .instance
+            .activate(|_, _| (), config)?
+            .start_processing();
+        Ok(Audio::new(
+            started.ok().context("the plugin does not start")?,
+            rate_hz,
+            block,
+        ))
     }
 
     pub fn stop(&mut self, audio: Audio) {
@@ -72,12 +98,15 @@ impl Plugin {
 
     pub fn save(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        self.state.save(&self.instance.plugin_handle(), &mut bytes)?;
+        self.state
+            .save(&self.instance.plugin_handle(), &mut bytes)?;
         Ok(bytes)
     }
 
     pub fn restore(&mut self, mut bytes: &[u8]) -> Result<()> {
-        Ok(self.state.load(&self.instance.plugin_handle(), &mut bytes)?)
+        Ok(self
+            .state
+            .load(&self.instance.plugin_handle(), &mut bytes)?)
     }
 
     pub fn params(&mut self) -> Vec<ParamInfo> {
@@ -85,7 +114,13 @@ impl Plugin {
         let info = |index| {
             let info = self.params.get_info(&handle, index, &mut buffer)?;
             let (name, group) = (string(info.name), string(info.module));
-            Some(ParamInfo { id: info.id, name, group, max: info.max_value, default: info.default_value })
+            Some(ParamInfo {
+                id: info.id,
+                name,
+                group,
+                max: info.max_value,
+                default: info.default_value,
+            })
         };
         (0..self.params.count(&handle)).filter_map(info).collect()
     }
@@ -102,16 +137,28 @@ impl Plugin {
     }
 
     pub fn to_value(&mut self, id: ClapId, text: &str) -> Option<f64> {
-        self.params.text_to_value(&self.instance.plugin_handle(), id, &CString::new(text).ok()?)
+        self.params.text_to_value(
+            &self.instance.plugin_handle(),
+            id,
+            &CString::new(text).ok()?,
+        )
     }
 
     /// The name and the parameters of each page for a hardware controller.
     pub fn pages(&mut self) -> Vec<(String, Vec<ClapId>)> {
-        let (handle, mut buffer) = (self.instance.plugin_handle(), RemoteControlsPageBuffer::new());
-        let Some(controls) = handle.get_extension::<PluginRemoteControls>() else { return Vec::new() };
+        let (handle, mut buffer) = (
+            self.instance.plugin_handle(),
+            RemoteControlsPageBuffer::new(),
+        );
+        let Some(controls) = handle.get_extension::<PluginRemoteControls>() else {
+            return Vec::new();
+        };
         let page = |index| {
             let page = controls.get(&handle, index, &mut buffer)?;
-            Some((string(page.page_name), page.param_ids.into_iter().flatten().collect()))
+            Some((
+                string(page.page_name),
+                page.param_ids.into_iter().flatten().collect(),
+            ))
         };
         (0..controls.count(&handle)).filter_map(page).collect()
     }

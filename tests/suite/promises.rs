@@ -20,7 +20,9 @@ fn regenerating() -> bool {
 }
 
 fn stored(path: &str) -> String {
-    fs::read_to_string(checkout(path)).unwrap().replace('\r', "")
+    fs::read_to_string(checkout(path))
+        .unwrap()
+        .replace('\r', "")
 }
 
 #[track_caller]
@@ -29,8 +31,14 @@ fn assert_current(path: &str, text: &str) {
         fs::write(checkout(path), text).unwrap();
     }
     let stored = stored(path);
-    let difference = stored.lines().zip(text.lines()).find(|(old, new)| old != new);
-    assert!(stored == text, "{path} differs from the build, first at {difference:?}; see docs/building.md");
+    let difference = stored
+        .lines()
+        .zip(text.lines())
+        .find(|(old, new)| old != new);
+    assert!(
+        stored == text,
+        "{path} differs from the build, first at {difference:?}; see docs/building.md"
+    );
 }
 
 pub fn stored_state() -> Value {
@@ -42,7 +50,12 @@ fn declared() -> Vec<Value> {
 }
 
 fn words(list: &Value) -> String {
-    list.as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect::<Vec<_>>().join(", ")
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|word| word.as_str().unwrap())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[test]
@@ -51,10 +64,16 @@ fn ids_ranges_curves_defaults_and_choices_are_pinned() {
     let mut lines: Vec<_> = declared()
         .iter()
         .map(|param| {
-            let host_id = rig.id(Param::from_id(param["id"].as_str().unwrap()).unwrap()).get();
-            let fields =
-                ["id", "curve", "min", "max", "default", "unit"].map(|name| param[name].to_string().replace('"', ""));
-            format!("{}{}; host id {host_id}\n", fields.join(" "), words(&param["choices"]))
+            let host_id = rig
+                .id(Param::from_id(param["id"].as_str().unwrap()).unwrap())
+                .get();
+            let fields = ["id", "curve", "min", "max", "default", "unit"]
+                .map(|name| param[name].to_string().replace('"', ""));
+            format!(
+                "{}{}; host id {host_id}\n",
+                fields.join(" "),
+                words(&param["choices"])
+            )
         })
         .collect();
     lines.sort();
@@ -63,25 +82,37 @@ fn ids_ranges_curves_defaults_and_choices_are_pinned() {
 
 #[test]
 fn the_manuals_table_is_current() {
-    let mut page = stored("docs/parameters.md").split("\n## ").next().unwrap().to_owned();
+    let mut page = stored("docs/parameters.md")
+        .split("\n## ")
+        .next()
+        .unwrap()
+        .to_owned();
     for group in declared().chunk_by(|a, b| a["group"] == b["group"]) {
         page += &format!("\n## {}\n\n", group[0]["group"].as_str().unwrap());
-        page +=
-            "| Name | id | Values | Default | Instruments | What it does |\n| --- | --- | --- | --- | --- | --- |\n";
+        page += "| Name | id | Values | Default | Instruments | What it does |\n| --- | --- | --- | --- | --- | --- |\n";
         for param in group {
             let [name, id, unit, curve, help] =
                 ["name", "id", "unit", "curve", "help"].map(|f| param[f].as_str().unwrap());
-            let [min, max, default] = ["min", "max", "default"].map(|field| param[field].as_f64().unwrap());
+            let [min, max, default] =
+                ["min", "max", "default"].map(|field| param[field].as_f64().unwrap());
             let (values, default) = match param["choices"][default as usize].as_str() {
                 Some(choice) => (words(&param["choices"]), choice.to_owned()),
                 None => {
                     let curve = if curve == "linear" { "" } else { ", log" };
-                    (format!("{min} to {max} {unit}{curve}"), format!("{default} {unit}"))
+                    (
+                        format!("{min} to {max} {unit}{curve}"),
+                        format!("{default} {unit}"),
+                    )
                 }
             };
             let is_common = param["instruments"].as_array().unwrap().len() == Instrument::ALL.len();
-            let instruments = if is_common { "All".into() } else { words(&param["instruments"]) };
-            page += &format!("| {name} | `{id}` | {values} | {default} | {instruments} | {help} |\n");
+            let instruments = if is_common {
+                "All".into()
+            } else {
+                words(&param["instruments"])
+            };
+            page +=
+                &format!("| {name} | `{id}` | {values} | {default} | {instruments} | {help} |\n");
         }
     }
     assert_current("docs/parameters.md", &page);
@@ -94,7 +125,10 @@ fn a_state_and_a_preset_of_format_1_open_whole() {
     }
     let mut rig = Rig::of(Instrument::Shamisen);
     rig.restore(&stored_state());
-    for (id, shown) in stored(SHOWN).lines().map(|line| line.split_once(" = ").unwrap()) {
+    for (id, shown) in stored(SHOWN)
+        .lines()
+        .map(|line| line.split_once(" = ").unwrap())
+    {
         assert_eq!(rig.shown(Param::from_id(id).unwrap()), shown, "{id}");
     }
 
@@ -114,10 +148,19 @@ fn a_state_and_a_preset_of_format_1_open_whole() {
 fn write_fixtures() {
     let value = |param: Param| match param.spec().choice(0) {
         Some(_) => (param.spec().default + 1.0) % (param.spec().bounds().1 + 1.0),
-        None => format!("{:.2e}", param.spec().at_fraction(0.61)).parse().unwrap(),
+        None => format!("{:.2e}", param.spec().at_fraction(0.61))
+            .parse()
+            .unwrap(),
     };
-    let mut rig = Param::ALL.iter().fold(Rig::of(Instrument::Shamisen), |rig, &param| rig.with(param, value(param)));
-    let (scl, kbm) = ("Four notes\n4\n5/4\n3/2\n7/4\n2/1\n", "3\n0\n127\n60\n60\n200\n4\n0\n1\n3\n");
+    let mut rig = Param::ALL
+        .iter()
+        .fold(Rig::of(Instrument::Shamisen), |rig, &param| {
+            rig.with(param, value(param))
+        });
+    let (scl, kbm) = (
+        "Four notes\n4\n5/4\n3/2\n7/4\n2/1\n",
+        "3\n0\n127\n60\n60\n200\n4\n0\n1\n3\n",
+    );
     let mut state = rig.state();
     let own = json!({
         "scl": { "name": "four", "text": scl },
@@ -128,7 +171,10 @@ fn write_fixtures() {
         "preset_name": "Fixture",
         "editor_size": [1200, 800],
     });
-    state["fields"]["tautline"].as_object_mut().unwrap().extend(own.as_object().unwrap().clone());
+    state["fields"]["tautline"]
+        .as_object_mut()
+        .unwrap()
+        .extend(own.as_object().unwrap().clone());
     rig.restore(&state);
     fs::write(checkout(STATE), format!("{:#}\n", rig.state())).unwrap();
 
@@ -139,11 +185,18 @@ fn write_fixtures() {
         values += &format!(
             "{} = {}\n",
             spec.id,
-            spec.choice(value as usize).map_or(value.to_string(), |name| format!("{name:?}"))
+            spec.choice(value as usize)
+                .map_or(value.to_string(), |name| format!("{name:?}"))
         );
     }
     let head = "format = 1\nname = \"Fixture\"\ndescription = \"Nothing is at its default.\"\n";
-    let tuning = format!("[scl]\nname = \"four\"\ntext = {scl:?}\n\n[kbm]\nname = \"three\"\ntext = {kbm:?}\n");
-    fs::write(checkout(PRESET), format!("{head}\n[values]\n{values}\n{tuning}")).unwrap();
+    let tuning = format!(
+        "[scl]\nname = \"four\"\ntext = {scl:?}\n\n[kbm]\nname = \"three\"\ntext = {kbm:?}\n"
+    );
+    fs::write(
+        checkout(PRESET),
+        format!("{head}\n[values]\n{values}\n{tuning}"),
+    )
+    .unwrap();
     fs::write(checkout(SHOWN), shown).unwrap();
 }

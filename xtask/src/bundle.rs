@@ -26,7 +26,11 @@ pub struct Built {
 
 pub fn run(options: Options) -> Result<()> {
     let target = shell::target()?;
-    shell::run(shell::cargo("build --package").arg(&options.package).args(&options.cargo))?;
+    shell::run(
+        shell::cargo("build --package")
+            .arg(&options.package)
+            .args(&options.cargo),
+    )?;
     // The bundler reads bundler.toml from the current folder.
     std::env::set_current_dir(shell::root())?;
     nice_plug_xtask::bundle(&target, &options.package, &options.cargo, false)?;
@@ -37,11 +41,16 @@ pub fn run(options: Options) -> Result<()> {
 
 /// Builds both bundles and the command, optimised.
 pub fn release() -> Result<Built> {
-    run(Options { package: PACKAGE.into(), cargo: vec!["--release".into(), "--locked".into()] })?;
+    run(Options {
+        package: PACKAGE.into(),
+        cargo: vec!["--release".into(), "--locked".into()],
+    })?;
     let target = shell::target()?;
     Ok(Built {
         vst3: target.join("bundled").join("Tautline.vst3"),
         clap: target.join("bundled").join("Tautline.clap"),
-        command: target.join("release").join(format!("{PACKAGE}{EXE_SUFFIX}")),
+        command: target
+            .join("release")
+            .join(format!("{PACKAGE}{EXE_SUFFIX}")),
     })
 }

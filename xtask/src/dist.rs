@@ -10,11 +10,17 @@ const PAPERS: [&str; 4] = ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs"]
 
 pub fn run() -> Result<()> {
     let built = bundle::release()?;
-    let (dist, name) = (shell::target()?.join("dist"), format!("tautline-{}-{OS}-{ARCH}", env!("CARGO_PKG_VERSION")));
+    let (dist, name) = (
+        shell::target()?.join("dist"),
+        format!("tautline-{}-{OS}-{ARCH}", env!("CARGO_PKG_VERSION")),
+    );
     let folder = dist.join(&name);
     shell::remove(&folder)?;
     shell::create_folder(&folder)?;
-    for path in [built.vst3, built.clap, built.command].into_iter().chain(PAPERS.map(|name| shell::root().join(name))) {
+    for path in [built.vst3, built.clap, built.command]
+        .into_iter()
+        .chain(PAPERS.map(|name| shell::root().join(name)))
+    {
         shell::copy(&path, &folder.join(path.file_name().unwrap_or_default()))?;
     }
     std::fs::write(folder.join("THIRD-PARTY-NOTICES.txt"), notices::text()?)?;
@@ -25,7 +31,11 @@ pub fn run() -> Result<()> {
         _ => ("tar".to_owned(), "tar.gz"),
     };
     let archive = format!("{name}.{extension}");
-    shell::run(Command::new(tar).args(["-a", "-c", "-f", &archive, &name]).current_dir(&dist))?;
+    shell::run(
+        Command::new(tar)
+            .args(["-a", "-c", "-f", &archive, &name])
+            .current_dir(&dist),
+    )?;
     shell::remove(&folder)?;
     println!("Packed {}", dist.join(archive).display());
     Ok(())

@@ -40,8 +40,12 @@ fn main() -> Result<()> {
         Task::Install(options) => install::run(options),
         Task::Play(options) => play::run(options),
         Task::Test(options) => test::run(options),
-        Task::Bench { only } => shell::run(shell::cargo("bench --locked --package measure --bench cost --").args(only)),
-        Task::Figures => shell::run(&mut shell::cargo("run --locked --release --package measure --example figures")),
+        Task::Bench { only } => {
+            shell::run(shell::cargo("bench --locked --package measure --bench cost --").args(only))
+        }
+        Task::Figures => shell::run(&mut shell::cargo(
+            "run --locked --release --package measure --example figures",
+        )),
         Task::Dist => dist::run(),
     }
 }

@@ -16,51 +16,96 @@ VST is a registered trademark of Steinberg Media Technologies GmbH.
 ";
 
 pub fn text() -> Result<String> {
-    let tree = "tree --locked --package tautline --edges normal,no-proc-macro --prefix none --format {p}";
+    let tree =
+        "tree --locked --package tautline --edges normal,no-proc-macro --prefix none --format {p}";
     let tree = shell::read(&mut shell::cargo(tree))?;
-    let linked: BTreeSet<_> = tree.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect();
-    let metadata = shell::read(&mut shell::cargo("metadata --locked --format-version 1 --filter-platform host-tuple"))?;
+    let linked: BTreeSet<_> = tree
+        .lines()
+        .map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" "))
+        .collect();
+    let metadata = shell::read(&mut shell::cargo(
+        "metadata --locked --format-version 1 --filter-platform host-tuple",
+    ))?;
     let metadata: Value = serde_json::from_str(&metadata)?;
 
     let (mut list, mut texts) = (String::new(), BTreeMap::<String, Vec<String>>::new());
-    for package in metadata["packages"].as_array().context("cargo lists no packages")? {
+    for package in metadata["packages"]
+        .as_array()
+        .context("cargo lists no packages")?
+    {
         let field = |name: &str| package[name].as_str().unwrap_or_default();
-        let (name, licence) = (format!("{} v{}", field("name"), field("version")), field("license"));
+        let (name, licence) = (
+            format!("{} v{}", field("name"), field("version")),
+            field("license"),
+        );
         if field("source").is_empty() || !linked.contains(&name) {
             continue;
         }
-        ensure!(is_permissive(licence), "{name} is under {licence:?}, which a release must not link");
-        let own = licence_texts(Path::new(field("manifest_path")).parent().context("a manifest has no folder")?);
-        let authors = package["authors"].as_array().into_iter().flatten().filter_map(Value::as_str);
+        ensure!(
+            is_permissive(licence),
+            "{name} is under {licence:?}, which a release must not link"
+        );
+        let own = licence_texts(
+            Path::new(field("manifest_path"))
+                .parent()
+                .context("a manifest has no folder")?,
+        );
+        let authors = package["authors"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(Value::as_str);
         let authors: Vec<_> = authors.filter(|_| own.is_empty()).collect();
         list += format!("{name}: {licence}  {}", authors.join(", ")).trim_end();
         list.push('\n');
-        own.into_iter().for_each(|text| texts.entry(text).or_default().push(name.clone()));
+        own.into_iter()
+            .for_each(|text| texts.entry(text).or_default().push(name.clone()));
     }
     for text in licence_texts(&shell::root().join("plugin/src/editor")) {
-        texts.entry(text).or_default().push("A font of the editor".into());
+        texts
+            .entry(text)
+            .or_default()
+            .push("A font of the editor".into());
     }
     let rule = "=".repeat(79);
-    let texts: String =
-        texts.iter().map(|(text, users)| format!("\n{rule}\n{}\n\n{text}\n", users.join("\n"))).collect();
+    let texts: String = texts
+        .iter()
+        .map(|(text, users)| format!("\n{rule}\n{}\n\n{text}\n", users.join("\n")))
+        .collect();
     Ok(format!("{PREFACE}\n{list}{texts}"))
 }
 
 /// Whether the expression leaves a way round the GPL family.
 fn is_permissive(licence: &str) -> bool {
     let is_free = |choice: &str| !choice.is_empty() && !choice.contains("GPL");
-    licence.split(" AND ").all(|part| part.split(" OR ").flat_map(|choice| choice.split('/')).any(is_free))
+    licence.split(" AND ").all(|part| {
+        part.split(" OR ")
+            .flat_map(|choice| choice.split('/'))
+            .any(is_free)
+    })
 }
 
 /// The licence files of a crate, and those of the fonts that it carries.
 fn licence_texts(folder: &Path) -> BTreeSet<String> {
     let is_licence = |path: &Path| {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
-        ["LICEN", "COPYING", "COPYRIGHT", "NOTICE", "UNLICENSE"].iter().any(|start| name.starts_with(start))
+        let name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_uppercase();
+        ["LICEN", "COPYING", "COPYRIGHT", "NOTICE", "UNLICENSE"]
+            .iter()
+            .any(|start| name.starts_with(start))
             || (name.ends_with(".TXT") && path.parent() != Some(folder))
     };
-    let folders = ["", "fonts", "LICENSES"].into_iter().filter_map(|name| fs::read_dir(folder.join(name)).ok());
-    let paths = folders.flatten().flatten().map(|entry| entry.path()).filter(|path| is_licence(path));
+    let folders = ["", "fonts", "LICENSES"]
+        .into_iter()
+        .filter_map(|name| fs::read_dir(folder.join(name)).ok());
+    let paths = folders
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| is_licence(path));
     paths
         .filter_map(|path| fs::read(path).ok())
         .map(|bytes| String::from_utf8_lossy(&bytes).trim_end().replace('\r', ""))
@@ -72,7 +117,12 @@ mod tests {
     #[test]
     fn only_a_choice_gets_round_the_gpl() {
         assert!(
-            ["MIT/Apache-2.0", "Apache-2.0 OR GPL-2.0-only", "(MIT OR ISC) AND OFL-1.1"].map(super::is_permissive)
+            [
+                "MIT/Apache-2.0",
+                "Apache-2.0 OR GPL-2.0-only",
+                "(MIT OR ISC) AND OFL-1.1"
+            ]
+            .map(super::is_permissive)
                 == [true; 3]
         );
         assert!(["", "GPL-3.0", "MIT AND LGPL-2.1"].map(super::is_permissive) == [false; 3]);

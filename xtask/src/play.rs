@@ -17,11 +17,15 @@ pub struct Options {
 pub fn run(options: Options) -> Result<()> {
     if cfg!(target_os = "linux") {
         // JACK 1's headers serve as well, and installing JACK 2's would remove it.
-        let has_jack = setup::works(std::process::Command::new("pkg-config").args(["--exists", "jack"]));
-        let needed = PACKAGES.split(' ').filter(|package| !(has_jack && package.contains("jack")));
+        let has_jack =
+            setup::works(std::process::Command::new("pkg-config").args(["--exists", "jack"]));
+        let needed = PACKAGES
+            .split(' ')
+            .filter(|package| !(has_jack && package.contains("jack")));
         setup::system_packages(&needed.collect::<Vec<_>>())?;
     }
-    let mut program =
-        shell::cargo("run --locked --release --package tautline --features standalone --bin tautline-standalone --");
+    let mut program = shell::cargo(
+        "run --locked --release --package tautline --features standalone --bin tautline-standalone --",
+    );
     shell::run(program.args(options.arguments))
 }

@@ -8,20 +8,32 @@ use std::process::{Command, Stdio};
 
 /// Whether `command` runs and succeeds.
 pub fn works(command: &mut Command) -> bool {
-    command.stdout(Stdio::null()).stderr(Stdio::null()).status().is_ok_and(|status| status.success())
+    command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .status()
+        .is_ok_and(|status| status.success())
 }
 
 /// Installs those of these Debian packages that are missing. Other systems are only told of them.
 pub fn system_packages(packages: &[&str]) -> Result<()> {
     if !works(Command::new("apt-get").arg("--version")) {
-        eprintln!("There is no apt-get, so this takes for granted the likes of: {}", packages.join(" "));
+        eprintln!(
+            "There is no apt-get, so this takes for granted the likes of: {}",
+            packages.join(" ")
+        );
         return Ok(());
     }
     let is_installed = |package: &str| {
-        let status = Command::new("dpkg-query").args(["--show", "--showformat=${Status}", package]).output();
+        let status = Command::new("dpkg-query")
+            .args(["--show", "--showformat=${Status}", package])
+            .output();
         status.is_ok_and(|output| String::from_utf8_lossy(&output.stdout).contains("ok installed"))
     };
-    let missing: Vec<_> = packages.iter().filter(|package| !is_installed(package)).collect();
+    let missing: Vec<_> = packages
+        .iter()
+        .filter(|package| !is_installed(package))
+        .collect();
     if missing.is_empty() {
         return Ok(());
     }
@@ -33,7 +45,11 @@ pub fn system_packages(packages: &[&str]) -> Result<()> {
     };
     // One dead source fails the update, but seldom the installation.
     shell::run(apt().arg("update")).unwrap_or_else(|error| eprintln!("warning: {error}"));
-    shell::run(apt().args(["install", "--yes", "--no-install-recommends"]).args(missing))
+    shell::run(
+        apt()
+            .args(["install", "--yes", "--no-install-recommends"])
+            .args(missing),
+    )
 }
 
 /// Adds rustfmt and Clippy to a minimal toolchain.
@@ -48,20 +64,42 @@ pub fn rust_tools() -> Result<()> {
 
 /// A Python of the project's own, with the packages in `tests/python/requirements.txt`.
 pub fn python() -> Result<PathBuf> {
-    let (home, list) = (shell::target()?.join("venv"), shell::root().join("tests/python/requirements.txt"));
-    let python = home.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let (home, list) = (
+        shell::target()?.join("venv"),
+        shell::root().join("tests/python/requirements.txt"),
+    );
+    let python = home.join(if cfg!(windows) {
+        "Scripts/python.exe"
+    } else {
+        "bin/python"
+    });
     let (wanted, record) = (fs::read(&list)?, home.join("requirements.txt"));
-    if fs::read(&record).is_ok_and(|installed| installed == wanted) && works(Command::new(&python).arg("--version")) {
+    if fs::read(&record).is_ok_and(|installed| installed == wanted)
+        && works(Command::new(&python).arg("--version"))
+    {
         return Ok(python);
     }
     let system = if cfg!(windows) { "python" } else { "python3" };
     if !works(Command::new(system).args(["-c", "import ensurepip, venv"])) {
         system_packages(&["python3", "python3-venv", "ca-certificates"])?;
     }
-    let is_recent = works(Command::new(system).args(["-c", "import sys; sys.exit(sys.version_info < (3, 11))"]));
-    ensure!(is_recent, "the tests need Python 3.11 or later as `{system}`, for DawDreamer");
-    shell::run(Command::new(system).args(["-m", "venv", "--clear"]).arg(&home))?;
-    shell::run(Command::new(&python).args(["-m", "pip", "install", "--quiet", "--requirement"]).arg(&list))?;
+    let is_recent = works(
+        Command::new(system).args(["-c", "import sys; sys.exit(sys.version_info < (3, 11))"]),
+    );
+    ensure!(
+        is_recent,
+        "the tests need Python 3.11 or later as `{system}`, for DawDreamer"
+    );
+    shell::run(
+        Command::new(system)
+            .args(["-m", "venv", "--clear"])
+            .arg(&home),
+    )?;
+    shell::run(
+        Command::new(&python)
+            .args(["-m", "pip", "install", "--quiet", "--requirement"])
+            .arg(&list),
+    )?;
     fs::write(record, wanted)?;
     Ok(python)
 }

@@ -23,34 +23,55 @@ pub struct Options {
 }
 
 pub fn run(options: Options) -> Result<()> {
-    setup::system_packages(&PACKAGES.iter().flat_map(|line| line.split(' ')).collect::<Vec<_>>())?;
+    setup::system_packages(
+        &PACKAGES
+            .iter()
+            .flat_map(|line| line.split(' '))
+            .collect::<Vec<_>>(),
+    )?;
     setup::rust_tools()?;
     let (python, bundles) = (setup::python()?, shell::target()?.join("bundled"));
     let module = |arguments: &str| {
         let mut command = Command::new(&python);
-        command.arg("-m").args(arguments.split(' ')).current_dir(shell::root()).env("TAUTLINE_BUNDLES", &bundles);
+        command
+            .arg("-m")
+            .args(arguments.split(' '))
+            .current_dir(shell::root())
+            .env("TAUTLINE_BUNDLES", &bundles);
         command
     };
 
     shell::run(&mut shell::cargo("fmt --all --check"))?;
     shell::run(&mut module("ruff format --check ."))?;
     shell::run(&mut module("ruff check ."))?;
-    shell::run(&mut shell::cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings"))?;
+    shell::run(&mut shell::cargo(
+        "clippy --locked --workspace --all-targets --all-features -- -D warnings",
+    ))?;
 
     let built = bundle::release()?;
     let mut tests = shell::cargo("test --locked --workspace --all-features --no-fail-fast");
     if options.long {
-        tests.env("TAUTLINE_SURVIVAL_SECONDS", "3600").env("TAUTLINE_FUZZ_CASES", "200000");
+        tests
+            .env("TAUTLINE_SURVIVAL_SECONDS", "3600")
+            .env("TAUTLINE_FUZZ_CASES", "200000");
     }
     shell::run(tests.env("TAUTLINE_BUNDLES", &bundles))?;
     // The Python tests start the standalone program, which `cargo test` does not build. `--tests` keeps the
     // features as they just were, so that nothing else is built again.
-    shell::run(&mut shell::cargo("build --locked --workspace --all-features --bins --tests"))?;
-    shell::run(&mut module("pytest --quiet -p no:cacheprovider tests/python"))?;
+    shell::run(&mut shell::cargo(
+        "build --locked --workspace --all-features --bins --tests",
+    ))?;
+    shell::run(&mut module(
+        "pytest --quiet -p no:cacheprovider tests/python",
+    ))?;
 
     // It is in no package registry, so it cannot be installed here.
     if setup::works(Command::new("clap-validator").arg("--version")) {
-        return shell::run(Command::new("clap-validator").args(["validate", "--only-failed"]).arg(built.clap));
+        return shell::run(
+            Command::new("clap-validator")
+                .args(["validate", "--only-failed"])
+                .arg(built.clap),
+        );
     }
     eprintln!("clap-validator is not on the PATH, so it was not run.");
     Ok(())

@@ -41,7 +41,17 @@ pub(crate) struct Bow {
 impl Bow {
     /// The force on the string.
     #[inline(always)]
-    pub(crate) fn force(&mut self, string: Point<f32>, Bowing { speed, grip, knee, yielding, winding }: Bowing) -> f32 {
+    pub(crate) fn force(
+        &mut self,
+        string: Point<f32>,
+        Bowing {
+            speed,
+            grip,
+            knee,
+            yielding,
+            winding,
+        }: Bowing,
+    ) -> f32 {
         let mobility = string.give * RATE_HZ + yielding;
         let lag = speed - string.moved * RATE_HZ + yielding * self.wound;
         let held = mobility * grip;
@@ -50,7 +60,9 @@ impl Bow {
         if excess > held || self.slip * lag > 0.0 {
             let discriminant = (excess + knee) * (excess + knee) - 4.0 * held * knee;
             if discriminant > 0.0 {
-                slip = (0.5 * (excess - knee + libm::sqrtf(discriminant))).max(0.0).min(lag.abs());
+                slip = (0.5 * (excess - knee + libm::sqrtf(discriminant)))
+                    .max(0.0)
+                    .min(lag.abs());
             }
         }
         self.slip = slip.copysign(lag);

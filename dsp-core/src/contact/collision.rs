@@ -39,7 +39,11 @@ impl<T: Float> Collision<T> {
             // Leaving: parted·(before − free + parted) = ratio·before².
             let (b, c) = (before - free, ratio * before * before);
             let root = (b * b + two * two * c).sqrt();
-            if b > zero { two * c / (b + root) } else { (root - b) / two }
+            if b > zero {
+                two * c / (b + root)
+            } else {
+                (root - b) / two
+            }
         };
         self.past = [free - parted, self.past[0]];
         parted / give

@@ -39,11 +39,19 @@ impl Hammer {
     /// Moves on by a step, and returns the force on the string.
     #[inline(always)]
     pub(crate) fn force(&mut self, string: Point<f32>) -> f32 {
-        let force = self.felt.force(self.place + self.moved - string.place, self.give + string.give, self.stiffness);
+        let force = self.felt.force(
+            self.place + self.moved - string.place,
+            self.give + string.give,
+            self.stiffness,
+        );
         self.moved -= self.give * force;
         self.place += self.moved;
         // The check catches it as soon as it is clear of the string and falling back.
-        self.samples_left = if force == 0.0 && self.moved < 0.0 { 0 } else { self.samples_left.saturating_sub(1) };
+        self.samples_left = if force == 0.0 && self.moved < 0.0 {
+            0
+        } else {
+            self.samples_left.saturating_sub(1)
+        };
         force
     }
 }

@@ -27,8 +27,14 @@ impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
     pub(crate) fn new(weights: [[T; M]; N], point_gives: [T; N], node_gives: [T; M]) -> Self {
         let mut matrix: [[T; N]; N] = core::array::from_fn(|row| {
             core::array::from_fn(|column| {
-                let own = if row == column { point_gives[row] } else { T::zero() };
-                (0..M).fold(own, |sum, node| sum + weights[row][node] * node_gives[node] * weights[column][node])
+                let own = if row == column {
+                    point_gives[row]
+                } else {
+                    T::zero()
+                };
+                (0..M).fold(own, |sum, node| {
+                    sum + weights[row][node] * node_gives[node] * weights[column][node]
+                })
             })
         });
         // Gauss–Jordan in place. The matrix is positive definite, so it needs no pivoting.
@@ -41,7 +47,11 @@ impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
             }
             matrix[pivot] = pivot_row;
         }
-        Self { weights, stiffness: matrix, gives: node_gives }
+        Self {
+            weights,
+            stiffness: matrix,
+            gives: node_gives,
+        }
     }
 
     /// From how far the points and the nodes have moved: the forces on the points, and how much
@@ -50,7 +60,9 @@ impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
     pub(crate) fn solve(&self, points: [T; N], nodes: [T; M]) -> ([T; N], [T; M]) {
         let (mut forces, mut pushed) = ([T::zero(); N], [T::zero(); M]);
         for (joint, &point) in points.iter().enumerate() {
-            let gap = (0..M).fold(-point, |sum, node| sum + self.weights[joint][node] * nodes[node]);
+            let gap = (0..M).fold(-point, |sum, node| {
+                sum + self.weights[joint][node] * nodes[node]
+            });
             for (force, &stiffness) in forces.iter_mut().zip(&self.stiffness[joint]) {
                 *force = *force + stiffness * gap;
             }

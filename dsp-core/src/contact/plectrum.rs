@@ -31,7 +31,10 @@ impl Plectrum {
     pub(crate) fn start(&mut self, stroke: Stroke) {
         let inherited_n = if self.is_touching() { self.last_n } else { 0.0 };
         *self = Self {
-            stroke: Stroke { slip_s: stroke.slip_s.max(STEP_S), ..stroke },
+            stroke: Stroke {
+                slip_s: stroke.slip_s.max(STEP_S),
+                ..stroke
+            },
             time_s: 0.0,
             last_n: inherited_n,
             inherited_n,
@@ -51,11 +54,22 @@ impl Plectrum {
     /// Moves on by a step, and returns the force on the string.
     #[inline(always)]
     pub(crate) fn force(&mut self, string: Point<f32>) -> f32 {
-        let Stroke { force_n, draw_s, slip_s, click, grip } = self.stroke;
+        let Stroke {
+            force_n,
+            draw_s,
+            slip_s,
+            click,
+            grip,
+        } = self.stroke;
         self.time_s += STEP_S;
-        let (drawn, landed) = (smoothstep(self.time_s / draw_s), smoothstep(self.time_s / slip_s));
+        let (drawn, landed) = (
+            smoothstep(self.time_s / draw_s),
+            smoothstep(self.time_s / slip_s),
+        );
         let holding = 1.0 - smoothstep((self.time_s - draw_s) / slip_s);
-        self.last_n = holding * (force_n * (click * landed + (1.0 - click) * drawn) + self.inherited_n * (1.0 - drawn));
+        self.last_n = holding
+            * (force_n * (click * landed + (1.0 - click) * drawn)
+                + self.inherited_n * (1.0 - drawn));
         // The grip closes gently, and acts on the movement that the force itself leaves.
         let resistance = grip * RATE_HZ * holding * smoothstep(4.0 * self.time_s / draw_s);
         (self.last_n - resistance * string.moved) / (1.0 + resistance * string.give)

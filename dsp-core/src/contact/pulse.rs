@@ -15,7 +15,11 @@ impl Pulse {
     /// A blow of `impulse` N·s that starts after `delay_s`.
     pub(crate) fn new(impulse: f32, duration_s: f32, delay_s: f32) -> Self {
         let duration_s = duration_s.max(3.0 * STEP_S);
-        Self { peak_n: 2.0 * impulse / duration_s, duration_s, time_s: -delay_s }
+        Self {
+            peak_n: 2.0 * impulse / duration_s,
+            duration_s,
+            time_s: -delay_s,
+        }
     }
 
     #[inline(always)]
@@ -31,7 +35,11 @@ impl Pulse {
         }
         self.time_s += STEP_S;
         let turns = self.time_s / self.duration_s;
-        if turns > 0.0 && turns < 1.0 { 0.5 * self.peak_n * (1.0 - libm::cosf(TAU * turns)) } else { 0.0 }
+        if turns > 0.0 && turns < 1.0 {
+            0.5 * self.peak_n * (1.0 - libm::cosf(TAU * turns))
+        } else {
+            0.0
+        }
     }
 }
 

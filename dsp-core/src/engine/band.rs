@@ -36,12 +36,19 @@ pub(super) struct Band {
 }
 
 fn context<'a>(level: Level, controls: &'a Controls, keys: &'a Keys) -> Context<'a> {
-    Context { level, settings: &controls.now, touches: &keys.touches, pedal: keys.any_pedal() }
+    Context {
+        level,
+        settings: &controls.now,
+        touches: &keys.touches,
+        pedal: keys.any_pedal(),
+    }
 }
 
 impl Band {
     pub fn prepare(&mut self) {
-        Instrument::ALL.iter().for_each(|&instrument| self.models.get_mut(instrument).prepare());
+        Instrument::ALL
+            .iter()
+            .for_each(|&instrument| self.models.get_mut(instrument).prepare());
         self.controls.set(&Settings::default());
         self.failures = 0;
         self.reset();
@@ -72,14 +79,29 @@ impl Band {
             self.controls.settle();
         }
         match event {
-            Event::NoteOn { note, pitch, velocity, expression } => {
+            Event::NoteOn {
+                note,
+                pitch,
+                velocity,
+                expression,
+            } => {
                 let velocity = mend(velocity, 0.0, 1.0, 0.0);
                 if velocity == 0.0 {
                     self.keys.release(note);
                 } else if !self.controls.switch(note.key) {
                     let pitch = mend(pitch, -24.0, 151.0, f32::from(note.key));
-                    let mut hand = self.keys.press(note, pitch, velocity, expression.mended(), &self.controls.now);
-                    if !self.models.get(self.controls.now.instrument()).takes_dynamics() {
+                    let mut hand = self.keys.press(
+                        note,
+                        pitch,
+                        velocity,
+                        expression.mended(),
+                        &self.controls.now,
+                    );
+                    if !self
+                        .models
+                        .get(self.controls.now.instrument())
+                        .takes_dynamics()
+                    {
                         hand = self.keys.soften_newest();
                     }
                     self.sound(level, |model, context| model.play(context, hand));
@@ -94,10 +116,16 @@ impl Band {
                 self.keys.forget();
                 self.seats.iter_mut().for_each(Seat::fade_out);
             }
-            Event::Portamento(time_s) => self.keys.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0),
-            Event::Mix { gain, pan } => self.fader.asked = [mend(gain, 0.0, 4.0, 1.0), mend(pan, -1.0, 1.0, 0.0)],
+            Event::Portamento(time_s) => {
+                self.keys.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
+            }
+            Event::Mix { gain, pan } => {
+                self.fader.asked = [mend(gain, 0.0, 4.0, 1.0), mend(pan, -1.0, 1.0, 0.0)]
+            }
             Event::Strike { target, velocity } => {
-                self.sound(level, |model, context| model.strike(context, target, mend(velocity, 0.0, 1.0, 0.0)));
+                self.sound(level, |model, context| {
+                    model.strike(context, target, mend(velocity, 0.0, 1.0, 0.0))
+                });
             }
         }
     }
@@ -105,18 +133,27 @@ impl Band {
     /// Plays a note whose velocity need not be a number.
     #[cfg(test)]
     pub fn play_unchecked(&mut self, level: Level, velocity: f32) {
-        let note = super::Note { channel: 0, key: 72 };
-        let hand = self.keys.press(note, 72.0, velocity, Default::default(), &self.controls.now);
+        let note = super::Note {
+            channel: 0,
+            key: 72,
+        };
+        let hand = self
+            .keys
+            .press(note, 72.0, velocity, Default::default(), &self.controls.now);
         self.sound(level, |model, context| model.play(context, hand));
     }
 
     /// Wakes the chosen instrument and lets `action` sound it.
     fn sound(&mut self, level: Level, action: impl FnOnce(&mut dyn Model, Context<'_>)) {
         let instrument = self.controls.now.instrument();
-        let (model, context) = (self.models.get_mut(instrument), context(level, &self.controls, &self.keys));
+        let (model, context) = (
+            self.models.get_mut(instrument),
+            context(level, &self.controls, &self.keys),
+        );
         self.seats[instrument as usize].wake(model, context);
         action(model, context);
-        (self.bowed, self.rides_fader) = (model.is_bowed(context.settings), !model.takes_dynamics());
+        (self.bowed, self.rides_fader) =
+            (model.is_bowed(context.settings), !model.takes_dynamics());
         if self.is_silent() {
             // The ticks start with the sound, so that it is the same wherever it falls in time.
             self.until_tick = TICK;
@@ -126,7 +163,11 @@ impl Band {
     }
 
     fn dynamics(&self) -> f32 {
-        if self.rides_fader { self.keys.dynamics() } else { 1.0 }
+        if self.rides_fader {
+            self.keys.dynamics()
+        } else {
+            1.0
+        }
     }
 
     pub fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
@@ -156,9 +197,16 @@ impl Band {
         self.keys.tick(&self.controls.now, self.bowed);
         self.fader.tick(&self.controls.now, self.dynamics());
         for (seat, &instrument) in self.seats.iter_mut().zip(Instrument::ALL) {
-            seat.tick(self.models.get_mut(instrument), context(level, &self.controls, &self.keys));
+            seat.tick(
+                self.models.get_mut(instrument),
+                context(level, &self.controls, &self.keys),
+            );
         }
-        self.ticks_to_live = if self.seats.iter().any(Seat::is_awake) { DRAIN_TICKS } else { self.ticks_to_live - 1 };
+        self.ticks_to_live = if self.seats.iter().any(Seat::is_awake) {
+            DRAIN_TICKS
+        } else {
+            self.ticks_to_live - 1
+        };
         if self.is_silent() {
             self.keys.rest();
         }

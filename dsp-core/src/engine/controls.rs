@@ -37,14 +37,18 @@ impl Controls {
     /// Obeys `key` if it is a keyswitch of the instrument, and tells whether it was.
     pub fn switch(&mut self, key: u8) -> bool {
         let instrument = self.now.instrument();
-        let (Some(param), Some(_)) = (instrument.switched(), instrument.keyswitch(key)) else { return false };
+        let (Some(param), Some(_)) = (instrument.switched(), instrument.keyswitch(key)) else {
+            return false;
+        };
         self.now.set(param, f32::from(key - FIRST_KEYSWITCH));
         true
     }
 
     /// The keyswitch in force, or zero.
     pub fn keyswitch(&self, instrument: Instrument) -> u8 {
-        instrument.switched().map_or(0, |param| FIRST_KEYSWITCH + self.now.get(param) as u8)
+        instrument
+            .switched()
+            .map_or(0, |param| FIRST_KEYSWITCH + self.now.get(param) as u8)
     }
 
     /// Forgets the keyswitches and ends all smoothing.
@@ -69,7 +73,11 @@ impl Controls {
         self.moving = false;
         for &param in Param::ALL.iter().filter(|&&param| is_smoothed(param)) {
             let (smoother, target) = (&mut self.smoothers[param as usize], self.target.get(param));
-            let time_s = if matches!(param, Param::Tension | Param::Stiffness) { TENSION_S } else { SMOOTHING_S };
+            let time_s = if matches!(param, Param::Tension | Param::Stiffness) {
+                TENSION_S
+            } else {
+                SMOOTHING_S
+            };
             self.now.put(param, smoother.follow(target, time_s));
             self.moving |= *smoother != Smoother::at(target);
         }
@@ -80,5 +88,8 @@ impl Controls {
 fn is_smoothed(param: Param) -> bool {
     use Param::{BachiHit, BachiPlace, Glide, Hardness, PluckPosition};
     !matches!(param.spec().range, Range::Choice(_))
-        && !matches!(param, Hardness | PluckPosition | BachiHit | BachiPlace | Glide)
+        && !matches!(
+            param,
+            Hardness | PluckPosition | BachiHit | BachiPlace | Glide
+        )
 }

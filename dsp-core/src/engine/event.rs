@@ -32,7 +32,13 @@ pub struct Expression {
 
 impl Default for Expression {
     fn default() -> Self {
-        Self { bend: 0.0, vibrato: 0.0, pressure: 0.0, timbre: 0.0, dynamics: 1.0 }
+        Self {
+            bend: 0.0,
+            vibrato: 0.0,
+            pressure: 0.0,
+            timbre: 0.0,
+            dynamics: 1.0,
+        }
     }
 }
 
@@ -53,7 +59,11 @@ impl Expression {
 
 /// `value` within its bounds, or `otherwise` if it is not finite.
 pub(super) fn mend(value: f32, min: f32, max: f32, otherwise: f32) -> f32 {
-    if value.is_finite() { value.clamp(min, max) } else { otherwise }
+    if value.is_finite() {
+        value.clamp(min, max)
+    } else {
+        otherwise
+    }
 }
 
 /// Something that happens at the start of the next frame that the engine processes.

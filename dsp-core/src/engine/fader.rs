@@ -30,15 +30,22 @@ impl Fader {
 
     pub fn tick(&mut self, settings: &Settings, dynamics: f32) {
         let targets = [self.asked[0], self.asked[1], dynamics];
-        let next = matrix(settings, core::array::from_fn(|index| self.smoothed[index].follow(targets[index], MIX_S)));
-        self.slopes = core::array::from_fn(|index| (next[index] - self.matrix[index]) / TICK as f32);
+        let next = matrix(
+            settings,
+            core::array::from_fn(|index| self.smoothed[index].follow(targets[index], MIX_S)),
+        );
+        self.slopes =
+            core::array::from_fn(|index| (next[index] - self.matrix[index]) / TICK as f32);
     }
 
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let mut matrix = self.matrix;
         for (left, right) in left.iter_mut().zip(right) {
             matrix = core::array::from_fn(|index| matrix[index] + self.slopes[index]);
-            (*left, *right) = (matrix[0] * *left + matrix[1] * *right, matrix[2] * *left + matrix[3] * *right);
+            (*left, *right) = (
+                matrix[0] * *left + matrix[1] * *right,
+                matrix[2] * *left + matrix[3] * *right,
+            );
         }
         self.matrix = matrix;
     }

@@ -25,7 +25,12 @@ impl Kernels {
         #[cfg(target_arch = "aarch64")]
         let levels = [("NEON", best.as_neon().map(Simd::level))];
         #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
-        let levels = [("portable", Some(fearless_simd::dispatch!(best, simd => Simd::level(simd))))];
-        levels.into_iter().filter_map(|(name, level)| Some((name, Self(level?))))
+        let levels = [(
+            "portable",
+            Some(fearless_simd::dispatch!(best, simd => Simd::level(simd))),
+        )];
+        levels
+            .into_iter()
+            .filter_map(|(name, level)| Some((name, Self(level?))))
     }
 }

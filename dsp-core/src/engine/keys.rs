@@ -68,7 +68,13 @@ fn channel_bit(channel: u8) -> u16 {
 }
 
 fn values(expression: &Expression) -> [f32; 5] {
-    [expression.bend, expression.vibrato, expression.pressure, expression.timbre, expression.dynamics]
+    [
+        expression.bend,
+        expression.vibrato,
+        expression.pressure,
+        expression.timbre,
+        expression.dynamics,
+    ]
 }
 
 impl Keys {
@@ -80,14 +86,26 @@ impl Keys {
         expression: Expression,
         settings: &Settings,
     ) -> Hand {
-        let glide_s = if self.portamento_s > 0.0 { self.portamento_s } else { 0.001 * settings.get(Param::Glide) };
+        let glide_s = if self.portamento_s > 0.0 {
+            self.portamento_s
+        } else {
+            0.001 * settings.get(Param::Glide)
+        };
         let glides = glide_s > 0.0 && self.serial > 0;
-        let glide_st = if glides { self.keys[self.newest].pitch - pitch } else { 0.0 };
+        let glide_st = if glides {
+            self.keys[self.newest].pitch - pitch
+        } else {
+            0.0
+        };
 
         // A repeated key takes its own slot again, so that its earlier string counts as released.
         let own = self.find(note);
-        let presses = own.map_or(0, |slot| self.keys[slot].presses).saturating_add(1);
-        let slot = own.or_else(|| (0..TOUCHES).min_by_key(|&slot| Hand::new(slot, &self.touches).claim())).unwrap_or(0);
+        let presses = own
+            .map_or(0, |slot| self.keys[slot].presses)
+            .saturating_add(1);
+        let slot = own
+            .or_else(|| (0..TOUCHES).min_by_key(|&slot| Hand::new(slot, &self.touches).claim()))
+            .unwrap_or(0);
 
         let owed = own.is_some() && self.keys[slot].owed;
         let overlap_s = match self.touches[slot].age_s {
@@ -95,15 +113,27 @@ impl Keys {
             _ if owed || self.keys[slot].doubt_s > 0.0 => CLOSE_OVERLAP_S,
             _ => OVERLAP_S,
         };
-        if !self.touches[self.lead].held || self.keys[self.lead].expression.dynamics <= expression.dynamics {
+        if !self.touches[self.lead].held
+            || self.keys[self.lead].expression.dynamics <= expression.dynamics
+        {
             self.lead = slot;
         }
 
         self.serial += 1;
         self.newest = slot;
         let smoothed = values(&expression).map(Smoother::at);
-        self.keys[slot] =
-            Key { note, presses, doubt_s: 0.0, owed, overlap_s, pitch, expression, smoothed, glide_st, glide_s };
+        self.keys[slot] = Key {
+            note,
+            presses,
+            doubt_s: 0.0,
+            owed,
+            overlap_s,
+            pitch,
+            expression,
+            smoothed,
+            glide_st,
+            glide_s,
+        };
         let key_pitch = pitch + settings.reference_st();
         self.touches[slot] = Touch {
             serial: self.serial,
@@ -142,7 +172,8 @@ impl Keys {
 
     pub fn express(&mut self, note: Note, expression: Expression) {
         if let Some(slot) = self.find(note) {
-            let is_ridden = self.touches[slot].held && expression.dynamics != self.keys[slot].expression.dynamics;
+            let is_ridden = self.touches[slot].held
+                && expression.dynamics != self.keys[slot].expression.dynamics;
             if is_ridden && !self.touches[self.lead].held {
                 self.lead = slot;
             }
@@ -152,7 +183,11 @@ impl Keys {
 
     pub fn pedal(&mut self, channel: u8, down: bool) {
         let bit = channel_bit(channel);
-        self.pedals = if down { self.pedals | bit } else { self.pedals & !bit };
+        self.pedals = if down {
+            self.pedals | bit
+        } else {
+            self.pedals & !bit
+        };
         for (key, touch) in self.keys.iter().zip(&mut self.touches) {
             if !down && channel_bit(key.note.channel) == bit {
                 touch.held = touch.pressed;
@@ -171,7 +206,9 @@ impl Keys {
     /// Ends every note. The pedals stay where the feet are.
     pub fn forget(&mut self) {
         self.touches = Zeroable::zeroed();
-        self.keys.iter_mut().for_each(|key| (key.presses, key.doubt_s) = (0, 0.0));
+        self.keys
+            .iter_mut()
+            .for_each(|key| (key.presses, key.doubt_s) = (0, 0.0));
     }
 
     /// All sound has died, and with it any note in doubt. The next phrase starts its vibrato afresh,
@@ -191,19 +228,28 @@ impl Keys {
 
     /// Bit `n` is set while key `n` is held.
     pub fn held_keys(&self) -> u128 {
-        let held = self.keys.iter().zip(&self.touches).filter(|(_, touch)| touch.held);
+        let held = self
+            .keys
+            .iter()
+            .zip(&self.touches)
+            .filter(|(_, touch)| touch.held);
         held.fold(0, |bits, (key, _)| bits | 1 << (key.note.key % 128))
     }
 
     /// The dynamics of the leading note, even after it is forgotten.
     pub fn dynamics(&self) -> f32 {
-        if self.serial == 0 { 1.0 } else { self.keys[self.lead].smoothed[4].value() }
+        if self.serial == 0 {
+            1.0
+        } else {
+            self.keys[self.lead].smoothed[4].value()
+        }
     }
 
     /// Where the leading note sets the level of all, the newest makes up for its own dynamics by its stroke.
     pub fn soften_newest(&mut self) -> Hand {
         if self.newest != self.lead {
-            let [own, lead] = [self.newest, self.lead].map(|slot| self.keys[slot].expression.dynamics);
+            let [own, lead] =
+                [self.newest, self.lead].map(|slot| self.keys[slot].expression.dynamics);
             self.touches[self.newest].velocity *= (own / lead).max(LEAST_SHARE);
         }
         Hand::new(self.newest, &self.touches)
@@ -220,15 +266,20 @@ impl Keys {
                 continue;
             }
             let targets = values(&key.expression);
-            let [bend, vibrato, pressure, timbre, dynamics] =
-                core::array::from_fn(|index| key.smoothed[index].follow(targets[index], EXPRESSION_S));
+            let [bend, vibrato, pressure, timbre, dynamics] = core::array::from_fn(|index| {
+                key.smoothed[index].follow(targets[index], EXPRESSION_S)
+            });
             touch.age_s += TICK_S;
             let glide_st = if touch.age_s < key.glide_s {
                 key.glide_st * (1.0 - smoothstep(touch.age_s / key.glide_s))
             } else {
                 0.0
             };
-            let depth = if bowed { vibrato } else { vibrato.max(PRESSURE_VIBRATO * pressure) };
+            let depth = if bowed {
+                vibrato
+            } else {
+                vibrato.max(PRESSURE_VIBRATO * pressure)
+            };
             touch.key_pitch = key.pitch + reference_st;
             touch.pitch = touch.key_pitch + glide_st + bend + depth * swing_st;
             (touch.pressure, touch.timbre, touch.dynamics) = (pressure, timbre, dynamics);

@@ -19,7 +19,10 @@ pub(super) struct Limiter {
 
 impl Limiter {
     pub fn new(rate_hz: f32) -> Self {
-        Self { peak: 0.0, recovery: libm::expf(-1.0 / (RECOVERY_S * rate_hz)) }
+        Self {
+            peak: 0.0,
+            recovery: libm::expf(-1.0 / (RECOVERY_S * rate_hz)),
+        }
     }
 
     pub fn reset(&mut self) {
@@ -27,7 +30,11 @@ impl Limiter {
     }
 
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
-        let loud = |samples: &[f32]| samples.iter().fold(false, |loud, sample| loud | (sample.abs() > KNEE));
+        let loud = |samples: &[f32]| {
+            samples
+                .iter()
+                .fold(false, |loud, sample| loud | (sample.abs() > KNEE))
+        };
         if self.peak == 0.0 && !loud(left) && !loud(right) {
             return;
         }

@@ -51,7 +51,10 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     pub fn new(mut memory: M, rate_hz: f32, kernels: Kernels) -> Self {
         bytemuck::write_zeroes(memory.borrow_mut());
         memory.borrow_mut().band.prepare();
-        let mut engine = Self { memory, level: kernels.0 };
+        let mut engine = Self {
+            memory,
+            level: kernels.0,
+        };
         engine.set_rate(rate_hz);
         engine
     }
@@ -95,13 +98,22 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let frames = left.len().min(right.len());
         let (left, right) = (&mut left[..frames], &mut right[..frames]);
-        let (Memory { band, resampler, limiter }, level) = (self.memory.borrow_mut(), self.level);
+        let (
+            Memory {
+                band,
+                resampler,
+                limiter,
+            },
+            level,
+        ) = (self.memory.borrow_mut(), self.level);
         if band.is_silent() {
             left.fill(0.0);
             return right.fill(0.0);
         }
         let _flush = Flush::begin();
-        resampler.pull(level, left, right, |left, right| band.render(level, left, right));
+        resampler.pull(level, left, right, |left, right| {
+            band.render(level, left, right)
+        });
         limiter.process(left, right);
     }
 

@@ -38,7 +38,9 @@ impl Resampler {
         let ratio = f64::from(RATE_HZ) / f64::from(rate_hz);
         self.step = (ratio * ONE as f64) as u64;
         let stretch = (ratio as f32).max(1.0);
-        self.taps = ((TAPS as f32 * stretch) as usize).next_multiple_of(LANES).min(MAX_TAPS);
+        self.taps = ((TAPS as f32 * stretch) as usize)
+            .next_multiple_of(LANES)
+            .min(MAX_TAPS);
         let half = self.taps as f32 / 2.0;
         for (phase, row) in self.kernel.iter_mut().enumerate() {
             let row = &mut row[..self.taps];
@@ -71,8 +73,10 @@ impl Resampler {
         let frames = ((CHUNK as u64 - 1) * ONE / self.step).max(1) as usize;
         for (left, right) in left.chunks_mut(frames).zip(right.chunks_mut(frames)) {
             let needed = ((self.position + self.step * left.len() as u64) / ONE) as usize;
-            let [fresh_left, fresh_right] =
-                self.history.each_mut().map(|past| &mut past[self.taps..self.taps + needed]);
+            let [fresh_left, fresh_right] = self
+                .history
+                .each_mut()
+                .map(|past| &mut past[self.taps..self.taps + needed]);
             source(fresh_left, fresh_right);
             dispatch!(level, simd => self.interpolate(simd, left, right));
             self.position %= ONE;
@@ -95,7 +99,8 @@ impl Resampler {
                 let above = Vector::from_slice(simd, &self.kernel[phase + 1][tap..tap + LANES]);
                 let weights = (above - below).mul_add(blend, below);
                 for (sum, past) in sums.iter_mut().zip(&self.history) {
-                    *sum = Vector::from_slice(simd, &past[start + tap..][..LANES]).mul_add(weights, *sum);
+                    *sum = Vector::from_slice(simd, &past[start + tap..][..LANES])
+                        .mul_add(weights, *sum);
                 }
             }
             (*left, *right) = (sums[0].reduce_sum(), sums[1].reduce_sum());

@@ -70,18 +70,31 @@ impl Seat {
         if !self.awake {
             return;
         }
-        self.quiet_s = if self.peak < QUIET && !model.is_driven() { self.quiet_s + TICK_S } else { 0.0 };
+        self.quiet_s = if self.peak < QUIET && !model.is_driven() {
+            self.quiet_s + TICK_S
+        } else {
+            0.0
+        };
         self.peak = 0.0;
         self.awake = self.quiet_s < QUIET_S;
         if self.fade == 0.0 {
             self.settings = *context.settings;
         }
-        model.tick(Context { settings: &self.settings, ..context });
+        model.tick(Context {
+            settings: &self.settings,
+            ..context
+        });
     }
 
     /// Adds the model's next samples to the buffers. If it has failed, it adds none, puts the model
     /// to sleep so that it wakes at rest, and returns false.
-    pub fn render(&mut self, model: &mut dyn Model, level: Level, left: &mut [f32], right: &mut [f32]) -> bool {
+    pub fn render(
+        &mut self,
+        model: &mut dyn Model,
+        level: Level,
+        left: &mut [f32],
+        right: &mut [f32],
+    ) -> bool {
         if !self.awake {
             return true;
         }
@@ -89,10 +102,16 @@ impl Seat {
         let [own_left, own_right] = own.each_mut().map(|side| &mut side[..left.len()]);
         model.render(level, own_left, own_right);
         for (left, right) in own_left.iter_mut().zip(own_right) {
-            (*left, *right) = (self.dc[0].process(*left, DC_CORNER_HZ), self.dc[1].process(*right, DC_CORNER_HZ));
+            (*left, *right) = (
+                self.dc[0].process(*left, DC_CORNER_HZ),
+                self.dc[1].process(*right, DC_CORNER_HZ),
+            );
         }
         // As integers, magnitudes keep their order and NaN is the greatest.
-        let peak = own.as_flattened().iter().fold(0, |peak, sample| peak.max(sample.abs().to_bits()));
+        let peak = own
+            .as_flattened()
+            .iter()
+            .fold(0, |peak, sample| peak.max(sample.abs().to_bits()));
         if peak > FAILED.to_bits() {
             self.awake = false;
             return false;
@@ -116,7 +135,11 @@ impl Seat {
                 gain = smoothstep(self.fade);
             }
             for (side, echo) in own.iter_mut().zip(&mut self.echo) {
-                *echo = if echo.abs() > QUIET { *echo * ECHO_DECAY } else { 0.0 };
+                *echo = if echo.abs() > QUIET {
+                    *echo * ECHO_DECAY
+                } else {
+                    0.0
+                };
                 side[index] = (side[index] + *echo) * gain;
             }
         }

@@ -5,7 +5,10 @@ use std::boxed::Box;
 fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
     let mut engine = Engine::new(bytemuck::zeroed_box::<Memory>(), 48_000.0, Kernels::best());
     let note = Event::NoteOn {
-        note: Note { channel: 0, key: 60 },
+        note: Note {
+            channel: 0,
+            key: 60,
+        },
         pitch: 60.0,
         velocity: 0.8,
         expression: Expression::default(),
@@ -17,8 +20,9 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
         left.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
     };
     let mut faults = 0;
-    for (&instrument, velocity) in
-        Instrument::ALL.iter().flat_map(|instrument| [(instrument, f32::NAN), (instrument, f32::INFINITY)])
+    for (&instrument, velocity) in Instrument::ALL
+        .iter()
+        .flat_map(|instrument| [(instrument, f32::NAN), (instrument, f32::INFINITY)])
     {
         let mut settings = Settings::default();
         settings.set(Param::Instrument, f32::from(instrument as u8));
@@ -34,13 +38,20 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
         peak(&mut engine, 4800);
         assert!(peak(&mut engine, 128) < 1e-4);
         engine.send(note);
-        assert!(peak(&mut engine, 9600) > 0.03 && engine.guard_resets() == faults, "{instrument:?}");
+        assert!(
+            peak(&mut engine, 9600) > 0.03 && engine.guard_resets() == faults,
+            "{instrument:?}"
+        );
     }
 }
 
 #[test]
 fn an_engine_takes_under_16_mb_and_little_stack() {
-    assert!(size_of::<Memory>() < 4 << 20, "{} bytes", size_of::<Memory>());
+    assert!(
+        size_of::<Memory>() < 4 << 20,
+        "{} bytes",
+        size_of::<Memory>()
+    );
     let play = || {
         let mut engine = Engine::new(bytemuck::zeroed_box::<Memory>(), 48_000.0, Kernels::best());
         for instrument in 0..4 {
@@ -48,7 +59,10 @@ fn an_engine_takes_under_16_mb_and_little_stack() {
             settings.set(Param::Instrument, instrument as f32);
             engine.set(&settings);
             engine.send(Event::NoteOn {
-                note: Note { channel: 0, key: 60 },
+                note: Note {
+                    channel: 0,
+                    key: 60,
+                },
                 pitch: 60.0,
                 velocity: 0.8,
                 expression: Expression::default(),
@@ -57,5 +71,12 @@ fn an_engine_takes_under_16_mb_and_little_stack() {
         }
         engine.is_silent()
     };
-    assert!(!std::thread::Builder::new().stack_size(128 << 10).spawn(play).unwrap().join().unwrap());
+    assert!(
+        !std::thread::Builder::new()
+            .stack_size(128 << 10)
+            .spawn(play)
+            .unwrap()
+            .join()
+            .unwrap()
+    );
 }

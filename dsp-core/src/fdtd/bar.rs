@@ -44,7 +44,9 @@ impl Bar {
 
     /// The weights of the nodes at `along` of the way from one end to the other.
     pub(crate) fn weights(along: f32) -> [f32; BAR_NODES] {
-        core::array::from_fn(|node| (1.0 - (along * (BAR_NODES - 1) as f32 - node as f32).abs()).max(0.0))
+        core::array::from_fn(|node| {
+            (1.0 - (along * (BAR_NODES - 1) as f32 - node as f32).abs()).max(0.0)
+        })
     }
 
     pub(crate) fn gives(&self) -> [f32; BAR_NODES] {
@@ -54,9 +56,15 @@ impl Bar {
     /// Moves the nodes on by a step, as if nothing touched them, and returns how far.
     #[inline(always)]
     pub(crate) fn step(&mut self) -> [f32; BAR_NODES] {
-        let y: [f32; BAR_NODES] = core::array::from_fn(|node| self.u[node] + self.viscosity * self.v[node]);
+        let y: [f32; BAR_NODES] =
+            core::array::from_fn(|node| self.u[node] + self.viscosity * self.v[node]);
         let [left, right] = [y[0] - 2.0 * y[1] + y[2], y[1] - 2.0 * y[2] + y[3]];
-        let bending = [2.0 * left, right - 2.0 * left, left - 2.0 * right, 2.0 * right];
+        let bending = [
+            2.0 * left,
+            right - 2.0 * left,
+            left - 2.0 * right,
+            2.0 * right,
+        ];
         self.v = core::array::from_fn(|node| self.v[node] - self.stiffness * bending[node]);
         self.v
     }
@@ -71,11 +79,15 @@ impl Bar {
     /// The displacement at one point for each newton at another, where `z` is exp(iωk).
     pub(crate) fn receptance(&self, z: Complex32, points: [&[f32; BAR_NODES]; 2]) -> Complex32 {
         let backward = 1.0 - z.conj();
-        let dot = |a: &[f32; BAR_NODES], b: &[f32; BAR_NODES]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+        let dot = |a: &[f32; BAR_NODES], b: &[f32; BAR_NODES]| {
+            a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>()
+        };
         let term = |(shape, eigenvalue): &([f32; BAR_NODES], f32)| {
-            let weight = dot(shape, points[0]) * dot(shape, points[1]) / dot(&shape.map(|x| x * x), &MASS_SHARES);
+            let weight = dot(shape, points[0]) * dot(shape, points[1])
+                / dot(&shape.map(|x| x * x), &MASS_SHARES);
             weight * self.gives[1]
-                / (self.stiffness * eigenvalue * (1.0 + self.viscosity * backward) - backward.norm_sqr())
+                / (self.stiffness * eigenvalue * (1.0 + self.viscosity * backward)
+                    - backward.norm_sqr())
         };
         MODES.iter().map(term).sum()
     }

@@ -45,7 +45,16 @@ impl Board {
         if !self.leaving && self.level >= 1.0 {
             return heard;
         }
-        self.level = (self.level + if self.leaving { -STEP_S / FADE_S } else { STEP_S / FADE_S }).max(-HOLD);
-        [heard[0] * smoothstep(self.level), heard[1] * smoothstep(self.level)]
+        self.level = (self.level
+            + if self.leaving {
+                -STEP_S / FADE_S
+            } else {
+                STEP_S / FADE_S
+            })
+        .max(-HOLD);
+        [
+            heard[0] * smoothstep(self.level),
+            heard[1] * smoothstep(self.level),
+        ]
     }
 }

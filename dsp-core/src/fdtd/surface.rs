@@ -49,7 +49,10 @@ impl Surface {
     /// Lays out `grid`, at rest.
     pub(super) fn lay(&mut self, grid: Grid, ears: &Ears) {
         bytemuck::write_zeroes(self);
-        self.grid = Grid { columns: grid.columns.clamp(3, COLUMNS), rows: grid.rows.clamp(3, MAX_ROWS) };
+        self.grid = Grid {
+            columns: grid.columns.clamp(3, COLUMNS),
+            rows: grid.rows.clamp(3, MAX_ROWS),
+        };
         flat_mut(&mut self.inside)[1..self.grid.columns].fill(1.0);
         for column in [1, self.grid.columns - 1] {
             flat_mut(&mut self.beside)[column] = 1.0;
@@ -68,7 +71,8 @@ impl Surface {
         if self.coefficients.give == 0.0 {
             self.terms = terms;
         } else if new != self.coefficients {
-            self.term_slopes = core::array::from_fn(|term| (terms[term] - self.terms[term]) / TICK as f32);
+            self.term_slopes =
+                core::array::from_fn(|term| (terms[term] - self.terms[term]) / TICK as f32);
             self.terms_moving = TICK;
         }
         self.coefficients = new;
@@ -97,9 +101,15 @@ impl Surface {
                 now.store(now.load(simd) + slope.load(simd));
             }
         }
-        let heard =
-            if self.coefficients.clamp > 0.0 { self.sweep::<S, true>(simd) } else { self.sweep::<S, false>(simd) };
-        let [left, right] = [load(simd, &self.ears.columns[0]), load(simd, &self.ears.columns[1])];
+        let heard = if self.coefficients.clamp > 0.0 {
+            self.sweep::<S, true>(simd)
+        } else {
+            self.sweep::<S, false>(simd)
+        };
+        let [left, right] = [
+            load(simd, &self.ears.columns[0]),
+            load(simd, &self.ears.columns[1]),
+        ];
         [
             heard[0].mul_add(left[0], heard[1] * left[1]).reduce_sum(),
             heard[0].mul_add(right[0], heard[1] * right[1]).reduce_sum(),
@@ -118,7 +128,10 @@ impl Surface {
             let (mut before, mut u) = (zero, self.u[1][half].load(simd));
             for row in 1..rows {
                 let after = self.u[row + 1][half].load(simd);
-                let own = u.mul_add(tension + stiffness * centre, self.v[row][half].load(simd) * friction);
+                let own = u.mul_add(
+                    tension + stiffness * centre,
+                    self.v[row][half].load(simd) * friction,
+                );
                 let q = neighbours(&self.u, row, half, u)
                     .mul_add(sideways, (before + after).mul_add(-stiffness * aspect, own));
                 self.q[row][half].store(q);
@@ -130,12 +143,19 @@ impl Surface {
             let (inside, beside) = (self.inside[half].load(simd), self.beside[half].load(simd));
             let (mut before, mut q) = (zero, self.q[1][half].load(simd));
             for row in 1..rows {
-                let (after, u, v) =
-                    (self.q[row + 1][half].load(simd), self.u[row][half].load(simd), self.v[row][half].load(simd));
+                let (after, u, v) = (
+                    self.q[row + 1][half].load(simd),
+                    self.u[row][half].load(simd),
+                    self.v[row][half].load(simd),
+                );
                 let lengthways = (before + after).mul_add(aspect, q.mul_add(-centre, v * keep));
                 let mut moved = neighbours(&self.q, row, half, q).mul_add(inside, lengthways);
                 if CLAMPED {
-                    let ends = if row == 1 || row + 1 == rows { aspect * aspect } else { 0.0 };
+                    let ends = if row == 1 || row + 1 == rows {
+                        aspect * aspect
+                    } else {
+                        0.0
+                    };
                     moved = ((beside + ends) * (-2.0 * stiffness * clamp)).mul_add(u, moved);
                 }
                 *heard = v.mul_add(flat(&self.ears.rows)[row], *heard);
@@ -156,7 +176,10 @@ impl Surface {
     #[inline(always)]
     pub(crate) fn patch_moved<S: Simd>(&self, simd: S, patch: &Patch) -> f32 {
         let mut sum = Vector::splat(simd, 0.0);
-        for (row, &weight) in self.v[patch.first_row..][..PATCH_ROWS].iter().zip(&patch.rows) {
+        for (row, &weight) in self.v[patch.first_row..][..PATCH_ROWS]
+            .iter()
+            .zip(&patch.rows)
+        {
             sum = row[patch.half % 2].load(simd).mul_add(weight, sum);
         }
         (sum * patch.columns.load(simd)).reduce_sum()
@@ -166,7 +189,10 @@ impl Surface {
     pub(crate) fn push_patch<S: Simd>(&mut self, simd: S, patch: &Patch, newtons: f32) {
         let metres = patch.columns.load(simd) * (self.coefficients.give * newtons);
         for field in [&mut self.u, &mut self.v] {
-            for (row, &weight) in field[patch.first_row..][..PATCH_ROWS].iter_mut().zip(&patch.rows) {
+            for (row, &weight) in field[patch.first_row..][..PATCH_ROWS]
+                .iter_mut()
+                .zip(&patch.rows)
+            {
                 let lanes = &mut row[patch.half % 2];
                 lanes.store(metres.mul_add(weight, lanes.load(simd)));
             }
@@ -191,7 +217,10 @@ impl Surface {
 
     /// The displacement in metres at shares of the way over the columns and the rows.
     pub(crate) fn shape(&self, column: f32, row: f32) -> f32 {
-        let (x, y) = (column * self.grid.columns as f32, row * self.grid.rows as f32);
+        let (x, y) = (
+            column * self.grid.columns as f32,
+            row * self.grid.rows as f32,
+        );
         let along = |line: &Line| {
             let at = |node: usize| flat(line).get(node).copied().unwrap_or(0.0);
             at(x as usize) + (at(x as usize + 1) - at(x as usize)) * (x % 1.0)

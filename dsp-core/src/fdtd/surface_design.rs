@@ -51,14 +51,20 @@ pub(super) struct Coefficients {
 
 impl Sheet {
     fn spacings_m(&self, grid: Grid) -> [f32; 2] {
-        [self.size_m[0] / grid.columns as f32, self.size_m[1] / grid.rows as f32]
+        [
+            self.size_m[0] / grid.columns as f32,
+            self.size_m[1] / grid.rows as f32,
+        ]
     }
 
     /// How much of the stability limit the sheet takes on `grid`: it must not pass 1.
     pub(crate) fn load(&self, grid: Grid) -> f32 {
         let [x, y] = self.spacings_m(grid);
         let highest = 4.0 / (x * x) + 4.0 / (y * y);
-        let springs = (self.speed * self.speed + self.kappa * self.kappa * highest) * highest * STEP_S * STEP_S;
+        let springs = (self.speed * self.speed + self.kappa * self.kappa * highest)
+            * highest
+            * STEP_S
+            * STEP_S;
         (0.25 * springs + self.friction * highest * STEP_S) / STABLE
     }
 

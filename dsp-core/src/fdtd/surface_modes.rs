@@ -41,13 +41,21 @@ pub(crate) struct Response {
 
 impl Axis {
     #[inline(always)]
-    fn measure<S: Simd>(&mut self, simd: S, intervals: usize, first: usize, foot: &[f32], ears: &[f32]) {
+    fn measure<S: Simd>(
+        &mut self,
+        simd: S,
+        intervals: usize,
+        first: usize,
+        foot: &[f32],
+        ears: &[f32],
+    ) {
         for half in 0..2 {
             let mode = Lanes::INDEX.load(simd) + (half * LANES) as f32;
             let angle = mode * (PI / intervals as f32);
-            let norm = mode
-                .simd_lt(intervals as f32)
-                .select(Vector::splat(simd, 2.0 / intervals as f32), Vector::splat(simd, 0.0));
+            let norm = mode.simd_lt(intervals as f32).select(
+                Vector::splat(simd, 2.0 / intervals as f32),
+                Vector::splat(simd, 0.0),
+            );
             let (foot, ears) = (project(angle, first, foot), project(angle, 0, ears));
             self.eigenvalue[half].store(vector::cos(angle).mul_add(-2.0, 2.0));
             self.own[half].store(foot * foot * norm);
@@ -60,7 +68,10 @@ impl Axis {
 #[inline(always)]
 fn project<S: Simd>(angle: Vector<S>, first: usize, weights: &[f32]) -> Vector<S> {
     let mut sum = Vector::splat(angle.simd, 0.0);
-    let (mut before, mut sine) = (vector::sin(angle * (first as f32 - 1.0)), vector::sin(angle * first as f32));
+    let (mut before, mut sine) = (
+        vector::sin(angle * (first as f32 - 1.0)),
+        vector::sin(angle * first as f32),
+    );
     let twice_cosine = vector::cos(angle) * 2.0;
     for &weight in weights {
         sum = sine.mul_add(weight, sum);
@@ -74,27 +85,52 @@ impl Footing {
     #[inline(always)]
     pub(crate) fn measure<S: Simd>(&mut self, simd: S, surface: &Surface, foot: &Patch) {
         let (grid, ears) = (surface.grid, &surface.ears);
-        self.columns.measure(simd, grid.columns, foot.half * LANES, &foot.columns.0, flat(&ears.columns[0]));
-        self.rows.measure(simd, grid.rows, foot.first_row, &foot.rows, flat(&ears.rows));
+        self.columns.measure(
+            simd,
+            grid.columns,
+            foot.half * LANES,
+            &foot.columns.0,
+            flat(&ears.columns[0]),
+        );
+        self.rows.measure(
+            simd,
+            grid.rows,
+            foot.first_row,
+            &foot.rows,
+            flat(&ears.rows),
+        );
     }
 
     /// The response where `z` is exp(iωk).
     #[inline(always)]
     pub(crate) fn response<S: Simd>(&self, simd: S, surface: &Surface, z: Complex32) -> Response {
-        let Coefficients { tension, stiffness, friction, keep, give, aspect, .. } = surface.coefficients;
+        let Coefficients {
+            tension,
+            stiffness,
+            friction,
+            keep,
+            give,
+            aspect,
+            ..
+        } = surface.coefficients;
         let backward = 1.0 - z.conj();
         let inertia = z - 1.0 - keep * backward;
-        let (eigenvalues, zero) = (load(simd, &self.columns.eigenvalue), Vector::splat(simd, 0.0));
+        let (eigenvalues, zero) = (
+            load(simd, &self.columns.eigenvalue),
+            Vector::splat(simd, 0.0),
+        );
         // The real and imaginary parts of the own and the heard response, for each mode across.
         let mut totals = [zero; 4];
         for half in 0..2 {
             let mut sums = [zero; 4];
             for row in 1..surface.grid.rows {
                 let eigenvalue = eigenvalues[half] + aspect * flat(&self.rows.eigenvalue)[row];
-                let real =
-                    eigenvalue.mul_add(stiffness, tension + friction * backward.re).mul_add(eigenvalue, inertia.re);
+                let real = eigenvalue
+                    .mul_add(stiffness, tension + friction * backward.re)
+                    .mul_add(eigenvalue, inertia.re);
                 let imaginary = eigenvalue.mul_add(friction * backward.im, inertia.im);
-                let scale = Vector::splat(simd, give) / real.mul_add(real, imaginary.mul_add(imaginary, 1e-20));
+                let scale = Vector::splat(simd, give)
+                    / real.mul_add(real, imaginary.mul_add(imaginary, 1e-20));
                 let (real, imaginary) = (real * scale, -imaginary * scale);
                 let (own, heard) = (flat(&self.rows.own)[row], flat(&self.rows.heard)[row]);
                 sums = [
@@ -105,15 +141,28 @@ impl Footing {
                 ];
             }
             for (part, total) in totals.iter_mut().enumerate() {
-                let weights = if part < 2 { &self.columns.own } else { &self.columns.heard };
+                let weights = if part < 2 {
+                    &self.columns.own
+                } else {
+                    &self.columns.heard
+                };
                 *total = sums[part].mul_add(weights[half].load(simd), *total);
             }
         }
         // Odd modes move the feet alike and even modes oppose them; each counts both feet.
         let sum = |part: usize, first: usize| {
-            let lanes = |part: usize| totals[part].as_slice()[first..].iter().step_by(2).sum::<f32>();
+            let lanes = |part: usize| {
+                totals[part].as_slice()[first..]
+                    .iter()
+                    .step_by(2)
+                    .sum::<f32>()
+            };
             2.0 * Complex32::new(lanes(part), lanes(part + 1))
         };
-        Response { together: sum(0, 1), opposed: sum(0, 0), heard: sum(2, 1) }
+        Response {
+            together: sum(0, 1),
+            opposed: sum(0, 0),
+            heard: sum(2, 1),
+        }
     }
 }

@@ -31,7 +31,10 @@ impl Ears {
             weights.iter_mut().for_each(|weight| *weight /= sum);
             line
         };
-        Self { rows: bell(grid.rows, rows), columns: columns.map(|side| bell(grid.columns, side)) }
+        Self {
+            rows: bell(grid.rows, rows),
+            columns: columns.map(|side| bell(grid.columns, side)),
+        }
     }
 
     pub(super) fn lines(&mut self) -> impl Iterator<Item = &mut Lanes> {
@@ -56,7 +59,11 @@ impl Patch {
         let tent = |axis: usize, intervals: usize, node: usize| {
             let reach = (reach[axis] * intervals as f32).max(1.0);
             let inside = (1..intervals).contains(&node);
-            if inside { (1.0 - (node as f32 - centre[axis] * intervals as f32).abs() / reach).max(0.0) } else { 0.0 }
+            if inside {
+                (1.0 - (node as f32 - centre[axis] * intervals as f32).abs() / reach).max(0.0)
+            } else {
+                0.0
+            }
         };
         fn normalised<const N: usize>(weights: [f32; N]) -> ([f32; N], f32) {
             let sum = weights.iter().sum::<f32>().max(f32::MIN_POSITIVE);
@@ -64,9 +71,21 @@ impl Patch {
             (weights, weights.iter().map(|weight| weight * weight).sum())
         }
         let half = ((centre[0] * grid.columns as f32) as usize / LANES).min(1);
-        let first_row = ((centre[1] * grid.rows as f32) as usize).saturating_sub(1).min(MAX_ROWS - PATCH_ROWS);
-        let (columns, across) = normalised(core::array::from_fn(|lane| tent(0, grid.columns, half * LANES + lane)));
-        let (rows, along) = normalised(core::array::from_fn(|row| tent(1, grid.rows, first_row + row)));
-        Self { columns: Lanes(columns), half, first_row, rows, norm: across * along }
+        let first_row = ((centre[1] * grid.rows as f32) as usize)
+            .saturating_sub(1)
+            .min(MAX_ROWS - PATCH_ROWS);
+        let (columns, across) = normalised(core::array::from_fn(|lane| {
+            tent(0, grid.columns, half * LANES + lane)
+        }));
+        let (rows, along) = normalised(core::array::from_fn(|row| {
+            tent(1, grid.rows, first_row + row)
+        }));
+        Self {
+            columns: Lanes(columns),
+            half,
+            first_row,
+            rows,
+            norm: across * along,
+        }
     }
 }

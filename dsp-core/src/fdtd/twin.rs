@@ -22,7 +22,12 @@ pub(crate) struct Nodes {
 impl Nodes {
     fn new(gives: Vec<f64>) -> Self {
         let zeroes = vec![0.0; gives.len()];
-        Self { next: zeroes.clone(), now: zeroes.clone(), before: zeroes, gives }
+        Self {
+            next: zeroes.clone(),
+            now: zeroes.clone(),
+            before: zeroes,
+            gives,
+        }
     }
 
     fn age(&mut self) {
@@ -31,12 +36,19 @@ impl Nodes {
     }
 
     pub(crate) fn moved(&self) -> Vec<f64> {
-        self.next.iter().zip(&self.now).map(|(next, now)| next - now).collect()
+        self.next
+            .iter()
+            .zip(&self.now)
+            .map(|(next, now)| next - now)
+            .collect()
     }
 
     pub(crate) fn point(&self, spot: &Spot) -> Point<f64> {
-        let sum =
-            |value: &dyn Fn(usize, f64) -> f64| spot.iter().map(|&(node, weight)| weight * value(node, weight)).sum();
+        let sum = |value: &dyn Fn(usize, f64) -> f64| {
+            spot.iter()
+                .map(|&(node, weight)| weight * value(node, weight))
+                .sum()
+        };
         Point {
             place: sum(&|node, _| self.next[node]),
             moved: sum(&|node, _| self.next[node] - self.now[node]),
@@ -45,7 +57,8 @@ impl Nodes {
     }
 
     pub(crate) fn push(&mut self, spot: &Spot, newtons: f64) {
-        spot.iter().for_each(|&(node, weight)| self.next[node] += weight * self.gives[node] * newtons);
+        spot.iter()
+            .for_each(|&(node, weight)| self.next[node] += weight * self.gives[node] * newtons);
     }
 }
 
@@ -65,9 +78,21 @@ pub(crate) struct Terms {
 
 impl Terms {
     pub(crate) fn of(scheme: &Scheme) -> Self {
-        let [tension, stiffness, friction, drag, give] =
-            [scheme.tension, scheme.stiffness, scheme.friction, scheme.drag, scheme.give].map(f64::from);
-        Self { tension, stiffness, friction, drag, give }
+        let [tension, stiffness, friction, drag, give] = [
+            scheme.tension,
+            scheme.stiffness,
+            scheme.friction,
+            scheme.drag,
+            scheme.give,
+        ]
+        .map(f64::from);
+        Self {
+            tension,
+            stiffness,
+            friction,
+            drag,
+            give,
+        }
     }
 
     /// The same equation with `substeps` steps in a sample.
@@ -83,7 +108,11 @@ impl Terms {
     }
 
     pub(crate) fn lossless(self) -> Self {
-        Self { friction: 0.0, drag: 0.0, ..self }
+        Self {
+            friction: 0.0,
+            drag: 0.0,
+            ..self
+        }
     }
 }
 
@@ -118,57 +147,99 @@ impl Line {
     }
 
     fn new(terms: Terms, masses: Vec<f64>, bends: Vec<f64>, end_spring: f64, is_bar: bool) -> Self {
-        let nodes = Nodes::new(masses.iter().map(|mass| terms.give / (mass * (1.0 + terms.drag))).collect());
-        Self { nodes, terms, masses, bends, end_spring, is_bar }
+        let nodes = Nodes::new(
+            masses
+                .iter()
+                .map(|mass| terms.give / (mass * (1.0 + terms.drag)))
+                .collect(),
+        );
+        Self {
+            nodes,
+            terms,
+            masses,
+            bends,
+            end_spring,
+            is_bar,
+        }
     }
 
     pub(crate) fn spot(&self, cell: f64) -> Spot {
-        vec![(cell as usize, 1.0 - cell.fract()), (cell as usize + 1, cell.fract())]
+        vec![
+            (cell as usize, 1.0 - cell.fract()),
+            (cell as usize + 1, cell.fract()),
+        ]
     }
 
     fn slopes(&self, u: &[f64]) -> Vec<f64> {
-        (0..u.len() - usize::from(self.is_bar)).map(|node| u.get(node + 1).unwrap_or(&0.0) - u[node]).collect()
+        (0..u.len() - usize::from(self.is_bar))
+            .map(|node| u.get(node + 1).unwrap_or(&0.0) - u[node])
+            .collect()
     }
 
     /// The net force on each node from a force across each interval.
     fn net(&self, across: &[f64]) -> Vec<f64> {
         let at = |interval: usize| across.get(interval).copied().unwrap_or(0.0);
-        (0..self.masses.len()).map(|node| at(node) - at(node.wrapping_sub(1))).collect()
+        (0..self.masses.len())
+            .map(|node| at(node) - at(node.wrapping_sub(1)))
+            .collect()
     }
 
     fn moments(&self, u: &[f64]) -> Vec<f64> {
-        self.net(&self.slopes(u)).iter().zip(&self.bends).map(|(curvature, weight)| curvature * weight).collect()
+        self.net(&self.slopes(u))
+            .iter()
+            .zip(&self.bends)
+            .map(|(curvature, weight)| curvature * weight)
+            .collect()
     }
 
     /// The forces of tension and stiffness, and of friction, for a unit displacement `u`.
     fn forces(&self, u: &[f64]) -> [Vec<f64>; 2] {
-        let (stretching, bending) = (self.net(&self.slopes(u)), self.net(&self.slopes(&self.moments(u))));
+        let (stretching, bending) = (
+            self.net(&self.slopes(u)),
+            self.net(&self.slopes(&self.moments(u))),
+        );
         let mut springs: Vec<f64> = (0..u.len())
-            .map(|node| self.terms.tension * stretching[node] - self.terms.stiffness * bending[node])
+            .map(|node| {
+                self.terms.tension * stretching[node] - self.terms.stiffness * bending[node]
+            })
             .collect();
         springs[u.len() - 1] -= self.end_spring * u[u.len() - 1];
         // A bar's loss lies in its bending.
-        let friction = |node: usize| self.terms.friction * if self.is_bar { -bending[node] } else { stretching[node] };
+        let friction = |node: usize| {
+            self.terms.friction
+                * if self.is_bar {
+                    -bending[node]
+                } else {
+                    stretching[node]
+                }
+        };
         [springs, (0..u.len()).map(friction).collect()]
     }
 
     pub(crate) fn step(&mut self) {
         let moved = self.nodes.moved();
         self.nodes.age();
-        let ([springs, _], [_, friction], drag) = (self.forces(&self.nodes.now), self.forces(&moved), self.terms.drag);
+        let ([springs, _], [_, friction], drag) = (
+            self.forces(&self.nodes.now),
+            self.forces(&moved),
+            self.terms.drag,
+        );
         for node in 0..moved.len() {
-            let force = springs[node] + friction[node] - 2.0 * drag * self.masses[node].min(1.0) * moved[node];
-            self.nodes.next[node] =
-                2.0 * self.nodes.now[node] - self.nodes.before[node] + force / (self.masses[node] * (1.0 + drag));
+            let force = springs[node] + friction[node]
+                - 2.0 * drag * self.masses[node].min(1.0) * moved[node];
+            self.nodes.next[node] = 2.0 * self.nodes.now[node] - self.nodes.before[node]
+                + force / (self.masses[node] * (1.0 + drag));
         }
     }
 
     /// In joules, between the last two steps.
     pub(crate) fn energy(&self) -> f64 {
         let moved = self.nodes.moved();
-        let inertia = |(mass, moved): (&f64, &f64)| (mass + (mass - 1.0).max(0.0) * self.terms.drag) * moved * moved;
-        let kinetic =
-            self.masses.iter().zip(&moved).map(inertia).sum::<f64>() + 0.5 * dot(&moved, &self.forces(&moved)[1]);
+        let inertia = |(mass, moved): (&f64, &f64)| {
+            (mass + (mass - 1.0).max(0.0) * self.terms.drag) * moved * moved
+        };
+        let kinetic = self.masses.iter().zip(&moved).map(inertia).sum::<f64>()
+            + 0.5 * dot(&moved, &self.forces(&moved)[1]);
         // By slopes and moments rather than by forces, which would round away a drifting bar's energy.
         let (next, now) = (&self.nodes.next, &self.nodes.now);
         let potential = self.terms.tension * dot(&self.slopes(next), &self.slopes(now))
@@ -198,8 +269,17 @@ impl Plane {
             drag: f64::from(sheet.drag) * k,
             give: k * k / (f64::from(sheet.density) * x * y),
         };
-        let nodes = Nodes::new(vec![terms.give / (1.0 + terms.drag); (grid.columns + 1) * (grid.rows + 1)]);
-        Self { nodes, grid, terms, aspect: (x / y).powi(2), clamp: sheet.clamp.into() }
+        let nodes = Nodes::new(vec![
+            terms.give / (1.0 + terms.drag);
+            (grid.columns + 1) * (grid.rows + 1)
+        ]);
+        Self {
+            nodes,
+            grid,
+            terms,
+            aspect: (x / y).powi(2),
+            clamp: sheet.clamp.into(),
+        }
     }
 
     /// The inner nodes, weighted by `weight` of their shares of the way over the columns and the
@@ -207,7 +287,10 @@ impl Plane {
     pub(crate) fn spot(&self, weight: impl Fn(f64, f64) -> f64) -> Spot {
         let Grid { columns, rows } = self.grid;
         let node = |(column, row): (usize, usize)| {
-            (row * (columns + 1) + column, weight(column as f64 / columns as f64, row as f64 / rows as f64))
+            (
+                row * (columns + 1) + column,
+                weight(column as f64 / columns as f64, row as f64 / rows as f64),
+            )
         };
         let spot: Spot = (1..rows)
             .flat_map(|row| (1..columns).map(move |column| (column, row)))
@@ -215,14 +298,17 @@ impl Plane {
             .filter(|(_, weight)| *weight > 0.0)
             .collect();
         let sum: f64 = spot.iter().map(|(_, weight)| weight).sum();
-        spot.into_iter().map(|(node, weight)| (node, weight / sum)).collect()
+        spot.into_iter()
+            .map(|(node, weight)| (node, weight / sum))
+            .collect()
     }
 
     pub(crate) fn tent(&self, centre: [f32; 2], reach: [f32; 2]) -> Spot {
         let intervals = [self.grid.columns, self.grid.rows];
         let side = |axis: usize, share: f64| {
-            (1.0 - (share - f64::from(centre[axis])).abs() / f64::from(reach[axis]).max(1.0 / intervals[axis] as f64))
-                .max(0.0)
+            (1.0 - (share - f64::from(centre[axis])).abs()
+                / f64::from(reach[axis]).max(1.0 / intervals[axis] as f64))
+            .max(0.0)
         };
         self.spot(|x, y| side(0, x) * side(1, y))
     }
@@ -244,7 +330,8 @@ impl Plane {
         let mut curvature = stretching.clone();
         for row in 1..rows {
             for (edge, inner) in [(0, 1), (columns, columns - 1)] {
-                curvature[row * (columns + 1) + edge] = 2.0 * self.clamp * u[row * (columns + 1) + inner];
+                curvature[row * (columns + 1) + edge] =
+                    2.0 * self.clamp * u[row * (columns + 1) + inner];
             }
         }
         for column in 1..columns {
@@ -256,7 +343,9 @@ impl Plane {
         stretching
             .iter()
             .zip(self.laplacian(&curvature))
-            .map(|(stretching, bending)| self.terms.tension * stretching - self.terms.stiffness * bending)
+            .map(|(stretching, bending)| {
+                self.terms.tension * stretching - self.terms.stiffness * bending
+            })
             .collect()
     }
 
@@ -264,23 +353,33 @@ impl Plane {
         let friction = self.laplacian(&self.nodes.moved());
         self.nodes.age();
         let (springs, drag) = (self.springs(&self.nodes.now), self.terms.drag);
-        let Nodes { next, now, before, .. } = &mut self.nodes;
+        let Nodes {
+            next, now, before, ..
+        } = &mut self.nodes;
         for node in 0..next.len() {
-            next[node] =
-                (2.0 * now[node] - (1.0 - drag) * before[node] + springs[node] + self.terms.friction * friction[node])
-                    / (1.0 + drag);
+            next[node] = (2.0 * now[node] - (1.0 - drag) * before[node]
+                + springs[node]
+                + self.terms.friction * friction[node])
+                / (1.0 + drag);
         }
     }
 
     /// In joules, between the last two steps.
     pub(crate) fn energy(&self) -> f64 {
         let moved = self.nodes.moved();
-        let kinetic = dot(&moved, &moved) + 0.5 * self.terms.friction * dot(&moved, &self.laplacian(&moved));
+        let kinetic =
+            dot(&moved, &moved) + 0.5 * self.terms.friction * dot(&moved, &self.laplacian(&moved));
         0.5 * (kinetic - dot(&self.nodes.next, &self.springs(&self.nodes.now))) / self.terms.give
     }
 }
 
 /// A raised cosine of 1 N that lasts `length` steps.
 pub(crate) fn blow(step: usize, length: usize) -> f64 {
-    if step < length { (core::f64::consts::PI * step as f64 / length as f64).sin().powi(2) } else { 0.0 }
+    if step < length {
+        (core::f64::consts::PI * step as f64 / length as f64)
+            .sin()
+            .powi(2)
+    } else {
+        0.0
+    }
 }

@@ -79,7 +79,11 @@ impl Wire {
         let pace = (gap.abs() / TICK as f32).min(MAX_GLIDE * libm::sqrtf(scheme.tension).max(0.3));
         self.glide = pace.max(MIN_GLIDE);
         // A moving end squeezes or stretches the waves, and their force goes as 1/length.
-        let squeeze = if gap == 0.0 { 0.0 } else { -pace.copysign(gap) / self.cells };
+        let squeeze = if gap == 0.0 {
+            0.0
+        } else {
+            -pace.copysign(gap) / self.cells
+        };
 
         let drag = scheme.drag + damper_per_s * crate::STEP_S + (EVENING * squeeze).max(-MOST_GAIN);
         let scale = 1.0 / (1.0 + drag);
@@ -100,8 +104,11 @@ impl Wire {
     fn carry_over(&mut self, scheme: &Scheme) {
         let slower = self.scheme.newtons_per_metre() / scheme.newtons_per_metre();
         let change = (slower - 1.0).abs();
-        let scale =
-            |field: &mut [Lanes], factor: f32| flat_mut(&mut field[..=self.last]).iter_mut().for_each(|x| *x *= factor);
+        let scale = |field: &mut [Lanes], factor: f32| {
+            flat_mut(&mut field[..=self.last])
+                .iter_mut()
+                .for_each(|x| *x *= factor)
+        };
         if change > LEAP {
             let factor = slower.min(scheme.give / self.scheme.give).min(1.0);
             scale(&mut self.u, factor);
@@ -153,9 +160,11 @@ impl Wire {
         let node = self.cells as i32 as usize;
         if node as f32 >= cells_before && self.cells > node as f32 && node > 0 {
             let part = self.cells - node as f32;
-            let [slope, change] = [&self.u, &self.v].map(|field| flat(field)[node - 1] / (1.0 + part));
+            let [slope, change] =
+                [&self.u, &self.v].map(|field| flat(field)[node - 1] / (1.0 + part));
             flat_mut(&mut self.u)[node] = slope * part;
-            flat_mut(&mut self.v)[node] = change * part + slope * (self.cells - cells_before) / (1.0 + part);
+            flat_mut(&mut self.v)[node] =
+                change * part + slope * (self.cells - cells_before) / (1.0 + part);
         }
         self.end.is_placed = false;
     }
@@ -165,13 +174,21 @@ impl Wire {
     fn place_end<S: Simd>(&mut self, simd: S) {
         self.last = (self.cells as i32 as usize / LANES).min(VECTORS - 1);
         // α at the last node, 1 before it and 0 after.
-        let inside = vector::clamp(-Lanes::INDEX.load(simd) + (self.cells - (self.last * LANES) as f32), 0.0, 1.0);
+        let inside = vector::clamp(
+            -Lanes::INDEX.load(simd) + (self.cells - (self.last * LANES) as f32),
+            0.0,
+            1.0,
+        );
         let spring = (-inside + 1.0) * self.scheme.tension;
         let lightness = Vector::splat(simd, 1.0) / spring.mul_add(END_SHARE, inside);
         let (exists, zero) = (inside.simd_gt(0.0), Vector::splat(simd, 0.0));
         for vector in self.last.saturating_sub(1)..=self.last {
             let node = Lanes::INDEX.load(simd) + (vector * LANES) as f32;
-            self.bends[vector].store(vector::clamp((-node + (self.cells - 1.0)).min(node), 0.0, 1.0));
+            self.bends[vector].store(vector::clamp(
+                (-node + (self.cells - 1.0)).min(node),
+                0.0,
+                1.0,
+            ));
         }
         self.end.response.store(inside * lightness);
         self.end.spring.store(spring * lightness);
@@ -189,27 +206,50 @@ impl Wire {
             self.place_end(simd);
         }
         let (last, zero) = (self.last.min(VECTORS - 1), Vector::splat(simd, 0.0));
-        let Scheme { tension, stiffness, friction, .. } = self.scheme;
-        let (stencil, keep) = (Stencil { tension: zero + tension, friction: zero + friction }, zero + self.keep);
+        let Scheme {
+            tension,
+            stiffness,
+            friction,
+            ..
+        } = self.scheme;
+        let (stencil, keep) = (
+            Stencil {
+                tension: zero + tension,
+                friction: zero + friction,
+            },
+            zero + self.keep,
+        );
         let bending = zero - stiffness;
 
-        let (mut u, mut v, mut u_next) = (self.u[0].load(simd), self.v[0].load(simd), self.u[1].load(simd));
+        let (mut u, mut v, mut u_next) = (
+            self.u[0].load(simd),
+            self.v[0].load(simd),
+            self.u[1].load(simd),
+        );
         let mut q = stencil.q([zero, u, u_next], v, self.bends[0].load(simd) * bending);
         // Node 0 has half the mass and one neighbour, which is the same as a mirror there.
         let mut q_before = Vector::splat(simd, q[1]);
         for vector in 0..last {
             let (u_after, v_next) = (self.u[vector + 2].load(simd), self.v[vector + 1].load(simd));
             // Only the last two vectors have weights other than 1. Not loading the rest spares the cache.
-            let bending = if vector + 2 < last { bending } else { self.bends[vector + 1].load(simd) * bending };
+            let bending = if vector + 2 < last {
+                bending
+            } else {
+                self.bends[vector + 1].load(simd) * bending
+            };
             let q_next = stencil.q([u, u_next, u_after], v_next, bending);
             // The loop waits for its longest chain, so what needs the newest q is added last.
-            let moved = q.mul_add(-2.0, v.mul_add(keep, q_before.slide::<{ LANES - 1 }>(q))) + q.slide::<1>(q_next);
+            let moved = q.mul_add(-2.0, v.mul_add(keep, q_before.slide::<{ LANES - 1 }>(q)))
+                + q.slide::<1>(q_next);
             self.v[vector].store(moved);
             self.u[vector].store(u + moved);
             (q_before, q, u, u_next, v) = (q, q_next, u_next, u_after, v_next);
         }
         let change = q.mul_add(-2.0, v * (keep - 1.0)) + neighbours([q_before, q, zero]);
-        let moved = change.mul_add(self.end.response.load(simd), (-u).mul_add(self.end.spring.load(simd), v));
+        let moved = change.mul_add(
+            self.end.response.load(simd),
+            (-u).mul_add(self.end.spring.load(simd), v),
+        );
         self.v[last].store(moved);
         self.u[last].store(u + moved);
         // Here, and not before the step, which would have to wait for these numbers.
@@ -239,9 +279,16 @@ impl Wire {
         let node = (cell as i32).min(whole - 2).max(1);
         let right = (cell - node as f32).clamp(0.0, 1.0);
         let (node, weights) = (node as usize, [1.0 - right, right]);
-        let (u, v) = (&mut flat_mut(&mut self.u)[node..node + 2], &mut flat_mut(&mut self.v)[node..node + 2]);
+        let (u, v) = (
+            &mut flat_mut(&mut self.u)[node..node + 2],
+            &mut flat_mut(&mut self.v)[node..node + 2],
+        );
         let at = |values: &[f32]| weights[0] * values[0] + weights[1] * values[1];
-        let newtons = contact(Point { place: at(u), moved: at(v), give: self.scheme.give * at(&weights) });
+        let newtons = contact(Point {
+            place: at(u),
+            moved: at(v),
+            give: self.scheme.give * at(&weights),
+        });
         if newtons != 0.0 {
             for side in 0..2 {
                 let metres = self.scheme.give * newtons * weights[side];
@@ -262,14 +309,18 @@ impl Wire {
             sums = [v.mul_add(v, sums[0]), slope.mul_add(slope, sums[1])];
         }
         let scale = self.scheme.tension / (self.scheme.give * self.scheme.give * self.cells);
-        [sums[0].reduce_sum() * scale, sums[1].reduce_sum() * scale * self.scheme.tension]
+        [
+            sums[0].reduce_sum() * scale,
+            sums[1].reduce_sum() * scale * self.scheme.tension,
+        ]
     }
 
     /// The displacement at `along` of the way from the bridge, as the force T·u/L that holds it.
     pub(crate) fn shape(&self, along: f32) -> f32 {
         let cell = along * self.cells;
         let (node, u) = (cell as usize, flat(&self.u));
-        (u[node] + (u[node + 1] - u[node]) * (cell - node as f32)) * self.scheme.newtons_per_metre() / self.cells
+        (u[node] + (u[node + 1] - u[node]) * (cell - node as f32)) * self.scheme.newtons_per_metre()
+            / self.cells
     }
 }
 
@@ -282,7 +333,10 @@ impl<S: Simd> Stencil<S> {
     /// q on the middle of three vectors; `bending` is −μ², weighted at the ends.
     #[inline(always)]
     fn q(&self, u: [Vector<S>; 3], v: Vector<S>, bending: Vector<S>) -> Vector<S> {
-        neighbours(u).mul_add(bending, u[1].mul_add(bending.mul_add(-2.0, self.tension), v * self.friction))
+        neighbours(u).mul_add(
+            bending,
+            u[1].mul_add(bending.mul_add(-2.0, self.tension), v * self.friction),
+        )
     }
 }
 

@@ -64,9 +64,12 @@ impl WireDesign {
         });
         let [bass, treble] = self.decay_per_s.map(|rate| rate * STEP_S);
         // σ0 cannot be negative, which limits how fast the decay may rise with frequency.
-        let slope = ((treble - bass) / (high - low)).min(bass / low).clamp(0.0, 0.1);
+        let slope = ((treble - bass) / (high - low))
+            .min(bass / low)
+            .clamp(0.0, 0.1);
         let linear = 1.0 + 4.0 * slope;
-        let finest = 2.0 * STABLE / (linear + libm::sqrtf(linear * linear + 16.0 * bending * STABLE));
+        let finest =
+            2.0 * STABLE / (linear + libm::sqrtf(linear * linear + 16.0 * bending * STABLE));
         // The margin leaves room for the corrections to the length.
         let fitting = 2.0 * 0.94 * MAX_CELLS / period;
         let tension = finest.min(fitting * fitting);
@@ -87,7 +90,9 @@ impl Scheme {
         let omega_squared = 4.0 * sine * sine;
         // The backward difference of the friction takes a little off the mass.
         let linear = self.tension + 0.5 * self.friction * omega_squared;
-        (2.0 * omega_squared / (linear + libm::sqrtf(linear * linear + 4.0 * self.stiffness * omega_squared))).min(4.0)
+        (2.0 * omega_squared
+            / (linear + libm::sqrtf(linear * linear + 4.0 * self.stiffness * omega_squared)))
+        .min(4.0)
     }
 
     /// The length in cells at which partial number `partial` of a string with a fixed bridge
@@ -107,7 +112,12 @@ impl Scheme {
     /// into the note. `partial` is given a partial's number and frequency, and returns how strongly
     /// it is heard, and the bridge's receptance to it in m/N.
     #[inline(always)]
-    pub(crate) fn correction(&self, hz: f32, place: f32, mut partial: impl FnMut(f32, f32) -> (f32, Complex32)) -> f32 {
+    pub(crate) fn correction(
+        &self,
+        hz: f32,
+        place: f32,
+        mut partial: impl FnMut(f32, f32) -> (f32, Complex32),
+    ) -> f32 {
         let cells = self.cells(1.0, hz);
         let (mut weights, mut shares, mut first_decay) = (f32::MIN_POSITIVE, 0.0, None);
         for number in 1..=PARTIALS {
@@ -119,10 +129,15 @@ impl Scheme {
             let (heard, receptance) = partial(number, hz);
             let extension = receptance * self.newtons_per_metre();
             let decay = self.decay_per_s(hz) - TAU * hz * extension.im / cells;
-            let fading = libm::expf((WEIGHED_AT_S * (*first_decay.get_or_insert(decay) - decay)).min(20.0));
+            let fading =
+                libm::expf((WEIGHED_AT_S * (*first_decay.get_or_insert(decay) - decay)).min(20.0));
             let amplitude = heard * fading * libm::sinf(PI * number * place);
             let share = (self.cells(number, hz) - extension.re) / cells - 1.0;
-            let apart = if number > 1.0 { (share / FUSING) * (share / FUSING) } else { 0.0 };
+            let apart = if number > 1.0 {
+                (share / FUSING) * (share / FUSING)
+            } else {
+                0.0
+            };
             let weight = amplitude * amplitude / (1.0 + apart * apart);
             (weights, shares) = (weights + weight, shares + weight * share);
         }

@@ -41,19 +41,32 @@ pub(crate) struct Hand {
 
 impl Hand {
     pub(crate) fn new(slot: usize, touches: &Touches) -> Self {
-        Self { slot, touch: touches[slot % TOUCHES] }
+        Self {
+            slot,
+            touch: touches[slot % TOUCHES],
+        }
     }
 
     /// A hand that plucks an open string and leaves it ringing.
     pub(crate) fn open(pitch: f32, velocity: f32) -> Self {
-        let touch = Touch { key_pitch: pitch, pitch, velocity, dynamics: 1.0, ..Touch::zeroed() };
+        let touch = Touch {
+            key_pitch: pitch,
+            pitch,
+            velocity,
+            dynamics: 1.0,
+            ..Touch::zeroed()
+        };
         Self { slot: 0, touch }
     }
 
     /// The newest key that is still down but has lost its string: it is none of `hands`.
     pub(crate) fn waiting(touches: &Touches, hands: &[Self]) -> Option<Self> {
-        let waits = |touch: &Touch| touch.pressed && hands.iter().all(|hand| hand.touch.serial != touch.serial);
-        let slot = (0..TOUCHES).filter(|&slot| waits(&touches[slot])).max_by_key(|&slot| touches[slot].serial)?;
+        let waits = |touch: &Touch| {
+            touch.pressed && hands.iter().all(|hand| hand.touch.serial != touch.serial)
+        };
+        let slot = (0..TOUCHES)
+            .filter(|&slot| waits(&touches[slot]))
+            .max_by_key(|&slot| touches[slot].serial)?;
         Some(Self::new(slot, touches))
     }
 

@@ -36,12 +36,19 @@ pub(crate) struct Voice {
 
 impl Voice {
     pub(crate) fn new(hand: Hand) -> Self {
-        Self { hand, sounding: true, ..Self::zeroed() }
+        Self {
+            hand,
+            sounding: true,
+            ..Self::zeroed()
+        }
     }
 
     /// Gives a string that may still ring to another note; its damper lifts gently.
     pub(crate) fn hand_over(&mut self, hand: Hand) {
-        *self = Self { damper: self.damper, ..Self::new(hand) };
+        *self = Self {
+            damper: self.damper,
+            ..Self::new(hand)
+        };
     }
 
     /// Chokes it to make room for another.
@@ -76,7 +83,11 @@ impl Voice {
 
     /// Takes the string's level in this tick, as a share of a loud note's, and ends a finished one.
     pub(crate) fn hear(&mut self, level: f32) {
-        self.quiet_s = if level < FINISHED { self.quiet_s + TICK_S } else { 0.0 };
+        self.quiet_s = if level < FINISHED {
+            self.quiet_s + TICK_S
+        } else {
+            0.0
+        };
         self.sounding &= self.quiet_s < FINISHED_S && !self.is_damped();
     }
 
@@ -88,7 +99,10 @@ impl Voice {
     /// The pitch to sound, with Tension, within `reach`, the lowest and the highest that the string can sound. A key beyond
     /// them sounds octaves nearer, and a bend stops there.
     pub(crate) fn pitch_within(&self, settings: &Settings, [lowest, highest]: [f32; 2]) -> f32 {
-        let (key, mut pitch) = (self.hand.touch.key_pitch, self.hand.touch.pitch + settings.get(Param::Tension));
+        let (key, mut pitch) = (
+            self.hand.touch.key_pitch,
+            self.hand.touch.pitch + settings.get(Param::Tension),
+        );
         if key < lowest || key > highest {
             let beyond = key - key.max(lowest).min(highest);
             pitch -= (12.0 * libm::ceilf(beyond.abs() / 12.0)).copysign(beyond);
@@ -98,7 +112,10 @@ impl Voice {
 
     /// Pluck Position for this note, given its values along the knob.
     pub(crate) fn pluck_place(&self, settings: &Settings, places: [f32; 3]) -> f32 {
-        curve(settings.share(Param::PluckPosition) - 0.5 * self.hand.touch.timbre, places)
+        curve(
+            settings.share(Param::PluckPosition) - 0.5 * self.hand.touch.timbre,
+            places,
+        )
     }
 }
 
@@ -123,7 +140,11 @@ pub(crate) fn overload(energy: f32) -> f32 {
 /// choked, and dies away on one of the spare voices that `voices` has besides.
 pub(crate) fn make_room(voices: &mut [Voice], context: Context<'_>, limit: usize) -> usize {
     let (mut live, mut weakest) = (0, (u64::MAX, 0));
-    for (index, voice) in voices.iter_mut().enumerate().filter(|(_, voice)| voice.sounding && !voice.stolen) {
+    for (index, voice) in voices
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, voice)| voice.sounding && !voice.stolen)
+    {
         // Keys may have come up since the last tick.
         voice.hand.follow(context.touches);
         live += 1;
@@ -136,8 +157,17 @@ pub(crate) fn make_room(voices: &mut [Voice], context: Context<'_>, limit: usize
     }
     let free = voices.iter().position(|voice| !voice.sounding);
     // With none free, the stolen voice that has died furthest is cut off.
-    let faded = |voice: &Voice| if voice.stolen { 1.0 + voice.damped } else { 0.0 };
-    free.or_else(|| (0..voices.len()).max_by(|&a, &b| faded(&voices[a]).total_cmp(&faded(&voices[b])))).unwrap_or(0)
+    let faded = |voice: &Voice| {
+        if voice.stolen {
+            1.0 + voice.damped
+        } else {
+            0.0
+        }
+    };
+    free.or_else(|| {
+        (0..voices.len()).max_by(|&a, &b| faded(&voices[a]).total_cmp(&faded(&voices[b])))
+    })
+    .unwrap_or(0)
 }
 
 /// The amplitude of a stroke at `velocity`, from 0 to 1: 30 dB from velocity 16 to 127.

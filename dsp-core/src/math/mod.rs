@@ -52,14 +52,28 @@ pub(crate) fn curve<const N: usize>(share: f32, values: [f32; N]) -> f32 {
 
 /// `from` moved toward `to` by at most `step`.
 pub(crate) fn approach(from: f32, to: f32, step: f32) -> f32 {
-    if (to - from).abs() <= step { to } else { from + step.copysign(to - from) }
+    if (to - from).abs() <= step {
+        to
+    } else {
+        from + step.copysign(to - from)
+    }
 }
 
 /// A low-pass kernel, `offset` samples from its centre, under a Kaiser window that ends `half`
 /// samples from it. `cutoff` is a share of the Nyquist frequency.
 pub(crate) fn kaiser_sinc(offset: f32, half: f32, cutoff: f32, beta: f32) -> f32 {
     // The modified Bessel function I0 by its series, of the square of its argument.
-    let bessel = |square: f32| (1..24).rev().fold(1.0, |sum, n| 1.0 + sum * square / (4 * n * n) as f32);
-    let window = bessel(beta * beta * (1.0 - offset * offset / (half * half)).max(0.0)) / bessel(beta * beta);
-    window * if offset == 0.0 { cutoff } else { libm::sinf(PI * cutoff * offset) / (PI * offset) }
+    let bessel = |square: f32| {
+        (1..24)
+            .rev()
+            .fold(1.0, |sum, n| 1.0 + sum * square / (4 * n * n) as f32)
+    };
+    let window = bessel(beta * beta * (1.0 - offset * offset / (half * half)).max(0.0))
+        / bessel(beta * beta);
+    window
+        * if offset == 0.0 {
+            cutoff
+        } else {
+            libm::sinf(PI * cutoff * offset) / (PI * offset)
+        }
 }

@@ -12,7 +12,10 @@ impl Noise {
     /// Uniform between −1 and 1.
     #[inline(always)]
     pub(crate) fn next(&mut self) -> f32 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.0 = self
+            .0
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 32) as i32 as f32 / 2_147_483_648.0
     }
 }

@@ -17,7 +17,9 @@ pub(crate) struct Lanes(pub [f32; LANES]);
 
 impl Lanes {
     /// 0, 1, 2 and so on.
-    pub(crate) const INDEX: Self = Self([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
+    pub(crate) const INDEX: Self = Self([
+        0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.,
+    ]);
 
     #[inline(always)]
     pub(crate) fn load<S: Simd>(&self, simd: S) -> Vector<S> {
@@ -72,7 +74,17 @@ pub(crate) fn smoothstep<S: Simd>(x: Vector<S>) -> Vector<S> {
 /// The sine of an angle within a quarter turn of zero, by its Taylor series.
 #[inline(always)]
 pub(crate) fn sin_near<S: Simd>(x: Vector<S>) -> Vector<S> {
-    x * polynomial(x * x, [-1.0 / 39_916_800.0, 1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0])
+    x * polynomial(
+        x * x,
+        [
+            -1.0 / 39_916_800.0,
+            1.0 / 362_880.0,
+            -1.0 / 5040.0,
+            1.0 / 120.0,
+            -1.0 / 6.0,
+            1.0,
+        ],
+    )
 }
 
 #[inline(always)]
@@ -92,7 +104,15 @@ pub(crate) fn cos<S: Simd>(x: Vector<S>) -> Vector<S> {
 pub(crate) fn exp<S: Simd>(x: Vector<S>) -> Vector<S> {
     let x = x.max(-80.0);
     let octaves = round(x * LOG2_E);
-    let series = [1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
+    let series = [
+        1.0 / 720.0,
+        1.0 / 120.0,
+        1.0 / 24.0,
+        1.0 / 6.0,
+        0.5,
+        1.0,
+        1.0,
+    ];
     let power: i32x16<S> = ((octaves + 127.0) * 8_388_608.0).to_int();
     polynomial(octaves.mul_add(-LN_2, x), series) * power.bitcast::<Vector<S>>()
 }
@@ -134,7 +154,10 @@ mod tests {
                     [sin(v)[3], cos(v)[3], exp(v)[3] / x.exp(), atan2(sin(v), cos(v))[3].cos()]
                 });
                 for (got, wanted) in got.into_iter().zip([x.sin(), x.cos(), 1.0, x.cos()]) {
-                    assert!((got - wanted).abs() < 2e-6, "{name} at {x}: {got} for {wanted}");
+                    assert!(
+                        (got - wanted).abs() < 2e-6,
+                        "{name} at {x}: {got} for {wanted}"
+                    );
                 }
             }
         }

@@ -39,10 +39,18 @@ impl Group {
     /// Gives sixteen modes their ωk (under π) and σk. After a unit input, each puts out a decaying
     /// cosine of amplitude `gain`. A ringing mode keeps its amplitude.
     #[inline(always)]
-    pub(crate) fn tune<S: Simd>(&mut self, part: usize, angle: Vector<S>, decay: Vector<S>, gain: Vector<S>) {
+    pub(crate) fn tune<S: Simd>(
+        &mut self,
+        part: usize,
+        angle: Vector<S>,
+        decay: Vector<S>,
+        gain: Vector<S>,
+    ) {
         let simd = angle.simd;
         let (r, sine) = (vector::exp(-decay), vector::sin_near(angle * 0.5));
-        let w = (r - 1.0).mul_add(r - 1.0, r * sine * sine * 4.0).max(f32::MIN_POSITIVE);
+        let w = (r - 1.0)
+            .mul_add(r - 1.0, r * sine * sine * 4.0)
+            .max(f32::MIN_POSITIVE);
         self.u[part].store(self.u[part].load(simd) * (self.w[part].load(simd) / w).sqrt());
         self.w[part].store(w);
         self.r_squared[part].store(r * r);
@@ -66,8 +74,11 @@ pub(crate) fn ring<S: Simd>(simd: S, groups: &mut [Group], input: &[f32], output
     for group in groups {
         for start in (0..GROUP).step_by(DEPTH * width) {
             let (mut u, mut v) = (take(simd, &group.u, start), take(simd, &group.v, start));
-            let (w, r_squared, gain) =
-                (take(simd, &group.w, start), take(simd, &group.r_squared, start), take(simd, &group.gain, start));
+            let (w, r_squared, gain) = (
+                take(simd, &group.w, start),
+                take(simd, &group.r_squared, start),
+                take(simd, &group.gain, start),
+            );
             for (sum, &force) in sums.iter_mut().zip(input) {
                 let (force, mut total) = (S::f32s::splat(simd, force), *sum);
                 for part in 0..DEPTH {

@@ -10,8 +10,13 @@ use fearless_simd::Simd;
 
 /// A guitar's signature modes, which both sides share: frequency in Hz, Q, and the height of the
 /// peak above the smooth response. They are the air mode, the top and back, and the top's dipoles.
-const SIGNATURE: [(f32, f32, f32); 5] =
-    [(102.0, 12.0, 0.7), (196.0, 14.0, 0.9), (247.0, 20.0, 0.6), (392.0, 20.0, 0.7), (530.0, 24.0, 0.7)];
+const SIGNATURE: [(f32, f32, f32); 5] = [
+    (102.0, 12.0, 0.7),
+    (196.0, 14.0, 0.9),
+    (247.0, 20.0, 0.6),
+    (392.0, 20.0, 0.7),
+    (530.0, 24.0, 0.7),
+];
 /// Above those, modes are many and irregular. They are drawn by seed, evenly in log frequency.
 const SCATTER_HZ: (f32, f32) = (300.0, 7000.0);
 /// Spruce, with its radiation.
@@ -42,10 +47,14 @@ impl Body {
             let mut noise = Noise::seeded(seed);
             for mode in 0..GROUP {
                 let (hz, q, peak) = SIGNATURE.get(mode).copied().unwrap_or_else(|| {
-                    let place =
-                        ((mode - SIGNATURE.len()) as f32 + 0.5 * noise.next()) / (GROUP - SIGNATURE.len()) as f32;
+                    let place = ((mode - SIGNATURE.len()) as f32 + 0.5 * noise.next())
+                        / (GROUP - SIGNATURE.len()) as f32;
                     let hz = SCATTER_HZ.0 * libm::powf(SCATTER_HZ.1 / SCATTER_HZ.0, place);
-                    (hz, SCATTER_Q, SCATTER_PEAK * libm::sqrtf(3.0) * noise.next())
+                    (
+                        hz,
+                        SCATTER_Q,
+                        SCATTER_PEAK * libm::sqrtf(3.0) * noise.next(),
+                    )
                 });
                 flat_mut(&mut side.angle)[mode] = TAU * hz * STEP_S;
                 flat_mut(&mut side.loss)[mode] = 0.5 / q;
@@ -76,8 +85,17 @@ impl Body {
 
     /// Adds what `force` makes on one side to `output`.
     #[inline(always)]
-    pub(crate) fn radiate<S: Simd>(&mut self, simd: S, side: usize, force: &[f32], output: &mut [f32]) {
-        output.iter_mut().zip(force).for_each(|(output, force)| *output += DIRECT * force);
+    pub(crate) fn radiate<S: Simd>(
+        &mut self,
+        simd: S,
+        side: usize,
+        force: &[f32],
+        output: &mut [f32],
+    ) {
+        output
+            .iter_mut()
+            .zip(force)
+            .for_each(|(output, force)| *output += DIRECT * force);
         bank::ring(simd, &mut self.sides[side].modes, force, output);
     }
 }

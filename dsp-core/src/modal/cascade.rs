@@ -52,11 +52,22 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
     /// Sorts the groups into bands by the highest frequency that each can ever have.
     pub(crate) fn prepare(&mut self, highest_hz: impl Fn(usize) -> f32) {
         self.taps = core::array::from_fn(|tap| {
-            kaiser_sinc(2.0 * tap as f32 + 1.0 - TAPS as f32, TAPS as f32, 0.5, KAISER_BETA)
+            kaiser_sinc(
+                2.0 * tap as f32 + 1.0 - TAPS as f32,
+                TAPS as f32,
+                0.5,
+                KAISER_BETA,
+            )
         });
         self.starts = core::array::from_fn(|band| {
-            let below_hz = if band + 1 < BANDS { PASS * RATE_HZ / (2 << band) as f32 } else { 0.0 };
-            (0..GROUPS).take_while(|&group| highest_hz(group) < below_hz).count()
+            let below_hz = if band + 1 < BANDS {
+                PASS * RATE_HZ / (2 << band) as f32
+            } else {
+                0.0
+            };
+            (0..GROUPS)
+                .take_while(|&group| highest_hz(group) < below_hz)
+                .count()
         });
     }
 
@@ -82,7 +93,12 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
                 let [hz, decay_per_s, gain] = modes.sixteen(simd, index * DEPTH + part);
                 let fade = vector::smoothstep((-hz / ceiling_hz + FADE) / (FADE - 1.0));
                 let angle = (hz * (TAU * STEP_S * stride)).min(0.48 * TAU);
-                group.tune(part, angle, decay_per_s * (STEP_S * stride), gain * fade * stride);
+                group.tune(
+                    part,
+                    angle,
+                    decay_per_s * (STEP_S * stride),
+                    gain * fade * stride,
+                );
             }
         }
     }
@@ -106,7 +122,12 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
             stage.input.copy_within(length..length + LATENCY, 0);
             stage.input[LATENCY..LATENCY + length].copy_from_slice(&signal[..length]);
             if band + 1 < BANDS {
-                decimate(simd, &self.taps, &stage.input[LATENCY - ROUND_TRIP..], &mut signal);
+                decimate(
+                    simd,
+                    &self.taps,
+                    &stage.input[LATENCY - ROUND_TRIP..],
+                    &mut signal,
+                );
             }
         }
         let mut output = [0.0; TICK];
@@ -118,9 +139,18 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
                 interpolate(simd, &self.taps, &stage.lower[1..], &mut output);
             }
             let lag = ROUND_TRIP * ((1 << (BANDS - 1 - band)) - 1);
-            let end = if band == 0 { self.active } else { self.starts[band - 1].min(self.active) };
+            let end = if band == 0 {
+                self.active
+            } else {
+                self.starts[band - 1].min(self.active)
+            };
             let groups = &mut self.groups[self.starts[band].min(end)..end];
-            bank::ring(simd, groups, &stage.input[LATENCY - lag..][..length], &mut output[..length]);
+            bank::ring(
+                simd,
+                groups,
+                &stage.input[LATENCY - lag..][..length],
+                &mut output[..length],
+            );
         }
         output
     }
@@ -133,7 +163,8 @@ fn convolve<S: Simd>(simd: S, taps: &[f32; TAPS], samples: &[f32]) -> [f32; TICK
     let mut sums = [Vector::splat(simd, 0.0); 2];
     for (tap, &weight) in taps.iter().enumerate() {
         for (half, sum) in sums.iter_mut().enumerate() {
-            *sum = Vector::from_slice(simd, &samples[tap + half * width..][..width]).mul_add(weight, *sum);
+            *sum = Vector::from_slice(simd, &samples[tap + half * width..][..width])
+                .mul_add(weight, *sum);
         }
     }
     sums[0].store_slice(&mut result[..width]);

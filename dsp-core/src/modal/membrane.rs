@@ -54,14 +54,20 @@ impl Shape {
             Self::Round => {
                 for order in 0..(limit * RADIUS_M) as i32 {
                     bessel_zeros(order, limit * RADIUS_M, |zero| {
-                        visit(Mode { wavenumber: zero / RADIUS_M, orders: [order, 0] })
+                        visit(Mode {
+                            wavenumber: zero / RADIUS_M,
+                            orders: [order, 0],
+                        })
                     });
                 }
             }
             Self::Square => {
-                let orders = (1..=(limit * SIDE_M / PI) as i32).flat_map(|p| (1..=p).map(move |q| [p, q]));
-                let modes = orders
-                    .map(|[p, q]| Mode { wavenumber: PI / SIDE_M * libm::hypot(p.into(), q.into()), orders: [p, q] });
+                let orders =
+                    (1..=(limit * SIDE_M / PI) as i32).flat_map(|p| (1..=p).map(move |q| [p, q]));
+                let modes = orders.map(|[p, q]| Mode {
+                    wavenumber: PI / SIDE_M * libm::hypot(p.into(), q.into()),
+                    orders: [p, q],
+                });
                 modes.filter(|mode| mode.wavenumber < limit).for_each(visit);
             }
         }
@@ -73,17 +79,27 @@ impl Shape {
         match self {
             Self::Round => {
                 let zero = mode.wavenumber * RADIUS_M;
-                let [from, to] =
-                    [from, to].map(|[x, y]| (2.0 * libm::hypot(x - 0.5, y - 0.5), libm::atan2(y - 0.5, x - 0.5)));
+                let [from, to] = [from, to].map(|[x, y]| {
+                    (
+                        2.0 * libm::hypot(x - 0.5, y - 0.5),
+                        libm::atan2(y - 0.5, x - 0.5),
+                    )
+                });
                 let radial = |radius: f64| libm::jn(p, zero * radius.min(1.0));
                 let (pair, slope) = (if p == 0 { 1.0 } else { 2.0 }, libm::jn(p + 1, zero));
-                pair * radial(from.0) * radial(to.0) * libm::cos(f64::from(p) * (from.1 - to.1)) / (slope * slope)
+                pair * radial(from.0) * radial(to.0) * libm::cos(f64::from(p) * (from.1 - to.1))
+                    / (slope * slope)
             }
             Self::Square => {
                 let shape = |p: i32, q: i32, [x, y]: [f64; 2]| {
                     2.0 * libm::sin(f64::from(p) * PI * x) * libm::sin(f64::from(q) * PI * y)
                 };
-                shape(p, q, from) * shape(p, q, to) + if p == q { 0.0 } else { shape(q, p, from) * shape(q, p, to) }
+                shape(p, q, from) * shape(p, q, to)
+                    + if p == q {
+                        0.0
+                    } else {
+                        shape(q, p, from) * shape(q, p, to)
+                    }
             }
         }
     }
@@ -91,13 +107,21 @@ impl Shape {
 
 /// Visits the zeros of J_order under `limit`. They lie past `order`, and more than 3 apart.
 fn bessel_zeros(order: i32, limit: f64, mut visit: impl FnMut(f64)) {
-    let mut left = (f64::from(order) + 1.0, libm::jn(order, f64::from(order) + 1.0));
+    let mut left = (
+        f64::from(order) + 1.0,
+        libm::jn(order, f64::from(order) + 1.0),
+    );
     while left.0 < limit {
         let right = (left.0 + 1.5, libm::jn(order, left.0 + 1.5));
         if left.1 * right.1 < 0.0 {
             let secant = left.0 - left.1 * (right.0 - left.0) / (right.1 - left.1);
-            let newton = |x: f64, _| x - 2.0 * libm::jn(order, x) / (libm::jn(order - 1, x) - libm::jn(order + 1, x));
-            Some((0..2).fold(secant, newton)).filter(|&zero| zero < limit).into_iter().for_each(&mut visit);
+            let newton = |x: f64, _| {
+                x - 2.0 * libm::jn(order, x) / (libm::jn(order - 1, x) - libm::jn(order + 1, x))
+            };
+            Some((0..2).fold(secant, newton))
+                .filter(|&zero| zero < limit)
+                .into_iter()
+                .for_each(&mut visit);
         }
         left = right;
     }
@@ -124,20 +148,29 @@ impl MembraneTable {
 
         let (edge, mut noise) = (self.exact[EXACT].wavenumber as f32, Noise::seeded(1));
         let step = libm::logf(HIGHEST / edge) / (MODES - EXACT) as f32;
-        for (mode, (wavenumber, gain)) in
-            flat_mut(&mut self.wavenumber).iter_mut().zip(flat_mut(&mut self.gain)).enumerate()
+        for (mode, (wavenumber, gain)) in flat_mut(&mut self.wavenumber)
+            .iter_mut()
+            .zip(flat_mut(&mut self.gain))
+            .enumerate()
         {
             (*wavenumber, *gain) = if mode < EXACT {
-                (self.exact[mode].wavenumber as f32, shape.transfer(self.exact[mode], POINTS[0], POINTS[1]) as f32)
+                (
+                    self.exact[mode].wavenumber as f32,
+                    shape.transfer(self.exact[mode], POINTS[0], POINTS[1]) as f32,
+                )
             } else {
                 // Even spacing would ring as a chord of its own.
-                let wavenumber = edge * libm::expf(step * ((mode - EXACT) as f32 + 0.5 + 0.45 * noise.next()));
-                let stands_for = (SIDE_M * SIDE_M / (2.0 * PI)) as f32 * wavenumber * wavenumber * step;
+                let wavenumber =
+                    edge * libm::expf(step * ((mode - EXACT) as f32 + 0.5 + 0.45 * noise.next()));
+                let stands_for =
+                    (SIDE_M * SIDE_M / (2.0 * PI)) as f32 * wavenumber * wavenumber * step;
                 (wavenumber, libm::sqrtf(stands_for).copysign(noise.next()))
             };
         }
         for (picture, &mode) in self.pictures.iter_mut().zip(&self.exact) {
-            *picture = trace(|x| trace(|y| (shape.transfer(mode, POINTS[0], [x.into(), y.into()]) / SQRT_2) as f32));
+            *picture = trace(|x| {
+                trace(|y| (shape.transfer(mode, POINTS[0], [x.into(), y.into()]) / SQRT_2) as f32)
+            });
         }
     }
 
@@ -146,7 +179,11 @@ impl MembraneTable {
     }
 
     /// Adds the lowest modes to `picture`, each as far as `amplitude` says.
-    pub(crate) fn draw(&self, picture: &mut [[f32; SURFACE_POINTS]; SURFACE_POINTS], amplitude: impl Fn(usize) -> f32) {
+    pub(crate) fn draw(
+        &self,
+        picture: &mut [[f32; SURFACE_POINTS]; SURFACE_POINTS],
+        amplitude: impl Fn(usize) -> f32,
+    ) {
         for (mode, own) in self.pictures.iter().enumerate() {
             let amplitude = amplitude(mode);
             picture
@@ -173,8 +210,12 @@ impl Modes for Membrane<'_> {
     #[inline(always)]
     fn sixteen<S: Simd>(&self, simd: S, index: usize) -> [Vector<S>; 3] {
         let [round, square] = self.tables;
-        let (wavenumber, gain) = (round.wavenumber[index].load(simd), round.gain[index].load(simd));
-        let wavenumber = (square.wavenumber[index].load(simd) - wavenumber).mul_add(self.squareness, wavenumber);
+        let (wavenumber, gain) = (
+            round.wavenumber[index].load(simd),
+            round.gain[index].load(simd),
+        );
+        let wavenumber =
+            (square.wavenumber[index].load(simd) - wavenumber).mul_add(self.squareness, wavenumber);
         let gain = (square.gain[index].load(simd) - gain).mul_add(self.squareness, gain);
         [
             wavenumber * (self.speed / core::f32::consts::TAU),

@@ -40,19 +40,32 @@ const DOUBLING_HZ: f32 = 3500.0;
 /// the force at an end.
 pub(crate) fn branches(order: usize) -> [(f64, f64); 2] {
     let gamma = order as f64 * PI / WIRE_M;
-    let (l, mu) = (RADIUS_M / (libm::cos(PITCH_RAD) * libm::cos(PITCH_RAD)), libm::tan(PITCH_RAD));
+    let (l, mu) = (
+        RADIUS_M / (libm::cos(PITCH_RAD) * libm::cos(PITCH_RAD)),
+        libm::tan(PITCH_RAD),
+    );
     let curl = l * l * gamma * gamma;
-    let (r11, r12, r22) = (-2.0 * mu / l, (1.0 - mu * mu - curl) / l, 2.0 * mu * (1.0 - curl) / l);
+    let (r11, r12, r22) = (
+        -2.0 * mu / l,
+        (1.0 - mu * mu - curl) / l,
+        2.0 * mu * (1.0 - curl) / l,
+    );
     let (a, d) = (1.0 + curl, 1.0 + POISSON + curl);
     // The symmetric form A^−½·R·D⁻¹·R·A^−½.
-    let (m11, m12, m22) =
-        (r11 * r11 + r12 * r12 / d, (r11 * r12 + r12 * r22 / d) / libm::sqrt(a), (r12 * r12 + r22 * r22 / d) / a);
+    let (m11, m12, m22) = (
+        r11 * r11 + r12 * r12 / d,
+        (r11 * r12 + r12 * r22 / d) / libm::sqrt(a),
+        (r12 * r12 + r22 * r22 / d) / a,
+    );
     let upper = 0.5 * (m11 + m22) + libm::hypot(0.5 * (m11 - m22), m12);
     let determinant = r11 * r22 - r12 * r12;
     let lower = determinant * determinant / (a * d * upper);
     let (sine, cosine) = libm::sincos(0.5 * libm::atan2(2.0 * m12, m11 - m22));
-    [(lower, DRIVE[1] * cosine - DRIVE[0] * sine), (upper, DRIVE[0] * cosine + DRIVE[1] * sine)]
-        .map(|(eigenvalue, share)| (KAPPA * gamma * libm::sqrt(eigenvalue) / TAU, share * share))
+    [
+        (lower, DRIVE[1] * cosine - DRIVE[0] * sine),
+        (upper, DRIVE[0] * cosine + DRIVE[1] * sine),
+    ]
+    .map(|(eigenvalue, share)| (KAPPA * gamma * libm::sqrt(eigenvalue) / TAU, share * share))
 }
 
 /// The modes of the paper's spring, lowest first.
@@ -74,12 +87,20 @@ impl SpringTable {
                 // the decay rate is 1/s. The far end moves against the near one in odd orders.
                 let spacing_hz = (hz - hz_before).abs().max(0.05);
                 let gain = STEP_S * libm::sqrt(8.0 * spacing_hz * share) as f32;
-                *entry = (hz as f32, if order % 2 == 0 { gain } else { -gain }, order as u32);
+                *entry = (
+                    hz as f32,
+                    if order % 2 == 0 { gain } else { -gain },
+                    order as u32,
+                );
             }
             before = now;
         }
         self.sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for ((hz, gain), entry) in flat_mut(&mut self.hz).iter_mut().zip(flat_mut(&mut self.gain)).zip(&self.sorted) {
+        for ((hz, gain), entry) in flat_mut(&mut self.hz)
+            .iter_mut()
+            .zip(flat_mut(&mut self.gain))
+            .zip(&self.sorted)
+        {
             (*hz, *gain) = (entry.0, entry.1);
         }
     }
@@ -106,7 +127,14 @@ impl Modes for Spring<'_> {
     #[inline(always)]
     fn sixteen<S: Simd>(&self, simd: S, index: usize) -> [Vector<S>; 3] {
         let hz = self.table.hz[index].load(simd) * (1.0 / self.size);
-        let decay_per_s = (hz * hz).mul_add(self.decay_per_s / (DOUBLING_HZ * DOUBLING_HZ), self.decay_per_s);
-        [hz, decay_per_s, self.table.gain[index].load(simd) * (1.0 / libm::sqrtf(self.size))]
+        let decay_per_s = (hz * hz).mul_add(
+            self.decay_per_s / (DOUBLING_HZ * DOUBLING_HZ),
+            self.decay_per_s,
+        );
+        [
+            hz,
+            decay_per_s,
+            self.table.gain[index].load(simd) * (1.0 / libm::sqrtf(self.size)),
+        ]
     }
 }

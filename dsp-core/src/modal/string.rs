@@ -63,7 +63,13 @@ pub(crate) struct ModalString {
 impl ModalString {
     /// Follows `string` and its `losses`, with the contact at `place` of the way from the bridge.
     #[inline(always)]
-    pub(crate) fn tune<S: Simd>(&mut self, simd: S, string: &CoupledString, losses: &Losses, place: f32) {
+    pub(crate) fn tune<S: Simd>(
+        &mut self,
+        simd: S,
+        string: &CoupledString,
+        losses: &Losses,
+        place: f32,
+    ) {
         let top = (CEILING_HZ / string.frequency_hz).min((VECTORS * LANES) as f32);
         let active = (top as usize / LANES + 1).min(VECTORS);
         let mut squares = Vector::splat(simd, 0.0);
@@ -75,17 +81,25 @@ impl ModalString {
             }
             let roots = string.roots(numbers, modes.root.load(simd));
             let bending = roots.x * roots.x * (string.inharmonicity / (PI * PI));
-            let loss_factor = (bending / (bending + 1.0)).mul_add(losses.viscoelastic, losses.friction);
-            let own = (roots.omega * 0.5).mul_add(loss_factor, roots.omega.sqrt().mul_add(losses.air, losses.steady));
+            let loss_factor =
+                (bending / (bending + 1.0)).mul_add(losses.viscoelastic, losses.friction);
+            let own = (roots.omega * 0.5).mul_add(
+                loss_factor,
+                roots.omega.sqrt().mul_add(losses.air, losses.steady),
+            );
             let in_string = (Vector::splat(simd, 1.0) / roots.mass).min(1.0);
-            let shrink = vector::exp((-in_string + 1.0).mul_add(string.bridge.decay_per_s, own) * -SUBSTEP_S);
+            let shrink = vector::exp(
+                (-in_string + 1.0).mul_add(string.bridge.decay_per_s, own) * -SUBSTEP_S,
+            );
             let angle = roots.omega * SUBSTEP_S;
             let half_sine = vector::sin_near((angle * 0.5).min(0.5 * PI));
             modes.turn[0].store((half_sine * half_sine).mul_add(-2.0, 1.0) * shrink);
             modes.turn[1].store(vector::sin(angle.min(PI)) * shrink);
 
-            let height = (roots.omega * (1.0 / (TAU * CEILING_HZ))).max(numbers * (1.0 / (VECTORS * LANES) as f32));
-            let weight = vector::smoothstep((-height + 1.0) * (1.0 / (1.0 - FADE_FROM))) * in_string.sqrt();
+            let height = (roots.omega * (1.0 / (TAU * CEILING_HZ)))
+                .max(numbers * (1.0 / (VECTORS * LANES) as f32));
+            let weight =
+                vector::smoothstep((-height + 1.0) * (1.0 / (1.0 - FADE_FROM))) * in_string.sqrt();
             let touch = vector::sin(roots.x * (1.0 - place)) * weight;
             squares = touch.mul_add(touch, squares);
             modes.touch.store(touch);
@@ -102,15 +116,26 @@ impl ModalString {
     pub(crate) fn step<S: Simd>(&mut self, simd: S, contact: impl FnOnce(Point<f32>) -> f32) {
         let mut sum = Vector::splat(simd, 0.0);
         for modes in self.modes.iter_mut().take(self.active) {
-            let (cosine, sine, touch) = (modes.turn[0].load(simd), modes.turn[1].load(simd), modes.touch.load(simd));
-            let (velocity, swing) = (touch.mul_add(self.pending, modes.velocity.load(simd)), modes.swing.load(simd));
+            let (cosine, sine, touch) = (
+                modes.turn[0].load(simd),
+                modes.turn[1].load(simd),
+                modes.touch.load(simd),
+            );
+            let (velocity, swing) = (
+                touch.mul_add(self.pending, modes.velocity.load(simd)),
+                modes.swing.load(simd),
+            );
             let turned = velocity.mul_sub(cosine, swing * sine);
             modes.velocity.store(turned);
             modes.swing.store(velocity.mul_add(sine, swing * cosine));
             sum = turned.mul_add(touch, sum);
         }
-        self.pending =
-            self.kick * contact(Point { place: 0.0, moved: sum.reduce_sum() * STEP_S, give: self.mobility * STEP_S });
+        self.pending = self.kick
+            * contact(Point {
+                place: 0.0,
+                moved: sum.reduce_sum() * STEP_S,
+                give: self.mobility * STEP_S,
+            });
     }
 
     /// The force on the bridge, as sixteen parts to be summed.
@@ -128,8 +153,13 @@ impl ModalString {
     pub(crate) fn energy<S: Simd>(&self, simd: S) -> f32 {
         let mut sum = Vector::splat(simd, 0.0);
         for modes in self.modes.iter().take(self.active) {
-            let (velocity, swing) =
-                (modes.touch.load(simd).mul_add(self.pending, modes.velocity.load(simd)), modes.swing.load(simd));
+            let (velocity, swing) = (
+                modes
+                    .touch
+                    .load(simd)
+                    .mul_add(self.pending, modes.velocity.load(simd)),
+                modes.swing.load(simd),
+            );
             sum = velocity.mul_add(velocity, swing.mul_add(swing, sum));
         }
         sum.reduce_sum()

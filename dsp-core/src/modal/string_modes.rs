@@ -33,16 +33,32 @@ pub(crate) struct Bridge {
 
 impl Bridge {
     /// `density` is in kg/m, `kappa` is √(EI/ρA) in m²/s, and `place` is a share of the length.
-    pub(crate) fn new(length_m: f32, density: f32, kappa: f32, place: f32, decay_per_s: f32) -> Self {
+    pub(crate) fn new(
+        length_m: f32,
+        density: f32,
+        kappa: f32,
+        place: f32,
+        decay_per_s: f32,
+    ) -> Self {
         let omega = |mode: usize| kappa * libm::powf((mode + 1) as f32 * PI / length_m, 2.0);
         let shape = |mode: usize| libm::sinf((mode + 1) as f32 * PI * place);
         let omega_squared = core::array::from_fn(|mode| omega(mode) * omega(mode));
         let weight: [f32; BAR_MODES] =
             core::array::from_fn(|mode| 2.0 * shape(mode) * shape(mode) / (density * length_m));
-        let whole = libm::powf(place * (1.0 - place) / kappa, 2.0) * libm::powf(length_m, 3.0) / (3.0 * density);
+        let whole = libm::powf(place * (1.0 - place) / kappa, 2.0) * libm::powf(length_m, 3.0)
+            / (3.0 * density);
         let rest = whole
-            - weight.iter().zip(&omega_squared).map(|(weight, omega_squared)| weight / omega_squared).sum::<f32>();
-        Self { omega_squared, weight, rest, decay_per_s }
+            - weight
+                .iter()
+                .zip(&omega_squared)
+                .map(|(weight, omega_squared)| weight / omega_squared)
+                .sum::<f32>();
+        Self {
+            omega_squared,
+            weight,
+            rest,
+            decay_per_s,
+        }
     }
 }
 
@@ -74,7 +90,8 @@ impl CoupledString {
         let (zero, rate) = (Vector::splat(x.simd, 0.0), 2.0 * self.frequency_hz);
         let bending = x * x * (self.inharmonicity / (PI * PI));
         let omega = x * rate * (bending + 1.0).sqrt();
-        let stiffness = x * (rate * self.impedance) * (bending + 1.0) * (bending + 1.0) / bending.mul_add(2.0, 1.0);
+        let stiffness = x * (rate * self.impedance) * (bending + 1.0) * (bending + 1.0)
+            / bending.mul_add(2.0, 1.0);
         let (mut receptance, mut slope, mut passed) = (zero + self.bridge.rest, zero, zero);
         for (&omega_squared, &weight) in self.bridge.omega_squared.iter().zip(&self.bridge.weight) {
             let gap = (-omega).mul_add(omega, omega_squared);
@@ -84,15 +101,26 @@ impl CoupledString {
             passed += gap.simd_lt(0.0).select(zero + PI, zero);
         }
         let tangent = stiffness * receptance;
-        let mass = stiffness * slope.mul_add(2.0, receptance) / (x * tangent.mul_add(tangent, 1.0)) + 1.0;
-        (x + passed + vector::atan2(tangent, zero + 1.0), Roots { x, omega, mass: mass.max(0.5) })
+        let mass =
+            stiffness * slope.mul_add(2.0, receptance) / (x * tangent.mul_add(tangent, 1.0)) + 1.0;
+        (
+            x + passed + vector::atan2(tangent, zero + 1.0),
+            Roots {
+                x,
+                omega,
+                mass: mass.max(0.5),
+            },
+        )
     }
 
     /// The modes with these numbers, from 1 for the lowest. The search starts at `guess`.
     #[inline(always)]
     pub(crate) fn roots<S: Simd>(&self, numbers: Vector<S>, guess: Vector<S>) -> Roots<S> {
         let goal = numbers * PI;
-        let (mut low, mut high) = ((goal - (BAR_MODES as f32 + 0.5) * PI).max(0.01), goal + 0.5 * PI);
+        let (mut low, mut high) = (
+            (goal - (BAR_MODES as f32 + 0.5) * PI).max(0.01),
+            goal + 0.5 * PI,
+        );
         let (mut phase, mut roots) = self.phase(guess.max(low).min(high));
         for _ in 0..MOST_STEPS {
             let step = (goal - phase) / roots.mass;
@@ -105,7 +133,8 @@ impl CoupledString {
             let newton = roots.x + step;
             let margin = (high - low) * 0.02;
             let inside = above.select(newton - low, high - newton).simd_gt(margin);
-            (phase, roots) = self.phase(done.select(roots.x, inside.select(newton, (low + high) * 0.5)));
+            (phase, roots) =
+                self.phase(done.select(roots.x, inside.select(newton, (low + high) * 0.5)));
         }
         roots
     }
@@ -114,8 +143,12 @@ impl CoupledString {
     pub(crate) fn fingered(&self, hz: f32) -> f32 {
         let (omega, bridge) = (TAU * hz, &self.bridge);
         let modes = bridge.omega_squared.iter().zip(&bridge.weight);
-        let receptance =
-            bridge.rest + modes.map(|(own, weight)| weight / (own - omega * omega).max(0.1 * own)).sum::<f32>();
-        hz * PI / ((PI - libm::atanf(omega * self.impedance * receptance)) * libm::sqrtf(1.0 + self.inharmonicity))
+        let receptance = bridge.rest
+            + modes
+                .map(|(own, weight)| weight / (own - omega * omega).max(0.1 * own))
+                .sum::<f32>();
+        hz * PI
+            / ((PI - libm::atanf(omega * self.impedance * receptance))
+                * libm::sqrtf(1.0 + self.inharmonicity))
     }
 }

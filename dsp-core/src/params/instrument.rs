@@ -23,11 +23,19 @@ pub enum Instrument {
 
 impl Instrument {
     /// Every instrument, in the order of the parameter's choices.
-    pub const ALL: &'static [Self] = &[Self::Shamisen, Self::Yaybahar, Self::Soundboard, Self::Waveguide];
+    pub const ALL: &'static [Self] = &[
+        Self::Shamisen,
+        Self::Yaybahar,
+        Self::Soundboard,
+        Self::Waveguide,
+    ];
 
     /// The name that a musician sees.
     pub fn name(self) -> &'static str {
-        Param::Instrument.spec().choice(self as usize).unwrap_or_default()
+        Param::Instrument
+            .spec()
+            .choice(self as usize)
+            .unwrap_or_default()
     }
 
     /// The MIDI keys for which the instrument is voiced. Other keys get a string scaled to suit.
@@ -42,8 +50,12 @@ impl Instrument {
 
     /// The name of the way of playing that `key` selects, if it is a keyswitch and makes no sound.
     pub fn keyswitch(self, key: u8) -> Option<&'static str> {
-        let Range::Choice(names) = self.switched()?.spec().range else { return None };
-        names.get(usize::from(key.checked_sub(FIRST_KEYSWITCH)?)).copied()
+        let Range::Choice(names) = self.switched()?.spec().range else {
+            return None;
+        };
+        names
+            .get(usize::from(key.checked_sub(FIRST_KEYSWITCH)?))
+            .copied()
     }
 
     /// The parameter that this instrument's keyswitches override.

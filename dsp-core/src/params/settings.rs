@@ -11,7 +11,9 @@ pub struct Settings([f32; COUNT]);
 
 impl Default for Settings {
     fn default() -> Self {
-        Self(core::array::from_fn(|index| Param::ALL[index].spec().default))
+        Self(core::array::from_fn(|index| {
+            Param::ALL[index].spec().default
+        }))
     }
 }
 

@@ -46,7 +46,10 @@ impl Param {
 
     /// The parameter with this id.
     pub fn from_id(id: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|param| param.spec().id == id)
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|param| param.spec().id == id)
     }
 }
 

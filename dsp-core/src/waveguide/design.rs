@@ -60,10 +60,14 @@ impl Design {
         let section_delay = spread.mul_add(spread, 1.0).sqrt();
 
         // Each partial's angles are the last one's, turned by the first one's.
-        let (fundamental, corner) = (Vector::splat(simd, TAU) / period, self.pluck_place.load(simd) * PI);
+        let (fundamental, corner) = (
+            Vector::splat(simd, TAU) / period,
+            self.pluck_place.load(simd) * PI,
+        );
         let (turn, twice_cosine) = ([cos(fundamental), sin(fundamental)], cos(corner) * 2.0);
         let ([mut cosine, mut sine], mut plucked) = (turn, [Vector::splat(simd, 0.0), sin(corner)]);
-        let fading = vector::exp(fundamental * fundamental * (-2.0 * self.treble_decay * WEIGHED_AT));
+        let fading =
+            vector::exp(fundamental * fundamental * (-2.0 * self.treble_decay * WEIGHED_AT));
         // The fading to the power n² − 1, and to the power 2n + 1.
         let (mut left, mut next_fading) = (one, fading * fading * fading);
         let mut sums = [Vector::splat(simd, 0.0); 3];
@@ -72,11 +76,16 @@ impl Design {
             let stiffness_lag = atan2(section_delay * sine, cosine + 1.0) * (2.0 * SECTIONS as f32);
             let loss_lag = atan2(pole * sine, one - pole * cosine);
             let weight = (plucked[1] * plucked[1]).mul_add(1.0 / (n * n), 1e-9) * left;
-            let weight = period.simd_gt(2.1 * n).select(weight, Vector::splat(simd, 0.0));
+            let weight = period
+                .simd_gt(2.1 * n)
+                .select(weight, Vector::splat(simd, 0.0));
             sums[0] += weight;
             sums[1] += weight * (stiffness_lag + loss_lag) * (1.0 / n);
             sums[2] += weight * (n * n);
-            (cosine, sine) = (cosine.mul_sub(turn[0], sine * turn[1]), cosine.mul_add(turn[1], sine * turn[0]));
+            (cosine, sine) = (
+                cosine.mul_sub(turn[0], sine * turn[1]),
+                cosine.mul_add(turn[1], sine * turn[0]),
+            );
             plucked = [plucked[1], twice_cosine.mul_sub(plucked[1], plucked[0])];
             (left, next_fading) = (left * next_fading, next_fading * fading * fading);
         }

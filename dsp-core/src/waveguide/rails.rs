@@ -71,7 +71,14 @@ pub(crate) struct Rails {
 impl Rails {
     /// Drops every string.
     pub(crate) fn forget(&mut self) {
-        (self.delay, self.gain, self.pickup, self.pluck, self.peak, self.design) = Zeroable::zeroed();
+        (
+            self.delay,
+            self.gain,
+            self.pickup,
+            self.pluck,
+            self.peak,
+            self.design,
+        ) = Zeroable::zeroed();
         (self.fraction_state, self.section_states, self.loss_state) = Zeroable::zeroed();
         (self.filled, self.plucking, self.gliding) = Zeroable::zeroed();
     }
@@ -84,13 +91,18 @@ impl Rails {
         }
         let pickup = design.period.load(simd) * pickup_place;
         let goals = [self.goals[0].load(simd), self.goals[1].load(simd), pickup];
-        for (ramp, goal) in [&mut self.delay, &mut self.gain, &mut self.pickup].into_iter().zip(goals) {
+        for (ramp, goal) in [&mut self.delay, &mut self.gain, &mut self.pickup]
+            .into_iter()
+            .zip(goals)
+        {
             let gap = goal - ramp.value.load(simd);
             // Rounding leaves a ramp a little off its goal; there it is put right and stops.
             let arrived = gap.abs().simd_le(goal * 1e-5);
-            ramp.value.store(arrived.select(goal, ramp.value.load(simd)));
+            ramp.value
+                .store(arrived.select(goal, ramp.value.load(simd)));
             let slope = vector::clamp(gap / TICK as f32, -MAX_GLIDE, MAX_GLIDE);
-            ramp.slope.store(arrived.select(Vector::splat(simd, 0.0), slope));
+            ramp.slope
+                .store(arrived.select(Vector::splat(simd, 0.0), slope));
         }
         self.gliding = self.delay.slope != Lanes::zeroed();
     }
@@ -108,29 +120,68 @@ impl Rails {
 
     /// Tunes the strings that have `plucks` to their lanes of `design`, and plucks them from rest.
     #[inline(always)]
-    pub(crate) fn pluck<S: Simd>(&mut self, simd: S, design: &Design, pickup_place: f32, plucks: &[Pluck; LANES]) {
+    pub(crate) fn pluck<S: Simd>(
+        &mut self,
+        simd: S,
+        design: &Design,
+        pickup_place: f32,
+        plucks: &[Pluck; LANES],
+    ) {
         self.adopt(simd, design);
-        for (lane, pluck) in plucks.iter().enumerate().filter(|(_, pluck)| pluck.rounding > 0.0) {
+        for (lane, pluck) in plucks
+            .iter()
+            .enumerate()
+            .filter(|(_, pluck)| pluck.rounding > 0.0)
+        {
             let period = design.period.0[lane];
-            let states = self.section_states.iter_mut().chain([&mut self.fraction_state, &mut self.loss_state]);
+            let states = self
+                .section_states
+                .iter_mut()
+                .chain([&mut self.fraction_state, &mut self.loss_state]);
             states.for_each(|state| state.0[lane] = 0.0);
-            let values = [self.goals[0].0[lane], self.goals[1].0[lane], period * pickup_place];
-            for (ramp, value) in [&mut self.delay, &mut self.gain, &mut self.pickup].into_iter().zip(values) {
+            let values = [
+                self.goals[0].0[lane],
+                self.goals[1].0[lane],
+                period * pickup_place,
+            ];
+            for (ramp, value) in [&mut self.delay, &mut self.gain, &mut self.pickup]
+                .into_iter()
+                .zip(values)
+            {
                 (ramp.value.0[lane], ramp.slope.0[lane]) = (value, 0.0);
             }
-            let values = [pluck.force, 1.0 / pluck.rounding, design.pluck_place.0[lane], period];
-            self.pluck.iter_mut().zip(values).for_each(|(lanes, value)| lanes.0[lane] = value);
-            (self.filled[lane], self.plucking) = (0, self.plucking.max((period + pluck.rounding) as usize + 2));
+            let values = [
+                pluck.force,
+                1.0 / pluck.rounding,
+                design.pluck_place.0[lane],
+                period,
+            ];
+            self.pluck
+                .iter_mut()
+                .zip(values)
+                .for_each(|(lanes, value)| lanes.0[lane] = value);
+            (self.filled[lane], self.plucking) =
+                (0, self.plucking.max((period + pluck.rounding) as usize + 2));
         }
     }
 
     /// Advances by a sample for each entry of `bridge`, which takes the force on the bridge. With
     /// `PICKUP`, `pickup` takes the string's velocity at the pickup, in the same unit.
     #[inline(always)]
-    pub(crate) fn run<S: Simd, const PICKUP: bool>(&mut self, simd: S, bridge: &mut [Lanes], pickup: &mut [Lanes]) {
-        let (allpass, pole, warp) = (self.allpass.load(simd), self.pole.load(simd), self.warp.load(simd));
+    pub(crate) fn run<S: Simd, const PICKUP: bool>(
+        &mut self,
+        simd: S,
+        bridge: &mut [Lanes],
+        pickup: &mut [Lanes],
+    ) {
+        let (allpass, pole, warp) = (
+            self.allpass.load(simd),
+            self.pole.load(simd),
+            self.warp.load(simd),
+        );
         let (mut delay, mut gain) = (self.delay.value.load(simd), self.gain.value.load(simd));
-        let (mut fraction_state, mut loss_state) = (self.fraction_state.load(simd), self.loss_state.load(simd));
+        let (mut fraction_state, mut loss_state) =
+            (self.fraction_state.load(simd), self.loss_state.load(simd));
         let mut sections = [loss_state; SECTIONS];
         for (section, state) in sections.iter_mut().zip(&self.section_states) {
             *section = state.load(simd);
@@ -139,7 +190,11 @@ impl Rails {
         let (mut whole, mut coefficient) = split(delay, warp);
         let (mut tap, gliding) = (self.tap(whole, filled), self.gliding);
         let mut pickup_age = self.pickup.value.load(simd);
-        let mut pickup_tap = if PICKUP { self.tap(pickup_age.to_int(), filled) } else { tap };
+        let mut pickup_tap = if PICKUP {
+            self.tap(pickup_age.to_int(), filled)
+        } else {
+            tap
+        };
         let plucking = self.plucking;
         self.plucking = plucking.saturating_sub(bridge.len());
         for (time, (bridge, pickup)) in bridge.iter_mut().zip(pickup).enumerate() {
@@ -170,8 +225,10 @@ impl Rails {
                 // The wave on the other rail.
                 pickup_age += self.pickup.slope.load(simd);
                 self.follow(&mut pickup_tap, pickup_age.to_int(), filled);
-                let ([newer, older], fraction) =
-                    (pickup_tap.waves, pickup_age - pickup_tap.age.to_float::<Vector<S>>());
+                let ([newer, older], fraction) = (
+                    pickup_tap.waves,
+                    pickup_age - pickup_tap.age.to_float::<Vector<S>>(),
+                );
                 pickup.store(wave - (older - newer).mul_add(fraction, newer));
             }
             (self.head, filled) = ((self.head + 1) % CAPACITY, filled + 1);
@@ -198,13 +255,19 @@ impl Rails {
         for lane in 0..LANES {
             waves[lane] = self.waves[rows[lane] as usize % CAPACITY].0[lane];
         }
-        age.simd_le(filled).select(Vector::load_array(age.simd, waves), Vector::splat(age.simd, 0.0))
+        age.simd_le(filled).select(
+            Vector::load_array(age.simd, waves),
+            Vector::splat(age.simd, 0.0),
+        )
     }
 
     /// The tap at `age`, as the last sample left it.
     #[inline(always)]
     fn tap<S: Simd>(&self, age: i32x16<S>, filled: i32x16<S>) -> Tap<S> {
-        Tap { age, waves: [self.read(age + 1, filled), self.read(age + 2, filled)] }
+        Tap {
+            age,
+            waves: [self.read(age + 1, filled), self.read(age + 2, filled)],
+        }
     }
 
     /// Moves `tap` on by a sample, to `age`. Only a lane whose age has fallen meets two new waves.
@@ -215,15 +278,22 @@ impl Rails {
         } else {
             age.simd_eq(tap.age).select(tap.waves[0], tap.waves[1])
         };
-        *tap = Tap { age, waves: [self.read(age, filled), older] };
+        *tap = Tap {
+            age,
+            waves: [self.read(age, filled), older],
+        };
     }
 
     /// The plucked shape, `now` samples after the pluck: the steep side's slope, then the long side's.
     #[inline(always)]
     fn triangle<S: Simd>(&self, now: Vector<S>) -> Vector<S> {
         let ([force, sharpness, place, period], simd) = (&self.pluck, now.simd);
-        let (sharpness, place, period) = (sharpness.load(simd), place.load(simd), period.load(simd));
-        let (start, end) = (vector::smoothstep(now * sharpness), vector::smoothstep((now - period) * sharpness));
+        let (sharpness, place, period) =
+            (sharpness.load(simd), place.load(simd), period.load(simd));
+        let (start, end) = (
+            vector::smoothstep(now * sharpness),
+            vector::smoothstep((now - period) * sharpness),
+        );
         let corner = vector::smoothstep((now - place * period) * sharpness);
         (end - start).mul_add(place, start - corner) * force.load(simd)
     }

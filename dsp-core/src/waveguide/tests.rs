@@ -11,7 +11,10 @@ use std::vec::Vec;
 fn report(kernels: Kernels, pluck_place: f32, pickup_place: f32) -> [Signal; 2] {
     let mut design = Design::zeroed();
     (design.period, design.plucked_period) = (Lanes([100.0; 16]), Lanes([100.0; 16]));
-    (design.decay, design.pluck_place) = (Lanes([-0.99_f32.ln() / 100.0; 16]), Lanes([pluck_place; 16]));
+    (design.decay, design.pluck_place) = (
+        Lanes([-0.99_f32.ln() / 100.0; 16]),
+        Lanes([pluck_place; 16]),
+    );
     let (mut rails, mut outputs) = (bytemuck::zeroed_box::<Rails>(), [Vec::new(), Vec::new()]);
     dispatch!(kernels.0, simd => {
         rails.pluck(simd, &design, pickup_place, &[Pluck { force: 1.0, rounding: 1.0 }; 16]);
@@ -22,7 +25,10 @@ fn report(kernels: Kernels, pluck_place: f32, pickup_place: f32) -> [Signal; 2] 
             outputs.iter_mut().zip(waves).for_each(|(output, waves)| output.extend(waves.map(|lanes| f64::from(lanes.0[5]))));
         }
     });
-    outputs.map(|samples| Signal { samples, rate_hz: RATE_HZ })
+    outputs.map(|samples| Signal {
+        samples,
+        rate_hz: RATE_HZ,
+    })
 }
 
 #[test]
@@ -38,7 +44,10 @@ fn a_pluck_at_one_nth_silences_every_nth_partial() {
         let [bridge, _] = report(Kernels::best(), 1.0 / n as f32, 0.1);
         let level = |partial: i32| bridge.partial_db(441.0 * f64::from(partial));
         for partial in [n, 2 * n, 3 * n] {
-            assert!(level(partial) < level(partial + 1) - 50.0, "partial {partial} of a pluck at 1/{n}");
+            assert!(
+                level(partial) < level(partial + 1) - 50.0,
+                "partial {partial} of a pluck at 1/{n}"
+            );
         }
     }
 }
@@ -46,22 +55,33 @@ fn a_pluck_at_one_nth_silences_every_nth_partial() {
 #[test]
 fn every_kernel_matches_two_plain_rails() {
     // Each rail carries half of the plucked triangle; entry i lies i + ½ samples from the bridge.
-    let triangle = |cell: usize| 0.5 * ((cell as f64 + 0.5) / 20.0).min((49.5 - cell as f64) / 30.0);
-    let (mut outward, mut inward): (Vec<f64>, Vec<f64>) =
-        ((0..50).map(triangle).collect(), (0..50).map(triangle).collect());
+    let triangle =
+        |cell: usize| 0.5 * ((cell as f64 + 0.5) / 20.0).min((49.5 - cell as f64) / 30.0);
+    let (mut outward, mut inward): (Vec<f64>, Vec<f64>) = (
+        (0..50).map(triangle).collect(),
+        (0..50).map(triangle).collect(),
+    );
     let samples = (0..400 * TICK).map(|_| {
         let (at_bridge, at_nut) = (inward.remove(0), outward.pop().unwrap());
         outward.insert(0, -0.99 * at_bridge);
         inward.push(-at_nut);
         outward[5] + inward[5]
     });
-    let twin = Signal { samples: samples.collect(), rate_hz: RATE_HZ };
+    let twin = Signal {
+        samples: samples.collect(),
+        rate_hz: RATE_HZ,
+    };
     for (name, kernels) in Kernels::all() {
         let [_, pickup] = report(kernels, 0.4, 0.11);
         // Ours is a velocity and the twin's a displacement.
-        let ratio = |n: f64| pickup.partial_db(441.0 * n) - twin.partial_db(441.0 * n) - 20.0 * n.log10();
+        let ratio =
+            |n: f64| pickup.partial_db(441.0 * n) - twin.partial_db(441.0 * n) - 20.0 * n.log10();
         for n in [2.0, 3.0, 4.0, 6.0, 7.0] {
-            assert!((ratio(n) - ratio(1.0)).abs() < 0.3, "{name}: partial {n} is {:.2} dB off", ratio(n) - ratio(1.0));
+            assert!(
+                (ratio(n) - ratio(1.0)).abs() < 0.3,
+                "{name}: partial {n} is {:.2} dB off",
+                ratio(n) - ratio(1.0)
+            );
         }
     }
 }

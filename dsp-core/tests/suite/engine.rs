@@ -7,19 +7,43 @@ use measure::{RATE_HZ, Rig, Sound, median_gap_db};
 #[test]
 fn every_key_has_a_good_level_and_none_is_dead() {
     for &instrument in Instrument::ALL {
-        let (mut rig, seconds) = (Rig::new(instrument), if instrument == Instrument::Yaybahar { 1.5 } else { 0.3 });
-        let notes: Vec<Sound> = instrument.keys().map(|key| rig.play(key, 100, seconds)).collect();
-        let (quietest, loudest) =
-            notes.iter().map(Sound::peak_db).fold((0.0, -99.0), |(low, high), peak| (peak.min(low), peak.max(high)));
-        let gap = median_gap_db(&notes.iter().map(|note| note.level_db(0.0, seconds)).collect::<Vec<_>>());
-        println!("{instrument:?}: peaks from {quietest:.1} to {loudest:.1} dBFS, a key {gap:.1} dB from its octave");
+        let (mut rig, seconds) = (
+            Rig::new(instrument),
+            if instrument == Instrument::Yaybahar {
+                1.5
+            } else {
+                0.3
+            },
+        );
+        let notes: Vec<Sound> = instrument
+            .keys()
+            .map(|key| rig.play(key, 100, seconds))
+            .collect();
+        let (quietest, loudest) = notes
+            .iter()
+            .map(Sound::peak_db)
+            .fold((0.0, -99.0), |(low, high), peak| {
+                (peak.min(low), peak.max(high))
+            });
+        let gap = median_gap_db(
+            &notes
+                .iter()
+                .map(|note| note.level_db(0.0, seconds))
+                .collect::<Vec<_>>(),
+        );
+        println!(
+            "{instrument:?}: peaks from {quietest:.1} to {loudest:.1} dBFS, a key {gap:.1} dB from its octave"
+        );
         assert!(quietest > -18.0 && loudest < -3.0 && gap < 6.0);
     }
 }
 
 #[test]
 fn the_instruments_are_equally_loud() {
-    let lufs: Vec<f64> = Instrument::ALL.iter().map(|&instrument| Rig::new(instrument).phrase().lufs()).collect();
+    let lufs: Vec<f64> = Instrument::ALL
+        .iter()
+        .map(|&instrument| Rig::new(instrument).phrase().lufs())
+        .collect();
     println!("loudness: {lufs:.1?}");
     assert!(lufs.iter().all(|a| lufs.iter().all(|b| a - b < 3.0)));
 }
@@ -27,10 +51,14 @@ fn the_instruments_are_equally_loud() {
 #[test]
 fn velocity_brings_loudness_and_brightness() {
     for &instrument in Instrument::ALL {
-        let [soft, hard] = [30, 120].map(|velocity| Rig::new(instrument).play(57, velocity, 0.3).mono());
+        let [soft, hard] =
+            [30, 120].map(|velocity| Rig::new(instrument).play(57, velocity, 0.3).mono());
         assert!(hard.level_db() > soft.level_db() + 10.0, "{instrument:?}");
         let treble = [&soft, &hard].map(|note| note.spectrum(0.1).share_db(3000.0, f64::MAX));
-        assert!(instrument == Instrument::Yaybahar || treble[1] > treble[0] + 3.0, "{instrument:?}: {treble:?}");
+        assert!(
+            instrument == Instrument::Yaybahar || treble[1] > treble[0] + 3.0,
+            "{instrument:?}: {treble:?}"
+        );
     }
 }
 
@@ -41,7 +69,11 @@ fn a_tail_has_no_dc_and_ends_in_exact_silence() {
         rig.on(55, 127).wait(1.0).off(55).wait(9.0);
         assert!(rig.engine.is_silent(), "{instrument:?}");
         let sound = rig.take();
-        assert!(sound.sides.iter().all(|side| side[side.len() - 4800..].iter().all(|&sample| sample == 0.0)));
+        assert!(sound.sides.iter().all(|side| {
+            side[side.len() - 4800..]
+                .iter()
+                .all(|&sample| sample == 0.0)
+        }));
         let mean = sound.mono().samples.iter().sum::<f64>() / sound.sides[0].len() as f64;
         assert!(mean.abs() < 1e-6, "{instrument:?}: {mean}");
     }
@@ -51,9 +83,14 @@ fn a_tail_has_no_dc_and_ends_in_exact_silence() {
 fn the_loudest_playing_stays_under_full_scale() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::new(instrument);
-        rig.set(Param::Output, 12.0).set(Param::Width, 200.0).set(Param::BowSpeed, 100.0);
+        rig.set(Param::Output, 12.0)
+            .set(Param::Width, 200.0)
+            .set(Param::BowSpeed, 100.0);
         (40..72).for_each(|key| _ = rig.on(key, 127));
-        assert!((-2.0..0.0).contains(&rig.wait(1.0).take().peak_db()), "{instrument:?}");
+        assert!(
+            (-2.0..0.0).contains(&rig.wait(1.0).take().peak_db()),
+            "{instrument:?}"
+        );
     }
 }
 
@@ -64,8 +101,16 @@ fn the_samples_do_not_depend_on_the_block_size_or_on_the_past() {
             let mut rig = Rig::with(instrument, rate_hz, Kernels::best());
             let sounds = [4096, 1, 7, 64, 500].map(|block| {
                 rig.block = block;
-                rig.set(Param::Tension, 0.0).set(Param::PickupMix, 0.0).set(Param::ListenPosition, 50.0).wait(0.0031);
-                rig.on(52, 100).wait(0.0517).on(67, 80).set(Param::Tension, 2.0).set(Param::PickupMix, 60.0).wait(0.1);
+                rig.set(Param::Tension, 0.0)
+                    .set(Param::PickupMix, 0.0)
+                    .set(Param::ListenPosition, 50.0)
+                    .wait(0.0031);
+                rig.on(52, 100)
+                    .wait(0.0517)
+                    .on(67, 80)
+                    .set(Param::Tension, 2.0)
+                    .set(Param::PickupMix, 60.0)
+                    .wait(0.1);
                 rig.off(52)
                     .set(Param::ListenPosition, 10.0)
                     .wait(0.03)
@@ -75,7 +120,10 @@ fn the_samples_do_not_depend_on_the_block_size_or_on_the_past() {
                     .wait(0.1)
                     .take()
             });
-            assert!(sounds.iter().all(|sound| *sound == sounds[0]), "{instrument:?} at {rate_hz} Hz");
+            assert!(
+                sounds.iter().all(|sound| *sound == sounds[0]),
+                "{instrument:?} at {rate_hz} Hz"
+            );
         }
     }
 }
@@ -84,27 +132,53 @@ fn the_samples_do_not_depend_on_the_block_size_or_on_the_past() {
 fn a_note_sounds_the_same_wherever_it_falls() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::with(instrument, 48_000.0, Kernels::best());
-        let (early, late) = (rig.play(60, 100, 0.1), rig.wait(37.0 / 48_000.0).play(60, 100, 0.1));
-        assert!(late.sides[0][..37] == [0.0; 37] && late.sides[0][37..] == early.sides[0], "{instrument:?}");
+        let (early, late) = (
+            rig.play(60, 100, 0.1),
+            rig.wait(37.0 / 48_000.0).play(60, 100, 0.1),
+        );
+        assert!(
+            late.sides[0][..37] == [0.0; 37] && late.sides[0][37..] == early.sides[0],
+            "{instrument:?}"
+        );
     }
 }
 
 #[test]
 fn every_rate_quality_and_kernel_gives_the_same_pitch_and_level() {
     for &instrument in Instrument::ALL {
-        let figures =
-            |rig: &mut Rig| (rig.play(57, 100, 0.5).mono().part(0.2, 0.5).cents(57), rig.phrase().level_db(0.0, 3.9));
+        let figures = |rig: &mut Rig| {
+            (
+                rig.play(57, 100, 0.5).mono().part(0.2, 0.5).cents(57),
+                rig.phrase().level_db(0.0, 3.9),
+            )
+        };
         let (cents, level) = figures(&mut Rig::new(instrument));
-        let mut rigs =
-            Vec::from([32_000.0, 96_000.0, 384_000.0].map(|rate_hz| Rig::with(instrument, rate_hz, Kernels::best())));
+        let mut rigs = Vec::from(
+            [32_000.0, 96_000.0, 384_000.0]
+                .map(|rate_hz| Rig::with(instrument, rate_hz, Kernels::best())),
+        );
         rigs.extend(Kernels::all().map(|(_, kernels)| Rig::with(instrument, RATE_HZ, kernels)));
         for quality in ["Eco", "High"] {
             rigs.push(Rig::new(instrument));
             rigs.last_mut().unwrap().choose(Param::Quality, quality);
         }
         let others: Vec<_> = rigs.iter_mut().map(figures).enumerate().collect();
-        assert!(worst("cents", others.iter().map(|(index, other)| ((instrument, index), other.0 - cents))) < 2.0);
-        assert!(worst("level", others.iter().map(|(index, other)| ((instrument, index), other.1 - level))) < 1.5);
+        assert!(
+            worst(
+                "cents",
+                others
+                    .iter()
+                    .map(|(index, other)| ((instrument, index), other.0 - cents))
+            ) < 2.0
+        );
+        assert!(
+            worst(
+                "level",
+                others
+                    .iter()
+                    .map(|(index, other)| ((instrument, index), other.1 - level))
+            ) < 1.5
+        );
     }
 }
 
@@ -120,18 +194,31 @@ fn tension_retunes_a_ringing_note_without_a_click() {
         let mut rig = Rig::new(instrument);
         rig.set(Param::SpringMix, 0.0).set(Param::Sawari, 0.0);
         let mut errors = Vec::new();
-        for (key, tension) in
-            [48, 55, 60, 67, 76].into_iter().flat_map(|key| [-12.0, -7.3, 0.5, 5.0, 12.0].map(|tension| (key, tension)))
+        for (key, tension) in [48, 55, 60, 67, 76]
+            .into_iter()
+            .flat_map(|key| [-12.0, -7.3, 0.5, 5.0, 12.0].map(|tension| (key, tension)))
         {
-            rig.set(Param::Tension, 0.0).on(key, 100).wait(0.15).set(Param::Tension, tension).wait(0.5);
+            rig.set(Param::Tension, 0.0)
+                .on(key, 100)
+                .wait(0.15)
+                .set(Param::Tension, tension)
+                .wait(0.5);
             let sound = rig.take().mono();
-            errors.push(((key, tension), sound.part(0.3, 0.65).cents(f32::from(key) + tension)));
+            errors.push((
+                (key, tension),
+                sound.part(0.3, 0.65).cents(f32::from(key) + tension),
+            ));
             // Raising the pitch lifts what treble there was; a bow makes its own.
             let reference = sound.part(0.1, 0.15).level_db();
             let click = sound.part(0.15, 0.3).click_db(reference);
-            let treble =
-                sound.part(0.1, 0.15).treble_db(12_000.0 / f64::from(tension.max(0.0) / 12.0).exp2()) - reference;
-            assert!(click < (treble + 12.0).max(-60.0), "{instrument:?}, key {key} to {tension}: {click:.0} dB");
+            let treble = sound
+                .part(0.1, 0.15)
+                .treble_db(12_000.0 / f64::from(tension.max(0.0) / 12.0).exp2())
+                - reference;
+            assert!(
+                click < (treble + 12.0).max(-60.0),
+                "{instrument:?}, key {key} to {tension}: {click:.0} dB"
+            );
         }
         assert!(worst(&format!("{instrument:?} after Tension, cents"), errors) < 10.0);
     }
@@ -149,15 +236,25 @@ fn damping_changes_the_decay_and_leaves_the_pitch() {
                 .mono()
         });
         let late = [&dry, &natural, &long].map(|note| note.part(0.4, 0.5).level_db());
-        assert!(late[0] + 5.0 < late[1] && late[1] + 1.0 < late[2], "{instrument:?}: {late:?}");
-        assert!([dry, long].iter().all(|note| (note.plucked_cents(57) - natural.plucked_cents(57)).abs() < 3.0));
+        assert!(
+            late[0] + 5.0 < late[1] && late[1] + 1.0 < late[2],
+            "{instrument:?}: {late:?}"
+        );
+        assert!(
+            [dry, long]
+                .iter()
+                .all(|note| (note.plucked_cents(57) - natural.plucked_cents(57)).abs() < 3.0)
+        );
     }
 }
 
 #[test]
 fn every_parameter_is_heard_on_each_instrument_that_it_names() {
     // The plugin's MIDI translation acts on the first two; the third picks the instrument.
-    for &param in Param::ALL.iter().filter(|param| ![Param::BendRange, Param::Mpe, Param::Instrument].contains(param)) {
+    for &param in Param::ALL
+        .iter()
+        .filter(|param| ![Param::BendRange, Param::Mpe, Param::Instrument].contains(param))
+    {
         for &instrument in param.spec().instruments {
             let (low, high) = param.spec().bounds();
             let [a, b] = [low, high].map(|value| {
@@ -182,11 +279,20 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
                     .take()
             });
             let difference = Sound {
-                sides: [0, 1].map(|side| a.sides[side].iter().zip(&b.sides[side]).map(|(a, b)| a - b).collect()),
+                sides: [0, 1].map(|side| {
+                    a.sides[side]
+                        .iter()
+                        .zip(&b.sides[side])
+                        .map(|(a, b)| a - b)
+                        .collect()
+                }),
                 ..a
             };
             let share = difference.level_db(0.0, 0.7) - b.level_db(0.0, 0.7);
-            assert!(share > -36.0, "{param:?} on {instrument:?} changes only {share:.0} dB");
+            assert!(
+                share > -36.0,
+                "{param:?} on {instrument:?} changes only {share:.0} dB"
+            );
         }
     }
 }
@@ -202,17 +308,24 @@ fn no_control_clicks_as_it_jumps_under_a_ringing_note() {
             .set(Param::Sawari, 0.0)
             .set(Param::Output, -12.0);
         let before = rig.settings;
-        for &param in
-            Param::ALL.iter().filter(|param| param.spec().instruments.contains(&instrument) && !pitched.contains(param))
-        {
+        for &param in Param::ALL.iter().filter(|param| {
+            param.spec().instruments.contains(&instrument) && !pitched.contains(param)
+        }) {
             for value in <[f32; 2]>::from(param.spec().bounds()) {
-                rig.set(param, before.get(param)).on(57, 100).wait(0.2).set(param, value).wait(0.2);
+                rig.set(param, before.get(param))
+                    .on(57, 100)
+                    .wait(0.2)
+                    .set(param, value)
+                    .wait(0.2);
                 let sound = rig.take().mono();
                 clicks.push((
                     (param, value),
-                    sound
-                        .part(0.19, 0.4)
-                        .click_db(sound.part(0.15, 0.2).level_db().max(sound.part(0.25, 0.3).level_db())),
+                    sound.part(0.19, 0.4).click_db(
+                        sound
+                            .part(0.15, 0.2)
+                            .level_db()
+                            .max(sound.part(0.25, 0.3).level_db()),
+                    ),
                 ));
             }
             rig.set(param, before.get(param));
@@ -235,7 +348,10 @@ fn parts_can_be_struck_and_are_seen_to_move() {
     ];
     for (instrument, target) in parts {
         let mut rig = Rig::new(instrument);
-        rig.send(Event::Strike { target, velocity: 0.8 });
+        rig.send(Event::Strike {
+            target,
+            velocity: 0.8,
+        });
         let mut moved = 0.0_f32;
         for _ in 0..20 {
             let scene = rig.wait(0.002).scene();

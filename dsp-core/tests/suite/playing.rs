@@ -8,13 +8,14 @@ fn a_released_key_is_damped_unless_the_pedal_holds_it() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::new(instrument);
         rig.set(Param::SpringMix, 0.0);
-        let [held, pedalled, released] = [(false, false), (true, true), (false, true)].map(|(pedal, lifted)| {
-            rig.pedal(pedal).on(57, 100).wait(0.1);
-            if lifted {
-                rig.off(57);
-            }
-            rig.wait(0.4).take().level_db(0.4, 0.5)
-        });
+        let [held, pedalled, released] =
+            [(false, false), (true, true), (false, true)].map(|(pedal, lifted)| {
+                rig.pedal(pedal).on(57, 100).wait(0.1);
+                if lifted {
+                    rig.off(57);
+                }
+                rig.wait(0.4).take().level_db(0.4, 0.5)
+            });
         assert!(
             (held - pedalled).abs() < 1.0 && released < held - 30.0,
             "{instrument:?}: {held} {pedalled} {released}"
@@ -28,24 +29,54 @@ fn a_key_pressed_twice_needs_two_releases_but_never_sticks() {
     let held = |rig: &mut Rig| rig.wait(0.1).scene().held_keys;
     assert_eq!(held(rig.on(60, 100).wait(0.1).on(60, 100).off(60)), 1 << 60);
     assert_eq!(held(rig.off(60)), 0);
-    assert_eq!(held(rig.on(60, 100).on(60, 100).wait(0.5).off(60).wait(4.0)), 0);
-    assert_eq!(held(rig.on(60, 100).wait(0.5).on(60, 100).wait(0.01).off(60).wait(6.0)), 1 << 60);
+    assert_eq!(
+        held(rig.on(60, 100).on(60, 100).wait(0.5).off(60).wait(4.0)),
+        0
+    );
+    assert_eq!(
+        held(
+            rig.on(60, 100)
+                .wait(0.5)
+                .on(60, 100)
+                .wait(0.01)
+                .off(60)
+                .wait(6.0)
+        ),
+        1 << 60
+    );
     rig.off(60);
-    assert_eq!(held(rig.pedal(true).on(60, 100).send(Event::Choke(note(60)))), 0);
+    assert_eq!(
+        held(rig.pedal(true).on(60, 100).send(Event::Choke(note(60)))),
+        0
+    );
 }
 
 #[test]
 fn silence_and_a_change_of_instrument_fade_within_50_ms() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::new(instrument);
-        let silenced = rig.on(55, 120).wait(0.3).send(Event::Silence).wait(0.2).take();
-        let changed =
-            rig.on(55, 120).wait(0.3).set(Param::Instrument, f32::from((instrument as u8 + 1) % 4)).wait(0.2).take();
+        let silenced = rig
+            .on(55, 120)
+            .wait(0.3)
+            .send(Event::Silence)
+            .wait(0.2)
+            .take();
+        let changed = rig
+            .on(55, 120)
+            .wait(0.3)
+            .set(Param::Instrument, f32::from((instrument as u8 + 1) % 4))
+            .wait(0.2)
+            .take();
         for sound in [silenced, changed] {
-            assert!(sound.level_db(0.35, 0.5) < -80.0, "{instrument:?}: {}", sound.level_db(0.35, 0.5));
+            assert!(
+                sound.level_db(0.35, 0.5) < -80.0,
+                "{instrument:?}: {}",
+                sound.level_db(0.35, 0.5)
+            );
             let mono = sound.mono();
             assert!(
-                mono.part(0.3, 0.4).click_db(0.0) < mono.part(0.25, 0.3).click_db(0.0).max(-100.0) + 3.0,
+                mono.part(0.3, 0.4).click_db(0.0)
+                    < mono.part(0.25, 0.3).click_db(0.0).max(-100.0) + 3.0,
                 "{instrument:?}"
             );
         }
@@ -56,16 +87,33 @@ fn silence_and_a_change_of_instrument_fade_within_50_ms() {
 fn stealing_takes_released_notes_first_and_does_not_click() {
     for (instrument, voices) in [(Instrument::Soundboard, 20), (Instrument::Waveguide, 32)] {
         let mut rig = Rig::new(instrument);
-        rig.set(Param::Release, 30.0).set(Param::Hardness, 0.0).set(Param::Output, -12.0);
+        rig.set(Param::Release, 30.0)
+            .set(Param::Hardness, 0.0)
+            .set(Param::Output, -12.0);
         (40..40 + voices).for_each(|key| _ = rig.on(key, 100).wait(0.002));
-        let pitches =
-            |rig: &mut Rig| rig.wait(0.3).scene().strings().iter().map(|string| string.pitch as u8).collect::<Vec<_>>();
+        let pitches = |rig: &mut Rig| {
+            rig.wait(0.3)
+                .scene()
+                .strings()
+                .iter()
+                .map(|string| string.pitch as u8)
+                .collect::<Vec<_>>()
+        };
         assert_eq!(pitches(&mut rig).len(), usize::from(voices));
         let after = pitches(rig.off(50).on(90, 1));
-        assert!(after.contains(&40) && after.contains(&90) && !after.contains(&50), "{instrument:?}: {after:?}");
+        assert!(
+            after.contains(&40) && after.contains(&90) && !after.contains(&50),
+            "{instrument:?}: {after:?}"
+        );
         assert!(!pitches(rig.on(91, 1)).contains(&40));
         let sound = rig.take().mono();
-        assert!(sound.part(0.3, 1.0).click_db(sound.part(0.3, 0.4).level_db()) < -70.0, "{instrument:?}");
+        assert!(
+            sound
+                .part(0.3, 1.0)
+                .click_db(sound.part(0.3, 0.4).level_db())
+                < -70.0,
+            "{instrument:?}"
+        );
     }
 }
 
@@ -74,15 +122,39 @@ fn bend_glide_and_reference_pitch_move_the_note() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::new(instrument);
         rig.set(Param::SpringMix, 0.0).set(Param::Damping, 30.0);
-        let bent = rig.on(57, 100).wait(0.05).express(57, |expression| expression.bend = -3.5).wait(0.5).take().mono();
-        assert!(bent.part(0.25, 0.55).cents(53.5).abs() < 5.0, "{instrument:?}");
-        let glided = rig.set(Param::Glide, 600.0).on(57, 100).off(57).on(64, 100).wait(0.9).take().mono();
+        let bent = rig
+            .on(57, 100)
+            .wait(0.05)
+            .express(57, |expression| expression.bend = -3.5)
+            .wait(0.5)
+            .take()
+            .mono();
         assert!(
-            glided.part(0.27, 0.33).cents(60.5).abs() < 30.0 && glided.part(0.65, 0.9).cents(64).abs() < 5.0,
+            bent.part(0.25, 0.55).cents(53.5).abs() < 5.0,
             "{instrument:?}"
         );
-        let baroque = rig.set(Param::ReferencePitch, 415.0).play(69, 100, 0.5).mono().part(0.2, 0.5);
-        assert!(baroque.cents(69.0 + 12.0 * (415.0 / hz(69)).log2()).abs() < 5.0, "{instrument:?}");
+        let glided = rig
+            .set(Param::Glide, 600.0)
+            .on(57, 100)
+            .off(57)
+            .on(64, 100)
+            .wait(0.9)
+            .take()
+            .mono();
+        assert!(
+            glided.part(0.27, 0.33).cents(60.5).abs() < 30.0
+                && glided.part(0.65, 0.9).cents(64).abs() < 5.0,
+            "{instrument:?}"
+        );
+        let baroque = rig
+            .set(Param::ReferencePitch, 415.0)
+            .play(69, 100, 0.5)
+            .mono()
+            .part(0.2, 0.5);
+        assert!(
+            baroque.cents(69.0 + 12.0 * (415.0 / hz(69)).log2()).abs() < 5.0,
+            "{instrument:?}"
+        );
     }
 }
 
@@ -93,7 +165,11 @@ fn every_key_of_the_keyboard_sounds_or_switches() {
         for key in 0..128 {
             let peak = rig.play(key, 100, 0.4).peak_db();
             assert!(
-                if instrument.keyswitch(key).is_some() { peak < -200.0 } else { (-45.0..-1.0).contains(&peak) },
+                if instrument.keyswitch(key).is_some() {
+                    peak < -200.0
+                } else {
+                    (-45.0..-1.0).contains(&peak)
+                },
                 "{instrument:?}, key {key}: {peak:.0} dBFS"
             );
         }
@@ -102,7 +178,11 @@ fn every_key_of_the_keyboard_sounds_or_switches() {
 
 #[test]
 fn a_glide_ends_about_as_loud_as_a_plain_note() {
-    for instrument in [Instrument::Shamisen, Instrument::Soundboard, Instrument::Waveguide] {
+    for instrument in [
+        Instrument::Shamisen,
+        Instrument::Soundboard,
+        Instrument::Waveguide,
+    ] {
         for (from, to) in [(72, 60), (48, 60), (48, 76), (76, 52)] {
             let [plain, glided] = [0.0, 100.0].map(|glide| {
                 Rig::new(instrument)
@@ -113,7 +193,11 @@ fn a_glide_ends_about_as_loud_as_a_plain_note() {
                     .play(to, 100, 0.3)
                     .level_db(0.2, 0.35)
             });
-            assert!((glided - plain).abs() < 9.0, "{instrument:?}, {from} to {to}: {:.1} dB", glided - plain);
+            assert!(
+                (glided - plain).abs() < 9.0,
+                "{instrument:?}, {from} to {to}: {:.1} dB",
+                glided - plain
+            );
         }
     }
 }
@@ -135,22 +219,47 @@ fn silence_does_not_undo_the_dynamics() {
 fn a_lost_release_heals() {
     let mut rig = Rig::new(Instrument::Yaybahar);
     let held = |rig: &mut Rig| rig.wait(4.1).scene().held_keys;
-    assert_eq!(held(rig.on(60, 100).on(60, 100).wait(0.1).off(60)), 0, "a doubled press");
+    assert_eq!(
+        held(rig.on(60, 100).on(60, 100).wait(0.1).off(60)),
+        0,
+        "a doubled press"
+    );
     rig.on(60, 100).wait(0.3).on(60, 100).wait(0.1).off(60);
-    assert_eq!(held(rig.wait(1.0).on(60, 100).wait(0.1).off(60)), 0, "a tap on the stuck key");
+    assert_eq!(
+        held(rig.wait(1.0).on(60, 100).wait(0.1).off(60)),
+        0,
+        "a tap on the stuck key"
+    );
 
     let mut rig = Rig::new(Instrument::Shamisen);
-    rig.on(84, 100).wait(0.3).on(84, 100).wait(0.1).off(84).wait(10.0);
+    rig.on(84, 100)
+        .wait(0.3)
+        .on(84, 100)
+        .wait(0.1)
+        .off(84)
+        .wait(10.0);
     assert!(rig.engine.is_silent());
-    assert_eq!(rig.on(84, 100).wait(0.1).off(84).scene().held_keys, 0, "a tap after silence");
+    assert_eq!(
+        rig.on(84, 100).wait(0.1).off(84).scene().held_keys,
+        0,
+        "a tap after silence"
+    );
 }
 
 #[test]
 fn a_stroke_obeys_a_knob_that_moves_at_the_same_instant() {
-    for instrument in [Instrument::Shamisen, Instrument::Soundboard, Instrument::Waveguide] {
+    for instrument in [
+        Instrument::Shamisen,
+        Instrument::Soundboard,
+        Instrument::Waveguide,
+    ] {
         let [early, late] = [0.2, 0.0].map(|lead_s| {
             let mut rig = Rig::new(instrument);
-            rig.set(Param::Hardness, 0.0).on(48, 60).wait(0.3 - lead_s).set(Param::Hardness, 100.0).wait(lead_s);
+            rig.set(Param::Hardness, 0.0)
+                .on(48, 60)
+                .wait(0.3 - lead_s)
+                .set(Param::Hardness, 100.0)
+                .wait(lead_s);
             rig.play(62, 100, 0.1)
         });
         assert!(early == late, "{instrument:?}");
@@ -161,9 +270,26 @@ fn a_stroke_obeys_a_knob_that_moves_at_the_same_instant() {
 fn a_held_key_returns_after_slurs_that_follow_each_other_without_a_gap() {
     for instrument in [Instrument::Shamisen, Instrument::Yaybahar] {
         let mut rig = Rig::new(instrument);
-        rig.set(Param::Legato, 1.0).set(Param::SpringMix, 0.0).on(62, 100).wait(0.15).on(64, 100).wait(0.15);
-        let sound = rig.off(64).on(65, 100).wait(0.15).off(65).wait(0.35).take().mono().part(0.6, 0.8);
-        assert!(sound.level_db() > -55.0 && sound.cents(62).abs() < 10.0, "{instrument:?}: {}", sound.level_db());
+        rig.set(Param::Legato, 1.0)
+            .set(Param::SpringMix, 0.0)
+            .on(62, 100)
+            .wait(0.15)
+            .on(64, 100)
+            .wait(0.15);
+        let sound = rig
+            .off(64)
+            .on(65, 100)
+            .wait(0.15)
+            .off(65)
+            .wait(0.35)
+            .take()
+            .mono()
+            .part(0.6, 0.8);
+        assert!(
+            sound.level_db() > -55.0 && sound.cents(62).abs() < 10.0,
+            "{instrument:?}: {}",
+            sound.level_db()
+        );
     }
 }
 
@@ -174,7 +300,12 @@ fn long_overlapping_repeats_of_one_key_all_sound() {
         rig.on(72, 100).wait(each_s);
         for repeat in 0..4 {
             assert_eq!(
-                rig.on(72, 100).wait(0.02).off(72).wait(0.2).scene().held_keys,
+                rig.on(72, 100)
+                    .wait(0.02)
+                    .off(72)
+                    .wait(0.2)
+                    .scene()
+                    .held_keys,
                 1 << 72,
                 "{instrument:?} {repeat}"
             );

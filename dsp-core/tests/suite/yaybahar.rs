@@ -16,7 +16,12 @@ fn dry() -> Rig {
 #[test]
 fn every_key_speaks_within_100_ms_at_every_velocity() {
     let mut rig = dry();
-    let notes = (36..=79).flat_map(|key| (20..=127).step_by(7).chain([127]).map(move |velocity| (key, velocity)));
+    let notes = (36..=79).flat_map(|key| {
+        (20..=127)
+            .step_by(7)
+            .chain([127])
+            .map(move |velocity| (key, velocity))
+    });
     let times = notes.map(|(key, velocity)| {
         let time_s = settling_s(rig.on(key, velocity), 0.25);
         rig.take();
@@ -48,9 +53,19 @@ fn every_key_is_in_tune_is_heard_at_once_and_has_treble() {
         let note = rig.play(key, velocity, 1.5).mono();
         errors.push(((key, velocity), note.bowed_cents(key)));
         // Above the fundamental, where the string's first being drawn aside does not count.
-        let audible = |to_s: f64| note.part(to_s - 0.012, to_s).spectrum(0.1).power(2.0 * hz(key), f64::MAX);
-        onsets.push(((key, velocity), measure::db(audible(0.02) / audible(1.0).max(audible(1.008)))));
-        assert!(note.part(0.5, 1.5).spectrum(1.0).share_db(2000.0, f64::MAX) > -25.0, "key {key}");
+        let audible = |to_s: f64| {
+            note.part(to_s - 0.012, to_s)
+                .spectrum(0.1)
+                .power(2.0 * hz(key), f64::MAX)
+        };
+        onsets.push((
+            (key, velocity),
+            measure::db(audible(0.02) / audible(1.0).max(audible(1.008))),
+        ));
+        assert!(
+            note.part(0.5, 1.5).spectrum(1.0).share_db(2000.0, f64::MAX) > -25.0,
+            "key {key}"
+        );
     }
     assert!(worst("yaybahar cents", errors) < 5.0);
     assert!(worst("level at 20 ms, dB", onsets) < 26.0);
@@ -61,11 +76,26 @@ fn bow_force_whistles_then_sings_in_tune_then_scratches() {
     let (mut rig, mut errors) = (dry(), Vec::new());
     for key in (36..=79).step_by(3).chain([79]) {
         for force in [30.0, 40.0, 60.0, 70.0] {
-            assert_eq!(bowed(rig.set(Param::BowForce, force), key), Motion::Sings, "key {key} at {force} %");
-            errors.push(((key, force), rig.play(key, 100, 1.5).mono().bowed_cents(key)));
+            assert_eq!(
+                bowed(rig.set(Param::BowForce, force), key),
+                Motion::Sings,
+                "key {key} at {force} %"
+            );
+            errors.push((
+                (key, force),
+                rig.play(key, 100, 1.5).mono().bowed_cents(key),
+            ));
         }
-        assert_eq!(bowed(rig.set(Param::BowForce, 100.0), key), Motion::Scratches, "key {key}");
-        assert_eq!(bowed(rig.set(Param::BowForce, 0.0), key), Motion::Whistles, "key {key}");
+        assert_eq!(
+            bowed(rig.set(Param::BowForce, 100.0), key),
+            Motion::Scratches,
+            "key {key}"
+        );
+        assert_eq!(
+            bowed(rig.set(Param::BowForce, 0.0), key),
+            Motion::Whistles,
+            "key {key}"
+        );
         let whistle = rig.play(key, 100, 1.0).mono().part(0.5, 1.0);
         assert!(
             whistle.level_db() > -50.0 && whistle.partial_db(hz(key)) < whistle.level_db() - 6.0,
@@ -87,10 +117,18 @@ fn the_bow_keeps_singing_while_tension_and_its_own_controls_sweep() {
         (Param::BowPosition, 0.0, 100.0),
         (Param::BowPosition, 100.0, 0.0),
     ];
-    for (key, (param, from, to)) in [36, 48, 60, 70, 79].into_iter().flat_map(|key| sweeps.map(|sweep| (key, sweep))) {
+    for (key, (param, from, to)) in [36, 48, 60, 70, 79]
+        .into_iter()
+        .flat_map(|key| sweeps.map(|sweep| (key, sweep)))
+    {
         rig.set(param, from).on(key, 100).wait(0.4);
         let singing = (1..=100)
-            .filter(|&step| settling_s(rig.set(param, from + (to - from) * step as f32 / 100.0), 0.02) == 0.0)
+            .filter(|&step| {
+                settling_s(
+                    rig.set(param, from + (to - from) * step as f32 / 100.0),
+                    0.02,
+                ) == 0.0
+            })
             .count();
         let pitch = f32::from(key) + rig.settings.get(Param::Tension);
         let cents = rig.wait(1.0).take().mono().part(2.8, 3.4).cents(pitch);
@@ -105,19 +143,35 @@ fn the_bow_keeps_singing_while_tension_and_its_own_controls_sweep() {
 #[test]
 fn steps_are_slurred_and_chords_are_double_stops() {
     let mut rig = dry();
-    let bows = |rig: &mut Rig| rig.wait(0.3).scene().bows().iter().filter(|bow| bow.down).count();
+    let bows = |rig: &mut Rig| {
+        rig.wait(0.3)
+            .scene()
+            .bows()
+            .iter()
+            .filter(|bow| bow.down)
+            .count()
+    };
     assert_eq!(bows(rig.on(57, 100).wait(0.4).on(59, 100)), 1);
     assert_eq!(bows(rig.off(59)), 1);
     let sound = rig.take().mono();
     let steady = sound.part(0.3, 0.4).level_db();
+    assert!((38..50).all(|step| {
+        sound
+            .part(f64::from(step) * 0.01, f64::from(step + 1) * 0.01)
+            .level_db()
+            > steady - 6.0
+    }));
     assert!(
-        (38..50).all(|step| sound.part(f64::from(step) * 0.01, f64::from(step + 1) * 0.01).level_db() > steady - 6.0)
+        sound.part(0.5, 0.7).cents(59).abs() < 5.0 && sound.part(0.8, 1.0).cents(57).abs() < 5.0
     );
-    assert!(sound.part(0.5, 0.7).cents(59).abs() < 5.0 && sound.part(0.8, 1.0).cents(57).abs() < 5.0);
 
     assert_eq!(bows(rig.on(57, 100).wait(0.01).on(59, 100)), 2);
     let chord = rig.wait(0.3).take().mono().part(0.3, 0.6);
-    assert!([57, 59].iter().all(|&key| chord.partial_db(hz(key)) > chord.level_db() - 12.0));
+    assert!(
+        [57, 59]
+            .iter()
+            .all(|&key| chord.partial_db(hz(key)) > chord.level_db() - 12.0)
+    );
     assert_eq!(bows(rig.on(48, 100).wait(0.2).on(55, 100)), 2);
     assert_eq!(bows(rig.off(48).off(55)), 0);
 }
@@ -134,29 +188,56 @@ fn the_springs_ring_on_for_their_decay_time() {
             .wait(2.0)
             .take()
             .mono();
-        let level = |from_s: f64| measure::db(sound.part(from_s, from_s + 0.65).spectrum(0.1).power(0.0, 1200.0));
+        let level = |from_s: f64| {
+            measure::db(
+                sound
+                    .part(from_s, from_s + 0.65)
+                    .spectrum(0.1)
+                    .power(0.0, 1200.0),
+            )
+        };
         let t60_s = 60.0 * 0.65 / (level(0.9) - level(1.55));
-        assert!((t60_s / f64::from(decay_s) - 1.0).abs() < 0.25, "{t60_s} s for {decay_s}");
+        assert!(
+            (t60_s / f64::from(decay_s) - 1.0).abs() < 0.25,
+            "{t60_s} s for {decay_s}"
+        );
     }
 }
 
 #[test]
 fn pressure_and_dynamics_reach_the_bow() {
     let mut rig = dry();
-    let force = rig.on(55, 100).express(55, |expression| expression.pressure = 1.0).wait(0.5).scene().bows()[1].force;
-    let sound = rig.express(55, |expression| expression.dynamics = 0.5).wait(0.7).take();
-    assert!(force > 0.7 && (9.0..15.0).contains(&(sound.level_db(0.3, 0.5) - sound.level_db(1.0, 1.2))));
+    let force = rig
+        .on(55, 100)
+        .express(55, |expression| expression.pressure = 1.0)
+        .wait(0.5)
+        .scene()
+        .bows()[1]
+        .force;
+    let sound = rig
+        .express(55, |expression| expression.dynamics = 0.5)
+        .wait(0.7)
+        .take();
+    assert!(
+        force > 0.7 && (9.0..15.0).contains(&(sound.level_db(0.3, 0.5) - sound.level_db(1.0, 1.2)))
+    );
 }
 
 #[test]
 fn it_can_be_plucked_and_struck() {
-    let [plucked, spring, drum] = [25, 26, 27].map(|switch| rig().on(switch, 100).play(60, 100, 1.5));
+    let [plucked, spring, drum] =
+        [25, 26, 27].map(|switch| rig().on(switch, 100).play(60, 100, 1.5));
     assert!(
-        plucked.mono().plucked_cents(60).abs() < 5.0 && plucked.level_db(1.3, 1.5) < plucked.level_db(0.0, 0.2) - 15.0
+        plucked.mono().plucked_cents(60).abs() < 5.0
+            && plucked.level_db(1.3, 1.5) < plucked.level_db(0.0, 0.2) - 15.0
     );
     assert!(drum.mono().onset_s(0.1) < 0.012 && drum.level_db(1.0, 1.5) < -90.0);
     assert!(spring.level_db(1.0, 1.5) > -60.0);
-    assert!([plucked, spring, drum].iter().all(|sound| (-18.0..-3.0).contains(&sound.peak_db())));
+    assert!(
+        [plucked, spring, drum]
+            .iter()
+            .all(|sound| (-18.0..-3.0).contains(&sound.peak_db()))
+    );
 }
 
 #[test]
@@ -165,18 +246,42 @@ fn held_keys_keep_or_regain_their_strings() {
     let pitches = |rig: &mut Rig| {
         let scene = rig.wait(0.3).scene();
         assert!(scene.bows().iter().all(|bow| bow.down));
-        scene.strings().iter().map(|string| string.pitch as u8).collect::<std::collections::BTreeSet<_>>()
+        scene
+            .strings()
+            .iter()
+            .map(|string| string.pitch as u8)
+            .collect::<std::collections::BTreeSet<_>>()
     };
-    assert_eq!(pitches(rig.pedal(true).on(60, 100).on(64, 100).wait(0.3).off(60).off(64).on(64, 100)), [60, 64].into());
+    assert_eq!(
+        pitches(
+            rig.pedal(true)
+                .on(60, 100)
+                .on(64, 100)
+                .wait(0.3)
+                .off(60)
+                .off(64)
+                .on(64, 100)
+        ),
+        [60, 64].into()
+    );
     rig.take();
-    assert_eq!(pitches(rig.on(60, 100).on(64, 100).on(67, 100).wait(0.3).off(67)), [60, 64].into());
+    assert_eq!(
+        pitches(rig.on(60, 100).on(64, 100).on(67, 100).wait(0.3).off(67)),
+        [60, 64].into()
+    );
 }
 
 #[test]
 fn a_low_note_swells_in_time_and_keeps_singing() {
     let mut rig = dry();
-    rig.on(40, 100).express(40, |expression| expression.dynamics = 0.0).wait(1.5);
-    (1..=50).for_each(|step| _ = rig.express(40, |expression| expression.dynamics = step as f32 / 50.0).wait(0.01));
+    rig.on(40, 100)
+        .express(40, |expression| expression.dynamics = 0.0)
+        .wait(1.5);
+    (1..=50).for_each(|step| {
+        _ = rig
+            .express(40, |expression| expression.dynamics = step as f32 / 50.0)
+            .wait(0.01)
+    });
     assert!(settling_s(&mut rig, 1.0) < 0.1);
     let sound = rig.take();
     assert!(sound.level_db(2.05, 2.15) > sound.level_db(2.7, 2.9) - 3.0);
@@ -184,7 +289,16 @@ fn a_low_note_swells_in_time_and_keeps_singing() {
 
 #[test]
 fn a_slur_does_not_depend_on_what_the_other_string_played_before() {
-    let scene = dry().on(50, 100).wait(0.3).off(50).wait(0.1).on(48, 100).wait(0.3).on(50, 100).wait(0.2).scene();
+    let scene = dry()
+        .on(50, 100)
+        .wait(0.3)
+        .off(50)
+        .wait(0.1)
+        .on(48, 100)
+        .wait(0.3)
+        .on(50, 100)
+        .wait(0.2)
+        .scene();
     assert_eq!(scene.bows().iter().filter(|bow| bow.down).count(), 1);
 }
 
@@ -193,23 +307,40 @@ fn damping_leaves_the_pitch_alone() {
     let mut rig = dry();
     for damping in [0.0, 80.0, 100.0] {
         rig.set(Param::Damping, damping);
-        let errors = (36..=79).step_by(3).map(|key| (key, rig.play(key, 100, 1.5).mono().bowed_cents(key)));
-        assert!(worst("yaybahar cents with Damping", errors) < 3.0, "Damping {damping}");
+        let errors = (36..=79)
+            .step_by(3)
+            .map(|key| (key, rig.play(key, 100, 1.5).mono().bowed_cents(key)));
+        assert!(
+            worst("yaybahar cents with Damping", errors) < 3.0,
+            "Damping {damping}"
+        );
     }
 }
 
 #[test]
 fn a_loud_mallet_lands_just_after_a_soft_one() {
     let alone = rig().on(27, 100).play(62, 127, 0.2).level_db(0.0, 0.2);
-    let after = rig().on(27, 100).on(60, 30).wait(0.002).play(62, 127, 0.2).level_db(0.0, 0.2);
+    let after = rig()
+        .on(27, 100)
+        .on(60, 30)
+        .wait(0.002)
+        .play(62, 127, 0.2)
+        .level_db(0.0, 0.2);
     assert!((after - alone).abs() < 2.0, "{after} for {alone}");
 }
 
 #[test]
 fn a_pluck_leaves_the_level_of_a_held_bow_alone() {
     let mut rig = dry();
-    rig.on(43, 100).express(43, |expression| expression.dynamics = 0.4).wait(1.0).on(25, 100);
-    let sound = rig.on(66, 30).express(66, |expression| expression.dynamics = 0.4).wait(1.0).take();
+    rig.on(43, 100)
+        .express(43, |expression| expression.dynamics = 0.4)
+        .wait(1.0)
+        .on(25, 100);
+    let sound = rig
+        .on(66, 30)
+        .express(66, |expression| expression.dynamics = 0.4)
+        .wait(1.0)
+        .take();
     assert!((sound.level_db(0.7, 1.0) - sound.level_db(1.7, 2.0)).abs() < 2.0);
 }
 
@@ -224,5 +355,7 @@ fn a_slurred_key_can_be_repeated_and_still_goes_back() {
         rig.wait(0.3).off(62).wait(0.5).take().mono()
     });
     assert!(repeated.part(0.61, 0.63).level_db() < long.part(0.61, 0.63).level_db() - 3.0);
-    assert!(repeated.part(1.2, 1.4).level_db() > -40.0 && repeated.part(1.2, 1.4).cents(60).abs() < 5.0);
+    assert!(
+        repeated.part(1.2, 1.4).level_db() > -40.0 && repeated.part(1.2, 1.4).cents(60).abs() < 5.0
+    );
 }

@@ -28,16 +28,24 @@ fn keys(instrument: Instrument) -> Vec<u8> {
 /// Strikes the stated load, and nothing else sounds.
 fn press(rig: &mut Rig) -> &mut Rig {
     rig.take();
-    keys(rig.settings.instrument()).into_iter().for_each(|key| _ = rig.on(key, 100));
+    keys(rig.settings.instrument())
+        .into_iter()
+        .for_each(|key| _ = rig.on(key, 100));
     rig
 }
 
 /// A second of sound from each of `rigs`.
 fn second(rigs: &mut [Rig], rate_hz: f64) -> Laps {
     let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
-    let blocks_after = |laps: usize| ((laps * LAP_FRAMES) as f64 * rate_hz / RATE_HZ) as usize / BLOCK;
-    let mut block = || rigs.iter_mut().for_each(|rig| rig.engine.process(black_box(&mut left), &mut right));
-    (0..LAPS).map(|lap| timed(|| (blocks_after(lap)..blocks_after(lap + 1)).for_each(|_| block()))).collect()
+    let blocks_after =
+        |laps: usize| ((laps * LAP_FRAMES) as f64 * rate_hz / RATE_HZ) as usize / BLOCK;
+    let mut block = || {
+        rigs.iter_mut()
+            .for_each(|rig| rig.engine.process(black_box(&mut left), &mut right))
+    };
+    (0..LAPS)
+        .map(|lap| timed(|| (blocks_after(lap)..blocks_after(lap + 1)).for_each(|_| block())))
+        .collect()
 }
 
 fn loud(rig: &mut Rig, rate_hz: f64) -> Laps {
@@ -59,7 +67,10 @@ fn steady(instrument: Instrument) -> impl FnMut() -> Laps {
 
 fn cost(settings: Settings, kernels: Kernels) -> f64 {
     let new = || Rig::with(settings.instrument(), RATE_HZ, kernels);
-    ratio(by_turns(new, |rig| loud(load(rig, settings), RATE_HZ)), yardstick)
+    ratio(
+        by_turns(new, |rig| loud(load(rig, settings), RATE_HZ)),
+        yardstick,
+    )
 }
 
 fn load(rig: &mut Rig, settings: Settings) -> &mut Rig {
@@ -71,20 +82,33 @@ fn load(rig: &mut Rig, settings: Settings) -> &mut Rig {
 /// Blocks of 64 frames, while a chord lands four times a second and every continuous control sweeps its range.
 fn storm(rig: &mut Rig) -> Laps {
     let (defaults, keys) = (rig.settings, keys(rig.settings.instrument()));
-    let knobs = Param::ALL.iter().filter(|param| !matches!(param.spec().range, Range::Choice(_)));
+    let knobs = Param::ALL
+        .iter()
+        .filter(|param| !matches!(param.spec().range, Range::Choice(_)));
     press(rig);
     let block = |block: usize| {
         for (index, &param) in knobs.clone().enumerate() {
             let turns = block as f32 / (700.0 + 37.0 * index as f32);
-            rig.settings.set(param, param.spec().at_fraction(0.5 + 0.5 * (std::f32::consts::TAU * turns).sin()));
+            rig.settings.set(
+                param,
+                param
+                    .spec()
+                    .at_fraction(0.5 + 0.5 * (std::f32::consts::TAU * turns).sin()),
+            );
         }
         timed(|| {
             rig.engine.set(&rig.settings);
             if block % 172 == 171 {
-                let chord = keys.iter().cycle().skip(block).step_by(5).take(keys.len().min(4));
+                let chord = keys
+                    .iter()
+                    .cycle()
+                    .skip(block)
+                    .step_by(5)
+                    .take(keys.len().min(4));
                 chord.for_each(|&key| _ = rig.off(key).on(key, 110));
             }
-            rig.engine.process(black_box(&mut [0.0; 64]), &mut [0.0; 64]);
+            rig.engine
+                .process(black_box(&mut [0.0; 64]), &mut [0.0; 64]);
         })
     };
     let blocks = (0..4000).map(block).collect();
@@ -93,7 +117,11 @@ fn storm(rig: &mut Rig) -> Laps {
 }
 
 fn worst_block(instrument: Instrument) -> f64 {
-    let [mut blocks, steady] = best_of(STORMS, by_turns(|| Rig::new(instrument), storm), steady(instrument));
+    let [mut blocks, steady] = best_of(
+        STORMS,
+        by_turns(|| Rig::new(instrument), storm),
+        steady(instrument),
+    );
     blocks.sort_by(f64::total_cmp);
     blocks[blocks.len() * 999 / 1000] / (mean(&steady) * 64.0 / LAP_FRAMES as f64)
 }
@@ -102,8 +130,14 @@ fn worst_block(instrument: Instrument) -> f64 {
 fn tail(instrument: Instrument) -> f64 {
     let dying = |rig: &mut Rig| {
         press(rig.set(Param::Release, 4.0)).wait(0.5);
-        keys(instrument).into_iter().for_each(|key| _ = rig.off(key));
-        (0..6).map(|_| second(std::slice::from_mut(rig), RATE_HZ)).skip(1).flatten().collect()
+        keys(instrument)
+            .into_iter()
+            .for_each(|key| _ = rig.off(key));
+        (0..6)
+            .map(|_| second(std::slice::from_mut(rig), RATE_HZ))
+            .skip(1)
+            .flatten()
+            .collect()
     };
     let [dying, loud] = best(by_turns(|| Rig::new(instrument), dying), steady(instrument));
     dying.chunks(LAPS).map(mean).fold(0.0, f64::max) / mean(&loud)
@@ -116,21 +150,43 @@ struct Table {
 
 impl Table {
     fn from_arguments() -> Self {
-        let mut words: Vec<String> = std::env::args().skip(1).map(|word| word.to_lowercase()).collect();
+        let mut words: Vec<String> = std::env::args()
+            .skip(1)
+            .map(|word| word.to_lowercase())
+            .collect();
         let name = |instrument: &Instrument| instrument.name().to_lowercase();
-        let named: Vec<Instrument> =
-            Instrument::ALL.iter().copied().filter(|each| words.contains(&name(each))).collect();
+        let named: Vec<Instrument> = Instrument::ALL
+            .iter()
+            .copied()
+            .filter(|each| words.contains(&name(each)))
+            .collect();
         words.retain(|word| word != "--bench" && named.iter().all(|each| name(each) != *word));
-        Self { instruments: if named.is_empty() { Instrument::ALL.to_vec() } else { named }, words }
+        Self {
+            instruments: if named.is_empty() {
+                Instrument::ALL.to_vec()
+            } else {
+                named
+            },
+            words,
+        }
     }
 
     fn line(&self, name: &str, cell: impl Fn(Instrument) -> String) {
-        let cells: String = self.instruments.iter().map(|&each| format!(" {:>10} |", cell(each))).collect();
+        let cells: String = self
+            .instruments
+            .iter()
+            .map(|&each| format!(" {:>10} |", cell(each)))
+            .collect();
         println!("| {name:<44} |{cells}");
     }
 
     fn row(&self, name: &str, figure: impl Fn(Instrument) -> f64) {
-        if self.words.is_empty() || self.words.iter().any(|word| name.to_lowercase().contains(word)) {
+        if self.words.is_empty()
+            || self
+                .words
+                .iter()
+                .any(|word| name.to_lowercase().contains(word))
+        {
             self.line(name, |instrument| format!("{:.3}", figure(instrument)));
         }
     }
@@ -141,21 +197,35 @@ fn main() {
     table.line("", |instrument| instrument.name().into());
     table.line("---", |_| "---".into());
     for (name, kernels) in Kernels::all() {
-        table.row(&format!("Yardsticks, {name}"), |instrument| cost(Rig::new(instrument).settings, kernels));
+        table.row(&format!("Yardsticks, {name}"), |instrument| {
+            cost(Rig::new(instrument).settings, kernels)
+        });
     }
     for quality in ["Eco", "High"] {
         table.row(&format!("Yardsticks, Quality {quality}"), |instrument| {
-            cost(Rig::new(instrument).choose(Param::Quality, quality).settings, Kernels::best())
+            cost(
+                Rig::new(instrument)
+                    .choose(Param::Quality, quality)
+                    .settings,
+                Kernels::best(),
+            )
         });
     }
     table.row("Yardsticks, slowest factory preset", |instrument| {
         let presets = measure::presets().filter(|(_, rig)| rig.settings.instrument() == instrument);
-        presets.map(|(_, rig)| cost(rig.settings, Kernels::best())).fold(0.0, f64::max)
+        presets
+            .map(|(_, rig)| cost(rig.settings, Kernels::best()))
+            .fold(0.0, f64::max)
     });
-    table.row("Yardsticks, silent", |instrument| ratio(|| second(&mut [Rig::new(instrument)], RATE_HZ), yardstick));
+    table.row("Yardsticks, silent", |instrument| {
+        ratio(|| second(&mut [Rig::new(instrument)], RATE_HZ), yardstick)
+    });
     table.row("192 kHz over 44.1 kHz, with the resampler", |instrument| {
         let new = || Rig::with(instrument, 192_000.0, Kernels::best());
-        ratio(by_turns(new, |rig| loud(rig, 192_000.0)), steady(instrument))
+        ratio(
+            by_turns(new, |rig| loud(rig, 192_000.0)),
+            steady(instrument),
+        )
     });
     table.row("A dying tail over a loud second", tail);
     table.row("Ten instances over one", |instrument| {
@@ -173,12 +243,21 @@ fn main() {
 
     let mode = || {
         let mut steps = 0;
-        vec![timed(|| steps = black_box(dsp_core::bench::ring_modes(Kernels::best(), 1000)).0) / steps as f64]
+        vec![
+            timed(|| steps = black_box(dsp_core::bench::ring_modes(Kernels::best(), 1000)).0)
+                / steps as f64,
+        ]
     };
     let share = 300.0 / ratio(mode, multiply_add);
     println!("\nModal kernel, at three multiply-adds a mode: {share:.0} % of the processor's peak");
-    let [ready, unit] = best(|| vec![timed(|| drop(Rig::new(Instrument::Shamisen)))], yardstick);
+    let [ready, unit] = best(
+        || vec![timed(|| drop(Rig::new(Instrument::Shamisen)))],
+        yardstick,
+    );
     let megabytes = size_of::<dsp_core::Memory>() as f64 / 1e6;
-    println!("An engine is ready in {:.0} ms and takes {megabytes:.1} MB", 1e3 * ready[0]);
+    println!(
+        "An engine is ready in {:.0} ms and takes {megabytes:.1} MB",
+        1e3 * ready[0]
+    );
     println!("A yardstick is {:.1} ms", 1e3 * unit.iter().sum::<f64>());
 }

@@ -24,9 +24,20 @@ pub fn best(work: impl FnMut() -> Laps, unit: impl FnMut() -> Laps) -> [Laps; 2]
     best_of(TURNS, work, unit)
 }
 
-pub fn best_of(turns: usize, mut work: impl FnMut() -> Laps, mut unit: impl FnMut() -> Laps) -> [Laps; 2] {
-    let least = |best: Laps, new: Laps| best.into_iter().zip(new).map(|(best, new)| best.min(new)).collect();
-    (1..turns).fold([work(), unit()], |[first, second], _| [least(first, work()), least(second, unit())])
+pub fn best_of(
+    turns: usize,
+    mut work: impl FnMut() -> Laps,
+    mut unit: impl FnMut() -> Laps,
+) -> [Laps; 2] {
+    let least = |best: Laps, new: Laps| {
+        best.into_iter()
+            .zip(new)
+            .map(|(best, new)| best.min(new))
+            .collect()
+    };
+    (1..turns).fold([work(), unit()], |[first, second], _| {
+        [least(first, work()), least(second, unit())]
+    })
 }
 
 /// The mean lap of `work` over that of `unit`.

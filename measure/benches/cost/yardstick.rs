@@ -14,7 +14,10 @@ pub fn yardstick() -> Laps {
     let mut bank = Box::new(Bank([[0.0; MODES]; 6]));
     let [a1, a2, input, output, now, before] = &mut bank.0;
     for mode in 0..MODES {
-        (a1[mode], a2[mode]) = (2.0 * 0.9999 * (0.01 + 2.5 * mode as f32 / MODES as f32).cos(), -0.9999 * 0.9999);
+        (a1[mode], a2[mode]) = (
+            2.0 * 0.9999 * (0.01 + 2.5 * mode as f32 / MODES as f32).cos(),
+            -0.9999 * 0.9999,
+        );
         (input[mode], output[mode]) = (1e-3, 1.0);
     }
     let mut lap = |lap: usize| {
@@ -39,7 +42,10 @@ pub fn multiply_add() -> Laps {
     const ROUNDS: usize = 2_000_000;
     #[inline(always)]
     fn run<S: Simd>(simd: S) -> usize {
-        let (factor, mut sums) = (S::f32s::splat(simd, black_box(0.5)), black_box([S::f32s::splat(simd, 1.0); 12]));
+        let (factor, mut sums) = (
+            S::f32s::splat(simd, black_box(0.5)),
+            black_box([S::f32s::splat(simd, 1.0); 12]),
+        );
         for _ in 0..ROUNDS {
             for sum in &mut sums {
                 *sum = sum.mul_add(factor, factor);

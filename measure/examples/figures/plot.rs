@@ -10,12 +10,17 @@ use std::path::Path;
 
 pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 pub type Area<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
-pub type Chart<'a, 'b, X = RangedCoordf64, Y = RangedCoordf64> = ChartContext<'a, BitMapBackend<'b>, Cartesian2d<X, Y>>;
+pub type Chart<'a, 'b, X = RangedCoordf64, Y = RangedCoordf64> =
+    ChartContext<'a, BitMapBackend<'b>, Cartesian2d<X, Y>>;
 
 pub const FONT: &str = "sans-serif";
 /// Okabe and Ito's colours, which the colour-blind can tell apart.
-pub const COLOURS: [RGBColor; 4] =
-    [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115), RGBColor(204, 121, 167)];
+pub const COLOURS: [RGBColor; 4] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+];
 
 /// Draws `docs/images/NAME.png`, divided into `rows` and `columns` of panels.
 pub fn figure(
@@ -59,7 +64,9 @@ where
         .y_labels(7)
         .x_label_formatter(&number)
         .y_label_formatter(&number);
-    mesh.light_line_style(TRANSPARENT).bold_line_style(BLACK.mix(0.08)).draw()?;
+    mesh.light_line_style(TRANSPARENT)
+        .bold_line_style(BLACK.mix(0.08))
+        .draw()?;
     Ok(chart)
 }
 
@@ -76,10 +83,13 @@ pub fn spectrogram(
     let pixels = chart.plotting_area().strip_coord_spec();
     let (width, height) = pixels.dim_in_pixel();
     let column = |x: u32| {
-        let time_s = times_s.start + (times_s.end - times_s.start) * f64::from(x) / f64::from(width);
+        let time_s =
+            times_s.start + (times_s.end - times_s.start) * f64::from(x) / f64::from(width);
         let spectrum = sound.part(time_s, time_s + window_s).spectrum(1.0);
         let level = |y: u32| {
-            db(spectrum.powers[(1e3 * top_khz * f64::from(height - y) / f64::from(height) / spectrum.bin_hz) as usize])
+            db(spectrum.powers[(1e3 * top_khz * f64::from(height - y)
+                / f64::from(height)
+                / spectrum.bin_hz) as usize])
         };
         (0..height).map(level).collect::<Vec<_>>()
     };
@@ -89,10 +99,15 @@ pub fn spectrogram(
         for (y, level) in (0..).zip(levels) {
             // In steps of 2 dB, which keeps the file small.
             let heat = ((level - highest) / 2.0).round() / 40.0 + 1.0;
-            let channel = |from: f64, to: f64| (255.0 * ((heat - from) / (to - from)).clamp(0.0, 1.0)) as u8;
+            let channel =
+                |from: f64, to: f64| (255.0 * ((heat - from) / (to - from)).clamp(0.0, 1.0)) as u8;
             pixels.draw_pixel(
                 (x, y),
-                &RGBColor(channel(0.05, 0.65), channel(0.45, 1.0), channel(0.0, 1.6).min(90).max(channel(0.7, 1.1))),
+                &RGBColor(
+                    channel(0.05, 0.65),
+                    channel(0.45, 1.0),
+                    channel(0.0, 1.6).min(90).max(channel(0.7, 1.1)),
+                ),
             )?;
         }
     }

@@ -14,7 +14,9 @@ pub(super) struct Lane {
 
 /// Splits `ID=REST`.
 pub(super) fn assignment(typed: &str) -> Result<(Param, &str)> {
-    let (id, rest) = typed.split_once('=').context("it needs a parameter's id and an equals sign")?;
+    let (id, rest) = typed
+        .split_once('=')
+        .context("it needs a parameter's id and an equals sign")?;
     Ok((params::find(id.trim())?, rest))
 }
 
@@ -23,22 +25,45 @@ impl Lane {
     pub fn parse(typed: &str) -> Result<Self> {
         let (param, list) = assignment(typed)?;
         let point = |point: &str| {
-            let shape =
-                || format!("{} is not SECONDS:VALUE; commas part the points, so decimals need a dot", quote(point));
+            let shape = || {
+                format!(
+                    "{} is not SECONDS:VALUE; commas part the points, so decimals need a dot",
+                    quote(point)
+                )
+            };
             let (time, value) = point.split_once(':').with_context(shape)?;
-            let time_s = time.trim().parse().ok().filter(|time_s: &f64| time_s.is_finite() && *time_s >= 0.0);
-            let time_s = time_s.with_context(|| format!("{} is not a time in seconds, from 0 up", quote(time)))?;
+            let time_s = time
+                .trim()
+                .parse()
+                .ok()
+                .filter(|time_s: &f64| time_s.is_finite() && *time_s >= 0.0);
+            let time_s = time_s
+                .with_context(|| format!("{} is not a time in seconds, from 0 up", quote(time)))?;
             Ok((time_s, text::parse_in_range(param, value)?))
         };
-        let points = list.trim_end().trim_end_matches(',').split(',').map(point).collect::<Result<Vec<_>>>()?;
-        ensure!(points.is_sorted_by(|a, b| a.0 <= b.0), "its times must not go backward");
+        let points = list
+            .trim_end()
+            .trim_end_matches(',')
+            .split(',')
+            .map(point)
+            .collect::<Result<Vec<_>>>()?;
+        ensure!(
+            points.is_sorted_by(|a, b| a.0 <= b.0),
+            "its times must not go backward"
+        );
         Ok(Self { param, points })
     }
 
     /// The lane that strays from `value` by a demo's `offsets`.
     pub fn around(param: Param, value: f32, offsets: &[(f64, f32)]) -> Self {
-        let points = [(0.0, 0.0)].iter().chain(offsets).map(|&(time_s, offset)| (time_s, value + offset));
-        Self { param, points: points.collect() }
+        let points = [(0.0, 0.0)]
+            .iter()
+            .chain(offsets)
+            .map(|&(time_s, offset)| (time_s, value + offset));
+        Self {
+            param,
+            points: points.collect(),
+        }
     }
 
     /// A straight line joins two points, and a choice steps. The first and last values hold.

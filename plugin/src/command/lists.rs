@@ -7,20 +7,35 @@ use dsp_core::{Instrument, Param};
 use serde_json::{Value, json};
 
 fn instruments(param: Param) -> Vec<&'static str> {
-    param.spec().instruments.iter().map(|instrument| instrument.name()).collect()
+    param
+        .spec()
+        .instruments
+        .iter()
+        .map(|instrument| instrument.name())
+        .collect()
 }
 
 pub(super) fn params() -> String {
-    let width = Param::ALL.iter().map(|param| param.spec().id.len()).max().unwrap_or(0);
+    let width = Param::ALL
+        .iter()
+        .map(|param| param.spec().id.len())
+        .max()
+        .unwrap_or(0);
     let entry = |&param: &Param| {
         let spec = param.spec();
-        let only =
-            if spec.instruments == Instrument::ALL { String::new() } else { instruments(param).join(", ") + ": " };
+        let only = if spec.instruments == Instrument::ALL {
+            String::new()
+        } else {
+            instruments(param).join(", ") + ": "
+        };
         let (range, default) = (text::range(param), text::show(param, spec.default));
-        format!("  {:width$}  {range}; default {default}\n  {:width$}  {only}{}\n", spec.id, "", spec.help)
+        format!(
+            "  {:width$}  {range}; default {default}\n  {:width$}  {only}{}\n",
+            spec.id, "", spec.help
+        )
     };
-    let groups =
-        params::groups().map(|(name, group)| format!("{name}\n{}", group.iter().map(entry).collect::<String>()));
+    let groups = params::groups()
+        .map(|(name, group)| format!("{name}\n{}", group.iter().map(entry).collect::<String>()));
     groups.collect::<Vec<_>>().join("\n").trim_end().to_owned()
 }
 
@@ -29,7 +44,11 @@ pub(super) fn params_json() -> String {
     let number = |value: f32| value.to_string().parse::<f64>().ok();
     let entry = |&param: &Param| {
         let (spec, (min, max)) = (param.spec(), param.spec().bounds());
-        let curve = if params::is_logarithmic(param) { "logarithmic" } else { "linear" };
+        let curve = if params::is_logarithmic(param) {
+            "logarithmic"
+        } else {
+            "linear"
+        };
         json!({
             "id": spec.id,
             "name": spec.name,
@@ -48,16 +67,35 @@ pub(super) fn params_json() -> String {
 }
 
 pub(super) fn presets() -> String {
-    let folder = preset::user_folder().inspect_err(|error| warn(&error.to_string())).ok();
+    let folder = preset::user_folder()
+        .inspect_err(|error| warn(&error.to_string()))
+        .ok();
     let library = Library::scan(folder.as_deref());
-    library.problems.iter().for_each(|(_, error)| warn(&format!("{error:#}")));
+    library
+        .problems
+        .iter()
+        .for_each(|(_, error)| warn(&format!("{error:#}")));
 
-    let width = library.presets.iter().map(|preset| preset.name.chars().count()).max().unwrap_or(0).min(40);
+    let width = library
+        .presets
+        .iter()
+        .map(|preset| preset.name.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(40);
     let row = |preset: &Preset| {
-        let row = format!("  {:width$}  {:10}  {}", preset.name, preset.instrument().name(), preset.description);
+        let row = format!(
+            "  {:width$}  {:10}  {}",
+            preset.name,
+            preset.instrument().name(),
+            preset.description
+        );
         one_line(row.trim_end())
     };
-    let (factory, own): (Vec<_>, Vec<_>) = library.presets.iter().partition(|preset| preset.path.is_none());
+    let (factory, own): (Vec<_>, Vec<_>) = library
+        .presets
+        .iter()
+        .partition(|preset| preset.path.is_none());
     let mut lines = vec!["Factory presets".to_owned()];
     lines.extend(factory.into_iter().map(row));
     lines.extend(folder.map(|folder| format!("\nUser presets, in {}", folder.display())));

@@ -27,13 +27,20 @@ enum Item {
 }
 
 pub(super) fn open(path: &Path) -> Result<Tune> {
-    files::read(path, MAX_FILE_MIB).and_then(|bytes| parse(&bytes)).with_context(|| path.display().to_string())
+    files::read(path, MAX_FILE_MIB)
+        .and_then(|bytes| parse(&bytes))
+        .with_context(|| path.display().to_string())
 }
 
 fn parse(bytes: &[u8]) -> Result<Tune> {
     let is_riff = bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"RMID");
-    ensure!(is_riff || bytes.starts_with(b"MThd"), "it is not a MIDI file");
-    let (header, mut tracks) = midly::parse(bytes).map_err(damage).context("its MIDI header is damaged")?;
+    ensure!(
+        is_riff || bytes.starts_with(b"MThd"),
+        "it is not a MIDI file"
+    );
+    let (header, mut tracks) = midly::parse(bytes)
+        .map_err(damage)
+        .context("its MIDI header is damaged")?;
     let count = tracks.size_hint().0;
     let mut items = Vec::new();
     // Whatever follows the last track is padding.
@@ -50,7 +57,9 @@ fn parse(bytes: &[u8]) -> Result<Tune> {
         read_track(track, start, &mut items).with_context(|| format!("track {number}"))?;
     }
     if tracks.unread().starts_with(b"MTrk") {
-        super::warn(&format!("the MIDI header counts {count} tracks, so those after them are not played"));
+        super::warn(&format!(
+            "the MIDI header counts {count} tracks, so those after them are not played"
+        ));
     }
     items.sort_by_key(|&(tick, _)| tick);
     let mut tune = in_seconds(items, header.timing)?;
@@ -72,20 +81,29 @@ fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>
             *events.running_status_mut() = status;
             continue;
         }
-        let event = event.map_err(damage).with_context(|| format!("it is damaged after tick {tick}"))?;
+        let event = event
+            .map_err(damage)
+            .with_context(|| format!("it is damaged after tick {tick}"))?;
         // The standard lets meta and system events cancel a running status, but many files rely on it to last.
         status = events.running_status().or(status);
         *events.running_status_mut() = status;
         tick += u64::from(event.delta.as_int());
         match event.kind {
             TrackEventKind::Midi { channel, message } => {
-                items.extend(to_bytes(channel.as_int(), message).map(|bytes| (tick, Item::Message(bytes))));
+                items.extend(
+                    to_bytes(channel.as_int(), message).map(|bytes| (tick, Item::Message(bytes))),
+                );
             }
-            TrackEventKind::Meta(MetaMessage::Tempo(beat_us)) => items.push((tick, Item::Tempo(beat_us.as_int()))),
+            TrackEventKind::Meta(MetaMessage::Tempo(beat_us)) => {
+                items.push((tick, Item::Tempo(beat_us.as_int())))
+            }
             TrackEventKind::Meta(MetaMessage::EndOfTrack) => break,
             _ => {}
         }
-        ensure!(items.len() <= MAX_EVENTS, "the file has more than the limit of {MAX_EVENTS} events");
+        ensure!(
+            items.len() <= MAX_EVENTS,
+            "the file has more than the limit of {MAX_EVENTS} events"
+        );
     }
     items.push((tick, Item::End));
     Ok(())
@@ -95,10 +113,18 @@ fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>
 /// No other is played, so an odd value in one need not spoil the file.
 fn skip_meta(bytes: &[u8]) -> Option<(u64, &[u8])> {
     fn number(bytes: &[u8]) -> Option<(u64, &[u8])> {
-        let (digits, rest) = bytes.split_at(1 + bytes.iter().take(4).position(|byte| byte & 0x80 == 0)?);
-        Some((digits.iter().fold(0, |value, digit| value << 7 | u64::from(digit & 0x7f)), rest))
+        let (digits, rest) =
+            bytes.split_at(1 + bytes.iter().take(4).position(|byte| byte & 0x80 == 0)?);
+        Some((
+            digits
+                .iter()
+                .fold(0, |value, digit| value << 7 | u64::from(digit & 0x7f)),
+            rest,
+        ))
     }
-    let (delta, [META, kind, rest @ ..]) = number(bytes)? else { return None };
+    let (delta, [META, kind, rest @ ..]) = number(bytes)? else {
+        return None;
+    };
     let (length, rest) = number(rest).filter(|_| *kind != TEMPO)?;
     Some((delta, rest.get(length as usize..)?))
 }
@@ -110,9 +136,11 @@ fn to_bytes(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
         MidiMessage::Aftertouch { key, vel } => (0xa0, key, vel),
         MidiMessage::Controller { controller, value } => (0xb0, controller, value),
         MidiMessage::ChannelAftertouch { vel } => (0xd0, vel, 0.into()),
-        MidiMessage::PitchBend { bend } => {
-            (0xe0, (bend.0.as_int() as u8).into(), ((bend.0.as_int() >> 7) as u8).into())
-        }
+        MidiMessage::PitchBend { bend } => (
+            0xe0,
+            (bend.0.as_int() as u8).into(),
+            ((bend.0.as_int() >> 7) as u8).into(),
+        ),
         MidiMessage::ProgramChange { .. } => return None,
     };
     Some([status | channel, first.as_int(), second.as_int()])
@@ -123,7 +151,10 @@ fn in_seconds(items: Vec<(u64, Item)>, timing: Timing) -> Result<Tune> {
         Timing::Metrical(ticks) => 1e-6 * f64::from(beat_us) / f64::from(ticks.as_int()),
         Timing::Timecode(frames, ticks) => 1.0 / (f64::from(frames.as_f32()) * f64::from(ticks)),
     };
-    ensure!(tick_s(USUAL_BEAT_US).is_finite(), "its MIDI header is damaged: it has no ticks to a beat or frame");
+    ensure!(
+        tick_s(USUAL_BEAT_US).is_finite(),
+        "its MIDI header is damaged: it has no ticks to a beat or frame"
+    );
     let mut tune = Tune::default();
     // Times count from the last change of tempo, so that rounding errors do not add up.
     let (mut since_tick, mut since_s, mut beat_us) = (0, 0.0, USUAL_BEAT_US);
@@ -151,9 +182,13 @@ fn end_notes(tune: &mut Tune) {
             _ => {}
         }
     }
-    tune.length_s = unended.into_values().fold(tune.length_s, |end_s, start_s| end_s.max(start_s + UNENDED_NOTE_S));
+    tune.length_s = unended.into_values().fold(tune.length_s, |end_s, start_s| {
+        end_s.max(start_s + UNENDED_NOTE_S)
+    });
     for status in 0xb0..=0xbf {
-        tune.messages.extend([cc::SUSTAIN, cc::ALL_NOTES_OFF].map(|number| (tune.length_s, [status, number, 0])));
+        tune.messages.extend(
+            [cc::SUSTAIN, cc::ALL_NOTES_OFF].map(|number| (tune.length_s, [status, number, 0])),
+        );
     }
 }
 
@@ -167,13 +202,19 @@ mod tests {
 
     #[test]
     fn the_sample_is_sound() {
-        assert_eq!(super::parse(FILE).unwrap().messages[1], (1.0, [0x80, 60, 0]));
+        assert_eq!(
+            super::parse(FILE).unwrap().messages[1],
+            (1.0, [0x80, 60, 0])
+        );
     }
 
     #[test]
     fn an_odd_meta_event_is_skipped_with_its_delay() {
         let file = b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x0c\0\x90\x3c\x64\x60\xff\x21\x01\xff\x60\x3c\0";
-        assert_eq!(super::parse(file).unwrap().messages[1], (1.0, [0x80, 60, 0]));
+        assert_eq!(
+            super::parse(file).unwrap().messages[1],
+            (1.0, [0x80, 60, 0])
+        );
     }
 
     proptest! {

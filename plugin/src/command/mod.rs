@@ -36,7 +36,9 @@ pub fn run_command() -> ExitCode {
         Command::Params { json: false } => print(&lists::params()),
         Command::Presets => print(&lists::presets()),
     };
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let Err(error) = outcome else {
+        return ExitCode::SUCCESS;
+    };
     tell("error", &format!("{error:#}"));
     ExitCode::FAILURE
 }
@@ -59,5 +61,7 @@ fn tell(kind: &str, text: &str) {
 
 /// Names in files may hold line breaks and a terminal's control codes.
 fn one_line(text: &str) -> String {
-    text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
+    text.chars()
+        .map(|letter| if letter.is_control() { ' ' } else { letter })
+        .collect()
 }

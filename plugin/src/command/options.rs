@@ -14,8 +14,10 @@ use dsp_core::{Param, Settings};
 use std::path::{Path, PathBuf};
 
 /// An output of such a name is an input put after `-o` by mistake, or a format that is not written.
-const OTHER_FORMATS: [&str; 15] =
-    ["mid", "midi", "rmi", "smf", "kar", "toml", "scl", "kbm", "flac", "mp3", "ogg", "opus", "m4a", "aif", "aiff"];
+const OTHER_FORMATS: [&str; 15] = [
+    "mid", "midi", "rmi", "smf", "kar", "toml", "scl", "kbm", "flac", "mp3", "ogg", "opus", "m4a",
+    "aif", "aiff",
+];
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -55,11 +57,19 @@ pub(super) struct Options {
 
 impl Options {
     pub fn job(&self) -> Result<Job> {
-        let tail_is_valid = self.tail.is_none_or(|tail_s| (0.0..=MAX_LENGTH_S).contains(&tail_s));
-        ensure!(tail_is_valid, "--tail must be from 0 to the limit of {MAX_LENGTH_S} seconds");
+        let tail_is_valid = self
+            .tail
+            .is_none_or(|tail_s| (0.0..=MAX_LENGTH_S).contains(&tail_s));
+        ensure!(
+            tail_is_valid,
+            "--tail must be from 0 to the limit of {MAX_LENGTH_S} seconds"
+        );
         self.check_output()?;
         let preset = self.preset.as_deref().map(find_preset).transpose()?;
-        let mut settings = preset.as_ref().map(|preset| preset.settings(&Settings::default())).unwrap_or_default();
+        let mut settings = preset
+            .as_ref()
+            .map(|preset| preset.settings(&Settings::default()))
+            .unwrap_or_default();
         let mut named = self.apply_values(&mut settings)?;
         let mut lanes = self.lanes()?;
         for lane in &lanes {
@@ -68,34 +78,73 @@ impl Options {
         }
         let tuning = self.tuning(preset.and_then(|preset| preset.tuning).unwrap_or_default())?;
         let instrument = settings.instrument();
-        let tune = self.input.as_deref().map_or_else(|| assets::demo(instrument), midi_file::open)?;
+        let tune = self
+            .input
+            .as_deref()
+            .map_or_else(|| assets::demo(instrument), midi_file::open)?;
 
-        let switch = presses(&tune).find_map(|(time_s, key)| Some((time_s, key, instrument.keyswitch(key)?)));
+        let switch = presses(&tune)
+            .find_map(|(time_s, key)| Some((time_s, key, instrument.keyswitch(key)?)));
         if let (Some(_), Some((time_s, key, name))) = (&self.input, switch) {
-            warn(&format!("key {key} at {time_s:.1} s makes no sound: it is the keyswitch for {name}"));
+            warn(&format!(
+                "key {key} at {time_s:.1} s makes no sound: it is the keyswitch for {name}"
+            ));
         }
 
         let is_automated = |param| lanes.iter().any(|lane| lane.param == param);
         if !is_automated(Param::Instrument) {
-            for param in named.iter().filter(|param| !param.spec().instruments.contains(&instrument)) {
-                warn(&format!("{} does nothing on the {}", param.spec().id, instrument.name()));
+            for param in named
+                .iter()
+                .filter(|param| !param.spec().instruments.contains(&instrument))
+            {
+                warn(&format!(
+                    "{} does nothing on the {}",
+                    param.spec().id,
+                    instrument.name()
+                ));
             }
         }
-        let offsets = tune.offsets.iter().filter(|(param, _)| !is_automated(*param));
-        let own: Vec<_> = offsets.map(|(param, line)| Lane::around(*param, settings.get(*param), line)).collect();
+        let offsets = tune
+            .offsets
+            .iter()
+            .filter(|(param, _)| !is_automated(*param));
+        let own: Vec<_> = offsets
+            .map(|(param, line)| Lane::around(*param, settings.get(*param), line))
+            .collect();
         lanes.extend(own);
 
         let (output, rate_hz, block) = (self.output.clone(), self.rate, self.block as usize);
-        Ok(Job { tune, settings, lanes, tuning, output, rate_hz, block, tail_s: self.tail })
+        Ok(Job {
+            tune,
+            settings,
+            lanes,
+            tuning,
+            output,
+            rate_hz,
+            block,
+            tail_s: self.tail,
+        })
     }
 
     fn check_output(&self) -> Result<()> {
         let name = self.output.display();
-        ensure!(self.output != Path::new("-"), "a WAV file cannot go to standard output; give -o a file name");
-        let is_other = OTHER_FORMATS.iter().any(|extension| has_extension(&self.output, extension));
-        ensure!(!is_other, "{name}: -o names the file to write, which is always WAV; give it a name that ends in .wav");
-        let Ok(output) = self.output.canonicalize() else { return Ok(()) };
-        let mut inputs = [&self.input, &self.preset, &self.scl, &self.kbm].into_iter().flatten();
+        ensure!(
+            self.output != Path::new("-"),
+            "a WAV file cannot go to standard output; give -o a file name"
+        );
+        let is_other = OTHER_FORMATS
+            .iter()
+            .any(|extension| has_extension(&self.output, extension));
+        ensure!(
+            !is_other,
+            "{name}: -o names the file to write, which is always WAV; give it a name that ends in .wav"
+        );
+        let Ok(output) = self.output.canonicalize() else {
+            return Ok(());
+        };
+        let mut inputs = [&self.input, &self.preset, &self.scl, &self.kbm]
+            .into_iter()
+            .flatten();
         let is_input = inputs.any(|input| input.canonicalize().is_ok_and(|input| input == output));
         ensure!(!is_input, "{name}: it is an input too, and would be lost");
         Ok(())
@@ -111,15 +160,23 @@ impl Options {
             settings.set(param, text::parse_in_range(param, value)?);
             anyhow::Ok(param)
         };
-        self.set.iter().map(|typed| set(typed).with_context(|| format!("--set {}", quote(typed)))).collect()
+        self.set
+            .iter()
+            .map(|typed| set(typed).with_context(|| format!("--set {}", quote(typed))))
+            .collect()
     }
 
     fn lanes(&self) -> Result<Vec<Lane>> {
         let mut lanes = Vec::<Lane>::new();
         for typed in &self.automate {
-            let lane = Lane::parse(typed).with_context(|| format!("--automate {}", quote(typed)))?;
+            let lane =
+                Lane::parse(typed).with_context(|| format!("--automate {}", quote(typed)))?;
             let is_new = lanes.iter().all(|earlier| earlier.param != lane.param);
-            ensure!(is_new, "{} is automated twice; give all its points in one list", lane.param.spec().id);
+            ensure!(
+                is_new,
+                "{} is automated twice; give all its points in one list",
+                lane.param.spec().id
+            );
             lanes.push(lane);
         }
         Ok(lanes)
@@ -132,13 +189,17 @@ impl Options {
             Some(name) => Tuning::built_in(&name.to_string_lossy())?,
             None => from_preset,
         };
-        self.kbm.as_deref().map_or_else(|| Ok(tuning.clone()), |path| tuning.with_kbm_file(path))
+        self.kbm
+            .as_deref()
+            .map_or_else(|| Ok(tuning.clone()), |path| tuning.with_kbm_file(path))
     }
 }
 
 /// Whether an argument that may be a name is meant as a file, even a missing one.
 fn is_file(argument: &Path, extension: &str) -> bool {
-    (argument.exists() && !argument.is_dir()) || argument.is_absolute() || has_extension(argument, extension)
+    (argument.exists() && !argument.is_dir())
+        || argument.is_absolute()
+        || has_extension(argument, extension)
 }
 
 fn find_preset(argument: &Path) -> Result<Preset> {

@@ -40,7 +40,10 @@ pub(super) struct Job {
 
 /// The time and the key of each note-on.
 pub(super) fn presses(tune: &Tune) -> impl Iterator<Item = (f64, u8)> {
-    tune.messages.iter().filter(|(_, bytes)| bytes[0] >> 4 == 0x9).map(|&(time_s, bytes)| (time_s, bytes[1]))
+    tune.messages
+        .iter()
+        .filter(|(_, bytes)| bytes[0] >> 4 == 0x9)
+        .map(|&(time_s, bytes)| (time_s, bytes[1]))
 }
 
 impl Job {
@@ -54,12 +57,27 @@ impl Job {
 
     /// The fewest and the most frames that it may last.
     fn frames(&self) -> Result<(u64, u64)> {
-        let music_s = self.tune.length_s.max(if self.keys().next().is_none() { MIN_SILENCE_S } else { 0.0 });
+        let music_s = self.tune.length_s.max(if self.keys().next().is_none() {
+            MIN_SILENCE_S
+        } else {
+            0.0
+        });
         let length_s = music_s + self.tail_s.unwrap_or(0.0);
         let limit_s = MAX_LENGTH_S.min((wav::MAX_FRAMES / u64::from(self.rate_hz)) as f64);
-        ensure!(length_s <= limit_s, "it would last {length_s:.0} s; the limit at {} Hz is {limit_s} s", self.rate_hz);
-        let spare_s = if self.tail_s.is_some() { 0.0 } else { MAX_TAIL_S };
-        Ok((self.frame(length_s), self.frame(length_s + spare_s).min(wav::MAX_FRAMES)))
+        ensure!(
+            length_s <= limit_s,
+            "it would last {length_s:.0} s; the limit at {} Hz is {limit_s} s",
+            self.rate_hz
+        );
+        let spare_s = if self.tail_s.is_some() {
+            0.0
+        } else {
+            MAX_TAIL_S
+        };
+        Ok((
+            self.frame(length_s),
+            self.frame(length_s + spare_s).min(wav::MAX_FRAMES),
+        ))
     }
 }
 
@@ -77,8 +95,13 @@ pub(super) fn run(job: &Job) -> Result<()> {
     let is_switch = |key| job.settings.instrument().keyswitch(key).is_some();
     if job.keys().next().is_none() {
         warn("the MIDI file has no notes, so the output is silent");
-    } else if job.keys().all(|key| is_switch(key) || job.tuning.pitch(key).is_none()) {
-        warn("every note is a keyswitch or has no place in the keyboard mapping, so the output is silent");
+    } else if job
+        .keys()
+        .all(|key| is_switch(key) || job.tuning.pitch(key).is_none())
+    {
+        warn(
+            "every note is a keyswitch or has no place in the keyboard mapping, so the output is silent",
+        );
     } else if !has_sounded {
         warn("the output is silent although there are notes; look for a CC2, CC7 or CC11 of zero");
     }
@@ -91,8 +114,15 @@ pub(super) fn run(job: &Job) -> Result<()> {
 /// Tells whether there was any sound.
 fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav) -> Result<bool> {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3} %  {eta} left")?;
-    let progress = ProgressBar::new(least).with_style(style).with_finish(ProgressFinish::AndClear);
-    let mut messages = job.tune.messages.iter().map(|(time_s, bytes)| (job.frame(*time_s), bytes)).peekable();
+    let progress = ProgressBar::new(least)
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear);
+    let mut messages = job
+        .tune
+        .messages
+        .iter()
+        .map(|(time_s, bytes)| (job.frame(*time_s), bytes))
+        .peekable();
     let (mut left, mut right) = (vec![0.0; job.block], vec![0.0; job.block]);
     let (mut settings, mut now, mut has_sounded) = (job.settings, 0, false);
     player.set(&settings);
@@ -101,7 +131,9 @@ fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav
     while now < most {
         ensure!(!INTERRUPTED.load(Relaxed), "interrupted");
         if now % GRID == 0 && !job.lanes.is_empty() {
-            job.lanes.iter().for_each(|lane| settings.set(lane.param, lane.at(now as f64 / f64::from(job.rate_hz))));
+            job.lanes.iter().for_each(|lane| {
+                settings.set(lane.param, lane.at(now as f64 / f64::from(job.rate_hz)))
+            });
             player.set(&settings);
         }
         while let Some((_, bytes)) = messages.next_if(|&(frame, _)| frame <= now) {
@@ -112,12 +144,21 @@ fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav
         if now >= least && now % GRID == 0 && player.is_silent() {
             break;
         }
-        let look = if job.lanes.is_empty() { least.max(now + 1) } else { now + 1 }.next_multiple_of(GRID);
+        let look = if job.lanes.is_empty() {
+            least.max(now + 1)
+        } else {
+            now + 1
+        }
+        .next_multiple_of(GRID);
         let next_message = messages.peek().map_or(most, |&(frame, _)| frame);
         let frames = (look.min(next_message).min(most) - now).min(job.block as u64) as usize;
         player.process(&mut left[..frames], &mut right[..frames]);
         wav.write(&left[..frames], &right[..frames])?;
-        has_sounded = has_sounded || left[..frames].iter().chain(&right[..frames]).any(|&sample| sample != 0.0);
+        has_sounded = has_sounded
+            || left[..frames]
+                .iter()
+                .chain(&right[..frames])
+                .any(|&sample| sample != 0.0);
         now += frames as u64;
         progress.set_position(now);
     }

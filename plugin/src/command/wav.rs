@@ -21,7 +21,10 @@ impl Wav {
     pub fn create(path: &Path, rate_hz: u32) -> Result<Self> {
         let old = path.metadata().ok();
         ensure!(!path.is_dir(), "it is a folder, not a file");
-        ensure!(old.as_ref().is_none_or(|old| !old.permissions().readonly()), "it is read-only");
+        ensure!(
+            old.as_ref().is_none_or(|old| !old.permissions().readonly()),
+            "it is read-only"
+        );
         // Renaming a file onto a device such as /dev/null would destroy the device.
         let (mut file, draft) = if old.is_some_and(|old| !old.is_file()) {
             (File::options().write(true).open(path)?, None)
@@ -31,14 +34,25 @@ impl Wav {
             let draft = files::draft(&path)?;
             (draft.as_file().try_clone()?, Some((draft, path)))
         };
-        file.stream_position().context("a WAV file cannot go into a pipe")?;
-        let spec =
-            WavSpec { channels: 2, sample_rate: rate_hz, bits_per_sample: 32, sample_format: SampleFormat::Float };
-        Ok(Self { writer: WavWriter::new(BufWriter::new(file), spec)?, draft })
+        file.stream_position()
+            .context("a WAV file cannot go into a pipe")?;
+        let spec = WavSpec {
+            channels: 2,
+            sample_rate: rate_hz,
+            bits_per_sample: 32,
+            sample_format: SampleFormat::Float,
+        };
+        Ok(Self {
+            writer: WavWriter::new(BufWriter::new(file), spec)?,
+            draft,
+        })
     }
 
     pub fn write(&mut self, left: &[f32], right: &[f32]) -> Result<()> {
-        let mut samples = left.iter().zip(right).flat_map(|(&left, &right)| [left, right]);
+        let mut samples = left
+            .iter()
+            .zip(right)
+            .flat_map(|(&left, &right)| [left, right]);
         Ok(samples.try_for_each(|sample| self.writer.write_sample(sample))?)
     }
 

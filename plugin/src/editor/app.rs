@@ -22,8 +22,11 @@ const SIZE: Rect = area(1127.0, 12.0, 58.0, 30.0);
 const STAGE: Rect = area(0.0, 54.0, 1200.0, 396.0);
 const BOW_MAP: Rect = area(1035.0, 262.0, 146.0, 122.0);
 /// The large knobs, and where their middles are.
-const LARGE: [(Param, f32, f32); 3] =
-    [(Param::Tension, 92.0, 140.0), (Param::Damping, 92.0, 322.0), (Param::BowForce, 1108.0, 140.0)];
+const LARGE: [(Param, f32, f32); 3] = [
+    (Param::Tension, 92.0, 140.0),
+    (Param::Damping, 92.0, 322.0),
+    (Param::BowForce, 1108.0, 140.0),
+];
 const PARTS: Rect = area(0.0, 450.0, 1200.0, 113.0);
 const COMMON: Rect = area(0.0, 563.0, 796.0, 113.0);
 const MONITOR: Rect = area(796.0, 563.0, 404.0, 113.0);
@@ -81,7 +84,9 @@ impl App {
         self.listen(&context);
         self.expire_clicks(&context);
 
-        if !canvas.clipped(STAGE, |canvas| self.presets.browse(canvas, &mut self.controls, STAGE)) {
+        if !canvas.clipped(STAGE, |canvas| {
+            self.presets.browse(canvas, &mut self.controls, STAGE)
+        }) {
             canvas.clipped(STAGE, |canvas| self.stage(canvas));
         }
         header::notice(canvas, &mut self.controls, STAGE);
@@ -100,8 +105,10 @@ impl App {
             self.remote.panic();
         }
         let shown = (before.instrument(), self.motion.now());
-        self.keyboard.show(canvas, KEYBOARD, &self.remote, &self.controls.shared, shown);
-        self.sizer.show(canvas, &self.controls.shared, window.size(), SIZE);
+        self.keyboard
+            .show(canvas, KEYBOARD, &self.remote, &self.controls.shared, shown);
+        self.sizer
+            .show(canvas, &self.controls.shared, window.size(), SIZE);
 
         // What was painted before a change in this pass is out of date.
         if self.controls.settings() != before {
@@ -120,14 +127,22 @@ impl App {
             self.scope.hear(&frame);
             self.sounded_s = frame.is_sounding.then_some(now_s);
         }
-        if self.sounded_s.take_if(|sounded_s| now_s > *sounded_s + STALE_S).is_some() {
+        if self
+            .sounded_s
+            .take_if(|sounded_s| now_s > *sounded_s + STALE_S)
+            .is_some()
+        {
             self.motion.clear();
             self.scope.rest();
         }
         if let Some(sounded_s) = self.sounded_s {
             context.request_repaint_after_secs((sounded_s + STALE_S - now_s) as f32);
         }
-        if self.motion.now().is_some_and(|scene| scene.instrument != self.controls.settings().instrument()) {
+        if self
+            .motion
+            .now()
+            .is_some_and(|scene| scene.instrument != self.controls.settings().instrument())
+        {
             self.motion.clear();
         }
     }
@@ -135,7 +150,10 @@ impl App {
     /// Clicks that an idle host has left must not all sound when it starts again.
     fn expire_clicks(&mut self, context: &egui::Context) {
         let now_s = context.input(|input| input.time);
-        self.waited_s = self.remote.is_waiting().then(|| self.waited_s.unwrap_or(now_s));
+        self.waited_s = self
+            .remote
+            .is_waiting()
+            .then(|| self.waited_s.unwrap_or(now_s));
         match self.waited_s.map(|waited_s| waited_s + STALE_S - now_s) {
             Some(left_s) if left_s > 0.0 => context.request_repaint_after_secs(left_s as f32),
             Some(_) => {
@@ -147,11 +165,31 @@ impl App {
     }
 
     fn stage(&mut self, canvas: &mut Canvas) {
-        canvas.glow(STAGE.center() + vec2(0.0, 30.0), vec2(820.0, 380.0), SPOTLIGHT);
-        self.stage.show(canvas, STAGE, &mut self.controls, &self.motion, &self.remote);
+        canvas.glow(
+            STAGE.center() + vec2(0.0, 30.0),
+            vec2(820.0, 380.0),
+            SPOTLIGHT,
+        );
+        self.stage.show(
+            canvas,
+            STAGE,
+            &mut self.controls,
+            &self.motion,
+            &self.remote,
+        );
         let instrument = self.controls.settings().instrument();
-        for (param, x, y) in LARGE.into_iter().filter(|(param, ..)| param.spec().instruments.contains(&instrument)) {
-            knob(canvas, &mut self.controls, param, pos2(x, y), 116.0, Size::Large);
+        for (param, x, y) in LARGE
+            .into_iter()
+            .filter(|(param, ..)| param.spec().instruments.contains(&instrument))
+        {
+            knob(
+                canvas,
+                &mut self.controls,
+                param,
+                pos2(x, y),
+                116.0,
+                Size::Large,
+            );
             if param == Param::BowForce {
                 bow_map::show(canvas, &mut self.controls, BOW_MAP, self.motion.now());
             }

@@ -7,7 +7,10 @@ use super::theme::Type;
 use egui::emath::TSTransform;
 use egui::epaint::{Mesh, RectShape};
 use egui::text::{LayoutJob, TextFormat, TextWrapping};
-use egui::{Align2, Color32, Galley, Id, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, vec2};
+use egui::{
+    Align2, Color32, Galley, Id, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Ui, Vec2,
+    vec2,
+};
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
@@ -24,13 +27,19 @@ impl<'a> Canvas<'a> {
     pub fn fit(ui: &'a mut Ui, window: Rect) -> Self {
         let scale = (window.size() / DESIGN).min_elem().max(0.1);
         let corner = window.center() - 0.5 * scale * DESIGN;
-        Self { ui, to_screen: TSTransform::new(corner.to_vec2().round(), scale) }
+        Self {
+            ui,
+            to_screen: TSTransform::new(corner.to_vec2().round(), scale),
+        }
     }
 
     /// A canvas on the next `size` of a menu, dialog or list, with its origin at the top left.
     pub fn allocate(ui: &'a mut Ui, size: Vec2, scale: f32) -> Self {
         let (_, rect) = ui.allocate_space(size * scale);
-        Self { ui, to_screen: TSTransform::new(rect.min.to_vec2(), scale) }
+        Self {
+            ui,
+            to_screen: TSTransform::new(rect.min.to_vec2(), scale),
+        }
     }
 
     /// Points for each design unit.
@@ -43,19 +52,29 @@ impl<'a> Canvas<'a> {
         1.0 / (self.scale() * self.ui.pixels_per_point())
     }
 
-    pub fn interact(&self, rect: Rect, name: impl std::hash::Hash + std::fmt::Debug, sense: Sense) -> Response {
-        self.ui.interact(self.to_screen * rect, Id::unique(name), sense)
+    pub fn interact(
+        &self,
+        rect: Rect,
+        name: impl std::hash::Hash + std::fmt::Debug,
+        sense: Sense,
+    ) -> Response {
+        self.ui
+            .interact(self.to_screen * rect, Id::unique(name), sense)
     }
 
     /// Where the pointer holds or hovers over a widget.
     pub fn pointer(&self, response: &Response) -> Option<Pos2> {
-        response.interact_pointer_pos().or(response.hover_pos()).map(|at| self.to_screen.inverse() * at)
+        response
+            .interact_pointer_pos()
+            .or(response.hover_pos())
+            .map(|at| self.to_screen.inverse() * at)
     }
 
     /// Runs `draw` with nothing reaching outside `rect`.
     pub fn clipped<T>(&mut self, rect: Rect, draw: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.ui.clip_rect();
-        self.ui.set_clip_rect(outer.intersect(self.to_screen * rect));
+        self.ui
+            .set_clip_rect(outer.intersect(self.to_screen * rect));
         let result = draw(self);
         self.ui.set_clip_rect(outer);
         result
@@ -72,7 +91,12 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn outline(&self, rect: Rect, radius: f32, color: Color32) {
-        self.add(Shape::rect_stroke(rect, radius, Stroke::new(1.0, color), StrokeKind::Inside));
+        self.add(Shape::rect_stroke(
+            rect,
+            radius,
+            Stroke::new(1.0, color),
+            StrokeKind::Inside,
+        ));
     }
 
     /// A rectangle whose edge fades over `blur`.
@@ -82,11 +106,16 @@ impl<'a> Canvas<'a> {
 
     /// A rectangle that shades from its top to its bottom.
     pub fn gradient(&self, rect: Rect, top: Color32, bottom: Color32) {
-        self.add(Shape::gradient_rect(rect, egui::Direction::TopDown, [top, bottom]));
+        self.add(Shape::gradient_rect(
+            rect,
+            egui::Direction::TopDown,
+            [top, bottom],
+        ));
     }
 
     pub fn line(&self, points: impl IntoIterator<Item = Pos2>, width: f32, color: Color32) {
-        let (points, stroke): (Vec<_>, _) = (points.into_iter().collect(), Stroke::new(width, color));
+        let (points, stroke): (Vec<_>, _) =
+            (points.into_iter().collect(), Stroke::new(width, color));
         self.add(match points[..] {
             [from, to] => Shape::line_segment([from, to], stroke),
             _ => Shape::line(points, stroke),
@@ -98,21 +127,34 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn ring(&self, centre: Pos2, radius: f32, width: f32, color: Color32) {
-        self.add(Shape::circle_stroke(centre, radius, Stroke::new(width, color)));
+        self.add(Shape::circle_stroke(
+            centre,
+            radius,
+            Stroke::new(width, color),
+        ));
     }
 
     /// An ellipse of `color` that fades smoothly from its middle to nothing.
     pub fn glow(&self, centre: Pos2, radii: Vec2, color: Color32) {
         self.add(grid([8, 32], |out, around| {
             let fade = (1.0 - out * out).powi(2);
-            (centre + out * radii * Vec2::angled(TAU * around), color.gamma_multiply(fade))
+            (
+                centre + out * radii * Vec2::angled(TAU * around),
+                color.gamma_multiply(fade),
+            )
         }));
     }
 
     /// Sets one line of text, cut short with an ellipsis if it is wider than `width`.
     fn set(&self, text: &str, face: Type, color: Color32, width: f32) -> Arc<Galley> {
-        let (font_id, extra_letter_spacing) = (face.font(self.scale()), face.tracking * self.scale());
-        let format = TextFormat { font_id, extra_letter_spacing, color, ..TextFormat::default() };
+        let (font_id, extra_letter_spacing) =
+            (face.font(self.scale()), face.tracking * self.scale());
+        let format = TextFormat {
+            font_id,
+            extra_letter_spacing,
+            color,
+            ..TextFormat::default()
+        };
         let mut job = LayoutJob::single_section(text.into(), format);
         job.wrap = TextWrapping::truncate_at_width(width * self.scale());
         job.break_on_newline = false;
@@ -129,12 +171,21 @@ impl<'a> Canvas<'a> {
 
     /// One line of text that stays within `rect`.
     pub fn text_in(&self, rect: Rect, anchor: Align2, text: &str, face: Type, color: Color32) {
-        self.place(anchor.pos_in_rect(&rect), anchor, self.set(text, face, color, rect.width()));
+        self.place(
+            anchor.pos_in_rect(&rect),
+            anchor,
+            self.set(text, face, color, rect.width()),
+        );
     }
 
     /// Text broken into lines of at most `width`. [`Self::place`] draws it.
     pub fn paragraph(&self, text: &str, face: Type, color: Color32, width: f32) -> Arc<Galley> {
-        self.ui.painter().layout(text.into(), face.font(self.scale()), color, width * self.scale())
+        self.ui.painter().layout(
+            text.into(),
+            face.font(self.scale()),
+            color,
+            width * self.scale(),
+        )
     }
 
     pub fn place(&self, at: Pos2, anchor: Align2, galley: Arc<Galley>) {
@@ -145,7 +196,10 @@ impl<'a> Canvas<'a> {
 
 /// The rectangle with this top left corner and size.
 pub const fn area(left: f32, top: f32, width: f32, height: f32) -> Rect {
-    Rect { min: Pos2::new(left, top), max: Pos2::new(left + width, top + height) }
+    Rect {
+        min: Pos2::new(left, top),
+        max: Pos2::new(left + width, top + height),
+    }
 }
 
 /// `count + 1` even steps from 0 to 1.
@@ -154,7 +208,10 @@ pub fn steps(count: usize) -> impl DoubleEndedIterator<Item = f32> + Clone {
 }
 
 /// A mesh of `rows` by `columns` cells. `vertex` takes shares of each, and its results are stored row by row.
-pub fn grid([rows, columns]: [usize; 2], mut vertex: impl FnMut(f32, f32) -> (Pos2, Color32)) -> Mesh {
+pub fn grid(
+    [rows, columns]: [usize; 2],
+    mut vertex: impl FnMut(f32, f32) -> (Pos2, Color32),
+) -> Mesh {
     let mut mesh = Mesh::default();
     for row in steps(rows) {
         for column in steps(columns) {

@@ -68,7 +68,9 @@ impl Controls {
 
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
-        Param::ALL.iter().for_each(|&param| settings.set(param, self.value(param)));
+        Param::ALL
+            .iter()
+            .for_each(|&param| settings.set(param, self.value(param)));
         settings
     }
 
@@ -100,7 +102,9 @@ impl Controls {
     pub fn update(&mut self, context: &egui::Context, pulse: u32) {
         let (now_s, is_down) = context.input(|input| (input.time, input.pointer.primary_down()));
         match self.end {
-            End::At(end_s) if now_s < end_s => context.request_repaint_after_secs((end_s - now_s) as f32),
+            End::At(end_s) if now_s < end_s => {
+                context.request_repaint_after_secs((end_s - now_s) as f32)
+            }
             End::MouseUp if is_down => {}
             _ => self.finish(),
         }
@@ -132,7 +136,10 @@ impl Controls {
             params.end(&setter, param);
             self.remember(param, settings.get(param));
         }
-        self.shared.retune(Tunings { from_preset: preset.tuning.clone(), ..self.shared.tunings() });
+        self.shared.retune(Tunings {
+            from_preset: preset.tuning.clone(),
+            ..self.shared.tunings()
+        });
         self.shared.set_preset_name(&preset.name);
         let after = self.everything();
         self.history().record(before, after);
@@ -141,7 +148,10 @@ impl Controls {
     pub fn set_tuning(&mut self, tuning: Tuning) {
         self.finish();
         let before = self.tunings();
-        self.shared.retune(Tunings { own: tuning, from_preset: None });
+        self.shared.retune(Tunings {
+            own: tuning,
+            from_preset: None,
+        });
         self.history().record(before, self.tunings());
     }
 
@@ -156,7 +166,9 @@ impl Controls {
     /// Takes a step back or forth: [`History::undo`] or [`History::redo`].
     pub fn retrace(&mut self, step: fn(&mut History) -> Option<Patch>) {
         self.finish();
-        let Some(patch) = step(&mut self.history()) else { return };
+        let Some(patch) = step(&mut self.history()) else {
+            return;
+        };
         for (param, value) in patch.values {
             self.adjust(param, value);
             self.let_go();
@@ -181,36 +193,65 @@ impl Controls {
                 self.shared.params.begin(&self.host.param_setter(), param);
                 self.held.push((param, before));
             }
-            self.shared.params.set(&self.host.param_setter(), param, value);
+            self.shared
+                .params
+                .set(&self.host.param_setter(), param, value);
             self.remember(param, value);
         }
     }
 
     fn remember(&mut self, param: Param, value: f32) {
-        self.sent[param as usize] = Some(Sent { value, over: self.shared.params.value(param), since: None });
+        self.sent[param as usize] = Some(Sent {
+            value,
+            over: self.shared.params.value(param),
+            since: None,
+        });
     }
 
     /// Ends the gesture, and gives the values from before it.
     fn let_go(&mut self) -> Vec<(Param, f32)> {
-        self.held.iter().for_each(|&(param, _)| self.shared.params.end(&self.host.param_setter(), param));
+        self.held
+            .iter()
+            .for_each(|&(param, _)| self.shared.params.end(&self.host.param_setter(), param));
         self.end = End::MouseUp;
         std::mem::take(&mut self.held)
     }
 
     fn finish(&mut self) {
         let before = self.let_go();
-        let after = before.iter().map(|&(param, _)| (param, self.value(param))).collect();
-        self.history()
-            .record(Patch { values: before, ..Patch::default() }, Patch { values: after, ..Patch::default() });
+        let after = before
+            .iter()
+            .map(|&(param, _)| (param, self.value(param)))
+            .collect();
+        self.history().record(
+            Patch {
+                values: before,
+                ..Patch::default()
+            },
+            Patch {
+                values: after,
+                ..Patch::default()
+            },
+        );
     }
 
     fn tunings(&self) -> Patch {
-        Patch { tunings: Some(self.shared.tunings()), ..Patch::default() }
+        Patch {
+            tunings: Some(self.shared.tunings()),
+            ..Patch::default()
+        }
     }
 
     fn everything(&self) -> Patch {
-        let values = Param::ALL.iter().map(|&param| (param, self.value(param))).collect();
-        Patch { values, preset_name: Some(self.shared.preset_name()), ..self.tunings() }
+        let values = Param::ALL
+            .iter()
+            .map(|&param| (param, self.value(param)))
+            .collect();
+        Patch {
+            values,
+            preset_name: Some(self.shared.preset_name()),
+            ..self.tunings()
+        }
     }
 
     /// Only windows take this lock.

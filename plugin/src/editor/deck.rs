@@ -10,7 +10,12 @@ use dsp_core::{Instrument, Param};
 use egui::{Align2, Rect, pos2};
 
 /// The parameters that stand on the stage and in the header.
-const ELSEWHERE: [Param; 4] = [Param::Instrument, Param::Tension, Param::Damping, Param::BowForce];
+const ELSEWHERE: [Param; 4] = [
+    Param::Instrument,
+    Param::Tension,
+    Param::Damping,
+    Param::BowForce,
+];
 /// The groups that belong to the player and the mix more than to an instrument, from left to right.
 const COMMON: [&str; 2] = ["Playing", "Output"];
 /// The least width of a knob, and the width of a stack of two menus.
@@ -34,14 +39,22 @@ struct Panel {
 
 impl Panel {
     fn new(canvas: &Canvas, title: &'static str, params: &[Param], instrument: Instrument) -> Self {
-        let shown = params.iter().copied().filter(|param| param.spec().instruments.contains(&instrument));
-        let mut panel = Self { title, menus: Vec::new(), knobs: Vec::new() };
+        let shown = params
+            .iter()
+            .copied()
+            .filter(|param| param.spec().instruments.contains(&instrument));
+        let mut panel = Self {
+            title,
+            menus: Vec::new(),
+            knobs: Vec::new(),
+        };
         for param in shown.filter(|param| !ELSEWHERE.contains(param)) {
             match choices(param) {
                 Some(names) => panel.menus.push(Menu::Choice(param, names)),
-                None => {
-                    panel.knobs.push((param, KNOB_WIDTH.max(canvas.text_width(param.spec().name, Type::LABEL) + 6.0)))
-                }
+                None => panel.knobs.push((
+                    param,
+                    KNOB_WIDTH.max(canvas.text_width(param.spec().name, Type::LABEL) + 6.0),
+                )),
             }
         }
         if params.contains(&Param::ReferencePitch) {
@@ -61,11 +74,18 @@ impl Panel {
 }
 
 /// Fills `parts` with the chosen instrument's own panels, and `common` with those that all have.
-pub fn show(canvas: &mut Canvas, controls: &mut Controls, tuning: &mut TuningMenu, parts: Rect, common: Rect) {
+pub fn show(
+    canvas: &mut Canvas,
+    controls: &mut Controls,
+    tuning: &mut TuningMenu,
+    parts: Rect,
+    common: Rect,
+) {
     let instrument = controls.settings().instrument();
     let panels = groups().map(|(title, params)| Panel::new(canvas, title, params, instrument));
-    let (mut lower, upper): (Vec<_>, Vec<_>) =
-        panels.filter(|panel| panel.columns() > 0).partition(|panel| COMMON.contains(&panel.title));
+    let (mut lower, upper): (Vec<_>, Vec<_>) = panels
+        .filter(|panel| panel.columns() > 0)
+        .partition(|panel| COMMON.contains(&panel.title));
     lower.sort_by_key(|panel| COMMON.iter().position(|&title| title == panel.title));
     for (row, panels) in [(parts, upper), (common, lower)] {
         // Every column gets the same share of the room that is left.
@@ -73,13 +93,23 @@ pub fn show(canvas: &mut Canvas, controls: &mut Controls, tuning: &mut TuningMen
         let spare = spare / panels.iter().map(Panel::columns).sum::<usize>() as f32;
         let mut left = row.left();
         for panel in panels {
-            let rect = area(left, row.top(), panel.width() + spare * panel.columns() as f32, row.height());
+            let rect = area(
+                left,
+                row.top(),
+                panel.width() + spare * panel.columns() as f32,
+                row.height(),
+            );
             heading(canvas, rect, panel.title);
             left += MARGIN;
             for stack in panel.menus.chunks(2) {
                 let first_top = rect.top() + if stack.len() == 2 { 29.0 } else { 37.0 };
                 for (menu, top) in stack.iter().zip([first_top, first_top + 39.0]) {
-                    let rect = area(left + 6.0, top, MENU_WIDTH + (0.4 * spare).min(16.0) - 2.0, 35.0);
+                    let rect = area(
+                        left + 6.0,
+                        top,
+                        MENU_WIDTH + (0.4 * spare).min(16.0) - 2.0,
+                        35.0,
+                    );
                     match *menu {
                         Menu::Choice(param, names) => choice(canvas, controls, rect, param, names),
                         Menu::Tuning => tuning.show(canvas, controls, rect),
@@ -89,7 +119,14 @@ pub fn show(canvas: &mut Canvas, controls: &mut Controls, tuning: &mut TuningMen
             }
             for (param, width) in panel.knobs {
                 let centre = pos2(left + 0.5 * (width + spare), rect.top() + 52.0);
-                knob(canvas, controls, param, centre, width + spare.max(0.0), Size::Small);
+                knob(
+                    canvas,
+                    controls,
+                    param,
+                    centre,
+                    width + spare.max(0.0),
+                    Size::Small,
+                );
                 left += width + spare;
             }
             left = rect.right();

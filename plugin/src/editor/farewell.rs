@@ -27,7 +27,13 @@ pub struct Token {
 impl Farewell {
     pub fn new() -> (Self, Token) {
         let (alive, watch) = mpsc::channel();
-        (Self(watch), Token { alive, host: thread::current().id() })
+        (
+            Self(watch),
+            Token {
+                alive,
+                host: thread::current().id(),
+            },
+        )
     }
 }
 

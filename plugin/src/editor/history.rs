@@ -29,16 +29,25 @@ impl History {
     /// Forgets the steps if the host has loaded another state since, to which they do not belong.
     pub fn follow(&mut self, state: u64) {
         if state != self.state {
-            *self = Self { state, ..Self::default() };
+            *self = Self {
+                state,
+                ..Self::default()
+            };
         }
     }
 
     /// Both patches name the same parameters. A value that stayed is no part of the step.
     pub fn record(&mut self, mut before: Patch, mut after: Patch) {
-        (before.values, after.values) = before.values.iter().zip(&after.values).filter(|(old, new)| old != new).unzip();
+        (before.values, after.values) = before
+            .values
+            .iter()
+            .zip(&after.values)
+            .filter(|(old, new)| old != new)
+            .unzip();
         if before != after {
             self.steps.truncate(self.done);
-            self.steps.drain(..self.steps.len().saturating_sub(DEPTH - 1));
+            self.steps
+                .drain(..self.steps.len().saturating_sub(DEPTH - 1));
             self.steps.push([before, after]);
             self.done = self.steps.len();
         }

@@ -7,7 +7,8 @@
 use super::farewell::Farewell;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize, Size};
 use nice_plug::editor::{
-    EditorHandle, HostCallbacks, HostMainThreadCaller, HostMethods, ParentWindowHandle, SpawnedEditor,
+    EditorHandle, HostCallbacks, HostMainThreadCaller, HostMethods, ParentWindowHandle,
+    SpawnedEditor,
 };
 use nice_plug_egui::{EguiEditorHandle, baseview};
 use std::cell::RefCell;
@@ -67,8 +68,10 @@ impl Line {
     pub fn split(host: Option<HostMethods>) -> (Option<HostMethods>, Option<Self>) {
         match host {
             Some(host) if !cfg!(any(windows, target_os = "macos")) => {
-                let courier =
-                    Courier(Arc::new(Errand { size: Mutex::default(), caller: Mutex::new(host.main_thread_caller) }));
+                let courier = Courier(Arc::new(Errand {
+                    size: Mutex::default(),
+                    caller: Mutex::new(host.main_thread_caller),
+                }));
                 let callbacks = Callbacks(Rc::new(RefCell::new(host.callbacks)));
                 let host = HostMethods {
                     callbacks: Box::new(callbacks.clone()),
@@ -90,7 +93,10 @@ impl Handle {
         line: Option<Line>,
         farewell: Farewell,
     ) -> SpawnedEditor<Self> {
-        SpawnedEditor { handle: Self(spawned.handle), window: (spawned.window, line, farewell) }
+        SpawnedEditor {
+            handle: Self(spawned.handle),
+            window: (spawned.window, line, farewell),
+        }
     }
 }
 
@@ -101,10 +107,19 @@ impl EditorHandle for Handle {
     fn host_main_thread_callback(&self, (window, line, _): &Self::Window) {
         self.0.host_main_thread_callback(window);
         if let Some(line) = line
-            && let Some(size) = line.courier.0.size.lock().ok().and_then(|mut wanted| wanted.take())
+            && let Some(size) = line
+                .courier
+                .0
+                .size
+                .lock()
+                .ok()
+                .and_then(|mut wanted| wanted.take())
         {
             // If the host refuses, the window stays as it is.
-            let _ = line.callbacks.clone().request_resize(size.into(), window.size().scale_factor);
+            let _ = line
+                .callbacks
+                .clone()
+                .request_resize(size.into(), window.size().scale_factor);
         }
     }
 
@@ -112,7 +127,11 @@ impl EditorHandle for Handle {
         EguiEditorHandle::run_until_closed(window.0)
     }
 
-    fn set_parent(&self, parent: ParentWindowHandle, window: &Self::Window) -> Result<(), Self::Error> {
+    fn set_parent(
+        &self,
+        parent: ParentWindowHandle,
+        window: &Self::Window,
+    ) -> Result<(), Self::Error> {
         self.0.set_parent(parent, &window.0)
     }
 
@@ -132,7 +151,11 @@ impl EditorHandle for Handle {
         self.0.adjust_size(size, &window.0)
     }
 
-    fn set_fallback_scale_factor(&self, density: f64, window: &Self::Window) -> Result<(), Self::Error> {
+    fn set_fallback_scale_factor(
+        &self,
+        density: f64,
+        window: &Self::Window,
+    ) -> Result<(), Self::Error> {
         self.0.set_fallback_scale_factor(density, &window.0)
     }
 

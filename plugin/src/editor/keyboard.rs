@@ -5,12 +5,16 @@ use super::link::Remote;
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RULE, Type, VERDIGRIS, rgb};
 use crate::plugin::Shared;
 use dsp_core::{Instrument, Scene};
-use egui::{Align2, Color32, CornerRadius, Pos2, Rect, Role, Sense, Shape, Stroke, WidgetInfo, pos2, vec2};
+use egui::{
+    Align2, Color32, CornerRadius, Pos2, Rect, Role, Sense, Shape, Stroke, WidgetInfo, pos2, vec2,
+};
 use std::ops::RangeInclusive;
 
 /// C1, the first keyswitch, to C8.
 const KEYS: RangeInclusive<u8> = 24..=108;
-const NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+const NAMES: [&str; 12] = [
+    "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B",
+];
 /// The middle of each key of an octave, in widths of a white key.
 const PLACES: [f32; 12] = [0.5, 0.93, 1.5, 2.07, 2.5, 3.5, 3.9, 4.5, 5.0, 5.5, 6.1, 6.5];
 /// The height of the legend above the keys.
@@ -20,7 +24,11 @@ const VELOCITY: RangeInclusive<f32> = 0.25..=1.0;
 
 /// A key's name, with middle C as C4.
 pub fn note_name(key: u8) -> String {
-    format!("{}{}", NAMES[usize::from(key % 12)], i32::from(key / 12) - 1)
+    format!(
+        "{}{}",
+        NAMES[usize::from(key % 12)],
+        i32::from(key / 12) - 1
+    )
 }
 
 pub fn is_black(key: u8) -> bool {
@@ -28,15 +36,26 @@ pub fn is_black(key: u8) -> bool {
 }
 
 fn key_rect(bed: Rect, key: u8) -> Rect {
-    let place = |key: u8| 7.0 * f32::from((key - KEYS.start()) / 12) + PLACES[usize::from(key % 12)];
+    let place =
+        |key: u8| 7.0 * f32::from((key - KEYS.start()) / 12) + PLACES[usize::from(key % 12)];
     let white = bed.width() / (place(*KEYS.end()) + 0.5);
-    let size = if is_black(key) { vec2(0.6 * white, 0.6 * bed.height()) } else { vec2(white, bed.height()) };
-    area(bed.left() + white * place(key) - 0.5 * size.x, bed.top(), size.x, size.y)
+    let size = if is_black(key) {
+        vec2(0.6 * white, 0.6 * bed.height())
+    } else {
+        vec2(white, bed.height())
+    };
+    area(
+        bed.left() + white * place(key) - 0.5 * size.x,
+        bed.top(),
+        size.x,
+        size.y,
+    )
 }
 
 /// White keys first, as they are painted.
 fn back_to_front() -> impl DoubleEndedIterator<Item = u8> {
-    KEYS.filter(|&key| !is_black(key)).chain(KEYS.filter(|&key| is_black(key)))
+    KEYS.filter(|&key| !is_black(key))
+        .chain(KEYS.filter(|&key| is_black(key)))
 }
 
 #[derive(Default)]
@@ -57,16 +76,30 @@ impl Keyboard {
         let (instrument, scene) = what;
         let bed = Rect::from_min_max(rect.min + vec2(15.0, LEGEND), rect.max - vec2(15.0, 6.0));
         let response = canvas.interact(bed, "keyboard", Sense::CLICK | Sense::DRAG);
-        let under = |at: Pos2| Some((back_to_front().rev().find(|&key| key_rect(bed, key).contains(at))?, at));
+        let under = |at: Pos2| {
+            Some((
+                back_to_front()
+                    .rev()
+                    .find(|&key| key_rect(bed, key).contains(at))?,
+                at,
+            ))
+        };
         let pointed = canvas.pointer(&response).and_then(under);
-        let is_down = response.is_pointer_button_down_on() && canvas.ui.input(|input| input.pointer.primary_down());
+        let is_down = response.is_pointer_button_down_on()
+            && canvas.ui.input(|input| input.pointer.primary_down());
         // A quick click is down and up again within one pass.
         let is_tap = response.clicked() && self.pressed.is_none();
         let wanted = pointed.filter(|_| is_down || is_tap);
         if wanted.map(|(key, _)| key) != self.pressed {
-            self.pressed.take().into_iter().for_each(|key| remote.release(key));
+            self.pressed
+                .take()
+                .into_iter()
+                .for_each(|key| remote.release(key));
             if let Some((key, at)) = wanted {
-                remote.press(key, egui::remap(at.y, key_rect(bed, key).y_range(), VELOCITY));
+                remote.press(
+                    key,
+                    egui::remap(at.y, key_rect(bed, key).y_range(), VELOCITY),
+                );
                 self.pressed = Some(key);
                 canvas.ui.ctx().request_repaint();
             }
@@ -75,32 +108,63 @@ impl Keyboard {
         let switch = scene.map_or(0, |scene| scene.keyswitch);
         for key in back_to_front() {
             let rect = key_rect(bed, key);
-            let is_held = self.pressed == Some(key) || scene.is_some_and(|scene| scene.held_keys >> key & 1 == 1);
+            let is_held = self.pressed == Some(key)
+                || scene.is_some_and(|scene| scene.held_keys >> key & 1 == 1);
             let state = match instrument.keyswitch(key) {
-                Some(_) => State::Switch { is_on: key == switch },
+                Some(_) => State::Switch {
+                    is_on: key == switch,
+                },
                 None if shared.pitch(key).is_none() => State::Unmapped,
                 None if is_held => State::Held,
                 None if instrument.keys().contains(&key) => State::InRange,
                 None => State::Beyond,
             };
-            paint(canvas, rect, key, state, pointed.is_some_and(|(pointed, _)| pointed == key));
+            paint(
+                canvas,
+                rect,
+                key,
+                state,
+                pointed.is_some_and(|(pointed, _)| pointed == key),
+            );
             let front = rect.with_min_y(rect.top() + 0.65 * rect.height());
-            let name = instrument.keyswitch(key).map_or_else(|| note_name(key), |name| format!("Keyswitch {name}"));
+            let name = instrument
+                .keyswitch(key)
+                .map_or_else(|| note_name(key), |name| format!("Keyswitch {name}"));
             let node = canvas.interact(front, ("key", key), Sense::hover());
-            node.widget_info(|| WidgetInfo::selected(Role::Button, true, is_held || key == switch, &name));
+            node.widget_info(|| {
+                WidgetInfo::selected(Role::Button, true, is_held || key == switch, &name)
+            });
         }
-        canvas.gradient(bed.with_max_y(bed.top() + 5.0), Color32::from_black_alpha(150), Color32::TRANSPARENT);
+        canvas.gradient(
+            bed.with_max_y(bed.top() + 5.0),
+            Color32::from_black_alpha(150),
+            Color32::TRANSPARENT,
+        );
 
         let (low, high) = instrument.keys().into_inner();
-        let (from, to) = (key_rect(bed, low.max(*KEYS.start())), key_rect(bed, high.min(*KEYS.end())));
-        bracket(canvas, from.union(to), &format!("{} to {}", note_name(low), note_name(high)), MIST);
+        let (from, to) = (
+            key_rect(bed, low.max(*KEYS.start())),
+            key_rect(bed, high.min(*KEYS.end())),
+        );
+        bracket(
+            canvas,
+            from.union(to),
+            &format!("{} to {}", note_name(low), note_name(high)),
+            MIST,
+        );
         if let Some(last) = KEYS.rev().find(|&key| instrument.keyswitch(key).is_some()) {
             let pointed = pointed.and_then(|(key, _)| instrument.keyswitch(key));
             let name = pointed
                 .or(instrument.keyswitch(switch))
                 .map_or("Keyswitches".into(), |name| format!("Keyswitch: {name}"));
             let keys = key_rect(bed, *KEYS.start()).union(key_rect(bed, last));
-            canvas.text(keys.left_top() - vec2(0.0, 10.0), Align2::LEFT_CENTER, &name, Type::SMALL, VERDIGRIS);
+            canvas.text(
+                keys.left_top() - vec2(0.0, 10.0),
+                Align2::LEFT_CENTER,
+                &name,
+                Type::SMALL,
+                VERDIGRIS,
+            );
         }
     }
 }
@@ -125,39 +189,95 @@ fn paint(canvas: &Canvas, rect: Rect, key: u8, state: State, is_hot: bool) {
         State::Held => [0xeeb65e, 0xd99a3c],
         State::Switch { .. } => [0x86bdb5, 0x1c4a47],
     };
-    let color = rgb(colors[usize::from(is_black(key))]).lerp_to_gamma(BRASS, if is_hot { 0.25 } else { 0.0 });
-    let fill = |rect, color| canvas.add(Shape::rect_filled(rect, CornerRadius { nw: 0, ne: 0, sw: 3, se: 3 }, color));
+    let color = rgb(colors[usize::from(is_black(key))])
+        .lerp_to_gamma(BRASS, if is_hot { 0.25 } else { 0.0 });
+    let fill = |rect, color| {
+        canvas.add(Shape::rect_filled(
+            rect,
+            CornerRadius {
+                nw: 0,
+                ne: 0,
+                sw: 3,
+                se: 3,
+            },
+            color,
+        ))
+    };
     let cap = rect.shrink2(vec2(0.6, 0.0));
     if is_black(key) {
-        canvas.haze(cap.translate(vec2(1.0, 1.0)), 2.0, 3.0, Color32::from_black_alpha(120));
+        canvas.haze(
+            cap.translate(vec2(1.0, 1.0)),
+            2.0,
+            3.0,
+            Color32::from_black_alpha(120),
+        );
     }
     fill(cap, color.lerp_to_gamma(Color32::BLACK, 0.3));
     let lip = if state == State::Held { 1.0 } else { 3.5 };
-    let top = if is_black(key) { cap.shrink2(vec2(1.3, 0.0)) } else { cap };
-    fill(top.with_max_y(cap.bottom() - lip), if is_black(key) { color.lerp_to_gamma(PAPER, 0.08) } else { color });
+    let top = if is_black(key) {
+        cap.shrink2(vec2(1.3, 0.0))
+    } else {
+        cap
+    };
+    fill(
+        top.with_max_y(cap.bottom() - lip),
+        if is_black(key) {
+            color.lerp_to_gamma(PAPER, 0.08)
+        } else {
+            color
+        },
+    );
 
-    let ink = if is_black(key) && state != State::Held { PAPER } else { NIGHT };
+    let ink = if is_black(key) && state != State::Held {
+        PAPER
+    } else {
+        NIGHT
+    };
     let mark = cap.center_bottom() - vec2(0.0, 11.5);
     match state {
         State::Held => canvas.disc(mark, 3.2, ink),
         State::Unmapped => canvas.line([mark - vec2(3.5, 0.0), mark + vec2(3.5, 0.0)], 1.5, ink),
         State::Switch { is_on } => {
-            let corners = [(0.0, -4.0), (3.4, 0.0), (0.0, 4.0), (-3.4, 0.0)].map(|(x, y)| mark + vec2(x, y));
+            let corners =
+                [(0.0, -4.0), (3.4, 0.0), (0.0, 4.0), (-3.4, 0.0)].map(|(x, y)| mark + vec2(x, y));
             let inside = if is_on { ink } else { Color32::TRANSPARENT };
-            canvas.add(Shape::convex_polygon(corners.into(), inside, Stroke::new(1.0, ink)));
+            canvas.add(Shape::convex_polygon(
+                corners.into(),
+                inside,
+                Stroke::new(1.0, ink),
+            ));
         }
-        _ if key.is_multiple_of(12) => canvas.text(mark, Align2::CENTER_CENTER, &note_name(key), Type::FINGER, ink),
+        _ if key.is_multiple_of(12) => canvas.text(
+            mark,
+            Align2::CENTER_CENTER,
+            &note_name(key),
+            Type::FINGER,
+            ink,
+        ),
         _ => {}
     }
 }
 
 /// Spans `keys` from above, with `name` in the middle.
 fn bracket(canvas: &Canvas, keys: Rect, name: &str, ink: Color32) {
-    let (y, gap) = (keys.top() - 10.0, 0.5 * canvas.text_width(name, Type::SMALL) + 9.0);
+    let (y, gap) = (
+        keys.top() - 10.0,
+        0.5 * canvas.text_width(name, Type::SMALL) + 9.0,
+    );
     for (end, side) in [(keys.left() + 1.0, -1.0), (keys.right() - 1.0, 1.0)] {
         let color = RULE.lerp_to_gamma(ink, 0.35);
         canvas.line([pos2(end, y + 6.0), pos2(end, y)], 1.0, color);
-        canvas.line([pos2(end, y), pos2(keys.center().x + side * gap, y)], 1.0, color);
+        canvas.line(
+            [pos2(end, y), pos2(keys.center().x + side * gap, y)],
+            1.0,
+            color,
+        );
     }
-    canvas.text(pos2(keys.center().x, y), Align2::CENTER_CENTER, name, Type::SMALL, ink);
+    canvas.text(
+        pos2(keys.center().x, y),
+        Align2::CENTER_CENTER,
+        name,
+        Type::SMALL,
+        ink,
+    );
 }

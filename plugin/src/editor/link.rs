@@ -81,7 +81,9 @@ impl Remote {
     }
 
     pub fn strike(&self, target: Target, velocity: f32) {
-        self.0.touches.force_push(Touch::Strike { target, velocity });
+        self.0
+            .touches
+            .force_push(Touch::Strike { target, velocity });
     }
 
     /// Whether a click still waits for the audio thread.
@@ -173,7 +175,15 @@ impl Feed {
             // A pedal, wheel or expression that is stuck would spoil the notes to come as well.
             let resets = (0..16).map(|channel| (channel, cc::RESET_CONTROLLERS));
             for (channel, cc) in resets.chain([(0, cc::ALL_SOUND_OFF)]) {
-                player.take(NoteEvent::MidiCC { timing: 0, channel, cc, value: 0.0 }, |_| None);
+                player.take(
+                    NoteEvent::MidiCC {
+                        timing: 0,
+                        channel,
+                        cc,
+                        value: 0.0,
+                    },
+                    |_| None,
+                );
             }
             (self.held, self.is_stale) = (0, true);
         }
@@ -190,7 +200,9 @@ impl Feed {
                     player.take(note(key, velocity), &tuning);
                     self.held |= 1 << key;
                 }
-                Some(Touch::Strike { target, velocity }) => player.engine().send(Event::Strike { target, velocity }),
+                Some(Touch::Strike { target, velocity }) => {
+                    player.engine().send(Event::Strike { target, velocity })
+                }
                 None => break,
             }
             self.is_stale = true;
@@ -216,18 +228,33 @@ impl Feed {
             for (left, right) in left.iter().zip(right) {
                 self.ring[self.heard / stride % WINDOW] = 0.5 * (left + right);
                 self.heard = (self.heard + 1) % (stride * WINDOW);
-                self.peaks = [self.peaks[0].max(left.abs()), self.peaks[1].max(right.abs())];
+                self.peaks = [
+                    self.peaks[0].max(left.abs()),
+                    self.peaks[1].max(right.abs()),
+                ];
             }
         }
-        self.is_stale |= is_sounding || *settings != self.pictured || self.link.wants_frame.swap(false, Relaxed);
+        self.is_stale |=
+            is_sounding || *settings != self.pictured || self.link.wants_frame.swap(false, Relaxed);
         let overdue = left.len().saturating_sub(self.wait);
         self.wait = self.wait.saturating_sub(left.len());
         if !self.is_stale || self.wait > 0 || self.link.frames.is_full() {
             return;
         }
-        let (rate_hz, peaks) = (self.rate_hz / stride as f32, std::mem::take(&mut self.peaks));
-        let mut frame = Frame { scene: Scene::default(), is_sounding, samples: *self.ring, rate_hz, peaks };
-        frame.samples.rotate_left(self.heard.div_ceil(stride) % WINDOW);
+        let (rate_hz, peaks) = (
+            self.rate_hz / stride as f32,
+            std::mem::take(&mut self.peaks),
+        );
+        let mut frame = Frame {
+            scene: Scene::default(),
+            is_sounding,
+            samples: *self.ring,
+            rate_hz,
+            peaks,
+        };
+        frame
+            .samples
+            .rotate_left(self.heard.div_ceil(stride) % WINDOW);
         player.engine().draw(&mut frame.scene);
         if self.link.frames.push(frame).is_ok() {
             self.link.repaint.request_repaint();

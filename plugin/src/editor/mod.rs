@@ -62,7 +62,12 @@ pub struct Opener {
 
 impl Opener {
     pub fn new(shared: Arc<Shared>, feed: &Feed) -> Self {
-        Self { shared, link: feed.link(), history: Arc::default(), density: Arc::new(AtomicF64::new(1.0)) }
+        Self {
+            shared,
+            link: feed.link(),
+            history: Arc::default(),
+            density: Arc::new(AtomicF64::new(1.0)),
+        }
     }
 
     fn app(&self, host: GuiContext, presets: Presets) -> App {
@@ -87,13 +92,26 @@ impl Editor for Opener {
         let mut app = self.app(context.clone(), Presets::new(preset::user_folder()));
         app.sizer.courier = line.as_ref().map(|line| line.courier.clone());
         let (farewell, token) = Farewell::new();
-        let window = Window { app, density: self.density.clone(), starter: None, token: Some(token) };
+        let window = Window {
+            app,
+            density: self.density.clone(),
+            starter: None,
+            token: Some(token),
+        };
         let state = EguiEditorState::from_size(logical(size::saved(&self.shared)), 1.0);
-        let settings = EguiNiceSettings::new().with_tile("Tautline").with_resize_hint(self.resize_hint());
-        let editor = nice_plug_egui::create_egui_editor(state, self.link.repaint.clone(), settings, window);
+        let settings = EguiNiceSettings::new()
+            .with_tile("Tautline")
+            .with_resize_hint(self.resize_hint());
+        let editor =
+            nice_plug_egui::create_egui_editor(state, self.link.repaint.clone(), settings, window);
         let is_standalone = context.plugin_api() == PluginApi::Standalone;
-        let spawned =
-            editor.ok_or("egui made no editor")?.spawn(parent, wait_for_parent, fallback_density, context, host);
+        let spawned = editor.ok_or("egui made no editor")?.spawn(
+            parent,
+            wait_for_parent,
+            fallback_density,
+            context,
+            host,
+        );
         if let (Err(error), true) = (&spawned, is_standalone) {
             // nice-plug would wait for ever, and say nothing.
             eprintln!(
@@ -105,11 +123,15 @@ impl Editor for Opener {
     }
 
     fn size(&self) -> NativeSize<u32> {
-        NativeSize::from_size(logical(size::saved(&self.shared)).into(), self.density.load(Relaxed))
+        NativeSize::from_size(
+            logical(size::saved(&self.shared)).into(),
+            self.density.load(Relaxed),
+        )
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        let hint = ResizeHint::resizable().with_aspect_ratio(canvas::DESIGN.x as u32, canvas::DESIGN.y as u32);
+        let hint = ResizeHint::resizable()
+            .with_aspect_ratio(canvas::DESIGN.x as u32, canvas::DESIGN.y as u32);
         hint.with_min_max_logical_size(Some(logical(size::SMALLEST)), Some(logical(size::LARGEST)))
     }
 }
@@ -123,12 +145,18 @@ struct Window {
 }
 
 impl NiceEguiApp for Window {
-    fn build(&mut self, context: egui::Context, _: GuiContext, frame: &mut Frame) -> Result<(), HandlerError> {
+    fn build(
+        &mut self,
+        context: egui::Context,
+        _: GuiContext,
+        frame: &mut Frame,
+    ) -> Result<(), HandlerError> {
         if let Some(token) = self.token.take() {
             token.tie();
         }
         theme::install(&context);
-        self.density.store(frame.baseview_window().scale_factor(), Relaxed);
+        self.density
+            .store(frame.baseview_window().scale_factor(), Relaxed);
         #[cfg(target_os = "linux")]
         self.starter.replace(Box::new(starter::Starter::new(frame)));
         Ok(())

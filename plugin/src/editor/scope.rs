@@ -33,8 +33,16 @@ pub struct Scope {
 
 impl Default for Scope {
     fn default() -> Self {
-        let (fft, floor) = (RealFftPlanner::new().plan_fft_forward(WINDOW), [FLOOR_DB; BANDS + 2]);
-        Self { fft, heard_db: floor, shown_db: floor, highest_db: FLOOR_DB }
+        let (fft, floor) = (
+            RealFftPlanner::new().plan_fft_forward(WINDOW),
+            [FLOOR_DB; BANDS + 2],
+        );
+        Self {
+            fft,
+            heard_db: floor,
+            shown_db: floor,
+            highest_db: FLOOR_DB,
+        }
     }
 }
 
@@ -53,20 +61,30 @@ impl Scope {
 
     pub fn hear(&mut self, frame: &Frame) {
         // A Hann window, scaled so that a full-scale sine reads 0 dB.
-        let window = |index: usize| (1.0 - (TAU * index as f32 / WINDOW as f32).cos()) * 2.0 / WINDOW as f32;
-        let mut input: Vec<_> =
-            frame.samples.iter().enumerate().map(|(index, sample)| sample * window(index)).collect();
+        let window =
+            |index: usize| (1.0 - (TAU * index as f32 / WINDOW as f32).cos()) * 2.0 / WINDOW as f32;
+        let mut input: Vec<_> = frame
+            .samples
+            .iter()
+            .enumerate()
+            .map(|(index, sample)| sample * window(index))
+            .collect();
         let mut bins = self.fft.make_output_vec();
         if !frame.is_sounding || self.fft.process(&mut input, &mut bins).is_err() {
             return self.rest();
         }
         let level = |bin: usize| bins.get(bin).map_or(FLOOR_DB, |bin| decibels(bin.norm()));
         for (band, heard) in self.heard_db[..BANDS].iter_mut().enumerate() {
-            let [from, middle, to] =
-                [-0.5, 0.0, 0.5].map(|side| band_hz(band as f32 + side) * WINDOW as f32 / frame.rate_hz);
+            let [from, middle, to] = [-0.5, 0.0, 0.5]
+                .map(|side| band_hz(band as f32 + side) * WINDOW as f32 / frame.rate_hz);
             // A band shows its strongest bin, or lies between two.
-            let between = egui::lerp(level(middle as usize)..=level(middle as usize + 1), middle.fract());
-            *heard = (from.ceil() as usize..=to as usize).map(level).fold(between, f32::max);
+            let between = egui::lerp(
+                level(middle as usize)..=level(middle as usize + 1),
+                middle.fract(),
+            );
+            *heard = (from.ceil() as usize..=to as usize)
+                .map(level)
+                .fold(between, f32::max);
         }
         let peaks = frame.peaks.map(decibels);
         self.heard_db[BANDS..].copy_from_slice(&peaks);
@@ -87,27 +105,54 @@ impl Scope {
     }
 
     fn spectrum(&self, canvas: &Canvas, rect: Rect) {
-        describe(&canvas.interact(rect, "spectrum", Sense::hover()), Role::Image, "Spectrum", None);
+        describe(
+            &canvas.interact(rect, "spectrum", Sense::hover()),
+            Role::Image,
+            "Spectrum",
+            None,
+        );
         canvas.fill(rect, 5.0, NIGHT);
         let plot = Rect::from_min_max(rect.min + vec2(3.0, 3.0), rect.max - vec2(3.0, 16.0));
         for (hz, name) in [(100.0, "100 Hz"), (1e3, "1 kHz"), (1e4, "10 kHz")] {
             let x = plot.left() + plot.width() * (hz / LOW_HZ).log(HIGH_HZ / LOW_HZ);
             canvas.line([pos2(x, plot.top()), pos2(x, plot.bottom())], 1.0, RAISED);
-            canvas.text(pos2(x, plot.bottom() + 7.5), Align2::CENTER_CENTER, name, Type::SMALL, MIST);
+            canvas.text(
+                pos2(x, plot.bottom() + 7.5),
+                Align2::CENTER_CENTER,
+                name,
+                Type::SMALL,
+                MIST,
+            );
         }
-        for y in steps(3).skip(1).map(|share| egui::lerp(plot.y_range(), share)) {
+        for y in steps(3)
+            .skip(1)
+            .map(|share| egui::lerp(plot.y_range(), share))
+        {
             canvas.line([pos2(plot.left(), y), pos2(plot.right(), y)], 1.0, RAISED);
         }
-        let height =
-            |along: f32| 1.0 - self.shown_db[(along * (BANDS - 1) as f32).round() as usize].min(0.0) / FLOOR_DB;
+        let height = |along: f32| {
+            1.0 - self.shown_db[(along * (BANDS - 1) as f32).round() as usize].min(0.0) / FLOOR_DB
+        };
         let point = |along: f32, up: f32| plot.lerp_inside(vec2(along, 1.0 - up));
         canvas.add(grid([BANDS - 1, 1], |along, up| {
-            (point(along, up * height(along)), BRASS.gamma_multiply(0.08 + 0.6 * up * height(along)))
+            (
+                point(along, up * height(along)),
+                BRASS.gamma_multiply(0.08 + 0.6 * up * height(along)),
+            )
         }));
         // Piece by piece, since the mitres of one line would overshoot its sharp peaks.
-        let crest: Vec<_> = steps(BANDS - 1).map(|along| point(along, height(along))).collect();
-        for piece in crest.windows(2).filter(|piece| piece[0].y.min(piece[1].y) < plot.bottom() - 0.01) {
-            canvas.line([piece[0], piece[0].lerp(piece[1], 0.5), piece[1]], 1.0, BRASS);
+        let crest: Vec<_> = steps(BANDS - 1)
+            .map(|along| point(along, height(along)))
+            .collect();
+        for piece in crest
+            .windows(2)
+            .filter(|piece| piece[0].y.min(piece[1].y) < plot.bottom() - 0.01)
+        {
+            canvas.line(
+                [piece[0], piece[0].lerp(piece[1], 0.5), piece[1]],
+                1.0,
+                BRASS,
+            );
         }
     }
 
@@ -116,26 +161,64 @@ impl Scope {
         if response.clicked() {
             self.highest_db = FLOOR_DB;
         }
-        let text = if self.highest_db > FLOOR_DB { format!("{:.1} dB", self.highest_db) } else { "– dB".into() };
+        let text = if self.highest_db > FLOOR_DB {
+            format!("{:.1} dB", self.highest_db)
+        } else {
+            "– dB".into()
+        };
         describe(&response, Role::Meter, "Peak", Some(&text));
         response.on_hover_text("The output's highest peak; click to clear it.");
         let ink = |level_db: f32, usual| if level_db > HOT_DB { VERMILION } else { usual };
         canvas.text(rect.left_top(), Align2::LEFT_TOP, "Peak", Type::LABEL, MIST);
-        canvas.text(rect.right_top(), Align2::RIGHT_TOP, &text, Type::VALUE, ink(self.highest_db, PAPER));
-        for (side, (name, &level_db)) in ["L", "R"].into_iter().zip(&self.shown_db[BANDS..]).enumerate() {
-            let bar = area(rect.left() + 12.0, rect.top() + 23.0 + 13.0 * side as f32, rect.width() - 12.0, 7.0);
-            canvas.text(pos2(rect.left(), bar.center().y), Align2::LEFT_CENTER, name, Type::FINGER, MIST);
+        canvas.text(
+            rect.right_top(),
+            Align2::RIGHT_TOP,
+            &text,
+            Type::VALUE,
+            ink(self.highest_db, PAPER),
+        );
+        for (side, (name, &level_db)) in ["L", "R"]
+            .into_iter()
+            .zip(&self.shown_db[BANDS..])
+            .enumerate()
+        {
+            let bar = area(
+                rect.left() + 12.0,
+                rect.top() + 23.0 + 13.0 * side as f32,
+                rect.width() - 12.0,
+                7.0,
+            );
+            canvas.text(
+                pos2(rect.left(), bar.center().y),
+                Align2::LEFT_CENTER,
+                name,
+                Type::FINGER,
+                MIST,
+            );
             canvas.fill(bar, 2.0, NIGHT);
             if level_db > METER_FLOOR_DB {
                 let right = remap_clamp(level_db, METER_FLOOR_DB..=0.0, bar.x_range());
                 canvas.fill(bar.with_max_x(right), 2.0, ink(level_db, BRASS));
             }
         }
-        let scale = area(rect.left() + 12.0, rect.top() + 46.0, rect.width() - 12.0, 0.0);
-        for (anchor, level_db) in
-            [(Align2::LEFT_TOP, METER_FLOOR_DB), (Align2::CENTER_TOP, 0.5 * METER_FLOOR_DB), (Align2::RIGHT_TOP, 0.0)]
-        {
-            canvas.text(anchor.pos_in_rect(&scale), anchor, &level_db.to_string(), Type::FINGER, MIST);
+        let scale = area(
+            rect.left() + 12.0,
+            rect.top() + 46.0,
+            rect.width() - 12.0,
+            0.0,
+        );
+        for (anchor, level_db) in [
+            (Align2::LEFT_TOP, METER_FLOOR_DB),
+            (Align2::CENTER_TOP, 0.5 * METER_FLOOR_DB),
+            (Align2::RIGHT_TOP, 0.0),
+        ] {
+            canvas.text(
+                anchor.pos_in_rect(&scale),
+                anchor,
+                &level_db.to_string(),
+                Type::FINGER,
+                MIST,
+            );
         }
     }
 }
@@ -147,7 +230,8 @@ mod tests {
     #[test]
     fn a_sine_peaks_at_its_frequency_and_level() {
         for hz in [110.0, 1000.0, 9000.0] {
-            let samples = std::array::from_fn(|index| 0.25 * (TAU * hz * index as f32 / 48_000.0).sin());
+            let samples =
+                std::array::from_fn(|index| 0.25 * (TAU * hz * index as f32 / 48_000.0).sin());
             let mut scope = Scope::default();
             scope.hear(&Frame {
                 scene: Default::default(),
@@ -156,10 +240,22 @@ mod tests {
                 rate_hz: 48_000.0,
                 peaks: [0.0; 2],
             });
-            let (band, level_db) = scope.heard_db.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+            let (band, level_db) = scope
+                .heard_db
+                .into_iter()
+                .enumerate()
+                .max_by(|a, b| a.1.total_cmp(&b.1))
+                .unwrap();
             // Within half a bin or a band, and within a Hann window's scalloping loss of 1.42 dB.
-            assert!((band_hz(band as f32) - hz).abs() < 6.0 + 0.02 * hz, "{hz} Hz shows at {}", band_hz(band as f32));
-            assert!((-13.5..-12.0).contains(&level_db), "{hz} Hz reads {level_db} dB");
+            assert!(
+                (band_hz(band as f32) - hz).abs() < 6.0 + 0.02 * hz,
+                "{hz} Hz shows at {}",
+                band_hz(band as f32)
+            );
+            assert!(
+                (-13.5..-12.0).contains(&level_db),
+                "{hz} Hz reads {level_db} dB"
+            );
         }
     }
 }

@@ -22,10 +22,15 @@ pub struct Starter(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Starter {
     pub fn new(frame: &Frame) -> Option<Self> {
-        let RawWindowHandle::Xlib(handle) = frame.baseview_window().window_handle().ok()?.as_raw() else { return None };
+        let RawWindowHandle::Xlib(handle) = frame.baseview_window().window_handle().ok()?.as_raw()
+        else {
+            return None;
+        };
         let (window, (alive, watch)) = (u32::try_from(handle.window).ok()?, mpsc::channel());
         // An error means that there is no Present extension, or no window any more.
-        let thread = thread::Builder::new().spawn(move || drop(ask(window, &watch))).ok()?;
+        let thread = thread::Builder::new()
+            .spawn(move || drop(ask(window, &watch)))
+            .ok()?;
         Some(Self(Some((alive, thread))))
     }
 }
@@ -33,7 +38,9 @@ impl Starter {
 fn ask(window: u32, watch: &Receiver<()>) -> Result<(), Box<dyn Error>> {
     let (connection, _) = x11rb::connect(None)?;
     while watch.recv_timeout(PAUSE) == Err(RecvTimeoutError::Timeout) {
-        connection.present_notify_msc(window, FIRST_SERIAL, 0, 0, 0)?.check()?;
+        connection
+            .present_notify_msc(window, FIRST_SERIAL, 0, 0, 0)?
+            .check()?;
     }
     Ok(())
 }

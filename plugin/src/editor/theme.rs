@@ -2,7 +2,10 @@
 
 use egui::epaint::Shadow;
 use egui::epaint::text::{FallbackRequest, FontProvider};
-use egui::{Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke, Style};
+use egui::{
+    Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke,
+    Style,
+};
 use egui::{FontTweak, TextStyle, vec2};
 use egui_system_font_provider::SystemFontProvider;
 use std::sync::{Arc, LazyLock};
@@ -47,21 +50,60 @@ const BOLD: &str = "Barlow SemiBold";
 const DISPLAY: &str = "Marcellus";
 
 impl Type {
-    pub const WORDMARK: Self = Self { face: DISPLAY, size: 23.0, tracking: 2.6 };
-    pub const TITLE: Self = Self { face: DISPLAY, size: 17.0, tracking: 0.3 };
+    pub const WORDMARK: Self = Self {
+        face: DISPLAY,
+        size: 23.0,
+        tracking: 2.6,
+    };
+    pub const TITLE: Self = Self {
+        face: DISPLAY,
+        size: 17.0,
+        tracking: 0.3,
+    };
     /// For capitals.
-    pub const HEADING: Self = Self { face: BOLD, size: 11.0, tracking: 1.5 };
-    pub const LARGE: Self = Self { face: BOLD, size: 16.0, tracking: 0.0 };
-    pub const BODY: Self = Self { face: MEDIUM, size: 14.0, tracking: 0.0 };
-    pub const VALUE: Self = Self { face: BOLD, size: 13.0, tracking: 0.1 };
-    pub const LABEL: Self = Self { face: MEDIUM, size: 12.5, tracking: 0.1 };
-    pub const SMALL: Self = Self { face: MEDIUM, size: 11.5, tracking: 0.2 };
-    pub const FINGER: Self = Self { face: BOLD, size: 10.5, tracking: -0.2 };
+    pub const HEADING: Self = Self {
+        face: BOLD,
+        size: 11.0,
+        tracking: 1.5,
+    };
+    pub const LARGE: Self = Self {
+        face: BOLD,
+        size: 16.0,
+        tracking: 0.0,
+    };
+    pub const BODY: Self = Self {
+        face: MEDIUM,
+        size: 14.0,
+        tracking: 0.0,
+    };
+    pub const VALUE: Self = Self {
+        face: BOLD,
+        size: 13.0,
+        tracking: 0.1,
+    };
+    pub const LABEL: Self = Self {
+        face: MEDIUM,
+        size: 12.5,
+        tracking: 0.1,
+    };
+    pub const SMALL: Self = Self {
+        face: MEDIUM,
+        size: 11.5,
+        tracking: 0.2,
+    };
+    pub const FINGER: Self = Self {
+        face: BOLD,
+        size: 10.5,
+        tracking: -0.2,
+    };
 
     /// The font in a window that is `scale` times its design size.
     pub fn font(self, scale: f32) -> FontId {
         // Quarter points, so that dragging the window's corner does not fill the glyph atlas.
-        FontId::new((4.0 * self.size * scale).round().max(4.0) / 4.0, FontFamily::Name(self.face.into()))
+        FontId::new(
+            (4.0 * self.size * scale).round().max(4.0) / 4.0,
+            FontFamily::Name(self.face.into()),
+        )
     }
 }
 
@@ -73,11 +115,19 @@ pub fn install(context: &Context) {
         (DISPLAY, include_bytes!("fonts/Marcellus-Regular.ttf")),
     ];
     // Hinting joins the dot of a small i to its stem.
-    let unhinted = FontTweak { hinting: Some(false), ..FontTweak::default() };
+    let unhinted = FontTweak {
+        hinting: Some(false),
+        ..FontTweak::default()
+    };
     let mut fonts = FontDefinitions::empty();
     for (name, bytes) in faces {
-        fonts.font_data.insert(name.into(), FontData::from_static(bytes).tweak(unhinted.clone()).into());
-        fonts.families.insert(FontFamily::Name(name.into()), vec![name.into()]);
+        fonts.font_data.insert(
+            name.into(),
+            FontData::from_static(bytes).tweak(unhinted.clone()).into(),
+        );
+        fonts
+            .families
+            .insert(FontFamily::Name(name.into()), vec![name.into()]);
     }
     for family in [FontFamily::Proportional, FontFamily::Monospace] {
         fonts.families.insert(family, vec![MEDIUM.into()]);
@@ -85,7 +135,9 @@ pub fn install(context: &Context) {
     context.set_fonts(fonts);
     // For names in other scripts. Listing the system's fonts is slow, so it waits for the first such letter.
     let system = LazyLock::new(SystemFontProvider::new);
-    context.add_font_provider(Arc::new(move |request: &FallbackRequest| system.font_for(request)));
+    context.add_font_provider(Arc::new(move |request: &FallbackRequest| {
+        system.font_for(request)
+    }));
     context.set_theme(egui::Theme::Dark);
     context.options_mut(|options| options.zoom_with_keyboard = false);
 }
@@ -101,7 +153,10 @@ pub fn dress(style: &mut Style, scale: f32) {
     style.spacing.item_spacing = vec2(0.0, 0.0);
     style.spacing.interact_size = vec2(0.0, 0.0);
     style.spacing.menu_margin = Margin::same((6.0 * scale) as i8);
-    style.spacing.scroll = egui::style::ScrollStyle { bar_width: 5.0 * scale, ..egui::style::ScrollStyle::solid() };
+    style.spacing.scroll = egui::style::ScrollStyle {
+        bar_width: 5.0 * scale,
+        ..egui::style::ScrollStyle::solid()
+    };
 
     let visuals = &mut style.visuals;
     visuals.override_text_color = Some(PAPER);
@@ -110,7 +165,12 @@ pub fn dress(style: &mut Style, scale: f32) {
     visuals.window_stroke = Stroke::new(1.0, RULE);
     visuals.extreme_bg_color = NIGHT;
     visuals.menu_corner_radius = CornerRadius::same((6.0 * scale) as u8);
-    visuals.popup_shadow = Shadow { offset: [0, 6], blur: 22, spread: 0, color: Color32::from_black_alpha(150) };
+    visuals.popup_shadow = Shadow {
+        offset: [0, 6],
+        blur: 22,
+        spread: 0,
+        color: Color32::from_black_alpha(150),
+    };
     visuals.selection.bg_fill = BRASS.gamma_multiply(0.35);
     visuals.selection.stroke = Stroke::new(1.0, PAPER);
     visuals.text_cursor.stroke = Stroke::new(1.5 * scale, BRASS);

@@ -37,11 +37,16 @@ impl Default for TuningMenu {
     fn default() -> Self {
         let dialog = |kind: &str, extension: &str| -> Answer {
             let extensions = [extension.to_owned(), extension.to_uppercase()];
-            let dialog = rfd::AsyncFileDialog::new().set_title(format!("Open a {kind}")).add_filter(kind, &extensions);
+            let dialog = rfd::AsyncFileDialog::new()
+                .set_title(format!("Open a {kind}"))
+                .add_filter(kind, &extensions);
             let file = dialog.pick_file();
             Box::pin(async { Some(file.await?.path().to_owned()) })
         };
-        Self { dialog: Box::new(dialog), open: None }
+        Self {
+            dialog: Box::new(dialog),
+            open: None,
+        }
     }
 }
 
@@ -51,16 +56,25 @@ impl TuningMenu {
         let response = selector(canvas, rect, "Tuning", &tuning.name());
         let response = response.on_hover_text(format!("The pitch of each key: {}.", tuning.name()));
         let command = menu(canvas, Popup::menu(&response), || {
-            let built_in = |name| Item::new(name, Command::BuiltIn(name)).chosen(name == tuning.name());
+            let built_in =
+                |name| Item::new(name, Command::BuiltIn(name)).chosen(name == tuning.name());
             let mut items: Vec<_> = Tuning::built_in_names().into_iter().map(built_in).collect();
             items.push(
-                Item::new("Open a scale (.scl)…", Command::Open("Scala scale", "scl", Tuning::with_scl_file)).apart(),
+                Item::new(
+                    "Open a scale (.scl)…",
+                    Command::Open("Scala scale", "scl", Tuning::with_scl_file),
+                )
+                .apart(),
             );
             items.push(Item::new(
                 "Open a mapping (.kbm)…",
                 Command::Open("Scala mapping", "kbm", Tuning::with_kbm_file),
             ));
-            items.extend(tuning.kbm().map(|_| Item::new("Remove the mapping", Command::DropMapping)));
+            items.extend(
+                tuning
+                    .kbm()
+                    .map(|_| Item::new("Remove the mapping", Command::DropMapping)),
+            );
             items
         });
         let mut chosen = match command {
@@ -73,12 +87,17 @@ impl TuningMenu {
             _ => None,
         };
         if let Some((mut answer, reader, opened)) = self.open.take() {
-            match answer.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            match answer
+                .as_mut()
+                .poll(&mut Context::from_waker(Waker::noop()))
+            {
                 Poll::Pending => self.open = Some((answer, reader, opened)),
                 Poll::Ready(Some(path)) => chosen = Some(reader(&tuning, &path)),
                 Poll::Ready(None) if opened.elapsed() < QUICKEST_CANCEL => {
-                    controls.notice =
-                        Some("No file dialog opened. On Linux, install xdg-desktop-portal or zenity.".into());
+                    controls.notice = Some(
+                        "No file dialog opened. On Linux, install xdg-desktop-portal or zenity."
+                            .into(),
+                    );
                 }
                 Poll::Ready(None) => {}
             }
@@ -89,7 +108,9 @@ impl TuningMenu {
                 controls.set_tuning(tuning);
                 controls.notice = None;
             }
-            Some(Err(error)) => controls.notice = Some(format!("The tuning is unchanged: {error:#}")),
+            Some(Err(error)) => {
+                controls.notice = Some(format!("The tuning is unchanged: {error:#}"))
+            }
             None => {}
         }
     }

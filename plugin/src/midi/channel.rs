@@ -65,7 +65,11 @@ impl Channel {
     /// whether a host sends it as 8192/16383 or as a half.
     pub fn bend(&mut self, value: f32) {
         let steps = value * (2.0 * CENTRE - 1.0) - CENTRE;
-        self.wheel = if steps.abs() < 0.75 { 0.0 } else { steps / if steps > 0.0 { CENTRE - 1.0 } else { CENTRE } };
+        self.wheel = if steps.abs() < 0.75 {
+            0.0
+        } else {
+            steps / if steps > 0.0 { CENTRE - 1.0 } else { CENTRE }
+        };
     }
 
     /// Takes a controller, from 0 to 1.
@@ -89,8 +93,24 @@ impl Channel {
             cc::DATA_FINE => return self.enter(self.data, Some(byte)),
             // As the MIDI association's RP-015 asks, the mix, the tuning and the bend range stay.
             cc::RESET_CONTROLLERS => {
-                let Self { bend_range_st, fine_st, coarse_st, gain, pan, portamento_s, .. } = *self;
-                *self = Self { bend_range_st, fine_st, coarse_st, gain, pan, portamento_s, ..Self::REST };
+                let Self {
+                    bend_range_st,
+                    fine_st,
+                    coarse_st,
+                    gain,
+                    pan,
+                    portamento_s,
+                    ..
+                } = *self;
+                *self = Self {
+                    bend_range_st,
+                    fine_st,
+                    coarse_st,
+                    gain,
+                    pan,
+                    portamento_s,
+                    ..Self::REST
+                };
             }
             _ => {}
         }
@@ -110,7 +130,11 @@ impl Channel {
 
     /// The glide that the portamento switch asks for, or zero.
     pub fn glide_s(&self) -> f32 {
-        if self.portamento { self.portamento_s } else { 0.0 }
+        if self.portamento {
+            self.portamento_s
+        } else {
+            0.0
+        }
     }
 
     fn enter(&mut self, coarse: u8, fine: Option<u8>) -> Option<Registered> {

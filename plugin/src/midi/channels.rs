@@ -25,15 +25,26 @@ pub(super) struct Channels {
 impl Channels {
     pub fn new(settings: &Settings) -> Self {
         let mpe = settings.get(Param::Mpe) > 0.0;
-        let (all, lower) = ([Channel::REST; CHANNELS as usize], if mpe { UPPER } else { 0 });
-        Self { all, lower, upper: 0, bend_range_st: settings.get(Param::BendRange), mpe }
+        let (all, lower) = (
+            [Channel::REST; CHANNELS as usize],
+            if mpe { UPPER } else { 0 },
+        );
+        Self {
+            all,
+            lower,
+            upper: 0,
+            bend_range_st: settings.get(Param::BendRange),
+            mpe,
+        }
     }
 
     pub fn set(&mut self, settings: &Settings) {
         let fresh = Self::new(settings);
         if fresh.mpe != self.mpe {
             (self.mpe, self.lower, self.upper) = (fresh.mpe, fresh.lower, fresh.upper);
-            self.all.iter_mut().for_each(|channel| channel.bend_range_st = None);
+            self.all
+                .iter_mut()
+                .for_each(|channel| channel.bend_range_st = None);
         }
         if fresh.bend_range_st != self.bend_range_st {
             self.bend_range_st = fresh.bend_range_st;
@@ -55,7 +66,9 @@ impl Channels {
 
     /// The master of `channel`, if that is a member of an MPE zone.
     pub fn master(&self, channel: u8) -> Option<u8> {
-        [LOWER, UPPER].into_iter().find(|&master| self.members(master).contains(&channel))
+        [LOWER, UPPER]
+            .into_iter()
+            .find(|&master| self.members(master).contains(&channel))
     }
 
     /// The channels that `channel` leads; none unless it is a master.
@@ -71,19 +84,27 @@ impl Channels {
         match self.get_mut(channel).control(number, value) {
             // The members of a zone share one range.
             Some(Registered::BendRange(range_st)) => {
-                for channel in self.master(channel).map_or(channel..channel + 1, |master| self.members(master)) {
+                for channel in self
+                    .master(channel)
+                    .map_or(channel..channel + 1, |master| self.members(master))
+                {
                     self.get_mut(channel).bend_range_st = Some(range_st);
                 }
             }
-            Some(Registered::Zone(members)) if channel == LOWER || channel == UPPER => self.set_zone(channel, members),
+            Some(Registered::Zone(members)) if channel == LOWER || channel == UPPER => {
+                self.set_zone(channel, members)
+            }
             _ => {}
         }
     }
 
     /// A new zone takes its channels from the other one, and starts with the usual bend ranges.
     fn set_zone(&mut self, master: u8, members: u8) {
-        let (own, other) =
-            if master == LOWER { (&mut self.lower, &mut self.upper) } else { (&mut self.upper, &mut self.lower) };
+        let (own, other) = if master == LOWER {
+            (&mut self.lower, &mut self.upper)
+        } else {
+            (&mut self.upper, &mut self.lower)
+        };
         *own = members.min(UPPER);
         if members > 0 {
             *other = (*other).min((CHANNELS - 2).saturating_sub(*own));
@@ -96,7 +117,11 @@ impl Channels {
     /// What `channel` itself does to its notes.
     pub fn own(&self, channel: u8) -> Expression {
         let state = self.get(channel);
-        let usual_range_st = if self.master(channel).is_some() { MEMBER_BEND_ST } else { self.bend_range_st };
+        let usual_range_st = if self.master(channel).is_some() {
+            MEMBER_BEND_ST
+        } else {
+            self.bend_range_st
+        };
         let mut own = Expression::default();
         own.bend = state.wheel * state.bend_range_st.unwrap_or(usual_range_st) + state.fine_st;
         (own.vibrato, own.pressure, own.timbre, own.dynamics) =
@@ -106,7 +131,9 @@ impl Channels {
 
     /// What the master of `channel` does to that channel's notes.
     pub fn led(&self, channel: u8) -> Expression {
-        self.master(channel).map(|master| self.own(master)).unwrap_or_default()
+        self.master(channel)
+            .map(|master| self.own(master))
+            .unwrap_or_default()
     }
 
     /// Added to the pitch of new notes, so that they get a string to suit.
@@ -119,16 +146,23 @@ impl Channels {
     }
 
     pub fn glide_s(&self, channel: u8) -> f32 {
-        self.chain(channel).map(Channel::glide_s).fold(0.0, f32::max)
+        self.chain(channel)
+            .map(Channel::glide_s)
+            .fold(0.0, f32::max)
     }
 
     /// The gain and the pan.
     pub fn mix(&self, channel: u8) -> (f32, f32) {
-        self.chain(channel).fold((1.0, 0.0), |(gain, pan), state| (gain * state.gain, pan + state.pan))
+        self.chain(channel).fold((1.0, 0.0), |(gain, pan), state| {
+            (gain * state.gain, pan + state.pan)
+        })
     }
 
     /// `channel`, and its master if it has one.
     fn chain(&self, channel: u8) -> impl Iterator<Item = &Channel> {
-        [Some(channel), self.master(channel)].into_iter().flatten().map(|channel| self.get(channel))
+        [Some(channel), self.master(channel)]
+            .into_iter()
+            .flatten()
+            .map(|channel| self.get(channel))
     }
 }

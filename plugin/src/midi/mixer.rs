@@ -18,7 +18,12 @@ pub(super) struct Mixer {
 
 impl Mixer {
     pub fn new(rate_hz: f32) -> Self {
-        Self { linger_frames: (LINGER_S * rate_hz) as usize, left: Default::default(), latest: 0, sent: (1.0, 0.0) }
+        Self {
+            linger_frames: (LINGER_S * rate_hz) as usize,
+            left: Default::default(),
+            latest: 0,
+            sent: (1.0, 0.0),
+        }
     }
 
     pub fn reset(&mut self) {
@@ -33,25 +38,36 @@ impl Mixer {
     /// Lets time pass, while bit `n` of `keyed` says that channel `n` has a key down.
     pub fn pass(&mut self, frames: usize, keyed: u16, channels: &Channels) {
         for (channel, left) in (0..).zip(&mut self.left).filter(|(_, left)| **left > 0) {
-            let is_held = keyed >> channel & 1 == 1 || (*left == self.linger_frames && channels.pedal(channel));
-            *left = if is_held { self.linger_frames } else { left.saturating_sub(frames) };
+            let is_held = keyed >> channel & 1 == 1
+                || (*left == self.linger_frames && channels.pedal(channel));
+            *left = if is_held {
+                self.linger_frames
+            } else {
+                left.saturating_sub(frames)
+            };
         }
     }
 
     /// The event for a change of the mix: the gain of the loudest channel that plays, and their mean pan.
     pub fn update(&mut self, channels: &Channels) -> Option<Event> {
-        let playing = (0..CHANNELS).filter(|&channel| channel == self.latest || self.left[usize::from(channel)] > 0);
+        let playing = (0..CHANNELS)
+            .filter(|&channel| channel == self.latest || self.left[usize::from(channel)] > 0);
         let (mut gain, mut pans, mut count) = (0.0, 0.0, 0.0);
         for (own, pan) in playing.map(|channel| channels.mix(channel)) {
             (gain, pans, count) = (own.max(gain), pans + pan, count + 1.0);
         }
         let pan = pans / count;
-        (std::mem::replace(&mut self.sent, (gain, pan)) != (gain, pan)).then_some(Event::Mix { gain, pan })
+        (std::mem::replace(&mut self.sent, (gain, pan)) != (gain, pan))
+            .then_some(Event::Mix { gain, pan })
     }
 
     /// The factor on the velocity of a note of `channel`. A stroke's level goes about as its square.
     pub fn softening(&self, channel: u8, channels: &Channels) -> f32 {
         let (own, loudest) = (channels.mix(channel).0, self.sent.0);
-        if own < loudest { (own / loudest).sqrt() } else { 1.0 }
+        if own < loudest {
+            (own / loudest).sqrt()
+        } else {
+            1.0
+        }
     }
 }

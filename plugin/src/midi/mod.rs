@@ -41,7 +41,13 @@ impl Translator {
     pub fn new(rate_hz: f32) -> Self {
         let settings = Settings::default();
         let (channels, presses) = (Channels::new(&settings), Presses::new());
-        Self { settings, channels, presses, mixer: Mixer::new(rate_hz), pedals: Default::default() }
+        Self {
+            settings,
+            channels,
+            presses,
+            mixer: Mixer::new(rate_hz),
+            pedals: Default::default(),
+        }
     }
 
     pub fn set_rate(&mut self, rate_hz: f32) {
@@ -87,17 +93,47 @@ impl Translator {
         });
     }
 
-    pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>, send: &mut impl Sink) {
+    pub fn take(
+        &mut self,
+        message: Message,
+        tuning: impl Fn(u8) -> Option<f32>,
+        send: &mut impl Sink,
+    ) {
         match message {
-            NoteEvent::NoteOn { voice_id, channel, key, velocity, .. } if velocity > 0.0 => {
+            NoteEvent::NoteOn {
+                voice_id,
+                channel,
+                key,
+                velocity,
+                ..
+            } if velocity > 0.0 => {
                 let Some(key) = key.number() else { return };
-                let note = Note { channel: channel.number().unwrap_or(0), key };
+                let note = Note {
+                    channel: channel.number().unwrap_or(0),
+                    key,
+                };
                 self.press(note, voice_id.id(), unit(velocity), tuning(key), send);
             }
-            NoteEvent::NoteOn { voice_id, channel, key, .. } | NoteEvent::NoteOff { voice_id, channel, key, .. } => {
+            NoteEvent::NoteOn {
+                voice_id,
+                channel,
+                key,
+                ..
+            }
+            | NoteEvent::NoteOff {
+                voice_id,
+                channel,
+                key,
+                ..
+            } => {
                 self.release(Address(voice_id, channel, key), send);
             }
-            NoteEvent::Choke { voice_id, channel, key, .. } => {
+            NoteEvent::Choke {
+                voice_id,
+                channel,
+                key,
+                ..
+            } => {
                 self.start_notes(send);
                 for press in self.presses.at(Address(voice_id, channel, key)) {
                     press.down = false;
@@ -107,13 +143,17 @@ impl Translator {
             NoteEvent::MidiPitchBend { channel, value, .. } if value.is_finite() => {
                 self.change(send, |channels| channels.get_mut(channel).bend(unit(value)));
             }
-            NoteEvent::MidiChannelPressure { channel, pressure, .. } if is_real(pressure) => {
-                self.change(send, |channels| channels.get_mut(channel).pressure = unit(pressure));
+            NoteEvent::MidiChannelPressure {
+                channel, pressure, ..
+            } if is_real(pressure) => {
+                self.change(send, |channels| {
+                    channels.get_mut(channel).pressure = unit(pressure)
+                });
             }
             // For these two, a half is the centre, and so does no harm.
-            NoteEvent::MidiCC { channel, cc, value, .. }
-                if is_real(value) || (value == 0.5 && matches!(cc, cc::PAN | cc::TIMBRE)) =>
-            {
+            NoteEvent::MidiCC {
+                channel, cc, value, ..
+            } if is_real(value) || (value == 0.5 && matches!(cc, cc::PAN | cc::TIMBRE)) => {
                 self.control(channel % CHANNELS, cc, unit(value), send);
             }
             other => self.express(other, send),
@@ -124,7 +164,11 @@ impl Translator {
     /// expressions after it, and it should start at those values rather than slide there.
     pub fn start_notes(&mut self, send: &mut impl Sink) {
         let mut starts = false;
-        for press in self.presses.iter_mut().filter(|press| press.waiting.is_some()) {
+        for press in self
+            .presses
+            .iter_mut()
+            .filter(|press| press.waiting.is_some())
+        {
             self.mixer.start_note(press.note.channel);
             starts = true;
         }
@@ -132,24 +176,47 @@ impl Translator {
             return;
         }
         self.mixer.update(&self.channels).map(&mut *send);
-        for press in self.presses.iter_mut().filter(|press| press.waiting.is_some()) {
+        for press in self
+            .presses
+            .iter_mut()
+            .filter(|press| press.waiting.is_some())
+        {
             let softening = self.mixer.softening(press.note.channel, &self.channels);
-            press.waiting = press.waiting.map(|(pitch, velocity)| (pitch, velocity * softening));
+            press.waiting = press
+                .waiting
+                .map(|(pitch, velocity)| (pitch, velocity * softening));
             send(Event::Portamento(self.channels.glide_s(press.note.channel)));
             press.update(&self.channels).map(&mut *send);
         }
     }
 
-    fn press(&mut self, note: Note, id: Option<i32>, velocity: f32, pitch: Option<f32>, send: &mut impl Sink) {
+    fn press(
+        &mut self,
+        note: Note,
+        id: Option<i32>,
+        velocity: f32,
+        pitch: Option<f32>,
+        send: &mut impl Sink,
+    ) {
         if self.settings.instrument().keyswitch(note.key).is_some() {
             // It does not wait, so it governs the notes of its own frame, in whatever order they came.
-            return send(Event::NoteOn { note, pitch: note.key.into(), velocity, expression: Default::default() });
+            return send(Event::NoteOn {
+                note,
+                pitch: note.key.into(),
+                velocity,
+                expression: Default::default(),
+            });
         }
         let Some(pitch) = pitch else { return };
         if self.presses.is_full() {
             self.start_notes(send);
         }
-        self.presses.add(Press::new(note, id, pitch + self.channels.transposition_st(note.channel), velocity));
+        self.presses.add(Press::new(
+            note,
+            id,
+            pitch + self.channels.transposition_st(note.channel),
+            velocity,
+        ));
     }
 
     fn release(&mut self, address: Address, send: &mut impl Sink) {
@@ -168,24 +235,64 @@ impl Translator {
 
     fn express(&mut self, message: Message, send: &mut impl Sink) {
         let (address, value, apply): (_, _, fn(&mut Press, f32)) = match message {
-            NoteEvent::PolyTuning { voice_id, channel, key, tuning, .. } => {
-                (Address(voice_id, channel, key), tuning, |press, value| press.own.bend = value)
-            }
-            NoteEvent::PolyPressure { voice_id, channel, key, pressure, .. } => {
-                (Address(voice_id, channel, key), pressure, |press, value| press.own.pressure = unit(value))
-            }
-            NoteEvent::PolyBrightness { voice_id, channel, key, brightness, .. } => {
-                (Address(voice_id, channel, key), brightness, |press, value| press.own.timbre = 2.0 * unit(value) - 1.0)
-            }
-            NoteEvent::PolyVibrato { voice_id, channel, key, vibrato, .. } => {
-                (Address(voice_id, channel, key), vibrato, |press, value| press.own.vibrato = unit(value))
-            }
-            NoteEvent::PolyExpression { voice_id, channel, key, expression, .. } => {
-                (Address(voice_id, channel, key), expression, |press, value| press.own.dynamics = unit(value))
-            }
-            NoteEvent::PolyVolume { voice_id, channel, key, gain, .. } => {
-                (Address(voice_id, channel, key), gain, |press, value| press.gain = unit(value))
-            }
+            NoteEvent::PolyTuning {
+                voice_id,
+                channel,
+                key,
+                tuning,
+                ..
+            } => (Address(voice_id, channel, key), tuning, |press, value| {
+                press.own.bend = value
+            }),
+            NoteEvent::PolyPressure {
+                voice_id,
+                channel,
+                key,
+                pressure,
+                ..
+            } => (Address(voice_id, channel, key), pressure, |press, value| {
+                press.own.pressure = unit(value)
+            }),
+            NoteEvent::PolyBrightness {
+                voice_id,
+                channel,
+                key,
+                brightness,
+                ..
+            } => (
+                Address(voice_id, channel, key),
+                brightness,
+                |press, value| press.own.timbre = 2.0 * unit(value) - 1.0,
+            ),
+            NoteEvent::PolyVibrato {
+                voice_id,
+                channel,
+                key,
+                vibrato,
+                ..
+            } => (Address(voice_id, channel, key), vibrato, |press, value| {
+                press.own.vibrato = unit(value)
+            }),
+            NoteEvent::PolyExpression {
+                voice_id,
+                channel,
+                key,
+                expression,
+                ..
+            } => (
+                Address(voice_id, channel, key),
+                expression,
+                |press, value| press.own.dynamics = unit(value),
+            ),
+            NoteEvent::PolyVolume {
+                voice_id,
+                channel,
+                key,
+                gain,
+                ..
+            } => (Address(voice_id, channel, key), gain, |press, value| {
+                press.gain = unit(value)
+            }),
             _ => return,
         };
         for press in self.presses.at(address).filter(|_| value.is_finite()) {
@@ -202,16 +309,25 @@ impl Translator {
         }
         // Each track of a song may begin with these, just after another track's first note.
         let members = self.channels.members(channel);
-        let is_own = |press: &Press| press.note.channel == channel || members.contains(&press.note.channel);
+        let is_own =
+            |press: &Press| press.note.channel == channel || members.contains(&press.note.channel);
         if number == cc::ALL_SOUND_OFF {
-            self.presses.retain(|press| press.waiting.is_some() && !is_own(press));
+            self.presses
+                .retain(|press| press.waiting.is_some() && !is_own(press));
             return send(Event::Silence);
         }
-        if self.presses.iter_mut().any(|press| press.waiting.is_some() && is_own(press)) {
+        if self
+            .presses
+            .iter_mut()
+            .any(|press| press.waiting.is_some() && is_own(press))
+        {
             self.start_notes(send);
         }
         for channel in self.channels.members(channel).chain([channel]) {
-            let presses = self.presses.iter_mut().filter(|press| press.note.channel == channel);
+            let presses = self
+                .presses
+                .iter_mut()
+                .filter(|press| press.note.channel == channel);
             if number == cc::RESET_CONTROLLERS {
                 presses.for_each(|press| press.own.pressure = 0.0);
                 self.channels.control(channel, number, value);
@@ -240,7 +356,12 @@ impl Translator {
             }
         }
         self.mixer.update(&self.channels).map(&mut *send);
-        let started = self.presses.iter_mut().filter(|press| press.waiting.is_none());
-        started.filter_map(|press| press.update(&self.channels)).for_each(send);
+        let started = self
+            .presses
+            .iter_mut()
+            .filter(|press| press.waiting.is_none());
+        started
+            .filter_map(|press| press.update(&self.channels))
+            .for_each(send);
     }
 }

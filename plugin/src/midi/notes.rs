@@ -14,7 +14,10 @@ pub(super) struct Address(pub VoiceID, pub Channel, pub Key);
 impl Address {
     /// The one channel and key that it names.
     pub fn note(self) -> Option<Note> {
-        Some(Note { channel: self.1.number()?, key: self.2.number()? })
+        Some(Note {
+            channel: self.1.number()?,
+            key: self.2.number()?,
+        })
     }
 
     pub fn matches(self, press: &Press) -> bool {
@@ -47,7 +50,17 @@ pub(super) struct Press {
 impl Press {
     pub fn new(note: Note, id: Option<i32>, pitch: f32, velocity: f32) -> Self {
         let (rest, waiting) = (Expression::default(), Some((pitch, velocity)));
-        Self { note, id, down: true, replaced: false, waiting, own: rest, gain: 1.0, channel: rest, sent: rest }
+        Self {
+            note,
+            id,
+            down: true,
+            replaced: false,
+            waiting,
+            own: rest,
+            gain: 1.0,
+            channel: rest,
+            sent: rest,
+        }
     }
 
     /// Brings the expression up to date, and gives the event that tells the engine, if it needs one.
@@ -66,7 +79,12 @@ impl Press {
         }
         let changed = std::mem::replace(&mut self.sent, expression) != expression;
         match self.waiting.take() {
-            Some((pitch, velocity)) => Some(Event::NoteOn { note: self.note, pitch, velocity, expression }),
+            Some((pitch, velocity)) => Some(Event::NoteOn {
+                note: self.note,
+                pitch,
+                velocity,
+                expression,
+            }),
             None => (changed && !self.replaced).then_some(Event::Express(self.note, expression)),
         }
     }
@@ -95,9 +113,13 @@ impl Presses {
     /// Adds `press`. If there is no room, the oldest released one is forgotten, or else the oldest.
     pub fn add(&mut self, press: Press) {
         self.0.retain(|old| old.down || old.note != press.note);
-        self.0.iter_mut().filter(|old| old.note == press.note).for_each(|old| old.replaced = true);
+        self.0
+            .iter_mut()
+            .filter(|old| old.note == press.note)
+            .for_each(|old| old.replaced = true);
         if self.is_full() {
-            self.0.remove(self.0.iter().position(|old| !old.down).unwrap_or(0));
+            self.0
+                .remove(self.0.iter().position(|old| !old.down).unwrap_or(0));
         }
         self.0.push(press);
     }

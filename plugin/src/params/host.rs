@@ -5,7 +5,8 @@ use dsp_core::{Param, Settings};
 use nice_plug::params::InternalParamMut;
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{
-    FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter, RemoteControlsPage,
+    FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter,
+    RemoteControlsPage,
 };
 use std::sync::Arc;
 
@@ -30,26 +31,48 @@ macro_rules! either {
 pub struct HostParams(Box<[Slot]>);
 
 fn to_stored(param: Param, value: f32) -> f32 {
-    if is_logarithmic(param) { param.spec().to_fraction(value) } else { param.spec().mend(value) }
+    if is_logarithmic(param) {
+        param.spec().to_fraction(value)
+    } else {
+        param.spec().mend(value)
+    }
 }
 
 fn from_stored(param: Param, stored: f32) -> f32 {
-    let value = if is_logarithmic(param) { param.spec().at_fraction(stored) } else { stored };
+    let value = if is_logarithmic(param) {
+        param.spec().at_fraction(stored)
+    } else {
+        stored
+    };
     param.spec().mend(text::tidy(param, value))
 }
 
 fn slot(param: Param) -> Slot {
     let (spec, (min, max)) = (param.spec(), param.spec().bounds());
-    let read = move |typed: &str| text::parse(param, typed).ok().map(|value| to_stored(param, value));
+    let read = move |typed: &str| {
+        text::parse(param, typed)
+            .ok()
+            .map(|value| to_stored(param, value))
+    };
     if choices(param).is_some() {
-        let choice = IntParam::new(spec.name, spec.default as i32, IntRange::Linear { min: 0, max: max as i32 })
-            .with_value_to_string(Arc::new(move |index| text::show(param, index as f32)))
-            .with_string_to_value(Arc::new(move |typed| read(typed).map(|index| index as i32)));
+        let choice = IntParam::new(
+            spec.name,
+            spec.default as i32,
+            IntRange::Linear {
+                min: 0,
+                max: max as i32,
+            },
+        )
+        .with_value_to_string(Arc::new(move |index| text::show(param, index as f32)))
+        .with_string_to_value(Arc::new(move |typed| read(typed).map(|index| index as i32)));
         return Slot::Choice(choice);
     }
     // Some hosts ask for the number and the unit apart; nice-plug joins them for the others.
     let number = move |stored| text::show(param, from_stored(param, stored)).replace(spec.unit, "");
-    let range = FloatRange::Linear { min: to_stored(param, min), max: to_stored(param, max) };
+    let range = FloatRange::Linear {
+        min: to_stored(param, min),
+        max: to_stored(param, max),
+    };
     let continuous = FloatParam::new(spec.name, to_stored(param, spec.default), range)
         .with_unit(spec.unit)
         .with_value_to_string(Arc::new(number))
@@ -126,6 +149,10 @@ impl HostParams {
             _ => to_stored(param, spec.default),
         };
         let stored = stored.clamp(to_stored(param, min), to_stored(param, max));
-        if choices(param).is_some() { ParamValue::I32(stored.round() as i32) } else { ParamValue::F32(stored) }
+        if choices(param).is_some() {
+            ParamValue::I32(stored.round() as i32)
+        } else {
+            ParamValue::F32(stored)
+        }
     }
 }

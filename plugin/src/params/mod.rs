@@ -13,9 +13,16 @@ use dsp_core::{Param, Range};
 pub fn find(typed: &str) -> Result<Param> {
     let all = || Param::ALL.iter().copied();
     let found = all().find(|param| names::same(param.spec().id, typed));
-    found.or_else(|| all().find(|param| names::same(param.spec().name, typed))).ok_or_else(|| {
-        names::unknown("parameter", typed, all().map(|param| param.spec().id), "`tautline params` lists them")
-    })
+    found
+        .or_else(|| all().find(|param| names::same(param.spec().name, typed)))
+        .ok_or_else(|| {
+            names::unknown(
+                "parameter",
+                typed,
+                all().map(|param| param.spec().id),
+                "`tautline params` lists them",
+            )
+        })
 }
 
 /// The names that `param` chooses from; `None` if it is continuous.
@@ -28,7 +35,9 @@ pub fn choices(param: Param) -> Option<&'static [&'static str]> {
 
 /// The parameters, group by group.
 pub fn groups() -> impl Iterator<Item = (&'static str, &'static [Param])> {
-    Param::ALL.chunk_by(|a, b| a.spec().group == b.spec().group).map(|group| (group[0].spec().group, group))
+    Param::ALL
+        .chunk_by(|a, b| a.spec().group == b.spec().group)
+        .map(|group| (group[0].spec().group, group))
 }
 
 pub fn is_logarithmic(param: Param) -> bool {

@@ -13,14 +13,25 @@ pub fn show(param: Param, value: f32) -> String {
     }
     // Rounding can carry into another digit, as from 9.996 to 10.0. Adding zero clears the sign of −0.
     let value = round(value, decimals(param, value)) + 0.0;
-    let sign = if value > 0.0 && spec.bounds().0 < 0.0 { "+" } else { "" };
-    format!("{sign}{value:.*} {}", decimals(param, value) as usize, spec.unit)
+    let sign = if value > 0.0 && spec.bounds().0 < 0.0 {
+        "+"
+    } else {
+        ""
+    };
+    format!(
+        "{sign}{value:.*} {}",
+        decimals(param, value) as usize,
+        spec.unit
+    )
 }
 
 /// The values that `param` takes, such as `-12 to 12 st` or `Off, On`.
 pub fn range(param: Param) -> String {
     let (min, max) = param.spec().bounds();
-    choices(param).map_or_else(|| format!("{min} to {max} {}", param.spec().unit), |names| names.join(", "))
+    choices(param).map_or_else(
+        || format!("{min} to {max} {}", param.spec().unit),
+        |names| names.join(", "),
+    )
 }
 
 /// `value` to two more decimals than are shown. That removes the error of a trip through a host's
@@ -32,7 +43,11 @@ pub fn tidy(param: Param, value: f32) -> f32 {
 /// Enough for about a thousand steps: three significant digits on a wide logarithmic range.
 fn decimals(param: Param, value: f32) -> i32 {
     let (min, max) = param.spec().bounds();
-    let size = if is_logarithmic(param) && max > 4.0 * min { value * 1.0001 } else { 0.2 * (max - min) };
+    let size = if is_logarithmic(param) && max > 4.0 * min {
+        value * 1.0001
+    } else {
+        0.2 * (max - min)
+    };
     (2 - size.log10().floor() as i32).clamp(0, 3)
 }
 
@@ -45,15 +60,25 @@ fn round(value: f32, decimals: i32) -> f32 {
 pub fn parse(param: Param, text: &str) -> Result<f32> {
     let (spec, text) = (param.spec(), text.trim());
     if let Some(names) = choices(param) {
-        let index = text.parse().ok().filter(|&index: &usize| index < names.len());
+        let index = text
+            .parse()
+            .ok()
+            .filter(|&index: &usize| index < names.len());
         let pick = || names::pick(&format!("{} choice", spec.id), text, names);
         return Ok(index.map_or_else(pick, Ok)? as f32);
     }
     let lower = text.to_lowercase();
-    let digits = lower.strip_suffix(&spec.unit.to_lowercase()).unwrap_or(&lower);
+    let digits = lower
+        .strip_suffix(&spec.unit.to_lowercase())
+        .unwrap_or(&lower);
     match number(digits)? {
         Some(value) => Ok(value as f32),
-        None => bail!("{} is not a number; {} goes from {}", quote(text), spec.id, range(param)),
+        None => bail!(
+            "{} is not a number; {} goes from {}",
+            quote(text),
+            spec.id,
+            range(param)
+        ),
     }
 }
 
@@ -74,7 +99,13 @@ pub fn parse_in_range(param: Param, text: &str) -> Result<f32> {
 fn number(text: &str) -> Result<Option<f64>> {
     let text = text.trim();
     let value = names::decimal(text);
-    let doubtful = text.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
-    ensure!(value.is_none() || !doubtful, "{} may have a decimal comma or a thousands comma; use a point", quote(text));
+    let doubtful = text
+        .split_once(',')
+        .is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0");
+    ensure!(
+        value.is_none() || !doubtful,
+        "{} may have a decimal comma or a thousands comma; use a point",
+        quote(text)
+    );
     Ok(value)
 }

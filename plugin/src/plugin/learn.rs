@@ -17,7 +17,10 @@ pub struct Learn {
 
 impl Default for Learn {
     fn default() -> Self {
-        Self { bound: [const { AtomicU16::new(NONE) }; 128], armed: AtomicU16::new(NONE) }
+        Self {
+            bound: [const { AtomicU16::new(NONE) }; 128],
+            armed: AtomicU16::new(NONE),
+        }
     }
 }
 
@@ -28,7 +31,12 @@ fn param(place: u16) -> Option<Param> {
 impl Learn {
     /// Makes the next controller that moves take over a continuous parameter. `None` gives up.
     pub fn arm(&self, param: Option<Param>) {
-        self.armed.store(param.filter(|&param| choices(param).is_none()).map_or(NONE, |param| param as u16), Relaxed);
+        self.armed.store(
+            param
+                .filter(|&param| choices(param).is_none())
+                .map_or(NONE, |param| param as u16),
+            Relaxed,
+        );
     }
 
     /// The parameter that waits for a controller.
@@ -38,7 +46,10 @@ impl Learn {
 
     /// The number of the controller that moves `param`.
     pub fn controller(&self, param: Param) -> Option<u8> {
-        self.bound.iter().position(|place| place.load(Relaxed) == param as u16).map(|number| number as u8)
+        self.bound
+            .iter()
+            .position(|place| place.load(Relaxed) == param as u16)
+            .map(|number| number as u8)
     }
 
     pub fn forget(&self, param: Param) {

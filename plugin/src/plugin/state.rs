@@ -32,13 +32,19 @@ struct Stored {
 
 /// The field and its tunings, unless any is damaged, or of a later format that would be misread.
 fn read(field: &str) -> Option<(Stored, Tunings)> {
-    let mut stored: Stored = serde_json::from_str(field).ok().filter(|stored: &Stored| stored.format <= FORMAT)?;
+    let mut stored: Stored = serde_json::from_str(field)
+        .ok()
+        .filter(|stored: &Stored| stored.format <= FORMAT)?;
     let tuning = Tuning::new(stored.scl.take(), stored.kbm.take()).ok()?;
     let tunings = match stored.tuning_from_preset {
-        true => {
-            Tunings { own: Tuning::new(stored.own_scl.take(), stored.own_kbm.take()).ok()?, from_preset: Some(tuning) }
-        }
-        false => Tunings { own: tuning, from_preset: None },
+        true => Tunings {
+            own: Tuning::new(stored.own_scl.take(), stored.own_kbm.take()).ok()?,
+            from_preset: Some(tuning),
+        },
+        false => Tunings {
+            own: tuning,
+            from_preset: None,
+        },
     };
     Some((stored, tunings))
 }
@@ -54,8 +60,16 @@ pub(super) fn mend(state: &mut PluginState) {
         state.params.clear();
         return state.fields.clear();
     }
-    state.fields.entry(FIELD.into()).or_insert_with(|| "{}".into());
-    let mended = |&param: &Param| (param.spec().id.into(), HostParams::mend(param, state.params.get(param.spec().id)));
+    state
+        .fields
+        .entry(FIELD.into())
+        .or_insert_with(|| "{}".into());
+    let mended = |&param: &Param| {
+        (
+            param.spec().id.into(),
+            HostParams::mend(param, state.params.get(param.spec().id)),
+        )
+    };
     state.params = Param::ALL.iter().map(mended).collect();
 }
 
@@ -63,12 +77,19 @@ pub(super) fn mend(state: &mut PluginState) {
 #[allow(unsafe_code)]
 unsafe impl Params for Shared {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        let entry = |&param: &Param| (param.spec().id.into(), self.params.pointer(param), param.spec().group.into());
+        let entry = |&param: &Param| {
+            (
+                param.spec().id.into(),
+                self.params.pointer(param),
+                param.spec().group.into(),
+            )
+        };
         Param::ALL.iter().map(entry).collect()
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        let learned = |&param: &Param| Some((param.spec().id.into(), self.learn.controller(param)?.into()));
+        let learned =
+            |&param: &Param| Some((param.spec().id.into(), self.learn.controller(param)?.into()));
         let desk = self.desk();
         let Tunings { own, from_preset } = &desk.tunings;
         let stored = Stored {
@@ -82,16 +103,25 @@ unsafe impl Params for Shared {
             preset_name: desk.preset_name.clone(),
             editor_size: desk.editor_size,
         };
-        serde_json::to_string(&stored).map(|json| (FIELD.into(), json)).into_iter().collect()
+        serde_json::to_string(&stored)
+            .map(|json| (FIELD.into(), json))
+            .into_iter()
+            .collect()
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
-        let Some((stored, tunings)) = fields.get(FIELD).and_then(|field| read(field)) else { return };
+        let Some((stored, tunings)) = fields.get(FIELD).and_then(|field| read(field)) else {
+            return;
+        };
         self.retune(tunings);
         self.learn.arm(None);
         for &param in Param::ALL {
             self.learn.forget(param);
-            if let Some(number) = stored.learned.get(param.spec().id).and_then(|&number| u8::try_from(number).ok()) {
+            if let Some(number) = stored
+                .learned
+                .get(param.spec().id)
+                .and_then(|&number| u8::try_from(number).ok())
+            {
                 self.learn.bind(number, param);
             }
         }

@@ -27,16 +27,35 @@ fn learn_binds_the_next_free_controller() {
     assert_eq!(shared.learn.armed(), None, "a choice cannot be learned");
 
     shared.learn.arm(Some(Param::Damping));
-    [64, 0, 101, 6, 123].into_iter().for_each(|number| plugin.midi([0xb0, number, 0]));
-    plugin.take(Message::MidiCC { timing: 0, channel: 0, cc: 1, value: 0.5 });
+    [64, 0, 101, 6, 123]
+        .into_iter()
+        .for_each(|number| plugin.midi([0xb0, number, 0]));
+    plugin.take(Message::MidiCC {
+        timing: 0,
+        channel: 0,
+        cc: 1,
+        value: 0.5,
+    });
     assert_eq!(shared.learn.armed(), Some(Param::Damping));
     plugin.midi([0xb3, 20, 127]);
-    assert_eq!((shared.learn.armed(), shared.learn.controller(Param::Damping)), (None, Some(20)));
+    assert_eq!(
+        (
+            shared.learn.armed(),
+            shared.learn.controller(Param::Damping)
+        ),
+        (None, Some(20))
+    );
     assert_eq!(shared.params.value(Param::Damping), 100.0);
 
     shared.learn.arm(Some(Param::Tension));
     plugin.midi([0xb0, 20, 0]);
-    assert_eq!((shared.learn.controller(Param::Damping), shared.params.value(Param::Tension)), (None, -12.0));
+    assert_eq!(
+        (
+            shared.learn.controller(Param::Damping),
+            shared.params.value(Param::Tension)
+        ),
+        (None, -12.0)
+    );
     shared.learn.forget(Param::Tension);
     plugin.midi([0xb0, 20, 127]);
     assert_eq!(shared.params.value(Param::Tension), -12.0);
@@ -54,25 +73,29 @@ fn learning_an_expression_pedal_at_its_heel_does_not_mute() {
 
 #[test]
 fn a_learned_controller_leaves_its_meaning_to_mpe_notes() {
-    let [plain, untouched, touched] = [(64, false), (127, false), (127, true)].map(|(timbre, moves)| {
-        let mut plugin = Tautline::default();
-        plugin.shared.params.set_fraction(Param::Mpe, 1.0);
-        plugin.player.set(&plugin.shared.params.settings());
-        // The shamisen has no bow, so the parameter itself is not heard.
-        plugin.shared.learn.bind(74, Param::BowForce);
-        plugin.midi([0xb1, 74, timbre]);
-        if moves {
-            plugin.midi([0xb0, 74, 10]);
-        }
-        plugin.midi([0x91, 60, 100]);
-        plugin.peak(4410)
-    });
+    let [plain, untouched, touched] =
+        [(64, false), (127, false), (127, true)].map(|(timbre, moves)| {
+            let mut plugin = Tautline::default();
+            plugin.shared.params.set_fraction(Param::Mpe, 1.0);
+            plugin.player.set(&plugin.shared.params.settings());
+            // The shamisen has no bow, so the parameter itself is not heard.
+            plugin.shared.learn.bind(74, Param::BowForce);
+            plugin.midi([0xb1, 74, timbre]);
+            if moves {
+                plugin.midi([0xb0, 74, 10]);
+            }
+            plugin.midi([0x91, 60, 100]);
+            plugin.peak(4410)
+        });
     assert!(touched == untouched && touched != plain);
 }
 
 #[test]
 fn the_defaults_survive_the_hosts_fractions() {
-    assert_eq!(Tautline::default().shared.params.settings(), Settings::default());
+    assert_eq!(
+        Tautline::default().shared.params.settings(),
+        Settings::default()
+    );
 }
 
 proptest! {

@@ -18,7 +18,12 @@ use std::path::{Path, PathBuf};
 const FORMAT: u32 = 1;
 /// These belong to a player's keyboard, ensemble and computer more than to a sound, so a preset
 /// leaves them alone unless someone has written them into its file.
-const SET_UP: [Param; 4] = [Param::Mpe, Param::BendRange, Param::ReferencePitch, Param::Quality];
+const SET_UP: [Param; 4] = [
+    Param::Mpe,
+    Param::BendRange,
+    Param::ReferencePitch,
+    Param::Quality,
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {
@@ -40,21 +45,30 @@ impl Preset {
             description: description.trim().to_owned(),
             path: None,
             tuning: (*tuning != Tuning::default()).then(|| tuning.clone()),
-            values: values.filter(|(param, _)| !SET_UP.contains(param)).collect(),
+            values: values
+                .filter(|(param, _)| !SET_UP.contains(param))
+                .collect(),
         }
     }
 
     /// Reads a preset file. An error names the file, the line and the cause.
     pub fn open(path: &Path) -> Result<Self> {
         let preset = files::parse_text(path, |text| read::parse(text, &files::stem(path)))?;
-        Ok(Self { path: Some(path.to_owned()), ..preset })
+        Ok(Self {
+            path: Some(path.to_owned()),
+            ..preset
+        })
     }
 
     /// The settings after loading this preset over `current`.
     pub fn settings(&self, current: &Settings) -> Settings {
         let mut settings = Settings::default();
-        SET_UP.into_iter().for_each(|param| settings.set(param, current.get(param)));
-        self.values.iter().for_each(|&(param, value)| settings.set(param, value));
+        SET_UP
+            .into_iter()
+            .for_each(|param| settings.set(param, current.get(param)));
+        self.values
+            .iter()
+            .for_each(|&(param, value)| settings.set(param, value));
         settings
     }
 

@@ -9,7 +9,15 @@ use dsp_core::Param;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-const KEYS: [&str; 7] = ["format", "name", "description", "scale", "values", "scl", "kbm"];
+const KEYS: [&str; 7] = [
+    "format",
+    "name",
+    "description",
+    "scale",
+    "values",
+    "scl",
+    "kbm",
+];
 
 /// The preset in `text`, called `name` unless it names itself.
 pub(super) fn parse(text: &str, name: &str) -> Result<Preset> {
@@ -17,16 +25,28 @@ pub(super) fn parse(text: &str, name: &str) -> Result<Preset> {
     let spaced = text.replace('\u{a0}', " ");
     let (text, table) = match DeTable::parse(text) {
         Ok(table) => (text, table),
-        Err(_) => (spaced.as_str(), DeTable::parse(&spaced).map_err(|error| syntax_error(&spaced, &error))?),
+        Err(_) => (
+            spaced.as_str(),
+            DeTable::parse(&spaced).map_err(|error| syntax_error(&spaced, &error))?,
+        ),
     };
     let table = table.get_ref();
     ensure!(!table.is_empty(), "line 1: the file holds no preset");
     let mut reader = Reader {
         text,
-        preset: Preset { name: name.into(), description: String::new(), path: None, tuning: None, values: Vec::new() },
+        preset: Preset {
+            name: name.into(),
+            description: String::new(),
+            path: None,
+            tuning: None,
+            values: Vec::new(),
+        },
     };
     // The version comes first, because it explains whatever else is not understood.
-    if let Some((key, value)) = table.iter().find(|(key, _)| names::same(key.get_ref(), "format")) {
+    if let Some((key, value)) = table
+        .iter()
+        .find(|(key, _)| names::same(key.get_ref(), "format"))
+    {
         check_format(value.get_ref()).with_context(|| reader.line(key))?;
     }
     for (key, value) in in_order(table) {
@@ -49,30 +69,48 @@ impl Reader<'_> {
 
     fn take(&mut self, key: &Key, value: &DeValue) -> Result<()> {
         let name = key.get_ref();
-        let result = match (names::pick("key", name, &KEYS).map(|place| KEYS[place]), value) {
+        let result = match (
+            names::pick("key", name, &KEYS).map(|place| KEYS[place]),
+            value,
+        ) {
             (Ok("values"), DeValue::Table(values)) => {
                 return in_order(values).try_for_each(|(key, value)| {
-                    self.take_value(key.get_ref(), value.get_ref()).with_context(|| self.line(key))
+                    self.take_value(key.get_ref(), value.get_ref())
+                        .with_context(|| self.line(key))
                 });
             }
             (Ok(known), _) => self.take_known(known, value),
-            (Err(_), _) if params::find(name).is_ok() => Err(anyhow!("{} belongs under [values]", quote(name))),
+            (Err(_), _) if params::find(name).is_ok() => {
+                Err(anyhow!("{} belongs under [values]", quote(name)))
+            }
             (Err(error), _) => Err(error),
         };
         result.with_context(|| self.line(key))
     }
 
     fn take_known(&mut self, key: &str, value: &DeValue) -> Result<()> {
-        let string = || value.as_str().with_context(|| format!("{key} must be text in quotes"));
+        let string = || {
+            value
+                .as_str()
+                .with_context(|| format!("{key} must be text in quotes"))
+        };
         let tuning = self.preset.tuning.clone().unwrap_or_default();
         let (scl, kbm) = (tuning.scl().cloned(), tuning.kbm().cloned());
         match key {
             "name" if !string()?.trim().is_empty() => self.preset.name = string()?.trim().into(),
             "description" => self.preset.description = string()?.trim().into(),
-            "scale" | "scl" if scl.is_some() => bail!("a preset has either a scale or an [scl] table, not both"),
+            "scale" | "scl" if scl.is_some() => {
+                bail!("a preset has either a scale or an [scl] table, not both")
+            }
             "scale" => self.preset.tuning = Some(tuning.with_built_in(string()?)?),
-            "scl" => self.preset.tuning = Some(Tuning::new(Some(source(value)?), kbm).context("in its text")?),
-            "kbm" => self.preset.tuning = Some(Tuning::new(scl, Some(source(value)?)).context("in its text")?),
+            "scl" => {
+                self.preset.tuning =
+                    Some(Tuning::new(Some(source(value)?), kbm).context("in its text")?)
+            }
+            "kbm" => {
+                self.preset.tuning =
+                    Some(Tuning::new(scl, Some(source(value)?)).context("in its text")?)
+            }
             "values" => bail!("values must be a table, written [values]"),
             _ => {}
         }
@@ -80,16 +118,29 @@ impl Reader<'_> {
     }
 
     fn take_value(&mut self, id: &str, value: &DeValue) -> Result<()> {
-        ensure!(!KEYS.iter().any(|key| names::same(key, id)), "{} belongs above [values]", quote(id));
+        ensure!(
+            !KEYS.iter().any(|key| names::same(key, id)),
+            "{} belongs above [values]",
+            quote(id)
+        );
         let param: Param = params::find(id)?;
-        ensure!(self.preset.values.iter().all(|&(set, _)| set != param), "{} is set twice", param.spec().id);
-        let typed = scalar(value).with_context(|| format!("{} must be a number or a name", param.spec().id))?;
-        self.preset.values.push((param, text::parse_in_range(param, &typed)?));
+        ensure!(
+            self.preset.values.iter().all(|&(set, _)| set != param),
+            "{} is set twice",
+            param.spec().id
+        );
+        let typed = scalar(value)
+            .with_context(|| format!("{} must be a number or a name", param.spec().id))?;
+        self.preset
+            .values
+            .push((param, text::parse_in_range(param, &typed)?));
         Ok(())
     }
 }
 
-fn in_order<'t, 'a>(table: &'t DeTable<'a>) -> impl Iterator<Item = (&'t Key<'a>, &'t Spanned<DeValue<'a>>)> {
+fn in_order<'t, 'a>(
+    table: &'t DeTable<'a>,
+) -> impl Iterator<Item = (&'t Key<'a>, &'t Spanned<DeValue<'a>>)> {
     let mut entries: Vec<_> = table.iter().collect();
     entries.sort_by_key(|(key, _)| key.span().start);
     entries.into_iter()
@@ -106,33 +157,52 @@ fn scalar(value: &DeValue) -> Option<String> {
 }
 
 fn check_format(value: &DeValue) -> Result<()> {
+    let format = scalar(value)
+        .and_then(|text| text.trim_end_matches(".0").parse().ok())
+        .filter(|&found: &u32| found > 0);
     let format =
-        scalar(value).and_then(|text| text.trim_end_matches(".0").parse().ok()).filter(|&found: &u32| found > 0);
-    let format = format.with_context(|| format!("format must be a whole number, such as {FORMAT}"))?;
-    ensure!(format <= FORMAT, "format {format} needs a later version of Tautline; this one reads up to {FORMAT}");
+        format.with_context(|| format!("format must be a whole number, such as {FORMAT}"))?;
+    ensure!(
+        format <= FORMAT,
+        "format {format} needs a later version of Tautline; this one reads up to {FORMAT}"
+    );
     Ok(())
 }
 
 fn source(value: &DeValue) -> Result<Source> {
     let field = |name: &str| {
-        let (_, value) = value.as_table()?.iter().find(|(key, _)| names::same(key.get_ref(), name))?;
+        let (_, value) = value
+            .as_table()?
+            .iter()
+            .find(|(key, _)| names::same(key.get_ref(), name))?;
         value.get_ref().as_str().map(str::to_owned)
     };
     for (key, _) in value.as_table().into_iter().flatten() {
         names::pick("key", key.get_ref(), &["name", "text"])?;
     }
     let text = field("text").context("the table needs a text, in quotes")?;
-    Ok(Source { name: field("name").unwrap_or_else(|| "Unnamed".into()), text })
+    Ok(Source {
+        name: field("name").unwrap_or_else(|| "Unnamed".into()),
+        text,
+    })
 }
 
 fn line_number(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    1 + text
+        .bytes()
+        .take(offset)
+        .filter(|&byte| byte == b'\n')
+        .count()
 }
 
 fn syntax_error(text: &str, error: &toml::de::Error) -> anyhow::Error {
     let number = line_number(text, error.span().map_or(0, |span| span.start));
     let line = text.lines().nth(number - 1).unwrap_or_default().trim();
-    let value = line.split('#').next().and_then(|code| code.split_once('=')).map_or("", |(_, value)| value.trim());
+    let value = line
+        .split('#')
+        .next()
+        .and_then(|code| code.split_once('='))
+        .map_or("", |(_, value)| value.trim());
     let cause = if value.contains(',') && value.replacen(',', ".", 1).parse::<f64>().is_ok() {
         "a decimal comma; write a point"
     } else if value.starts_with(['“', '”', '„', '‘']) {

@@ -15,9 +15,21 @@ const MAX_DEPTH: usize = 4;
 
 /// The folder of the user's presets, which may not exist yet. `TAUTLINE_PRESETS` overrides it.
 pub fn user_folder() -> Result<PathBuf> {
-    let usual = || Some(choose_native_strategy().ok()?.data_dir().join("Tautline").join("Presets"));
-    let chosen = env::var_os("TAUTLINE_PRESETS").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-    chosen.or_else(usual).context("there is no home folder for presets; set TAUTLINE_PRESETS")
+    let usual = || {
+        Some(
+            choose_native_strategy()
+                .ok()?
+                .data_dir()
+                .join("Tautline")
+                .join("Presets"),
+        )
+    };
+    let chosen = env::var_os("TAUTLINE_PRESETS")
+        .filter(|folder| !folder.is_empty())
+        .map(PathBuf::from);
+    chosen
+        .or_else(usual)
+        .context("there is no home folder for presets; set TAUTLINE_PRESETS")
 }
 
 /// Every preset that there is now.
@@ -37,10 +49,19 @@ impl Library {
             let preset = read::parse(text, stem).with_context(|| format!("factory preset {stem}"));
             library.add(Path::new(stem), preset);
         }
-        folder.into_iter().flat_map(|folder| toml_files(folder, MAX_DEPTH)).for_each(|path| {
-            library.add(&path, Preset::open(&path));
-        });
-        let order = |preset: &Preset| (preset.path.is_some(), preset.instrument() as u8, preset.name.to_lowercase());
+        folder
+            .into_iter()
+            .flat_map(|folder| toml_files(folder, MAX_DEPTH))
+            .for_each(|path| {
+                library.add(&path, Preset::open(&path));
+            });
+        let order = |preset: &Preset| {
+            (
+                preset.path.is_some(),
+                preset.instrument() as u8,
+                preset.name.to_lowercase(),
+            )
+        };
         library.presets.sort_by_cached_key(order);
         library
     }
@@ -48,19 +69,37 @@ impl Library {
     /// The preset of this name, in any letter case. A user's preset comes before the factory's.
     pub fn find(mut self, name: &str) -> Result<Preset> {
         let exact = self.place(|preset| preset.name == name);
-        if let Some(place) = exact.or_else(|| self.place(|preset| names::same(&preset.name, name))) {
+        if let Some(place) = exact.or_else(|| self.place(|preset| names::same(&preset.name, name)))
+        {
             return Ok(self.presets.swap_remove(place));
         }
-        let broken = self.problems.into_iter().find(|(path, _)| names::same(&files::stem(path), name));
+        let broken = self
+            .problems
+            .into_iter()
+            .find(|(path, _)| names::same(&files::stem(path), name));
         let known = self.presets.iter().map(|preset| preset.name.as_str());
-        Err(broken.map_or_else(|| names::unknown("preset", name, known, "`tautline presets` lists them"), |(_, e)| e))
+        Err(broken.map_or_else(
+            || names::unknown("preset", name, known, "`tautline presets` lists them"),
+            |(_, e)| e,
+        ))
     }
 
     /// Of namesakes, the one in a file of its own name is the original, and the others are copies.
     fn place(&self, is_wanted: impl Fn(&Preset) -> bool) -> Option<usize> {
-        let rank = |preset: &Preset| preset.path.as_deref().map(|path| files::stem(path) == safe_stem(&preset.name));
-        let wanted = self.presets.iter().enumerate().filter(|(_, preset)| is_wanted(preset));
-        wanted.max_by_key(|(_, preset)| rank(preset)).map(|(place, _)| place)
+        let rank = |preset: &Preset| {
+            preset
+                .path
+                .as_deref()
+                .map(|path| files::stem(path) == safe_stem(&preset.name))
+        };
+        let wanted = self
+            .presets
+            .iter()
+            .enumerate()
+            .filter(|(_, preset)| is_wanted(preset));
+        wanted
+            .max_by_key(|(_, preset)| rank(preset))
+            .map(|(place, _)| place)
     }
 
     fn add(&mut self, path: &Path, preset: Result<Preset>) {
@@ -75,7 +114,9 @@ fn toml_files(folder: &Path, depth: usize) -> Vec<PathBuf> {
     let mut found = Vec::new();
     // Hidden files are drafts, or the `._` twins that macOS leaves on shared disks.
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    for path in entries.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.')).map(|entry| entry.path())
+    for path in entries
+        .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
+        .map(|entry| entry.path())
     {
         if path.is_dir() && depth > 0 {
             found.extend(toml_files(&path, depth - 1));
@@ -100,30 +141,40 @@ pub fn save(folder: &Path, preset: &Preset, replace: bool) -> Result<Saved> {
     ensure!(!preset.name.is_empty(), "a preset needs a name");
     let name = preset.name.to_lowercase();
     let library = Library::scan(Some(folder));
-    let old =
-        library.place(|old| old.name.to_lowercase() == name).and_then(|place| library.presets[place].path.clone());
+    let old = library
+        .place(|old| old.name.to_lowercase() == name)
+        .and_then(|place| library.presets[place].path.clone());
     if let (Some(path), false) = (&old, replace) {
         return Ok(Saved::Exists(path.clone()));
     }
     let written = write_file(folder, old, preset);
-    written.map(Saved::Written).with_context(|| format!("cannot save the preset in {}", folder.display()))
+    written
+        .map(Saved::Written)
+        .with_context(|| format!("cannot save the preset in {}", folder.display()))
 }
 
 fn write_file(folder: &Path, old: Option<PathBuf>, preset: &Preset) -> std::io::Result<PathBuf> {
     fs::create_dir_all(folder)?;
     let stem = safe_stem(&preset.name);
-    let mut path = old.clone().unwrap_or_else(|| folder.join(format!("{stem}.toml")));
+    let mut path = old
+        .clone()
+        .unwrap_or_else(|| folder.join(format!("{stem}.toml")));
     let mut draft = files::draft(&path)?;
     draft.write_all(write::to_toml(preset).as_bytes())?;
     draft.as_file().sync_all()?;
     if old.is_some() {
-        return draft.persist(&path).map(|_| path).map_err(|refusal| refusal.error);
+        return draft
+            .persist(&path)
+            .map(|_| path)
+            .map_err(|refusal| refusal.error);
     }
     // Two names can have one safe form.
     for number in 2..u16::MAX {
         match draft.persist_noclobber(&path) {
             Ok(_) => return Ok(path),
-            Err(refusal) if refusal.error.kind() == ErrorKind::AlreadyExists => draft = refusal.file,
+            Err(refusal) if refusal.error.kind() == ErrorKind::AlreadyExists => {
+                draft = refusal.file
+            }
             Err(refusal) => return Err(refusal.error),
         }
         path = folder.join(format!("{stem} {number}.toml"));
@@ -133,10 +184,28 @@ fn write_file(folder: &Path, old: Option<PathBuf>, preset: &Preset) -> std::io::
 
 /// A file name for `name` that is valid and visible on all three systems. The file holds the name itself.
 fn safe_stem(name: &str) -> String {
-    let safe: String =
-        name.chars().map(|c| if c.is_control() || r#"/\:*?"<>|"#.contains(c) { '_' } else { c }).collect();
+    let safe: String = name
+        .chars()
+        .map(|c| {
+            if c.is_control() || r#"/\:*?"<>|"#.contains(c) {
+                '_'
+            } else {
+                c
+            }
+        })
+        .collect();
     let safe = safe[..safe.floor_char_boundary(MAX_STEM_BYTES)].trim_matches(['.', ' ']);
-    let first = safe.split('.').next().unwrap_or_default().trim_end().to_ascii_uppercase();
-    let device = ["CON", "PRN", "AUX", "NUL", "COM", "LPT"].contains(&first.trim_end_matches(char::is_numeric));
-    if safe.is_empty() || device { format!("_{safe}") } else { safe.to_owned() }
+    let first = safe
+        .split('.')
+        .next()
+        .unwrap_or_default()
+        .trim_end()
+        .to_ascii_uppercase();
+    let device = ["CON", "PRN", "AUX", "NUL", "COM", "LPT"]
+        .contains(&first.trim_end_matches(char::is_numeric));
+    if safe.is_empty() || device {
+        format!("_{safe}")
+    } else {
+        safe.to_owned()
+    }
 }

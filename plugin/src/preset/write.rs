@@ -11,7 +11,8 @@ pub(super) fn to_toml(preset: &Preset) -> String {
         format!("description = {}", Value::from(preset.description.as_str())),
     ];
     let tuning = preset.tuning.as_ref();
-    let built_in = tuning.filter(|&tuning| Tuning::built_in(&tuning.name()).is_ok_and(|known| known == *tuning));
+    let built_in = tuning
+        .filter(|&tuning| Tuning::built_in(&tuning.name()).is_ok_and(|known| known == *tuning));
     lines.extend(built_in.map(|tuning| format!("scale = {}", Value::from(tuning.name()))));
 
     lines.push("\n[values]".into());
@@ -26,7 +27,10 @@ pub(super) fn to_toml(preset: &Preset) -> String {
     if let (Some(tuning), None) = (tuning, built_in) {
         for (table, source) in [("scl", tuning.scl()), ("kbm", tuning.kbm())] {
             lines.extend(source.map(|source| {
-                let (name, text) = (Value::from(source.name.as_str()), Value::from(source.text.as_str()));
+                let (name, text) = (
+                    Value::from(source.name.as_str()),
+                    Value::from(source.text.as_str()),
+                );
                 format!("\n[{table}]\nname = {name}\ntext = {text}")
             }));
         }

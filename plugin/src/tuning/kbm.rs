@@ -40,29 +40,49 @@ impl Mapping {
     pub fn parse(text: &str) -> Result<Self> {
         let key = |entry: &str| whole_number(entry, -MAX_KEY, MAX_KEY);
         let mut lines = Lines::new(text);
-        let size = lines.read("the size of the map", |entry| whole_number(entry, 0, MAX_NOTES))?;
+        let size = lines.read("the size of the map", |entry| {
+            whole_number(entry, 0, MAX_NOTES)
+        })?;
         let keys = lines.read("the first key", key)?..=lines.read("the last key", key)?;
-        ensure!(!keys.is_empty(), "line {}: the last key is below the first", lines.number);
+        ensure!(
+            !keys.is_empty(),
+            "line {}: the last key is below the first",
+            lines.number
+        );
         let middle_key = lines.read("the middle key", key)?;
         let (reference_key, reference_line) = (lines.read("the reference key", key)?, lines.number);
         let reference_pitch = lines.read("the reference frequency", pitch)?;
-        let octave_degree = lines.read("the octave's degree", |entry| whole_number(entry, 0, MAX_NOTES))?;
+        let octave_degree = lines.read("the octave's degree", |entry| {
+            whole_number(entry, 0, MAX_NOTES)
+        })?;
         // Silent keys at the end of the pattern may be left out.
         let mut degrees = vec![None; size as usize];
         for slot in &mut degrees {
             let Some(entry) = lines.entry() else { break };
             *slot = degree(entry).with_context(|| format!("line {}", lines.number))?;
         }
-        let mapping = Self { keys, middle_key, reference_key, reference_pitch, octave_degree, degrees };
+        let mapping = Self {
+            keys,
+            middle_key,
+            reference_key,
+            reference_pitch,
+            octave_degree,
+            degrees,
+        };
         let anchored = mapping.cents(&Scale::equal(), reference_key).is_some();
-        ensure!(anchored, "line {reference_line}: the map leaves its reference key, {reference_key}, silent");
+        ensure!(
+            anchored,
+            "line {reference_line}: the map leaves its reference key, {reference_key}, silent"
+        );
         Ok(mapping)
     }
 
     pub fn pitches(&self, scale: &Scale) -> [Option<f32>; KEYS] {
         std::array::from_fn(|key| {
             let cents = self.cents(scale, key as i32)? - self.cents(scale, self.reference_key)?;
-            self.keys.contains(&(key as i32)).then_some((self.reference_pitch + cents / 100.0) as f32)
+            self.keys
+                .contains(&(key as i32))
+                .then_some((self.reference_pitch + cents / 100.0) as f32)
         })
     }
 
@@ -71,12 +91,20 @@ impl Mapping {
         if size == 0 {
             return Some(scale.cents(steps.into()));
         }
-        let octave = if self.octave_degree == 0 { scale.len() } else { self.octave_degree.into() };
+        let octave = if self.octave_degree == 0 {
+            scale.len()
+        } else {
+            self.octave_degree.into()
+        };
         let degree = self.degrees[steps.rem_euclid(size) as usize]?;
         let repeats = f64::from(steps.div_euclid(size));
         if self.is_for_smaller(scale) {
             let period = scale.cents(scale.len());
-            let cents = if degree == 0 { scale.cents(octave) - period } else { scale.cents(degree.into()) };
+            let cents = if degree == 0 {
+                scale.cents(octave) - period
+            } else {
+                scale.cents(degree.into())
+            };
             return Some(repeats * period + cents);
         }
         Some(repeats * scale.cents(octave) + scale.cents(degree.into()))
@@ -95,7 +123,10 @@ impl Mapping {
 
 fn pitch(entry: &str) -> Result<f64> {
     let hz = decimal(first_word(entry)).filter(|&hz| hz >= f64::MIN_POSITIVE);
-    Ok(69.0 + 12.0 * (hz.with_context(|| format!("{} is not a number above zero", quote(entry)))? / 440.0).log2())
+    Ok(69.0
+        + 12.0
+            * (hz.with_context(|| format!("{} is not a number above zero", quote(entry)))? / 440.0)
+                .log2())
 }
 
 fn degree(entry: &str) -> Result<Option<i32>> {
@@ -103,5 +134,7 @@ fn degree(entry: &str) -> Result<Option<i32>> {
         return Ok(None);
     }
     let degree = whole_number(entry, -MAX_NOTES, MAX_NOTES).ok();
-    degree.map(Some).with_context(|| format!("{} is neither a degree of the scale nor x", quote(entry)))
+    degree
+        .map(Some)
+        .with_context(|| format!("{} is neither a degree of the scale nor x", quote(entry)))
 }

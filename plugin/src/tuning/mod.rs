@@ -32,27 +32,51 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { scl: None, kbm: None, pitches: std::array::from_fn(|key| Some(key as f32)) }
+        Self {
+            scl: None,
+            kbm: None,
+            pitches: std::array::from_fn(|key| Some(key as f32)),
+        }
     }
 }
 
 impl Tuning {
     pub fn new(scl: Option<Source>, kbm: Option<Source>) -> Result<Self> {
-        let scale = scl.as_ref().map_or_else(|| Ok(Scale::equal()), |source| Scale::parse(&source.text))?;
-        let mapping = kbm.as_ref().map_or_else(|| Ok(Mapping::linear()), |source| Mapping::parse(&source.text))?;
-        Ok(Self { pitches: mapping.pitches(&scale), scl, kbm })
+        let scale = scl
+            .as_ref()
+            .map_or_else(|| Ok(Scale::equal()), |source| Scale::parse(&source.text))?;
+        let mapping = kbm.as_ref().map_or_else(
+            || Ok(Mapping::linear()),
+            |source| Mapping::parse(&source.text),
+        )?;
+        Ok(Self {
+            pitches: mapping.pitches(&scale),
+            scl,
+            kbm,
+        })
     }
 
     /// The names of the built-in scales, [`EQUAL`] first.
     pub fn built_in_names() -> Vec<&'static str> {
-        [EQUAL].into_iter().chain(assets::SCALES.iter().map(|(name, _)| *name)).collect()
+        [EQUAL]
+            .into_iter()
+            .chain(assets::SCALES.iter().map(|(name, _)| *name))
+            .collect()
     }
 
     /// The built-in scale of this name, with no mapping.
     pub fn built_in(name: &str) -> Result<Self> {
         let place = names::pick("built-in scale", name, &Self::built_in_names())?;
-        let source = |(name, text): (&str, &str)| Source { name: name.into(), text: text.replace('\r', "") };
-        Self::new(place.checked_sub(1).map(|place| source(assets::SCALES[place])), None)
+        let source = |(name, text): (&str, &str)| Source {
+            name: name.into(),
+            text: text.replace('\r', ""),
+        };
+        Self::new(
+            place
+                .checked_sub(1)
+                .map(|place| source(assets::SCALES[place])),
+            None,
+        )
     }
 
     /// This mapping under the built-in scale of this name.
@@ -62,18 +86,25 @@ impl Tuning {
 
     /// This tuning's mapping, with the scale in a `.scl` file.
     pub fn with_scl_file(&self, path: &Path) -> Result<Self> {
-        files::parse_text(path, |text| Self::new(Some(source(path, text)), self.kbm.clone()))
+        files::parse_text(path, |text| {
+            Self::new(Some(source(path, text)), self.kbm.clone())
+        })
     }
 
     /// This tuning's scale, with the mapping in a `.kbm` file.
     pub fn with_kbm_file(&self, path: &Path) -> Result<Self> {
-        files::parse_text(path, |text| Self::new(self.scl.clone(), Some(source(path, text))))
+        files::parse_text(path, |text| {
+            Self::new(self.scl.clone(), Some(source(path, text)))
+        })
     }
 
     /// A name to show, such as `Just` or `31edo + meantone`.
     pub fn name(&self) -> String {
         let scale = self.scl.as_ref().map_or(EQUAL, |source| &source.name);
-        self.kbm.as_ref().map_or_else(|| scale.to_owned(), |mapping| format!("{scale} + {}", mapping.name))
+        self.kbm.as_ref().map_or_else(
+            || scale.to_owned(),
+            |mapping| format!("{scale} + {}", mapping.name),
+        )
     }
 
     pub fn scl(&self) -> Option<&Source> {
@@ -91,7 +122,10 @@ impl Tuning {
 }
 
 fn source(path: &Path, text: &str) -> Source {
-    Source { name: files::stem(path), text: text.to_owned() }
+    Source {
+        name: files::stem(path),
+        text: text.to_owned(),
+    }
 }
 
 /// The lines of a Scala file that are not comments.
@@ -104,22 +138,35 @@ struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     fn new(text: &'a str) -> Self {
-        Self { rest: text.lines(), number: 0 }
+        Self {
+            rest: text.lines(),
+            number: 0,
+        }
     }
 
     /// The next line, which may be empty.
     fn line(&mut self) -> Option<&'a str> {
-        self.rest.by_ref().inspect(|_| self.number += 1).map(str::trim).find(|line| !line.starts_with('!'))
+        self.rest
+            .by_ref()
+            .inspect(|_| self.number += 1)
+            .map(str::trim)
+            .find(|line| !line.starts_with('!'))
     }
 
     /// The next line that is not empty, without a comment at its end.
     fn entry(&mut self) -> Option<&'a str> {
-        std::iter::from_fn(|| self.line()).find(|line| !line.is_empty())?.split('!').next().map(str::trim)
+        std::iter::from_fn(|| self.line())
+            .find(|line| !line.is_empty())?
+            .split('!')
+            .next()
+            .map(str::trim)
     }
 
     /// Reads the next entry, which must be there; an error names the line and `what` it should be.
     fn read<T>(&mut self, what: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-        let entry = self.entry().with_context(|| format!("line {}: the file ends before {what}", self.number + 1))?;
+        let entry = self
+            .entry()
+            .with_context(|| format!("line {}: the file ends before {what}", self.number + 1))?;
         parse(entry).with_context(|| format!("line {}: {what}", self.number))
     }
 }
@@ -130,8 +177,16 @@ fn first_word(entry: &str) -> &str {
 }
 
 fn whole_number(entry: &str, min: i32, max: i32) -> Result<i32> {
-    let number = first_word(entry).parse().ok().filter(|number| (min..=max).contains(number));
-    number.with_context(|| format!("{} is not a whole number from {min} to {max}", names::quote(entry)))
+    let number = first_word(entry)
+        .parse()
+        .ok()
+        .filter(|number| (min..=max).contains(number));
+    number.with_context(|| {
+        format!(
+            "{} is not a whole number from {min} to {max}",
+            names::quote(entry)
+        )
+    })
 }
 
 #[cfg(test)]
@@ -147,8 +202,14 @@ mod tests {
     fn built_in_scales_rise_and_stay_near_their_keys() {
         for name in Tuning::built_in_names() {
             let tuning = Tuning::built_in(name).unwrap();
-            assert_eq!((tuning.name().as_str(), tuning.pitch(72)), (name, Some(72.0)));
-            assert!((0..128).all(|key| (tuning.pitch(key).unwrap() - f32::from(key)).abs() < 0.3), "{name}");
+            assert_eq!(
+                (tuning.name().as_str(), tuning.pitch(72)),
+                (name, Some(72.0))
+            );
+            assert!(
+                (0..128).all(|key| (tuning.pitch(key).unwrap() - f32::from(key)).abs() < 0.3),
+                "{name}"
+            );
         }
     }
 

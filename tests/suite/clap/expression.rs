@@ -18,7 +18,9 @@ fn a_member_bends_its_own_note_and_the_master_all() {
     for &instrument in Instrument::ALL {
         for (master, shift) in [(0.0, 0.0), (-0.5, -1.0)] {
             let sound = mpe(instrument).midi(&[&[bend(0.0, 0, master)], &notes[..]].concat(), 1.5);
-            [64.0, 66.0].into_iter().for_each(|pitch| sound.assert_pitch(steady(instrument, 0.0), pitch + shift));
+            [64.0, 66.0]
+                .into_iter()
+                .for_each(|pitch| sound.assert_pitch(steady(instrument, 0.0), pitch + shift));
         }
     }
 }
@@ -40,7 +42,13 @@ fn a_controller_can_set_up_either_zone_and_its_range() {
 
 #[test]
 fn the_master_has_the_pedal_and_a_released_note_keeps_its_pitch() {
-    let score = [cc(0.0, 0, 64, 127), bend(0.0, 1, 0.125), on(0.0, 1, 60), off(0.1, 1, 60), bend(0.15, 1, 0.0)];
+    let score = [
+        cc(0.0, 0, 64, 127),
+        bend(0.0, 1, 0.125),
+        on(0.0, 1, 60),
+        off(0.1, 1, 60),
+        bend(0.15, 1, 0.0),
+    ];
     let sound = mpe(Waveguide).midi(&score, 0.9);
     sound.assert_pitch(0.5..0.9, 66.0);
     assert!(sound.level(0.5..0.9) > mpe(Waveguide).midi(&score[1..], 0.9).level(0.5..0.9) + 20.0);
@@ -53,13 +61,18 @@ fn a_members_pressure_and_timbre_leave_other_notes_alone() {
             let message = (0.0, [message[0] | channel, message[1], message[2]]);
             mpe(Waveguide).midi(&[message, on(0.0, 1, 60)], 0.3)
         };
-        assert!(to(1) == to(0) && to(1) != to(2) && to(2) == play(Waveguide, &[on(0.0, 1, 60)], 0.3));
+        assert!(
+            to(1) == to(0) && to(1) != to(2) && to(2) == play(Waveguide, &[on(0.0, 1, 60)], 0.3)
+        );
     }
 }
 
 #[test]
 fn a_note_expression_does_what_its_controller_does() {
-    let (note, by_id) = (Pckn::new(0u16, 0u16, 60u16, 5u32), Pckn::from_raw(-1, -1, -1, 5));
+    let (note, by_id) = (
+        Pckn::new(0u16, 0u16, 60u16, 5u32),
+        Pckn::from_raw(-1, -1, -1, 5),
+    );
     let twins = [
         (Tuning, 2.0, [0xe0, 127, 127]),
         (Pressure, 1.0, [0xd0, 127, 0]),
@@ -68,19 +81,36 @@ fn a_note_expression_does_what_its_controller_does() {
         (Expression, 100.0 / 127.0, [0xb0, 11, 100]),
         (Volume, 100.0 / 127.0, [0xb0, 11, 100]),
     ];
-    for (&instrument, (kind, value, bytes)) in Instrument::ALL.iter().flat_map(|i| twins.map(|twin| (i, twin))) {
+    for (&instrument, (kind, value, bytes)) in Instrument::ALL
+        .iter()
+        .flat_map(|i| twins.map(|twin| (i, twin)))
+    {
         // At the note's own frame it must start there, with no slide.
         for time_s in [0.0, 0.05] {
-            let with = |cue| Rig::of(instrument).play(&[(0.0, Cue::NoteOn(note, 0.8)), (time_s, cue)], 0.15);
-            assert!(with(Cue::Expression(by_id, kind, value)) == with(Cue::Midi(bytes)), "{instrument:?}: {kind:?}");
+            let with = |cue| {
+                Rig::of(instrument).play(&[(0.0, Cue::NoteOn(note, 0.8)), (time_s, cue)], 0.15)
+            };
+            assert!(
+                with(Cue::Expression(by_id, kind, value)) == with(Cue::Midi(bytes)),
+                "{instrument:?}: {kind:?}"
+            );
         }
     }
 }
 
 #[test]
 fn a_note_expression_finds_one_note_of_a_chord() {
-    let (low, high) = (Pckn::new(0u16, 0u16, 61u16, 1u32), Pckn::new(0u16, 0u16, 66u16, 2u32));
-    let score = [(0.0, Cue::NoteOn(low, 0.8)), (0.0, Cue::NoteOn(high, 0.8)), (0.1, Cue::Expression(low, Tuning, 3.0))];
+    let (low, high) = (
+        Pckn::new(0u16, 0u16, 61u16, 1u32),
+        Pckn::new(0u16, 0u16, 66u16, 2u32),
+    );
+    let score = [
+        (0.0, Cue::NoteOn(low, 0.8)),
+        (0.0, Cue::NoteOn(high, 0.8)),
+        (0.1, Cue::Expression(low, Tuning, 3.0)),
+    ];
     let sound = Rig::of(Waveguide).play(&score, 0.6);
-    [64.0, 66.0].into_iter().for_each(|pitch| sound.assert_pitch(0.2..0.6, pitch));
+    [64.0, 66.0]
+        .into_iter()
+        .for_each(|pitch| sound.assert_pitch(0.2..0.6, pitch));
 }

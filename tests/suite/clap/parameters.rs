@@ -10,9 +10,18 @@ use test_host::Cue;
 fn automation_retunes_a_ringing_string_from_its_own_frame() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::of(instrument);
-        let sound = rig.play(&[cues(&[on(0.0, 0, 60)])[0], (0.101, rig.set(Param::Tension, -5.0))], 1.8);
+        let sound = rig.play(
+            &[
+                cues(&[on(0.0, 0, 60)])[0],
+                (0.101, rig.set(Param::Tension, -5.0)),
+            ],
+            1.8,
+        );
         let span_s = steady(instrument, 0.2);
-        assert!((sound.pitch(span_s, 55.0) - 55.0).abs() < 0.1, "{instrument:?}");
+        assert!(
+            (sound.pitch(span_s, 55.0) - 55.0).abs() < 0.1,
+            "{instrument:?}"
+        );
         let plain = play(instrument, &[on(0.0, 0, 60)], 0.11);
         assert!(sound.side(0, &(0.0..0.101)) == plain.side(0, &(0.0..0.101)));
         assert!(sound.side(0, &(0.101..0.11)) != plain.side(0, &(0.101..0.11)));
@@ -22,7 +31,10 @@ fn automation_retunes_a_ringing_string_from_its_own_frame() {
 #[test]
 fn modulation_sounds_but_is_not_saved() {
     let mut rig = Rig::of(Waveguide);
-    let score = [(0.0, Cue::Modulation(rig.id(Param::Tension), 0.125)), cues(&[on(0.0, 0, 60)])[0]];
+    let score = [
+        (0.0, Cue::Modulation(rig.id(Param::Tension), 0.125)),
+        cues(&[on(0.0, 0, 60)])[0],
+    ];
     rig.play(&score, 0.5).assert_pitch(0.06..0.46, 63.0);
     assert_eq!(rig.state()["params"]["tension"]["f32"], 0.0);
 }
@@ -32,16 +44,31 @@ fn each_has_its_group_and_unit_and_text_that_reads_back() {
     let mut rig = Rig::of(Shamisen);
     let infos = rig.plugin.params();
     assert_eq!(infos.len(), Param::ALL.len());
-    for (info, spec) in infos.iter().zip(Param::ALL.iter().map(|param| param.spec())) {
-        assert_eq!((info.name.as_str(), info.group.as_str()), (spec.name, spec.group));
-        assert!((info.default / info.max - f64::from(spec.to_fraction(spec.default))).abs() < 1e-6, "{}", spec.id);
+    for (info, spec) in infos
+        .iter()
+        .zip(Param::ALL.iter().map(|param| param.spec()))
+    {
+        assert_eq!(
+            (info.name.as_str(), info.group.as_str()),
+            (spec.name, spec.group)
+        );
+        assert!(
+            (info.default / info.max - f64::from(spec.to_fraction(spec.default))).abs() < 1e-6,
+            "{}",
+            spec.id
+        );
         for value in (0..=2000).map(|step| info.max * f64::from(step) / 2000.0) {
             let text = rig.plugin.to_text(info.id, value).unwrap();
             let back = rig.plugin.to_value(info.id, &text).unwrap();
             assert_eq!(rig.plugin.to_text(info.id, back).unwrap(), text);
             assert!(text.ends_with(spec.unit), "{text}");
             assert!(
-                (back - value).abs() <= if spec.choice(0).is_some() { 0.5001 } else { 0.003 },
+                (back - value).abs()
+                    <= if spec.choice(0).is_some() {
+                        0.5001
+                    } else {
+                        0.003
+                    },
                 "{}: {text}",
                 spec.id
             );
@@ -61,7 +88,10 @@ fn typed_values_are_read_as_people_type_them() {
     }
     assert_eq!(read(Param::Tension, "99").unwrap(), "+12.00 st");
     assert_eq!(read(Param::Instrument, "YAYBAHAR").unwrap(), "Yaybahar");
-    assert_eq!(["", "NaN", "inf", "loud"].map(|text| read(Param::Output, text)), [None, None, None, None]);
+    assert_eq!(
+        ["", "NaN", "inf", "loud"].map(|text| read(Param::Output, text)),
+        [None, None, None, None]
+    );
 }
 
 #[test]
@@ -69,8 +99,17 @@ fn remote_pages_suit_each_instrument_and_reach_every_parameter() {
     let mut rig = Rig::of(Shamisen);
     let pages = rig.plugin.pages();
     for (instrument, (name, ids)) in Instrument::ALL.iter().zip(&pages) {
-        let acts = |param: &&Param| ids.contains(&rig.id(**param)) && param.spec().instruments.contains(instrument);
-        assert_eq!((name.as_str(), Param::ALL.iter().filter(acts).count()), (instrument.name(), 8));
+        let acts = |param: &&Param| {
+            ids.contains(&rig.id(**param)) && param.spec().instruments.contains(instrument)
+        };
+        assert_eq!(
+            (name.as_str(), Param::ALL.iter().filter(acts).count()),
+            (instrument.name(), 8)
+        );
     }
-    assert!(Param::ALL.iter().all(|&param| pages.iter().any(|(_, ids)| ids.contains(&rig.id(param)))));
+    assert!(
+        Param::ALL
+            .iter()
+            .all(|&param| pages.iter().any(|(_, ids)| ids.contains(&rig.id(param))))
+    );
 }

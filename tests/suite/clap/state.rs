@@ -12,15 +12,22 @@ fn a_restored_project_renders_the_same_samples() {
     let phrase = melody(&[60, 64, 55], 0.15);
     for (seed, &instrument) in (0..8).zip(Instrument::ALL.iter().cycle()) {
         let mut random = fastrand::Rng::with_seed(seed);
-        let others = Param::ALL.iter().filter(|&&param| param != Param::Instrument);
-        let mut first = others.fold(Rig::of(instrument), |rig, &p| rig.with(p, p.spec().at_fraction(random.f32())));
+        let others = Param::ALL
+            .iter()
+            .filter(|&&param| param != Param::Instrument);
+        let mut first = others.fold(Rig::of(instrument), |rig, &p| {
+            rig.with(p, p.spec().at_fraction(random.f32()))
+        });
         let (sound, saved) = (first.midi(&phrase, 0.6), first.plugin.save().unwrap());
 
         let mut second = Rig::of(Shamisen);
         second.midi(&[on(0.0, 0, 50)], 0.1);
         second.plugin.restore(&saved).unwrap();
         second.sides().1.reset();
-        assert!(sound.onset().is_some() && second.midi(&phrase, 0.6) == sound, "{instrument:?}, seed {seed}");
+        assert!(
+            sound.onset().is_some() && second.midi(&phrase, 0.6) == sound,
+            "{instrument:?}, seed {seed}"
+        );
         assert_eq!(second.plugin.save().unwrap(), saved);
     }
 }
@@ -30,17 +37,22 @@ fn the_project_holds_the_tuning_itself() {
     let mut rig = Rig::of(Waveguide);
     let mut state = rig.state();
     let plain = state.clone();
-    state["fields"]["tautline"]["scl"] = json!({ "name": "pair", "text": "two notes\n2\n7/4\n2/1\n" });
+    state["fields"]["tautline"]["scl"] =
+        json!({ "name": "pair", "text": "two notes\n2\n7/4\n2/1\n" });
     rig.restore(&state);
     assert_eq!(rig.state(), state);
-    rig.midi(&melody(&[61, 62], 0.5), 1.0).assert_melody(&[pitch_of(261.626 * 1.75), 72.0]);
+    rig.midi(&melody(&[61, 62], 0.5), 1.0)
+        .assert_melody(&[pitch_of(261.626 * 1.75), 72.0]);
     rig.restore(&plain);
     rig.midi(&melody(&[61], 0.5), 0.5).assert_melody(&[61.0]);
 }
 
 #[test]
 fn missing_and_wild_values_are_mended() {
-    let mut rig = Rig::of(Waveguide).with(Param::BowForce, 3.0).with(Param::Output, -20.0).with(Param::BowSpeed, 3.0);
+    let mut rig = Rig::of(Waveguide)
+        .with(Param::BowForce, 3.0)
+        .with(Param::Output, -20.0)
+        .with(Param::BowSpeed, 3.0);
     let mut state = rig.state();
     state["params"] = json!({
         "tension": { "f32": 500.0 },
@@ -51,8 +63,25 @@ fn missing_and_wild_values_are_mended() {
         "from_a_later_version": { "f32": 1.0 },
     });
     rig.restore(&state);
-    let params = [Param::Tension, Param::Damping, Param::Output, Param::BowSpeed, Param::Instrument, Param::BowForce];
-    assert_eq!(params.map(|param| rig.shown(param)), ["+12.00 st", "0.0 %", "0.0 dB", "50.0 %", "Shamisen", "50.0 %"]);
+    let params = [
+        Param::Tension,
+        Param::Damping,
+        Param::Output,
+        Param::BowSpeed,
+        Param::Instrument,
+        Param::BowForce,
+    ];
+    assert_eq!(
+        params.map(|param| rig.shown(param)),
+        [
+            "+12.00 st",
+            "0.0 %",
+            "0.0 dB",
+            "50.0 %",
+            "Shamisen",
+            "50.0 %"
+        ]
+    );
     assert_eq!(rig.state()["params"]["tension"]["f32"], 12.0);
 }
 
@@ -66,8 +95,16 @@ fn a_broken_state_changes_nothing() {
     let mut later = other.clone();
     later["fields"]["tautline"]["format"] = 1000.into();
     let foreign = json!({ "params": { "cutoff": { "f32": 1.0 } }, "fields": {} });
-    let wrecks = [Vec::new(), vec![0xff; 64], whole[..whole.len() / 2].into(), framed(b"[]")];
-    for wreck in wrecks.into_iter().chain([bad_scale, bad_field, later, foreign].iter().map(packed)) {
+    let wrecks = [
+        Vec::new(),
+        vec![0xff; 64],
+        whole[..whole.len() / 2].into(),
+        framed(b"[]"),
+    ];
+    for wreck in wrecks
+        .into_iter()
+        .chain([bad_scale, bad_field, later, foreign].iter().map(packed))
+    {
         let _ = rig.plugin.restore(&wreck);
         assert_eq!(rig.state(), before);
     }
@@ -83,7 +120,10 @@ fn a_state_with_any_bytes_changed_leaves_a_working_plugin() {
             bytes[random.usize(8..whole.len())] = *random.choice(b"0123456789-e.\"x").unwrap();
         }
         let _ = rig.plugin.restore(&bytes);
-        assert!(rig.midi(&[on(0.0, 0, random.u8(0..128))], 0.002).is_within_full_scale());
+        assert!(
+            rig.midi(&[on(0.0, 0, random.u8(0..128))], 0.002)
+                .is_within_full_scale()
+        );
         let saved = rig.plugin.save().unwrap();
         rig.plugin.restore(&saved).unwrap();
     }

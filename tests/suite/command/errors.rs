@@ -8,14 +8,23 @@ fn a_bad_option_is_named_with_its_cure() {
     let desk = Desk::new();
     desk.write("out.wav", "yesterday's render");
     let cases: [(&str, &[&str]); 15] = [
-        ("--instrument shamisan", &["\"shamisan\"", "did you mean \"Shamisen\""]),
-        ("--instrument tuba", &["Shamisen, Yaybahar, Soundboard, Waveguide"]),
+        (
+            "--instrument shamisan",
+            &["\"shamisan\"", "did you mean \"Shamisen\""],
+        ),
+        (
+            "--instrument tuba",
+            &["Shamisen, Yaybahar, Soundboard, Waveguide"],
+        ),
         ("--set tenson=1", &["did you mean \"tension\""]),
         ("--set tension", &["equals sign"]),
         ("--set tension=13", &["out of range", "-12 to 12 st"]),
         ("--set tension=NaN", &["not a number"]),
         ("--set glide=1,000", &["decimal comma"]),
-        ("--automate tension=0:0,1,5:2", &["\"1\" is not SECONDS:VALUE", "decimals need a dot"]),
+        (
+            "--automate tension=0:0,1,5:2",
+            &["\"1\" is not SECONDS:VALUE", "decimals need a dot"],
+        ),
         ("--automate tension=2:0,1:0", &["backward"]),
         ("--automate tension=-1:0", &["not a time"]),
         ("--automate tension=0:0 --automate tension=1:1", &["twice"]),
@@ -24,7 +33,9 @@ fn a_bad_option_is_named_with_its_cure() {
         ("--tail 1500 --rate 384000", &["limit at 384000 Hz"]),
         ("--scl jsut", &["did you mean \"Just\""]),
     ];
-    cases.into_iter().for_each(|(arguments, parts)| desk.refuses(arguments, parts));
+    cases
+        .into_iter()
+        .for_each(|(arguments, parts)| desk.refuses(arguments, parts));
 }
 
 #[test]
@@ -32,7 +43,11 @@ fn a_bad_path_is_named() {
     let desk = Desk::new();
     desk.write("songs/in.mid", midi::file(&melody(&[60], 0.1)));
     for option in ["", "--preset", "--scl", "--kbm"] {
-        let name = if option == "--preset" { "gone.toml" } else { "gone.scl" };
+        let name = if option == "--preset" {
+            "gone.toml"
+        } else {
+            "gone.scl"
+        };
         desk.refuses(&format!("{option} {name}"), &[name, "cannot read"]);
     }
     desk.refuses("songs", &["songs", "folder"]);
@@ -48,7 +63,10 @@ fn a_bad_path_is_named() {
 #[test]
 fn files_past_a_limit_are_refused() {
     let desk = Desk::new();
-    desk.write("big.mid", [&midi::file(&[])[..], &vec![0; 32 << 20]].concat());
+    desk.write(
+        "big.mid",
+        [&midi::file(&[])[..], &vec![0; 32 << 20]].concat(),
+    );
     desk.refuses("big.mid", &["big.mid", "limit of 32 MiB"]);
     desk.write("big.scl", "!\n".repeat(600_000));
     desk.refuses("--scl big.scl", &["big.scl", "limit of 1 MiB"]);

@@ -17,10 +17,18 @@ fn every_factory_preset_is_listed_once_and_plays() {
     let desk = desk();
     let (list, warnings) = desk.run("presets");
     let rows = list.lines().skip(1).take_while(|row| !row.is_empty());
-    let names: std::collections::BTreeSet<_> = rows.map(|row| row.trim().split("  ").next().unwrap()).collect();
-    assert_eq!((names.len(), warnings.as_str()), (assets::PRESETS.len(), ""));
+    let names: std::collections::BTreeSet<_> = rows
+        .map(|row| row.trim().split("  ").next().unwrap())
+        .collect();
+    assert_eq!(
+        (names.len(), warnings.as_str()),
+        (assets::PRESETS.len(), "")
+    );
     for name in names {
-        let sound = desk.render(&format!("in.mid --tail 0 --preset {}", name.to_uppercase().replace(' ', "~")));
+        let sound = desk.render(&format!(
+            "in.mid --tail 0 --preset {}",
+            name.to_uppercase().replace(' ', "~")
+        ));
         assert!(sound.level(0.0..0.5) > -50.0, "{name}");
     }
 }
@@ -32,8 +40,16 @@ fn a_users_preset_is_found_by_name_or_path_and_options_overrule_it() {
     desk.write("presets/._anything.toml", [0, 5, 22, 7]);
     desk.write("presets/torn.toml", "name = ");
     let (list, warnings) = desk.run("presets");
-    assert!(list.split("User presets").nth(1).unwrap().contains("Café à côté"));
-    assert!(warnings.contains("torn.toml: line 1") && warnings.lines().count() == 1, "{warnings}");
+    assert!(
+        list.split("User presets")
+            .nth(1)
+            .unwrap()
+            .contains("Café à côté")
+    );
+    assert!(
+        warnings.contains("torn.toml: line 1") && warnings.lines().count() == 1,
+        "{warnings}"
+    );
 
     let sound = desk.render("in.mid --preset CAFÉ~à~côté");
     sound.assert_melody(&[65.363]);
@@ -41,7 +57,9 @@ fn a_users_preset_is_found_by_name_or_path_and_options_overrule_it() {
     assert!(sound == desk.render("in.mid --instrument waveguide --set tension=1.5 --scl just"));
     assert!(
         desk.render("in.mid")
-            == desk.render("in.mid --set tension=0 --instrument shamisen --scl equal --preset café-à-côté")
+            == desk.render(
+                "in.mid --set tension=0 --instrument shamisen --scl equal --preset café-à-côté"
+            )
     );
     desk.refuses("--preset Cafe~à~côté", &["did you mean \"Café à côté\""]);
     desk.refuses("--preset torn", &["torn.toml: line 1"]);
@@ -51,17 +69,32 @@ fn a_users_preset_is_found_by_name_or_path_and_options_overrule_it() {
 fn a_preset_reads_the_same_however_it_was_saved() {
     let desk = desk();
     let expected = desk.render("in.mid --instrument waveguide --set tension=1.5 --scl just");
-    let edits = [("\n", "\r\n"), ("\n", "\r"), ("1.5", "\"1,5 st\""), (" = ", "\u{a0}=\t"), ("format = 1\n", "")];
+    let edits = [
+        ("\n", "\r\n"),
+        ("\n", "\r"),
+        ("1.5", "\"1,5 st\""),
+        (" = ", "\u{a0}=\t"),
+        ("format = 1\n", ""),
+    ];
     let encoded = [
         format!("\u{feff}{PRESET}").into(),
-        format!("\u{feff}{PRESET}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("\u{feff}{PRESET}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
         PRESET.chars().map(|letter| letter as u8).collect(),
         PRESET.to_uppercase().into(),
     ];
-    for (place, bytes) in encoded.into_iter().chain(edits.map(|(from, to)| PRESET.replace(from, to).into())).enumerate()
+    for (place, bytes) in encoded
+        .into_iter()
+        .chain(edits.map(|(from, to)| PRESET.replace(from, to).into()))
+        .enumerate()
     {
         desk.write("presets/mine.toml", &bytes as &Vec<u8>);
-        assert!(desk.render("in.mid --preset café~à~côté") == expected, "variant {place}");
+        assert!(
+            desk.render("in.mid --preset café~à~côté") == expected,
+            "variant {place}"
+        );
     }
 }
 
@@ -74,11 +107,21 @@ fn an_error_names_file_line_and_cause() {
         ("1.5", "nan", "line 9", "not a number"),
         ("tension", "tensoin", "line 9", "did you mean \"tension\""),
         ("tension", "Instrument", "line 9", "set twice"),
-        ("Waveguide", "Wavguide", "line 8", "did you mean \"Waveguide\""),
+        (
+            "Waveguide",
+            "Wavguide",
+            "line 8",
+            "did you mean \"Waveguide\"",
+        ),
         ("[values]", "", "line 8", "belongs under [values]"),
         ("Just", "Unjustly flat", "line 5", "no built-in scale"),
         ("\"Just\"", "“Just”", "line 5", "curly quotes"),
-        ("format = 1", "future = true\nformat = 2", "line 3", "later version"),
+        (
+            "format = 1",
+            "future = true\nformat = 2",
+            "line 3",
+            "later version",
+        ),
     ];
     for (from, to, line, cause) in cases {
         desk.write("bad.toml", PRESET.replace(from, to));

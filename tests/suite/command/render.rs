@@ -13,18 +13,32 @@ fn desk() -> Desk {
 #[test]
 fn each_instrument_plays_its_demo_to_the_end_of_its_tail() {
     for instrument in Instrument::ALL {
-        let sound = Desk::new().render(&format!("--instrument {}", instrument.name().to_lowercase()));
+        let sound = Desk::new().render(&format!(
+            "--instrument {}",
+            instrument.name().to_lowercase()
+        ));
         let music_s = assets::demo(*instrument).unwrap().length_s;
-        assert!(sound.rate_hz == 48_000.0 && (music_s..music_s + 20.0).contains(&sound.seconds()), "{instrument:?}");
-        assert!((-36.0..-12.0).contains(&sound.level(0.0..music_s)) && sound.is_within_full_scale(), "{instrument:?}");
-        assert!(sound.sides.iter().all(|side| side.ends_with(&[0.0; 16])), "{instrument:?}");
+        assert!(
+            sound.rate_hz == 48_000.0 && (music_s..music_s + 20.0).contains(&sound.seconds()),
+            "{instrument:?}"
+        );
+        assert!(
+            (-36.0..-12.0).contains(&sound.level(0.0..music_s)) && sound.is_within_full_scale(),
+            "{instrument:?}"
+        );
+        assert!(
+            sound.sides.iter().all(|side| side.ends_with(&[0.0; 16])),
+            "{instrument:?}"
+        );
     }
 }
 
 #[test]
 fn rate_and_tail_set_the_length() {
     for rate_hz in [8_000, 44_100, 192_000] {
-        let sound = desk().render(&format!("in.mid --instrument waveguide --rate {rate_hz} --tail 0.25"));
+        let sound = desk().render(&format!(
+            "in.mid --instrument waveguide --rate {rate_hz} --tail 0.25"
+        ));
         assert_eq!((sound.rate_hz, sound.seconds()), (rate_hz.into(), 2.25));
         sound.assert_pitch(0.06..0.46, 60.0);
     }
@@ -35,17 +49,21 @@ fn the_block_changes_no_sample_even_with_automation() {
     let desk = Desk::new();
     desk.write("in.mid", midi::file(&melody(&[60, 67, 52], 0.103)));
     for instrument in Instrument::ALL {
-        let options =
-            "--automate tension=0:0,0.11:3,0.3:-2 --automate spring_decay=0:1,1:0.3 --automate output=0.1:0,0.2:-6";
-        let options = format!("in.mid {options} --automate instrument=0:{}", instrument.name());
-        let [first, rest @ ..] = [1, 37, 512, 65_536].map(|block| desk.render(&format!("{options} --block {block}")));
+        let options = "--automate tension=0:0,0.11:3,0.3:-2 --automate spring_decay=0:1,1:0.3 --automate output=0.1:0,0.2:-6";
+        let options = format!(
+            "in.mid {options} --automate instrument=0:{}",
+            instrument.name()
+        );
+        let [first, rest @ ..] =
+            [1, 37, 512, 65_536].map(|block| desk.render(&format!("{options} --block {block}")));
         assert!(rest.iter().all(|other| *other == first), "{instrument:?}");
     }
 }
 
 #[test]
 fn automation_holds_ramps_and_jumps() {
-    let sound = desk().render("in.mid --instrument waveguide --automate tension=0.5:-2,1.5:2,1.5:7st");
+    let sound =
+        desk().render("in.mid --instrument waveguide --automate tension=0.5:-2,1.5:2,1.5:7st");
     sound.assert_pitch(0.06..0.46, 58.0);
     assert!((sound.pitch(0.95..1.09, 60.0) - 60.0).abs() < 0.1);
     sound.assert_pitch(1.65..2.0, 67.0);
@@ -54,11 +72,17 @@ fn automation_holds_ramps_and_jumps() {
 #[test]
 fn values_are_in_the_units_shown() {
     let desk = desk();
-    let (plain, changed) = (desk.render("in.mid"), desk.render("in.mid --set output=-12dB --set Output=-6,0"));
+    let (plain, changed) = (
+        desk.render("in.mid"),
+        desk.render("in.mid --set output=-12dB --set Output=-6,0"),
+    );
     assert!((changed.level(0.0..1.0) - plain.level(0.0..1.0) + 6.0).abs() < 0.05);
-    desk.render("in.mid --set instrument=Waveguide --set reference-pitch=415.305").assert_pitch(0.06..0.46, 59.0);
+    desk.render("in.mid --set instrument=Waveguide --set reference-pitch=415.305")
+        .assert_pitch(0.06..0.46, 59.0);
     assert!(
-        desk.run("render in.mid -o out.wav --set bow_force=9").1.contains("bow_force does nothing on the Shamisen")
+        desk.run("render in.mid -o out.wav --set bow_force=9")
+            .1
+            .contains("bow_force does nothing on the Shamisen")
     );
 }
 
@@ -66,7 +90,9 @@ fn values_are_in_the_units_shown() {
 fn params_lists_every_parameter() {
     let (text, _) = Desk::new().run("params");
     assert!(
-        dsp_core::Param::ALL.iter().all(|param| text.contains(param.spec().id) && text.contains(param.spec().help))
+        dsp_core::Param::ALL
+            .iter()
+            .all(|param| text.contains(param.spec().id) && text.contains(param.spec().help))
     );
 }
 
@@ -83,10 +109,21 @@ mod unix {
         desk.write("real.wav", "old");
         std::os::unix::fs::symlink("real.wav", desk.path("out.wav")).unwrap();
         desk.render("in.mid");
-        assert!(desk.path("out.wav").is_symlink() && fs::read(desk.path("real.wav")).unwrap().starts_with(b"RIFF"));
+        assert!(
+            desk.path("out.wav").is_symlink()
+                && fs::read(desk.path("real.wav"))
+                    .unwrap()
+                    .starts_with(b"RIFF")
+        );
         if cfg!(target_os = "linux") {
             let name = std::ffi::OsStr::from_bytes(b"caf\xe9 $(x) *.wav");
-            assert!(desk.command("render in.mid -o").arg(name).status().unwrap().success());
+            assert!(
+                desk.command("render in.mid -o")
+                    .arg(name)
+                    .status()
+                    .unwrap()
+                    .success()
+            );
             assert!(desk.path("").join(name).is_file());
         }
     }
@@ -94,18 +131,31 @@ mod unix {
     #[test]
     fn an_interrupted_render_leaves_the_old_file_and_no_other() {
         let desk = Desk::new();
-        desk.write("in.mid", midi::file(&[on(0.0, 0, 60), off(10_000.0, 0, 60)]));
+        desk.write(
+            "in.mid",
+            midi::file(&[on(0.0, 0, 60), off(10_000.0, 0, 60)]),
+        );
         desk.write("out.wav", "old");
-        let child =
-            desk.command("render in.mid -o out.wav --instrument yaybahar").stderr(Stdio::piped()).spawn().unwrap();
+        let child = desk
+            .command("render in.mid -o out.wav --instrument yaybahar")
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let has_begun = |_| {
             std::thread::sleep(std::time::Duration::from_millis(10));
             desk.files().len() > 2
         };
         let began = (0..3000).any(has_begun);
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap();
         let output = child.wait_with_output().unwrap();
-        assert!(began && !output.status.success() && String::from_utf8_lossy(&output.stderr).contains("interrupted"));
+        assert!(
+            began
+                && !output.status.success()
+                && String::from_utf8_lossy(&output.stderr).contains("interrupted")
+        );
         assert_eq!(desk.files(), ["in.mid", "out.wav"]);
         assert_eq!(fs::read(desk.path("out.wav")).unwrap(), b"old");
     }
@@ -115,11 +165,28 @@ mod unix {
     #[cfg(target_os = "linux")]
     fn an_hour_renders_in_little_memory() {
         let desk = Desk::new();
-        desk.write("in.mid", midi::file(&[on(0.0, 0, 60), off(0.1, 0, 60), on(3599.0, 0, 60), off(3600.0, 0, 60)]));
-        let script = r#"ulimit -d 40000 && exec "$0" render in.mid -o out.wav --rate 8000 --tail 0"#;
+        desk.write(
+            "in.mid",
+            midi::file(&[
+                on(0.0, 0, 60),
+                off(0.1, 0, 60),
+                on(3599.0, 0, 60),
+                off(3600.0, 0, 60),
+            ]),
+        );
+        let script =
+            r#"ulimit -d 40000 && exec "$0" render in.mid -o out.wav --rate 8000 --tail 0"#;
         let mut shell = Command::new("sh");
-        shell.args(["-c", script]).arg(crate::support::built::program()).current_dir(desk.path(""));
+        shell
+            .args(["-c", script])
+            .arg(crate::support::built::program())
+            .current_dir(desk.path(""));
         assert!(shell.status().unwrap().success());
-        assert_eq!(hound::WavReader::open(desk.path("out.wav")).unwrap().duration(), 3600 * 8000);
+        assert_eq!(
+            hound::WavReader::open(desk.path("out.wav"))
+                .unwrap()
+                .duration(),
+            3600 * 8000
+        );
     }
 }

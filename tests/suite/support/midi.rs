@@ -17,17 +17,26 @@ pub fn cc(time_s: f64, channel: u8, number: u8, value: u8) -> Timed {
 /// The wheel, from −1 to 1.
 pub fn bend(time_s: f64, channel: u8, wheel: f64) -> Timed {
     let value = (8192.0 * (1.0 + wheel)).min(16383.0) as u16;
-    (time_s, [0xe0 | channel, (value % 128) as u8, (value / 128) as u8])
+    (
+        time_s,
+        [0xe0 | channel, (value % 128) as u8, (value / 128) as u8],
+    )
 }
 
 pub fn rpn(channel: u8, number: u8, coarse: u8, fine: u8) -> Vec<Timed> {
-    [(101, 0), (100, number), (6, coarse), (38, fine)].map(|(number, value)| cc(0.0, channel, number, value)).into()
+    [(101, 0), (100, number), (6, coarse), (38, fine)]
+        .map(|(number, value)| cc(0.0, channel, number, value))
+        .into()
 }
 
 /// The keys one after another, each for `each_s`.
 pub fn melody(keys: &[u8], each_s: f64) -> Vec<Timed> {
-    let note =
-        |(place, &key): (i32, &u8)| [on(f64::from(place) * each_s, 0, key), off(f64::from(place + 1) * each_s, 0, key)];
+    let note = |(place, &key): (i32, &u8)| {
+        [
+            on(f64::from(place) * each_s, 0, key),
+            off(f64::from(place + 1) * each_s, 0, key),
+        ]
+    };
     (0..).zip(keys).flat_map(note).collect()
 }
 
@@ -40,7 +49,10 @@ pub fn track(events: &[(u32, &[u8])]) -> Vec<u8> {
     let mut bytes = Vec::new();
     for &(ticks, event) in events.iter().chain(&[(0, &[0xff, 0x2f, 0][..])]) {
         bytes.extend(
-            [21, 14, 7].into_iter().filter(|shift| ticks >> shift > 0).map(|shift| (ticks >> shift) as u8 | 0x80),
+            [21, 14, 7]
+                .into_iter()
+                .filter(|shift| ticks >> shift > 0)
+                .map(|shift| (ticks >> shift) as u8 | 0x80),
         );
         bytes.push(ticks as u8 & 0x7f);
         bytes.extend(event);
@@ -49,7 +61,9 @@ pub fn track(events: &[(u32, &[u8])]) -> Vec<u8> {
 }
 
 pub fn smf(format: u16, division: u16, tracks: &[Vec<u8>]) -> Vec<u8> {
-    let header = [format, tracks.len() as u16, division].map(u16::to_be_bytes).concat();
+    let header = [format, tracks.len() as u16, division]
+        .map(u16::to_be_bytes)
+        .concat();
     [chunk(b"MThd", &header), tracks.concat()].concat()
 }
 
@@ -60,7 +74,10 @@ pub fn file(messages: &[Timed]) -> Vec<u8> {
     let mut now = 0;
     let events = messages.iter().map(|(time_s, bytes)| {
         let tick = (1000.0 * time_s).round() as u32;
-        (tick - std::mem::replace(&mut now, tick), &bytes[..if bytes[0] >> 5 == 6 { 2 } else { 3 }])
+        (
+            tick - std::mem::replace(&mut now, tick),
+            &bytes[..if bytes[0] >> 5 == 6 { 2 } else { 3 }],
+        )
     });
     smf(0, 500, &[track(&events.collect::<Vec<_>>())])
 }

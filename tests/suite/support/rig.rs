@@ -9,7 +9,8 @@ use std::ops::Range;
 use std::sync::LazyLock;
 use test_host::{Audio, ClapId, Cue, Plugin, PluginEntry, TAUTLINE};
 
-pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| test_host::load(&BUNDLES.join("Tautline.clap")).unwrap());
+pub static ENTRY: LazyLock<PluginEntry> =
+    LazyLock::new(|| test_host::load(&BUNDLES.join("Tautline.clap")).unwrap());
 
 pub struct Rig {
     pub plugin: Plugin,
@@ -22,11 +23,18 @@ pub struct Rig {
 
 /// When the project measures the pitch of a note that starts at `start_s`.
 pub fn steady(instrument: Instrument, start_s: f64) -> Range<f64> {
-    if instrument == Instrument::Yaybahar { start_s + 0.5..start_s + 1.5 } else { start_s + 0.06..start_s + 0.46 }
+    if instrument == Instrument::Yaybahar {
+        start_s + 0.5..start_s + 1.5
+    } else {
+        start_s + 0.06..start_s + 0.46
+    }
 }
 
 pub fn cues(messages: &[Timed]) -> Vec<(f64, Cue)> {
-    messages.iter().map(|&(time_s, bytes)| (time_s, Cue::Midi(bytes))).collect()
+    messages
+        .iter()
+        .map(|&(time_s, bytes)| (time_s, Cue::Midi(bytes)))
+        .collect()
 }
 
 /// A new instance of `instrument` plays `messages`.
@@ -42,15 +50,29 @@ impl Rig {
     pub fn new(entry: &PluginEntry, rate_hz: f64, block: usize) -> Self {
         let mut plugin = Plugin::new(entry, TAUTLINE).unwrap();
         let infos = plugin.params();
-        let id = |param: &Param| infos.iter().find(|info| info.name == param.spec().name).unwrap().id;
-        let mut rig =
-            Self { plugin, audio: None, ids: Param::ALL.iter().map(id).collect(), rate_hz, waiting: Vec::new() };
+        let id = |param: &Param| {
+            infos
+                .iter()
+                .find(|info| info.name == param.spec().name)
+                .unwrap()
+                .id
+        };
+        let mut rig = Self {
+            plugin,
+            audio: None,
+            ids: Param::ALL.iter().map(id).collect(),
+            rate_hz,
+            waiting: Vec::new(),
+        };
         rig.restart(rate_hz, block);
         rig
     }
 
     pub fn restart(&mut self, rate_hz: f64, block: usize) {
-        self.audio.take().into_iter().for_each(|audio| self.plugin.stop(audio));
+        self.audio
+            .take()
+            .into_iter()
+            .for_each(|audio| self.plugin.stop(audio));
         (self.audio, self.rate_hz) = (Some(self.plugin.start(rate_hz, block).unwrap()), rate_hz);
     }
 
@@ -66,7 +88,15 @@ impl Rig {
     /// The cue that moves `param` to `value`, in its unit. CLAP has a choice's index, or else a fraction.
     pub fn set(&self, param: Param, value: f32) -> Cue {
         let is_choice = param.spec().choice(0).is_some();
-        Cue::Value(self.id(param), if is_choice { value } else { param.spec().to_fraction(value) }.into())
+        Cue::Value(
+            self.id(param),
+            if is_choice {
+                value
+            } else {
+                param.spec().to_fraction(value)
+            }
+            .into(),
+        )
     }
 
     /// What the host shows for `param`.
@@ -81,7 +111,10 @@ impl Rig {
 
     pub fn play(&mut self, cues: &[(f64, Cue)], seconds: f64) -> Sound {
         let cues = [&std::mem::take(&mut self.waiting), cues].concat();
-        Sound(measure::Sound { sides: self.sides().1.play(&cues, seconds).unwrap(), rate_hz: self.rate_hz })
+        Sound(measure::Sound {
+            sides: self.sides().1.play(&cues, seconds).unwrap(),
+            rate_hz: self.rate_hz,
+        })
     }
 
     pub fn midi(&mut self, messages: &[Timed], seconds: f64) -> Sound {
@@ -92,7 +125,11 @@ impl Rig {
     pub fn state(&mut self) -> Value {
         self.play(&[], 0.001);
         let mut state: Value = serde_json::from_slice(&self.plugin.save().unwrap()[8..]).unwrap();
-        state["fields"]["tautline"] = state["fields"]["tautline"].as_str().unwrap().parse().unwrap();
+        state["fields"]["tautline"] = state["fields"]["tautline"]
+            .as_str()
+            .unwrap()
+            .parse()
+            .unwrap();
         state
     }
 
@@ -104,14 +141,20 @@ impl Rig {
 
 impl Drop for Rig {
     fn drop(&mut self) {
-        self.audio.take().into_iter().for_each(|audio| self.plugin.stop(audio));
+        self.audio
+            .take()
+            .into_iter()
+            .for_each(|audio| self.plugin.stop(audio));
     }
 }
 
 /// A [`Rig::state`] as a CLAP host stores it.
 pub fn packed(state: &Value) -> Vec<u8> {
     let mut state = state.clone();
-    if let Some(field) = state.pointer_mut("/fields/tautline").filter(|field| field.is_object()) {
+    if let Some(field) = state
+        .pointer_mut("/fields/tautline")
+        .filter(|field| field.is_object())
+    {
         *field = field.to_string().into();
     }
     framed(state.to_string().as_bytes())

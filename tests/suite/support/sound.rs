@@ -29,10 +29,16 @@ impl Sound {
     pub fn read(path: &Path) -> Self {
         let reader = hound::WavReader::open(path).unwrap();
         let spec = reader.spec();
-        assert_eq!((spec.channels, spec.bits_per_sample, spec.sample_format), (2, 32, hound::SampleFormat::Float));
+        assert_eq!(
+            (spec.channels, spec.bits_per_sample, spec.sample_format),
+            (2, 32, hound::SampleFormat::Float)
+        );
         let samples: Vec<f32> = reader.into_samples().map(Result::unwrap).collect();
         let sides = [0, 1].map(|side| samples.iter().skip(side).step_by(2).copied().collect());
-        Self(measure::Sound { sides, rate_hz: spec.sample_rate.into() })
+        Self(measure::Sound {
+            sides,
+            rate_hz: spec.sample_rate.into(),
+        })
     }
 
     pub fn seconds(&self) -> f64 {
@@ -41,16 +47,23 @@ impl Sound {
 
     /// The samples of one side between two times.
     pub fn side(&self, side: usize, span_s: &Range<f64>) -> &[f32] {
-        &self.sides[side][(span_s.start * self.rate_hz) as usize..(span_s.end * self.rate_hz) as usize]
+        &self.sides[side]
+            [(span_s.start * self.rate_hz) as usize..(span_s.end * self.rate_hz) as usize]
     }
 
     /// The first frame that is not exactly zero.
     pub fn onset(&self) -> Option<usize> {
-        self.sides[0].iter().zip(&self.sides[1]).position(|(&left, &right)| left != 0.0 || right != 0.0)
+        self.sides[0]
+            .iter()
+            .zip(&self.sides[1])
+            .position(|(&left, &right)| left != 0.0 || right != 0.0)
     }
 
     pub fn is_within_full_scale(&self) -> bool {
-        self.sides.iter().flatten().all(|sample| sample.abs() <= 1.0)
+        self.sides
+            .iter()
+            .flatten()
+            .all(|sample| sample.abs() <= 1.0)
     }
 
     /// The mean power of both sides, in dB of full scale.
@@ -60,7 +73,11 @@ impl Sound {
 
     fn part(&self, span_s: &Range<f64>) -> Signal {
         let sides = [0, 1].map(|side| self.side(side, span_s).to_vec());
-        measure::Sound { sides, rate_hz: self.rate_hz }.mono()
+        measure::Sound {
+            sides,
+            rate_hz: self.rate_hz,
+        }
+        .mono()
     }
 
     pub fn centroid_hz(&self, span_s: Range<f64>) -> f64 {
@@ -75,14 +92,20 @@ impl Sound {
         let partials = (1..=5).map(|number| f64::from(number) * measure::hz(near));
         let total: f64 = partials.map(|hz| spectrum.peak(hz, SEMITONE * hz).1).sum();
         let highest = spectrum.powers.iter().copied().fold(0.0, f64::max);
-        assert!(total > 0.02 * highest, "there is no note near {near} in {span_s:?}");
+        assert!(
+            total > 0.02 * highest,
+            "there is no note near {near} in {span_s:?}"
+        );
         near + 0.01 * part.cents(near)
     }
 
     #[track_caller]
     pub fn assert_pitch(&self, span_s: Range<f64>, expected: f64) {
         let found = self.pitch(span_s.clone(), expected);
-        assert!((found - expected).abs() < IN_TUNE_ST, "{span_s:?}: pitch {found:.3}, expected {expected:.3}");
+        assert!(
+            (found - expected).abs() < IN_TUNE_ST,
+            "{span_s:?}: pitch {found:.3}, expected {expected:.3}"
+        );
     }
 
     /// For a [`melody`](super::midi::melody) whose notes last half a second.

@@ -88,7 +88,10 @@ impl Build {
         };
         Self {
             sheet,
-            grid: Grid { columns: COLUMNS, rows: settings.pick(Param::Quality, &ROWS) },
+            grid: Grid {
+                columns: COLUMNS,
+                rows: settings.pick(Param::Quality, &ROWS),
+            },
             bridge_m: BRIDGE_M * scale,
             bridge_kappa: BRIDGE_KAPPA * scale,
             bridge_kg: 0.001 * settings.get(Param::BridgeMass),
@@ -97,20 +100,34 @@ impl Build {
     }
 
     fn ears(&self, grid: Grid) -> Ears {
-        Ears::new(grid, [self.listen, EAR_REACH], [-EAR_OFFSET, EAR_OFFSET].map(|offset| [0.5 + offset, EAR_REACH]))
+        Ears::new(
+            grid,
+            [self.listen, EAR_REACH],
+            [-EAR_OFFSET, EAR_OFFSET].map(|offset| [0.5 + offset, EAR_REACH]),
+        )
     }
 }
 
 /// The centres of the feet on the skin, and their half-widths.
 pub(super) fn feet() -> ([[f32; 2]; 2], [f32; 2]) {
-    ([-FOOT_OFFSET, FOOT_OFFSET].map(|offset| [0.5 + offset, BRIDGE_PLACE]), FOOT_REACH)
+    (
+        [-FOOT_OFFSET, FOOT_OFFSET].map(|offset| [0.5 + offset, BRIDGE_PLACE]),
+        FOOT_REACH,
+    )
 }
 
 /// The weights of the bridge's nodes under each string and over each foot.
 pub(super) fn joint_weights() -> [[f32; BAR_NODES]; JOINTS] {
     let foot = FOOT_OFFSET * SKIN_M[0] / BRIDGE_M;
-    let [low, middle, high] = STRING_PLACES.map(|place| Bar::weights(place).map(|weight| weight * OBLIQUITY));
-    [low, middle, high, Bar::weights(0.5 - foot), Bar::weights(0.5 + foot)]
+    let [low, middle, high] =
+        STRING_PLACES.map(|place| Bar::weights(place).map(|weight| weight * OBLIQUITY));
+    [
+        low,
+        middle,
+        high,
+        Bar::weights(0.5 - foot),
+        Bar::weights(0.5 + foot),
+    ]
 }
 
 #[derive(Zeroable)]
@@ -153,18 +170,31 @@ impl Body {
             self.board.surface.listen(&build.ears(build.grid));
         }
         self.board.surface.tune(&build.sheet);
-        self.bridge.tune(build.bridge_m, build.bridge_kg, build.bridge_kappa, BRIDGE_VISCOSITY_S);
+        self.bridge.tune(
+            build.bridge_m,
+            build.bridge_kg,
+            build.bridge_kappa,
+            BRIDGE_VISCOSITY_S,
+        );
         let (centres, reach) = feet();
         self.feet = centres.map(|centre| Patch::new(build.grid, centre, reach));
-        self.footing.measure(simd, &self.board.surface, &self.feet[0]);
+        self.footing
+            .measure(simd, &self.board.surface, &self.feet[0]);
         self.build = build;
         true
     }
 
     /// Solves the joints anew, given how far a newton moves each string's end.
     pub fn join(&mut self, [low, middle, high]: [f32; STRINGS]) {
-        let [left, right] = self.feet.each_ref().map(|foot| self.board.surface.patch_give(foot));
-        self.joints = Joints::new(joint_weights(), [low, middle, high, left, right], self.bridge.gives());
+        let [left, right] = self
+            .feet
+            .each_ref()
+            .map(|foot| self.board.surface.patch_give(foot));
+        self.joints = Joints::new(
+            joint_weights(),
+            [low, middle, high, left, right],
+            self.bridge.gives(),
+        );
     }
 
     /// Lets the bachi land, from maebachi at a `place` of 0 to ushirobachi at 1.
@@ -184,19 +214,32 @@ impl Body {
     pub fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
         let heard = self.board.step(simd);
         if self.blow.is_pending() {
-            self.board.surface.push_patch(simd, &self.blow_patch, self.blow.force());
+            self.board
+                .surface
+                .push_patch(simd, &self.blow_patch, self.blow.force());
         }
         let newtons = SKIN_DENSITY * SKIN_M[0] * SKIN_M[1] * RATE_HZ * RATE_HZ;
         let before = core::mem::replace(&mut self.heard, heard);
-        core::array::from_fn(|ear| self.dipoles[ear].process((heard[ear] - before[ear]) * newtons, DIPOLE_HZ))
+        core::array::from_fn(|ear| {
+            self.dipoles[ear].process((heard[ear] - before[ear]) * newtons, DIPOLE_HZ)
+        })
     }
 
     /// Ends the step: moves the bridge, and makes the strings and the skin move with it.
     #[inline(always)]
     pub fn connect<S: Simd>(&mut self, simd: S, wires: [&mut Wire; STRINGS]) {
         let skin = &mut self.board.surface;
-        let feet = [skin.patch_moved(simd, &self.feet[0]), skin.patch_moved(simd, &self.feet[1])];
-        let moved = [wires[0].end().0, wires[1].end().0, wires[2].end().0, feet[0], feet[1]];
+        let feet = [
+            skin.patch_moved(simd, &self.feet[0]),
+            skin.patch_moved(simd, &self.feet[1]),
+        ];
+        let moved = [
+            wires[0].end().0,
+            wires[1].end().0,
+            wires[2].end().0,
+            feet[0],
+            feet[1],
+        ];
         let (forces, pushed) = self.joints.solve(moved, self.bridge.step());
         self.bridge.push(pushed);
         skin.push_patch(simd, &self.feet[0], forces[STRINGS]);
@@ -214,14 +257,20 @@ impl Body {
         let weights = joint_weights();
         let bridge = |a: usize, b: usize| self.bridge.receptance(z, [&weights[a], &weights[b]]);
         let (left, right) = (STRINGS, STRINGS + 1);
-        let (to_left, to_right, own, across) =
-            (bridge(string, left), bridge(string, right), bridge(left, left), bridge(left, right));
+        let (to_left, to_right, own, across) = (
+            bridge(string, left),
+            bridge(string, right),
+            bridge(left, left),
+            bridge(left, right),
+        );
         let radiated = (z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ);
         // The feet's forces, as their common and their opposed part.
         let together = 0.5 * (to_left + to_right) / (skin.together + own + across);
         let opposed = 0.5 * (to_left - to_right) / (skin.opposed + own - across);
         [
-            bridge(string, string) - together * (to_left + to_right) - opposed * (to_left - to_right),
+            bridge(string, string)
+                - together * (to_left + to_right)
+                - opposed * (to_left - to_right),
             together * skin.heard * radiated,
         ]
     }

@@ -99,12 +99,19 @@ impl Course {
     }
 
     fn slide(&self) -> f32 {
-        if self.age_s < self.slide_s { self.slide_st * (1.0 - smoothstep(self.age_s / self.slide_s)) } else { 0.0 }
+        if self.age_s < self.slide_s {
+            self.slide_st * (1.0 - smoothstep(self.age_s / self.slide_s))
+        } else {
+            0.0
+        }
     }
 
     pub fn pluck(&mut self, stroke: Stroke, place: f32) {
         // The grip matches the string on both sides of it, which stills it soonest.
-        self.plectrum.start(Stroke { grip: stroke.grip * 2.0 * self.design.impedance, ..stroke });
+        self.plectrum.start(Stroke {
+            grip: stroke.grip * 2.0 * self.design.impedance,
+            ..stroke
+        });
         self.pluck_place = place;
     }
 
@@ -125,7 +132,11 @@ impl Course {
         }
         if !self.voice.hand.is_keyed() {
             // A string that was struck without a key rings out before the hand rests on it again.
-            let velocity = if self.is_silent() { 0.0 } else { self.voice.hand.touch.velocity };
+            let velocity = if self.is_silent() {
+                0.0
+            } else {
+                self.voice.hand.touch.velocity
+            };
             self.voice.hand = Hand::open(stringing.open[self.index], velocity);
         }
         let [motion, slope] = self.wire.force_squares(simd);
@@ -137,7 +148,9 @@ impl Course {
         let stop_st = self.voice.hand.touch.key_pitch + self.slide() - stringing.open[self.index];
         self.stop_st = if stop_st > OPEN_ST { stop_st } else { 0.0 };
         let finger = self.smooth(0, if self.stop_st > 0.0 { 1.0 } else { 0.0 }, jump);
-        let hz = pitch_hz((self.voice.pitch_within(context.settings, REACH) + self.slide()).min(REACH[1]));
+        let hz = pitch_hz(
+            (self.voice.pitch_within(context.settings, REACH) + self.slide()).min(REACH[1]),
+        );
         let design = stringing.design(self.index, hz, self.stop_st, finger);
         if design != self.design {
             (self.design, self.scheme) = (design, design.scheme());
@@ -154,7 +167,8 @@ impl Course {
             self.pluck_place,
             #[inline(always)]
             |number, hz| {
-                let [end, heard] = body.response(simd, self.index, Complex32::cis(TAU * hz * STEP_S));
+                let [end, heard] =
+                    body.response(simd, self.index, Complex32::cis(TAU * hz * STEP_S));
                 // In micrometres, so that its square does not underflow.
                 (libm::sqrtf((heard * 1e6).norm_sqr()) / number, end)
             },
@@ -164,12 +178,36 @@ impl Course {
 
     /// Moves the finger where it was aimed. With `jump`, it is there at once.
     pub fn finger(&mut self, context: Context<'_>, stringing: &Stringing, jump: bool) {
-        let sharpening = self.smooth(1, (self.level * stringing.sharpening(self.index)).min(MAX_SHARPENING), jump);
+        let sharpening = self.smooth(
+            1,
+            (self.level * stringing.sharpening(self.index)).min(MAX_SHARPENING),
+            jump,
+        );
         let correction = self.smooth(2, self.correction, jump);
-        let free = if self.index == 0 { context.settings.share(Param::Sawari) / FREE_FROM } else { 0.0 };
-        let resting = if self.voice.hand.touch.velocity == 0.0 { curve(free, RESTING_PER_S) } else { 0.0 };
-        let keshi = if self.keshi_s > 0.0 && self.age_s > self.keshi_s { KESHI_PER_S } else { 0.0 };
-        let hand = self.smooth(3, if self.lifting_s > 0.0 { LIFTING_PER_S } else { keshi + resting }, jump);
+        let free = if self.index == 0 {
+            context.settings.share(Param::Sawari) / FREE_FROM
+        } else {
+            0.0
+        };
+        let resting = if self.voice.hand.touch.velocity == 0.0 {
+            curve(free, RESTING_PER_S)
+        } else {
+            0.0
+        };
+        let keshi = if self.keshi_s > 0.0 && self.age_s > self.keshi_s {
+            KESHI_PER_S
+        } else {
+            0.0
+        };
+        let hand = self.smooth(
+            3,
+            if self.lifting_s > 0.0 {
+                LIFTING_PER_S
+            } else {
+                keshi + resting
+            },
+            jump,
+        );
         let damper = self.voice.damper() + hand + voice::overload(self.level / LOUD);
         let struck_at = (self.voice.hand.touch.velocity > 0.0).then_some(self.pluck_place);
         let shortening = self.smooth(4, self.sawari.shortening(struck_at), jump);
@@ -180,7 +218,11 @@ impl Course {
         self.wire.tune(&self.scheme, damper, cells + shortening);
         let grazes = self.index == 0 && self.stop_st == 0.0;
         self.sawari.follow(
-            if grazes { context.settings.share(Param::Sawari) } else { 0.0 },
+            if grazes {
+                context.settings.share(Param::Sawari)
+            } else {
+                0.0
+            },
             &self.wire,
             &self.scheme,
             pitch_hz(stringing.open[self.index]) / self.design.frequency_hz,
@@ -200,7 +242,10 @@ impl Course {
     pub fn step<S: Simd>(&mut self, simd: S) {
         self.wire.step(simd);
         if self.plectrum.is_touching() {
-            self.wire.touch(self.pluck_place * self.wire.cells(), |point| self.plectrum.force(point));
+            self.wire
+                .touch(self.pluck_place * self.wire.cells(), |point| {
+                    self.plectrum.force(point)
+                });
         }
         self.sawari.touch(&mut self.wire);
     }

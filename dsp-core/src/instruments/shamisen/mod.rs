@@ -58,10 +58,22 @@ pub(crate) struct Shamisen {
 
 impl Shamisen {
     /// Gives `hand` a string and sounds it. Without a `string`, the player chooses one.
-    fn sound(&mut self, context: Context<'_>, hand: Hand, technique: Technique, string: Option<usize>) {
+    fn sound(
+        &mut self,
+        context: Context<'_>,
+        hand: Hand,
+        technique: Technique,
+        string: Option<usize>,
+    ) {
         let (open, pitch) = (&self.stringing.open, hand.touch.key_pitch);
-        let slides_on = if technique == Technique::Suri { neck::ringing(&self.courses, open, pitch) } else { None };
-        let string = slides_on.or(string).unwrap_or_else(|| neck::choose(&self.courses, open, pitch));
+        let slides_on = if technique == Technique::Suri {
+            neck::ringing(&self.courses, open, pitch)
+        } else {
+            None
+        };
+        let string = slides_on
+            .or(string)
+            .unwrap_or_else(|| neck::choose(&self.courses, open, pitch));
         let course = &mut self.courses[string];
         let step = course.pitch() - hand.touch.pitch;
         let slide = match (technique, slides_on) {
@@ -78,7 +90,12 @@ impl Shamisen {
         course.take(hand, slide);
         course.aim(context, &self.stringing, jump);
         if let Some(stroke) = stroke {
-            let attack = stroke.attack(&course.voice, course.stop_st, context.settings, &mut self.noise);
+            let attack = stroke.attack(
+                &course.voice,
+                course.stop_st,
+                context.settings,
+                &mut self.noise,
+            );
             course.pluck(attack.stroke, attack.place);
             if let Some((blow, place)) = attack.hit {
                 self.body.hit(blow, place);
@@ -99,30 +116,48 @@ impl Shamisen {
     fn next_stroke(&mut self, context: Context<'_>) -> Technique {
         let technique = context.settings.pick(Param::Technique, &Technique::ALL);
         if self.since_stroke_s > super::CHORD_S {
-            self.went_down = technique != Technique::Alternate || !self.went_down || self.since_stroke_s > PHRASE_S;
+            self.went_down = technique != Technique::Alternate
+                || !self.went_down
+                || self.since_stroke_s > PHRASE_S;
         }
         self.since_stroke_s = 0.0;
-        if technique == Technique::Alternate && !self.went_down { Technique::Sukui } else { technique }
+        if technique == Technique::Alternate && !self.went_down {
+            Technique::Sukui
+        } else {
+            technique
+        }
     }
 
     /// Plays `hand` with the left hand if it overlaps the last note, and tells whether it did.
     fn slur(&mut self, context: Context<'_>, hand: Hand, returning: bool) -> bool {
         let ringing = neck::ringing(&self.courses, &self.stringing.open, hand.touch.key_pitch);
-        let Some(string) = ringing.filter(|_| context.settings.get(Param::Legato) > 0.0) else { return false };
+        let Some(string) = ringing.filter(|_| context.settings.get(Param::Legato) > 0.0) else {
+            return false;
+        };
         let from = self.courses[string].voice.hand.touch;
         if from.pressed != returning {
-            self.sound(context, hand, neck::legato(&from, &hand.touch), Some(string));
+            self.sound(
+                context,
+                hand,
+                neck::legato(&from, &hand.touch),
+                Some(string),
+            );
         }
         from.pressed != returning
     }
 
     fn has_lifted_slur(&self) -> bool {
-        let newest = self.courses.iter().map(|course| course.voice.hand.touch).max_by_key(|touch| touch.serial);
+        let newest = self
+            .courses
+            .iter()
+            .map(|course| course.voice.hand.touch)
+            .max_by_key(|touch| touch.serial);
         self.slurred && newest.is_some_and(|touch| !touch.pressed)
     }
 
     fn join(&mut self) {
-        self.body.join(self.courses.each_ref().map(|course| course.wire.end().1));
+        self.body
+            .join(self.courses.each_ref().map(|course| course.wire.end().1));
     }
 
     #[inline(always)]
@@ -153,7 +188,8 @@ impl Shamisen {
             }
             let heard = self.body.step(simd);
             let [low, middle, high] = &mut self.courses;
-            self.body.connect(simd, [&mut low.wire, &mut middle.wire, &mut high.wire]);
+            self.body
+                .connect(simd, [&mut low.wire, &mut middle.wire, &mut high.wire]);
             (*left, *right) = (LEVEL * heard[0], LEVEL * heard[1]);
         }
     }
@@ -166,12 +202,15 @@ impl Model for Shamisen {
         for (string, course) in self.courses.iter_mut().enumerate() {
             course.wake(string, &self.stringing);
         }
-        (self.noise, self.since_stroke_s, self.turn, self.slurred) = (Noise::seeded(seed), f32::MAX, 0, false);
+        (self.noise, self.since_stroke_s, self.turn, self.slurred) =
+            (Noise::seeded(seed), f32::MAX, 0, false);
         dispatch!(context.level, simd => self.update(simd, context, true));
     }
 
     fn play(&mut self, context: Context<'_>, hand: Hand) {
-        self.courses.iter_mut().for_each(|course| course.voice.hand.follow(context.touches));
+        self.courses
+            .iter_mut()
+            .for_each(|course| course.voice.hand.follow(context.touches));
         // A slur that has ended since the last tick still owes its return to the key that is down.
         let owes_return = self.has_lifted_slur();
         if self.slur(context, hand, false) {
@@ -185,7 +224,9 @@ impl Model for Shamisen {
 
     fn strike(&mut self, context: Context<'_>, target: Target, velocity: f32) {
         match target {
-            Target::Surface(0) => self.body.hit(Pulse::new(-TAP.0 * velocity, TAP.1, 0.0), 1.0),
+            Target::Surface(0) => self
+                .body
+                .hit(Pulse::new(-TAP.0 * velocity, TAP.1, 0.0), 1.0),
             Target::String(string) if usize::from(string) < STRINGS => {
                 let hand = Hand::open(self.stringing.open[usize::from(string)], velocity);
                 self.sound(context, hand, Technique::Tataki, Some(usize::from(string)));
@@ -200,7 +241,8 @@ impl Model for Shamisen {
         // In a trill, lifting the upper finger goes back to the key that is still down.
         if self.has_lifted_slur() {
             let hands = self.courses.each_ref().map(|course| course.voice.hand);
-            self.slurred = Hand::waiting(context.touches, &hands).is_some_and(|hand| self.slur(context, hand, true));
+            self.slurred = Hand::waiting(context.touches, &hands)
+                .is_some_and(|hand| self.slur(context, hand, true));
         }
     }
 
@@ -210,10 +252,13 @@ impl Model for Shamisen {
 
     fn draw(&self, scene: &mut Scene) {
         for course in &self.courses {
-            scene.add_string(course.pitch(), libm::exp2f(-course.stop_st / 12.0), |along| {
-                course.wire.shape(along) / DRAWN.0
-            });
+            scene.add_string(
+                course.pitch(),
+                libm::exp2f(-course.stop_st / 12.0),
+                |along| course.wire.shape(along) / DRAWN.0,
+            );
         }
-        scene.surfaces[0] = trace(|along| trace(|across| self.body.board.surface.shape(across, along) / DRAWN.1));
+        scene.surfaces[0] =
+            trace(|along| trace(|across| self.body.board.surface.shape(across, along) / DRAWN.1));
     }
 }

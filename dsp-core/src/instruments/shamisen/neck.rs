@@ -14,20 +14,32 @@ const REACH_ST: f32 = 12.5;
 /// The string for a new stroke at `pitch`. A player takes the highest string that reaches the note.
 /// If that is held, another stands in, scaled to suit if need be; if all are, the weakest claim yields.
 pub(super) fn choose(courses: &[Course; STRINGS], open: &[f32; STRINGS], pitch: f32) -> usize {
-    let natural = open.iter().rposition(|open| pitch > open - OPEN_ST).unwrap_or(0);
+    let natural = open
+        .iter()
+        .rposition(|open| pitch > open - OPEN_ST)
+        .unwrap_or(0);
     let is_free = |&string: &usize| !courses[string].voice.hand.touch.held;
-    let free = (0..=natural).rev().chain(natural + 1..STRINGS).find(is_free);
-    free.or_else(|| (0..STRINGS).min_by_key(|&string| courses[string].voice.hand.claim())).unwrap_or(0)
+    let free = (0..=natural)
+        .rev()
+        .chain(natural + 1..STRINGS)
+        .find(is_free);
+    free.or_else(|| (0..STRINGS).min_by_key(|&string| courses[string].voice.hand.claim()))
+        .unwrap_or(0)
 }
 
 /// The string whose finger could move to `pitch`: that of the newest note, if it still rings,
 /// is not part of the same chord, and reaches.
-pub(super) fn ringing(courses: &[Course; STRINGS], open: &[f32; STRINGS], pitch: f32) -> Option<usize> {
+pub(super) fn ringing(
+    courses: &[Course; STRINGS],
+    open: &[f32; STRINGS],
+    pitch: f32,
+) -> Option<usize> {
     let string = (0..STRINGS).max_by_key(|&string| courses[string].voice.hand.touch.serial)?;
     let (course, hand) = (&courses[string], &courses[string].voice.hand);
     let step = (pitch - hand.touch.key_pitch).abs();
     let reaches = pitch > open[string] - OPEN_ST && step > OPEN_ST && step < REACH_ST;
-    (hand.is_keyed() && hand.touch.age_s > CHORD_S && reaches && !course.is_silent()).then_some(string)
+    (hand.is_keyed() && hand.touch.age_s > CHORD_S && reaches && !course.is_silent())
+        .then_some(string)
 }
 
 /// How the left hand gets from one key to another that overlaps it.

@@ -37,14 +37,30 @@ pub(super) struct Sawari {
 impl Sawari {
     /// Moves toward `amount`, from 0 to 1, or jumps there if the string is silent.
     /// `slackness` is the open string's usual frequency over its present one.
-    pub fn follow(&mut self, amount: f32, wire: &Wire, scheme: &Scheme, slackness: f32, jump: bool) {
-        let amount = if wire.cells() < SHORTEST_CELLS || slackness < LEAST_SLACKNESS { 0.0 } else { amount };
+    pub fn follow(
+        &mut self,
+        amount: f32,
+        wire: &Wire,
+        scheme: &Scheme,
+        slackness: f32,
+        jump: bool,
+    ) {
+        let amount = if wire.cells() < SHORTEST_CELLS || slackness < LEAST_SLACKNESS {
+            0.0
+        } else {
+            amount
+        };
         if self.amount == 0.0 {
             self.collision = Collision::apart(0.0);
         }
-        self.amount = if jump { amount } else { approach(self.amount, amount, LIFT) };
+        self.amount = if jump {
+            amount
+        } else {
+            approach(self.amount, amount, LIFT)
+        };
         // A tighter string has fewer and longer cells, and the ridge stays where it is.
-        let distance = (NEAREST_CELLS + FURTHER_CELLS * self.amount * self.amount) * slackness.min(1.0);
+        let distance =
+            (NEAREST_CELLS + FURTHER_CELLS * self.amount * self.amount) * slackness.min(1.0);
         self.distance = distance.max(NEAREST_CELLS);
         self.stiffness = self.hardness() * scheme.newtons_per_metre() / self.distance;
     }
@@ -56,8 +72,12 @@ impl Sawari {
     /// The cells by which the ridge shortens the string on average, if it was `struck_at` a share of its
     /// length or only swings in sympathy.
     pub fn shortening(&self, struck_at: Option<f32>) -> f32 {
-        let struck = |place: f32| STRUCK_SHARE[0] + STRUCK_SHARE[1] * place.min(1.0 - place) * place.min(1.0 - place);
-        let share = struck_at.map_or(SYMPATHETIC_SHARE, struck).min(SYMPATHETIC_SHARE);
+        let struck = |place: f32| {
+            STRUCK_SHARE[0] + STRUCK_SHARE[1] * place.min(1.0 - place) * place.min(1.0 - place)
+        };
+        let share = struck_at
+            .map_or(SYMPATHETIC_SHARE, struck)
+            .min(SYMPATHETIC_SHARE);
         share * self.distance * self.hardness() / (1.0 + self.hardness())
     }
 
@@ -65,7 +85,9 @@ impl Sawari {
     pub fn touch(&mut self, wire: &mut Wire) {
         if self.amount > 0.0 {
             wire.touch(wire.cells() - self.distance, |point| {
-                -self.collision.force(point.place, point.give, self.stiffness)
+                -self
+                    .collision
+                    .force(point.place, point.give, self.stiffness)
             });
         }
     }

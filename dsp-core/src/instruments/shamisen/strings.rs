@@ -26,8 +26,12 @@ const TREBLE_DECAY: f32 = 19.2;
 const FINGER_BASS_DECAY: f32 = 0.792;
 const FINGER_TREBLE_DECAY: f32 = 16.6;
 /// Silk, nylon, Tetron and steel: factors on impedance, inharmonicity, and the two decay rates.
-const MATERIALS: [[f32; 4]; 4] =
-    [[1.0, 1.0, 1.0, 1.0], [0.95, 1.6, 0.7, 1.3], [1.1, 2.5, 0.6, 0.6], [1.5, 8.0, 0.25, 0.15]];
+const MATERIALS: [[f32; 4]; 4] = [
+    [1.0, 1.0, 1.0, 1.0],
+    [0.95, 1.6, 0.7, 1.3],
+    [1.1, 2.5, 0.6, 0.6],
+    [1.5, 8.0, 0.25, 0.15],
+];
 /// Each stage's time constant as the material changes under a ringing note.
 const MATERIAL_S: f32 = 0.01;
 
@@ -48,15 +52,24 @@ pub(super) struct Stringing {
 
 impl Stringing {
     pub fn new(settings: &Settings) -> Self {
-        let mut stringing =
-            Self { material: settings.pick(Param::StringMaterial, &MATERIALS).map(Smoother::at), ..Self::zeroed() };
+        let mut stringing = Self {
+            material: settings
+                .pick(Param::StringMaterial, &MATERIALS)
+                .map(Smoother::at),
+            ..Self::zeroed()
+        };
         stringing.follow(settings);
         stringing
     }
 
     pub fn follow(&mut self, settings: &Settings) {
-        self.open = core::array::from_fn(|string| open_keys(settings)[string] + settings.reference_st());
-        for (factor, target) in self.material.iter_mut().zip(settings.pick(Param::StringMaterial, &MATERIALS)) {
+        self.open =
+            core::array::from_fn(|string| open_keys(settings)[string] + settings.reference_st());
+        for (factor, target) in self
+            .material
+            .iter_mut()
+            .zip(settings.pick(Param::StringMaterial, &MATERIALS))
+        {
             factor.follow(target, MATERIAL_S);
         }
         (self.gauge, self.damping) = (settings.share(Param::StringGauge), voice::damping(settings));
@@ -64,18 +77,33 @@ impl Stringing {
 
     /// `string` sounding `frequency_hz`, with a finger `stop_st` semitones up the neck that presses
     /// with a share `finger` of its loss.
-    pub fn design(&self, string: usize, frequency_hz: f32, stop_st: f32, finger: f32) -> WireDesign {
+    pub fn design(
+        &self,
+        string: usize,
+        frequency_hz: f32,
+        stop_st: f32,
+        finger: f32,
+    ) -> WireDesign {
         let [impedance, inharmonicity, bass, treble] = self.material.map(|factor| factor.value());
         let area = self.gauge * self.gauge;
         // Past the octave, a low string that stands in for a high one is as light as that one.
-        let thinner_st = (stop_st - 12.0).max(0.0).min(TUNINGS[0][STRINGS - 1] - TUNINGS[0][string]);
+        let thinner_st = (stop_st - 12.0)
+            .max(0.0)
+            .min(TUNINGS[0][STRINGS - 1] - TUNINGS[0][string]);
         let bass = (BASS_DECAY * bass + FINGER_BASS_DECAY * finger) * self.damping;
         WireDesign {
             frequency_hz,
             // B rises as the square of the shortening, over the neck's two octaves.
-            inharmonicity: SILK_INHARMONICITY * inharmonicity * area * libm::exp2f(stop_st.clamp(0.0, 24.0) / 6.0),
-            impedance: TENSIONS_N[string] * impedance * area / (speed(string) * libm::exp2f(thinner_st / 12.0)),
-            decay_per_s: [bass, bass + (TREBLE_DECAY * treble + FINGER_TREBLE_DECAY * finger) * self.damping],
+            inharmonicity: SILK_INHARMONICITY
+                * inharmonicity
+                * area
+                * libm::exp2f(stop_st.clamp(0.0, 24.0) / 6.0),
+            impedance: TENSIONS_N[string] * impedance * area
+                / (speed(string) * libm::exp2f(thinner_st / 12.0)),
+            decay_per_s: [
+                bass,
+                bass + (TREBLE_DECAY * treble + FINGER_TREBLE_DECAY * finger) * self.damping,
+            ],
         }
     }
 

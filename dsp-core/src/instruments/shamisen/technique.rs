@@ -63,28 +63,59 @@ pub(super) struct Attack {
 
 impl Technique {
     /// In the order of the parameter's choices.
-    pub const ALL: [Self; 7] =
-        [Self::Tataki, Self::Sukui, Self::Alternate, Self::Hajiki, Self::Uchi, Self::Suri, Self::Keshi];
+    pub const ALL: [Self; 7] = [
+        Self::Tataki,
+        Self::Sukui,
+        Self::Alternate,
+        Self::Hajiki,
+        Self::Uchi,
+        Self::Suri,
+        Self::Keshi,
+    ];
 
     /// The attack for the note of `voice`, with a finger `stop_st` semitones up the neck.
-    pub fn attack(self, voice: &Voice, stop_st: f32, settings: &Settings, noise: &mut Noise) -> Attack {
+    pub fn attack(
+        self,
+        voice: &Voice,
+        stop_st: f32,
+        settings: &Settings,
+        noise: &mut Noise,
+    ) -> Attack {
         let mut vary = |most: f32| 1.0 + most * settings.share(Param::Variation) * noise.next();
         let velocity = voice.hand.touch.velocity;
-        let softness = curve(settings.share(Param::Hardness), SOFTNESS) * power(SOFT_SLIP, 1.0 - velocity);
+        let softness =
+            curve(settings.share(Param::Hardness), SOFTNESS) * power(SOFT_SLIP, 1.0 - velocity);
         let strength = voice::loudness(velocity) * vary(0.3);
         let force_n = FORCE_N * strength;
         let edge = curve(settings.share(Param::Hardness), EDGE);
         let click = CLICK * edge;
-        let bachi = Stroke { force_n, draw_s: DRAW_S, slip_s: SLIP_S * softness * vary(0.3), click, grip: 1.0 };
+        let bachi = Stroke {
+            force_n,
+            draw_s: DRAW_S,
+            slip_s: SLIP_S * softness * vary(0.3),
+            click,
+            grip: 1.0,
+        };
         let shortening = libm::exp2f(PLACE_GROWTH * stop_st.min(24.0) / 12.0);
-        let place = (PLUCK_PLACE * shortening * voice.pluck_place(settings, PLACE_FACTORS) * vary(0.08)).min(0.45);
+        let place =
+            (PLUCK_PLACE * shortening * voice.pluck_place(settings, PLACE_FACTORS) * vary(0.08))
+                .min(0.45);
 
         // The skin's share grows with velocity. By the neck the skin is tight: quiet and clicky.
         let back = (settings.share(Param::BachiPlace) * vary(0.05)).min(1.0);
         let amount = 2.0 * settings.share(Param::BachiHit);
-        let impulse = HIT_IMPULSE * libm::sqrtf(edge) * amount * strength * velocity * (0.3 + back) * vary(0.08);
+        let impulse = HIT_IMPULSE
+            * libm::sqrtf(edge)
+            * amount
+            * strength
+            * velocity
+            * (0.3 + back)
+            * vary(0.08);
         let length_s = HIT_S * (0.5 + 0.7 * back) * libm::sqrtf(softness);
-        let hit = Some((Pulse::new(-impulse, length_s, DRAW_S + HIT_LAG_S * vary(0.1)), back));
+        let hit = Some((
+            Pulse::new(-impulse, length_s, DRAW_S + HIT_LAG_S * vary(0.1)),
+            back,
+        ));
 
         // A share of the downstroke's force, the draw, and a factor on its slip: flesh is far softer
         // than the bachi's edge.
@@ -97,14 +128,26 @@ impl Technique {
         };
         // The left hand works from the far end, so it pulls the other way to meet the ridge alike.
         match self {
-            Self::Tataki | Self::Alternate | Self::Suri | Self::Keshi => Attack { stroke: bachi, place, hit },
-            Self::Sukui => Attack { stroke: softer(0.65, 0.7 * DRAW_S, 2.5, click, 1.0), place, hit: None },
-            Self::Hajiki => {
-                Attack { stroke: softer(-0.65, 0.5 * DRAW_S, 10.0, 0.0, 0.4), place: LEFT_HAND_PLACE, hit: None }
-            }
-            Self::Uchi => {
-                Attack { stroke: softer(-0.37, 0.07 * DRAW_S, 12.0, 0.0, 0.0), place: LEFT_HAND_PLACE, hit: None }
-            }
+            Self::Tataki | Self::Alternate | Self::Suri | Self::Keshi => Attack {
+                stroke: bachi,
+                place,
+                hit,
+            },
+            Self::Sukui => Attack {
+                stroke: softer(0.65, 0.7 * DRAW_S, 2.5, click, 1.0),
+                place,
+                hit: None,
+            },
+            Self::Hajiki => Attack {
+                stroke: softer(-0.65, 0.5 * DRAW_S, 10.0, 0.0, 0.4),
+                place: LEFT_HAND_PLACE,
+                hit: None,
+            },
+            Self::Uchi => Attack {
+                stroke: softer(-0.37, 0.07 * DRAW_S, 12.0, 0.0, 0.0),
+                place: LEFT_HAND_PLACE,
+                hit: None,
+            },
         }
     }
 }

@@ -22,54 +22,107 @@ struct Twin {
 impl Twin {
     /// The skin's grid is `fineness` times the product's each way, with as many steps in a sample.
     fn new(settings: &Settings, lossy: bool, fineness: usize, ridge_n_per_m: f64) -> Self {
-        let (build, stringing, substeps) = (Build::new(settings), Stringing::new(settings), fineness as f64);
-        let prepared = |terms: Terms| if lossy { terms } else { terms.lossless() }.oversampled(substeps);
+        let (build, stringing, substeps) = (
+            Build::new(settings),
+            Stringing::new(settings),
+            fineness as f64,
+        );
+        let prepared =
+            |terms: Terms| if lossy { terms } else { terms.lossless() }.oversampled(substeps);
         let strings: [Line; 3] = core::array::from_fn(|string| {
             let hz = pitch_hz(stringing.open[string]);
             let scheme = stringing.design(string, hz, 0.0, 0.0).scheme();
             Line::string(prepared(Terms::of(&scheme)), scheme.cells(1.0, hz).into())
         });
-        let stiffness = (f64::from(build.bridge_kappa) * 9.0 / (RATE_HZ * f64::from(build.bridge_m).powi(2))).powi(2);
+        let stiffness = (f64::from(build.bridge_kappa) * 9.0
+            / (RATE_HZ * f64::from(build.bridge_m).powi(2)))
+        .powi(2);
         let friction = stiffness * f64::from(body::BRIDGE_VISCOSITY_S) * RATE_HZ;
         let give = 3.0 / (RATE_HZ * RATE_HZ * f64::from(build.bridge_kg));
-        let bridge = Line::bar(prepared(Terms { tension: 0.0, stiffness, friction, drag: 0.0, give }), 3);
-        let sheet = if lossy { build.sheet } else { Sheet { drag: 0.0, friction: 0.0, ..build.sheet } };
+        let bridge = Line::bar(
+            prepared(Terms {
+                tension: 0.0,
+                stiffness,
+                friction,
+                drag: 0.0,
+                give,
+            }),
+            3,
+        );
+        let sheet = if lossy {
+            build.sheet
+        } else {
+            Sheet {
+                drag: 0.0,
+                friction: 0.0,
+                ..build.sheet
+            }
+        };
         let skin = Plane::new(
             &sheet,
-            Grid { columns: build.grid.columns * fineness, rows: build.grid.rows * fineness },
+            Grid {
+                columns: build.grid.columns * fineness,
+                rows: build.grid.rows * fineness,
+            },
             substeps,
         );
         let (centres, reach) = body::feet();
         let feet = centres.map(|centre| skin.tent(centre, reach));
         let gives = core::array::from_fn(|joint| {
-            if joint < 3 { strings[joint].nodes.gives[0] } else { skin.nodes.point(&feet[joint - 3]).give }
+            if joint < 3 {
+                strings[joint].nodes.gives[0]
+            } else {
+                skin.nodes.point(&feet[joint - 3]).give
+            }
         });
         let joints = Joints::new(
             body::joint_weights().map(|weights| weights.map(f64::from)),
             gives,
             core::array::from_fn(|node| bridge.nodes.gives[node]),
         );
-        let ridge = (strings[0].spot(strings[0].nodes.now.len() as f64 - 3.4), Collision::apart(0.0), ridge_n_per_m);
-        Self { strings, bridge, skin, feet, joints, ridge }
+        let ridge = (
+            strings[0].spot(strings[0].nodes.now.len() as f64 - 3.4),
+            Collision::apart(0.0),
+            ridge_n_per_m,
+        );
+        Self {
+            strings,
+            bridge,
+            skin,
+            feet,
+            joints,
+            ridge,
+        }
     }
 
     /// A step with these forces on each string and on a spot of the skin.
     fn step(&mut self, plucks: [f64; 3], hit: (&Spot, f64)) {
         for (string, force) in self.strings.iter_mut().zip(plucks) {
             string.step();
-            string.nodes.push(&string.spot(0.13 * string.nodes.now.len() as f64), force);
+            string
+                .nodes
+                .push(&string.spot(0.13 * string.nodes.now.len() as f64), force);
         }
         let (spot, collision, stiffness) = &mut self.ridge;
         let point = self.strings[0].nodes.point(spot);
-        self.strings[0].nodes.push(spot, -collision.force(point.place, point.give, *stiffness));
+        self.strings[0]
+            .nodes
+            .push(spot, -collision.force(point.place, point.give, *stiffness));
         self.bridge.step();
         self.skin.step();
         self.skin.nodes.push(hit.0, hit.1);
 
         let end = self.bridge.spot(0.0);
         let moved = core::array::from_fn(|joint| if joint < 3 { self.strings[joint].nodes.point(&end) } else { self.skin.nodes.point(&self.feet[joint - 3]) }.moved);
-        let (forces, pushed) = self.joints.solve(moved, self.bridge.nodes.moved().try_into().unwrap());
-        self.bridge.nodes.next.iter_mut().zip(pushed).for_each(|(place, pushed)| *place += pushed);
+        let (forces, pushed) = self
+            .joints
+            .solve(moved, self.bridge.nodes.moved().try_into().unwrap());
+        self.bridge
+            .nodes
+            .next
+            .iter_mut()
+            .zip(pushed)
+            .for_each(|(place, pushed)| *place += pushed);
         (0..3).for_each(|string| self.strings[string].nodes.push(&end, forces[string]));
         (0..2).for_each(|foot| self.skin.nodes.push(&self.feet[foot], forces[3 + foot]));
     }
@@ -77,13 +130,19 @@ impl Twin {
     /// The energy after each step of a second's ringing.
     fn energies(mut self) -> Vec<f64> {
         let mut energy_after = |step: usize| {
-            self.step([1.0, -0.7, 0.5].map(|force| force * blow(step, 20)), (&Vec::new(), 0.0));
+            self.step(
+                [1.0, -0.7, 0.5].map(|force| force * blow(step, 20)),
+                (&Vec::new(), 0.0),
+            );
             self.strings.iter().map(Line::energy).sum::<f64>()
                 + self.bridge.energy()
                 + self.skin.energy()
                 + self.ridge.1.energy(self.ridge.2)
         };
-        (0..44_120).map(&mut energy_after).collect::<Vec<_>>().split_off(20)
+        (0..44_120)
+            .map(&mut energy_after)
+            .collect::<Vec<_>>()
+            .split_off(20)
     }
 }
 
@@ -113,11 +172,19 @@ fn without_losses_the_energy_holds_with_any_ridge_and_any_build() {
     ];
     for (values, ridge) in builds {
         let mut settings = Settings::default();
-        values.iter().for_each(|&(param, value)| settings.set(param, value));
+        values
+            .iter()
+            .for_each(|&(param, value)| settings.set(param, value));
         let energies = Twin::new(&settings, false, 1, ridge).energies();
-        let drift = energies.iter().map(|energy| (energy / energies[0] - 1.0).abs()).fold(0.0, f64::max);
+        let drift = energies
+            .iter()
+            .map(|energy| (energy / energies[0] - 1.0).abs())
+            .fold(0.0, f64::max);
         std::println!("energy drift {drift:e}");
-        assert!(energies[0] > 0.0 && drift < 1e-10, "{drift:e} with {values:?}");
+        assert!(
+            energies[0] > 0.0 && drift < 1e-10,
+            "{drift:e} with {values:?}"
+        );
     }
 }
 
@@ -133,25 +200,49 @@ fn the_default_skin_is_within_3_db_of_a_converged_one() {
     for string in [0, 2] {
         let [coarse, finer, finest] = [1, 3, 4].map(|fineness| {
             let mut twin = Twin::new(&Settings::default(), true, fineness, 0.0);
-            let (whole, hit) = (twin.skin.spot(|_, _| 1.0), twin.skin.tent([0.75, 0.55], body::feet().1));
+            let (whole, hit) = (
+                twin.skin.spot(|_, _| 1.0),
+                twin.skin.tent([0.75, 0.55], body::feet().1),
+            );
             let (draw, mut before) = (441 * fineness, 0.0);
             let accelerations = (0..5000 * fineness).map(|step| {
                 let mut plucks = [0.0; 3];
-                plucks[string] =
-                    if step < draw { blow(step, 2 * draw) } else { blow(step - draw + 6 * fineness, 12 * fineness) };
-                twin.step(plucks, (&hit, -2.0 * blow(step.wrapping_sub(draw + 30 * fineness), 12 * fineness)));
+                plucks[string] = if step < draw {
+                    blow(step, 2 * draw)
+                } else {
+                    blow(step - draw + 6 * fineness, 12 * fineness)
+                };
+                twin.step(
+                    plucks,
+                    (
+                        &hit,
+                        -2.0 * blow(step.wrapping_sub(draw + 30 * fineness), 12 * fineness),
+                    ),
+                );
                 let moved = twin.skin.nodes.point(&whole).moved;
                 moved - core::mem::replace(&mut before, moved)
             });
-            let mut sound = Signal { samples: accelerations.collect(), rate_hz: RATE_HZ * fineness as f64 };
+            let mut sound = Signal {
+                samples: accelerations.collect(),
+                rate_hz: RATE_HZ * fineness as f64,
+            };
             let length = sound.samples.len() as f64;
-            sound.samples.iter_mut().enumerate().for_each(|(index, sample)| {
-                *sample *= (0.5 * core::f64::consts::PI * index as f64 / length).cos().powi(2)
-            });
+            sound
+                .samples
+                .iter_mut()
+                .enumerate()
+                .for_each(|(index, sample)| {
+                    *sample *= (0.5 * core::f64::consts::PI * index as f64 / length)
+                        .cos()
+                        .powi(2)
+                });
             sound
         });
         let (distance, convergence) = (coarse.distance_db(&finest), finer.distance_db(&finest));
         std::println!("skin distance {distance:.2} dB, converged to {convergence:.2} dB");
-        assert!(convergence < 0.5 && distance < 3.0, "{distance:.2} dB from a grid converged to {convergence:.2} dB");
+        assert!(
+            convergence < 0.5 && distance < 3.0,
+            "{distance:.2} dB from a grid converged to {convergence:.2} dB"
+        );
     }
 }

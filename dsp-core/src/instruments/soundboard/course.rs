@@ -48,8 +48,8 @@ pub(super) struct Stringing {
 
 impl Stringing {
     pub fn new(settings: &Settings) -> Self {
-        let [low, high] =
-            [Param::DecayLow, Param::DecayHigh].map(|param| voice::damping(settings) * LN_1000 / settings.get(param));
+        let [low, high] = [Param::DecayLow, Param::DecayHigh]
+            .map(|param| voice::damping(settings) * LN_1000 / settings.get(param));
         Self {
             inharmonicity: curve(settings.share(Param::Stiffness), INHARMONICITY),
             decay_per_s: [low, high.max(low)],
@@ -80,11 +80,23 @@ pub(super) struct Course {
 
 impl Course {
     /// Starts from rest on `node`, and is struck or plucked unless the note has no velocity.
-    pub fn start(&mut self, voice: &Voice, settings: &Settings, stringing: &Stringing, node: usize) {
+    pub fn start(
+        &mut self,
+        voice: &Voice,
+        settings: &Settings,
+        stringing: &Stringing,
+        node: usize,
+    ) {
         bytemuck::write_zeroes(self);
-        let (hz, velocity) = (pitch_hz(voice.pitch_within(settings, REACH)), voice.hand.touch.velocity);
-        (self.node, self.place, self.plucked) =
-            (node, voice.pluck_place(settings, PLACE), settings.get(Param::SoundboardAction) > 0.0);
+        let (hz, velocity) = (
+            pitch_hz(voice.pitch_within(settings, REACH)),
+            voice.hand.touch.velocity,
+        );
+        (self.node, self.place, self.plucked) = (
+            node,
+            voice.pluck_place(settings, PLACE),
+            settings.get(Param::SoundboardAction) > 0.0,
+        );
         let contact_s = curve(settings.share(Param::Hardness), CONTACT_S)
             * power(SOFT_CONTACT, 1.0 - velocity)
             * power(MIDDLE_C_HZ / hz, CONTACT_SLOPE);
@@ -112,13 +124,19 @@ impl Course {
         } else {
             // The string meets the hammer as a dashpot of 2Z. A short blow must be strong to be as loud.
             let mass_kg = HAMMER_WEIGHT * self.contact_s * 2.0 * self.impedance;
-            let speed = BLOW_N * force / (2.0 * self.impedance * power((self.contact_s * hz).max(0.02), BLOW_SLOPE));
-            self.hammer = Hammer::thrown(mass_kg, speed, mass_kg * (PI / self.contact_s) * (PI / self.contact_s));
+            let speed = BLOW_N * force
+                / (2.0 * self.impedance * power((self.contact_s * hz).max(0.02), BLOW_SLOPE));
+            self.hammer = Hammer::thrown(
+                mass_kg,
+                speed,
+                mass_kg * (PI / self.contact_s) * (PI / self.contact_s),
+            );
         }
     }
 
     fn design(&self, frequency_hz: f32, stringing: &Stringing) -> WireDesign {
-        let inharmonicity = stringing.inharmonicity * power((frequency_hz / MIDDLE_C_HZ).max(0.7), INHARMONICITY_SLOPE);
+        let inharmonicity = stringing.inharmonicity
+            * power((frequency_hz / MIDDLE_C_HZ).max(0.7), INHARMONICITY_SLOPE);
         WireDesign {
             frequency_hz,
             inharmonicity: inharmonicity.min(MOST_INHARMONICITY),
@@ -132,18 +150,23 @@ impl Course {
         if tuned != self.tuned {
             self.hz = pitch_hz(tuned.0);
             let mut design = self.design(self.hz, stringing);
-            let plate_per_s = (2.0 * self.hz * self.impedance / plate::IMPEDANCE).min(0.5 * design.decay_per_s[0]);
+            let plate_per_s = (2.0 * self.hz * self.impedance / plate::IMPEDANCE)
+                .min(0.5 * design.decay_per_s[0]);
             design.decay_per_s = design.decay_per_s.map(|rate| rate - plate_per_s);
             self.scheme = design.scheme();
-            (self.tuned, self.cells, self.needs_intoning) = (tuned, self.scheme.cells(1.0, self.hz), true);
+            (self.tuned, self.cells, self.needs_intoning) =
+                (tuned, self.scheme.cells(1.0, self.hz), true);
         }
     }
 
     /// Finds the length at which the partials are in tune on average, each counting as it is heard.
     pub fn intone(&mut self) {
         self.correction = self.scheme.correction(self.hz, self.place, |number, hz| {
-            let (tilt, width_s) =
-                if self.plucked { (1.0 / number, SLIP * self.contact_s) } else { (1.0, self.contact_s) };
+            let (tilt, width_s) = if self.plucked {
+                (1.0 / number, SLIP * self.contact_s)
+            } else {
+                (1.0, self.contact_s)
+            };
             let rolloff = 1.0 / (1.0 + (1.5 * hz * width_s) * (1.5 * hz * width_s));
             (tilt * rolloff, Default::default())
         });
@@ -152,14 +175,21 @@ impl Course {
 
     /// Follows the note and the knobs through the next tick.
     #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, voice: &mut Voice, settings: &Settings, stringing: &Stringing) {
+    pub fn tick<S: Simd>(
+        &mut self,
+        simd: S,
+        voice: &mut Voice,
+        settings: &Settings,
+        stringing: &Stringing,
+    ) {
         let [motion, slope] = self.wire.force_squares(simd);
         voice.hear(libm::sqrtf(motion / LOUD));
         if !voice.is_choked() {
             self.aim(voice, settings, stringing);
         }
         let damper = voice.damper() + voice::overload(0.5 * (motion + slope) / LOUD);
-        self.wire.tune(&self.scheme, damper, self.cells * (1.0 + self.correction));
+        self.wire
+            .tune(&self.scheme, damper, self.cells * (1.0 + self.correction));
     }
 
     /// Moves on by a step, with all but the plate's force.
@@ -167,9 +197,13 @@ impl Course {
     pub fn step<S: Simd>(&mut self, simd: S) {
         self.wire.step(simd);
         if self.hammer.is_flying() {
-            self.wire.touch(self.place * self.wire.cells(), |point| self.hammer.force(point));
+            self.wire.touch(self.place * self.wire.cells(), |point| {
+                self.hammer.force(point)
+            });
         } else if self.plectrum.is_touching() {
-            self.wire.touch(self.place * self.wire.cells(), |point| self.plectrum.force(point));
+            self.wire.touch(self.place * self.wire.cells(), |point| {
+                self.plectrum.force(point)
+            });
         }
     }
 

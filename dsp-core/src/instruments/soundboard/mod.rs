@@ -44,19 +44,32 @@ impl Soundboard {
     /// A node for course `index` that no other sounding string stands on.
     fn node(&self, index: usize, among: usize) -> usize {
         let taken = |node: usize| {
-            (0..among).any(|other| other != index && self.voices[other].sounding && self.courses[other].node == node)
+            (0..among).any(|other| {
+                other != index && self.voices[other].sounding && self.courses[other].node == node
+            })
         };
-        self.plate.node(plate::place(self.voices[index].hand.touch.key_pitch), taken)
+        self.plate
+            .node(plate::place(self.voices[index].hand.touch.key_pitch), taken)
     }
 
     fn sound(&mut self, context: Context<'_>, hand: Hand) {
         let settings = context.settings;
-        let index = voice::make_room(&mut self.voices, context, settings.pick(Param::Quality, &STRINGS));
+        let index = voice::make_room(
+            &mut self.voices,
+            context,
+            settings.pick(Param::Quality, &STRINGS),
+        );
         self.voices[index] = Voice::new(hand);
         let node = self.node(index, COURSES);
-        self.courses[index].start(&self.voices[index], settings, &Stringing::new(settings), node);
+        self.courses[index].start(
+            &self.voices[index],
+            settings,
+            &Stringing::new(settings),
+            node,
+        );
         let along = plate::place(hand.touch.key_pitch)[0];
-        self.pans[index] = [1.0 - along, along].map(|share| BRIDGE_LEVEL * libm::sqrtf(2.0 * share));
+        self.pans[index] =
+            [1.0 - along, along].map(|share| BRIDGE_LEVEL * libm::sqrtf(2.0 * share));
     }
 
     #[inline(always)]
@@ -73,8 +86,10 @@ impl Soundboard {
             let heard = self.plate.step(simd);
             let mut sound = [PLATE_LEVEL * heard[0], PLATE_LEVEL * heard[1]];
             for &index in &sounding[..count] {
-                let (force, pan) =
-                    (self.courses[index % COURSES].connect(&mut self.plate.board.surface), self.pans[index % COURSES]);
+                let (force, pan) = (
+                    self.courses[index % COURSES].connect(&mut self.plate.board.surface),
+                    self.pans[index % COURSES],
+                );
                 sound = [sound[0] + pan[0] * force, sound[1] + pan[1] * force];
             }
             (*left, *right) = (sound[0], sound[1]);
@@ -92,8 +107,14 @@ impl Model for Soundboard {
         self.sound(context, hand);
         for pitch in ANSWERING_ST.map(|step| hand.touch.key_pitch + step) {
             let sounding = self.voices.iter().filter(|voice| voice.sounding);
-            let is_there = sounding.clone().any(|voice| (voice.hand.touch.key_pitch - pitch).abs() < 0.5);
-            if context.pedal && !is_there && sounding.count() < ANSWERING_BELOW && pitch < plate::BRIDGE_KEYS[1] {
+            let is_there = sounding
+                .clone()
+                .any(|voice| (voice.hand.touch.key_pitch - pitch).abs() < 0.5);
+            if context.pedal
+                && !is_there
+                && sounding.count() < ANSWERING_BELOW
+                && pitch < plate::BRIDGE_KEYS[1]
+            {
                 self.sound(context, Hand::open(pitch, 0.0));
             }
         }
@@ -101,7 +122,9 @@ impl Model for Soundboard {
 
     fn strike(&mut self, _: Context<'_>, target: Target, velocity: f32) {
         if target == Target::Surface(0) {
-            self.plate.knock.add(Pulse::new(KNOCK.0 * velocity, KNOCK.1, 0.0));
+            self.plate
+                .knock
+                .add(Pulse::new(KNOCK.0 * velocity, KNOCK.1, 0.0));
         }
     }
 
@@ -111,8 +134,12 @@ impl Model for Soundboard {
         }
         let stringing = Stringing::new(context.settings);
         self.turn = (self.turn + 1) % (COURSES / 2);
-        for (index, (course, voice)) in
-            self.courses.iter_mut().zip(&mut self.voices).enumerate().filter(|(_, (_, voice))| voice.sounding)
+        for (index, (course, voice)) in self
+            .courses
+            .iter_mut()
+            .zip(&mut self.voices)
+            .enumerate()
+            .filter(|(_, (_, voice))| voice.sounding)
         {
             if !context.pedal && !voice.hand.is_keyed() {
                 voice.steal();
@@ -131,9 +158,17 @@ impl Model for Soundboard {
     }
 
     fn draw(&self, scene: &mut Scene) {
-        for (course, voice) in self.courses.iter().zip(&self.voices).filter(|(_, voice)| voice.sounding) {
-            scene.add_string(voice.hand.touch.pitch, 1.0, |along| course.wire.shape(along) / DRAWN.0);
+        for (course, voice) in self
+            .courses
+            .iter()
+            .zip(&self.voices)
+            .filter(|(_, voice)| voice.sounding)
+        {
+            scene.add_string(voice.hand.touch.pitch, 1.0, |along| {
+                course.wire.shape(along) / DRAWN.0
+            });
         }
-        scene.surfaces[0] = trace(|along| trace(|across| self.plate.board.surface.shape(along, across) / DRAWN.1));
+        scene.surfaces[0] =
+            trace(|along| trace(|across| self.plate.board.surface.shape(along, across) / DRAWN.1));
     }
 }

@@ -11,7 +11,11 @@ use fearless_simd::Simd;
 
 /// Wood (ribbed spruce, as if it were the same each way), Sonawane's steel, and glass:
 /// √(E/12ρ(1 − ν²)) in m/s, a decay rate in 1/s, and the loss factor.
-const MATERIALS: [[f32; 3]; 3] = [[1105.0, 50.0, 0.018], [1527.0, 1.5, 0.0006], [1564.0, 4.0, 0.003]];
+const MATERIALS: [[f32; 3]; 3] = [
+    [1105.0, 50.0, 0.018],
+    [1527.0, 1.5, 0.0006],
+    [1564.0, 4.0, 0.003],
+];
 /// Each stage's time constant as the material changes, and the time in which the edges are clamped.
 const MATERIAL_S: f32 = 0.015;
 const CLAMPING_S: f32 = 0.1;
@@ -59,7 +63,10 @@ pub(super) struct Plate {
 }
 
 fn grid(columns: usize) -> Grid {
-    Grid { columns, rows: (ASPECT * columns as f32 + 0.5) as usize }
+    Grid {
+        columns,
+        rows: (ASPECT * columns as f32 + 0.5) as usize,
+    }
 }
 
 fn ears(grid: Grid, listen: f32) -> Ears {
@@ -80,7 +87,9 @@ pub(super) fn place(pitch: f32) -> [f32; 2] {
 
 impl Plate {
     pub fn wake(&mut self, settings: &Settings) {
-        self.material = settings.pick(Param::PlateMaterial, &MATERIALS).map(Smoother::at);
+        self.material = settings
+            .pick(Param::PlateMaterial, &MATERIALS)
+            .map(Smoother::at);
         self.sheet.clamp = settings.get(Param::PlateEdges);
         (self.knock, self.radiation) = Zeroable::zeroed();
         self.listen = settings.share(Param::ListenPosition);
@@ -96,8 +105,15 @@ impl Plate {
         let targets = settings.pick(Param::PlateMaterial, &MATERIALS);
         let [speed, drag, loss_factor] =
             core::array::from_fn(|index| self.material[index].follow(targets[index], MATERIAL_S));
-        let (length_m, kappa) = (settings.get(Param::PlateSize), 0.001 * settings.get(Param::PlateThickness) * speed);
-        let clamp = approach(self.sheet.clamp, settings.get(Param::PlateEdges), TICK_S / CLAMPING_S);
+        let (length_m, kappa) = (
+            settings.get(Param::PlateSize),
+            0.001 * settings.get(Param::PlateThickness) * speed,
+        );
+        let clamp = approach(
+            self.sheet.clamp,
+            settings.get(Param::PlateEdges),
+            TICK_S / CLAMPING_S,
+        );
         // A constant loss factor η is a decay rate of ηω/2, and ω is κ times the wavenumber squared.
         let friction = 0.5 * loss_factor * kappa;
         self.sheet = Sheet {
@@ -122,17 +138,27 @@ impl Plate {
 
     /// The finest grid that takes at most `load` of the stability limit.
     fn finest(&self, settings: &Settings, load: f32) -> Grid {
-        let mut grids = (FEWEST_COLUMNS..=settings.pick(Param::Quality, &MOST_COLUMNS)).rev().map(grid);
-        grids.find(|&grid| self.sheet.load(grid) <= load).unwrap_or(grid(FEWEST_COLUMNS))
+        let mut grids = (FEWEST_COLUMNS..=settings.pick(Param::Quality, &MOST_COLUMNS))
+            .rev()
+            .map(grid);
+        grids
+            .find(|&grid| self.sheet.load(grid) <= load)
+            .unwrap_or(grid(FEWEST_COLUMNS))
     }
 
     /// Follows the knobs, and tells whether the grid has changed.
     pub fn follow(&mut self, settings: &Settings) -> bool {
         self.measure(settings);
         let (now, finest) = (self.board.surface.grid(), self.finest(settings, NEW_LOAD));
-        let unfit = self.sheet.load(now) > 1.0 || now.columns > settings.pick(Param::Quality, &MOST_COLUMNS);
-        let wanted = if unfit || finest.columns as f32 > SLACK * now.columns as f32 { finest } else { now };
-        let moved = core::mem::replace(&mut self.listen, settings.share(Param::ListenPosition)) != self.listen;
+        let unfit = self.sheet.load(now) > 1.0
+            || now.columns > settings.pick(Param::Quality, &MOST_COLUMNS);
+        let wanted = if unfit || finest.columns as f32 > SLACK * now.columns as f32 {
+            finest
+        } else {
+            now
+        };
+        let moved = core::mem::replace(&mut self.listen, settings.share(Param::ListenPosition))
+            != self.listen;
         let regrid = self.board.seek(wanted, || ears(wanted, self.listen));
         if moved && !regrid {
             self.board.surface.listen(&ears(now, self.listen));
@@ -144,14 +170,18 @@ impl Plate {
     /// The node nearest to `place` that is not `taken`.
     pub fn node(&self, place: [f32; 2], taken: impl Fn(usize) -> bool) -> usize {
         let Grid { columns, rows } = self.board.surface.grid();
-        let [column, row] = [(place[0], columns), (place[1], rows)]
-            .map(|(share, intervals)| ((share * intervals as f32 + 0.5) as usize).clamp(1, intervals - 1) - 1);
+        let [column, row] = [(place[0], columns), (place[1], rows)].map(|(share, intervals)| {
+            ((share * intervals as f32 + 0.5) as usize).clamp(1, intervals - 1) - 1
+        });
         // Across the plate first, so that a string keeps its place in the stereo image.
         let (across, count) = (rows - 1, (rows - 1) * (columns - 1));
         let nodes = (0..count)
             .map(|step| (column * across + row + step) % count)
             .map(|index| (index % across + 1) * COLUMNS + index / across + 1);
-        nodes.into_iter().find(|&node| !taken(node)).unwrap_or(COLUMNS + 1)
+        nodes
+            .into_iter()
+            .find(|&node| !taken(node))
+            .unwrap_or(COLUMNS + 1)
     }
 
     /// Moves on by a step. Returns the velocity at both listening points, as a force.
@@ -163,6 +193,8 @@ impl Plate {
             let node = self.node(KNOCK_PLACE, |_| false);
             self.board.surface.touch_node(node, |_| self.knock.force());
         }
-        core::array::from_fn(|ear| self.radiation[ear].process(heard[ear] * self.newtons, COINCIDENCE_HZ))
+        core::array::from_fn(|ear| {
+            self.radiation[ear].process(heard[ear] * self.newtons, COINCIDENCE_HZ)
+        })
     }
 }

@@ -56,9 +56,15 @@ impl Waveguide {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         let (length, has_pickup) = (left.len().min(TICK), self.pickup_mix != [0.0; 2]);
-        let sounding: [bool; SETS] = core::array::from_fn(|set| any_sounds(&self.voices[set * LANES..][..LANES]));
+        let sounding: [bool; SETS] =
+            core::array::from_fn(|set| any_sounds(&self.voices[set * LANES..][..LANES]));
         let [bridges, pickups] = &mut self.waves;
-        for (index, set) in self.sets.iter_mut().enumerate().filter(|&(index, _)| sounding[index]) {
+        for (index, set) in self
+            .sets
+            .iter_mut()
+            .enumerate()
+            .filter(|&(index, _)| sounding[index])
+        {
             set.land_plucks(simd, &self.stringing);
             let (bridge, pickup) = (&mut bridges[index][..length], &mut pickups[index][..length]);
             if has_pickup {
@@ -71,7 +77,8 @@ impl Waveguide {
         self.body.radiate(simd, 0, &forces[0][..length], left);
         self.body.radiate(simd, 1, &forces[1][..length], right);
         if has_pickup {
-            let ([mut mix, slope], pickups) = (self.pickup_mix, self.gather(simd, 1, sounding, length));
+            let ([mut mix, slope], pickups) =
+                (self.pickup_mix, self.gather(simd, 1, sounding, length));
             for (time, (left, right)) in left.iter_mut().zip(right).enumerate().take(length) {
                 mix += slope;
                 *left += mix * (PICKUP_LEVEL * pickups[0][time] - *left);
@@ -83,7 +90,13 @@ impl Waveguide {
 
     /// Sums every string's share in each side, at the bridge (`place` 0) or at the pickup (1).
     #[inline(always)]
-    fn gather<S: Simd>(&self, simd: S, place: usize, sounding: [bool; SETS], length: usize) -> [[f32; TICK]; 2] {
+    fn gather<S: Simd>(
+        &self,
+        simd: S,
+        place: usize,
+        sounding: [bool; SETS],
+        length: usize,
+    ) -> [[f32; TICK]; 2] {
         let [mut left, mut right] = [[0.0; TICK]; 2];
         for (time, (left, right)) in left.iter_mut().zip(&mut right).enumerate().take(length) {
             let mut totals = [Vector::splat(simd, 0.0); 2];
@@ -118,13 +131,21 @@ impl Model for Waveguide {
     fn play(&mut self, context: Context<'_>, hand: Hand) {
         let settings = context.settings;
         let index = voice::make_room(&mut self.voices, context, VOICES);
-        let (set, lane, voice) = (&mut self.sets[index / LANES], index % LANES, &mut self.voices[index]);
+        let (set, lane, voice) = (
+            &mut self.sets[index / LANES],
+            index % LANES,
+            &mut self.voices[index],
+        );
         *voice = Voice::new(hand);
-        let (pitch, place) = (voice.pitch_within(settings, REACH), voice.pluck_place(settings, PLUCK_PLACE));
+        let (pitch, place) = (
+            voice.pitch_within(settings, REACH),
+            voice.pluck_place(settings, PLUCK_PLACE),
+        );
         let period = RATE_HZ / pitch_hz(pitch);
 
         let velocity = hand.touch.velocity;
-        let rounding_s = curve(settings.share(Param::Hardness), ROUNDING_S) * power(SOFT_ROUNDING, 1.0 - velocity);
+        let rounding_s = curve(settings.share(Param::Hardness), ROUNDING_S)
+            * power(SOFT_ROUNDING, 1.0 - velocity);
         // A corner wider than the string would leave no note.
         let rounding = (rounding_s * RATE_HZ).max(2.0).min(0.4 * period);
         let treble = power((RATE_HZ / (period * MIDDLE_C_HZ)).max(1.0), TREBLE_FORCE);
@@ -162,8 +183,15 @@ impl Model for Waveguide {
         }
         let size = curve(settings.share(Param::BodySize), BODY_SIZE);
         dispatch!(context.level, simd => self.body.resize(simd, size));
-        let (mix, gap) = (settings.share(Param::PickupMix), settings.share(Param::PickupMix) - self.pickup_mix[0]);
-        self.pickup_mix = if gap.abs() < 1e-5 { [mix, 0.0] } else { [self.pickup_mix[0], gap / TICK as f32] };
+        let (mix, gap) = (
+            settings.share(Param::PickupMix),
+            settings.share(Param::PickupMix) - self.pickup_mix[0],
+        );
+        self.pickup_mix = if gap.abs() < 1e-5 {
+            [mix, 0.0]
+        } else {
+            [self.pickup_mix[0], gap / TICK as f32]
+        };
     }
 
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
@@ -171,17 +199,25 @@ impl Model for Waveguide {
     }
 
     fn draw(&self, scene: &mut Scene) {
-        for (index, voice) in self.voices.iter().enumerate().filter(|(_, voice)| voice.sounding) {
+        for (index, voice) in self
+            .voices
+            .iter()
+            .enumerate()
+            .filter(|(_, voice)| voice.sounding)
+        {
             // The displacement is the integral of the slope, less the drift that sampling it leaves.
             let mut shape = [0.0; STRING_POINTS];
             for point in 1..STRING_POINTS {
-                let slope = self.sets[index / LANES]
-                    .rails
-                    .slope(index % LANES, (point as f32 - 0.5) / (STRING_POINTS - 1) as f32);
-                shape[point] = shape[point - 1] + slope / (PLUCK_PLACE[1] * 2.0 * STRING_POINTS as f32);
+                let slope = self.sets[index / LANES].rails.slope(
+                    index % LANES,
+                    (point as f32 - 0.5) / (STRING_POINTS - 1) as f32,
+                );
+                shape[point] =
+                    shape[point - 1] + slope / (PLUCK_PLACE[1] * 2.0 * STRING_POINTS as f32);
             }
             let at = |along: f32| {
-                shape[(along * (STRING_POINTS - 1) as f32 + 0.5) as usize] - along * shape[STRING_POINTS - 1]
+                shape[(along * (STRING_POINTS - 1) as f32 + 0.5) as usize]
+                    - along * shape[STRING_POINTS - 1]
             };
             scene.add_string(voice.hand.touch.pitch, 1.0, at);
         }

@@ -53,7 +53,13 @@ impl Stringing {
 impl Set {
     /// Drops every string.
     pub fn forget(&mut self) {
-        (self.design, self.dampers, self.pans, self.plucks, self.is_plucked) = Zeroable::zeroed();
+        (
+            self.design,
+            self.dampers,
+            self.pans,
+            self.plucks,
+            self.is_plucked,
+        ) = Zeroable::zeroed();
         self.pitches = Lanes([DECAY_KEY; LANES]);
         self.rails.forget();
     }
@@ -61,7 +67,10 @@ impl Set {
     /// Gives `lane` a new string of `period` samples, to be plucked at `place`, a share of it, at the next sample.
     pub fn pluck(&mut self, lane: usize, pitch: f32, period: f32, place: f32, pluck: Pluck) {
         (self.pitches.0[lane], self.dampers.0[lane]) = (pitch, 0.0);
-        (self.design.plucked_period.0[lane], self.design.pluck_place.0[lane]) = (period, place);
+        (
+            self.design.plucked_period.0[lane],
+            self.design.pluck_place.0[lane],
+        ) = (period, place);
         (self.plucks[lane], self.is_plucked) = (pluck, true);
     }
 
@@ -69,7 +78,8 @@ impl Set {
     pub fn land_plucks<S: Simd>(&mut self, simd: S, stringing: &Stringing) {
         if core::mem::take(&mut self.is_plucked) {
             self.plan(simd, stringing);
-            self.rails.pluck(simd, &self.design, stringing.pickup_place, &self.plucks);
+            self.rails
+                .pluck(simd, &self.design, stringing.pickup_place, &self.plucks);
             self.plucks = Zeroable::zeroed();
         }
     }
@@ -86,8 +96,12 @@ impl Set {
     fn plan<S: Simd>(&mut self, simd: S, stringing: &Stringing) {
         let growth = (self.pitches.load(simd) - DECAY_KEY) * (LN_2 / 12.0);
         let own = vector::exp(growth * DECAY_SLOPE) * (DECAY_PER_S * stringing.damping);
-        self.design.period.store(vector::exp(-growth) * (RATE_HZ / pitch_hz(DECAY_KEY)));
-        self.design.decay.store((own + self.dampers.load(simd)) * STEP_S);
+        self.design
+            .period
+            .store(vector::exp(-growth) * (RATE_HZ / pitch_hz(DECAY_KEY)));
+        self.design
+            .decay
+            .store((own + self.dampers.load(simd)) * STEP_S);
         self.design.treble_decay = stringing.damping * TREBLE_DECAY_S * RATE_HZ / (TAU * TAU);
         self.design.inharmonicity = stringing.inharmonicity;
     }

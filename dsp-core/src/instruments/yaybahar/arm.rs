@@ -131,9 +131,16 @@ impl Arm {
         let force = settings.share(Param::BowForce);
         self.force = force + PRESSURE * touch.pressure * (1.0 - force);
         self.position = (settings.share(Param::BowPosition) - 0.5 * touch.timbre).clamp(0.0, 1.0);
-        let ([fall, rise], before) = (MOST_CHANGE.map(|share| 1.0 + share * hz * TICK_S), self.reachable_speed);
+        let ([fall, rise], before) = (
+            MOST_CHANGE.map(|share| 1.0 + share * hz * TICK_S),
+            self.reachable_speed,
+        );
         let wanted_speed = full_speed(settings, touch) * (1.0 + self.wandered(settings, 0));
-        self.reachable_speed = self.speed.follow(wanted_speed, SPEED_S).max(before / fall).min(before * rise);
+        self.reachable_speed = self
+            .speed
+            .follow(wanted_speed, SPEED_S)
+            .max(before / fall)
+            .min(before * rise);
         let swell = ((self.reachable_speed / before - 1.0) / (hz * TICK_S) - SLOW_SWELL).max(0.0);
 
         // Loudness goes as speed over place, so the arm slows as it nears the bridge.
@@ -146,7 +153,9 @@ impl Arm {
             * (1.0 - smoothstep(4.0 * from_middle.abs() - 2.0));
         let wanted = bow_share(self.force) + LEANING * swell;
         let share = wanted + bite * (BITE_FORCE - wanted);
-        let contact = self.contact.follow(if touch.held { 1.0 } else { 0.0 }, LIFT_S);
+        let contact = self
+            .contact
+            .follow(if touch.held { 1.0 } else { 0.0 }, LIFT_S);
         Bowing {
             speed: speed * reached(self.periods),
             grip: share * slip_speed * contact,
@@ -158,22 +167,37 @@ impl Arm {
 
     /// Plans the next tick for a string that sounds `hz`.
     pub fn plan(&mut self, settings: &Settings, touch: &Touch, hz: f32, noise: &mut Noise) {
-        self.pace =
-            if self.periods < DRAW_PERIODS { (1 + (DRAW_PERIODS / (hz * DRAW_S)) as usize).min(MOST_PACE) } else { 1 };
+        self.pace = if self.periods < DRAW_PERIODS {
+            (1 + (DRAW_PERIODS / (hz * DRAW_S)) as usize).min(MOST_PACE)
+        } else {
+            1
+        };
         self.periods += hz * TICK_S * self.pace as f32;
-        self.wander.iter_mut().for_each(|wander| _ = wander.follow(noise.next(), WANDER_S));
+        self.wander
+            .iter_mut()
+            .for_each(|wander| _ = wander.follow(noise.next(), WANDER_S));
         self.wander_st = self.wandered(settings, 1);
         let (now, next) = (self.now, self.bowing(settings, touch, hz));
-        self.slopes =
-            [next.speed - now.speed, next.grip - now.grip, next.knee - now.knee].map(|change| change / TICK as f32);
+        self.slopes = [
+            next.speed - now.speed,
+            next.grip - now.grip,
+            next.knee - now.knee,
+        ]
+        .map(|change| change / TICK as f32);
     }
 
     /// Moves on by a sample. `roughness` scales the grip.
     #[inline(always)]
     pub fn next(&mut self, roughness: f32) -> Bowing {
         let now = &mut self.now;
-        (now.speed, now.grip, now.knee) =
-            (now.speed + self.slopes[0], now.grip + self.slopes[1], now.knee + self.slopes[2]);
-        Bowing { grip: (now.grip * roughness).max(0.0), ..*now }
+        (now.speed, now.grip, now.knee) = (
+            now.speed + self.slopes[0],
+            now.grip + self.slopes[1],
+            now.knee + self.slopes[2],
+        );
+        Bowing {
+            grip: (now.grip * roughness).max(0.0),
+            ..*now
+        }
     }
 }

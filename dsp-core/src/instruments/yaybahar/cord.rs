@@ -72,7 +72,14 @@ pub(super) struct Cord {
 
 impl Cord {
     /// Starts from rest, with the bow or with a pluck.
-    pub fn start(&mut self, voice: &Voice, settings: &Settings, string: usize, bowed: bool, noise: Noise) {
+    pub fn start(
+        &mut self,
+        voice: &Voice,
+        settings: &Settings,
+        string: usize,
+        bowed: bool,
+        noise: Noise,
+    ) {
         bytemuck::write_zeroes(self);
         (self.string, self.bowed, self.noise) = (string, bowed, noise);
         self.hz = pitch_hz(voice.pitch_within(settings, REACH));
@@ -80,7 +87,8 @@ impl Cord {
         if bowed {
             self.arm = Arm::attack(settings, touch, self.hz);
         } else {
-            let slip_s = curve(settings.share(Param::Hardness), PLUCK_SLIP_S) * (3.0 - 2.0 * touch.velocity);
+            let slip_s =
+                curve(settings.share(Param::Hardness), PLUCK_SLIP_S) * (3.0 - 2.0 * touch.velocity);
             let force_n = PLUCK_FORCE * strength(touch);
             self.plectrum.start(Stroke {
                 force_n,
@@ -108,15 +116,27 @@ impl Cord {
 
     /// Plans the next tick.
     #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, voice: &mut Voice, context: Context<'_>, bridge: Bridge) {
+    pub fn tick<S: Simd>(
+        &mut self,
+        simd: S,
+        voice: &mut Voice,
+        context: Context<'_>,
+        bridge: Bridge,
+    ) {
         let settings = context.settings;
-        let correction = self.ear.listen(self.modes.phase(), self.hz, self.bowed && voice.hand.touch.held);
+        let correction = self.ear.listen(
+            self.modes.phase(),
+            self.hz,
+            self.bowed && voice.hand.touch.held,
+        );
         self.slur_s = (self.slur_s - TICK_S).max(0.0);
         self.hz = pitch_hz(
-            (voice.pitch_within(settings, REACH) + self.slur_offset() + self.arm.wander_st).clamp(REACH[0], REACH[1]),
+            (voice.pitch_within(settings, REACH) + self.slur_offset() + self.arm.wander_st)
+                .clamp(REACH[0], REACH[1]),
         );
         if self.bowed {
-            self.arm.plan(settings, &voice.hand.touch, self.hz, &mut self.noise);
+            self.arm
+                .plan(settings, &voice.hand.touch, self.hz, &mut self.noise);
         }
         self.rosin = ROSIN * settings.share(Param::Rosin) * settings.share(Param::Rosin);
         if !self.is_driven() {
@@ -140,7 +160,15 @@ impl Cord {
             friction: FRICTION * damping,
             viscoelastic: VISCOELASTIC * damping,
         };
-        let tuned = (string, losses, if self.bowed { self.arm.place() } else { self.pluck_place });
+        let tuned = (
+            string,
+            losses,
+            if self.bowed {
+                self.arm.place()
+            } else {
+                self.pluck_place
+            },
+        );
         if tuned != self.tuned {
             self.modes.tune(simd, &string, &losses, tuned.2);
             self.tuned = tuned;
@@ -162,7 +190,11 @@ impl Cord {
             for _ in 0..SUBSTEPS {
                 self.modes.step(simd, |point| {
                     *force.get_or_insert_with(|| {
-                        if self.plectrum.is_touching() { self.plectrum.force(point) } else { 0.0 }
+                        if self.plectrum.is_touching() {
+                            self.plectrum.force(point)
+                        } else {
+                            0.0
+                        }
                     })
                 });
             }
@@ -172,6 +204,12 @@ impl Cord {
 
     pub fn picture(&self) -> BowScene {
         let (slips, roughness) = self.ear.verdict(self.hz);
-        BowScene { down: self.arm.is_down(), force: self.arm.force, position: self.arm.position, slips, roughness }
+        BowScene {
+            down: self.arm.is_down(),
+            force: self.arm.force,
+            position: self.arm.position,
+            slips,
+            roughness,
+        }
     }
 }

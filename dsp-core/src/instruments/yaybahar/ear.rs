@@ -41,15 +41,20 @@ impl Ear {
         if self.slipping {
             self.slipping = slip > SLIP_ENDS * speed;
         } else if slip > SLIP_BEGINS * speed {
-            (self.slipping, self.intervals, self.since) = (true, [self.since, self.intervals[0]], 0.0);
+            (self.slipping, self.intervals, self.since) =
+                (true, [self.since, self.intervals[0]], 0.0);
         }
     }
 
     /// Slips in a period of `hz`, and how far their spacing strays from one, as a share of it.
     pub fn verdict(&self, hz: f32) -> (f32, f32) {
-        let [last, before] =
-            [self.intervals[0].max(self.since), self.intervals[1]].map(|samples| samples * hz * STEP_S);
-        let slips = if before == 0.0 || last > 4.0 { 0.0 } else { 2.0 / (last + before) };
+        let [last, before] = [self.intervals[0].max(self.since), self.intervals[1]]
+            .map(|samples| samples * hz * STEP_S);
+        let slips = if before == 0.0 || last > 4.0 {
+            0.0
+        } else {
+            2.0 / (last + before)
+        };
         (slips, (last - 1.0).abs().max((before - 1.0).abs()).min(1.0))
     }
 
@@ -59,8 +64,9 @@ impl Ear {
         let expected = TAU * hz * self.samples * STEP_S;
         if bowed && self.verdict(hz).1 < STEADY {
             let ahead = libm::remainderf(phase - self.phase - expected, TAU) / (TAU * hz * TICK_S);
-            self.error =
-                (self.error + ahead.clamp(-MOST, MOST) * TICK_S / LISTENING_S.max(8.0 / hz)).clamp(-MOST, MOST);
+            self.error = (self.error
+                + ahead.clamp(-MOST, MOST) * TICK_S / LISTENING_S.max(8.0 / hz))
+            .clamp(-MOST, MOST);
         }
         (self.phase, self.samples) = (phase, 0.0);
         1.0 + self.correction.follow(-self.error, FINGER_S)

@@ -64,7 +64,12 @@ enum Action {
 }
 
 /// In the order of the parameter's choices.
-const ACTIONS: [Action; 4] = [Action::Bow, Action::Pluck, Action::Mallet(0), Action::Mallet(1)];
+const ACTIONS: [Action; 4] = [
+    Action::Bow,
+    Action::Pluck,
+    Action::Mallet(0),
+    Action::Mallet(1),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Overlap {
@@ -98,7 +103,10 @@ pub(crate) struct Yaybahar {
 
 fn levels(settings: &Settings) -> [f32; 2] {
     let mix = settings.share(Param::SpringMix);
-    [DIRECT_LEVEL * libm::sinf(FRAC_PI_2 * (1.0 - mix)), DRUM_LEVEL * libm::sinf(FRAC_PI_2 * mix)]
+    [
+        DIRECT_LEVEL * libm::sinf(FRAC_PI_2 * (1.0 - mix)),
+        DRUM_LEVEL * libm::sinf(FRAC_PI_2 * mix),
+    ]
 }
 
 impl Yaybahar {
@@ -113,28 +121,42 @@ impl Yaybahar {
         // A repeated key is a new stroke on its own string, unless the other has taken the tune since.
         let is_repeated = |&string: &usize| {
             let [own, other] = [string, 1 - string].map(|string| self.hand(string).touch);
-            distance(string) == 0.0 && !own.held && !(other.held && other.age_s + CHORD_S < own.age_s)
+            distance(string) == 0.0
+                && !own.held
+                && !(other.held && other.age_s + CHORD_S < own.age_s)
         };
         if let Some(string) = (0..STRINGS).find(is_repeated) {
             return (string, false);
         }
         let natural = usize::from(pitch > OPEN_KEYS[1] - 0.5);
-        let free = [natural, 1 - natural].into_iter().find(|&string| !self.hand(string).touch.held);
-        let settled =
-            (0..STRINGS).filter(|&string| self.hand(string).touch.held && self.hand(string).touch.age_s > CHORD_S);
+        let free = [natural, 1 - natural]
+            .into_iter()
+            .find(|&string| !self.hand(string).touch.held);
+        let settled = (0..STRINGS).filter(|&string| {
+            self.hand(string).touch.held && self.hand(string).touch.age_s > CHORD_S
+        });
         let nearest = settled.min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
         match (nearest, free) {
             (Some(string), None) => (string, true),
-            (Some(string), _) if overlap == Overlap::Slur || overlap == Overlap::Auto && distance(string) < SLUR_ST => {
+            (Some(string), _)
+                if overlap == Overlap::Slur
+                    || overlap == Overlap::Auto && distance(string) < SLUR_ST =>
+            {
                 (string, true)
             }
             (_, Some(string)) => (string, false),
-            (None, None) => (usize::from(self.hand(1).claim() < self.hand(0).claim()), false),
+            (None, None) => (
+                usize::from(self.hand(1).claim() < self.hand(0).claim()),
+                false,
+            ),
         }
     }
 
     fn slur(&mut self, string: usize, hand: Hand) {
-        let (cord, voice) = (&mut self.cords[self.live[string]], &mut self.voices[self.live[string]]);
+        let (cord, voice) = (
+            &mut self.cords[self.live[string]],
+            &mut self.voices[self.live[string]],
+        );
         cord.slur(voice.hand.touch.pitch - hand.touch.pitch);
         voice.hand_over(hand);
         self.slurred[string] = true;
@@ -145,7 +167,8 @@ impl Yaybahar {
     fn go_back(&mut self, context: Context<'_>, arriving: Option<Hand>) {
         for string in 0..STRINGS {
             self.voices[self.live[string]].hand.follow(context.touches);
-            let is_repeated = arriving.is_some_and(|hand| hand.touch.key_pitch == self.hand(string).touch.key_pitch);
+            let is_repeated = arriving
+                .is_some_and(|hand| hand.touch.key_pitch == self.hand(string).touch.key_pitch);
             if self.slurred[string] && !self.hand(string).touch.pressed && !is_repeated {
                 self.slurred[string] = false;
                 let placed = [self.hand(0), self.hand(1), arriving.unwrap_or(self.hand(0))];
@@ -161,11 +184,19 @@ impl Yaybahar {
         self.voices[self.live[string]].steal();
         // Each string has its own cords.
         let first = string * CORDS / STRINGS;
-        let index = first + voice::make_room(&mut self.voices[first..][..CORDS / STRINGS], context, 1);
-        (self.live[string], self.voices[index], self.slurred[string]) = (index, Voice::new(hand), displaces);
+        let index =
+            first + voice::make_room(&mut self.voices[first..][..CORDS / STRINGS], context, 1);
+        (self.live[string], self.voices[index], self.slurred[string]) =
+            (index, Voice::new(hand), displaces);
         self.seed += 1;
         let (cord, voice) = (&mut self.cords[index], &mut self.voices[index]);
-        cord.start(voice, context.settings, string, bowed, Noise::seeded(self.seed));
+        cord.start(
+            voice,
+            context.settings,
+            string,
+            bowed,
+            Noise::seeded(self.seed),
+        );
         dispatch!(context.level, simd => cord.tick(simd, voice, context, self.bridge));
     }
 
@@ -175,7 +206,8 @@ impl Yaybahar {
             * (2.0 - touch.velocity)
             * libm::exp2f((60.0 - touch.key_pitch.clamp(24.0, 96.0)) / 24.0);
         // A short blow reaches more modes, and needs less impulse for the same loudness.
-        let impulse = MALLET_IMPULSES[part] * cord::strength(touch) * power(length_s / MALLET_S[1], 0.8);
+        let impulse =
+            MALLET_IMPULSES[part] * cord::strength(touch) * power(length_s / MALLET_S[1], 0.8);
         for (side, share) in [(side, 1.0), (side + 1, FRAME_SHARE)] {
             self.resonators.strike(
                 side,
@@ -198,10 +230,15 @@ impl Yaybahar {
             }
             *force = self.mounting.process(sum.reduce_sum(), MOUNTING_HZ);
         }
-        self.frame.radiate(simd, 0, &self.force[range.clone()], left);
-        self.frame.radiate(simd, 1, &self.force[range.clone()], right);
+        self.frame
+            .radiate(simd, 0, &self.force[range.clone()], left);
+        self.frame
+            .radiate(simd, 1, &self.force[range.clone()], right);
         for ((left, right), time) in left.iter_mut().zip(right).zip(range.clone()) {
-            self.levels = [self.levels[0] + self.slopes[0], self.levels[1] + self.slopes[1]];
+            self.levels = [
+                self.levels[0] + self.slopes[0],
+                self.levels[1] + self.slopes[1],
+            ];
             *left = self.levels[0] * *left + self.levels[1] * self.drums[0][time];
             *right = self.levels[0] * *right + self.levels[1] * self.drums[1][time];
         }
@@ -216,12 +253,26 @@ impl Model for Yaybahar {
     fn prepare(&mut self) {
         self.resonators.prepare();
         self.frame.prepare();
-        self.bridge = Bridge::new(BRIDGE_M, BRIDGE_DENSITY, BRIDGE_KAPPA, BRIDGE_PLACE, BRIDGE_DECAY_PER_S);
+        self.bridge = Bridge::new(
+            BRIDGE_M,
+            BRIDGE_DENSITY,
+            BRIDGE_KAPPA,
+            BRIDGE_PLACE,
+            BRIDGE_DECAY_PER_S,
+        );
     }
 
     fn wake(&mut self, context: Context<'_>, seed: u64) {
-        (self.voices, self.slurred, self.drums, self.place, self.slopes, self.mounting) = Zeroable::zeroed();
-        (self.live, self.seed, self.levels) = ([0, CORDS / STRINGS], seed << 32, levels(context.settings));
+        (
+            self.voices,
+            self.slurred,
+            self.drums,
+            self.place,
+            self.slopes,
+            self.mounting,
+        ) = Zeroable::zeroed();
+        (self.live, self.seed, self.levels) =
+            ([0, CORDS / STRINGS], seed << 32, levels(context.settings));
         self.frame.still();
         dispatch!(context.level, simd => {
             self.frame.resize(simd, FRAME_SIZE);
@@ -231,20 +282,34 @@ impl Model for Yaybahar {
 
     fn play(&mut self, context: Context<'_>, hand: Hand) {
         let settings = context.settings;
-        self.voices.iter_mut().for_each(|voice| voice.hand.follow(context.touches));
+        self.voices
+            .iter_mut()
+            .for_each(|voice| voice.hand.follow(context.touches));
         self.go_back(context, Some(hand));
         match settings.pick(Param::YaybaharAction, &ACTIONS) {
-            Action::Bow => match self
-                .choose(&hand, settings.pick(Param::Overlap, &[Overlap::Auto, Overlap::Slur, Overlap::DoubleStop]))
-            {
+            Action::Bow => match self.choose(
+                &hand,
+                settings.pick(
+                    Param::Overlap,
+                    &[Overlap::Auto, Overlap::Slur, Overlap::DoubleStop],
+                ),
+            ) {
                 (string, true) if self.cords[self.live[string]].bowed => self.slur(string, hand),
                 (string, _) => self.attack(context, string, hand, true),
             },
-            Action::Pluck => self.attack(context, self.choose(&hand, Overlap::DoubleStop).0, hand, false),
+            Action::Pluck => self.attack(
+                context,
+                self.choose(&hand, Overlap::DoubleStop).0,
+                hand,
+                false,
+            ),
             // Neighbouring keys strike opposite sides.
-            Action::Mallet(part) => {
-                self.mallet(settings, libm::roundf(hand.touch.key_pitch) as usize, part, &hand.touch)
-            }
+            Action::Mallet(part) => self.mallet(
+                settings,
+                libm::roundf(hand.touch.key_pitch) as usize,
+                part,
+                &hand.touch,
+            ),
         }
     }
 
@@ -263,7 +328,12 @@ impl Model for Yaybahar {
 
     fn tick(&mut self, context: Context<'_>) {
         self.go_back(context, None);
-        for (cord, voice) in self.cords.iter_mut().zip(&mut self.voices).filter(|(_, voice)| voice.sounding) {
+        for (cord, voice) in self
+            .cords
+            .iter_mut()
+            .zip(&mut self.voices)
+            .filter(|(_, voice)| voice.sounding)
+        {
             voice.tick(context);
             dispatch!(context.level, simd => cord.tick(simd, voice, context, self.bridge));
         }
@@ -276,7 +346,10 @@ impl Model for Yaybahar {
         // The springs' blocks need not start with the ticks.
         let split = left.len().min(TICK - self.place);
         let (left, right) = (left.split_at_mut(split), right.split_at_mut(split));
-        for (left, right) in [(left.0, right.0), (left.1, right.1)].into_iter().filter(|(left, _)| !left.is_empty()) {
+        for (left, right) in [(left.0, right.0), (left.1, right.1)]
+            .into_iter()
+            .filter(|(left, _)| !left.is_empty())
+        {
             dispatch!(level, simd => self.run(simd, left, right));
         }
     }
@@ -290,15 +363,23 @@ impl Model for Yaybahar {
     }
 
     fn is_driven(&self) -> bool {
-        self.cords.iter().zip(&self.voices).any(|(cord, voice)| voice.sounding && cord.is_driven())
+        self.cords
+            .iter()
+            .zip(&self.voices)
+            .any(|(cord, voice)| voice.sounding && cord.is_driven())
     }
 
     fn draw(&self, scene: &mut Scene) {
         for (string, open) in OPEN_KEYS.into_iter().enumerate() {
-            let (cord, voice) = (&self.cords[self.live[string]], &self.voices[self.live[string]]);
+            let (cord, voice) = (
+                &self.cords[self.live[string]],
+                &self.voices[self.live[string]],
+            );
             if voice.sounding {
                 let stop = libm::exp2f((open - voice.hand.touch.pitch).min(0.0) / 12.0);
-                scene.add_string(voice.hand.touch.pitch, stop, |along| cord.modes.shape(along) / DRAWN_SWING);
+                scene.add_string(voice.hand.touch.pitch, stop, |along| {
+                    cord.modes.shape(along) / DRAWN_SWING
+                });
                 scene.bows[string] = cord.picture();
             } else {
                 scene.add_string(open, 1.0, |_| 0.0);

@@ -4,7 +4,8 @@ use crate::contact::{Blows, Pulse};
 use crate::math::{HighPass, LN_1000, approach, curve, power};
 use crate::modal::bank::GROUP;
 use crate::modal::{
-    Cascade, DRUM_GROUPS, Membrane, MembraneTable, SKIN_SPEED, SPRING_GROUPS, Shape, Spring, SpringTable,
+    Cascade, DRUM_GROUPS, Membrane, MembraneTable, SKIN_SPEED, SPRING_GROUPS, Shape, Spring,
+    SpringTable,
 };
 use crate::params::{Param, Settings};
 use crate::scene::{SPRING_POINTS, Scene};
@@ -74,17 +75,25 @@ impl Resonators {
         let (smallest, _) = Param::SpringSize.spec().bounds();
         let last = |group: usize| (group + 1) * GROUP - 1;
         for (index, side) in self.sides.iter_mut().enumerate() {
-            side.spring.prepare(|group| self.springs.hz()[last(group)] / (0.01 * smallest * SPRING_SIZES[index]));
-            let wavenumber =
-                |group: usize| self.skins[0].wavenumbers()[last(group)].max(self.skins[1].wavenumbers()[last(group)]);
-            side.drum.prepare(|group| wavenumber(group) * SKIN_SPEED * DRUM_SPEEDS[index] * TIGHTNESS[2] / TAU);
+            side.spring.prepare(|group| {
+                self.springs.hz()[last(group)] / (0.01 * smallest * SPRING_SIZES[index])
+            });
+            let wavenumber = |group: usize| {
+                self.skins[0].wavenumbers()[last(group)]
+                    .max(self.skins[1].wavenumbers()[last(group)])
+            };
+            side.drum.prepare(|group| {
+                wavenumber(group) * SKIN_SPEED * DRUM_SPEEDS[index] * TIGHTNESS[2] / TAU
+            });
         }
     }
 
     #[inline(always)]
     pub fn wake<S: Simd>(&mut self, simd: S, settings: &Settings) {
-        (self.squareness, self.ceiling_hz) =
-            (settings.get(Param::DrumShape), settings.pick(Param::Quality, &CEILINGS_HZ));
+        (self.squareness, self.ceiling_hz) = (
+            settings.get(Param::DrumShape),
+            settings.pick(Param::Quality, &CEILINGS_HZ),
+        );
         self.turn = 0;
         for index in 0..2 {
             let side = &mut self.sides[index];
@@ -98,25 +107,51 @@ impl Resonators {
     /// Follows the knobs, on one side in each tick so that a sweep's cost stays even.
     #[inline(always)]
     pub fn follow<S: Simd>(&mut self, simd: S, settings: &Settings) {
-        self.squareness = approach(self.squareness, settings.get(Param::DrumShape), TICK_S / RESHAPE_S);
-        self.ceiling_hz =
-            approach(self.ceiling_hz, settings.pick(Param::Quality, &CEILINGS_HZ), CEILING_HZ_PER_S * TICK_S);
+        self.squareness = approach(
+            self.squareness,
+            settings.get(Param::DrumShape),
+            TICK_S / RESHAPE_S,
+        );
+        self.ceiling_hz = approach(
+            self.ceiling_hz,
+            settings.pick(Param::Quality, &CEILINGS_HZ),
+            CEILING_HZ_PER_S * TICK_S,
+        );
         self.turn = (self.turn + 1) % 2;
         let (side, ceiling_hz) = (&mut self.sides[self.turn], self.ceiling_hz);
-        let (size, decay_per_s) =
-            (settings.share(Param::SpringSize) * SPRING_SIZES[self.turn], LN_1000 / settings.get(Param::SpringDecay));
-        let speed = SKIN_SPEED * DRUM_SPEEDS[self.turn] * curve(settings.share(Param::SkinTension), TIGHTNESS);
+        let (size, decay_per_s) = (
+            settings.share(Param::SpringSize) * SPRING_SIZES[self.turn],
+            LN_1000 / settings.get(Param::SpringDecay),
+        );
+        let speed = SKIN_SPEED
+            * DRUM_SPEEDS[self.turn]
+            * curve(settings.share(Param::SkinTension), TIGHTNESS);
         let loss = curve(settings.share(Param::SkinDamping), DRUM_LOSS);
-        let tuning =
-            Tuning { spring: [size, decay_per_s, ceiling_hz], drum: [self.squareness, speed, loss, ceiling_hz] };
+        let tuning = Tuning {
+            spring: [size, decay_per_s, ceiling_hz],
+            drum: [self.squareness, speed, loss, ceiling_hz],
+        };
         if tuning.spring != side.tuning.spring {
-            side.spring.tune(simd, &Spring { table: &self.springs, size, decay_per_s }, ceiling_hz);
+            side.spring.tune(
+                simd,
+                &Spring {
+                    table: &self.springs,
+                    size,
+                    decay_per_s,
+                },
+                ceiling_hz,
+            );
         }
         if tuning.drum != side.tuning.drum {
             let losses = DRUM_LOSSES.map(|rate| rate * loss);
             side.drum.tune(
                 simd,
-                &Membrane { tables: &self.skins, squareness: self.squareness, speed, losses },
+                &Membrane {
+                    tables: &self.skins,
+                    squareness: self.squareness,
+                    speed,
+                    losses,
+                },
                 ceiling_hz,
             );
         }
@@ -130,21 +165,35 @@ impl Resonators {
 
     /// Takes a tick of the bridge's force and of the mallets, and returns each drum's sound.
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, bridge: &[f32; TICK], sound: &mut [[f32; TICK]; 2]) {
+    pub fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        bridge: &[f32; TICK],
+        sound: &mut [[f32; TICK]; 2],
+    ) {
         for (side, sound) in self.sides.iter_mut().zip(sound) {
             // A part that rings longer, or has more modes, is driven less: the knobs change the
             // sound and hardly its level.
             let ([_, decay_per_s, _], [_, speed, loss, _]) = (side.tuning.spring, side.tuning.drum);
-            let drives = [power(decay_per_s, 0.4), power(loss, 0.4) * speed / SKIN_SPEED];
+            let drives = [
+                power(decay_per_s, 0.4),
+                power(loss, 0.4) * speed / SKIN_SPEED,
+            ];
             let mut signal = *bridge;
             for (part, blow) in side.blows.iter_mut().enumerate() {
                 let before = core::mem::replace(&mut side.drives[part], drives[part]);
                 let slope = (drives[part] - before) / TICK as f32;
-                signal = core::array::from_fn(|time| signal[time] * (before + slope * time as i32 as f32));
+                signal = core::array::from_fn(|time| {
+                    signal[time] * (before + slope * time as i32 as f32)
+                });
                 if blow.is_pending() {
                     signal = signal.map(|force| force + blow.force());
                 }
-                signal = if part == 0 { side.spring.process(simd, &signal) } else { side.drum.process(simd, &signal) };
+                signal = if part == 0 {
+                    side.spring.process(simd, &signal)
+                } else {
+                    side.drum.process(simd, &signal)
+                };
             }
             for (sound, velocity) in sound.iter_mut().zip(signal) {
                 *sound = side.radiation.process(DRUM_GAIN * velocity, RADIATION_HZ);
@@ -155,7 +204,9 @@ impl Resonators {
     pub fn draw(&self, scene: &mut Scene) {
         for (index, side) in self.sides.iter().enumerate() {
             let skin = &self.skins[usize::from(self.squareness > 0.5)];
-            skin.draw(&mut scene.surfaces[index], |mode| side.drum.velocity(mode) / DRAWN.1);
+            skin.draw(&mut scene.surfaces[index], |mode| {
+                side.drum.velocity(mode) / DRAWN.1
+            });
 
             // At so few points, high orders look like low ones, so they are summed first.
             let (mut orders, period) = ([0.0; SPRING_POINTS], 2 * (SPRING_POINTS - 1));
@@ -167,10 +218,15 @@ impl Resonators {
             // Clenshaw's recurrence for the sum of a·cos(nπx), at all the points together.
             let (mut next, mut after) = ([0.0; SPRING_POINTS], [0.0; SPRING_POINTS]);
             for amplitude in orders.iter().rev() {
-                (next, after) =
-                    (core::array::from_fn(|point| amplitude + 2.0 * cosines[point] * next[point] - after[point]), next);
+                (next, after) = (
+                    core::array::from_fn(|point| {
+                        amplitude + 2.0 * cosines[point] * next[point] - after[point]
+                    }),
+                    next,
+                );
             }
-            scene.springs[index] = core::array::from_fn(|point| next[point] - cosines[point] * after[point]);
+            scene.springs[index] =
+                core::array::from_fn(|point| next[point] - cosines[point] * after[point]);
         }
     }
 }

@@ -17,7 +17,11 @@ impl Handle {
     /// The fraction whose place is nearest to `point`, to a thousandth.
     fn nearest(&self, point: Pos2) -> f32 {
         steps(1000)
-            .min_by(|&a, &b| self.at(a).distance_sq(point).total_cmp(&self.at(b).distance_sq(point)))
+            .min_by(|&a, &b| {
+                self.at(a)
+                    .distance_sq(point)
+                    .total_cmp(&self.at(b).distance_sq(point))
+            })
             .unwrap_or(0.0)
     }
 }
@@ -27,17 +31,29 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, handle: &Handle) {
     let param = handle.param;
     let tag_size = vec2(canvas.text_width(handle.name, Type::VALUE) + 20.0, 21.0);
     let at = handle.at(controls.fraction(param));
-    let [ring, tag] =
-        [(at, Vec2::splat(20.0), "ring"), (at + handle.tag, tag_size, "tag")].map(|(centre, size, kind)| {
-            canvas.interact(Rect::from_center_size(centre, size), (kind, param), Sense::CLICK | Sense::DRAG)
-        });
-    let is_hot = [&ring, &tag].iter().any(|response| response.hovered() || response.dragged());
+    let [ring, tag] = [
+        (at, Vec2::splat(20.0), "ring"),
+        (at + handle.tag, tag_size, "tag"),
+    ]
+    .map(|(centre, size, kind)| {
+        canvas.interact(
+            Rect::from_center_size(centre, size),
+            (kind, param),
+            Sense::CLICK | Sense::DRAG,
+        )
+    });
+    let is_hot = [&ring, &tag]
+        .iter()
+        .any(|response| response.hovered() || response.dragged());
     for (response, name) in [(ring, "point"), (tag, "tag")] {
         if response.dragged_by(PointerButton::Primary) {
             // Where the hand has carried the ring, which may be off its track.
             let id = Id::unique("carried");
             let carried = match response.drag_started() {
-                true => at + response.total_drag_delta().unwrap_or_default() * fineness(canvas) / canvas.scale(),
+                true => {
+                    at + response.total_drag_delta().unwrap_or_default() * fineness(canvas)
+                        / canvas.scale()
+                }
                 false => {
                     let before = canvas.ui.data(|data| data.get_temp(id)).unwrap_or(at);
                     before + response.drag_delta() * fineness(canvas) / canvas.scale()
@@ -47,11 +63,24 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, handle: &Handle) {
             controls.drag(param, handle.nearest(carried));
         }
         let response = response.on_hover_and_drag_cursor(CursorIcon::Grab);
-        adjustable(canvas, controls, param, &format!("{} {name}", handle.name), response);
+        adjustable(
+            canvas,
+            controls,
+            param,
+            &format!("{} {name}", handle.name),
+            response,
+        );
     }
 
-    let (at, shade) = (handle.at(controls.fraction(param)), Color32::from_black_alpha(150));
-    let color = if is_hot { VERDIGRIS.lerp_to_gamma(PAPER, 0.5) } else { VERDIGRIS };
+    let (at, shade) = (
+        handle.at(controls.fraction(param)),
+        Color32::from_black_alpha(150),
+    );
+    let color = if is_hot {
+        VERDIGRIS.lerp_to_gamma(PAPER, 0.5)
+    } else {
+        VERDIGRIS
+    };
     if is_hot {
         canvas.line(handle.track.iter().copied(), 4.0, shade);
         canvas.line(handle.track.iter().copied(), 2.0, VERDIGRIS);
@@ -64,5 +93,11 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, handle: &Handle) {
     canvas.disc(at, 2.0, color);
     canvas.fill(tag, 10.5, NIGHT);
     canvas.outline(tag, 10.5, color);
-    canvas.text(tag.center(), Align2::CENTER_CENTER, handle.name, Type::VALUE, color);
+    canvas.text(
+        tag.center(),
+        Align2::CENTER_CENTER,
+        handle.name,
+        Type::VALUE,
+        color,
+    );
 }

@@ -41,20 +41,35 @@ impl Material {
     pub const STEEL: Self = Self::plain(0x98a1ae, 0.7);
 
     pub const fn plain(color: u32, gloss: f32) -> Self {
-        Self { color: rgb(color), gloss, grain: Grain::None }
+        Self {
+            color: rgb(color),
+            gloss,
+            grain: Grain::None,
+        }
     }
 
     const fn wood(color: u32, gloss: f32) -> Self {
-        Self { color: rgb(color), gloss, grain: Grain::AlongX }
+        Self {
+            color: rgb(color),
+            gloss,
+            grain: Grain::AlongX,
+        }
     }
 
     pub const fn upright(self) -> Self {
-        Self { grain: Grain::AlongY, ..self }
+        Self {
+            grain: Grain::AlongY,
+            ..self
+        }
     }
 
     /// Where a point of an instrument lies in the [`grain`] picture.
     pub fn grain_at(&self, point: Vec3) -> Pos2 {
-        let (along, across) = if self.grain == Grain::AlongY { (point.y, point.x) } else { (point.x, point.y) };
+        let (along, across) = if self.grain == Grain::AlongY {
+            (point.y, point.x)
+        } else {
+            (point.x, point.y)
+        };
         pos2(along / 900.0, (across + point.z) / 230.0)
     }
 
@@ -75,20 +90,31 @@ impl Material {
 pub fn grain(context: &Context) -> TextureHandle {
     const SIZE: [usize; 2] = [128, 512];
     let pixels = (0..SIZE[0] * SIZE[1]).map(|index| {
-        let (along, across) = ((index % SIZE[0]) as f32 / SIZE[0] as f32, (index / SIZE[0]) as f32 / SIZE[1] as f32);
+        let (along, across) = (
+            (index % SIZE[0]) as f32 / SIZE[0] as f32,
+            (index / SIZE[0]) as f32 / SIZE[1] as f32,
+        );
         let wander = 1.9 * noise(along, across, [3, 5]) + 0.5 * noise(along, across, [7, 17]);
         let ring = (0.5 + 0.5 * (TAU * (31.0 * across + wander)).sin()).powi(2);
-        let dark = 0.085 * ring + 0.13 * noise(along, across, [2, 13]) + 0.11 * noise(along, across, [24, 230]);
+        let dark = 0.085 * ring
+            + 0.13 * noise(along, across, [2, 13])
+            + 0.11 * noise(along, across, [24, 230]);
         Color32::from_gray((255.0 * (1.04 - dark)) as u8)
     });
-    context.load_texture("grain", ColorImage::new(SIZE, pixels.collect()), TextureOptions::LINEAR_REPEAT)
+    context.load_texture(
+        "grain",
+        ColorImage::new(SIZE, pixels.collect()),
+        TextureOptions::LINEAR_REPEAT,
+    )
 }
 
 /// Smooth noise from 0 to 1 on a lattice of `cells` that repeats.
 pub fn noise(x: f32, y: f32, cells: [u32; 2]) -> f32 {
     let (x, y) = (x * cells[0] as f32, y * cells[1] as f32);
     let corner = |right: u32, down: u32| {
-        let seed = (x as u32 + right) % cells[0] * 7919 + (y as u32 + down) % cells[1] * 104_729 + cells[1];
+        let seed = (x as u32 + right) % cells[0] * 7919
+            + (y as u32 + down) % cells[1] * 104_729
+            + cells[1];
         // Knuth's multiplicative hash, twice.
         let hash = seed.wrapping_mul(2_654_435_761);
         ((hash ^ (hash >> 15)).wrapping_mul(2_654_435_761) >> 16) as f32 / 65_535.0

@@ -20,7 +20,10 @@ use super::link::Remote;
 use super::theme::{MIST, Type, VERDIGRIS};
 use super::widgets::describe;
 use dsp_core::{Instrument, Param};
-use egui::{Align2, CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2, vec2};
+use egui::{
+    Align2, CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2,
+    vec2,
+};
 use props::{Part, Props, Touch};
 use solid::View;
 
@@ -45,11 +48,31 @@ pub struct Stage {
 }
 
 impl Stage {
-    pub fn show(&mut self, canvas: &Canvas, rect: Rect, controls: &mut Controls, motion: &Motion, remote: &Remote) {
+    pub fn show(
+        &mut self,
+        canvas: &Canvas,
+        rect: Rect,
+        controls: &mut Controls,
+        motion: &Motion,
+        remote: &Remote,
+    ) {
         let settings = controls.settings();
-        let grain = self.grain.get_or_insert_with(|| material::grain(canvas.ui.ctx())).id();
-        let view = View { canvas, grain, origin: rect.center(), turn: glam::Mat3::IDENTITY };
-        let mut props = Props { settings: &settings, motion, parts: Vec::new(), handles: Vec::new() };
+        let grain = self
+            .grain
+            .get_or_insert_with(|| material::grain(canvas.ui.ctx()))
+            .id();
+        let view = View {
+            canvas,
+            grain,
+            origin: rect.center(),
+            turn: glam::Mat3::IDENTITY,
+        };
+        let mut props = Props {
+            settings: &settings,
+            motion,
+            parts: Vec::new(),
+            handles: Vec::new(),
+        };
         let mut hint_at = rect.right_bottom() - vec2(15.0, 9.0);
         let hint = match settings.instrument() {
             Instrument::Shamisen => {
@@ -57,10 +80,14 @@ impl Stage {
                 "Click a string to pluck it, or the skin to strike it"
             }
             Instrument::Yaybahar => {
-                if motion.now().is_some_and(|scene| scene.bows().iter().any(|bow| bow.down)) {
+                if motion
+                    .now()
+                    .is_some_and(|scene| scene.bows().iter().any(|bow| bow.down))
+                {
                     let speed = STROKES_PER_S * (0.15 + 0.85 * props.fraction(Param::BowSpeed));
-                    self.bow_travel =
-                        (self.bow_travel + speed * canvas.ui.input(|input| input.unstable_dt.min(0.1))).fract();
+                    self.bow_travel = (self.bow_travel
+                        + speed * canvas.ui.input(|input| input.unstable_dt.min(0.1)))
+                    .fract();
                 }
                 yaybahar::draw(view, &mut props, self.bow_travel);
                 // The bow map has the usual corner.
@@ -80,13 +107,18 @@ impl Stage {
             canvas.text(hint_at, Align2::RIGHT_BOTTOM, hint, Type::SMALL, MIST);
         }
         self.play(canvas, rect, &props.parts, remote);
-        props.handles.iter().for_each(|handle| handle::show(canvas, controls, handle));
+        props
+            .handles
+            .iter()
+            .for_each(|handle| handle::show(canvas, controls, handle));
     }
 
     /// Lets go of clicked strings whose time is up.
     pub fn update(&mut self, context: &egui::Context, remote: &Remote) {
         let now_s = context.input(|input| input.time);
-        self.ringing.extract_if(.., |&mut (_, end_s)| end_s <= now_s).for_each(|(key, _)| remote.release(key));
+        self.ringing
+            .extract_if(.., |&mut (_, end_s)| end_s <= now_s)
+            .for_each(|(key, _)| remote.release(key));
         if let Some((_, end_s)) = self.ringing.first() {
             context.request_repaint_after_secs((end_s - now_s) as f32);
         }
@@ -94,23 +126,38 @@ impl Stage {
 
     fn play(&mut self, canvas: &Canvas, rect: Rect, parts: &[Part], remote: &Remote) {
         for part in parts {
-            let node = canvas.interact(Rect::from_center_size(part.spot, Vec2::splat(2.0)), &part.name, Sense::hover());
+            let node = canvas.interact(
+                Rect::from_center_size(part.spot, Vec2::splat(2.0)),
+                &part.name,
+                Sense::hover(),
+            );
             describe(&node, Role::Button, &part.name, None);
         }
         let response = canvas.interact(rect, "stage", Sense::CLICK | Sense::DRAG);
         describe(&response, Role::Canvas, "Stage", None);
-        let (is_down, origin, now_s) =
-            canvas.ui.input(|input| (input.pointer.primary_down(), input.pointer.press_origin(), input.time));
+        let (is_down, origin, now_s) = canvas.ui.input(|input| {
+            (
+                input.pointer.primary_down(),
+                input.pointer.press_origin(),
+                input.time,
+            )
+        });
         let is_down = is_down && response.is_pointer_button_down_on();
         let swept = self.swept.take();
-        let Some(at) = canvas.pointer(&response) else { return };
+        let Some(at) = canvas.pointer(&response) else {
+            return;
+        };
         if is_down || response.clicked() || response.drag_stopped_by(PointerButton::Primary) {
             let origin = origin.map_or(at, |origin| canvas.to_screen.inverse() * origin);
             let (from, mut touched) = swept.unwrap_or((origin, None));
             // A drag sounds every string that it crosses, but a skin only where it starts.
-            let path = steps(from.distance(at) as usize + 1).filter_map(|share| part_at(parts, from.lerp(at, share)));
+            let path = steps(from.distance(at) as usize + 1)
+                .filter_map(|share| part_at(parts, from.lerp(at, share)));
             let first = part_at(parts, from).filter(|_| swept.is_none());
-            for part in first.into_iter().chain(path.filter(|part| !part.is_surface())) {
+            for part in first
+                .into_iter()
+                .chain(path.filter(|part| !part.is_surface()))
+            {
                 if touched.replace(part.touch) != Some(part.touch) {
                     self.sound(part.touch, remote, now_s);
                     canvas.ui.ctx().request_repaint();
@@ -119,8 +166,15 @@ impl Stage {
             self.swept = is_down.then_some((at, touched));
         } else if let Some(part) = part_at(parts, at) {
             canvas.ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
-            let line = if part.is_surface() { Shape::closed_line } else { Shape::line };
-            canvas.add(line(part.shape.clone(), Stroke::new(1.6, VERDIGRIS.gamma_multiply(0.8))));
+            let line = if part.is_surface() {
+                Shape::closed_line
+            } else {
+                Shape::line
+            };
+            canvas.add(line(
+                part.shape.clone(),
+                Stroke::new(1.6, VERDIGRIS.gamma_multiply(0.8)),
+            ));
         }
     }
 
@@ -139,18 +193,24 @@ impl Stage {
 /// The nearest string or spring within reach of `at`, or else the surface under it.
 fn part_at(parts: &[Part], at: Pos2) -> Option<&Part> {
     let lines = parts.iter().filter(|part| !part.is_surface());
-    let lines =
-        lines.flat_map(|part| part.shape.array_windows().map(move |&ends| (part, ends))).map(|(part, [from, to])| {
+    let lines = lines
+        .flat_map(|part| part.shape.array_windows().map(move |&ends| (part, ends)))
+        .map(|(part, [from, to])| {
             let along = ((at - from).dot(to - from) / from.distance_sq(to)).clamp(0.0, 1.0);
             (part, at.distance(from.lerp(to, along)))
         });
-    let nearest = lines.filter(|&(_, distance)| distance < REACH).min_by(|a, b| a.1.total_cmp(&b.1));
+    let nearest = lines
+        .filter(|&(_, distance)| distance < REACH)
+        .min_by(|a, b| a.1.total_cmp(&b.1));
     // A ray from a point within an outline crosses it an odd number of times.
     let encloses = |part: &&Part| {
         let sides = part.shape.iter().zip(part.shape.iter().cycle().skip(1));
-        let crossed =
-            sides.filter(|(a, b)| (a.y > at.y) != (b.y > at.y) && at.x < egui::remap(at.y, a.y..=b.y, a.x..=b.x));
+        let crossed = sides.filter(|(a, b)| {
+            (a.y > at.y) != (b.y > at.y) && at.x < egui::remap(at.y, a.y..=b.y, a.x..=b.x)
+        });
         part.is_surface() && crossed.count() % 2 == 1
     };
-    nearest.map(|(part, _)| part).or_else(|| parts.iter().find(encloses))
+    nearest
+        .map(|(part, _)| part)
+        .or_else(|| parts.iter().find(encloses))
 }

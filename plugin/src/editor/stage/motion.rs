@@ -28,13 +28,20 @@ pub struct Motion {
 
 impl Motion {
     pub fn push(&mut self, scene: Scene) {
-        self.scenes.retain(|older| older.instrument == scene.instrument);
+        self.scenes
+            .retain(|older| older.instrument == scene.instrument);
         // Scenes catch a surface at any phase, which would flash. So each is turned to agree with the last.
         for (index, is_inverted) in self.is_inverted.iter_mut().enumerate() {
-            let Some(last) = self.scenes.front() else { break };
-            let agreement = |along, across| last.surface(index, along, across) * scene.surface(index, along, across);
-            *is_inverted ^=
-                steps(11).flat_map(|along| steps(11).map(move |across| agreement(along, across))).sum::<f32>() < 0.0;
+            let Some(last) = self.scenes.front() else {
+                break;
+            };
+            let agreement = |along, across| {
+                last.surface(index, along, across) * scene.surface(index, along, across)
+            };
+            *is_inverted ^= steps(11)
+                .flat_map(|along| steps(11).map(move |across| agreement(along, across)))
+                .sum::<f32>()
+                < 0.0;
         }
         self.scenes.truncate(AFTERIMAGES - 1);
         self.scenes.push_front(scene);
@@ -63,7 +70,11 @@ impl Motion {
 
     /// One string for each pitch that sounds. A repeated note may have several, of which the liveliest shows.
     pub fn notes(&self) -> Vec<&StringScene> {
-        let mut notes: Vec<_> = self.strings().iter().filter_map(|string| liveliest(self.strings(), string)).collect();
+        let mut notes: Vec<_> = self
+            .strings()
+            .iter()
+            .filter_map(|string| liveliest(self.strings(), string))
+            .collect();
         notes.sort_by(|a, b| a.pitch.total_cmp(&b.pitch));
         notes.dedup_by(|a, b| std::ptr::eq(*a, *b));
         notes
@@ -71,7 +82,11 @@ impl Motion {
 
     /// `string`, and the same string in earlier scenes.
     fn trail<'a>(&'a self, string: &'a StringScene) -> Vec<&'a StringScene> {
-        let earlier = self.scenes.iter().skip(1).filter_map(|scene| liveliest(scene.strings(), string));
+        let earlier = self
+            .scenes
+            .iter()
+            .skip(1)
+            .filter_map(|scene| liveliest(scene.strings(), string));
         std::iter::once(string).chain(earlier).collect()
     }
 }
@@ -79,9 +94,9 @@ impl Motion {
 /// Of the `strings` that are stopped and tuned as `like` is, the one that is farthest from rest.
 fn liveliest<'a>(strings: &'a [StringScene], like: &StringScene) -> Option<&'a StringScene> {
     let reach = |string: &StringScene| steps(8).map(|along| string.shape(along).abs()).sum::<f32>();
-    let alike = strings
-        .iter()
-        .filter(|string| (string.pitch - like.pitch).abs() < 0.3 && (string.stop - like.stop).abs() < 0.03);
+    let alike = strings.iter().filter(|string| {
+        (string.pitch - like.pitch).abs() < 0.3 && (string.stop - like.stop).abs() < 0.03
+    });
     alike.max_by(|a, b| reach(a).total_cmp(&reach(b)))
 }
 
@@ -96,8 +111,15 @@ pub struct Swell {
 impl Swell {
     pub fn of(displacements: impl Iterator<Item = f32>) -> Self {
         let peak = displacements.fold(0.0, |peak, displacement| displacement.abs().max(peak));
-        let size = if peak < REST { 0.0 } else { ((peak.cbrt() - REST.cbrt()) / (1.0 - REST.cbrt())).min(1.0) };
-        Self { gain: size / peak.max(REST), size }
+        let size = if peak < REST {
+            0.0
+        } else {
+            ((peak.cbrt() - REST.cbrt()) / (1.0 - REST.cbrt())).min(1.0)
+        };
+        Self {
+            gain: size / peak.max(REST),
+            size,
+        }
     }
 }
 
@@ -123,35 +145,68 @@ impl Cord {
     }
 
     fn strand(&self, view: &View, points: &[Vec3], color: Color32) {
-        view.line(points.iter().copied(), self.width + 1.2, Color32::from_black_alpha(140));
+        view.line(
+            points.iter().copied(),
+            self.width + 1.2,
+            Color32::from_black_alpha(140),
+        );
         view.line(points.iter().copied(), self.width, color);
     }
 
     /// Draws it moving as `string` does between the bridge and `stop`. Returns how much it moves, from 0 to 1.
     pub fn vibrate(&self, view: &View, motion: &Motion, string: &StringScene, stop: f32) -> f32 {
         let trail = motion.trail(string);
-        let swell = Swell::of(trail.iter().flat_map(|string| steps(12).map(|along| string.shape(along))));
-        let point = |along: f32, displacement: f32| self.at(along * stop) + self.swing * swell.gain * displacement;
+        let swell = Swell::of(
+            trail
+                .iter()
+                .flat_map(|string| steps(12).map(|along| string.shape(along))),
+        );
+        let point = |along: f32, displacement: f32| {
+            self.at(along * stop) + self.swing * swell.gain * displacement
+        };
         let path = |string: &StringScene| -> Vec<_> {
-            steps(STRING_PIECES).map(|along| point(along, string.shape(along))).collect()
+            steps(STRING_PIECES)
+                .map(|along| point(along, string.shape(along)))
+                .collect()
         };
         if swell.size > 0.0 {
             let blur = |along: f32, side: f32| {
-                point(along, side * trail.iter().fold(0.0, |reach, string| string.shape(along).abs().max(reach)))
+                point(
+                    along,
+                    side * trail
+                        .iter()
+                        .fold(0.0, |reach, string| string.shape(along).abs().max(reach)),
+                )
             };
             // A string lingers where it turns, so its blur is densest at the edges.
             view.canvas.add(grid([STRING_PIECES, 4], |along, across| {
                 let side = 2.0 * across - 1.0;
-                (view.at(blur(along, side)), EMBER.gamma_multiply(0.22 + 0.3 * side * side))
+                (
+                    view.at(blur(along, side)),
+                    EMBER.gamma_multiply(0.22 + 0.3 * side * side),
+                )
             }));
             for side in [-1.0, 1.0] {
-                view.line(steps(STRING_PIECES).map(|along| blur(along, side)), 0.9, EMBER.gamma_multiply(0.7));
+                view.line(
+                    steps(STRING_PIECES).map(|along| blur(along, side)),
+                    0.9,
+                    EMBER.gamma_multiply(0.7),
+                );
             }
             for (age, earlier) in trail.iter().enumerate().skip(1) {
-                view.line(path(earlier), 0.8, rgb(0xffd58a).gamma_multiply(0.9 / age as f32));
+                view.line(
+                    path(earlier),
+                    0.8,
+                    rgb(0xffd58a).gamma_multiply(0.9 / age as f32),
+                );
             }
         }
-        self.strand(view, &path(string), self.color.lerp_to_gamma(rgb(0xfff3d0), (3.0 * swell.size).min(1.0)));
+        self.strand(
+            view,
+            &path(string),
+            self.color
+                .lerp_to_gamma(rgb(0xfff3d0), (3.0 * swell.size).min(1.0)),
+        );
         swell.size
     }
 }

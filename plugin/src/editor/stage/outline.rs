@@ -20,18 +20,34 @@ pub fn rounded(corners: &[Vec2], radius: f32) -> Vec<Vec2> {
 }
 
 pub fn rectangle([left, right]: [f32; 2], [near, far]: [f32; 2], radius: f32) -> Vec<Vec2> {
-    rounded(&[vec2(left, near), vec2(right, near), vec2(right, far), vec2(left, far)], radius)
+    rounded(
+        &[
+            vec2(left, near),
+            vec2(right, near),
+            vec2(right, far),
+            vec2(left, far),
+        ],
+        radius,
+    )
 }
 
 /// A board along x whose half width runs from the first of `widths` to the second.
 pub fn taper([left, right]: [f32; 2], widths: [f32; 2], radius: f32) -> Vec<Vec2> {
-    let corners = [vec2(left, -widths[0]), vec2(right, -widths[1]), vec2(right, widths[1]), vec2(left, widths[0])];
+    let corners = [
+        vec2(left, -widths[0]),
+        vec2(right, -widths[1]),
+        vec2(right, widths[1]),
+        vec2(left, widths[0]),
+    ];
     rounded(&corners, radius)
 }
 
 pub fn circle(centre: Vec2, radius: f32) -> Vec<Vec2> {
     let count = (radius as usize).clamp(12, 64);
-    steps(count).skip(1).map(|share| centre + radius * Vec2::from_angle(TAU * share)).collect()
+    steps(count)
+        .skip(1)
+        .map(|share| centre + radius * Vec2::from_angle(TAU * share))
+        .collect()
 }
 
 /// Maps the square from −1 to 1 onto itself at a `roundness` of 0, and onto its inner circle at 1.
@@ -42,8 +58,17 @@ pub fn squircle(point: Vec2, roundness: f32) -> Vec2 {
 
 /// The edge of the square from −1 to 1, as `place` maps it.
 pub fn edge(place: impl Fn(Vec2) -> Vec2) -> Vec<Vec2> {
-    let sides = [vec2(0.0, -1.0), vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(-1.0, 0.0)];
-    let along = |side: Vec2| steps(16).skip(1).map(move |share| side + side.perp() * (2.0 * share - 1.0));
+    let sides = [
+        vec2(0.0, -1.0),
+        vec2(1.0, 0.0),
+        vec2(0.0, 1.0),
+        vec2(-1.0, 0.0),
+    ];
+    let along = |side: Vec2| {
+        steps(16)
+            .skip(1)
+            .map(move |share| side + side.perp() * (2.0 * share - 1.0))
+    };
     sides.into_iter().flat_map(along).map(place).collect()
 }
 
@@ -51,8 +76,13 @@ pub fn edge(place: impl Fn(Vec2) -> Vec2) -> Vec<Vec2> {
 pub fn spline(knots: &[Vec2], share: f32) -> Vec2 {
     let place = share.clamp(0.0, 1.0) * (knots.len() - 1) as f32;
     let index = (place as usize).min(knots.len() - 2);
-    let [a, b, c, d] =
-        [index.saturating_sub(1), index, index + 1, (index + 2).min(knots.len() - 1)].map(|at| knots[at]);
+    let [a, b, c, d] = [
+        index.saturating_sub(1),
+        index,
+        index + 1,
+        (index + 2).min(knots.len() - 1),
+    ]
+    .map(|at| knots[at]);
     let t = place - index as f32;
     b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
 }
@@ -61,11 +91,16 @@ pub fn spline(knots: &[Vec2], share: f32) -> Vec2 {
 pub fn smoothed(corners: &[Vec2]) -> Vec<Vec2> {
     (0..3).fold(corners.to_vec(), |outline, _| {
         let sides = outline.iter().zip(outline.iter().cycle().skip(1));
-        sides.flat_map(|(from, &to)| [0.25, 0.75].map(|share| from.lerp(to, share))).collect()
+        sides
+            .flat_map(|(from, &to)| [0.25, 0.75].map(|share| from.lerp(to, share)))
+            .collect()
     })
 }
 
 /// The outline that is symmetric about the x axis, and whose `far` half runs from left to right.
 pub fn mirrored(far: &[Vec2]) -> Vec<Vec2> {
-    far.iter().map(|point| vec2(point.x, -point.y)).chain(far.iter().rev().copied()).collect()
+    far.iter()
+        .map(|point| vec2(point.x, -point.y))
+        .chain(far.iter().rev().copied())
+        .collect()
 }

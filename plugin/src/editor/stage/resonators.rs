@@ -36,37 +36,75 @@ pub struct Membrane<F> {
 impl<F: Fn(Vec2) -> Vec3> Membrane<F> {
     /// Draws it warm where it rises and cool where it sinks, under a net that shows its shape.
     pub fn draw(&self, view: &View, motion: &Motion) {
-        let spot = |row: f32, column: f32| squircle(2.0 * vec2(row, column) - 1.0, f32::from(self.is_round));
-        let sample = |scene: &Scene, spot: Vec2| scene.surface(self.index, 0.5 + 0.5 * spot.x, 0.5 + 0.5 * spot.y);
-        let spots = |cells| steps(cells).flat_map(move |row| steps(cells).map(move |column| spot(row, column)));
-        let swell = Swell::of(motion.scenes().flat_map(|scene| spots(11).map(move |spot| sample(scene, spot))));
+        let spot = |row: f32, column: f32| {
+            squircle(2.0 * vec2(row, column) - 1.0, f32::from(self.is_round))
+        };
+        let sample = |scene: &Scene, spot: Vec2| {
+            scene.surface(self.index, 0.5 + 0.5 * spot.x, 0.5 + 0.5 * spot.y)
+        };
+        let spots = |cells| {
+            steps(cells).flat_map(move |row| steps(cells).map(move |column| spot(row, column)))
+        };
+        let swell = Swell::of(
+            motion
+                .scenes()
+                .flat_map(|scene| spots(11).map(move |spot| sample(scene, spot))),
+        );
         // The mean of four neighbours rounds off the facets of the scene's coarser grid.
         let height = |spot: Vec2| {
-            let Some(scene) = motion.now().filter(|_| swell.size > 0.0) else { return 0.0 };
-            let around = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|side| sample(scene, spot + 0.045 * side));
-            (0.25 * motion.polarity(self.index) * swell.gain * around.iter().sum::<f32>()).clamp(-1.2, 1.2)
+            let Some(scene) = motion.now().filter(|_| swell.size > 0.0) else {
+                return 0.0;
+            };
+            let around = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y]
+                .map(|side| sample(scene, spot + 0.045 * side));
+            (0.25 * motion.polarity(self.index) * swell.gain * around.iter().sum::<f32>())
+                .clamp(-1.2, 1.2)
         };
         let heights: Vec<_> = spots(SURFACE_CELLS).map(height).collect();
-        let steepest = heights.array_windows().fold(0.0, |steepest, [a, b]| (a - b).abs().max(steepest));
+        let steepest = heights
+            .array_windows()
+            .fold(0.0, |steepest, [a, b]| (a - b).abs().max(steepest));
         let lift = self.lift.min(STEEPEST_RISE / steepest);
         let vertex = |row: f32, column: f32| {
-            let [down, across] = [row, column].map(|share| (share * SURFACE_CELLS as f32).round() as usize);
-            let (spot, height) = (spot(row, column), heights[down * (SURFACE_CELLS + 1) + across]);
+            let [down, across] =
+                [row, column].map(|share| (share * SURFACE_CELLS as f32).round() as usize);
+            let (spot, height) = (
+                spot(row, column),
+                heights[down * (SURFACE_CELLS + 1) + across],
+            );
             let edge = match self.is_round {
                 true => spot.length_squared().powi(2),
                 false => 1.0 - (1.0 - spot.x.powi(4)) * (1.0 - spot.y.powi(4)),
             };
-            let color = aged(self.material.color, edge + (1.0 - edge) * 0.3 * noise(row, column, [7, 9]));
-            let tint = if height > 0.0 { rgb(0xffa030) } else { rgb(0x2f7890) };
-            ((self.place)(spot) + Vec3::Z * lift * height, color.lerp_to_gamma(tint, (1.1 * height.abs()).min(0.9)))
+            let color = aged(
+                self.material.color,
+                edge + (1.0 - edge) * 0.3 * noise(row, column, [7, 9]),
+            );
+            let tint = if height > 0.0 {
+                rgb(0xffa030)
+            } else {
+                rgb(0x2f7890)
+            };
+            (
+                (self.place)(spot) + Vec3::Z * lift * height,
+                color.lerp_to_gamma(tint, (1.1 * height.abs()).min(0.9)),
+            )
         };
         view.sheet([SURFACE_CELLS; 2], self.material, vertex);
         if swell.size > 0.0 {
-            let ink = if self.material.color.intensity() > 0.6 { rgb(0x3a2410) } else { PAPER };
+            let ink = if self.material.color.intensity() > 0.6 {
+                rgb(0x3a2410)
+            } else {
+                PAPER
+            };
             let net = ink.gamma_multiply(0.22 * (2.5 * swell.size).min(1.0));
             let thread = |spot: &dyn Fn(f32) -> Vec2| {
                 let point = |spot: Vec2| (self.place)(spot) + Vec3::Z * lift * height(spot);
-                view.line(steps(SURFACE_CELLS).map(|along| point(spot(along))), 0.7, net);
+                view.line(
+                    steps(SURFACE_CELLS).map(|along| point(spot(along))),
+                    0.7,
+                    net,
+                );
             };
             for line in steps(12).skip(1) {
                 if self.is_round {
@@ -91,25 +129,48 @@ pub fn spring(view: &View, motion: &Motion, index: usize, path: impl Fn(f32) -> 
     /// The share of its length at each end that is straight wire.
     const HOOK: f32 = 0.05;
     // Waves shorter than two turns would only scatter the coil, so they show as its glow and not in its shape.
-    let near =
-        |along: f32| steps(6).map(move |share| (along + 0.06 * (share - 0.5), (1.0 - (TAU * share).cos()) / 6.0));
+    let near = |along: f32| {
+        steps(6).map(move |share| {
+            (
+                along + 0.06 * (share - 0.5),
+                (1.0 - (TAU * share).cos()) / 6.0,
+            )
+        })
+    };
     let rest = Scene::default();
     let scene = motion.now().unwrap_or(&rest);
-    let smooth = |along: f32| near(along).map(|(at, weight)| weight * scene.spring(index, at)).sum::<f32>();
-    let swell = Swell::of(motion.scenes().flat_map(|scene| steps(48).map(move |along| scene.spring(index, along))));
-    let gain = swell.size / steps(48).map(|along| smooth(along).abs()).fold(0.1 * REST, f32::max);
+    let smooth = |along: f32| {
+        near(along)
+            .map(|(at, weight)| weight * scene.spring(index, at))
+            .sum::<f32>()
+    };
+    let swell = Swell::of(
+        motion
+            .scenes()
+            .flat_map(|scene| steps(48).map(move |along| scene.spring(index, along))),
+    );
+    let gain = swell.size
+        / steps(48)
+            .map(|along| smooth(along).abs())
+            .fold(0.1 * REST, f32::max);
     let moved = |along: f32| gain * smooth(along);
-    let heat =
-        |along: f32| near(along).map(|(at, weight)| weight * swell.gain * scene.spring(index, at).abs()).sum::<f32>();
+    let heat = |along: f32| {
+        near(along)
+            .map(|(at, weight)| weight * swell.gain * scene.spring(index, at).abs())
+            .sum::<f32>()
+    };
     let coil = |turns: f32| {
         let (along, (sine, cosine)) = (turns / TURNS as f32, (TAU * turns).sin_cos());
         let share = HOOK + (1.0 - 2.0 * HOOK) * along;
         let heading = (path(share + 0.01) - path(share)).normalize();
         let side = Vec3::Z.cross(heading) * heading.x.signum();
-        let middle = path(share) + side * SWING * moved(along) * (8.0 * along.min(1.0 - along)).min(1.0);
+        let middle =
+            path(share) + side * SWING * moved(along) * (8.0 * along.min(1.0 - along)).min(1.0);
         middle + radius * (side * sine + heading * 0.3 * cosine)
     };
-    let half_turn = |start: f32| steps(5).map(move |share| coil((start + 0.5 * share).clamp(0.0, TURNS as f32)));
+    let half_turn = |start: f32| {
+        steps(5).map(move |share| coil((start + 0.5 * share).clamp(0.0, TURNS as f32)))
+    };
     view.line([path(0.0), coil(0.0)], 1.6, Material::STEEL.color);
     view.line([coil(TURNS as f32), path(1.0)], 1.6, rgb(0x59606c));
     for turn in 0..TURNS {
@@ -117,8 +178,16 @@ pub fn spring(view: &View, motion: &Motion, index: usize, path: impl Fn(f32) -> 
     }
     for turn in 0..=TURNS {
         let heat = (3.0 * heat(turn as f32 / TURNS as f32)).min(1.0);
-        view.line(half_turn(turn as f32 - 0.25), 2.6, Color32::from_black_alpha(130));
-        view.line(half_turn(turn as f32 - 0.25), 1.4, rgb(0xb4bcc8).lerp_to_gamma(EMBER, heat));
+        view.line(
+            half_turn(turn as f32 - 0.25),
+            2.6,
+            Color32::from_black_alpha(130),
+        );
+        view.line(
+            half_turn(turn as f32 - 0.25),
+            1.4,
+            rgb(0xb4bcc8).lerp_to_gamma(EMBER, heat),
+        );
         view.line(half_turn(turn as f32 - 0.25).skip(3).take(2), 1.0, PAPER);
     }
 }

@@ -36,17 +36,55 @@ pub fn draw(view: View, props: &mut Props) {
     let on_skin = |spot: Vec2| vec2(BODY_X, 0.0) + half * squircle(spot, BULGE);
     let (tail_x, neck_x, neck_half) = (BODY_X - half.x, BODY_X + half.x, 23.0 + 4.0 * size);
 
-    let body = rounded(&edge(on_skin).into_iter().skip(1).step_by(2).collect::<Vec<_>>(), 16.0);
+    let body = rounded(
+        &edge(on_skin)
+            .into_iter()
+            .skip(1)
+            .step_by(2)
+            .collect::<Vec<_>>(),
+        16.0,
+    );
     view.shadow(&body, -BODY_DEPTH, 46.0, 0.9);
-    view.shadow(&taper([neck_x, 450.0], [14.0, 10.0], 9.0), -BODY_DEPTH - 10.0, 34.0, 0.42);
+    view.shadow(
+        &taper([neck_x, 450.0], [14.0, 10.0], 9.0),
+        -BODY_DEPTH - 10.0,
+        34.0,
+        0.42,
+    );
     neck(&view, neck_x - 8.0, neck_half);
-    view.peg([vec3(tail_x - 24.0, 0.0, -26.0), vec3(tail_x + 9.0, 0.0, -26.0)], [6.0, 8.0], Material::ROSEWOOD);
+    view.peg(
+        [
+            vec3(tail_x - 24.0, 0.0, -26.0),
+            vec3(tail_x + 9.0, 0.0, -26.0),
+        ],
+        [6.0, 8.0],
+        Material::ROSEWOOD,
+    );
     view.wall(&body, [-BODY_DEPTH, -BODY_DEPTH + 9.0], Material::SKIN);
     view.wall(&body, [-BODY_DEPTH + 9.0, -11.0], Material::QUINCE);
-    view.block(&body, [-11.0, 0.0], Material { color: aged(Material::SKIN.color, 1.0), ..Material::SKIN });
+    view.block(
+        &body,
+        [-11.0, 0.0],
+        Material {
+            color: aged(Material::SKIN.color, 1.0),
+            ..Material::SKIN
+        },
+    );
     let place = |spot: Vec2| on_skin(0.97 * spot).extend(0.0);
-    Membrane { index: 0, material: Material::SKIN, is_round: false, lift: 15.0, place }.draw(&view, props.motion);
-    props.surface("Skin", 0, view.trace(&body, 0.0), view.at(place(vec2(-0.65, -0.7))));
+    Membrane {
+        index: 0,
+        material: Material::SKIN,
+        is_round: false,
+        lift: 15.0,
+        place,
+    }
+    .draw(&view, props.motion);
+    props.surface(
+        "Skin",
+        0,
+        view.trace(&body, 0.0),
+        view.at(place(vec2(-0.65, -0.7))),
+    );
     arm_rest(&view, on_skin);
 
     let color = match props.choice(Param::StringMaterial) {
@@ -67,10 +105,17 @@ pub fn draw(view: View, props: &mut Props) {
 
     let strike = |fraction: f32| vec2(egui::lerp(neck_x - 26.0..=BODY_X, fraction), -44.0);
     bachi(&view, strike(props.fraction(Param::BachiPlace)));
-    props.handle(Param::BachiPlace, "Bachi", egui::vec2(-78.0, 38.0), |at| view.at(strike(at).extend(14.0)));
+    props.handle(Param::BachiPlace, "Bachi", egui::vec2(-78.0, 38.0), |at| {
+        view.at(strike(at).extend(14.0))
+    });
     props.pluck_handle(&view, &cords, PLUCK_PLACE, egui::vec2(40.0, -96.0));
     let listen = |fraction: f32| view.at(place(vec2(2.0 * curve(EAR_PLACE, fraction) - 1.0, 0.66)));
-    props.handle(Param::ListenPosition, "Listen", egui::vec2(-26.0, -72.0), listen);
+    props.handle(
+        Param::ListenPosition,
+        "Listen",
+        egui::vec2(-26.0, -72.0),
+        listen,
+    );
 }
 
 /// The sao, which thickens into a curved heel where it enters the body.
@@ -79,17 +124,35 @@ fn neck(view: &View, from_x: f32, half: f32) {
         let depth = 24.0 + 46.0 * (-16.0 * along * along).exp().powi(3);
         let (sine, cosine) = (0.4 * PI * down).sin_cos();
         let x = egui::lerp(from_x..=NUT_X + 4.0, along * along);
-        (vec3(x, -half * (0.75 + 0.25 * cosine), -depth * sine), Material::ROSEWOOD.color)
+        (
+            vec3(x, -half * (0.75 + 0.25 * cosine), -depth * sine),
+            Material::ROSEWOOD.color,
+        )
     });
     view.sheet([12, 4], Material::ROSEWOOD, |along, across| {
         let across = 2.0 * across - 1.0;
-        (vec3(egui::lerp(from_x..=NUT_X + 4.0, along), half * across, -1.5 * across * across), Material::ROSEWOOD.color)
+        (
+            vec3(
+                egui::lerp(from_x..=NUT_X + 4.0, along),
+                half * across,
+                -1.5 * across * across,
+            ),
+            Material::ROSEWOOD.color,
+        )
     });
-    view.line([vec3(from_x, -half, -1.0), vec3(NUT_X, -half, -1.0)], 0.9, rgb(0xd08a66).gamma_multiply(0.6));
+    view.line(
+        [vec3(from_x, -half, -1.0), vec3(NUT_X, -half, -1.0)],
+        0.9,
+        rgb(0xd08a66).gamma_multiply(0.6),
+    );
     // The neck comes apart in three.
     for x in [-40.0, 150.0] {
         view.line(
-            [vec3(x, half, 0.0), vec3(x, -half, 0.0), vec3(x, -half, -18.0)],
+            [
+                vec3(x, half, 0.0),
+                vec3(x, -half, 0.0),
+                vec3(x, -half, -18.0),
+            ],
             0.8,
             Color32::from_black_alpha(120),
         );
@@ -98,17 +161,30 @@ fn neck(view: &View, from_x: f32, half: f32) {
 
 /// The tenjin: an open pegbox with three long pegs, and a tip that fans out and curls back.
 fn head(view: &View, half: f32, cords: &[Cord; 3]) {
-    let pegs = [(NUT_X + 30.0, 1.0), (NUT_X + 56.0, -1.0), (NUT_X + 82.0, 1.0)];
+    let pegs = [
+        (NUT_X + 30.0, 1.0),
+        (NUT_X + 56.0, -1.0),
+        (NUT_X + 82.0, 1.0),
+    ];
     // Each peg runs through the box, and is drawn in parts as the box hides it.
     let along_peg = |(x, side): (f32, f32), reach: f32| {
         let splay = (0.22 * (x - pegs[1].0) + 3.0) / 40.0;
         vec3(x + splay * reach, side * reach, -11.0)
     };
-    let point = |peg| view.peg([along_peg(peg, -half - 15.0), along_peg(peg, -half)], [3.0, 3.8], Material::IVORY);
+    let point = |peg| {
+        view.peg(
+            [along_peg(peg, -half - 15.0), along_peg(peg, -half)],
+            [3.0, 3.8],
+            Material::IVORY,
+        )
+    };
     let grip = |peg| {
         view.rod(32, Material::IVORY, |along| {
             let chamfer = if along < 1.0 { 1.0 } else { 0.7 };
-            (along_peg(peg, egui::lerp(half + 3.0..=122.0, along)), chamfer * (4.4 + 4.2 * along * along))
+            (
+                along_peg(peg, egui::lerp(half + 3.0..=122.0, along)),
+                chamfer * (4.4 + 4.2 * along * along),
+            )
         });
         // It has six faces.
         for edge in [-1.0, 1.0] {
@@ -116,22 +192,40 @@ fn head(view: &View, half: f32, cords: &[Cord; 3]) {
             let ridge = ridge.map(|(reach, out)| along_peg(peg, reach) + Vec3::X * edge * out);
             view.line(ridge, 0.7, Color32::from_black_alpha(45));
         }
-        view.peg([along_peg(peg, half + 3.0), along_peg(peg, half + 14.0)], [6.2, 6.2], Material::GOLD);
+        view.peg(
+            [along_peg(peg, half + 3.0), along_peg(peg, half + 14.0)],
+            [6.2, 6.2],
+            Material::GOLD,
+        );
     };
     grip(pegs[0]);
     point(pegs[1]);
     grip(pegs[2]);
-    let spine = [vec2(0.0, 0.0), vec2(24.0, -3.0), vec2(46.0, -14.0), vec2(64.0, -36.0)];
+    let spine = [
+        vec2(0.0, 0.0),
+        vec2(24.0, -3.0),
+        vec2(46.0, -14.0),
+        vec2(64.0, -36.0),
+    ];
     let tip = |along: f32, across: f32| {
         let (reach, across) = (spline(&spine, along), 2.0 * across - 1.0);
         let x = NUT_X + 98.0 + reach.x - 9.0 * along * across * across;
         vec3(x, (half + 3.0 + 15.0 * along * along) * across, reach.y)
     };
     view.sheet([10, 1], Material::ROSEWOOD, |along, down| {
-        (tip(along, 0.0) - Vec3::Z * down * (27.0 - 20.0 * along), rgb(0x64281a))
+        (
+            tip(along, 0.0) - Vec3::Z * down * (27.0 - 20.0 * along),
+            rgb(0x64281a),
+        )
     });
-    view.block(&taper([NUT_X, NUT_X + 102.0], [half + 1.0, half + 3.5], 4.0), [-27.0, 0.0], Material::ROSEWOOD);
-    view.sheet([10, 8], Material::ROSEWOOD, |along, across| (tip(along, across), Material::ROSEWOOD.color));
+    view.block(
+        &taper([NUT_X, NUT_X + 102.0], [half + 1.0, half + 3.5], 4.0),
+        [-27.0, 0.0],
+        Material::ROSEWOOD,
+    );
+    view.sheet([10, 8], Material::ROSEWOOD, |along, across| {
+        (tip(along, across), Material::ROSEWOOD.color)
+    });
     view.line(steps(8).map(|across| tip(1.0, across)), 2.4, rgb(0xd8c9a8));
     let slot = rectangle([NUT_X + 15.0, NUT_X + 94.0], [7.0 - half, half - 7.0], 5.0);
     view.face(&slot, 0.0, Material::plain(0, 0.0), |_| rgb(0x170c0a));
@@ -140,12 +234,20 @@ fn head(view: &View, half: f32, cords: &[Cord; 3]) {
         view.peg(ends, [3.4, 3.4], Material::plain(0x9c8f78, 0.05));
     }
     for ((x, _), cord) in pegs.into_iter().zip(cords) {
-        Cord { bridge: vec3(x, 0.6 * cord.nut.y, 3.0), ..*cord }.rest(view, 0.0);
+        Cord {
+            bridge: vec3(x, 0.6 * cord.nut.y, 3.0),
+            ..*cord
+        }
+        .rest(view, 0.0);
     }
     point(pegs[0]);
     grip(pegs[1]);
     point(pegs[2]);
-    view.peg([vec3(NUT_X, -half, 2.0), vec3(NUT_X, half, 2.0)], [2.8, 2.8], Material::GOLD);
+    view.peg(
+        [vec3(NUT_X, -half, 2.0), vec3(NUT_X, half, 2.0)],
+        [2.8, 2.8],
+        Material::GOLD,
+    );
 }
 
 /// The dōkake, a brocade cover on the side where the player's arm rests.
@@ -155,11 +257,26 @@ fn arm_rest(view: &View, on_skin: impl Fn(Vec2) -> Vec2) {
         let width = 0.15 * (1.0 - along.powi(8)).max(0.05).sqrt();
         on_skin(vec2(along, 1.03 - width * across)).extend(1.0 + 5.0 * (PI * across).sin())
     };
-    view.sheet([24, 4], BROCADE, |along, across| (at(along, across), BROCADE.color));
-    view.line(steps(24).map(|along| at(along, 1.0)), 1.2, Material::GOLD.color);
+    view.sheet([24, 4], BROCADE, |along, across| {
+        (at(along, across), BROCADE.color)
+    });
+    view.line(
+        steps(24).map(|along| at(along, 1.0)),
+        1.2,
+        Material::GOLD.color,
+    );
     for phase in [0.0, PI] {
-        let weave = |along: f32| at(0.04 + 0.92 * along, 0.52 + 0.26 * (TAU * 7.0 * along + phase).sin());
-        view.line(steps(84).map(weave), 0.7, Material::GOLD.color.gamma_multiply(0.75));
+        let weave = |along: f32| {
+            at(
+                0.04 + 0.92 * along,
+                0.52 + 0.26 * (TAU * 7.0 * along + phase).sin(),
+            )
+        };
+        view.line(
+            steps(84).map(weave),
+            0.7,
+            Material::GOLD.color.gamma_multiply(0.75),
+        );
     }
 }
 
@@ -168,19 +285,42 @@ fn bridge(view: &View, tail_x: f32, cords: &[Cord; 3]) {
     let koma = rectangle([BRIDGE_X - 4.5, BRIDGE_X + 4.5], [-40.0, 40.0], 3.0);
     view.shadow(&koma, 0.0, 9.0, 0.55);
     view.block(&koma, [0.0, 9.0], Material::plain(0x8a5626, 0.4));
-    view.line([vec3(BRIDGE_X, -33.0, 10.0), vec3(BRIDGE_X, 33.0, 10.0)], 2.2, Material::IVORY.color);
+    view.line(
+        [vec3(BRIDGE_X, -33.0, 10.0), vec3(BRIDGE_X, 33.0, 10.0)],
+        2.2,
+        Material::IVORY.color,
+    );
     for cord in cords {
         let knot = vec3(tail_x + 30.0, 0.7 * cord.bridge.y, 6.0);
-        Cord { bridge: knot, nut: cord.bridge, ..*cord }.rest(view, 0.0);
+        Cord {
+            bridge: knot,
+            nut: cord.bridge,
+            ..*cord
+        }
+        .rest(view, 0.0);
         for side in [-1.0, 1.0] {
             view.rod(8, SILK_CORD, |along| {
                 let bow = Vec3::Y * side * 3.6 * (PI * along).sin();
-                (vec3(tail_x + 2.0, 0.15 * knot.y, 4.0).lerp(knot, along) + bow, 2.5)
+                (
+                    vec3(tail_x + 2.0, 0.15 * knot.y, 4.0).lerp(knot, along) + bow,
+                    2.5,
+                )
             });
         }
-        view.ball(knot, 3.2, Material { color: cord.color, ..SILK_CORD });
+        view.ball(
+            knot,
+            3.2,
+            Material {
+                color: cord.color,
+                ..SILK_CORD
+            },
+        );
     }
-    view.peg([vec3(tail_x - 9.0, 0.0, -24.0), vec3(tail_x, 0.0, 4.0)], [4.0, 5.0], SILK_CORD);
+    view.peg(
+        [vec3(tail_x - 9.0, 0.0, -24.0), vec3(tail_x, 0.0, 4.0)],
+        [4.0, 5.0],
+        SILK_CORD,
+    );
     view.ball(vec3(tail_x + 2.0, 0.0, 5.0), 8.5, SILK_CORD);
 }
 
@@ -189,18 +329,31 @@ fn bachi(view: &View, corner: Vec2) {
     let heading = Vec2::from_angle(-0.62);
     let laid = |knots: &[Vec2]| -> Vec<_> {
         let far: Vec<_> = steps(12).map(|share| spline(knots, share)).collect();
-        mirrored(&far).into_iter().map(|point| corner + heading.rotate(point - vec2(0.0, 36.0))).collect()
+        mirrored(&far)
+            .into_iter()
+            .map(|point| corner + heading.rotate(point - vec2(0.0, 36.0)))
+            .collect()
     };
-    let blade = laid(&[vec2(0.0, 36.0), vec2(20.0, 22.0), vec2(46.0, 12.0), vec2(76.0, 8.0)]);
+    let blade = laid(&[
+        vec2(0.0, 36.0),
+        vec2(20.0, 22.0),
+        vec2(46.0, 12.0),
+        vec2(76.0, 8.0),
+    ]);
     let grip = laid(&[vec2(72.0, 8.3), vec2(120.0, 8.0), vec2(172.0, 10.0)]);
     view.shadow(&blade, 0.0, 12.0, 0.4);
     view.wall(&blade, [12.0, 14.0], Material::EBONY);
     // Tortoiseshell, which is thin and clear at the edge.
     view.sheet([12, 10], Material::plain(0, 0.08), |along, across| {
-        let sides =
-            [&blade[(along * 12.0).round() as usize], &blade[blade.len() - 1 - (along * 12.0).round() as usize]];
+        let sides = [
+            &blade[(along * 12.0).round() as usize],
+            &blade[blade.len() - 1 - (along * 12.0).round() as usize],
+        ];
         let clear = (1.0 - 2.4 * along).max(0.0) + 0.75 * noise(along, across, [5, 4]).powi(2);
-        (sides[0].lerp(*sides[1], across).extend(14.0), rgb(0x35150a).lerp_to_gamma(rgb(0xd08a30), clear.min(1.0)))
+        (
+            sides[0].lerp(*sides[1], across).extend(14.0),
+            rgb(0x35150a).lerp_to_gamma(rgb(0xd08a30), clear.min(1.0)),
+        )
     });
     view.block(&grip, [4.0, 16.0], Material::plain(0xe2d5b8, 0.05));
 }

@@ -26,14 +26,21 @@ pub fn draw(view: View, props: &mut Props) {
     plate(&view, props, half);
 
     let keys = Instrument::Soundboard.keys();
-    let (lowest, span) = (f32::from(*keys.start()), f32::from(keys.end() - keys.start()));
+    let (lowest, span) = (
+        f32::from(*keys.start()),
+        f32::from(keys.end() - keys.start()),
+    );
     // `along` runs from the bass to the treble.
     let cord = |along: f32| {
         let x = half.x * 0.9 * (2.0 * along - 1.0);
         let bridge_y = half.y * (-0.78 + 0.2 * along * along);
         Cord {
             bridge: vec3(x, bridge_y, STRING_HEIGHT),
-            nut: vec3(x, bridge_y + half.y * (0.44 + 1.14 * (-2.1 * along).exp()), STRING_HEIGHT),
+            nut: vec3(
+                x,
+                bridge_y + half.y * (0.44 + 1.14 * (-2.1 * along).exp()),
+                STRING_HEIGHT,
+            ),
             swing: Vec3::X * 14.0,
             width: 1.6 - 0.6 * along,
             color: rgb(0xf0c8a0).lerp_to_gamma(rgb(0xdde2ea), (2.5 * along).min(1.0)),
@@ -44,7 +51,9 @@ pub fn draw(view: View, props: &mut Props) {
         let shadow = steps(32).map(|along| spine(along) + vec3(3.0, -5.0, -8.0));
         view.line(shadow, 2.4 * radius, Color32::from_black_alpha(60));
         view.rod(32, material, |along| (spine(along), radius));
-        [0.0, 1.0].into_iter().for_each(|along| view.ball(spine(along), radius, material));
+        [0.0, 1.0]
+            .into_iter()
+            .for_each(|along| view.ball(spine(along), radius, material));
     };
     rail(|cord| cord.nut, 6.5, Material::GOLD);
     rail(|cord| cord.bridge, 6.5, Material::SPRUCE);
@@ -56,54 +65,120 @@ pub fn draw(view: View, props: &mut Props) {
         if is_black(key) {
             cord.color = cord.color.lerp_to_gamma(rgb(0x40302a), 0.55);
         }
-        if !sounding.iter().any(|string| string.pitch.round() == f32::from(key)) {
+        if !sounding
+            .iter()
+            .any(|string| string.pitch.round() == f32::from(key))
+        {
             cord.rest(&view, 0.0);
         }
         view.canvas.disc(view.at(cord.nut), 2.0, rgb(0x3a2a14));
         view.canvas.disc(view.at(cord.bridge), 1.5, rgb(0x3a2a14));
-        props.line(format!("String {}", note_name(key)), Touch::Key(key), [view.at(cord.bridge), view.at(cord.nut)]);
+        props.line(
+            format!("String {}", note_name(key)),
+            Touch::Key(key),
+            [view.at(cord.bridge), view.at(cord.nut)],
+        );
         if key.is_multiple_of(12) {
             let at = view.at(vec3(cord.bridge.x, -half.y - FRAME, -15.0));
-            view.canvas.text(at, Align2::CENTER_CENTER, &note_name(key), Type::SMALL, PAPER);
+            view.canvas.text(
+                at,
+                Align2::CENTER_CENTER,
+                &note_name(key),
+                Type::SMALL,
+                PAPER,
+            );
         }
     }
     for string in sounding {
         let cord = cord_at(string.pitch.round());
         let size = cord.vibrate(&view, props.motion, string, 1.0);
-        view.canvas.glow(view.at(cord.nut), egui::Vec2::splat(15.0), BRASS.additive().gamma_multiply(0.8 * size));
+        view.canvas.glow(
+            view.at(cord.nut),
+            egui::Vec2::splat(15.0),
+            BRASS.additive().gamma_multiply(0.8 * size),
+        );
     }
 
     // The hammers stand in a row, at the same share of every string.
     let strike = |along: f32, fraction: f32| cord(along).at(curve(PLUCK_PLACE, fraction));
     let fraction = props.fraction(Param::PluckPosition);
-    view.line(steps(32).map(|along| strike(1.05 * along - 0.04, fraction)), 1.2, VERDIGRIS.gamma_multiply(0.65));
-    let name = if props.choice(Param::SoundboardAction) == "Hammer" { "Hammer" } else { "Pluck" };
-    props.handle(Param::PluckPosition, name, egui::vec2(-44.0, -44.0), |at| view.at(strike(-0.04, at)));
+    view.line(
+        steps(32).map(|along| strike(1.05 * along - 0.04, fraction)),
+        1.2,
+        VERDIGRIS.gamma_multiply(0.65),
+    );
+    let name = if props.choice(Param::SoundboardAction) == "Hammer" {
+        "Hammer"
+    } else {
+        "Pluck"
+    };
+    props.handle(Param::PluckPosition, name, egui::vec2(-44.0, -44.0), |at| {
+        view.at(strike(-0.04, at))
+    });
     let listen = |fraction: f32| view.at((half * vec2(fraction - 0.5, 0.78)).extend(0.0));
-    props.handle(Param::ListenPosition, "Listen", egui::vec2(62.0, 12.0), listen);
+    props.handle(
+        Param::ListenPosition,
+        "Listen",
+        egui::vec2(62.0, 12.0),
+        listen,
+    );
 }
 
 fn plate(view: &View, props: &mut Props, half: Vec2) {
     let border = |margin: f32, radius| {
-        rectangle([-half.x - margin, half.x + margin], [-half.y - margin, half.y + margin], radius)
+        rectangle(
+            [-half.x - margin, half.x + margin],
+            [-half.y - margin, half.y + margin],
+            radius,
+        )
     };
     let depth = 30.0 + 14.0 * props.fraction(Param::PlateThickness);
     view.shadow(&border(FRAME, 12.0), -depth, 40.0, 0.9);
-    view.block(&border(FRAME, 12.0), [-depth, 0.0], Material { color: rgb(0x4a2c20), ..Material::WALNUT });
+    view.block(
+        &border(FRAME, 12.0),
+        [-depth, 0.0],
+        Material {
+            color: rgb(0x4a2c20),
+            ..Material::WALNUT
+        },
+    );
     let material = match props.choice(Param::PlateMaterial) {
         "Steel" => Material::plain(0x59626f, 0.25),
         "Glass" => Material::plain(0x2c6666, 0.4),
-        _ => Material { color: rgb(0x9c6434), ..Material::SPRUCE },
+        _ => Material {
+            color: rgb(0x9c6434),
+            ..Material::SPRUCE
+        },
     };
     let place = |spot: Vec2| (half * spot).extend(0.0);
-    Membrane { index: 0, material, is_round: false, lift: 16.0, place }.draw(view, props.motion);
+    Membrane {
+        index: 0,
+        material,
+        is_round: false,
+        lift: 16.0,
+        place,
+    }
+    .draw(view, props.motion);
     view.inlay(&border(0.0, 1.0), 0.0, 1.6, rgb(0x24140c));
-    view.inlay(&border(5.0, 3.0), 0.0, 0.8, Material::GOLD.color.gamma_multiply(0.7));
+    view.inlay(
+        &border(5.0, 3.0),
+        0.0,
+        0.8,
+        Material::GOLD.color.gamma_multiply(0.7),
+    );
     if props.choice(Param::PlateEdges) == "Clamped" {
         let rim = half + 0.6 * FRAME;
-        let long = steps(16).flat_map(|along| [-1.0, 1.0].map(|side| vec2(2.0 * along - 1.0, side)));
-        let short = steps(6).flat_map(|across| [-1.0, 1.0].map(|side| vec2(side, 2.0 * across - 1.0)));
-        long.chain(short).for_each(|spot| view.ball((rim * spot).extend(1.0), 3.6, Material::STEEL));
+        let long =
+            steps(16).flat_map(|along| [-1.0, 1.0].map(|side| vec2(2.0 * along - 1.0, side)));
+        let short =
+            steps(6).flat_map(|across| [-1.0, 1.0].map(|side| vec2(side, 2.0 * across - 1.0)));
+        long.chain(short)
+            .for_each(|spot| view.ball((rim * spot).extend(1.0), 3.6, Material::STEEL));
     }
-    props.surface("Plate", 0, view.trace(&border(0.0, 1.0), 0.0), view.at(place(vec2(0.85, 0.4))));
+    props.surface(
+        "Plate",
+        0,
+        view.trace(&border(0.0, 1.0), 0.0),
+        view.at(place(vec2(0.85, 0.4))),
+    );
 }

@@ -43,16 +43,31 @@ pub struct Fingering(Vec<(f32, usize)>);
 impl Fingering {
     fn follow(&mut self, strings: &[&StringScene]) {
         let earlier = std::mem::take(&mut self.0);
-        let kept = |pitch: f32| earlier.iter().find(|(old, _)| (old - pitch).abs() < 0.5).map(|&(_, course)| course);
+        let kept = |pitch: f32| {
+            earlier
+                .iter()
+                .find(|(old, _)| (old - pitch).abs() < 0.5)
+                .map(|&(_, course)| course)
+        };
         let mut courses: Vec<_> = strings.iter().map(|string| kept(string.pitch)).collect();
-        let mut newcomers: Vec<_> = (0..strings.len()).filter(|&index| courses[index].is_none()).collect();
+        let mut newcomers: Vec<_> = (0..strings.len())
+            .filter(|&index| courses[index].is_none())
+            .collect();
         newcomers.sort_by(|&a, &b| strings[b].pitch.total_cmp(&strings[a].pitch));
         for index in newcomers {
-            let mut able = (0..OPEN.len()).rev().filter(|&course| f32::from(OPEN[course]) < strings[index].pitch + 0.5);
+            let mut able = (0..OPEN.len())
+                .rev()
+                .filter(|&course| f32::from(OPEN[course]) < strings[index].pitch + 0.5);
             let nearest = able.clone().next();
-            courses[index] = able.find(|&course| !courses.contains(&Some(course))).or(nearest);
+            courses[index] = able
+                .find(|&course| !courses.contains(&Some(course)))
+                .or(nearest);
         }
-        self.0 = strings.iter().zip(courses).map(|(string, course)| (string.pitch, course.unwrap_or(0))).collect();
+        self.0 = strings
+            .iter()
+            .zip(courses)
+            .map(|(string, course)| (string.pitch, course.unwrap_or(0)))
+            .collect();
     }
 }
 
@@ -79,7 +94,11 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
             nut: vec3(NUT_X, side * (BOARD[1] - 5.0), 10.0),
             swing: Vec3::Y * 12.0,
             width: 1.45 + 0.55 * side,
-            color: if course < 4 { rgb(0xe8c898) } else { rgb(0xd5d9e0) },
+            color: if course < 4 {
+                rgb(0xe8c898)
+            } else {
+                rgb(0xd5d9e0)
+            },
         }
     });
     neck(&view, &cords);
@@ -90,15 +109,31 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
     view.shadow(&pickup, 0.0, 7.0, 0.6);
     view.block(&pickup, [0.0, 8.0], Material::plain(0x1c1a1c, 0.12));
     for cord in &cords {
-        view.ball(cord.at((x - BRIDGE_X) / (NUT_X - BRIDGE_X)).with_z(9.0), 3.2, Material::STEEL);
+        view.ball(
+            cord.at((x - BRIDGE_X) / (NUT_X - BRIDGE_X)).with_z(9.0),
+            3.2,
+            Material::STEEL,
+        );
     }
 
     let strings = props.motion.notes();
     fingering.follow(&strings);
     let stopped = |&(pitch, course): &(f32, usize)| stop(pitch - f32::from(OPEN[course]));
     for (course, (cord, key)) in cords.iter().zip(OPEN).enumerate() {
-        cord.rest(&view, fingering.0.iter().filter(|seat| seat.1 == course).map(stopped).fold(0.0, f32::max));
-        props.line(format!("String {}", note_name(key)), Touch::Key(key), [view.at(cord.bridge), view.at(cord.nut)]);
+        cord.rest(
+            &view,
+            fingering
+                .0
+                .iter()
+                .filter(|seat| seat.1 == course)
+                .map(stopped)
+                .fold(0.0, f32::max),
+        );
+        props.line(
+            format!("String {}", note_name(key)),
+            Touch::Key(key),
+            [view.at(cord.bridge), view.at(cord.nut)],
+        );
     }
     for (string, seat) in strings.iter().zip(&fingering.0) {
         cords[seat.1].vibrate(&view, props.motion, string, stopped(seat));
@@ -108,60 +143,116 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
     }
 
     props.pluck_handle(&view, &cords, PLUCK_PLACE, egui::vec2(22.0, -94.0));
-    props
-        .handle(Param::PickupPosition, "Pickup", egui::vec2(62.0, 118.0), |at| view.at(vec3(pickup_x(at), -66.0, 8.0)));
+    props.handle(
+        Param::PickupPosition,
+        "Pickup",
+        egui::vec2(62.0, 118.0),
+        |at| view.at(vec3(pickup_x(at), -66.0, 8.0)),
+    );
 }
 
 fn body(view: &View, size: f32) {
-    let corners = BODY.map(|corner| vec2(HEEL_X + (corner.x - HEEL_X) * (0.7 + 0.3 * size), corner.y * size));
+    let corners = BODY.map(|corner| {
+        vec2(
+            HEEL_X + (corner.x - HEEL_X) * (0.7 + 0.3 * size),
+            corner.y * size,
+        )
+    });
     let outline = smoothed(&mirrored(&corners));
     view.shadow(&outline, -BODY_DEPTH, 42.0, 0.9);
-    view.shadow(&taper([0.0, 460.0], [24.0, 20.0], 12.0), -BODY_DEPTH - 30.0, 34.0, 0.42);
+    view.shadow(
+        &taper([0.0, 460.0], [24.0, 20.0], 12.0),
+        -BODY_DEPTH - 30.0,
+        34.0,
+        0.42,
+    );
     view.wall(&outline, [-BODY_DEPTH, -4.0], Material::ROSEWOOD);
     view.wall(&outline, [-4.0, 0.0], Material::IVORY);
-    view.face(&outline, 0.0, Material::SPRUCE, |out| rgb(0xd99a48).lerp_to_gamma(rgb(0x4a1a0c), out.powi(3)));
+    view.face(&outline, 0.0, Material::SPRUCE, |out| {
+        rgb(0xd99a48).lerp_to_gamma(rgb(0x4a1a0c), out.powi(3))
+    });
     view.inlay(&outline, 0.0, 2.0, rgb(0xe6d8b8));
 
     let hole = vec2(-162.0, 0.0);
-    for (radius, width, color) in
-        [(66.0, 1.0, 0x3a1c0c), (60.5, 5.0, 0x4a2410), (60.5, 1.6, 0x6fb0a4), (55.0, 1.0, 0x3a1c0c)]
-    {
+    for (radius, width, color) in [
+        (66.0, 1.0, 0x3a1c0c),
+        (60.5, 5.0, 0x4a2410),
+        (60.5, 1.6, 0x6fb0a4),
+        (55.0, 1.0, 0x3a1c0c),
+    ] {
         view.inlay(&circle(hole, radius), 0.0, width, rgb(color));
     }
-    view.face(&circle(hole, 50.0), 0.0, Material::plain(0, 0.0), |out| rgb(0x2a160c).lerp_to_gamma(rgb(0x0c0605), out));
+    view.face(&circle(hole, 50.0), 0.0, Material::plain(0, 0.0), |out| {
+        rgb(0x2a160c).lerp_to_gamma(rgb(0x0c0605), out)
+    });
 
     let bridge = rectangle([BRIDGE_X - 30.0, BRIDGE_X + 9.0], [-82.0, 82.0], 9.0);
     view.shadow(&bridge, 0.0, 8.0, 0.6);
     view.block(&bridge, [0.0, 7.0], Material::EBONY.upright());
-    view.peg([vec3(BRIDGE_X, -BOARD[0], 10.0), vec3(BRIDGE_X, BOARD[0], 10.0)], [2.4, 2.4], Material::IVORY);
+    view.peg(
+        [
+            vec3(BRIDGE_X, -BOARD[0], 10.0),
+            vec3(BRIDGE_X, BOARD[0], 10.0),
+        ],
+        [2.4, 2.4],
+        Material::IVORY,
+    );
 }
 
 fn neck(view: &View, cords: &[Cord; 6]) {
     let post = |course: usize| {
-        let (side, row) = if course < 3 { (1.0, course) } else { (-1.0, 5 - course) };
-        vec3(NUT_X + 34.0 + 33.0 * row as f32, side * (27.0 + 1.5 * row as f32), 4.0)
+        let (side, row) = if course < 3 {
+            (1.0, course)
+        } else {
+            (-1.0, 5 - course)
+        };
+        vec3(
+            NUT_X + 34.0 + 33.0 * row as f32,
+            side * (27.0 + 1.5 * row as f32),
+            4.0,
+        )
     };
     let tuner = |course: usize| {
         let reach = |by: f32| (post(course) + Vec3::Y * by * post(course).y.signum()).with_z(-8.0);
         view.peg([reach(10.0), reach(32.0)], [2.4, 2.4], Material::GOLD);
         let key = reach(37.0).truncate();
         view.block(
-            &rectangle([key.x - 11.0, key.x + 11.0], [key.y - 8.0, key.y + 8.0], 8.0),
+            &rectangle(
+                [key.x - 11.0, key.x + 11.0],
+                [key.y - 8.0, key.y + 8.0],
+                8.0,
+            ),
             [-11.0, -5.0],
             Material::IVORY,
         );
     };
     (0..3).for_each(tuner);
-    view.wall(&taper([HEEL_X, NUT_X + 6.0], [half_board(0.47), BOARD[1]], 2.0), [-17.0, 0.0], Material::QUINCE);
-    view.block(&taper([NUT_X, NUT_X + 126.0], [BOARD[1] + 2.0, 47.0], 10.0), [-15.0, 0.0], Material::WALNUT);
+    view.wall(
+        &taper([HEEL_X, NUT_X + 6.0], [half_board(0.47), BOARD[1]], 2.0),
+        [-17.0, 0.0],
+        Material::QUINCE,
+    );
+    view.block(
+        &taper([NUT_X, NUT_X + 126.0], [BOARD[1] + 2.0, 47.0], 10.0),
+        [-15.0, 0.0],
+        Material::WALNUT,
+    );
     (3..6).for_each(tuner);
 
     let end = stop(f32::from(FRETS) + 0.7);
-    view.block(&taper([x_at(end), NUT_X], [half_board(end), BOARD[1]], 3.0), [0.0, 6.0], Material::EBONY);
+    view.block(
+        &taper([x_at(end), NUT_X], [half_board(end), BOARD[1]], 3.0),
+        [0.0, 6.0],
+        Material::EBONY,
+    );
     for fret in 1..=FRETS {
         let share = stop(fret.into());
         let ends = [-1.0, 1.0].map(|side| vec3(x_at(share), side * half_board(share), 6.5));
-        view.line(ends.map(|end| end + Vec3::X * 1.4), 1.4, Color32::from_black_alpha(130));
+        view.line(
+            ends.map(|end| end + Vec3::X * 1.4),
+            1.4,
+            Color32::from_black_alpha(130),
+        );
         view.line(ends, 1.4, rgb(0x9a9c9e));
         let dots: &[f32] = match fret {
             12 => &[-15.0, 15.0],
@@ -169,16 +260,33 @@ fn neck(view: &View, cords: &[Cord; 6]) {
             _ => &[],
         };
         for &y in dots {
-            view.canvas.disc(view.at(vec3(x_at(stop(f32::from(fret) - 0.5)), y, 6.0)), 3.0, rgb(0xbfc4bc));
+            view.canvas.disc(
+                view.at(vec3(x_at(stop(f32::from(fret) - 0.5)), y, 6.0)),
+                3.0,
+                rgb(0xbfc4bc),
+            );
         }
     }
-    view.peg([vec3(NUT_X, -BOARD[1], 8.0), vec3(NUT_X, BOARD[1], 8.0)], [3.0, 3.0], Material::IVORY);
+    view.peg(
+        [vec3(NUT_X, -BOARD[1], 8.0), vec3(NUT_X, BOARD[1], 8.0)],
+        [3.0, 3.0],
+        Material::IVORY,
+    );
     for (course, cord) in cords.iter().enumerate() {
         for (bridge, nut, material) in [
             (post(course), cord.nut, Material::GOLD),
-            (cord.bridge - vec3(18.0, 0.0, 3.0), cord.bridge, Material::IVORY),
+            (
+                cord.bridge - vec3(18.0, 0.0, 3.0),
+                cord.bridge,
+                Material::IVORY,
+            ),
         ] {
-            Cord { bridge, nut, ..*cord }.rest(view, 0.0);
+            Cord {
+                bridge,
+                nut,
+                ..*cord
+            }
+            .rest(view, 0.0);
             view.ball(bridge, 4.2, material);
         }
     }

@@ -48,30 +48,64 @@ pub fn draw(view: View, props: &mut Props, travel: f32) {
     });
     post(&view, &cords);
     let radius = 5.5 + 4.0 * props.fraction(Param::SpringSize);
-    for (index, (side, name)) in [(-1.0, "Left spring"), (1.0, "Right spring")].into_iter().enumerate() {
-        let ends = [vec3(33.0 * side, -4.0, 0.0), vec3(DRUM.x * side, DRUM.y, 0.0)];
-        let path = |along: f32| ends[0].lerp(ends[1], along) - Vec3::Y * SAG * 4.0 * along * (1.0 - along);
+    for (index, (side, name)) in [(-1.0, "Left spring"), (1.0, "Right spring")]
+        .into_iter()
+        .enumerate()
+    {
+        let ends = [
+            vec3(33.0 * side, -4.0, 0.0),
+            vec3(DRUM.x * side, DRUM.y, 0.0),
+        ];
+        let path =
+            |along: f32| ends[0].lerp(ends[1], along) - Vec3::Y * SAG * 4.0 * along * (1.0 - along);
         spring(&view, props.motion, index, path, radius);
         view.ball(ends[1], 5.5, Material::GOLD);
-        props.line(name.into(), Touch::Strike(Target::Spring(index as u8)), steps(8).map(|along| view.at(path(along))));
+        props.line(
+            name.into(),
+            Touch::Strike(Target::Spring(index as u8)),
+            steps(8).map(|along| view.at(path(along))),
+        );
     }
     props.stopped_strings(&view, &cords, HIGHEST_STOP);
 
     let height = |places, fraction| cords[0].at(curve(places, fraction)).y;
-    let position =
-        props.motion.now().and_then(|scene| scene.bows().iter().find(|bow| bow.down)).map(|bow| bow.position);
-    let bow_y = height(BOW_PLACE, position.unwrap_or(props.fraction(Param::BowPosition)));
-    bow(&view, vec3(0.5 * HAIR * STROKE * (TAU * travel).sin(), bow_y, 18.0));
+    let position = props
+        .motion
+        .now()
+        .and_then(|scene| scene.bows().iter().find(|bow| bow.down))
+        .map(|bow| bow.position);
+    let bow_y = height(
+        BOW_PLACE,
+        position.unwrap_or(props.fraction(Param::BowPosition)),
+    );
+    bow(
+        &view,
+        vec3(0.5 * HAIR * STROKE * (TAU * travel).sin(), bow_y, 18.0),
+    );
     let beside = |x: f32, places| move |fraction| view.at(vec3(x, height(places, fraction), 18.0));
-    props.handle(Param::BowPosition, "Bow", egui::vec2(58.0, -62.0), beside(36.0, BOW_PLACE));
-    props.handle(Param::PluckPosition, "Pluck", egui::vec2(-58.0, -56.0), beside(-36.0, PLUCK_PLACE));
+    props.handle(
+        Param::BowPosition,
+        "Bow",
+        egui::vec2(58.0, -62.0),
+        beside(36.0, BOW_PLACE),
+    );
+    props.handle(
+        Param::PluckPosition,
+        "Pluck",
+        egui::vec2(-58.0, -56.0),
+        beside(-36.0, PLUCK_PLACE),
+    );
 }
 
 /// A frame drum on its stand, turned toward the bridge.
 fn drum(stage: &View, props: &mut Props, index: usize, side: f32) {
     let middle = vec3(DRUM.x * side, DRUM.y, 0.0);
     let foot = vec3(middle.x + 14.0 * side, FLOOR_Y, 0.0);
-    stage.canvas.glow(stage.at(foot), egui::vec2(130.0, 17.0), Color32::from_black_alpha(210));
+    stage.canvas.glow(
+        stage.at(foot),
+        egui::vec2(130.0, 17.0),
+        Color32::from_black_alpha(210),
+    );
     for reach in [-58.0, 58.0] {
         stage.peg(
             [foot + vec3(0.3 * reach, 60.0, 0.0), foot + Vec3::X * reach],
@@ -81,39 +115,90 @@ fn drum(stage: &View, props: &mut Props, index: usize, side: f32) {
         stage.ball(foot + Vec3::X * reach, 4.4, Material::GOLD);
     }
     let turn = Mat3::from_rotation_y(-0.6 * side) * Mat3::from_rotation_x(-0.12);
-    let view = View { origin: stage.at(middle), turn, ..*stage };
+    let view = View {
+        origin: stage.at(middle),
+        turn,
+        ..*stage
+    };
     let is_round = props.choice(Param::DrumShape) == "Round";
-    let radius = if is_round { DRUM_RADIUS } else { 0.88 * DRUM_RADIUS };
+    let radius = if is_round {
+        DRUM_RADIUS
+    } else {
+        0.88 * DRUM_RADIUS
+    };
     let hoop = |radius: f32| match is_round {
         true => circle(Vec2::ZERO, radius),
         false => rectangle([-radius, radius], [-radius, radius], 5.0),
     };
-    view.wall(&hoop(radius + 6.0), [-44.0, -12.0], Material::QUINCE.upright());
-    view.block(&hoop(radius + 6.0), [-12.0, 0.0], Material::plain(0x9c7c4c, 0.1));
+    view.wall(
+        &hoop(radius + 6.0),
+        [-44.0, -12.0],
+        Material::QUINCE.upright(),
+    );
+    view.block(
+        &hoop(radius + 6.0),
+        [-12.0, 0.0],
+        Material::plain(0x9c7c4c, 0.1),
+    );
     let tacks = edge(|spot| (radius + 6.0) * squircle(spot, f32::from(is_round)));
-    for tack in tacks.iter().step_by(2).filter(|tack| tack.x * side > if is_round { 0.3 * radius } else { radius }) {
+    for tack in tacks
+        .iter()
+        .step_by(2)
+        .filter(|tack| tack.x * side > if is_round { 0.3 * radius } else { radius })
+    {
         view.ball(tack.extend(-13.0), 2.3, Material::GOLD);
     }
     let place = |spot: Vec2| (radius * spot).extend(0.0);
-    Membrane { index, material: Material::SKIN, is_round, lift: 17.0, place }.draw(&view, props.motion);
+    Membrane {
+        index,
+        material: Material::SKIN,
+        is_round,
+        lift: 17.0,
+        place,
+    }
+    .draw(&view, props.motion);
     view.inlay(&hoop(radius), 0.0, 1.2, rgb(0x6b4a26).gamma_multiply(0.7));
     let spot = view.at(place(vec2(0.0, 0.6)));
-    props.surface(["Left drum", "Right drum"][index], index as u8, view.trace(&hoop(radius), 0.0), spot);
+    props.surface(
+        ["Left drum", "Right drum"][index],
+        index as u8,
+        view.trace(&hoop(radius), 0.0),
+        spot,
+    );
 }
 
 /// The upright neck with its foot, pegs, nut and bridge.
 fn post(view: &View, cords: &[Cord; 2]) {
     let wood = Material::WALNUT.upright();
-    view.canvas.glow(view.at(Vec3::Y * FLOOR_Y), egui::vec2(150.0, 17.0), Color32::from_black_alpha(220));
+    view.canvas.glow(
+        view.at(Vec3::Y * FLOOR_Y),
+        egui::vec2(150.0, 17.0),
+        Color32::from_black_alpha(220),
+    );
     for (cord, y) in cords.iter().zip([NUT_Y + 15.0, NUT_Y + 29.0]) {
         let side = cord.nut.x.signum();
-        view.peg([vec3(0.0, y, 0.0), vec3(44.0 * side, y, 0.0)], [2.6, 3.4], Material::GOLD);
-        view.ball(vec3(46.0 * side, y, 0.0), 7.5, Material::plain(0x4a3c38, 0.6));
+        view.peg(
+            [vec3(0.0, y, 0.0), vec3(44.0 * side, y, 0.0)],
+            [2.6, 3.4],
+            Material::GOLD,
+        );
+        view.ball(
+            vec3(46.0 * side, y, 0.0),
+            7.5,
+            Material::plain(0x4a3c38, 0.6),
+        );
     }
     view.sheet([16, 8], wood, |up, around| {
         let (sine, cosine) = (PI * (0.08 + 0.84 * around)).sin_cos();
         let half = 29.0 - 7.0 * up;
-        (vec3(half * cosine, egui::lerp(FLOOR_Y..=NUT_Y + 40.0, up) + 5.0 * up * sine, 14.0 * (sine - 1.0)), wood.color)
+        (
+            vec3(
+                half * cosine,
+                egui::lerp(FLOOR_Y..=NUT_Y + 40.0, up) + 5.0 * up * sine,
+                14.0 * (sine - 1.0),
+            ),
+            wood.color,
+        )
     });
     let foot = [
         vec2(-74.0, FLOOR_Y - 3.0),
@@ -122,14 +207,29 @@ fn post(view: &View, cords: &[Cord; 2]) {
         vec2(-62.0, FLOOR_Y + 11.0),
     ];
     view.block(&rounded(&foot, 5.0), [-10.0, 4.0], Material::WALNUT);
-    let board = [vec2(-22.0, 66.0), vec2(22.0, 66.0), vec2(17.5, NUT_Y), vec2(-17.5, NUT_Y)];
+    let board = [
+        vec2(-22.0, 66.0),
+        vec2(22.0, 66.0),
+        vec2(17.5, NUT_Y),
+        vec2(-17.5, NUT_Y),
+    ];
     view.block(&rounded(&board, 4.0), [0.0, 5.0], Material::EBONY.upright());
-    view.peg([vec3(-18.0, NUT_Y, 7.0), vec3(18.0, NUT_Y, 7.0)], [2.6, 2.6], Material::IVORY);
+    view.peg(
+        [vec3(-18.0, NUT_Y, 7.0), vec3(18.0, NUT_Y, 7.0)],
+        [2.6, 2.6],
+        Material::IVORY,
+    );
     for (cord, y) in cords.iter().zip([NUT_Y + 15.0, NUT_Y + 29.0]) {
-        for (bridge, nut) in
-            [(vec3(0.7 * cord.nut.x, y, 2.0), cord.nut), (vec3(0.5 * cord.bridge.x, -32.0, 2.0), cord.bridge)]
-        {
-            Cord { bridge, nut, ..*cord }.rest(view, 0.0);
+        for (bridge, nut) in [
+            (vec3(0.7 * cord.nut.x, y, 2.0), cord.nut),
+            (vec3(0.5 * cord.bridge.x, -32.0, 2.0), cord.bridge),
+        ] {
+            Cord {
+                bridge,
+                nut,
+                ..*cord
+            }
+            .rest(view, 0.0);
             view.ball(bridge, 3.2, Material::GOLD);
         }
     }
@@ -141,15 +241,45 @@ fn post(view: &View, cords: &[Cord; 2]) {
 /// The bow, with the middle of its hair at `middle`.
 fn bow(view: &View, middle: Vec3) {
     let at = |along: f32, rise: f32| middle + vec3(HAIR * (along - 0.5), rise, 0.0);
-    view.line([at(0.0, -3.0), at(1.0, -3.0)], 5.0, Color32::from_black_alpha(60));
+    view.line(
+        [at(0.0, -3.0), at(1.0, -3.0)],
+        5.0,
+        Color32::from_black_alpha(60),
+    );
     for strand in steps(2) {
-        view.line([at(0.0, 2.0 * strand - 1.0), at(1.0, 2.0 * strand - 1.0)], 0.9, rgb(0xf3ead2));
+        view.line(
+            [at(0.0, 2.0 * strand - 1.0), at(1.0, 2.0 * strand - 1.0)],
+            0.9,
+            rgb(0xf3ead2),
+        );
     }
     let stick = Material::plain(0xa8462a, 0.5);
-    view.rod(16, stick, |along| (at(1.09 * along, 13.0 - 5.0 * (PI * along).sin()), 1.8 + 1.1 * along));
-    let piece = |corners: [(f32, f32); 4]| rounded(&corners.map(|(along, rise)| at(along, rise).truncate()), 2.0);
-    view.block(&piece([(-0.02, -2.0), (0.018, -2.0), (0.03, 13.0), (0.0, 15.0)]), [17.0, 18.0], stick);
-    view.block(&piece([(0.94, -2.0), (1.03, -2.0), (1.03, 11.0), (0.965, 11.0)]), [17.0, 18.0], Material::EBONY);
+    view.rod(16, stick, |along| {
+        (
+            at(1.09 * along, 13.0 - 5.0 * (PI * along).sin()),
+            1.8 + 1.1 * along,
+        )
+    });
+    let piece = |corners: [(f32, f32); 4]| {
+        rounded(
+            &corners.map(|(along, rise)| at(along, rise).truncate()),
+            2.0,
+        )
+    };
+    view.block(
+        &piece([(-0.02, -2.0), (0.018, -2.0), (0.03, 13.0), (0.0, 15.0)]),
+        [17.0, 18.0],
+        stick,
+    );
+    view.block(
+        &piece([(0.94, -2.0), (1.03, -2.0), (1.03, 11.0), (0.965, 11.0)]),
+        [17.0, 18.0],
+        Material::EBONY,
+    );
     view.ball(at(0.998, 4.0), 2.2, Material::IVORY);
-    view.peg([at(1.06, 12.7), at(1.11, 13.2)], [3.1, 3.1], Material::STEEL);
+    view.peg(
+        [at(1.06, 12.7), at(1.11, 13.2)],
+        [3.1, 3.1],
+        Material::STEEL,
+    );
 }

@@ -36,7 +36,10 @@ pub struct Host {
 
 impl Host {
     pub fn new(shared: Arc<Shared>) -> Arc<Self> {
-        Arc::new(Self { shared, log: Mutex::default() })
+        Arc::new(Self {
+            shared,
+            log: Mutex::default(),
+        })
     }
 
     pub fn take_calls(&self) -> Vec<Call> {
@@ -46,7 +49,9 @@ impl Host {
     }
 
     pub fn automate(&self, param: Param, value: f32) {
-        self.shared.params.set_fraction(param, param.spec().to_fraction(value));
+        self.shared
+            .params
+            .set_fraction(param, param.spec().to_fraction(value));
     }
 
     pub fn suspend(&self) {
@@ -55,14 +60,25 @@ impl Host {
 
     pub fn resume(&self) {
         let waiting = self.log.lock().unwrap().waiting.take().unwrap();
-        waiting.into_iter().for_each(|(param, fraction)| self.shared.params.set_fraction(param, fraction));
+        waiting
+            .into_iter()
+            .for_each(|(param, fraction)| self.shared.params.set_fraction(param, fraction));
     }
 
     /// Logs a call, which must find its parameter held or not.
     fn hear(&self, pointer: ParamPtr, call: fn(Param) -> Call, is_held: bool) -> Param {
-        let param = *Param::ALL.iter().find(|&&param| self.shared.params.pointer(param) == pointer).unwrap();
+        let param = *Param::ALL
+            .iter()
+            .find(|&&param| self.shared.params.pointer(param) == pointer)
+            .unwrap();
         let mut log = self.log.lock().unwrap();
-        assert_eq!(log.held.contains(&param), is_held, "{:?} after {:?}", call(param), log.calls);
+        assert_eq!(
+            log.held.contains(&param),
+            is_held,
+            "{:?} after {:?}",
+            call(param),
+            log.calls
+        );
         log.calls.push(call(param));
         param
     }

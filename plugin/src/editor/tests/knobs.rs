@@ -6,8 +6,18 @@ use egui::{MouseWheelSource, MouseWheelUnit, TouchPhase, vec2};
 fn turn_wheel(rig: &mut Rig, name: &str, notches: usize) {
     rig.node(name).hover();
     for _ in 0..notches {
-        let (unit, phase, source) = (MouseWheelUnit::Line, TouchPhase::Move, MouseWheelSource::Unknown);
-        rig.window.event(Event::MouseWheel { unit, delta: vec2(0.0, 1.0), modifiers: Modifiers::NONE, phase, source });
+        let (unit, phase, source) = (
+            MouseWheelUnit::Line,
+            TouchPhase::Move,
+            MouseWheelSource::Unknown,
+        );
+        rig.window.event(Event::MouseWheel {
+            unit,
+            delta: vec2(0.0, 1.0),
+            modifiers: Modifiers::NONE,
+            phase,
+            source,
+        });
     }
     rig.settle();
 }
@@ -17,9 +27,17 @@ fn each_instrument_shows_its_own_parameters_and_no_others() {
     for instrument in Instrument::ALL {
         let rig = Rig::of(instrument.name());
         assert_eq!(rig.value(Param::Instrument), *instrument as u8 as f32);
-        for param in Param::ALL.iter().filter(|&&param| param != Param::Instrument) {
+        for param in Param::ALL
+            .iter()
+            .filter(|&&param| param != Param::Instrument)
+        {
             let spec = param.spec();
-            assert_eq!(rig.has(spec.name), spec.instruments.contains(instrument), "{} on {instrument:?}", spec.name);
+            assert_eq!(
+                rig.has(spec.name),
+                spec.instruments.contains(instrument),
+                "{} on {instrument:?}",
+                spec.name
+            );
             if rig.has(spec.name) && choices(*param).is_none() {
                 assert!(rig.shown(spec.name).ends_with(spec.unit));
             }
@@ -74,10 +92,18 @@ fn a_run_of_the_wheel_is_one_gesture_and_a_double_click_resets() {
 #[test]
 fn values_are_typed_and_nonsense_is_refused() {
     let mut rig = Rig::new();
-    for (typed, key, expected) in [("-3,5 st", Key::Enter, -3.5), ("7", Key::Escape, -3.5), ("99", Key::Enter, 12.0)] {
+    for (typed, key, expected) in [
+        ("-3,5 st", Key::Enter, -3.5),
+        ("7", Key::Escape, -3.5),
+        ("99", Key::Enter, 12.0),
+    ] {
         rig.click("Type Tension");
         rig.write(typed, key);
-        assert_eq!((rig.value(Param::Tension), rig.alert()), (expected, None), "{typed}");
+        assert_eq!(
+            (rig.value(Param::Tension), rig.alert()),
+            (expected, None),
+            "{typed}"
+        );
     }
     rig.click("Type Tension");
     rig.write("taut", Key::Enter);
@@ -93,8 +119,14 @@ fn menus_and_switches_set_their_choices() {
     rig.click("Technique");
     rig.click("Sukui");
     rig.click("MPE");
-    assert_eq!((rig.shown("Technique").as_str(), rig.value(Param::Mpe)), ("Sukui", 1.0));
-    assert_eq!(rig.host.take_calls(), [Param::Technique, Param::Mpe].map(Call::gesture).concat());
+    assert_eq!(
+        (rig.shown("Technique").as_str(), rig.value(Param::Mpe)),
+        ("Sukui", 1.0)
+    );
+    assert_eq!(
+        rig.host.take_calls(),
+        [Param::Technique, Param::Mpe].map(Call::gesture).concat()
+    );
 }
 
 #[test]
@@ -103,7 +135,10 @@ fn automation_moves_a_knob_and_undo_leaves_it_alone() {
     rig.drag("Damping", vec2(0.0, -44.0));
     rig.host.automate(Param::Tension, 5.0);
     rig.click("Undo");
-    assert_eq!([rig.shown("Tension"), rig.shown("Damping")], ["+5.00 st", "50.0 %"]);
+    assert_eq!(
+        [rig.shown("Tension"), rig.shown("Damping")],
+        ["+5.00 st", "50.0 %"]
+    );
     rig.host.automate(Param::Damping, 70.0);
     rig.settle();
     assert_eq!(rig.shown("Damping"), "70.0 %");
@@ -115,7 +150,10 @@ fn a_knob_stays_where_it_is_put_while_the_host_is_not_processing() {
     rig.host.suspend();
     rig.drag("Damping", vec2(0.0, -44.0));
     rig.wait(1.0);
-    assert_eq!((rig.shown("Damping").as_str(), rig.value(Param::Damping)), ("70.0 %", 50.0));
+    assert_eq!(
+        (rig.shown("Damping").as_str(), rig.value(Param::Damping)),
+        ("70.0 %", 50.0)
+    );
     rig.host.resume();
     rig.settle();
     rig.host.automate(Param::Damping, 50.0);
@@ -158,16 +196,34 @@ fn handles_on_the_stage_follow_the_mouse() {
     let handles = [
         ("Shamisen", "Pluck", Param::PluckPosition, vec2(40.0, -4.0)),
         ("Shamisen", "Bachi", Param::BachiPlace, vec2(-20.0, 2.0)),
-        ("Shamisen", "Listen", Param::ListenPosition, vec2(40.0, -4.0)),
+        (
+            "Shamisen",
+            "Listen",
+            Param::ListenPosition,
+            vec2(40.0, -4.0),
+        ),
         ("Yaybahar", "Bow", Param::BowPosition, vec2(0.0, -16.0)),
-        ("Soundboard", "Hammer", Param::PluckPosition, vec2(6.0, -32.0)),
-        ("Waveguide", "Pickup", Param::PickupPosition, vec2(40.0, -3.0)),
+        (
+            "Soundboard",
+            "Hammer",
+            Param::PluckPosition,
+            vec2(6.0, -32.0),
+        ),
+        (
+            "Waveguide",
+            "Pickup",
+            Param::PickupPosition,
+            vec2(40.0, -3.0),
+        ),
     ];
     for (instrument, name, param, way) in handles {
         let (mut rig, name) = (Rig::of(instrument), format!("{name} point"));
         let from = rig.node(&name).rect().center();
         rig.drag(&name, way);
-        assert!(rig.node(&name).rect().center().distance(from + way) < 3.0, "{name}");
+        assert!(
+            rig.node(&name).rect().center().distance(from + way) < 3.0,
+            "{name}"
+        );
         assert!(rig.value(param) > param.spec().default, "{name}");
         assert_eq!(rig.host.take_calls(), Call::gesture(param));
     }
@@ -177,7 +233,13 @@ fn handles_on_the_stage_follow_the_mouse() {
 fn the_bow_map_sets_force_and_position_in_one_step() {
     let mut rig = Rig::of("Yaybahar");
     rig.drag("Bow map", vec2(-200.0, -200.0));
-    assert_eq!([Param::BowPosition, Param::BowForce].map(|param| rig.value(param)), [0.0, 100.0]);
+    assert_eq!(
+        [Param::BowPosition, Param::BowForce].map(|param| rig.value(param)),
+        [0.0, 100.0]
+    );
     rig.click("Undo");
-    assert_eq!([Param::BowPosition, Param::BowForce].map(|param| rig.value(param)), [50.0, 50.0]);
+    assert_eq!(
+        [Param::BowPosition, Param::BowForce].map(|param| rig.value(param)),
+        [50.0, 50.0]
+    );
 }

@@ -26,12 +26,18 @@ fn a_learned_controller_turns_the_knob_and_shows_its_badge_until_it_is_forgotten
     rig.audio.control(21, 127);
     rig.settle();
     assert!(!rig.has(BADGE));
-    assert_eq!((rig.shown("Sawari").as_str(), rig.host.take_calls()), ("0.0 %", vec![]));
+    assert_eq!(
+        (rig.shown("Sawari").as_str(), rig.host.take_calls()),
+        ("0.0 %", vec![])
+    );
 }
 
 #[test]
 fn cancelling_or_closing_the_window_leaves_the_next_controller_alone() {
-    for give_up in [|rig: &mut Rig| choose(rig, "Cancel MIDI learn"), Rig::reopen] {
+    for give_up in [
+        |rig: &mut Rig| choose(rig, "Cancel MIDI learn"),
+        Rig::reopen,
+    ] {
         let mut rig = Rig::new();
         choose(&mut rig, "MIDI learn");
         give_up(&mut rig);

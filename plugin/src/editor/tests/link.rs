@@ -5,14 +5,19 @@ use dsp_core::{Param, Target};
 /// The frames that an eager window gets in `seconds`.
 fn count_frames(audio: &mut Tautline, remote: &Remote, seconds: f32) -> usize {
     let blocks = (seconds * super::RATE_HZ) as usize / super::BLOCK;
-    (0..blocks).filter(|_| (audio.run(1e-3), remote.frame()).1.is_some()).count()
+    (0..blocks)
+        .filter(|_| (audio.run(1e-3), remote.frame()).1.is_some())
+        .count()
 }
 
 #[test]
 fn nothing_is_drawn_for_a_closed_window() {
     let mut audio = Tautline::activated();
     drop(Remote::new(audio.feed.link()));
-    audio.player.engine().send(dsp_core::Event::Strike { target: Target::String(0), velocity: 1.0 });
+    audio.player.engine().send(dsp_core::Event::Strike {
+        target: Target::String(0),
+        velocity: 1.0,
+    });
     assert!(audio.run(0.2) > 0.0);
     assert!(audio.feed.link().frames.is_empty());
 }
@@ -33,7 +38,9 @@ fn sound_sends_sixty_frames_a_second_and_ends_at_rest() {
     remote.press(48, 1.0);
     assert!((59..=61).contains(&count_frames(&mut audio, &remote, 1.0)));
     remote.panic();
-    let last = (0..100).filter_map(|_| (audio.run(1e-3), remote.frame()).1).last();
+    let last = (0..100)
+        .filter_map(|_| (audio.run(1e-3), remote.frame()).1)
+        .last();
     assert!(!last.unwrap().is_sounding);
     assert_eq!(count_frames(&mut audio, &remote, 1.0), 0);
 }
@@ -48,10 +55,19 @@ fn a_frame_holds_the_latest_samples_in_order_at_any_rate() {
         remote.frame();
         audio.feed.set_rate(rate_hz);
         let ramp: Vec<_> = (0..5 * WINDOW + 77).map(|index| index as f32).collect();
-        audio.feed.show(&mut audio.player, &Default::default(), &ramp, &ramp);
+        audio
+            .feed
+            .show(&mut audio.player, &Default::default(), &ramp, &ramp);
         let frame = remote.frame().unwrap();
-        assert_eq!((frame.rate_hz, frame.samples[WINDOW - 1]), (rate_hz / stride as f32, ramp[ramp.len() - 1]));
-        assert!(frame.samples[..WINDOW - 1].array_windows().all(|[a, b]| b - a == stride as f32));
+        assert_eq!(
+            (frame.rate_hz, frame.samples[WINDOW - 1]),
+            (rate_hz / stride as f32, ramp[ramp.len() - 1])
+        );
+        assert!(
+            frame.samples[..WINDOW - 1]
+                .array_windows()
+                .all(|[a, b]| b - a == stride as f32)
+        );
     }
 }
 

@@ -48,7 +48,10 @@ impl Tautline {
         for _ in 0..((seconds * RATE_HZ) as usize).div_ceil(BLOCK) {
             let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
             self.block(&mut left, &mut right, std::iter::empty());
-            peak = left.iter().chain(&right).fold(peak, |peak, sample| peak.max(sample.abs()));
+            peak = left
+                .iter()
+                .chain(&right)
+                .fold(peak, |peak, sample| peak.max(sample.abs()));
         }
         peak
     }
@@ -69,16 +72,33 @@ struct Rig {
 }
 
 fn open(opener: &Opener, host: &Arc<Host>, folder: &TempDir) -> Harness<'static, App> {
-    let app = opener.app(GuiContext::new(host.clone()), Presets::new(Ok(folder.path().into())));
-    let builder = Harness::builder().with_size(DESIGN).with_step_dt(STEP_S).with_max_steps(200);
-    builder.with_context_setup(theme::install).build_ui_state(|ui, app: &mut App| app.show(ui), app)
+    let app = opener.app(
+        GuiContext::new(host.clone()),
+        Presets::new(Ok(folder.path().into())),
+    );
+    let builder = Harness::builder()
+        .with_size(DESIGN)
+        .with_step_dt(STEP_S)
+        .with_max_steps(200);
+    builder
+        .with_context_setup(theme::install)
+        .build_ui_state(|ui, app: &mut App| app.show(ui), app)
 }
 
 impl Rig {
     fn new() -> Self {
         let (audio, folder) = (Tautline::activated(), TempDir::new().unwrap());
-        let (opener, host) = (Opener::new(audio.shared.clone(), &audio.feed), Host::new(audio.shared.clone()));
-        Self { window: open(&opener, &host, &folder), audio, opener, host, folder }
+        let (opener, host) = (
+            Opener::new(audio.shared.clone(), &audio.feed),
+            Host::new(audio.shared.clone()),
+        );
+        Self {
+            window: open(&opener, &host, &folder),
+            audio,
+            opener,
+            host,
+            folder,
+        }
     }
 
     fn of(instrument: &str) -> Self {
@@ -113,7 +133,9 @@ impl Rig {
     /// The message that is in the window, if any.
     fn alert(&self) -> Option<String> {
         use egui_kittest::kittest::NodeT;
-        self.window.query_by_role(Role::Alert).map(|node| node.accesskit_node().label().unwrap())
+        self.window
+            .query_by_role(Role::Alert)
+            .map(|node| node.accesskit_node().label().unwrap())
     }
 
     fn settle(&mut self) {
@@ -135,7 +157,12 @@ impl Rig {
     fn press(&mut self, at: Pos2, pressed: bool) {
         self.window.hover_at(at);
         let modifiers = Modifiers::NONE;
-        self.window.event(Event::PointerButton { pos: at, button: PointerButton::Primary, pressed, modifiers });
+        self.window.event(Event::PointerButton {
+            pos: at,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers,
+        });
         self.window.step();
     }
 

@@ -64,7 +64,17 @@ fn a_keyswitch_makes_no_sound_and_lights_up() {
 fn every_kind_of_part_sounds_when_it_is_clicked() {
     let parts = [
         ("Shamisen", &["String 1", "String 3", "Skin"][..]),
-        ("Yaybahar", &["String 1", "String 2", "Left spring", "Right spring", "Left drum", "Right drum"]),
+        (
+            "Yaybahar",
+            &[
+                "String 1",
+                "String 2",
+                "Left spring",
+                "Right spring",
+                "Left drum",
+                "Right drum",
+            ],
+        ),
         ("Soundboard", &["String C4", "Plate"]),
         ("Waveguide", &["String E2", "String E4"]),
     ];
@@ -97,7 +107,10 @@ fn a_strum_plays_every_string_and_lets_go_by_itself() {
     let mut rig = Rig::of("Waveguide");
     rig.drag("String E2", vec2(0.0, 120.0));
     rig.audio.run(0.05);
-    assert_eq!(rig.audio.scene().held_keys, [40, 45, 50, 55, 59, 64].iter().map(|key| 1 << key).sum());
+    assert_eq!(
+        rig.audio.scene().held_keys,
+        [40, 45, 50, 55, 59, 64].iter().map(|key| 1 << key).sum()
+    );
     rig.settle();
     assert!(is_lit(&rig, "A2") && !is_lit(&rig, "B2"));
     rig.wait(3.0);
@@ -126,7 +139,9 @@ fn closing_the_window_releases_its_keys() {
     let mut rig = Rig::new();
     rig.pull("C4", Vec2::ZERO);
     rig.audio.run(0.05);
-    let Rig { window, mut audio, .. } = rig;
+    let Rig {
+        window, mut audio, ..
+    } = rig;
     drop(window);
     audio.run(0.05);
     assert_eq!(audio.scene().held_keys, 0);

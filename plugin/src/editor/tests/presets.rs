@@ -15,18 +15,24 @@ fn save_as(rig: &mut Rig, name: &str) {
 }
 
 fn saved(rig: &Rig) -> Vec<Preset> {
-    Library::scan(Some(rig.folder.path())).presets.into_iter().filter(|preset| preset.path.is_some()).collect()
+    Library::scan(Some(rig.folder.path()))
+        .presets
+        .into_iter()
+        .filter(|preset| preset.path.is_some())
+        .collect()
 }
 
 fn card<'a>(rig: &'a Rig, preset: &'a Preset) -> Option<Node<'a>> {
-    rig.window.query_by_role_and_label(Role::ListBoxOption, &preset.name)
+    rig.window
+        .query_by_role_and_label(Role::ListBoxOption, &preset.name)
 }
 
 /// Answers the next file dialog with a file of this text.
 fn offer(rig: &mut Rig, name: &str, text: &str) {
     let path = rig.folder.path().join(name);
     fs::write(&path, text).unwrap();
-    rig.window.state_mut().tuning.dialog = Box::new(move |_, _| Box::pin(std::future::ready(Some(path.clone()))));
+    rig.window.state_mut().tuning.dialog =
+        Box::new(move |_, _| Box::pin(std::future::ready(Some(path.clone()))));
 }
 
 #[test]
@@ -35,7 +41,10 @@ fn next_visits_every_preset_unedited_and_previous_goes_back() {
     for preset in presets.iter().chain(&presets[..1]) {
         rig.click("Next preset");
         assert_eq!(rig.shown("Preset"), preset.name);
-        assert_eq!(rig.audio.shared.params.settings().instrument(), preset.instrument());
+        assert_eq!(
+            rig.audio.shared.params.settings().instrument(),
+            preset.instrument()
+        );
     }
     rig.click("Previous preset");
     assert_eq!(rig.shown("Preset"), presets.last().unwrap().name);
@@ -54,7 +63,13 @@ fn an_edit_is_marked_until_it_is_undone_and_a_load_is_undone_whole() {
     rig.click("Undo");
     assert_eq!(rig.shown("Preset"), name);
     rig.click("Undo");
-    assert_eq!((rig.shown("Preset").as_str(), rig.audio.shared.params.settings()), ("Default, edited", before));
+    assert_eq!(
+        (
+            rig.shown("Preset").as_str(),
+            rig.audio.shared.params.settings()
+        ),
+        ("Default, edited", before)
+    );
 }
 
 #[test]
@@ -67,7 +82,9 @@ fn undoing_a_load_spares_what_it_left_alone_and_a_new_project_has_nothing_to_und
     assert_eq!(rig.value(Param::ReferencePitch), 442.0);
 
     rig.drag("Damping", vec2(0.0, -44.0));
-    rig.audio.shared.deserialize_fields(&rig.audio.shared.serialize_fields());
+    rig.audio
+        .shared
+        .deserialize_fields(&rig.audio.shared.serialize_fields());
     assert!(!rig.window.state().controls.can_undo());
 }
 
@@ -78,7 +95,14 @@ fn the_browser_searches_and_loads() {
     rig.click("Preset");
     assert!(card(&rig, other).is_some());
     rig.click("Search");
-    rig.write(&format!("{} {}", wanted.instrument().name(), wanted.name.to_uppercase()), Key::Enter);
+    rig.write(
+        &format!(
+            "{} {}",
+            wanted.instrument().name(),
+            wanted.name.to_uppercase()
+        ),
+        Key::Enter,
+    );
     assert!(card(&rig, other).is_none());
     card(&rig, wanted).unwrap().click();
     rig.settle();
@@ -91,10 +115,16 @@ fn the_browser_searches_and_loads() {
 fn saving_asks_before_it_replaces() {
     let mut rig = Rig::new();
     let tension = |rig: &Rig| {
-        saved(rig).iter().map(|preset| preset.settings(&Default::default()).get(Param::Tension)).collect::<Vec<_>>()
+        saved(rig)
+            .iter()
+            .map(|preset| preset.settings(&Default::default()).get(Param::Tension))
+            .collect::<Vec<_>>()
     };
     save_as(&mut rig, "Mine");
-    assert_eq!((rig.shown("Preset").as_str(), tension(&rig)), ("Mine", vec![0.0]));
+    assert_eq!(
+        (rig.shown("Preset").as_str(), tension(&rig)),
+        ("Mine", vec![0.0])
+    );
     rig.drag("Tension", vec2(0.0, -55.0));
     for (answer, expected, shown) in [("Cancel", 0.0, "Mine, edited"), ("Replace", 6.0, "mine")] {
         save_as(&mut rig, "mine");
@@ -102,7 +132,10 @@ fn saving_asks_before_it_replaces() {
         assert!(rig.alert().unwrap().contains("Replace it?"));
         assert_eq!(tension(&rig), [0.0]);
         rig.click(answer);
-        assert_eq!((rig.shown("Preset").as_str(), tension(&rig)), (shown, vec![expected]));
+        assert_eq!(
+            (rig.shown("Preset").as_str(), tension(&rig)),
+            (shown, vec![expected])
+        );
     }
 }
 
@@ -110,13 +143,22 @@ fn saving_asks_before_it_replaces() {
 fn any_name_is_saved_inside_the_folder_and_comes_back() {
     let mut rig = Rig::new();
     let names = ["../../up", "CON", "a/b\\c: \"d\"?", "Şarkı №1"];
-    rig.window.ctx.set_missing_glyph_policy(egui::epaint::text::MissingGlyphPolicy::Tofu);
+    rig.window
+        .ctx
+        .set_missing_glyph_policy(egui::epaint::text::MissingGlyphPolicy::Tofu);
     for name in names {
         save_as(&mut rig, name);
         assert_eq!(rig.shown("Preset"), name);
     }
-    assert!(saved(&rig).iter().all(|preset| names.contains(&preset.name.as_str())));
-    assert_eq!(fs::read_dir(rig.folder.path()).unwrap().count(), names.len());
+    assert!(
+        saved(&rig)
+            .iter()
+            .all(|preset| names.contains(&preset.name.as_str()))
+    );
+    assert_eq!(
+        fs::read_dir(rig.folder.path()).unwrap().count(),
+        names.len()
+    );
 }
 
 #[test]
@@ -144,16 +186,26 @@ fn a_damaged_preset_is_listed_with_its_error() {
 #[test]
 fn a_scale_file_retunes_and_a_bad_one_is_explained() {
     let mut rig = Rig::new();
-    for (name, text) in [("fifths.scl", "Fifths\n1\n700.0\n"), ("torn.scl", "Torn\n2\n3/2\nwhat\n")] {
+    for (name, text) in [
+        ("fifths.scl", "Fifths\n1\n700.0\n"),
+        ("torn.scl", "Torn\n2\n3/2\nwhat\n"),
+    ] {
         offer(&mut rig, name, text);
         rig.click("Tuning");
         rig.click("Open a scale (.scl)…");
         assert_eq!(rig.shown("Tuning"), "fifths");
         assert!((rig.audio.shared.pitch(61).unwrap() - 67.0).abs() < 1e-3);
     }
-    assert!(["torn.scl", "line 4", "what"].iter().all(|part| rig.alert().unwrap().contains(part)));
+    assert!(
+        ["torn.scl", "line 4", "what"]
+            .iter()
+            .all(|part| rig.alert().unwrap().contains(part))
+    );
     rig.click("Undo");
-    assert_eq!((rig.shown("Tuning").as_str(), rig.audio.shared.pitch(61)), ("Equal", Some(61.0)));
+    assert_eq!(
+        (rig.shown("Tuning").as_str(), rig.audio.shared.pitch(61)),
+        ("Equal", Some(61.0))
+    );
 }
 
 #[test]
@@ -161,13 +213,21 @@ fn a_built_in_scale_is_chosen_from_the_menu() {
     let mut rig = Rig::new();
     rig.click("Tuning");
     rig.click("Just");
-    assert_eq!(rig.audio.shared.tuning(), crate::tuning::Tuning::built_in("Just").unwrap());
+    assert_eq!(
+        rig.audio.shared.tuning(),
+        crate::tuning::Tuning::built_in("Just").unwrap()
+    );
 }
 
 #[test]
 fn the_players_tuning_returns_after_a_preset_with_its_own() {
     let (mut rig, presets) = (Rig::new(), factory());
-    let [tuned, plain] = [true, false].map(|has| presets.iter().find(|preset| preset.tuning.is_some() == has).unwrap());
+    let [tuned, plain] = [true, false].map(|has| {
+        presets
+            .iter()
+            .find(|preset| preset.tuning.is_some() == has)
+            .unwrap()
+    });
     offer(&mut rig, "fifths.scl", "Fifths\n1\n700.0\n");
     rig.click("Tuning");
     rig.click("Open a scale (.scl)…");
@@ -175,12 +235,18 @@ fn the_players_tuning_returns_after_a_preset_with_its_own() {
     assert_eq!(Some(rig.audio.shared.tuning()), tuned.tuning);
 
     let mut reopened = Rig::new();
-    reopened.audio.shared.deserialize_fields(&rig.audio.shared.serialize_fields());
+    reopened
+        .audio
+        .shared
+        .deserialize_fields(&rig.audio.shared.serialize_fields());
     assert_eq!(Some(reopened.audio.shared.tuning()), tuned.tuning);
     for rig in [&mut rig, &mut reopened] {
         rig.window.state_mut().controls.load(plain);
         rig.settle();
-        assert_eq!((rig.shown("Tuning").as_str(), rig.audio.shared.pitch(61)), ("fifths", Some(67.0)));
+        assert_eq!(
+            (rig.shown("Tuning").as_str(), rig.audio.shared.pitch(61)),
+            ("fifths", Some(67.0))
+        );
     }
 }
 

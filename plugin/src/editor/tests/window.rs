@@ -8,18 +8,33 @@ use std::time::Duration;
 
 #[test]
 fn no_control_overlaps_another_or_leaves_the_window_at_any_size() {
-    let roles = [Role::Slider, Role::ComboBox, Role::Switch, Role::Tab, Role::Meter, Role::Image];
+    let roles = [
+        Role::Slider,
+        Role::ComboBox,
+        Role::Switch,
+        Role::Tab,
+        Role::Meter,
+        Role::Image,
+    ];
     for instrument in Instrument::ALL {
         let mut rig = Rig::of(instrument.name());
         for size in [SMALLEST, LARGEST, vec2(1500.0, 700.0)] {
             rig.window.set_size(size);
             rig.settle();
             let nodes = rig.window.query_all_by(|node| roles.contains(&node.role()));
-            let controls: Vec<_> = nodes.map(|node| (node.accesskit_node().label().unwrap(), node.rect())).collect();
+            let controls: Vec<_> = nodes
+                .map(|node| (node.accesskit_node().label().unwrap(), node.rect()))
+                .collect();
             for (index, (name, rect)) in controls.iter().enumerate() {
-                assert!(Rect::from_min_size(Pos2::ZERO, size).contains_rect(*rect), "{name} at {size}");
+                assert!(
+                    Rect::from_min_size(Pos2::ZERO, size).contains_rect(*rect),
+                    "{name} at {size}"
+                );
                 for (other, other_rect) in &controls[..index] {
-                    assert!(!rect.shrink(0.5).intersects(*other_rect), "{name} and {other} at {size}");
+                    assert!(
+                        !rect.shrink(0.5).intersects(*other_rect),
+                        "{name} and {other} at {size}"
+                    );
                 }
             }
         }
@@ -32,7 +47,10 @@ fn the_size_goes_into_the_project_and_comes_back_from_it() {
     rig.click("Window size");
     rig.click("150 %");
     assert_eq!(rig.audio.shared.editor_size(), Some((1800, 1140)));
-    assert_eq!((rig.opener.size().width, rig.opener.size().height), (1800, 1140));
+    assert_eq!(
+        (rig.opener.size().width, rig.opener.size().height),
+        (1800, 1140)
+    );
     // A project is loaded, with a size that is out of bounds.
     rig.audio.shared.set_editor_size(3, 2);
     rig.window.run_steps(4);

@@ -24,7 +24,12 @@ pub struct Button<'a> {
 
 impl<'a> Button<'a> {
     pub fn new(name: &'a str, look: Look) -> Self {
-        Self { name, id: name, look, is_enabled: true }
+        Self {
+            name,
+            id: name,
+            look,
+            is_enabled: true,
+        }
     }
 
     /// For a button whose name changes.
@@ -37,7 +42,11 @@ impl<'a> Button<'a> {
     }
 
     pub fn show(self, canvas: &Canvas, rect: Rect) -> Response {
-        let sense = if self.is_enabled { Sense::CLICK } else { Sense::hover() };
+        let sense = if self.is_enabled {
+            Sense::CLICK
+        } else {
+            Sense::hover()
+        };
         let response = canvas.interact(rect, ("button", self.id), sense);
         response.widget_info(|| WidgetInfo::labeled(Role::Button, self.is_enabled, self.name));
         let is_hot = self.is_enabled && response.hovered();
@@ -48,7 +57,11 @@ impl<'a> Button<'a> {
             (_, false) => (RAISED, PAPER),
             (_, true) => (HOVERED, PAPER),
         };
-        let ink = if self.is_enabled { ink } else { MIST.gamma_multiply(0.45) };
+        let ink = if self.is_enabled {
+            ink
+        } else {
+            MIST.gamma_multiply(0.45)
+        };
         canvas.fill(rect, 5.0, ground);
         if let Look::Sign(icon) = self.look {
             icon.draw(canvas, rect.center(), ink);

@@ -14,13 +14,23 @@ pub fn choice(canvas: &Canvas, controls: &mut Controls, rect: Rect, param: Param
         let response = plate(canvas, rect, spec.name, names[index]).on_hover_text(spec.help);
         response.widget_info(|| WidgetInfo::selected(Role::Switch, true, index == 1, spec.name));
         let slot = Rect::from_center_size(rect.right_center() - vec2(21.0, 0.0), vec2(26.0, 14.0));
-        let (ground, thumb, shift) = if index == 1 { (BRASS, NIGHT, 6.0) } else { (NIGHT, MIST, -6.0) };
+        let (ground, thumb, shift) = if index == 1 {
+            (BRASS, NIGHT, 6.0)
+        } else {
+            (NIGHT, MIST, -6.0)
+        };
         canvas.fill(slot, 7.0, ground);
         canvas.disc(slot.center() + vec2(shift, 0.0), 4.5, thumb);
         response.clicked().then_some(1 - index)
     } else {
         let response = selector(canvas, rect, spec.name, names[index]).on_hover_text(spec.help);
-        let items = || names.iter().enumerate().map(|(at, name)| Item::new(*name, at).chosen(at == index)).collect();
+        let items = || {
+            names
+                .iter()
+                .enumerate()
+                .map(|(at, name)| Item::new(*name, at).chosen(at == index))
+                .collect()
+        };
         menu(canvas, Popup::menu(&response), items)
     };
     if let Some(index) = picked {
@@ -41,6 +51,12 @@ fn plate(canvas: &Canvas, rect: Rect, name: &str, value: &str) -> Response {
     canvas.fill(rect, 5.0, if response.hovered() { HOVERED } else { RAISED });
     let inner = rect.shrink2(vec2(8.0, 3.5));
     canvas.text_in(inner, Align2::LEFT_TOP, name, Type::SMALL, MIST);
-    canvas.text_in(inner.with_max_x(inner.right() - 10.0), Align2::LEFT_BOTTOM, value, Type::VALUE, PAPER);
+    canvas.text_in(
+        inner.with_max_x(inner.right() - 10.0),
+        Align2::LEFT_BOTTOM,
+        value,
+        Type::VALUE,
+        PAPER,
+    );
     response
 }

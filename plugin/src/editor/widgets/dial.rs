@@ -16,16 +16,38 @@ pub fn dial(canvas: &Canvas, param: Param, fraction: f32, centre: Pos2, radius: 
     let width = 1.4 + 0.055 * radius;
     let arc = |from: f32, to: f32, color| {
         let pieces = ((to - from).abs() * 48.0).ceil() as usize + 1;
-        canvas.line(steps(pieces).map(|share| centre + radius * heading(egui::lerp(from..=to, share))), width, color);
-        [from, to].into_iter().for_each(|end| canvas.disc(centre + radius * heading(end), 0.5 * width, color));
+        canvas.line(
+            steps(pieces).map(|share| centre + radius * heading(egui::lerp(from..=to, share))),
+            width,
+            color,
+        );
+        [from, to]
+            .into_iter()
+            .for_each(|end| canvas.disc(centre + radius * heading(end), 0.5 * width, color));
     };
     arc(0.0, 1.0, RULE);
     // A value that goes both ways fills from its middle.
-    let origin = if spec.bounds().0 == -spec.bounds().1 { 0.5 } else { 0.0 };
-    arc(origin, fraction, if is_hot { BRASS.lerp_to_gamma(PAPER, 0.4) } else { BRASS });
+    let origin = if spec.bounds().0 == -spec.bounds().1 {
+        0.5
+    } else {
+        0.0
+    };
+    arc(
+        origin,
+        fraction,
+        if is_hot {
+            BRASS.lerp_to_gamma(PAPER, 0.4)
+        } else {
+            BRASS
+        },
+    );
     if radius > 30.0 {
         for tick in steps(24) {
-            let reach = if (tick * 4.0).fract() == 0.0 { 11.0 } else { 8.0 };
+            let reach = if (tick * 4.0).fract() == 0.0 {
+                11.0
+            } else {
+                8.0
+            };
             canvas.line(
                 [6.0, reach].map(|out| centre + (radius + out) * heading(tick)),
                 1.0,
@@ -35,7 +57,11 @@ pub fn dial(canvas: &Canvas, param: Param, fraction: f32, centre: Pos2, radius: 
     }
 
     let body = 0.76 * radius;
-    canvas.glow(centre + vec2(0.0, 0.3 * body), Vec2::splat(1.55 * body), Color32::from_black_alpha(230));
+    canvas.glow(
+        centre + vec2(0.0, 0.3 * body),
+        Vec2::splat(1.55 * body),
+        Color32::from_black_alpha(230),
+    );
     canvas.disc(centre, body + 0.9, rgb(0x07080a));
     // A turned rim, lit from above, round a dished cap with the sheen of spun metal.
     let disc = |radius: f32, color: &dyn Fn(f32, Vec2) -> Color32| {
@@ -44,14 +70,21 @@ pub fn dial(canvas: &Canvas, param: Param, fraction: f32, centre: Pos2, radius: 
             (centre + radius * out * direction, color(out, direction))
         }));
     };
-    disc(body, &|_, direction| rgb(0x14151a).lerp_to_gamma(rgb(0x6a6e7a), (0.5 - 0.5 * direction.y).powi(2)));
+    disc(body, &|_, direction| {
+        rgb(0x14151a).lerp_to_gamma(rgb(0x6a6e7a), (0.5 - 0.5 * direction.y).powi(2))
+    });
     canvas.ring(centre, body - 0.4, 1.0, rgb(0x07080a));
     disc(0.88 * body, &|out, direction| {
         let sheen = direction.dot(vec2(-0.5, -0.866)).powi(4);
-        rgb(0x2a2d35).lerp_to_gamma(rgb(0x4a4e59), egui::lerp(0.35..=sheen, (2.0 * out).min(1.0)))
+        rgb(0x2a2d35).lerp_to_gamma(
+            rgb(0x4a4e59),
+            egui::lerp(0.35..=sheen, (2.0 * out).min(1.0)),
+        )
     });
     canvas.ring(centre, 0.88 * body - 0.5, 1.0, rgb(0x2b2e36));
     let pointer = [0.34, 0.8].map(|out| centre + out * body * heading(fraction));
     canvas.line(pointer, 0.75 * width, PAPER);
-    pointer.into_iter().for_each(|end| canvas.disc(end, 0.375 * width, PAPER));
+    pointer
+        .into_iter()
+        .for_each(|end| canvas.disc(end, 0.375 * width, PAPER));
 }

@@ -9,12 +9,26 @@ use egui::{Align2, Frame, Id, Rect, Response, TextEdit, UiBuilder, vec2};
 const MAX_CHARS: usize = 200;
 
 /// Edits `text` within `rect`. With `begin`, it takes the keyboard and selects all.
-pub fn field(canvas: &mut Canvas, rect: Rect, name: &str, text: &mut String, begin: bool) -> Response {
+pub fn field(
+    canvas: &mut Canvas,
+    rect: Rect,
+    name: &str,
+    text: &mut String,
+    begin: bool,
+) -> Response {
     let (id, scale) = (Id::unique(("field", name)), canvas.scale());
     canvas.fill(rect, 5.0, NIGHT);
     let inner = canvas.to_screen * rect.shrink2(vec2(0.3 * rect.height(), 0.0));
-    let edit = TextEdit::singleline(text).id(id).font(Type::BODY.font(scale)).frame(Frame::NONE).char_limit(MAX_CHARS);
-    let edit = edit.margin(0.0).align(Align2::LEFT_CENTER).desired_width(inner.width()).min_size(inner.size());
+    let edit = TextEdit::singleline(text)
+        .id(id)
+        .font(Type::BODY.font(scale))
+        .frame(Frame::NONE)
+        .char_limit(MAX_CHARS);
+    let edit = edit
+        .margin(0.0)
+        .align(Align2::LEFT_CENTER)
+        .desired_width(inner.width())
+        .min_size(inner.size());
     let mut output = edit.show(&mut canvas.ui.new_child(UiBuilder::new().max_rect(inner)));
     let response = output.response.response.clone().accessible_name(name);
     if begin {

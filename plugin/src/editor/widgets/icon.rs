@@ -19,25 +19,42 @@ pub enum Icon {
 
 impl Icon {
     pub fn draw(self, canvas: &Canvas, centre: Pos2, color: Color32) {
-        let flip = if matches!(self, Self::Next | Self::Redo) { -1.0 } else { 1.0 };
-        let line =
-            |points: &[(f32, f32)]| canvas.line(points.iter().map(|&(x, y)| centre + vec2(flip * x, y)), 1.5, color);
+        let flip = if matches!(self, Self::Next | Self::Redo) {
+            -1.0
+        } else {
+            1.0
+        };
+        let line = |points: &[(f32, f32)]| {
+            canvas.line(
+                points.iter().map(|&(x, y)| centre + vec2(flip * x, y)),
+                1.5,
+                color,
+            )
+        };
         match self {
             Self::Previous | Self::Next => line(&[(2.5, -5.0), (-2.5, 0.0), (2.5, 5.0)]),
             Self::Open => line(&[(-3.5, -1.75), (0.0, 1.75), (3.5, -1.75)]),
             Self::Undo | Self::Redo => {
-                let bend = steps(10).map(|share| vec2(2.0, 1.5) + 4.5 * Vec2::angled(PI * (share - 0.5)));
-                let arrow = [vec2(-6.0, -3.0)].into_iter().chain(bend).chain([vec2(-3.0, 6.0)]);
+                let bend =
+                    steps(10).map(|share| vec2(2.0, 1.5) + 4.5 * Vec2::angled(PI * (share - 0.5)));
+                let arrow = [vec2(-6.0, -3.0)]
+                    .into_iter()
+                    .chain(bend)
+                    .chain([vec2(-3.0, 6.0)]);
                 line(&arrow.map(Into::into).collect::<Vec<_>>());
                 line(&[(-2.5, -6.5), (-6.0, -3.0), (-2.5, 0.5)]);
             }
-            Self::Close => [-4.5, 4.5].into_iter().for_each(|y| line(&[(-4.5, y), (4.5, -y)])),
+            Self::Close => [-4.5, 4.5]
+                .into_iter()
+                .for_each(|y| line(&[(-4.5, y), (4.5, -y)])),
             Self::Check => line(&[(-4.5, 0.0), (-1.5, 3.0), (4.5, -3.5)]),
             Self::Search => {
                 canvas.ring(centre - Vec2::splat(1.0), 4.0, 1.5, color);
                 line(&[(2.5, 2.5), (6.0, 6.0)]);
             }
-            Self::Resize => [4.0, 0.0, -4.0].into_iter().for_each(|end| line(&[(end - 1.0, 5.0), (5.0, end - 1.0)])),
+            Self::Resize => [4.0, 0.0, -4.0]
+                .into_iter()
+                .for_each(|end| line(&[(end - 1.0, 5.0), (5.0, end - 1.0)])),
         }
     }
 }

@@ -18,7 +18,12 @@ pub struct Item<T> {
 
 impl<T> Item<T> {
     pub fn new(name: impl Into<String>, value: T) -> Self {
-        Self { name: name.into(), value, is_chosen: false, starts_group: false }
+        Self {
+            name: name.into(),
+            value,
+            is_chosen: false,
+            starts_group: false,
+        }
     }
 
     pub fn chosen(self, is_chosen: bool) -> Self {
@@ -27,7 +32,10 @@ impl<T> Item<T> {
 
     /// Puts a rule above it.
     pub fn apart(self) -> Self {
-        Self { starts_group: true, ..self }
+        Self {
+            starts_group: true,
+            ..self
+        }
     }
 }
 
@@ -36,14 +44,23 @@ pub fn menu<T>(canvas: &Canvas, popup: Popup, items: impl FnOnce() -> Vec<Item<T
     let (scale, id) = (canvas.scale(), popup.get_id());
     let shown = popup.gap(3.0 * scale).show(|ui| {
         let items = items();
-        let width =
-            items.iter().map(|item| canvas.text_width(&item.name, Type::BODY)).fold(70.0, f32::max) + INDENT + 16.0;
+        let width = items
+            .iter()
+            .map(|item| canvas.text_width(&item.name, Type::BODY))
+            .fold(70.0, f32::max)
+            + INDENT
+            + 16.0;
         let canvas = Canvas::allocate(ui, vec2(width, ROW_HEIGHT * items.len() as f32), scale);
         let mut picked = None;
         for (index, item) in items.into_iter().enumerate() {
-            let row = Rect::from_min_size(pos2(0.0, ROW_HEIGHT * index as f32), vec2(width, ROW_HEIGHT));
+            let row = Rect::from_min_size(
+                pos2(0.0, ROW_HEIGHT * index as f32),
+                vec2(width, ROW_HEIGHT),
+            );
             let response = canvas.interact(row, (id, index), Sense::CLICK);
-            response.widget_info(|| WidgetInfo::selected(Role::MenuItem, true, item.is_chosen, &item.name));
+            response.widget_info(|| {
+                WidgetInfo::selected(Role::MenuItem, true, item.is_chosen, &item.name)
+            });
             if response.hovered() {
                 canvas.fill(row, 4.0, HOVERED);
             }
@@ -54,7 +71,13 @@ pub fn menu<T>(canvas: &Canvas, popup: Popup, items: impl FnOnce() -> Vec<Item<T
                 Icon::Check.draw(&canvas, row.left_center() + vec2(13.0, 0.0), BRASS);
             }
             let ink = if item.is_chosen { BRASS } else { PAPER };
-            canvas.text(row.left_center() + vec2(INDENT, 0.0), Align2::LEFT_CENTER, &item.name, Type::BODY, ink);
+            canvas.text(
+                row.left_center() + vec2(INDENT, 0.0),
+                Align2::LEFT_CENTER,
+                &item.name,
+                Type::BODY,
+                ink,
+            );
             if response.clicked() {
                 picked = Some(item.value);
             }
