@@ -6,22 +6,23 @@
 mod command;
 mod editor;
 mod files;
+mod formats;
 #[cfg(test)]
 mod fuzz;
+mod link;
 mod midi;
 mod names;
 mod params;
 mod player;
-mod plugin;
 mod preset;
+mod processor;
+mod shared;
 #[cfg(feature = "standalone")]
 mod standalone;
 mod tuning;
 
 pub use command::run_command;
-use plugin::Tautline;
+pub use formats::clap::entry::clap_entry;
+pub use formats::vst3::entry::*;
 #[cfg(feature = "standalone")]
 pub use standalone::run_standalone;
-
-nice_plug::nice_export_clap!(Tautline);
-nice_plug::nice_export_vst3!(Tautline);

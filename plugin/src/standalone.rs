@@ -1,7 +1,7 @@
 //! The standalone program: the plugin in a window of its own, with audio out and MIDI in.
 
 use crate::editor::GREETING;
-use crate::plugin::Tautline;
+use crate::formats::clap::Tautline;
 use clap::{Parser, ValueEnum};
 use std::process::ExitCode;
 use tracing_subscriber::filter::{LevelFilter, Targets};

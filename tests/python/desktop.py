@@ -132,10 +132,10 @@ class Editor:
 
 
 @contextmanager
-def desktop(home: str) -> Iterator[Desktop]:
+def desktop(home: str, size: str = "2600x1300") -> Iterator[Desktop]:
     env = {**os.environ, "HOME": home, "XDG_CONFIG_HOME": home, "TAUTLINE_PRESETS": home}
     quiet = {"stderr": subprocess.DEVNULL}
-    server = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "2600x1300x24"]
+    server = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", f"{size}x24"]
     with running(server, env, stdout=subprocess.PIPE, **quiet) as screen:
         opened = Desktop(env | {"DISPLAY": f":{screen.stdout.readline().strip()}"})
         with running(["openbox"], opened.env, **quiet):

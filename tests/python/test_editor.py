@@ -100,8 +100,8 @@ def test_a_knob_and_the_size_go_through_the_project_to_another_instance(screen, 
     closed = editor.row(80)(1130)
     editor.click(1156, 27)
     wait_for("the menu of sizes", lambda: editor.row(80)(1130) != closed)
-    editor.click(1140, 65)
-    wait_for("the smallest size", lambda: editor.size() == (960, 608) and editor.chosen_tab())
+    editor.click(1140, 119)
+    wait_for("the size of 80 %", lambda: editor.size() == (960, 608) and editor.chosen_tab())
     editor.choose("Yaybahar")
     editor.close()
     assert [float(values["Tension"].split()[0]) for values in host.values()] == [3, 0]

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import dawdreamer
@@ -107,3 +108,9 @@ def test_automation_retunes_a_ringing_string():
     engine.render(1.2)
     assert cents_off(engine.get_audio(), 0.06, 0.46, 60) < 5
     assert cents_off(engine.get_audio(), 0.7, 1.1, 54) < 10
+
+
+def test_automated_instances_come_and_go_in_a_batch_job():
+    job = [sys.executable, Path(__file__).with_name("batch_host.py"), VST3]
+    result = subprocess.run(job, capture_output=True, text=True, timeout=300, check=False)
+    assert (result.returncode, result.stdout.count("sounded")) == (0, 30), result.stderr

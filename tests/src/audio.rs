@@ -1,12 +1,17 @@
 //! The host's audio thread.
 
 use crate::Cue;
+use crate::requests::Host;
 use anyhow::Result;
 use clack_extensions::tail::PluginTail;
+use clack_host::events::event_types::NoteEndEvent;
 use clack_host::prelude::*;
 use std::cell::Cell;
 
-/// The left samples and the right.
+/// More events than the plugin sends in any block, so that taking them allocates nothing.
+const REPLIES: usize = 4096;
+
+/// The left samples and the right. A mono output gives the same for both.
 pub type Stereo = [Vec<f32>; 2];
 
 thread_local! {
@@ -27,25 +32,31 @@ fn watched<T>(call: impl FnOnce() -> T) -> T {
 
 /// A plugin that is processing.
 pub struct Audio {
-    processor: StartedPluginAudioProcessor<()>,
+    processor: StartedPluginAudioProcessor<Host>,
     rate_hz: f64,
     block: usize,
+    channels: usize,
+    /// The notes that ended during the last [`play`](Self::play), with their times in it.
+    pub ended: Vec<(f64, Pckn)>,
 }
 
 impl Audio {
     pub(crate) fn new(
-        processor: StartedPluginAudioProcessor<()>,
+        processor: StartedPluginAudioProcessor<Host>,
         rate_hz: f64,
         block: usize,
+        channels: usize,
     ) -> Self {
         Self {
             processor,
             rate_hz,
             block,
+            channels,
+            ended: Vec::new(),
         }
     }
 
-    pub(crate) fn stop(self) -> StoppedPluginAudioProcessor<()> {
+    pub(crate) fn stop(self) -> StoppedPluginAudioProcessor<Host> {
         self.processor.stop_processing()
     }
 
@@ -62,6 +73,8 @@ impl Audio {
         let [mut left, mut right] = [(); 2].map(|()| vec![f32::NAN; frame(seconds)]);
         let (mut ports, mut events) = (AudioPorts::with_capacity(2, 1), EventBuffer::new());
 
+        let mut replies = EventBuffer::with_capacity(REPLIES);
+        self.ended.clear();
         let blocks = left
             .chunks_mut(self.block)
             .zip(right.chunks_mut(self.block));
@@ -70,20 +83,34 @@ impl Audio {
             while let Some((frame, cue)) = cues.next_if(|&(frame, _)| frame < start + left.len()) {
                 cue.add_to(&mut events, (frame - start) as u32);
             }
-            let channels = AudioPortBufferType::f32_output_only([left, right].into_iter());
+            let channels =
+                AudioPortBufferType::f32_output_only([left, right].into_iter().take(self.channels));
             let mut outputs = ports.with_output_buffers([AudioPortBuffer {
                 latency: 0,
                 channels,
             }]);
-            let (inputs, events, mut replies) = (
-                InputAudioBuffers::empty(),
-                events.as_input(),
-                OutputEvents::void(),
-            );
+            let inputs = InputAudioBuffers::empty();
+            replies.clear();
             watched(|| {
-                self.processor
-                    .process(&inputs, &mut outputs, &events, &mut replies, None, None)
+                self.processor.process(
+                    &inputs,
+                    &mut outputs,
+                    &events.as_input(),
+                    &mut replies.as_output(),
+                    None,
+                    None,
+                )
             })?;
+            for end in replies
+                .iter()
+                .filter_map(|reply| reply.as_event::<NoteEndEvent>())
+            {
+                let frame = start + end.header().time() as usize;
+                self.ended.push((frame as f64 / self.rate_hz, end.pckn()));
+            }
+        }
+        if self.channels == 1 {
+            right.clone_from(&left);
         }
         Ok([left, right])
     }
@@ -92,11 +119,11 @@ impl Audio {
         watched(|| self.processor.reset());
     }
 
-    /// Whether the plugin says that it may sound on without more input.
-    pub fn has_tail(&mut self) -> bool {
+    /// Whether the plugin says that it may sound for ever without more input.
+    pub fn has_endless_tail(&mut self) -> bool {
         let handle = self.processor.plugin_handle();
         handle
             .get_extension::<PluginTail>()
-            .is_some_and(|tail| tail.get(&handle).has_tail())
+            .is_some_and(|tail| tail.get(&handle).is_infinite())
     }
 }

@@ -3,25 +3,33 @@
 
 mod audio;
 mod cue;
+mod editor;
+mod requests;
 
 pub use audio::{Audio, Stereo, is_processing};
 pub use clack_host::events::event_types::NoteExpressionType;
 pub use clack_host::prelude::{ClapId, Pckn, PluginEntry};
 pub use cue::Cue;
+pub use editor::Editor;
+pub use requests::Request;
 
 use anyhow::{Context, Result};
+use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
 use clack_extensions::state::PluginState;
+use clack_extensions::voice_info::{PluginVoiceInfo, VoiceInfo};
 use clack_host::prelude::*;
+use requests::{Host, MainThread, Requests};
 use std::ffi::CString;
 use std::path::Path;
 
 /// One instance of a plugin, as the host's main thread sees it.
 pub struct Plugin {
-    instance: PluginInstance<()>,
+    instance: PluginInstance<Host>,
     params: PluginParams,
     state: PluginState,
+    channels: usize,
 }
 
 pub struct ParamInfo {
@@ -52,8 +60,13 @@ impl Plugin {
             "",
             env!("CARGO_PKG_VERSION"),
         )?;
-        let mut instance =
-            PluginInstance::<()>::new(|_| (), |_| (), entry, &CString::new(id)?, &host)?;
+        let mut instance = PluginInstance::<Host>::new(
+            |_| Requests::default(),
+            |requests| MainThread(requests),
+            entry,
+            &CString::new(id)?,
+            &host,
+        )?;
         let params = instance
             .plugin_handle()
             .get_extension()
@@ -66,7 +79,38 @@ impl Plugin {
             instance,
             params,
             state,
+            channels: 2,
         })
+    }
+
+    /// Chooses the plugin's output of one channel, while the audio side is stopped.
+    pub fn choose_mono(&mut self) -> Result<()> {
+        let handle = self.instance.plugin_handle();
+        let configs: PluginAudioPortsConfig = handle
+            .get_extension()
+            .context("the plugin has one layout")?;
+        let mut buffer = AudioPortsConfigBuffer::new();
+        let mono = (0..configs.count(&handle)).find_map(|index| {
+            let config = configs.get(&handle, index, &mut buffer)?;
+            (config.main_output?.channel_count == 1).then_some(config.id)
+        });
+        configs.select(&handle, mono.context("the plugin has no mono output")?)?;
+        self.channels = 1;
+        Ok(())
+    }
+
+    pub fn voice_info(&mut self) -> Option<VoiceInfo> {
+        let handle = self.instance.plugin_handle();
+        handle.get_extension::<PluginVoiceInfo>()?.get(&handle)
+    }
+
+    /// What the plugin has asked of the host since this was last called.
+    pub fn take_requests(&mut self) -> Vec<Request> {
+        self.instance.access_shared_handler(Requests::take)
+    }
+
+    pub fn editor(&mut self) -> Result<Editor<'_>> {
+        Editor::new(self.instance.plugin_handle())
     }
 
     /// Starts the audio side, which takes at most `block` frames at a time.
@@ -84,6 +128,7 @@ impl Plugin {
             started.ok().context("the plugin does not start")?,
             rate_hz,
             block,
+            self.channels,
         ))
     }
 

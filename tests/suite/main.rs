@@ -4,7 +4,12 @@ mod support {
     pub mod built;
     pub mod midi;
     pub mod rig;
+    #[cfg(any(target_os = "linux", windows))]
+    pub mod screen;
     pub mod sound;
+    pub mod vst3;
+    #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+    pub mod watch;
 }
 
 mod clap {
@@ -14,6 +19,24 @@ mod clap {
     mod parameters;
     mod state;
     mod survival;
+    mod voices;
+}
+
+mod vst3 {
+    mod declarations;
+    mod notes;
+    mod odd_calls;
+    mod state;
+    mod timing;
+}
+
+#[cfg(any(target_os = "linux", windows))]
+mod editor {
+    mod daw;
+    mod edits;
+    mod keyboard;
+    mod size;
+    mod user;
 }
 
 mod command {

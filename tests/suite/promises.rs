@@ -6,6 +6,7 @@
 use crate::support::built::{Desk, checkout};
 use crate::support::midi::{self, melody};
 use crate::support::rig::Rig;
+use crate::support::vst3;
 use dsp_core::{Instrument, Param};
 use serde_json::{Value, json};
 use std::fs;
@@ -14,6 +15,10 @@ const STATE: &str = "tests/fixtures/state-1.json";
 const PRESET: &str = "tests/fixtures/preset-1.toml";
 /// What a host shows for each parameter of those two.
 const SHOWN: &str = "tests/fixtures/shown-1.txt";
+
+/// The same state, byte for byte as release 0.1 gave it to hosts.
+const CLAP_BYTES: &str = "tests/fixtures/state-1.clap.bin";
+const VST3_BYTES: &str = "tests/fixtures/state-1.vst3.bin";
 
 fn regenerating() -> bool {
     std::env::var_os("TAUTLINE_REGENERATE").is_some()
@@ -142,6 +147,39 @@ fn a_state_and_a_preset_of_format_1_open_whole() {
     for (name, value) in stored_state()["fields"]["tautline"].as_object().unwrap() {
         assert!(name == "format" || kept[name] == *value, "{name}");
     }
+}
+
+#[test]
+fn the_bytes_that_hosts_stored_with_format_1_open_whole() {
+    if regenerating() && !checkout(VST3_BYTES).exists() {
+        write_host_bytes();
+    }
+    let mut expected = Rig::of(Instrument::Shamisen);
+    expected.restore(&stored_state());
+    let mut clap = Rig::of(Instrument::Shamisen);
+    clap.state();
+    clap.plugin
+        .restore(&fs::read(checkout(CLAP_BYTES)).unwrap())
+        .unwrap();
+    assert_eq!(clap.state(), expected.state());
+
+    let plugin = vst3::Plugin::new();
+    assert_eq!(plugin.restore(&fs::read(checkout(VST3_BYTES)).unwrap()), 0);
+    assert_eq!(plugin.save(), expected.plugin.save().unwrap()[8..]);
+    let sound = plugin
+        .start(256)
+        .play(&[(0.0, vst3::Cue::NoteOn(vst3::note_on(60, -1)))], 0.5);
+    assert!(sound.onset().is_some() && sound == expected.midi(&[midi::on(0.0, 0, 60)], 0.5));
+}
+
+fn write_host_bytes() {
+    let mut rig = Rig::of(Instrument::Shamisen);
+    rig.restore(&stored_state());
+    let clap = rig.plugin.save().unwrap();
+    let plugin = vst3::Plugin::new();
+    plugin.restore(&clap[8..]);
+    fs::write(checkout(VST3_BYTES), plugin.save()).unwrap();
+    fs::write(checkout(CLAP_BYTES), clap).unwrap();
 }
 
 /// One sound, with nothing at its default, as a state and as a preset.

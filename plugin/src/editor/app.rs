@@ -3,7 +3,6 @@
 use super::canvas::{Canvas, area};
 use super::controls::Controls;
 use super::keyboard::Keyboard;
-use super::link::Remote;
 use super::presets::Presets;
 use super::scope::Scope;
 use super::size::Sizer;
@@ -12,8 +11,9 @@ use super::theme::{self, NIGHT, PANEL, SPOTLIGHT};
 use super::tuning_menu::TuningMenu;
 use super::widgets::{Button, Look, Size, knob};
 use super::{bow_map, deck, header};
+use crate::link::Remote;
 use dsp_core::Param;
-use egui::{Rect, Ui, pos2, vec2};
+use egui::{Popup, Pos2, Rect, Ui, Vec2, pos2, vec2};
 
 const HEADER: Rect = area(0.0, 0.0, 1200.0, 54.0);
 const PRESET_BAR: Rect = area(706.0, 12.0, 338.0, 30.0);
@@ -22,11 +22,12 @@ const SIZE: Rect = area(1127.0, 12.0, 58.0, 30.0);
 const STAGE: Rect = area(0.0, 54.0, 1200.0, 396.0);
 const BOW_MAP: Rect = area(1035.0, 262.0, 146.0, 122.0);
 /// The large knobs, and where their middles are.
-const LARGE: [(Param, f32, f32); 3] = [
-    (Param::Tension, 92.0, 140.0),
-    (Param::Damping, 92.0, 322.0),
-    (Param::BowForce, 1108.0, 140.0),
+const LARGE: [(Param, Pos2); 3] = [
+    (Param::Tension, pos2(92.0, 140.0)),
+    (Param::Damping, pos2(92.0, 322.0)),
+    (Param::BowForce, pos2(1108.0, 140.0)),
 ];
+const LARGE_WIDTH: f32 = 116.0;
 const PARTS: Rect = area(0.0, 450.0, 1200.0, 113.0);
 const COMMON: Rect = area(0.0, 563.0, 796.0, 113.0);
 const MONITOR: Rect = area(796.0, 563.0, 404.0, 113.0);
@@ -39,7 +40,7 @@ const STALE_S: f64 = 0.5;
 
 pub struct App {
     pub controls: Controls,
-    pub tuning: TuningMenu,
+    tuning: TuningMenu,
     remote: Remote,
     presets: Presets,
     motion: Motion,
@@ -55,24 +56,38 @@ pub struct App {
 
 impl App {
     pub fn new(controls: Controls, remote: Remote, presets: Presets) -> Self {
-        let (tuning, motion, stage, scope, keyboard, sizer) = Default::default();
         Self {
             controls,
-            tuning,
+            tuning: TuningMenu::default(),
             remote,
             presets,
-            motion,
+            motion: Motion::default(),
             sounded_s: None,
             waited_s: None,
-            stage,
-            scope,
-            keyboard,
-            sizer,
+            stage: Stage::default(),
+            scope: Scope::default(),
+            keyboard: Keyboard::default(),
+            sizer: Sizer::default(),
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui) {
-        let (window, context) = (ui.ctx().content_rect(), ui.ctx().clone());
+    /// Whether keystrokes are for the editor now: for a text field, a menu or a dialog.
+    pub fn wants_keys(context: &egui::Context) -> bool {
+        let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
+        context.text_edit_focused() || Popup::is_any_open(context) || has_dialog
+    }
+
+    /// In place of [`show`](Self::show), while the window cannot be seen.
+    pub fn hide(&mut self) {
+        self.remote.hide();
+        self.controls.let_go_of_all();
+    }
+
+    /// One pass over the window. It gives the size that the window should take, if that changes.
+    pub fn show(&mut self, ui: &mut Ui) -> Option<Vec2> {
+        self.remote.show();
+        let context = ui.ctx().clone();
+        let window = context.content_rect();
         ui.painter().rect_filled(window, 0.0, NIGHT);
         let canvas = &mut Canvas::fit(ui, window);
         let scale = canvas.scale();
@@ -107,13 +122,15 @@ impl App {
         let shown = (before.instrument(), self.motion.now());
         self.keyboard
             .show(canvas, KEYBOARD, &self.remote, &self.controls.shared, shown);
-        self.sizer
+        let new_size = self
+            .sizer
             .show(canvas, &self.controls.shared, window.size(), SIZE);
 
         // What was painted before a change in this pass is out of date.
         if self.controls.settings() != before {
             context.request_repaint();
         }
+        new_size
     }
 
     /// Takes the audio thread's latest picture.
@@ -178,7 +195,7 @@ impl App {
             &self.remote,
         );
         let instrument = self.controls.settings().instrument();
-        for (param, x, y) in LARGE
+        for (param, middle) in LARGE
             .into_iter()
             .filter(|(param, ..)| param.spec().instruments.contains(&instrument))
         {
@@ -186,8 +203,8 @@ impl App {
                 canvas,
                 &mut self.controls,
                 param,
-                pos2(x, y),
-                116.0,
+                middle,
+                LARGE_WIDTH,
                 Size::Large,
             );
             if param == Param::BowForce {

@@ -1,8 +1,8 @@
 //! The editor's one way to change the instrument: each change is one host gesture and one step of undo.
 
 use super::history::{History, Patch};
-use crate::plugin::{Shared, Tunings};
 use crate::preset::Preset;
+use crate::shared::{Shared, Tunings};
 use crate::tuning::Tuning;
 use dsp_core::{Param, Settings};
 use nice_plug::context::gui::GuiContext;
@@ -181,6 +181,13 @@ impl Controls {
         }
     }
 
+    /// A window that goes in mid-drag must not leave the host's gesture open, nor MIDI learn
+    /// waiting unseen for the next wheel or pedal.
+    pub fn let_go_of_all(&mut self) {
+        self.finish();
+        self.shared.learn.arm(None);
+    }
+
     fn holds(&self, param: Param) -> bool {
         self.held.iter().any(|&(held, _)| held == param)
     }
@@ -263,10 +270,7 @@ impl Controls {
 }
 
 impl Drop for Controls {
-    /// A window that closes in mid-drag must not leave the host's gesture open, nor MIDI learn
-    /// waiting unseen for the next wheel or pedal.
     fn drop(&mut self) {
-        self.finish();
-        self.shared.learn.arm(None);
+        self.let_go_of_all();
     }
 }

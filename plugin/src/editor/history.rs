@@ -1,6 +1,6 @@
 //! Undo and redo of what was done in the editor. What a host automates is left alone.
 
-use crate::plugin::Tunings;
+use crate::shared::Tunings;
 use dsp_core::Param;
 
 /// More steps than anyone retraces.

@@ -1,9 +1,9 @@
 //! A keyboard to play, which shows the instrument's range, its keyswitches and the notes held.
 
 use super::canvas::{Canvas, area};
-use super::link::Remote;
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RULE, Type, VERDIGRIS, rgb};
-use crate::plugin::Shared;
+use crate::link::Remote;
+use crate::shared::Shared;
 use dsp_core::{Instrument, Scene};
 use egui::{
     Align2, Color32, CornerRadius, Pos2, Rect, Role, Sense, Shape, Stroke, WidgetInfo, pos2, vec2,

@@ -1,9 +1,9 @@
 //! The spectrum and the output meter.
 
 use super::canvas::{Canvas, area, grid, steps};
-use super::link::{Frame, WINDOW};
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RAISED, Type, VERMILION};
 use super::widgets::describe;
+use crate::link::{Frame, WINDOW};
 use egui::{Align2, Rect, Role, Sense, pos2, remap_clamp, vec2};
 use realfft::{RealFftPlanner, RealToComplex};
 use std::f32::consts::TAU;

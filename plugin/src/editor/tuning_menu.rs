@@ -1,53 +1,45 @@
-//! The choice of a built-in scale, or of Scala files through the system's own dialog.
+//! The choice of a built-in scale, or of Scala files.
 
 use super::canvas::Canvas;
 use super::controls::Controls;
+use super::file_dialog::{Answer, FileDialog};
 use super::widgets::{Item, menu, selector};
 use crate::tuning::Tuning;
+use anyhow::Result;
 use egui::{Popup, Rect};
 use std::path::{Path, PathBuf};
-use std::pin::Pin;
-use std::task::{Context, Poll, Waker};
-use std::time::{Duration, Instant};
+use std::sync::Mutex;
 
-/// How often an open dialog is asked for its answer.
-const POLL: Duration = Duration::from_millis(100);
-/// No one cancels a dialog sooner than this, so an empty answer within it means that none opened.
-const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
+/// Where the last file was chosen, in any instance.
+static LAST_FOLDER: Mutex<Option<PathBuf>> = Mutex::new(None);
 
-pub type Answer = Pin<Box<dyn Future<Output = Option<PathBuf>> + Send>>;
-/// Opens a dialog for files of this kind and extension.
-pub type Dialog = Box<dyn Fn(&str, &str) -> Answer + Send>;
-type Reader = fn(&Tuning, &Path) -> anyhow::Result<Tuning>;
+/// A kind of file that changes a tuning.
+struct Kind {
+    title: &'static str,
+    extension: &'static str,
+    read: fn(&Tuning, &Path) -> Result<Tuning>,
+}
 
-#[derive(Clone, Copy)]
+const SCALE: Kind = Kind {
+    title: "Open a Scala scale",
+    extension: "scl",
+    read: Tuning::with_scl_file,
+};
+const MAPPING: Kind = Kind {
+    title: "Open a Scala mapping",
+    extension: "kbm",
+    read: Tuning::with_kbm_file,
+};
+
 enum Command {
     BuiltIn(&'static str),
-    Open(&'static str, &'static str, Reader),
+    Open(Kind),
     DropMapping,
 }
 
+#[derive(Default)]
 pub struct TuningMenu {
-    pub dialog: Dialog,
-    /// The dialog that is open. The window goes on painting meanwhile.
-    open: Option<(Answer, Reader, Instant)>,
-}
-
-impl Default for TuningMenu {
-    fn default() -> Self {
-        let dialog = |kind: &str, extension: &str| -> Answer {
-            let extensions = [extension.to_owned(), extension.to_uppercase()];
-            let dialog = rfd::AsyncFileDialog::new()
-                .set_title(format!("Open a {kind}"))
-                .add_filter(kind, &extensions);
-            let file = dialog.pick_file();
-            Box::pin(async { Some(file.await?.path().to_owned()) })
-        };
-        Self {
-            dialog: Box::new(dialog),
-            open: None,
-        }
-    }
+    dialog: Option<(FileDialog, Kind)>,
 }
 
 impl TuningMenu {
@@ -55,54 +47,17 @@ impl TuningMenu {
         let tuning = controls.shared.tuning();
         let response = selector(canvas, rect, "Tuning", &tuning.name());
         let response = response.on_hover_text(format!("The pitch of each key: {}.", tuning.name()));
-        let command = menu(canvas, Popup::menu(&response), || {
-            let built_in =
-                |name| Item::new(name, Command::BuiltIn(name)).chosen(name == tuning.name());
-            let mut items: Vec<_> = Tuning::built_in_names().into_iter().map(built_in).collect();
-            items.push(
-                Item::new(
-                    "Open a scale (.scl)…",
-                    Command::Open("Scala scale", "scl", Tuning::with_scl_file),
-                )
-                .apart(),
-            );
-            items.push(Item::new(
-                "Open a mapping (.kbm)…",
-                Command::Open("Scala mapping", "kbm", Tuning::with_kbm_file),
-            ));
-            items.extend(
-                tuning
-                    .kbm()
-                    .map(|_| Item::new("Remove the mapping", Command::DropMapping)),
-            );
-            items
-        });
-        let mut chosen = match command {
+        let chosen = match menu(canvas, Popup::menu(&response), || items(&tuning)) {
             Some(Command::BuiltIn(name)) => Some(tuning.with_built_in(name)),
             Some(Command::DropMapping) => Some(Tuning::new(tuning.scl().cloned(), None)),
-            Some(Command::Open(kind, extension, reader)) if self.open.is_none() => {
-                self.open = Some(((self.dialog)(kind, extension), reader, Instant::now()));
+            Some(Command::Open(kind)) => {
+                let start = LAST_FOLDER.lock().ok().and_then(|folder| folder.clone());
+                let dialog = FileDialog::new(kind.title, kind.extension, start.as_deref());
+                self.dialog = Some((dialog, kind));
                 None
             }
-            _ => None,
+            None => self.ask_for_file(canvas, &tuning),
         };
-        if let Some((mut answer, reader, opened)) = self.open.take() {
-            match answer
-                .as_mut()
-                .poll(&mut Context::from_waker(Waker::noop()))
-            {
-                Poll::Pending => self.open = Some((answer, reader, opened)),
-                Poll::Ready(Some(path)) => chosen = Some(reader(&tuning, &path)),
-                Poll::Ready(None) if opened.elapsed() < QUICKEST_CANCEL => {
-                    controls.notice = Some(
-                        "No file dialog opened. On Linux, install xdg-desktop-portal or zenity."
-                            .into(),
-                    );
-                }
-                Poll::Ready(None) => {}
-            }
-            canvas.ui.ctx().request_repaint_after(POLL);
-        }
         match chosen {
             Some(Ok(tuning)) => {
                 controls.set_tuning(tuning);
@@ -114,4 +69,28 @@ impl TuningMenu {
             None => {}
         }
     }
+
+    /// Shows the dialog, if it is open. Once a file is chosen, it gives `tuning` with that file.
+    fn ask_for_file(&mut self, canvas: &Canvas, tuning: &Tuning) -> Option<Result<Tuning>> {
+        let answer = self.dialog.as_mut()?.0.show(canvas)?;
+        let (_, kind) = self.dialog.take()?;
+        let Answer::Chosen(path) = answer else {
+            return None;
+        };
+        if let Ok(mut folder) = LAST_FOLDER.lock() {
+            *folder = path.parent().map(Path::to_owned);
+        }
+        Some((kind.read)(tuning, &path))
+    }
+}
+
+fn items(tuning: &Tuning) -> Vec<Item<Command>> {
+    let built_in = |name| Item::new(name, Command::BuiltIn(name)).chosen(name == tuning.name());
+    let mut items: Vec<_> = Tuning::built_in_names().into_iter().map(built_in).collect();
+    items.push(Item::new("Open a scale (.scl)…", Command::Open(SCALE)).apart());
+    items.push(Item::new("Open a mapping (.kbm)…", Command::Open(MAPPING)));
+    if tuning.kbm().is_some() {
+        items.push(Item::new("Remove the mapping", Command::DropMapping));
+    }
+    items
 }

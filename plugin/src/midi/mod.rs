@@ -6,6 +6,8 @@ mod channels;
 mod mixer;
 mod notes;
 
+pub use notes::CAPACITY as NOTE_CAPACITY;
+
 use channels::{CHANNELS, Channels};
 use dsp_core::{Event, Note, Settings};
 use mixer::Mixer;

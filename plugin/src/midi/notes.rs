@@ -5,7 +5,7 @@ use dsp_core::{Event, Expression, Note};
 use nice_plug::midi::{Channel, Key, VoiceID};
 
 /// As many as the engine remembers.
-const CAPACITY: usize = 64;
+pub const CAPACITY: usize = 64;
 
 /// The notes that a host means. Any part may be a wildcard.
 #[derive(Clone, Copy)]

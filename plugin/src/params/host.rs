@@ -90,14 +90,19 @@ impl HostParams {
     /// What sounds now, a host's modulation included. It is fit for the audio thread.
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
-        for (&param, slot) in Param::ALL.iter().zip(&self.0) {
-            let stored = match slot {
-                Slot::Continuous(inner) => inner.value(),
-                Slot::Choice(inner) => inner.value() as f32,
-            };
-            settings.set(param, from_stored(param, stored));
+        for &param in Param::ALL {
+            settings.set(param, self.setting(param));
         }
         settings
+    }
+
+    /// One of the [`settings`](Self::settings).
+    pub fn setting(&self, param: Param) -> f32 {
+        let stored = match &self.0[param as usize] {
+            Slot::Continuous(inner) => inner.value(),
+            Slot::Choice(inner) => inner.value() as f32,
+        };
+        from_stored(param, stored)
     }
 
     /// Where the knob of `param` stands, in its unit and without a host's modulation.
@@ -124,12 +129,72 @@ impl HostParams {
         either!(&self.0[param as usize], inner => setter.end_set_parameter(inner));
     }
 
-    /// Moves `param` from the audio thread, for a learned controller. nice-plug has no public way
-    /// to do so; this is what its wrappers do with automation.
+    /// Moves `param` without telling the host, from any thread. nice-plug has no public way to do
+    /// so; this is what its wrappers do with automation.
     #[allow(unsafe_code)]
     pub fn set_fraction(&self, param: Param, fraction: f32) {
-        // SAFETY: the call only stores atomics of a live parameter, on the thread that automation uses.
+        // SAFETY: the call only stores atomics of a live parameter.
         either!(&self.0[param as usize], inner => unsafe { inner._internal_set_normalized_value(fraction) });
+    }
+
+    /// How far along its range `param` is, from 0 to 1.
+    pub fn fraction(&self, param: Param) -> f32 {
+        either!(&self.0[param as usize], inner => inner.unmodulated_normalized_value())
+    }
+
+    pub fn default_fraction(&self, param: Param) -> f32 {
+        either!(&self.0[param as usize], inner => inner.default_normalized_value())
+    }
+
+    /// What a project stores for `param`.
+    pub fn stored(&self, param: Param) -> ParamValue {
+        match &self.0[param as usize] {
+            Slot::Continuous(inner) => ParamValue::F32(inner.unmodulated_plain_value()),
+            Slot::Choice(inner) => ParamValue::I32(inner.unmodulated_plain_value()),
+        }
+    }
+
+    /// What a project would store for `param` at `fraction`.
+    pub fn stored_at(&self, param: Param, fraction: f32) -> ParamValue {
+        match &self.0[param as usize] {
+            Slot::Continuous(inner) => ParamValue::F32(inner.preview_plain(fraction)),
+            Slot::Choice(inner) => ParamValue::I32(inner.preview_plain(fraction)),
+        }
+    }
+
+    /// The fraction at which a project would store `stored`.
+    pub fn fraction_of_stored(&self, param: Param, stored: f32) -> f32 {
+        match &self.0[param as usize] {
+            Slot::Continuous(inner) => inner.preview_normalized(stored),
+            Slot::Choice(inner) => inner.preview_normalized(stored as i32),
+        }
+    }
+
+    /// Takes a value that [`mend`](Self::mend) gave.
+    #[allow(unsafe_code)]
+    pub fn restore(&self, param: Param, stored: &ParamValue) {
+        // SAFETY: as in `set_fraction`.
+        unsafe {
+            match (&self.0[param as usize], stored) {
+                (Slot::Continuous(inner), &ParamValue::F32(value)) => {
+                    inner._internal_set_plain_value(value)
+                }
+                (Slot::Choice(inner), &ParamValue::I32(index)) => {
+                    inner._internal_set_plain_value(index)
+                }
+                _ => false,
+            };
+        }
+    }
+
+    /// The value of `param` at `fraction` as text, without its unit.
+    pub fn text_at(&self, param: Param, fraction: f32) -> String {
+        either!(&self.0[param as usize], inner => inner.normalized_value_to_string(fraction, false))
+    }
+
+    /// The fraction for a value that was typed.
+    pub fn fraction_of_text(&self, param: Param, typed: &str) -> Option<f32> {
+        either!(&self.0[param as usize], inner => inner.string_to_normalized_value(typed))
     }
 
     pub fn pointer(&self, param: Param) -> ParamPtr {

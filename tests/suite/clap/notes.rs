@@ -86,16 +86,17 @@ fn the_plugin_and_the_command_give_the_same_samples() {
 }
 
 #[test]
-fn the_tail_is_reported_until_it_ends_in_exact_silence() {
+fn the_reported_tail_is_steady_and_the_sound_ends_in_exact_silence() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::of(instrument);
+        assert!(rig.sides().1.has_endless_tail());
         rig.midi(&[on(0.0, 0, 60), off(0.3, 0, 60)], 0.35);
-        assert!(rig.sides().1.has_tail());
+        assert!(rig.sides().1.has_endless_tail());
         assert!(
             (0..30).any(|_| rig.midi(&[], 1.0).onset().is_none()),
             "{instrument:?} never ends"
         );
-        assert!(!rig.sides().1.has_tail());
+        assert!(rig.sides().1.has_endless_tail());
     }
 }
 
@@ -110,7 +111,7 @@ fn every_kind_of_release_is_a_release() {
         let ways = [
             Cue::Midi([0x92, 60, 0]),
             Cue::Midi([0xb2, 123, 0]),
-            Cue::NoteOn(note, 0.0),
+            Cue::Midi([0x82, 60, 64]),
             Cue::NoteOff(by_id),
         ];
         for cue in ways.into_iter().chain([Cue::NoteOff(Pckn::match_all())]) {

@@ -76,6 +76,14 @@ impl Rig {
         (self.audio, self.rate_hz) = (Some(self.plugin.start(rate_hz, block).unwrap()), rate_hz);
     }
 
+    /// The same with one output channel.
+    pub fn mono(mut self) -> Self {
+        self.plugin.stop(self.audio.take().unwrap());
+        self.plugin.choose_mono().unwrap();
+        self.restart(self.rate_hz, 256);
+        self
+    }
+
     pub fn with(mut self, param: Param, value: f32) -> Self {
         self.waiting.push((0.0, self.set(param, value)));
         self

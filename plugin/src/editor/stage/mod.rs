@@ -16,9 +16,9 @@ pub use motion::Motion;
 
 use super::canvas::{Canvas, steps};
 use super::controls::Controls;
-use super::link::Remote;
 use super::theme::{MIST, Type, VERDIGRIS};
 use super::widgets::describe;
+use crate::link::Remote;
 use dsp_core::{Instrument, Param};
 use egui::{
     Align2, CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2,

@@ -1,7 +1,7 @@
 //! A host that records what the editor tells it, and refuses a malformed gesture.
 #![allow(unsafe_code)]
 
-use crate::plugin::Shared;
+use crate::shared::Shared;
 use dsp_core::Param;
 use nice_plug::context::gui::GuiContextInner;
 use nice_plug::prelude::{ParamPtr, PluginApi, PluginState};

@@ -1,5 +1,6 @@
 //! The editor, driven through its accessibility tree, between a recording host and the real engine.
 
+mod file_dialog;
 mod host;
 mod knobs;
 mod learn;
@@ -13,7 +14,7 @@ use super::canvas::DESIGN;
 use super::presets::Presets;
 use super::{Opener, theme};
 use crate::midi::Message;
-use crate::plugin::Tautline;
+use crate::processor::{Output, Processor};
 use dsp_core::{Param, Scene};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, Vec2};
 use egui_kittest::kittest::Queryable;
@@ -28,18 +29,17 @@ const BLOCK: usize = 200;
 /// Short enough for two clicks to be a double-click.
 const STEP_S: f32 = 0.02;
 
-impl Tautline {
+impl Processor {
     fn activated() -> Self {
         let mut plugin = Self::default();
-        plugin.player.set_rate(RATE_HZ);
-        plugin.feed.set_rate(RATE_HZ);
+        plugin.set_rate(RATE_HZ);
         plugin
     }
 
     /// Runs one block that begins with a controller.
     fn control(&mut self, number: u8, value: u8) {
         let message = Message::from_midi(0, &[0xb0, number, value]).ok();
-        self.block(&mut [0.0; BLOCK], &mut [0.0; BLOCK], message.into_iter());
+        self.block(&mut Output::Nowhere { frames: BLOCK }, message.into_iter());
     }
 
     /// Runs the audio thread for `seconds`, and gives the largest sample.
@@ -47,7 +47,13 @@ impl Tautline {
         let mut peak = 0f32;
         for _ in 0..((seconds * RATE_HZ) as usize).div_ceil(BLOCK) {
             let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
-            self.block(&mut left, &mut right, std::iter::empty());
+            self.block(
+                &mut Output::Stereo {
+                    left: &mut left,
+                    right: &mut right,
+                },
+                std::iter::empty(),
+            );
             peak = left
                 .iter()
                 .chain(&right)
@@ -58,17 +64,23 @@ impl Tautline {
 
     fn scene(&mut self) -> Scene {
         let mut scene = Scene::default();
-        self.player.engine().draw(&mut scene);
+        self.parts().0.engine().draw(&mut scene);
         scene
     }
 }
 
 struct Rig {
     window: Harness<'static, App>,
-    audio: Tautline,
+    audio: Processor,
     opener: Opener,
     host: Arc<Host>,
     folder: TempDir,
+}
+
+fn show(ui: &mut egui::Ui, app: &mut App) {
+    if let Some(size) = app.show(ui) {
+        ui.send_viewport_cmd(egui::ViewportCommand::InnerSize(size));
+    }
 }
 
 fn open(opener: &Opener, host: &Arc<Host>, folder: &TempDir) -> Harness<'static, App> {
@@ -82,14 +94,14 @@ fn open(opener: &Opener, host: &Arc<Host>, folder: &TempDir) -> Harness<'static,
         .with_max_steps(200);
     builder
         .with_context_setup(theme::install)
-        .build_ui_state(|ui, app: &mut App| app.show(ui), app)
+        .build_ui_state(show, app)
 }
 
 impl Rig {
     fn new() -> Self {
-        let (audio, folder) = (Tautline::activated(), TempDir::new().unwrap());
+        let (audio, folder) = (Processor::activated(), TempDir::new().unwrap());
         let (opener, host) = (
-            Opener::new(audio.shared.clone(), &audio.feed),
+            Opener::new(audio.shared.clone(), audio.link.clone(), Arc::new(|| ())),
             Host::new(audio.shared.clone()),
         );
         Self {

@@ -130,7 +130,7 @@ fn panic_ends_all_sound_and_the_meter_keeps_the_peak() {
     rig.click("Panic");
     rig.audio.run(0.1);
     assert!(rig.audio.run(1.0) < 1e-5, "not 100 dB down");
-    assert!(rig.audio.player.is_silent());
+    assert!(rig.audio.parts().0.is_silent());
     assert_eq!(rig.shown("Peak"), format!("{:.1} dB", 20.0 * peak.log10()));
 }
 

@@ -27,12 +27,14 @@ fn card<'a>(rig: &'a Rig, preset: &'a Preset) -> Option<Node<'a>> {
         .query_by_role_and_label(Role::ListBoxOption, &preset.name)
 }
 
-/// Answers the next file dialog with a file of this text.
-fn offer(rig: &mut Rig, name: &str, text: &str) {
+/// Opens a scale of this text, by typing its path into the dialog.
+fn open_scale(rig: &mut Rig, name: &str, text: &str) {
     let path = rig.folder.path().join(name);
     fs::write(&path, text).unwrap();
-    rig.window.state_mut().tuning.dialog =
-        Box::new(move |_, _| Box::pin(std::future::ready(Some(path.clone()))));
+    rig.click("Tuning");
+    rig.click("Open a scale (.scl)…");
+    rig.settle();
+    rig.write(path.to_str().unwrap(), Key::Enter);
 }
 
 #[test]
@@ -190,9 +192,7 @@ fn a_scale_file_retunes_and_a_bad_one_is_explained() {
         ("fifths.scl", "Fifths\n1\n700.0\n"),
         ("torn.scl", "Torn\n2\n3/2\nwhat\n"),
     ] {
-        offer(&mut rig, name, text);
-        rig.click("Tuning");
-        rig.click("Open a scale (.scl)…");
+        open_scale(&mut rig, name, text);
         assert_eq!(rig.shown("Tuning"), "fifths");
         assert!((rig.audio.shared.pitch(61).unwrap() - 67.0).abs() < 1e-3);
     }
@@ -228,9 +228,7 @@ fn the_players_tuning_returns_after_a_preset_with_its_own() {
             .find(|preset| preset.tuning.is_some() == has)
             .unwrap()
     });
-    offer(&mut rig, "fifths.scl", "Fifths\n1\n700.0\n");
-    rig.click("Tuning");
-    rig.click("Open a scale (.scl)…");
+    open_scale(&mut rig, "fifths.scl", "Fifths\n1\n700.0\n");
     rig.window.state_mut().controls.load(tuned);
     assert_eq!(Some(rig.audio.shared.tuning()), tuned.tuning);
 

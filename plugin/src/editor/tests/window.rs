@@ -3,7 +3,6 @@ use crate::editor::size::{LARGEST, SMALLEST};
 use dsp_core::Instrument;
 use egui::{Rect, ViewportId, vec2};
 use egui_kittest::kittest::NodeT;
-use nice_plug::editor::Editor;
 use std::time::Duration;
 
 #[test]
@@ -47,16 +46,24 @@ fn the_size_goes_into_the_project_and_comes_back_from_it() {
     rig.click("Window size");
     rig.click("150 %");
     assert_eq!(rig.audio.shared.editor_size(), Some((1800, 1140)));
-    assert_eq!(
-        (rig.opener.size().width, rig.opener.size().height),
-        (1800, 1140)
-    );
+
     // A project is loaded, with a size that is out of bounds.
     rig.audio.shared.set_editor_size(3, 2);
     rig.window.run_steps(4);
     assert_eq!(rig.window.ctx.content_rect().size(), SMALLEST);
-    rig.drag("Resize", 0.2 * DESIGN);
+    rig.drag("Resize", 0.5 * DESIGN);
     assert_eq!(rig.audio.shared.editor_size(), Some((1200, 760)));
+}
+
+#[test]
+fn no_size_that_the_editor_chooses_is_larger_than_the_screen() {
+    let mut rig = Rig::new();
+    rig.window.state_mut().sizer.room = Some(vec2(1326.0, 628.0));
+    rig.audio.shared.set_editor_size(2400, 1520);
+    rig.window.run_steps(4);
+    assert_eq!(rig.window.ctx.content_rect().size(), vec2(960.0, 608.0));
+    rig.click("Window size");
+    assert_eq!([rig.has("65 %"), rig.has("90 %")], [true, false]);
 }
 
 #[test]
@@ -68,7 +75,7 @@ fn a_window_stops_painting_once_all_is_silent() {
     rig.audio.run(0.1);
     rig.settle();
     assert!(delay(&rig) < Duration::MAX);
-    while !rig.audio.player.is_silent() {
+    while !rig.audio.parts().0.is_silent() {
         rig.audio.run(0.2);
         rig.window.step();
     }

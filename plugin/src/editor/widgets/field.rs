@@ -5,8 +5,8 @@ use crate::editor::theme::{BRASS, NIGHT, RULE, Type};
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Frame, Id, Rect, Response, TextEdit, UiBuilder, vec2};
 
-/// Longer than any name that fits in the window.
-const MAX_CHARS: usize = 200;
+/// Longer than any name or path that people type.
+const MAX_CHARS: usize = 1000;
 
 /// Edits `text` within `rect`. With `begin`, it takes the keyboard and selects all.
 pub fn field(

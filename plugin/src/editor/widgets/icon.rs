@@ -14,6 +14,7 @@ pub enum Icon {
     Close,
     Check,
     Search,
+    Folder,
     Resize,
 }
 
@@ -48,6 +49,15 @@ impl Icon {
                 .into_iter()
                 .for_each(|y| line(&[(-4.5, y), (4.5, -y)])),
             Self::Check => line(&[(-4.5, 0.0), (-1.5, 3.0), (4.5, -3.5)]),
+            Self::Folder => line(&[
+                (-6.0, 4.5),
+                (-6.0, -4.5),
+                (-2.0, -4.5),
+                (-0.5, -2.5),
+                (6.0, -2.5),
+                (6.0, 4.5),
+                (-6.0, 4.5),
+            ]),
             Self::Search => {
                 canvas.ring(centre - Vec2::splat(1.0), 4.0, 1.5, color);
                 line(&[(2.5, 2.5), (6.0, 6.0)]);

@@ -1,0 +1,96 @@
+//! The size that the host is told: the window's own while there is one, and else the size at
+//! which it would open.
+
+use super::system;
+use crate::editor::size;
+use crate::shared::Shared;
+use egui::{Vec2, vec2};
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug_egui::baseview::WindowSize;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// What a host puts around the editor, in points: borders, a title, a bar of tools and a panel.
+const HOST_FRAME: Vec2 = vec2(40.0, 140.0);
+/// Hosts suggest nothing sensible beyond these pixels for a point.
+const DENSITIES: std::ops::RangeInclusive<f64> = 0.5..=8.0;
+
+pub fn logical(size: Vec2) -> LogicalSize<f32> {
+    LogicalSize::new(size.x, size.y)
+}
+
+pub struct Geometry {
+    shared: Arc<Shared>,
+    known: Mutex<Known>,
+}
+
+#[derive(Default)]
+struct Known {
+    window: Option<WindowSize>,
+    suggested_density: Option<f64>,
+}
+
+impl Geometry {
+    pub fn new(shared: Arc<Shared>) -> Self {
+        Self {
+            shared,
+            known: Mutex::default(),
+        }
+    }
+
+    /// Takes the open window's size, or `None` once it has closed.
+    pub fn track(&self, window: Option<WindowSize>) {
+        self.known().window = window;
+    }
+
+    pub fn suggest_density(&self, density: f64) {
+        if DENSITIES.contains(&density) {
+            self.known().suggested_density = Some(density);
+        }
+    }
+
+    pub fn suggested_density(&self) -> Option<f64> {
+        self.known().suggested_density
+    }
+
+    /// Pixels for each point. Before a window opens, it foresees what baseview will choose.
+    pub fn density(&self) -> f64 {
+        if let Some(window) = self.known().window {
+            return window.scale_factor;
+        }
+        let systems = system::screen().and_then(|screen| screen.density);
+        let hosts = self.suggested_density();
+        // On Windows each monitor has its own, and only the host knows which one it will use.
+        let density = if cfg!(windows) {
+            hosts.or(systems)
+        } else {
+            systems.or(hosts)
+        };
+        density.unwrap_or(1.0)
+    }
+
+    /// The points that the screen has for the editor, if the system tells.
+    pub fn room(&self) -> Option<Vec2> {
+        let screen = system::screen()?
+            .size
+            .cast::<f32>()
+            .to_logical(self.density());
+        Some(vec2(screen.width, screen.height) - HOST_FRAME)
+    }
+
+    /// In points.
+    pub fn opening_size(&self) -> Vec2 {
+        size::fit(size::saved(&self.shared), self.room())
+    }
+
+    pub fn size(&self) -> NativeSize<u32> {
+        let window = self.known().window;
+        match window {
+            Some(window) => NativeSize::from_logical_or_physical(window.logical, window.physical),
+            None => NativeSize::from_size(logical(self.opening_size()).into(), self.density()),
+        }
+    }
+
+    fn known(&self) -> MutexGuard<'_, Known> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,159 @@
+//! The window as the host's main thread holds it.
+
+use super::geometry::{Geometry, logical};
+use super::mailbox::{HostLine, Mailbox};
+use super::thread_guard::ThreadGuard;
+use crate::link::Link;
+use nice_plug::editor::dpi::NativeSize;
+use nice_plug::editor::{EditorHandle, ParentWindowHandle};
+use nice_plug_egui::{EguiEditorHandle, baseview};
+use std::sync::Arc;
+
+/// Dropping it closes the window. The fields go in this order.
+pub struct HostedWindow {
+    window: baseview::Window,
+    _thread_guard: ThreadGuard,
+    host_line: Option<HostLine>,
+    tenancy: Tenancy,
+}
+
+/// What lasts for as long as the window does, and is settled once it has gone.
+struct Tenancy {
+    mailbox: Arc<Mailbox>,
+    geometry: Arc<Geometry>,
+}
+
+impl Drop for Tenancy {
+    fn drop(&mut self) {
+        self.geometry.track(None);
+        self.mailbox.deliver_change();
+    }
+}
+
+impl HostedWindow {
+    pub(super) fn new(
+        window: baseview::Window,
+        thread_guard: ThreadGuard,
+        mailbox: Arc<Mailbox>,
+        host_line: Option<HostLine>,
+        geometry: Arc<Geometry>,
+    ) -> Self {
+        geometry.track(Some(window.size()));
+        Self {
+            window,
+            _thread_guard: thread_guard,
+            host_line,
+            tenancy: Tenancy { mailbox, geometry },
+        }
+    }
+
+    /// Passes on the size that the editor wants, if any. If the host refuses, nothing changes.
+    fn ask_for_size(&self) {
+        let (Some(size), Some(host)) = (self.tenancy.mailbox.take_size(), &self.host_line) else {
+            return;
+        };
+        let before = self.window.size();
+        let is_accepted = host.request_resize(size, before.scale_factor);
+        // A CLAP host need not set the size that it has accepted.
+        if is_accepted && self.window.size().physical == before.physical {
+            let _ = self.window.resize(size);
+        }
+    }
+}
+
+/// nice-plug's own handle, which also keeps the [`Geometry`] true and spares a hidden window.
+pub struct Handle {
+    inner: EguiEditorHandle,
+    link: Arc<Link>,
+    geometry: Arc<Geometry>,
+}
+
+impl Handle {
+    pub(super) fn new(inner: EguiEditorHandle, link: Arc<Link>, geometry: Arc<Geometry>) -> Self {
+        Self {
+            inner,
+            link,
+            geometry,
+        }
+    }
+
+    /// Notes the window's size after something that may have changed it.
+    fn tracked<T>(&self, hosted: &HostedWindow, outcome: T) -> T {
+        self.geometry.track(Some(hosted.window.size()));
+        outcome
+    }
+}
+
+impl EditorHandle for Handle {
+    type Window = HostedWindow;
+    type Error = baseview::Error;
+
+    fn host_main_thread_callback(&self, hosted: &HostedWindow) {
+        self.inner.host_main_thread_callback(&hosted.window);
+        hosted.tenancy.mailbox.deliver_change();
+        hosted.ask_for_size();
+    }
+
+    fn run_until_closed(hosted: HostedWindow) -> Result<(), Self::Error> {
+        EguiEditorHandle::run_until_closed(hosted.window)
+    }
+
+    fn set_parent(
+        &self,
+        parent: ParentWindowHandle,
+        hosted: &HostedWindow,
+    ) -> Result<(), Self::Error> {
+        self.tracked(hosted, self.inner.set_parent(parent, &hosted.window))
+    }
+
+    fn show(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
+        self.tracked(hosted, self.inner.show(&hosted.window))
+    }
+
+    fn hide(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
+        self.inner.hide(&hosted.window)
+    }
+
+    fn set_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Result<(), Self::Error> {
+        self.tracked(hosted, self.inner.set_size(size, &hosted.window))
+    }
+
+    fn adjust_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Option<NativeSize<u32>> {
+        self.inner.adjust_size(size, &hosted.window)
+    }
+
+    fn set_fallback_scale_factor(
+        &self,
+        density: f64,
+        hosted: &HostedWindow,
+    ) -> Result<(), Self::Error> {
+        let before = hosted.window.size().scale_factor;
+        self.geometry.suggest_density(density);
+        let density = self.geometry.suggested_density().unwrap_or(before);
+        self.tracked(
+            hosted,
+            self.inner
+                .set_fallback_scale_factor(density, &hosted.window),
+        )?;
+        if hosted.window.size().scale_factor == before {
+            return Ok(());
+        }
+        // At its new density, the window may no longer fit the screen.
+        self.tracked(
+            hosted,
+            hosted.window.resize(logical(self.geometry.opening_size())),
+        )
+    }
+
+    fn state_changed(&self) {
+        self.link.request_repaint();
+    }
+
+    fn param_value_changed(&self, _id: &str, _fraction: f32) {
+        self.link.request_repaint();
+    }
+
+    fn param_modulation_changed(&self, _id: &str, _offset: f32) {
+        self.link.request_repaint();
+    }
+}

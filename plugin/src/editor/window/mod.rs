@@ -1,0 +1,153 @@
+//! The editor as a guest in a host's window.
+
+mod geometry;
+mod guest;
+mod handle;
+mod mailbox;
+mod system;
+mod thread_guard;
+
+pub use handle::Handle;
+
+use super::app::App;
+use super::canvas::DESIGN;
+use super::controls::Controls;
+use super::history::History;
+use super::presets::Presets;
+use super::size::{LARGEST, SMALLEST};
+use crate::link::{Link, Remote};
+use crate::preset;
+use crate::shared::Shared;
+use geometry::{Geometry, logical};
+use guest::Guest;
+use handle::HostedWindow;
+use mailbox::{Mailbox, MarkChanged};
+use nice_plug::context::{PluginApi, gui::GuiContext};
+use nice_plug::editor::dpi::NativeSize;
+use nice_plug::editor::{
+    Editor, EditorHandle, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor,
+};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings};
+use std::error::Error;
+use std::sync::{Arc, Mutex, OnceLock};
+use thread_guard::ThreadGuard;
+
+/// What a window shows when it opens. The standalone program says here that it has no sound.
+pub static GREETING: OnceLock<String> = OnceLock::new();
+
+/// Opens windows for one instance of the plugin.
+///
+/// nice-plug's egui editor fixes its size before a project is loaded and is not told when its
+/// window closes. So each window gets a new one, of the saved size, which ends with the window.
+pub struct Opener {
+    shared: Arc<Shared>,
+    link: Arc<Link>,
+    history: Arc<Mutex<History>>,
+    geometry: Arc<Geometry>,
+    mark_changed: MarkChanged,
+}
+
+impl Opener {
+    /// `mark_changed` is called on the host's main thread after a change that moves no parameter.
+    pub fn new(shared: Arc<Shared>, link: Arc<Link>, mark_changed: MarkChanged) -> Self {
+        Self {
+            geometry: Arc::new(Geometry::new(shared.clone())),
+            shared,
+            link,
+            history: Arc::default(),
+            mark_changed,
+        }
+    }
+
+    /// Takes the host's word for the pixels in a point, which counts where the system has none.
+    pub fn suggest_density(&self, density: f64) {
+        self.geometry.suggest_density(density);
+    }
+
+    /// The allowed size that is nearest to `size`.
+    pub fn constrain(&self, size: NativeSize<u32>) -> NativeSize<u32> {
+        self.resize_hint()
+            .adjust_size(size, size, self.geometry.density())
+    }
+
+    pub(super) fn app(&self, host: GuiContext, presets: Presets) -> App {
+        let mut controls = Controls::new(self.shared.clone(), host, self.history.clone());
+        controls.notice = GREETING.get().cloned();
+        let remote = Remote::new(self.link.clone());
+        App::new(controls, remote, presets)
+    }
+}
+
+impl Editor for Opener {
+    type Handle = Handle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        suggested_density: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        if let Some(density) = suggested_density {
+            self.suggest_density(density);
+        }
+        let is_standalone = context.plugin_api() == PluginApi::Standalone;
+        let (mailbox, host_line, host) = Mailbox::between(host, self.mark_changed.clone());
+        let (thread_guard, thread_token) = ThreadGuard::new();
+        let mut app = self.app(context.clone(), Presets::new(preset::user_folder()));
+        app.sizer.room = self.geometry.room();
+        let guest = Guest::new(
+            app,
+            self.geometry.clone(),
+            mailbox.clone(),
+            thread_token,
+            !is_standalone,
+        );
+
+        let state = EguiEditorState::from_size(logical(self.geometry.opening_size()), 1.0);
+        let settings = EguiNiceSettings::new()
+            .with_tile("Tautline")
+            .with_resize_hint(self.resize_hint());
+        let editor = nice_plug_egui::create_egui_editor(
+            state,
+            self.link.repaint_notifier(),
+            settings,
+            guest,
+        )
+        .ok_or("egui made no editor")?;
+        // Given a density here, baseview would scale the picture and not the window.
+        let spawned = editor.spawn(parent, wait_for_parent, None, context, host);
+        if is_standalone && let Err(error) = &spawned {
+            // nice-plug would wait for ever, and say nothing.
+            eprintln!(
+                "error: no window opened: {error}. It needs a display, X11 or XWayland on Linux, with OpenGL 3.2."
+            );
+            std::process::exit(1);
+        }
+        let spawned = spawned?;
+        let handle = Handle::new(spawned.handle, self.link.clone(), self.geometry.clone());
+        let window = HostedWindow::new(
+            spawned.window,
+            thread_guard,
+            mailbox,
+            host_line,
+            self.geometry.clone(),
+        );
+        if let Some(density) = self.geometry.suggested_density() {
+            // A window that refuses it has a density of its own.
+            let _ = handle.set_fallback_scale_factor(density, &window);
+        }
+        Ok(SpawnedEditor { handle, window })
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        self.geometry.size()
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        ResizeHint::resizable()
+            .with_aspect_ratio(DESIGN.x as u32, DESIGN.y as u32)
+            .with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)))
+    }
+}

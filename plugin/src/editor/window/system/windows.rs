@@ -1,0 +1,81 @@
+//! Windows.
+#![allow(unsafe_code)]
+
+use super::Screen;
+use nice_plug::editor::dpi::NativeSize;
+use nice_plug_egui::baseview::WindowContext;
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use std::num::NonZeroIsize;
+use std::ptr;
+use windows_sys::Win32::Foundation::{HWND, POINT};
+use windows_sys::Win32::Graphics::Gdi::{
+    GetDC, GetDeviceCaps, GetMonitorInfoW, LOGPIXELSX, MONITOR_DEFAULTTONEAREST, MONITORINFO,
+    MonitorFromPoint, ReleaseDC,
+};
+use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetFocus, SetFocus};
+use windows_sys::Win32::UI::WindowsAndMessaging::{GetCursorPos, GetParent, IsWindowVisible};
+
+/// The system's dots in an inch at a density of 1.
+const USUAL_DPI: f64 = 96.0;
+
+/// The monitor under the pointer, without its taskbar.
+pub fn screen() -> Option<Screen> {
+    let mut pointer = POINT::default();
+    let mut monitor = MONITORINFO {
+        cbSize: size_of::<MONITORINFO>() as u32,
+        ..MONITORINFO::default()
+    };
+    // SAFETY: each call only fills the struct that it is given, and the screen's device context is
+    // released again.
+    let dpi = unsafe {
+        GetCursorPos(&mut pointer);
+        if GetMonitorInfoW(MonitorFromPoint(pointer, MONITOR_DEFAULTTONEAREST), &mut monitor) == 0 {
+            return None;
+        }
+        let device = GetDC(ptr::null_mut());
+        let dpi = GetDeviceCaps(device, LOGPIXELSX as i32);
+        ReleaseDC(ptr::null_mut(), device);
+        dpi
+    };
+    let area = monitor.rcWork;
+    Some(Screen {
+        size: NativeSize::new(area.right.abs_diff(area.left), area.bottom.abs_diff(area.top)),
+        density: (dpi > 0).then(|| f64::from(dpi) / USUAL_DPI),
+    })
+}
+
+/// The editor's window.
+pub struct NativeWindow(NonZeroIsize);
+
+impl NativeWindow {
+    pub fn new(context: &WindowContext) -> Option<Self> {
+        match context.window_handle().ok()?.as_raw() {
+            RawWindowHandle::Win32(handle) => Some(Self(handle.hwnd)),
+            _ => None,
+        }
+    }
+
+    /// Before each picture. Returns whether the window and all that hold it are on the screen.
+    pub fn begin_paint(&mut self) -> bool {
+        // SAFETY: the system checks a window's handle itself.
+        unsafe { IsWindowVisible(self.handle()) != 0 }
+    }
+
+    /// Keystrokes follow the focus alone.
+    pub fn listen_to_keys(&self, _listens: bool) {}
+
+    /// Gives the focus to the host's window, if the editor has it.
+    pub fn return_focus(&self) {
+        // SAFETY: the system checks a window's handle itself, and this is the window's thread.
+        unsafe {
+            let parent = GetParent(self.handle());
+            if GetFocus() == self.handle() && !parent.is_null() {
+                SetFocus(parent);
+            }
+        }
+    }
+
+    fn handle(&self) -> HWND {
+        self.0.get() as HWND
+    }
+}

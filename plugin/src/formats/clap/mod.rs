@@ -1,0 +1,162 @@
+//! The plugin as nice-plug runs it: as a CLAP, and in the standalone program.
+
+pub mod entry;
+mod pages;
+mod voices;
+
+use crate::editor::Opener;
+use crate::midi::{Message, NOTE_CAPACITY};
+use crate::processor::{Output, Processor};
+use crate::shared::state;
+use entry::Host;
+use nice_plug::prelude::*;
+use std::sync::Arc;
+use voices::Voices;
+
+/// That of MIDI's softest note.
+const SOFTEST_VELOCITY: f32 = 1.0 / 127.0;
+
+pub struct Tautline {
+    processor: Processor,
+    voices: Voices,
+    /// The standalone program has none.
+    host: Option<Host>,
+}
+
+impl Default for Tautline {
+    fn default() -> Self {
+        Self {
+            processor: Processor::default(),
+            voices: Voices::new(),
+            host: Host::of_new_instance(),
+        }
+    }
+}
+
+impl Plugin for Tautline {
+    const NAME: &'static str = super::NAME;
+    const VENDOR: &'static str = super::VENDOR;
+    const URL: &'static str = "";
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = super::VERSION;
+
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[
+        AudioIOLayout {
+            main_output_channels: NonZeroU32::new(2),
+            ..AudioIOLayout::const_default()
+        },
+        AudioIOLayout {
+            main_output_channels: NonZeroU32::new(1),
+            ..AudioIOLayout::const_default()
+        },
+    ];
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// A host may open a project with every controller of all 16 channels in one block.
+    const INPUT_EVENT_CAPACITY: usize = 8192;
+
+    type Editor = Opener;
+    type SysExMessage = ();
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.processor.shared.clone()
+    }
+
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Opener> {
+        let host = self.host;
+        let mark_changed = move || host.iter().for_each(Host::mark_changed);
+        let Processor { shared, link, .. } = &self.processor;
+        Some(Opener::new(
+            shared.clone(),
+            link.clone(),
+            Arc::new(mark_changed),
+        ))
+    }
+
+    fn filter_state(state: &mut PluginState) {
+        state::mend(state);
+    }
+
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        _: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        self.processor.set_rate(config.sample_rate);
+        true
+    }
+
+    fn reset(&mut self) {
+        self.processor.reset();
+    }
+
+    fn process(
+        &mut self,
+        buffer: &mut Buffer,
+        _: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        let is_clap = context.plugin_api() == PluginApi::Clap;
+        // These go out at the block's first frame, where nice-plug puts the editor's changes
+        // afterwards: CLAP wants events in the order of their times.
+        self.voices.report_ends(
+            |note| self.processor.is_sounding(note),
+            |end| _ = context.try_send_event(end),
+        );
+
+        let frames = buffer.samples();
+        let mut output = match buffer.as_slice() {
+            [left, right] => Output::Stereo { left, right },
+            [mono] => Output::Mono(mono),
+            _ => Output::Nowhere { frames },
+        };
+        let messages = std::iter::from_fn(|| context.next_event()).map(|mut message| {
+            if is_clap {
+                sound_at_zero_velocity(&mut message);
+                self.voices.hear(&message);
+            }
+            message
+        });
+        self.processor.block(&mut output, messages);
+
+        // A bow or a pedal can hold a note for ever, and a host that put the plugin to sleep would
+        // silence the editor's keys.
+        ProcessStatus::KeepAlive
+    }
+}
+
+/// In CLAP, a note-on of velocity 0 is a note-on. MIDI's comes here as a note-off already.
+fn sound_at_zero_velocity(message: &mut Message) {
+    if let NoteEvent::NoteOn { velocity, .. } = message
+        && *velocity == 0.0
+    {
+        *velocity = SOFTEST_VELOCITY;
+    }
+}
+
+impl ClapPlugin for Tautline {
+    /// Projects find the plugin by it, so it never changes.
+    const CLAP_ID: &'static str = "tautline.tautline";
+    const CLAP_DESCRIPTION: Option<&'static str> = Some(
+        "Physical models of a shamisen, a yaybahar, strings on a soundboard and a waveguide string",
+    );
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] = &[
+        ClapFeature::Instrument,
+        ClapFeature::Synthesizer,
+        ClapFeature::Stereo,
+        ClapFeature::Mono,
+    ];
+    /// nice-plug makes the voice info from this. No parameter is modulated for single notes.
+    const CLAP_POLY_MODULATION_CONFIG: Option<PolyModulationConfig> = Some(PolyModulationConfig {
+        max_voice_capacity: NOTE_CAPACITY as u32,
+        supports_overlapping_voices: true,
+    });
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        pages::add(&self.processor.shared.params, context);
+    }
+}

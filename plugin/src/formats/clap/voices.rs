@@ -1,0 +1,73 @@
+//! The notes whose end a CLAP host has yet to hear of. It keeps each note's modulators running
+//! until `NOTE_END`.
+
+use crate::midi::Message;
+use dsp_core::Note;
+use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
+
+/// Every key of every channel. Only more note-ons than this in one block would go unanswered.
+const CAPACITY: usize = 16 * 128;
+
+struct Voice {
+    id: VoiceID,
+    note: Note,
+    /// Whether its key has been pressed again, so that a later voice has taken its place.
+    is_replaced: bool,
+}
+
+/// It never grows, so it never allocates.
+pub struct Voices(Vec<Voice>);
+
+impl Voices {
+    pub fn new() -> Self {
+        Self(Vec::with_capacity(CAPACITY))
+    }
+
+    /// Notes the voice that `message` starts, if any.
+    pub fn hear(&mut self, message: &Message) {
+        let &NoteEvent::NoteOn {
+            voice_id: id,
+            channel,
+            key: Key::Number(key),
+            ..
+        } = message
+        else {
+            return;
+        };
+        let channel = channel.number().unwrap_or(0);
+        let note = Note { channel, key };
+        // Without an id of its own, the end of the earlier voice would name this one too.
+        self.0
+            .retain(|old| old.note != note || (old.id != id && !old.id.is_wildcard()));
+        for old in &mut self.0 {
+            old.is_replaced |= old.note == note;
+        }
+        if self.0.len() < CAPACITY {
+            self.0.push(Voice {
+                id,
+                note,
+                is_replaced: false,
+            });
+        }
+    }
+
+    /// Sends the end of each voice that is over, and forgets it.
+    pub fn report_ends(
+        &mut self,
+        mut is_sounding: impl FnMut(Note) -> bool,
+        mut send: impl FnMut(Message),
+    ) {
+        self.0.retain(|voice| {
+            let goes_on = !voice.is_replaced && is_sounding(voice.note);
+            if !goes_on {
+                send(NoteEvent::VoiceTerminated {
+                    timing: 0,
+                    voice_id: voice.id,
+                    channel: Channel::Number(voice.note.channel),
+                    key: Key::Number(voice.note.key),
+                });
+            }
+            goes_on
+        });
+    }
+}

@@ -1,0 +1,183 @@
+//! The parameters as the host's UI thread meets them: first the instrument's, then MIDI's controllers.
+
+use super::ffi::{answer, guard, guard_or, is_text, read_utf16, utf16};
+use super::ids::{self, CONTROLLER_COUNT, Controller};
+use super::instance::Instance;
+use super::units::unit_of;
+use super::view;
+use crate::params::{HostParams, choices};
+use dsp_core::Param;
+use nice_plug::plugin::ParamValue as Stored;
+use std::ptr;
+use vst3::ComRef;
+use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{kCanAutomate, kIsHidden, kIsReadOnly};
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+
+/// What every controller reads. Ardour sends it back when it opens a project, and `midi::is_real`
+/// knows it for what it is.
+const CONTROLLER_AT_REST: ParamValue = 0.5;
+
+fn describe_param(params: &HostParams, param: Param) -> ParameterInfo {
+    let spec = param.spec();
+    ParameterInfo {
+        id: ids::of(param),
+        title: utf16(spec.name),
+        shortTitle: utf16(spec.name),
+        units: utf16(spec.unit),
+        stepCount: choices(param).map_or(0, |names| names.len() as int32 - 1),
+        defaultNormalizedValue: params.default_fraction(param).into(),
+        unitId: unit_of(param),
+        flags: kCanAutomate,
+    }
+}
+
+fn describe_controller(controller: Controller) -> ParameterInfo {
+    let title = utf16(&controller.title());
+    ParameterInfo {
+        id: controller.id(),
+        title,
+        shortTitle: title,
+        units: utf16(""),
+        stepCount: 0,
+        defaultNormalizedValue: 0.0,
+        unitId: kRootUnitId,
+        flags: kIsReadOnly | kIsHidden,
+    }
+}
+
+impl Instance {
+    fn params(&self) -> &HostParams {
+        &self.values.shared.params
+    }
+}
+
+impl IEditControllerTrait for Instance {
+    /// The component is this same object, and has loaded that state already.
+    unsafe fn setComponentState(&self, _stream: *mut IBStream) -> tresult {
+        kResultOk
+    }
+
+    /// The controller has no state of its own.
+    unsafe fn setState(&self, _stream: *mut IBStream) -> tresult {
+        kResultOk
+    }
+
+    unsafe fn getState(&self, _stream: *mut IBStream) -> tresult {
+        kResultOk
+    }
+
+    unsafe fn getParameterCount(&self) -> int32 {
+        (Param::ALL.len() + CONTROLLER_COUNT) as int32
+    }
+
+    unsafe fn getParameterInfo(&self, index: int32, out: *mut ParameterInfo) -> tresult {
+        let info = || {
+            let index = usize::try_from(index).ok()?;
+            match Param::ALL.get(index) {
+                Some(&param) => Some(describe_param(self.params(), param)),
+                None => Controller::at(index - Param::ALL.len()).map(describe_controller),
+            }
+        };
+        // SAFETY: the host's promise.
+        unsafe { answer(out, info) }
+    }
+
+    unsafe fn getParamStringByValue(
+        &self,
+        id: ParamID,
+        fraction: ParamValue,
+        out: *mut String128,
+    ) -> tresult {
+        let text = || {
+            let param = ids::param(id).filter(|_| fraction.is_finite())?;
+            Some(utf16(
+                self.params().text_at(param, fraction as f32).trim_end(),
+            ))
+        };
+        // SAFETY: the host's promise.
+        unsafe { answer(out, text) }
+    }
+
+    unsafe fn getParamValueByString(
+        &self,
+        id: ParamID,
+        text: *mut TChar,
+        out: *mut ParamValue,
+    ) -> tresult {
+        guard(|| {
+            // SAFETY: the host's promise.
+            let (Some(param), Some(text)) = (ids::param(id), unsafe { read_utf16(text) }) else {
+                return kInvalidArgument;
+            };
+            match self.params().fraction_of_text(param, &text) {
+                // SAFETY: the host's promise.
+                Some(fraction) => unsafe { answer(out, || Some(fraction.into())) },
+                None => kResultFalse,
+            }
+        })
+    }
+
+    /// Ardour stores its lanes in these plain values, so they stay what the state stores: for a
+    /// logarithmic parameter that is the fraction itself.
+    unsafe fn normalizedParamToPlain(&self, id: ParamID, fraction: ParamValue) -> ParamValue {
+        guard_or(fraction, || {
+            match ids::param(id).map(|param| self.params().stored_at(param, fraction as f32)) {
+                Some(Stored::F32(value)) => value.into(),
+                Some(Stored::I32(index)) => index.into(),
+                _ => fraction,
+            }
+        })
+    }
+
+    unsafe fn plainParamToNormalized(&self, id: ParamID, plain: ParamValue) -> ParamValue {
+        guard_or(plain, || match ids::param(id) {
+            Some(param) => self.params().fraction_of_stored(param, plain as f32).into(),
+            None => plain,
+        })
+    }
+
+    unsafe fn getParamNormalized(&self, id: ParamID) -> ParamValue {
+        let fraction = guard_or(None, || Some(self.values.get(ids::param(id)?)));
+        fraction.map_or(CONTROLLER_AT_REST, ParamValue::from)
+    }
+
+    unsafe fn setParamNormalized(&self, id: ParamID, fraction: ParamValue) -> tresult {
+        if Controller::with_id(id).is_some() {
+            return kResultOk;
+        }
+        let Some(param) = ids::param(id).filter(|_| fraction.is_finite()) else {
+            return kInvalidArgument;
+        };
+        guard(|| {
+            self.values
+                .set_by_host(param, fraction.clamp(0.0, 1.0) as f32);
+            if param == Param::Instrument {
+                // The keyswitches change with it.
+                self.host.deliver_if_on_ui_thread();
+            }
+            kResultOk
+        })
+    }
+
+    unsafe fn setComponentHandler(&self, handler: *mut IComponentHandler) -> tresult {
+        // SAFETY: the host's promise. The new reference keeps it alive.
+        let handler = unsafe { ComRef::from_raw(handler) };
+        guard(|| {
+            self.host
+                .set_handler(handler.map(|handler| handler.to_com_ptr()));
+            kResultOk
+        })
+    }
+
+    unsafe fn createView(&self, kind: FIDString) -> *mut IPlugView {
+        // SAFETY: the host's promise.
+        if !unsafe { is_text(kind, c"editor") } {
+            return ptr::null_mut();
+        }
+        let view = guard_or(None, || {
+            view::create(self.opener.clone(), self.host.clone())
+        });
+        view.map_or(ptr::null_mut(), |view| view.into_raw())
+    }
+}

@@ -1,0 +1,240 @@
+//! The editor inside a host's frame: opening, closing and resizing, all on the host's UI thread.
+//!
+//! A host often calls back from within a call, so no cell here stays borrowed during one.
+
+use super::host::{Host, Route};
+use super::timer::Timer;
+use crate::editor::{Handle, Opener};
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{NativeSize, Size};
+use nice_plug::editor::{
+    Editor, EditorHandle, HostCallbacks, HostMainThreadCaller, HostMethods, ParentWindowHandle,
+    SpawnedEditor,
+};
+use std::cell::{Cell, RefCell};
+use std::error::Error;
+use std::ptr;
+use std::rc::{Rc, Weak};
+use std::sync::Arc;
+use vst3::Steinberg::Linux::IRunLoop;
+use vst3::Steinberg::{IPlugFrame, IPlugFrameTrait, IPlugView, ViewRect, kResultOk};
+use vst3::{ComPtr, ComRef};
+
+const EDITOR_HAS_OWN_THREAD: bool = !cfg!(any(windows, target_os = "macos"));
+/// On X11 these hosts, which share their code, take an editor's opening size for its least.
+const ARDOUR_FAMILY: [&str; 3] = ["Ardour", "Mixbus", "LiveTrax"];
+
+pub struct Embedding {
+    pub opener: Arc<Opener>,
+    host: Arc<Host>,
+    /// The view that owns this, without a reference of its own; null once that is being dropped.
+    view: Cell<*mut IPlugView>,
+    frame: RefCell<Option<ComPtr<IPlugFrame>>>,
+    editor: RefCell<Option<Rc<SpawnedEditor<Handle>>>>,
+    timer: RefCell<Option<Timer>>,
+    /// The size that the host believes the editor to have.
+    known_size: Cell<Option<NativeSize<u32>>>,
+    is_newly_open: Cell<bool>,
+    /// Set while Ardour is told the least size, which is not a size to take.
+    is_telling_least_size: Cell<bool>,
+}
+
+pub fn rect(size: NativeSize<u32>) -> ViewRect {
+    ViewRect {
+        left: 0,
+        top: 0,
+        right: size.width as i32,
+        bottom: size.height as i32,
+    }
+}
+
+impl Embedding {
+    pub fn new(opener: Arc<Opener>, host: Arc<Host>) -> Rc<Self> {
+        Rc::new(Self {
+            opener,
+            host,
+            view: Cell::new(ptr::null_mut()),
+            frame: RefCell::default(),
+            editor: RefCell::default(),
+            timer: RefCell::default(),
+            known_size: Cell::default(),
+            is_newly_open: Cell::default(),
+            is_telling_least_size: Cell::default(),
+        })
+    }
+
+    /// # Safety
+    /// `view` is null, or stays alive until this is called again.
+    pub unsafe fn set_view(&self, view: *mut IPlugView) {
+        self.view.set(view);
+    }
+
+    pub fn set_frame(self: &Rc<Self>, frame: Option<ComPtr<IPlugFrame>>) {
+        self.timer.take();
+        self.frame.replace(frame);
+        if self.editor().is_some() {
+            self.choose_route();
+        }
+    }
+
+    /// Returns whether a window opened.
+    pub fn open(self: &Rc<Self>, parent: ParentWindowHandle) -> bool {
+        if self.editor().is_some() {
+            return false;
+        }
+        self.choose_route();
+        let methods = HostMethods {
+            callbacks: Box::new(Callbacks(Rc::downgrade(self))),
+            main_thread_caller: Box::new(NextTick),
+        };
+        let context = GuiContext::new(self.host.clone());
+        let spawned = self
+            .opener
+            .spawn(Some(parent), false, None, context, Some(methods));
+        self.editor.replace(spawned.ok().map(Rc::new));
+        let is_shown = self
+            .editor()
+            .is_some_and(|editor| editor.handle.show(&editor.window).is_ok());
+        if !is_shown {
+            self.close();
+        } else if EDITOR_HAS_OWN_THREAD {
+            self.is_newly_open.set(true);
+        } else {
+            self.correct_known_size();
+        }
+        is_shown
+    }
+
+    /// A gesture that the closing cuts short still reaches the host whole.
+    pub fn close(&self) {
+        self.timer.take();
+        if self.editor.take().is_some() {
+            self.host.deliver();
+        }
+    }
+
+    /// The editor's size, which the host then knows.
+    pub fn tell_size(&self) -> NativeSize<u32> {
+        let size = self.opener.size();
+        self.known_size.set(Some(size));
+        size
+    }
+
+    pub fn can_resize(&self) -> bool {
+        !self.is_telling_least_size.get()
+    }
+
+    /// Takes the size that the host has given its frame.
+    pub fn resize(&self, size: NativeSize<u32>) -> bool {
+        if self.is_telling_least_size.get() {
+            return true;
+        }
+        self.known_size.set(Some(size));
+        self.editor()
+            .is_none_or(|editor| editor.handle.set_size(size, &editor.window).is_ok())
+    }
+
+    pub fn suggest_density(&self, density: f64) {
+        self.opener.suggest_density(density);
+        if let Some(editor) = self.editor() {
+            // A window that refuses it has a density of its own.
+            let _ = editor
+                .handle
+                .set_fallback_scale_factor(density, &editor.window);
+            self.correct_known_size();
+        }
+    }
+
+    fn editor(&self) -> Option<Rc<SpawnedEditor<Handle>>> {
+        self.editor.borrow().clone()
+    }
+
+    fn choose_route(self: &Rc<Self>) {
+        if !EDITOR_HAS_OWN_THREAD {
+            return self.host.set_route(Route::Direct);
+        }
+        let frame = self.frame.borrow().clone();
+        let run_loop = frame
+            .and_then(|frame| frame.cast::<IRunLoop>())
+            .or_else(|| self.host.context()?.cast());
+        let embedding = Rc::downgrade(self);
+        let tick = move || {
+            embedding
+                .upgrade()
+                .iter()
+                .for_each(|embedding| embedding.tick())
+        };
+        let timer = run_loop.and_then(|run_loop| Timer::start(run_loop, tick));
+        self.host.set_route(if timer.is_some() {
+            Route::Timer
+        } else {
+            Route::Late
+        });
+        self.timer.replace(timer);
+    }
+
+    fn tick(&self) {
+        if self.is_newly_open.take() {
+            self.tell_least_size();
+            self.correct_known_size();
+        }
+        if let Some(editor) = self.editor() {
+            editor.handle.host_main_thread_callback(&editor.window);
+        }
+        self.host.deliver();
+    }
+
+    /// Ardour takes a size as its least if it comes from an editor that cannot be resized.
+    fn tell_least_size(&self) {
+        let name = self.host.name().unwrap_or_default();
+        if ARDOUR_FAMILY.iter().any(|family| name.starts_with(family)) {
+            self.is_telling_least_size.set(true);
+            self.request_size(self.opener.constrain(NativeSize::new(0, 0)));
+            self.is_telling_least_size.set(false);
+        }
+    }
+
+    /// The window may have found another density than was foreseen for it.
+    fn correct_known_size(&self) {
+        let size = self.opener.size();
+        if self.known_size.get().is_some_and(|known| known != size) {
+            self.request_size(size);
+        }
+    }
+
+    /// Returns whether the host has accepted `size`.
+    fn request_size(&self, size: NativeSize<u32>) -> bool {
+        let frame = self.frame.borrow().clone();
+        // SAFETY: by the promise made to `set_view`. The new reference outlasts the host's call.
+        let view = unsafe { ComRef::from_raw(self.view.get()) }.map(|view| view.to_com_ptr());
+        let (Some(frame), Some(view)) = (frame, view) else {
+            return false;
+        };
+        // SAFETY: the references keep both objects alive.
+        unsafe { frame.resizeView(view.as_ptr(), &mut rect(size)) == kResultOk }
+    }
+}
+
+/// How the window reaches the host's frame.
+struct Callbacks(Weak<Embedding>);
+
+impl HostCallbacks for Callbacks {
+    fn request_resize(&mut self, size: Size, density: f64) -> Result<(), Box<dyn Error>> {
+        let embedding = self.0.upgrade().ok_or("the editor has closed")?;
+        if embedding.request_size(NativeSize::from_size(size, density)) {
+            Ok(())
+        } else {
+            Err("the host refused the size".into())
+        }
+    }
+
+    /// VST3 has no way to tell of a window that has gone by itself.
+    fn destroyed(&mut self) {}
+}
+
+/// The timer's next tick serves as the callback, so there is nothing to ask for.
+struct NextTick;
+
+impl HostMainThreadCaller for NextTick {
+    fn call_main_thread(&mut self) {}
+}

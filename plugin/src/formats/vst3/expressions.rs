@@ -1,0 +1,143 @@
+//! The note expressions that the instrument follows. VST3 gives each as a value from 0 to 1.
+
+use crate::midi::Message;
+use crate::names;
+use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
+use vst3::Steinberg::Vst::{NoteExpressionTypeID, NoteExpressionTypeIDs_};
+
+/// The gain at the top of Volume's range, and the span of Tuning's, from the specification.
+const MOST_GAIN: f32 = 4.0;
+const TUNING_SPAN_ST: f32 = 240.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Expression {
+    Volume,
+    Tuning,
+    Vibrato,
+    /// What VST3 calls Expression, as in CC11.
+    Dynamics,
+    Brightness,
+}
+
+impl Expression {
+    pub const ALL: [Self; 5] = [
+        Self::Volume,
+        Self::Tuning,
+        Self::Vibrato,
+        Self::Dynamics,
+        Self::Brightness,
+    ];
+
+    pub fn with_id(id: NoteExpressionTypeID) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|expression| expression.id() == id)
+    }
+
+    pub fn id(self) -> NoteExpressionTypeID {
+        match self {
+            Self::Volume => NoteExpressionTypeIDs_::kVolumeTypeID,
+            Self::Tuning => NoteExpressionTypeIDs_::kTuningTypeID,
+            Self::Vibrato => NoteExpressionTypeIDs_::kVibratoTypeID,
+            Self::Dynamics => NoteExpressionTypeIDs_::kExpressionTypeID,
+            Self::Brightness => NoteExpressionTypeIDs_::kBrightnessTypeID,
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Volume => "Volume",
+            Self::Tuning => "Tuning",
+            Self::Vibrato => "Vibrato",
+            Self::Dynamics => "Expression",
+            Self::Brightness => "Brightness",
+        }
+    }
+
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::Volume => "dB",
+            Self::Tuning => "st",
+            _ => "%",
+        }
+    }
+
+    /// The value at which it has no effect.
+    pub fn neutral(self) -> f32 {
+        match self {
+            Self::Volume => 1.0 / MOST_GAIN,
+            Self::Tuning | Self::Brightness => 0.5,
+            Self::Vibrato => 0.0,
+            Self::Dynamics => 1.0,
+        }
+    }
+
+    /// `value` in the unit, as text.
+    pub fn show(self, value: f32) -> String {
+        match self {
+            Self::Volume => format!("{:.1}", 20.0 * (MOST_GAIN * value).log10()),
+            Self::Tuning => format!("{:.2}", TUNING_SPAN_ST * (value - 0.5)),
+            _ => format!("{:.1}", 100.0 * value),
+        }
+    }
+
+    /// The value for a number in the unit.
+    pub fn parse(self, typed: &str) -> Option<f32> {
+        let typed = typed.trim().trim_end_matches(self.unit()).trim_end();
+        if self == Self::Volume && typed == "-inf" {
+            return Some(0.0);
+        }
+        let number = names::decimal(typed)? as f32;
+        let value = match self {
+            Self::Volume => 10f32.powf(number / 20.0) / MOST_GAIN,
+            Self::Tuning => 0.5 + number / TUNING_SPAN_ST,
+            _ => number / 100.0,
+        };
+        Some(value.clamp(0.0, 1.0))
+    }
+
+    /// The message that gives `value` to the note with this id, whatever its channel and key.
+    pub fn message(self, note_id: i32, value: f32) -> Message {
+        let timing = 0;
+        let voice_id = VoiceID::ID(note_id);
+        let channel = Channel::Wildcard;
+        let key = Key::Wildcard;
+        match self {
+            Self::Volume => NoteEvent::PolyVolume {
+                timing,
+                voice_id,
+                channel,
+                key,
+                gain: MOST_GAIN * value,
+            },
+            Self::Tuning => NoteEvent::PolyTuning {
+                timing,
+                voice_id,
+                channel,
+                key,
+                tuning: TUNING_SPAN_ST * (value - 0.5),
+            },
+            Self::Vibrato => NoteEvent::PolyVibrato {
+                timing,
+                voice_id,
+                channel,
+                key,
+                vibrato: value,
+            },
+            Self::Dynamics => NoteEvent::PolyExpression {
+                timing,
+                voice_id,
+                channel,
+                key,
+                expression: value,
+            },
+            Self::Brightness => NoteEvent::PolyBrightness {
+                timing,
+                voice_id,
+                channel,
+                key,
+                brightness: value,
+            },
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! All that the plugin tells the host.
+//!
+//! The specification allows that on the host's UI thread only, and Ardour crashes otherwise. On
+//! X11 the editor has a thread of its own, so its edits wait here for the host's timer.
+
+use super::ffi::from_string128;
+use super::ids;
+use super::values::Values;
+use dsp_core::{Instrument, Param};
+use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
+use vst3::ComPtr;
+use vst3::Steinberg::Vst::RestartFlags_::{kKeyswitchChanged, kParamValuesChanged};
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::{FUnknown, kResultOk};
+
+#[derive(Clone, Copy)]
+enum Notice {
+    BeginEdit(Param),
+    Edit(Param, f32),
+    EndEdit(Param),
+    /// Some of `RestartFlags`.
+    Restart(i32),
+}
+
+/// How the editor's edits get to the UI thread.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Route {
+    /// The editor runs on it.
+    Direct,
+    /// A timer of the host's calls [`Host::deliver`].
+    Timer,
+    /// There is no timer. Edits act at once, and the host hears of them when the window closes.
+    Late,
+}
+
+struct Inner {
+    context: Option<ComPtr<FUnknown>>,
+    handler: Option<ComPtr<IComponentHandler>>,
+    /// The thread that gave the handler.
+    ui_thread: Option<ThreadId>,
+    route: Route,
+    notices: VecDeque<Notice>,
+    has_loaded: bool,
+    /// The instrument whose keyswitches the host knows.
+    announced: Instrument,
+}
+
+pub struct Host {
+    values: Arc<Values>,
+    /// It is never held during a call to the host, which may call back.
+    inner: Mutex<Inner>,
+}
+
+impl Host {
+    pub fn new(values: Arc<Values>) -> Self {
+        let inner = Inner {
+            context: None,
+            handler: None,
+            ui_thread: None,
+            route: Route::Late,
+            notices: VecDeque::new(),
+            has_loaded: false,
+            announced: values.instrument(),
+        };
+        Self {
+            values,
+            inner: Mutex::new(inner),
+        }
+    }
+
+    pub fn set_context(&self, context: Option<ComPtr<FUnknown>>) {
+        let released = std::mem::replace(&mut self.inner().context, context);
+        drop(released);
+    }
+
+    pub fn context(&self) -> Option<ComPtr<FUnknown>> {
+        self.inner().context.clone()
+    }
+
+    pub fn set_handler(&self, handler: Option<ComPtr<IComponentHandler>>) {
+        self.inner().ui_thread = Some(thread::current().id());
+        let released = std::mem::replace(&mut self.inner().handler, handler);
+        drop(released);
+    }
+
+    pub fn set_route(&self, route: Route) {
+        self.inner().route = route;
+    }
+
+    pub fn name(&self) -> Option<String> {
+        let application = self.context()?.cast::<IHostApplication>()?;
+        let mut name = [0; 128];
+        // SAFETY: the reference keeps the host's object alive, and it only fills `name`.
+        let result = unsafe { application.getName(&mut name) };
+        (result == kResultOk).then(|| from_string128(&name))
+    }
+
+    /// Marks the project as changed. For the UI thread.
+    pub fn mark_changed(&self) {
+        let handler = self.inner().handler.clone();
+        if let Some(handler) = handler.and_then(|handler| handler.cast::<IComponentHandler2>()) {
+            // SAFETY: the reference keeps the host's object alive.
+            unsafe { handler.setDirty(1) };
+        }
+    }
+
+    /// Has the host read all values again.
+    pub fn announce_load(&self) {
+        self.inner().has_loaded = true;
+        self.deliver_if_on_ui_thread();
+    }
+
+    /// For calls that some hosts make from other threads, against the specification.
+    pub fn deliver_if_on_ui_thread(&self) {
+        let is_on_ui_thread = self.inner().ui_thread == Some(thread::current().id());
+        if is_on_ui_thread {
+            self.deliver();
+        }
+    }
+
+    /// Tells the host all that has waited. For the UI thread.
+    pub fn deliver(&self) {
+        let handler = self.inner().handler.clone();
+        while let Some(notice) = self.next_notice() {
+            if let Some(handler) = &handler {
+                tell(handler, notice);
+            }
+            match notice {
+                Notice::BeginEdit(param) => self.values.hold(param, true),
+                Notice::EndEdit(param) => self.values.hold(param, false),
+                _ => {}
+            }
+        }
+    }
+
+    fn next_notice(&self) -> Option<Notice> {
+        let instrument = self.values.instrument();
+        let mut inner = self.inner();
+        if let Some(notice) = inner.notices.pop_front() {
+            return Some(notice);
+        }
+        let mut flags = 0;
+        if std::mem::take(&mut inner.has_loaded) {
+            flags |= kParamValuesChanged as i32;
+        }
+        if std::mem::replace(&mut inner.announced, instrument) != instrument {
+            flags |= kKeyswitchChanged as i32;
+        }
+        (flags != 0).then_some(Notice::Restart(flags))
+    }
+
+    /// Takes a notice from the editor.
+    fn post(&self, pointer: ParamPtr, notice: impl FnOnce(Param) -> Notice) {
+        let params = &self.values.shared.params;
+        let Some(&param) = Param::ALL
+            .iter()
+            .find(|&&param| params.pointer(param) == pointer)
+        else {
+            return;
+        };
+        let notice = notice(param);
+        let mut inner = self.inner();
+        let route = inner.route;
+        let will_come_back = route != Route::Late && inner.handler.is_some();
+        // A host has no use for a value that is overtaken before it hears of it.
+        inner.notices.pop_back_if(|last| matches!((*last, notice), (Notice::Edit(old, _), Notice::Edit(new, _)) if old == new));
+        inner.notices.push_back(notice);
+        drop(inner);
+
+        match notice {
+            Notice::BeginEdit(param) => self.values.hold(param, true),
+            Notice::Edit(param, fraction) if will_come_back => self.values.set(param, fraction),
+            Notice::Edit(param, fraction) => self.values.set_at_once(param, fraction),
+            _ => {}
+        }
+        if route == Route::Direct {
+            self.deliver();
+        }
+    }
+
+    fn inner(&self) -> MutexGuard<'_, Inner> {
+        self.inner.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn tell(handler: &ComPtr<IComponentHandler>, notice: Notice) {
+    // SAFETY: the reference keeps the host's object alive, and the arguments are plain numbers.
+    unsafe {
+        match notice {
+            Notice::BeginEdit(param) => handler.beginEdit(ids::of(param)),
+            Notice::Edit(param, fraction) => handler.performEdit(ids::of(param), fraction.into()),
+            Notice::EndEdit(param) => handler.endEdit(ids::of(param)),
+            Notice::Restart(flags) => handler.restartComponent(flags),
+        };
+    }
+}
+
+/// The editor's view of the host. The pointers are only compared, never followed.
+impl GuiContextInner for Host {
+    fn plugin_api(&self) -> PluginApi {
+        PluginApi::Vst3
+    }
+
+    unsafe fn raw_begin_set_parameter(&self, pointer: ParamPtr) {
+        self.post(pointer, Notice::BeginEdit);
+    }
+
+    unsafe fn raw_set_parameter_normalized(&self, pointer: ParamPtr, fraction: f32) {
+        self.post(pointer, |param| Notice::Edit(param, fraction));
+    }
+
+    unsafe fn raw_end_set_parameter(&self, pointer: ParamPtr) {
+        self.post(pointer, Notice::EndEdit);
+    }
+
+    fn get_state(&self) -> PluginState {
+        self.values.save()
+    }
+
+    fn set_state(&self, state: PluginState) {
+        if self.values.load(state) {
+            self.announce_load();
+        }
+    }
+
+    /// The buses and the latency never change, so there is nothing to restart for.
+    fn request_restart(&self) {}
+}

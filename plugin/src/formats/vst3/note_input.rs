@@ -1,0 +1,147 @@
+//! What the host may ask about the note input: its controllers, expressions and keyswitches.
+
+use super::expressions::Expression;
+use super::ffi::{answer, at, guard_or, read_utf16, utf16};
+use super::ids::Controller;
+use super::instance::Instance;
+use vst3::Steinberg::Vst::NoteExpressionTypeInfo_::NoteExpressionTypeFlags_::{
+    kIsAbsolute, kIsBipolar,
+};
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+
+/// The index of the one bus for notes. All its channels are alike.
+const BUS: int32 = 0;
+/// For a keyswitch that no other key stands in for, or an expression that belongs to no unit.
+const NONE: int32 = -1;
+
+impl IMidiMappingTrait for Instance {
+    unsafe fn getMidiControllerAssignment(
+        &self,
+        bus: int32,
+        channel: int16,
+        number: CtrlNumber,
+        out: *mut ParamID,
+    ) -> tresult {
+        match Controller::new(channel, number).filter(|_| bus == BUS) {
+            // SAFETY: the host's promise.
+            Some(controller) => unsafe { answer(out, || Some(controller.id())) },
+            None => kResultFalse,
+        }
+    }
+}
+
+impl INoteExpressionControllerTrait for Instance {
+    unsafe fn getNoteExpressionCount(&self, bus: int32, _channel: int16) -> int32 {
+        if bus == BUS {
+            Expression::ALL.len() as int32
+        } else {
+            0
+        }
+    }
+
+    unsafe fn getNoteExpressionInfo(
+        &self,
+        bus: int32,
+        _channel: int16,
+        index: int32,
+        out: *mut NoteExpressionTypeInfo,
+    ) -> tresult {
+        let info = || {
+            let expression = at(Expression::ALL, index).filter(|_| bus == BUS)?;
+            let polarity = if expression.neutral() == 0.5 {
+                kIsBipolar
+            } else {
+                0
+            };
+            Some(NoteExpressionTypeInfo {
+                typeId: expression.id(),
+                title: utf16(expression.title()),
+                shortTitle: utf16(expression.title()),
+                units: utf16(expression.unit()),
+                unitId: NONE,
+                valueDesc: NoteExpressionValueDescription {
+                    defaultValue: expression.neutral().into(),
+                    minimum: 0.0,
+                    maximum: 1.0,
+                    stepCount: 0,
+                },
+                associatedParameterId: kNoParamId,
+                flags: (kIsAbsolute | polarity) as i32,
+            })
+        };
+        // SAFETY: the host's promise.
+        unsafe { answer(out, info) }
+    }
+
+    unsafe fn getNoteExpressionStringByValue(
+        &self,
+        _bus: int32,
+        _channel: int16,
+        id: NoteExpressionTypeID,
+        value: NoteExpressionValue,
+        out: *mut String128,
+    ) -> tresult {
+        // SAFETY: the host's promise.
+        unsafe {
+            answer(out, || {
+                Some(utf16(&Expression::with_id(id)?.show(value as f32)))
+            })
+        }
+    }
+
+    unsafe fn getNoteExpressionValueByString(
+        &self,
+        _bus: int32,
+        _channel: int16,
+        id: NoteExpressionTypeID,
+        text: *const TChar,
+        out: *mut NoteExpressionValue,
+    ) -> tresult {
+        // SAFETY: the host's promise.
+        unsafe {
+            answer(out, || {
+                Some(Expression::with_id(id)?.parse(&read_utf16(text)?)?.into())
+            })
+        }
+    }
+}
+
+impl Instance {
+    /// Each key and name of the chosen instrument's keyswitches.
+    fn keyswitches(&self, bus: int32) -> impl Iterator<Item = (u8, &'static str)> {
+        let instrument = self.values.instrument();
+        let keys = if bus == BUS { 0..128 } else { 0..0 };
+        keys.filter_map(move |key| Some((key, instrument.keyswitch(key)?)))
+    }
+}
+
+impl IKeyswitchControllerTrait for Instance {
+    unsafe fn getKeyswitchCount(&self, bus: int32, _channel: int16) -> int32 {
+        guard_or(0, || self.keyswitches(bus).count() as int32)
+    }
+
+    unsafe fn getKeyswitchInfo(
+        &self,
+        bus: int32,
+        _channel: int16,
+        index: int32,
+        out: *mut KeyswitchInfo,
+    ) -> tresult {
+        let info = || {
+            let (key, name) = at(self.keyswitches(bus), index)?;
+            Some(KeyswitchInfo {
+                typeId: KeyswitchTypeIDs_::kNoteOnKeyswitchTypeID as u32,
+                title: utf16(name),
+                shortTitle: utf16(name),
+                keyswitchMin: key.into(),
+                keyswitchMax: key.into(),
+                keyRemapped: NONE,
+                unitId: NONE,
+                flags: 0,
+            })
+        };
+        // SAFETY: the host's promise.
+        unsafe { answer(out, info) }
+    }
+}

@@ -1,0 +1,88 @@
+//! All that crosses between the audio thread and the editor: two bounded lock-free queues, and
+//! atomics. The audio thread holds the [`Feed`], and each window a [`Remote`].
+
+mod feed;
+mod remote;
+
+pub use feed::Feed;
+pub use remote::Remote;
+
+use crossbeam_queue::ArrayQueue;
+use dsp_core::{Scene, Target};
+use nice_plug_egui::RepaintNotifier;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+
+/// Samples in a frame: 85 ms, which resolves the partials of the lowest string.
+pub const WINDOW: usize = 4096;
+/// More clicks than a hand makes in the longest block.
+const CLICKS: usize = 16;
+
+/// One instant of the instrument, and its latest sound.
+pub struct Frame {
+    pub scene: Scene,
+    pub is_sounding: bool,
+    /// The mean of both sides, oldest first.
+    pub samples: [f32; WINDOW],
+    pub rate_hz: f32,
+    /// The largest sample on each side since the last frame.
+    pub peaks: [f32; 2],
+}
+
+/// Something that was played with the mouse.
+enum Click {
+    Key { key: u8, velocity: f32 },
+    Part { target: Target, velocity: f32 },
+}
+
+pub struct Link {
+    /// How many windows are on the screen.
+    windows: AtomicU32,
+    /// Counts blocks while a window is shown, which tells it that the host is processing.
+    pulse: AtomicU32,
+    /// Set by a window that appears, which needs a picture even in silence.
+    wants_frame: AtomicBool,
+    /// It holds one, so nothing more is drawn until the editor has taken it.
+    frames: ArrayQueue<Frame>,
+    clicks: ArrayQueue<Click>,
+    /// The keys under the mouse. A release is a state and not a message, so none can be lost.
+    is_down: [AtomicBool; 128],
+    panic: AtomicBool,
+    /// A flag that the window looks at 64 times a second.
+    repaint: RepaintNotifier,
+}
+
+impl Default for Link {
+    fn default() -> Self {
+        Self {
+            windows: AtomicU32::new(0),
+            pulse: AtomicU32::new(0),
+            wants_frame: AtomicBool::new(false),
+            frames: ArrayQueue::new(1),
+            clicks: ArrayQueue::new(CLICKS),
+            is_down: [const { AtomicBool::new(false) }; 128],
+            panic: AtomicBool::new(false),
+            repaint: RepaintNotifier::new(),
+        }
+    }
+}
+
+impl Link {
+    fn is_watched(&self) -> bool {
+        self.windows.load(Relaxed) > 0
+    }
+
+    /// Has the window painted again, if it is on the screen. It is fit for the audio thread.
+    pub fn request_repaint(&self) {
+        self.repaint.request_repaint_with(self.is_watched());
+    }
+
+    /// What a new window must watch for [`request_repaint`](Self::request_repaint) to reach it.
+    pub fn repaint_notifier(&self) -> RepaintNotifier {
+        self.repaint.clone()
+    }
+
+    #[cfg(test)]
+    pub fn has_frame(&self) -> bool {
+        !self.frames.is_empty()
+    }
+}

@@ -1,0 +1,146 @@
+//! One instance's audio thread, whatever the plugin's format: a [`Player`] that follows the
+//! shared parameters and tuning, obeys learned controllers, and feeds the editor.
+
+mod output;
+#[cfg(test)]
+mod tests;
+
+pub use output::Output;
+
+use crate::link::{Feed, Link};
+use crate::midi::{self, Message};
+use crate::player::Player;
+use crate::shared::Shared;
+use dsp_core::{Note, Param, Settings};
+use nice_plug::midi::NoteEvent;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The rate until the host tells its own.
+const USUAL_RATE_HZ: f32 = 44_100.0;
+
+/// All but `default` and [`set_rate`](Self::set_rate) are fit for the audio thread.
+pub struct Processor {
+    pub shared: Arc<Shared>,
+    pub link: Arc<Link>,
+    player: Player,
+    feed: Feed,
+    settings: Settings,
+    /// Whether the player has yet to hear of `settings`.
+    has_moved: bool,
+}
+
+impl Default for Processor {
+    fn default() -> Self {
+        let link = Arc::<Link>::default();
+        Self {
+            shared: Arc::default(),
+            feed: Feed::new(link.clone()),
+            link,
+            player: Player::new(USUAL_RATE_HZ),
+            settings: Settings::default(),
+            has_moved: false,
+        }
+    }
+}
+
+impl Processor {
+    pub fn set_rate(&mut self, rate_hz: f32) {
+        self.player.set_rate(rate_hz);
+        self.feed.set_rate(rate_hz);
+    }
+
+    /// Stops all sound, and forgets notes and controllers.
+    pub fn reset(&mut self) {
+        self.follow_params();
+        self.player.reset();
+        self.feed.mark_stale();
+    }
+
+    /// Takes the parameters as they stand now.
+    fn follow_params(&mut self) {
+        self.settings = self.shared.params.settings();
+        self.player.set(&self.settings);
+    }
+
+    /// Moves `param` to a fraction of its range. All that move before the next message or frame
+    /// reach the player together.
+    pub fn move_param(&mut self, param: Param, fraction: f32) {
+        self.shared.params.set_fraction(param, fraction);
+        self.settings.set(param, self.shared.params.setting(param));
+        self.has_moved = true;
+        self.link.request_repaint();
+    }
+
+    fn pass_on_moves(&mut self) {
+        if std::mem::take(&mut self.has_moved) {
+            self.player.set(&self.settings);
+        }
+    }
+
+    /// Once before each block: takes the parameters, and what was played in the editor.
+    pub fn begin_block(&mut self) {
+        self.follow_params();
+        self.feed
+            .play(&mut self.player, |key| self.shared.pitch(key));
+    }
+
+    /// Takes a message at the next frame. A note that it starts is `detune_st` off its key.
+    ///
+    /// A learned controller loses its usual meaning and moves its parameter, which is returned.
+    pub fn take(&mut self, message: Message, detune_st: f32) -> Option<Param> {
+        self.pass_on_moves();
+        self.feed.mark_stale();
+        if let NoteEvent::MidiCC {
+            channel, cc, value, ..
+        } = message
+            && midi::is_real(value)
+            && !self.player.is_per_note(channel)
+            && let Some(param) = self.shared.learn.hear(cc)
+        {
+            self.move_param(param, value);
+            self.pass_on_moves();
+            self.player.withdraw(cc);
+            return Some(param);
+        }
+        let tuning = |key| Some(self.shared.pitch(key)? + detune_st);
+        self.player.take(message, tuning);
+        None
+    }
+
+    /// Writes these frames of `output`.
+    pub fn render(&mut self, output: &mut Output, frames: Range<usize>) {
+        if frames.is_empty() {
+            return;
+        }
+        self.pass_on_moves();
+        output.fill(frames, |left, right| {
+            self.player.process(left, right);
+            self.feed
+                .show(&mut self.player, &self.settings, left, right);
+        });
+    }
+
+    /// A whole block, with each message at its own frame.
+    pub fn block(&mut self, output: &mut Output, messages: impl Iterator<Item = Message>) {
+        self.begin_block();
+        let mut done = 0;
+        for message in messages {
+            let frame = (message.timing() as usize).clamp(done, output.frames());
+            self.render(output, done..frame);
+            self.take(message, 0.0);
+            done = frame;
+        }
+        self.render(output, done..output.frames());
+    }
+
+    /// Whether `note` is held, or still rings.
+    pub fn is_sounding(&mut self, note: Note) -> bool {
+        !self.player.is_silent() || note.key > 200
+    }
+
+    #[cfg(test)]
+    pub fn parts(&mut self) -> (&mut Player, &mut Feed) {
+        (&mut self.player, &mut self.feed)
+    }
+}

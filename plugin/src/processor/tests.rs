@@ -1,0 +1,149 @@
+//! What only the editor can ask of the plugin, and what only the engine's scene can tell.
+
+use super::Processor;
+use crate::fuzz;
+use crate::midi::Message;
+use dsp_core::{Param, Scene, Settings};
+use proptest::prelude::*;
+use std::collections::BTreeSet;
+
+impl Processor {
+    fn midi(&mut self, bytes: [u8; 3]) {
+        self.take(Message::from_midi(0, &bytes).unwrap(), 0.0);
+    }
+
+    fn peak(&mut self, frames: usize) -> f32 {
+        let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
+        self.player.process(&mut left, &mut right);
+        left.into_iter().fold(0.0, f32::max)
+    }
+}
+
+#[test]
+fn learn_binds_the_next_free_controller() {
+    let mut plugin = Processor::default();
+    let shared = plugin.shared.clone();
+    shared.learn.arm(Some(Param::Instrument));
+    assert_eq!(shared.learn.armed(), None, "a choice cannot be learned");
+
+    shared.learn.arm(Some(Param::Damping));
+    [64, 0, 101, 6, 123]
+        .into_iter()
+        .for_each(|number| plugin.midi([0xb0, number, 0]));
+    plugin.take(
+        Message::MidiCC {
+            timing: 0,
+            channel: 0,
+            cc: 1,
+            value: 0.5,
+        },
+        0.0,
+    );
+    assert_eq!(shared.learn.armed(), Some(Param::Damping));
+    plugin.midi([0xb3, 20, 127]);
+    assert_eq!(
+        (
+            shared.learn.armed(),
+            shared.learn.controller(Param::Damping)
+        ),
+        (None, Some(20))
+    );
+    assert_eq!(shared.params.value(Param::Damping), 100.0);
+
+    shared.learn.arm(Some(Param::Tension));
+    plugin.midi([0xb0, 20, 0]);
+    assert_eq!(
+        (
+            shared.learn.controller(Param::Damping),
+            shared.params.value(Param::Tension)
+        ),
+        (None, -12.0)
+    );
+    shared.learn.forget(Param::Tension);
+    plugin.midi([0xb0, 20, 127]);
+    assert_eq!(shared.params.value(Param::Tension), -12.0);
+}
+
+#[test]
+fn learning_an_expression_pedal_at_its_heel_does_not_mute() {
+    let mut plugin = Processor::default();
+    plugin.midi([0xb0, 11, 0]);
+    plugin.shared.learn.arm(Some(Param::Sawari));
+    plugin.midi([0xb0, 11, 3]);
+    plugin.midi([0x90, 60, 100]);
+    assert!(plugin.peak(4410) > 0.05);
+}
+
+#[test]
+fn a_learned_controller_leaves_its_meaning_to_mpe_notes() {
+    let [plain, untouched, touched] =
+        [(64, false), (127, false), (127, true)].map(|(timbre, moves)| {
+            let mut plugin = Processor::default();
+            plugin.shared.params.set_fraction(Param::Mpe, 1.0);
+            plugin.player.set(&plugin.shared.params.settings());
+            // The shamisen has no bow, so the parameter itself is not heard.
+            plugin.shared.learn.bind(74, Param::BowForce);
+            plugin.midi([0xb1, 74, timbre]);
+            if moves {
+                plugin.midi([0xb0, 74, 10]);
+            }
+            plugin.midi([0x91, 60, 100]);
+            plugin.peak(4410)
+        });
+    assert!(touched == untouched && touched != plain);
+}
+
+#[test]
+fn the_defaults_survive_the_hosts_fractions() {
+    assert_eq!(
+        Processor::default().shared.params.settings(),
+        Settings::default()
+    );
+}
+
+proptest! {
+    #![proptest_config(fuzz::seeded(150))]
+
+    /// The model is the MIDI specification: a note is held while its key is down, and then for as
+    /// long as the pedal that was down at its release. Under MPE, channel 1 speaks for all.
+    #[test]
+    fn exactly_the_right_notes_are_held(
+        mpe in any::<bool>(),
+        moves in prop::collection::vec((0..12u8, 0..3u8, 60..64u8, 0..2usize), 1..60),
+    ) {
+        let (mut plugin, mut settings) = (Processor::default(), Settings::default());
+        settings.set(Param::Mpe, f32::from(mpe));
+        plugin.player.set(&settings);
+        let (mut down, mut held, mut pedals) = (BTreeSet::new(), BTreeSet::new(), [false; 3]);
+        let mut scene: Box<Scene> = bytemuck::zeroed_box();
+        for (kind, channel, key, frames) in moves {
+            let reaches = |other: u8| other == channel || (mpe && channel == 0);
+            match kind {
+                0..=6 if down.remove(&(channel, key)) => plugin.midi([0x80 + 0x10 * (kind % 2) + channel, key, 0]),
+                0..=6 => {
+                    down.insert((channel, key));
+                    plugin.midi([0x90 + channel, key, 90]);
+                }
+                7..=9 => {
+                    pedals[usize::from(channel)] ^= true;
+                    plugin.midi([0xb0 + channel, 64, 63 + u8::from(pedals[usize::from(channel)])]);
+                }
+                10 => {
+                    down.retain(|note| !reaches(note.0));
+                    plugin.midi([0xb0 + channel, 123, 0]);
+                }
+                _ => {
+                    (0..3).filter(|&other| reaches(other)).for_each(|other| pedals[usize::from(other)] = false);
+                    plugin.midi([0xb0 + channel, 121, 0]);
+                }
+            }
+            held.retain(|note: &(u8, u8)| pedals[usize::from(note.0)] || (mpe && pedals[0]));
+            held.extend(&down);
+            if frames > 0 {
+                plugin.peak(frames);
+                plugin.player.engine().draw(&mut scene);
+                prop_assert_eq!(scene.held_keys, held.iter().fold(0, |bits, note| bits | 1 << note.1));
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The state in a host's project: nice-plug's `PluginState`, as JSON. It lists the parameters, and
+//! holds the rest as one field of text, which is JSON too.
+
+use super::{Shared, Tunings};
+use crate::params::HostParams;
+use crate::tuning::{Source, Tuning};
+use dsp_core::Param;
+use nice_plug::prelude::{ParamPtr, Params, PluginState};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The version of the state. A change of any stored value's meaning raises it, and [`mend`] then
+/// converts the older states.
+const FORMAT: u32 = 1;
+const FIELD: &str = "tautline";
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Stored {
+    format: u32,
+    /// The tuning in force.
+    scl: Option<Source>,
+    kbm: Option<Source>,
+    tuning_from_preset: bool,
+    /// The player's own tuning, while a preset's is in force.
+    own_scl: Option<Source>,
+    own_kbm: Option<Source>,
+    /// The controller of each parameter that has one, by id.
+    learned: BTreeMap<String, i64>,
+    preset_name: String,
+    editor_size: Option<(u32, u32)>,
+}
+
+/// The field and its tunings, unless any is damaged, or of a later format that would be misread.
+fn read(field: &str) -> Option<(Stored, Tunings)> {
+    let mut stored: Stored = serde_json::from_str(field)
+        .ok()
+        .filter(|stored: &Stored| stored.format <= FORMAT)?;
+    let tuning = Tuning::new(stored.scl.take(), stored.kbm.take()).ok()?;
+    let tunings = match stored.tuning_from_preset {
+        true => Tunings {
+            own: Tuning::new(stored.own_scl.take(), stored.own_kbm.take()).ok()?,
+            from_preset: Some(tuning),
+        },
+        false => Tunings {
+            own: tuning,
+            from_preset: None,
+        },
+    };
+    Some((stored, tunings))
+}
+
+/// Makes `state` complete and valid before it is loaded. A damaged one, or another plugin's, is
+/// emptied, so that loading it changes nothing. Returns whether it is fit to load.
+pub fn mend(state: &mut PluginState) -> bool {
+    let is_fit = match state.fields.get(FIELD) {
+        Some(field) => read(field).is_some(),
+        None => state.params.keys().any(|id| Param::from_id(id).is_some()),
+    };
+    if !is_fit {
+        state.params.clear();
+        state.fields.clear();
+        return false;
+    }
+    state
+        .fields
+        .entry(FIELD.into())
+        .or_insert_with(|| "{}".into());
+    let mended = |&param: &Param| {
+        (
+            param.spec().id.into(),
+            HostParams::mend(param, state.params.get(param.spec().id)),
+        )
+    };
+    state.params = Param::ALL.iter().map(mended).collect();
+    true
+}
+
+/// The present state.
+pub fn save(shared: &Shared) -> PluginState {
+    let stored = |&param: &Param| (param.spec().id.into(), shared.params.stored(param));
+    PluginState {
+        version: env!("CARGO_PKG_VERSION").into(),
+        params: Param::ALL.iter().map(stored).collect(),
+        fields: shared.serialize_fields(),
+    }
+}
+
+/// Loads `state`, and returns whether it was fit to load. If not, nothing changes.
+pub fn load(shared: &Shared, mut state: PluginState) -> bool {
+    if !mend(&mut state) {
+        return false;
+    }
+    for &param in Param::ALL {
+        if let Some(stored) = state.params.get(param.spec().id) {
+            shared.params.restore(param, stored);
+        }
+    }
+    shared.deserialize_fields(&state.fields);
+    true
+}
+
+// SAFETY: the pointers lead into a boxed slice that lives, unchanged, as long as `self`.
+#[allow(unsafe_code)]
+unsafe impl Params for Shared {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let entry = |&param: &Param| {
+            (
+                param.spec().id.into(),
+                self.params.pointer(param),
+                param.spec().group.into(),
+            )
+        };
+        Param::ALL.iter().map(entry).collect()
+    }
+
+    fn serialize_fields(&self) -> BTreeMap<String, String> {
+        let learned =
+            |&param: &Param| Some((param.spec().id.into(), self.learn.controller(param)?.into()));
+        let fields = self.fields();
+        let Tunings { own, from_preset } = &fields.tunings;
+        let stored = Stored {
+            format: FORMAT,
+            scl: fields.tunings.in_force().scl().cloned(),
+            kbm: fields.tunings.in_force().kbm().cloned(),
+            tuning_from_preset: from_preset.is_some(),
+            own_scl: from_preset.as_ref().and(own.scl()).cloned(),
+            own_kbm: from_preset.as_ref().and(own.kbm()).cloned(),
+            learned: Param::ALL.iter().filter_map(learned).collect(),
+            preset_name: fields.preset_name.clone(),
+            editor_size: fields.editor_size,
+        };
+        serde_json::to_string(&stored)
+            .map(|json| (FIELD.into(), json))
+            .into_iter()
+            .collect()
+    }
+
+    fn deserialize_fields(&self, saved: &BTreeMap<String, String>) {
+        let Some((stored, tunings)) = saved.get(FIELD).and_then(|field| read(field)) else {
+            return;
+        };
+        self.retune(tunings);
+        self.learn.arm(None);
+        for &param in Param::ALL {
+            self.learn.forget(param);
+            if let Some(number) = stored
+                .learned
+                .get(param.spec().id)
+                .and_then(|&number| u8::try_from(number).ok())
+            {
+                self.learn.bind(number, param);
+            }
+        }
+        let mut fields = self.fields();
+        fields.loads += 1;
+        fields.preset_name = stored.preset_name;
+        fields.editor_size = stored.editor_size.or(fields.editor_size);
+        // The host knows of its own load.
+        self.take_change();
+    }
+}
