@@ -2,12 +2,14 @@
 //! come from the same function here.
 
 mod bowing;
+mod fingerprint;
 mod presets;
 mod rig;
 mod signal;
 mod timbre;
 
 pub use bowing::{Motion, bowed, settling_s};
+pub use fingerprint::{Distance, Fingerprint, fingerprint_folder, fingerprinted};
 pub use presets::presets;
 pub use rig::{Rig, Sound, note};
 pub use signal::{Signal, db, hz, median_gap_db};
