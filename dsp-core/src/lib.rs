@@ -40,8 +40,8 @@ mod params;
 mod scene;
 mod waveguide;
 
-pub use engine::{Engine, Event, Expression, Kernels, Memory, Note};
-pub use instruments::Target;
+pub use engine::{Engine, Event, Expression, Kernels, Memory};
+pub use instruments::{Note, Target};
 pub use params::{Instrument, Param, Range, Settings, Spec};
 pub use scene::{BowScene, Scene, StringScene};
 

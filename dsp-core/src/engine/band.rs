@@ -6,7 +6,7 @@ use super::fader::Fader;
 use super::keys::Keys;
 use super::seat::Seat;
 use crate::TICK;
-use crate::instruments::{Context, Model, Models};
+use crate::instruments::{Context, Model, Models, Note};
 use crate::params::{Instrument, Settings};
 use crate::scene::Scene;
 use bytemuck::Zeroable;
@@ -63,6 +63,13 @@ impl Band {
 
     pub fn is_silent(&self) -> bool {
         self.ticks_to_live == 0
+    }
+
+    pub fn is_sounding(&self, note: Note) -> bool {
+        let rings = |&instrument: &Instrument| {
+            self.seats[instrument as usize].is_awake() && self.models.get(instrument).rings(note)
+        };
+        !self.is_silent() && (self.keys.holds(note) || Instrument::ALL.iter().any(rings))
     }
 
     pub fn set(&mut self, settings: &Settings) {
@@ -133,7 +140,7 @@ impl Band {
     /// Plays a note whose velocity need not be a number.
     #[cfg(test)]
     pub fn play_unchecked(&mut self, level: Level, velocity: f32) {
-        let note = super::Note {
+        let note = Note {
             channel: 0,
             key: 72,
         };

@@ -1,15 +1,6 @@
 //! What a player does.
 
-use crate::instruments::Target;
-
-/// Names a note, from its start to its end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Zeroable)]
-pub struct Note {
-    /// From 0 to 15. Each channel has its own pedal.
-    pub channel: u8,
-    /// The MIDI key, from 0 to 127. It picks keyswitches; the pitch is given separately.
-    pub key: u8,
-}
+use crate::instruments::{Note, Target};
 
 /// What a player does to one note while it sounds. Values out of range are mended.
 ///

@@ -1,8 +1,8 @@
 //! Keys and pedals: which notes are held, and where their pitch and expression stand.
 
-use super::event::{Expression, Note};
+use super::event::Expression;
 use crate::TICK_S;
-use crate::instruments::{CHORD_S, Hand, TOUCHES, Touch, Touches};
+use crate::instruments::{CHORD_S, Hand, Note, TOUCHES, Touch, Touches};
 use crate::math::{Smoother, smoothstep};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
@@ -136,6 +136,7 @@ impl Keys {
         };
         let key_pitch = pitch + settings.reference_st();
         self.touches[slot] = Touch {
+            note,
             serial: self.serial,
             held: true,
             pressed: true,
@@ -224,6 +225,11 @@ impl Keys {
 
     pub fn any_pedal(&self) -> bool {
         self.pedals != 0
+    }
+
+    /// Whether a key or a pedal holds `note`.
+    pub fn holds(&self, note: Note) -> bool {
+        self.find(note).is_some_and(|slot| self.touches[slot].held)
     }
 
     /// Bit `n` is set while key `n` is held.

@@ -13,9 +13,10 @@ mod seat;
 #[cfg(test)]
 mod tests;
 
-pub use event::{Event, Expression, Note};
+pub use event::{Event, Expression};
 pub use kernels::Kernels;
 
+use crate::instruments::Note;
 use crate::params::Settings;
 use crate::scene::Scene;
 use band::Band;
@@ -120,6 +121,12 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     /// Whether the tail has ended: the output is exactly zero until the next note.
     pub fn is_silent(&self) -> bool {
         self.memory.borrow().band.is_silent()
+    }
+
+    /// Whether `note` is still alive: a key or a pedal holds it and the engine is not silent, or a
+    /// string still rings as that note. A body or a spring may ring on after it has ended.
+    pub fn is_sounding(&self, note: Note) -> bool {
+        self.memory.borrow().band.is_sounding(note)
     }
 
     /// How often the output guard has had to mute and reset a model. Anything but zero is a bug.

@@ -7,9 +7,20 @@ pub(crate) const TOUCHES: usize = 64;
 
 pub(crate) type Touches = [Touch; TOUCHES];
 
+/// Names a note, from its start to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Zeroable)]
+pub struct Note {
+    /// From 0 to 15. Each channel has its own pedal.
+    pub channel: u8,
+    /// The MIDI key, from 0 to 127. It picks keyswitches; the pitch is given separately.
+    pub key: u8,
+}
+
 /// The present state of one note. Its continuous values are smoothed.
 #[derive(Clone, Copy, Debug, Zeroable)]
 pub(crate) struct Touch {
+    /// Its name in events.
+    pub note: Note,
     /// Counts notes from 1 as they start; 0 is no note.
     pub serial: u64,
     /// Whether a key or the pedal keeps it sounding.

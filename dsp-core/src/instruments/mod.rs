@@ -7,6 +7,7 @@ mod voice;
 mod waveguide;
 mod yaybahar;
 
+pub use hand::Note;
 pub(crate) use hand::{Hand, TOUCHES, Touch, Touches};
 
 #[cfg(feature = "bench")]
@@ -79,6 +80,9 @@ pub(crate) trait Model {
     fn is_driven(&self) -> bool {
         false
     }
+
+    /// Whether a string still rings as `note`.
+    fn rings(&self, note: Note) -> bool;
 
     /// Pictures its state.
     fn draw(&self, scene: &mut Scene);

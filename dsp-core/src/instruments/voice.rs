@@ -1,6 +1,6 @@
 //! What every string has in common as a voice: a note, a damper, and a place in the queue.
 
-use super::{Context, Hand};
+use super::{Context, Hand, Note};
 use crate::TICK_S;
 use crate::math::{LN_1000, Smoother, curve, power};
 use crate::params::{Param, Settings};
@@ -69,6 +69,11 @@ impl Voice {
             LN_1000 / context.settings.get(Param::Release)
         };
         self.damped += self.damper.follow(rate, DAMPER_S) * TICK_S;
+    }
+
+    /// Whether it sounds, and `note` is the one that it was last given.
+    pub(crate) fn plays(&self, note: Note) -> bool {
+        self.sounding && self.hand.is_keyed() && self.hand.touch.note == note
     }
 
     /// Whether it is being ended at once, so that its tuning no longer matters.

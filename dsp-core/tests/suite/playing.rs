@@ -314,3 +314,39 @@ fn long_overlapping_repeats_of_one_key_all_sound() {
         assert_eq!(rig.off(72).scene().held_keys, 0);
     }
 }
+
+#[test]
+fn a_note_is_sounding_while_it_is_held_or_its_string_rings() {
+    for &instrument in Instrument::ALL {
+        let mut rig = Rig::new(instrument);
+        let sounds = |rig: &mut Rig| rig.engine.is_sounding(note(57));
+        assert!(!sounds(&mut rig), "{instrument:?} before the key");
+        assert!(sounds(rig.on(57, 100)), "{instrument:?} at the key");
+        assert!(!rig.engine.is_sounding(note(58)), "{instrument:?}");
+        let other_channel = dsp_core::Note {
+            channel: 1,
+            key: 57,
+        };
+        assert!(!rig.engine.is_sounding(other_channel), "{instrument:?}");
+
+        rig.wait(0.1).pedal(true).off(57).wait(0.5);
+        assert!(sounds(&mut rig), "{instrument:?} under the pedal");
+        rig.pedal(false).wait(0.02);
+        assert!(sounds(&mut rig), "{instrument:?} as the damper lands");
+        // Another key keeps the engine awake.
+        rig.wait(0.3).on(48, 100).wait(0.4);
+        assert!(!rig.engine.is_silent());
+        assert!(!sounds(&mut rig), "{instrument:?} once it is damped");
+
+        rig.on(57, 100).wait(0.1).send(Event::Silence).wait(0.05);
+        assert!(!sounds(&mut rig), "{instrument:?} after a panic");
+    }
+}
+
+#[test]
+fn a_held_note_stops_sounding_when_the_engine_falls_silent() {
+    let mut rig = Rig::new(Instrument::Shamisen);
+    rig.set(Param::Damping, 100.0).on(72, 100).wait(4.0);
+    assert_eq!(rig.scene().held_keys, 1 << 72);
+    assert!(rig.engine.is_silent() && !rig.engine.is_sounding(note(72)));
+}

@@ -13,7 +13,7 @@ mod tests;
 
 pub(super) use strings::open_keys;
 
-use super::{Context, Hand, Model, Target};
+use super::{Context, Hand, Model, Note, Target};
 use crate::contact::Pulse;
 use crate::math::Noise;
 use crate::params::Param;
@@ -248,6 +248,12 @@ impl Model for Shamisen {
 
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
         dispatch!(level, simd => self.run(simd, left, right));
+    }
+
+    fn rings(&self, note: Note) -> bool {
+        self.courses
+            .iter()
+            .any(|course| course.voice.plays(note) && !course.is_silent())
     }
 
     fn draw(&self, scene: &mut Scene) {

@@ -5,7 +5,7 @@ mod course;
 mod plate;
 
 use super::voice::{self, Voice};
-use super::{Context, Hand, Model, Target};
+use super::{Context, Hand, Model, Note, Target};
 use crate::contact::Pulse;
 use crate::params::Param;
 use crate::scene::{MAX_STRINGS, Scene, trace};
@@ -155,6 +155,10 @@ impl Model for Soundboard {
 
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
         dispatch!(level, simd => self.run(simd, left, right));
+    }
+
+    fn rings(&self, note: Note) -> bool {
+        self.voices.iter().any(|voice| voice.plays(note))
     }
 
     fn draw(&self, scene: &mut Scene) {

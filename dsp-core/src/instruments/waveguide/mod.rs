@@ -3,7 +3,7 @@
 mod set;
 
 use super::voice::{self, Voice};
-use super::{Context, Hand, Model, Target};
+use super::{Context, Hand, Model, Note, Target};
 use crate::math::{LANES, Lanes, MIDDLE_C_HZ, Vector, curve, pitch_hz, power};
 use crate::modal::Body;
 use crate::params::Param;
@@ -196,6 +196,10 @@ impl Model for Waveguide {
 
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
         dispatch!(level, simd => self.run(simd, left, right));
+    }
+
+    fn rings(&self, note: Note) -> bool {
+        self.voices.iter().any(|voice| voice.plays(note))
     }
 
     fn draw(&self, scene: &mut Scene) {

@@ -11,7 +11,7 @@ pub(crate) use arm::{bow_place, bow_share};
 pub(super) use cord::OPEN_KEYS;
 
 use super::voice::{self, Voice};
-use super::{CHORD_S, Context, Hand, Model, Target, Touch};
+use super::{CHORD_S, Context, Hand, Model, Note, Target, Touch};
 use crate::TICK;
 use crate::contact::Pulse;
 use crate::math::{HighPass, Noise, Vector, curve, power};
@@ -367,6 +367,10 @@ impl Model for Yaybahar {
             .iter()
             .zip(&self.voices)
             .any(|(cord, voice)| voice.sounding && cord.is_driven())
+    }
+
+    fn rings(&self, note: Note) -> bool {
+        self.voices.iter().any(|voice| voice.plays(note))
     }
 
     fn draw(&self, scene: &mut Scene) {
