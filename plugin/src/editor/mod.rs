@@ -22,4 +22,4 @@ mod window;
 
 #[cfg(feature = "standalone")]
 pub use window::GREETING;
-pub use window::{Handle, Opener};
+pub use window::{HAS_OWN_THREAD, Handle, Opener};

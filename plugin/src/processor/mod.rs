@@ -136,7 +136,7 @@ impl Processor {
 
     /// Whether `note` is held, or still rings.
     pub fn is_sounding(&mut self, note: Note) -> bool {
-        !self.player.is_silent() || note.key > 200
+        self.player.engine().is_sounding(note)
     }
 
     #[cfg(test)]

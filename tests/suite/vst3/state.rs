@@ -79,7 +79,7 @@ fn a_value_that_a_learned_controller_moves_is_reported_at_its_frame() {
     let plugin = Plugin::new();
     plugin.restore(&bytes(&stored_state()));
     let mut audio = plugin.start(256);
-    let learned = plugin.controller_id(5, 21);
+    let learned = plugin.controller_id(0, 21);
     audio.play(
         &[
             (0.001, Cue::Point(learned, 1.0)),

@@ -1,7 +1,7 @@
 //! The size that the host is told: the window's own while there is one, and else the size at
 //! which it would open.
 
-use super::system;
+use super::system::{self, HAS_OWN_THREAD};
 use crate::editor::size;
 use crate::shared::Shared;
 use egui::{Vec2, vec2};
@@ -37,9 +37,17 @@ impl Geometry {
         }
     }
 
-    /// Takes the open window's size, or `None` once it has closed.
+    /// Takes the size that the open window was given, or `None` once it has closed.
     pub fn track(&self, window: Option<WindowSize>) {
         self.known().window = window;
+    }
+
+    /// Takes the size that the window reports. On X11 it never resizes itself, and its reports come
+    /// late: one may be of the size before the last.
+    pub fn hear(&self, window: WindowSize) {
+        if !HAS_OWN_THREAD {
+            self.track(Some(window));
+        }
     }
 
     pub fn suggest_density(&self, density: f64) {

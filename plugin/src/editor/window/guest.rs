@@ -123,6 +123,6 @@ impl NiceEguiApp for Guest {
     }
 
     fn resized(&mut self, size: WindowSize) {
-        self.geometry.track(Some(size));
+        self.geometry.hear(size);
     }
 }

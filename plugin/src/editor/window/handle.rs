@@ -4,9 +4,10 @@ use super::geometry::{Geometry, logical};
 use super::mailbox::{HostLine, Mailbox};
 use super::thread_guard::ThreadGuard;
 use crate::link::Link;
-use nice_plug::editor::dpi::NativeSize;
+use nice_plug::editor::dpi::{NativeSize, Size};
 use nice_plug::editor::{EditorHandle, ParentWindowHandle};
-use nice_plug_egui::{EguiEditorHandle, baseview};
+use nice_plug_egui::EguiEditorHandle;
+use nice_plug_egui::baseview::{self, WindowSize};
 use std::sync::Arc;
 
 /// Dropping it closes the window. The fields go in this order.
@@ -47,16 +48,31 @@ impl HostedWindow {
         }
     }
 
+    fn geometry(&self) -> &Geometry {
+        &self.tenancy.geometry
+    }
+
+    fn resize(&self, size: Size) -> Result<(), baseview::Error> {
+        self.window.resize(size)?;
+        let density = self.window.size().scale_factor;
+        self.geometry().track(Some(WindowSize::from_physical(
+            size.to_physical(density),
+            density,
+        )));
+        self.geometry().hear(self.window.size());
+        Ok(())
+    }
+
     /// Passes on the size that the editor wants, if any. If the host refuses, nothing changes.
     fn ask_for_size(&self) {
         let (Some(size), Some(host)) = (self.tenancy.mailbox.take_size(), &self.host_line) else {
             return;
         };
-        let before = self.window.size();
-        let is_accepted = host.request_resize(size, before.scale_factor);
+        let before = self.geometry().size();
+        let is_accepted = host.request_resize(size, self.geometry().density());
         // A CLAP host need not set the size that it has accepted.
-        if is_accepted && self.window.size().physical == before.physical {
-            let _ = self.window.resize(size);
+        if is_accepted && self.geometry().size() == before {
+            let _ = self.resize(size.into());
         }
     }
 }
@@ -65,22 +81,11 @@ impl HostedWindow {
 pub struct Handle {
     inner: EguiEditorHandle,
     link: Arc<Link>,
-    geometry: Arc<Geometry>,
 }
 
 impl Handle {
-    pub(super) fn new(inner: EguiEditorHandle, link: Arc<Link>, geometry: Arc<Geometry>) -> Self {
-        Self {
-            inner,
-            link,
-            geometry,
-        }
-    }
-
-    /// Notes the window's size after something that may have changed it.
-    fn tracked<T>(&self, hosted: &HostedWindow, outcome: T) -> T {
-        self.geometry.track(Some(hosted.window.size()));
-        outcome
+    pub(super) fn new(inner: EguiEditorHandle, link: Arc<Link>) -> Self {
+        Self { inner, link }
     }
 }
 
@@ -103,11 +108,15 @@ impl EditorHandle for Handle {
         parent: ParentWindowHandle,
         hosted: &HostedWindow,
     ) -> Result<(), Self::Error> {
-        self.tracked(hosted, self.inner.set_parent(parent, &hosted.window))
+        self.inner.set_parent(parent, &hosted.window)?;
+        hosted.geometry().hear(hosted.window.size());
+        Ok(())
     }
 
     fn show(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
-        self.tracked(hosted, self.inner.show(&hosted.window))
+        self.inner.show(&hosted.window)?;
+        hosted.geometry().hear(hosted.window.size());
+        Ok(())
     }
 
     fn hide(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
@@ -115,7 +124,7 @@ impl EditorHandle for Handle {
     }
 
     fn set_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Result<(), Self::Error> {
-        self.tracked(hosted, self.inner.set_size(size, &hosted.window))
+        hosted.resize(size.into())
     }
 
     fn adjust_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Option<NativeSize<u32>> {
@@ -127,22 +136,17 @@ impl EditorHandle for Handle {
         density: f64,
         hosted: &HostedWindow,
     ) -> Result<(), Self::Error> {
-        let before = hosted.window.size().scale_factor;
-        self.geometry.suggest_density(density);
-        let density = self.geometry.suggested_density().unwrap_or(before);
-        self.tracked(
-            hosted,
-            self.inner
-                .set_fallback_scale_factor(density, &hosted.window),
-        )?;
+        let geometry = hosted.geometry();
+        let before = geometry.density();
+        geometry.suggest_density(density);
+        let density = geometry.suggested_density().unwrap_or(before);
+        hosted.window.suggest_fallback_scale_factor(density)?;
         if hosted.window.size().scale_factor == before {
             return Ok(());
         }
         // At its new density, the window may no longer fit the screen.
-        self.tracked(
-            hosted,
-            hosted.window.resize(logical(self.geometry.opening_size())),
-        )
+        geometry.track(Some(hosted.window.size()));
+        hosted.resize(logical(geometry.opening_size()).into())
     }
 
     fn state_changed(&self) {

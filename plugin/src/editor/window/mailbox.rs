@@ -3,6 +3,7 @@
 //! On X11 the window has a thread of its own, from which the host must not be called. So a request
 //! waits here, and the host is asked for a callback. Elsewhere the window runs on the main thread.
 
+use super::system::HAS_OWN_THREAD;
 use nice_plug::editor::dpi::{LogicalSize, Size};
 use nice_plug::editor::{HostCallbacks, HostMainThreadCaller, HostMethods};
 use std::cell::RefCell;
@@ -13,8 +14,6 @@ use std::sync::{Arc, Mutex};
 
 /// Tells the host that the project has changed. Only the main thread may call it.
 pub type MarkChanged = Arc<dyn Fn() + Send + Sync>;
-
-const HAS_OWN_THREAD: bool = !cfg!(any(windows, target_os = "macos"));
 
 pub struct Mailbox {
     /// There is none where the window runs on the main thread, or has no host.

@@ -8,6 +8,7 @@ mod system;
 mod thread_guard;
 
 pub use handle::Handle;
+pub use system::HAS_OWN_THREAD;
 
 use super::app::App;
 use super::canvas::DESIGN;
@@ -126,7 +127,7 @@ impl Editor for Opener {
             std::process::exit(1);
         }
         let spawned = spawned?;
-        let handle = Handle::new(spawned.handle, self.link.clone(), self.geometry.clone());
+        let handle = Handle::new(spawned.handle, self.link.clone());
         let window = HostedWindow::new(
             spawned.window,
             thread_guard,

@@ -4,7 +4,7 @@
 
 use super::host::{Host, Route};
 use super::timer::Timer;
-use crate::editor::{Handle, Opener};
+use crate::editor::{HAS_OWN_THREAD, Handle, Opener};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{NativeSize, Size};
 use nice_plug::editor::{
@@ -20,7 +20,6 @@ use vst3::Steinberg::Linux::IRunLoop;
 use vst3::Steinberg::{IPlugFrame, IPlugFrameTrait, IPlugView, ViewRect, kResultOk};
 use vst3::{ComPtr, ComRef};
 
-const EDITOR_HAS_OWN_THREAD: bool = !cfg!(any(windows, target_os = "macos"));
 /// On X11 these hosts, which share their code, take an editor's opening size for its least.
 const ARDOUR_FAMILY: [&str; 3] = ["Ardour", "Mixbus", "LiveTrax"];
 
@@ -97,7 +96,7 @@ impl Embedding {
             .is_some_and(|editor| editor.handle.show(&editor.window).is_ok());
         if !is_shown {
             self.close();
-        } else if EDITOR_HAS_OWN_THREAD {
+        } else if HAS_OWN_THREAD {
             self.is_newly_open.set(true);
         } else {
             self.correct_known_size();
@@ -150,7 +149,7 @@ impl Embedding {
     }
 
     fn choose_route(self: &Rc<Self>) {
-        if !EDITOR_HAS_OWN_THREAD {
+        if !HAS_OWN_THREAD {
             return self.host.set_route(Route::Direct);
         }
         let frame = self.frame.borrow().clone();

@@ -20,6 +20,9 @@ cfg_select! {
     }
 }
 
+/// Whether baseview runs a window on a thread of its own, as on X11, and not on the host's.
+pub const HAS_OWN_THREAD: bool = !cfg!(any(windows, target_os = "macos"));
+
 /// The monitor on which a new window is likely to open.
 pub struct Screen {
     pub size: NativeSize<u32>,
