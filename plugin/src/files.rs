@@ -14,7 +14,8 @@ const MAX_TEXT_MIB: u64 = 1;
 /// A file's bytes, unless there are more than `limit_mib`. The caller names the file in errors.
 pub fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>> {
     ensure!(!path.is_dir(), "it is a folder, not a file");
-    let (limit, mut bytes) = (limit_mib << 20, Vec::new());
+    let limit = limit_mib << 20;
+    let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .context("cannot read it")?;

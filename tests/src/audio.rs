@@ -71,7 +71,8 @@ impl Audio {
         let mut cues = cues.into_iter().peekable();
         // A sample that the plugin fails to write stays plain to see.
         let [mut left, mut right] = [(); 2].map(|()| vec![f32::NAN; frame(seconds)]);
-        let (mut ports, mut events) = (AudioPorts::with_capacity(2, 1), EventBuffer::new());
+        let mut ports = AudioPorts::with_capacity(2, 1);
+        let mut events = EventBuffer::new();
 
         let mut replies = EventBuffer::with_capacity(REPLIES);
         self.ended.clear();

@@ -155,10 +155,12 @@ impl Plugin {
     }
 
     pub fn params(&mut self) -> Vec<ParamInfo> {
-        let (handle, mut buffer) = (self.instance.plugin_handle(), ParamInfoBuffer::new());
+        let handle = self.instance.plugin_handle();
+        let mut buffer = ParamInfoBuffer::new();
         let info = |index| {
             let info = self.params.get_info(&handle, index, &mut buffer)?;
-            let (name, group) = (string(info.name), string(info.module));
+            let name = string(info.name);
+            let group = string(info.module);
             Some(ParamInfo {
                 id: info.id,
                 name,
@@ -191,10 +193,8 @@ impl Plugin {
 
     /// The name and the parameters of each page for a hardware controller.
     pub fn pages(&mut self) -> Vec<(String, Vec<ClapId>)> {
-        let (handle, mut buffer) = (
-            self.instance.plugin_handle(),
-            RemoteControlsPageBuffer::new(),
-        );
+        let handle = self.instance.plugin_handle();
+        let mut buffer = RemoteControlsPageBuffer::new();
         let Some(controls) = handle.get_extension::<PluginRemoteControls>() else {
             return Vec::new();
         };

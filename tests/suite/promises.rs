@@ -3,7 +3,7 @@
 //! With `TAUTLINE_REGENERATE=1`, these tests rewrite the table and the pins from the present build.
 //! The state, the preset and their shown values are written only if the state is missing.
 
-use crate::support::built::{Desk, checkout};
+use crate::support::built::{Workspace, checkout};
 use crate::support::midi::{self, melody};
 use crate::support::rig::Rig;
 use crate::support::vst3;
@@ -51,7 +51,7 @@ pub fn stored_state() -> Value {
 }
 
 fn declared() -> Vec<Value> {
-    serde_json::from_str(&Desk::new().run("params --json").0).unwrap()
+    serde_json::from_str(&Workspace::new().run("params --json").0).unwrap()
 }
 
 fn words(list: &Value) -> String {
@@ -137,10 +137,10 @@ fn a_state_and_a_preset_of_format_1_open_whole() {
         assert_eq!(rig.shown(Param::from_id(id).unwrap()), shown, "{id}");
     }
 
-    let (desk, phrase) = (Desk::new(), melody(&[60, 62, 61], 0.25));
-    desk.write("in.mid", midi::file(&phrase));
-    desk.write("preset.toml", stored(PRESET));
-    let sound = desk.render("in.mid --preset preset.toml --tail 0");
+    let (workspace, phrase) = (Workspace::new(), melody(&[60, 62, 61], 0.25));
+    workspace.write("in.mid", midi::file(&phrase));
+    workspace.write("preset.toml", stored(PRESET));
+    let sound = workspace.render("in.mid --preset preset.toml --tail 0");
     assert!(sound.onset().is_some() && sound == rig.midi(&phrase, 0.75));
 
     let kept = rig.state()["fields"]["tautline"].take();

@@ -28,7 +28,8 @@ pub(super) fn params() -> String {
         } else {
             instruments(param).join(", ") + ": "
         };
-        let (range, default) = (text::range(param), text::show(param, spec.default));
+        let range = text::range(param);
+        let default = text::show(param, spec.default);
         format!(
             "  {:width$}  {range}; default {default}\n  {:width$}  {only}{}\n",
             spec.id, "", spec.help
@@ -43,7 +44,8 @@ pub(super) fn params_json() -> String {
     // By way of text, or 0.3 would be printed with all the digits of its nearest `f32`.
     let number = |value: f32| value.to_string().parse::<f64>().ok();
     let entry = |&param: &Param| {
-        let (spec, (min, max)) = (param.spec(), param.spec().bounds());
+        let spec = param.spec();
+        let (min, max) = param.spec().bounds();
         let curve = if params::is_logarithmic(param) {
             "logarithmic"
         } else {

@@ -77,7 +77,8 @@ fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>
         if event.is_err()
             && let Some((delta, rest)) = skip_meta(unread)
         {
-            (tick, events) = (tick + delta, EventIter::new(rest));
+            tick += delta;
+            events = EventIter::new(rest);
             *events.running_status_mut() = status;
             continue;
         }
@@ -157,7 +158,9 @@ fn in_seconds(items: Vec<(u64, Item)>, timing: Timing) -> Result<Tune> {
     );
     let mut tune = Tune::default();
     // Times count from the last change of tempo, so that rounding errors do not add up.
-    let (mut since_tick, mut since_s, mut beat_us) = (0, 0.0, USUAL_BEAT_US);
+    let mut since_tick = 0;
+    let mut since_s = 0.0;
+    let mut beat_us = USUAL_BEAT_US;
     for (tick, item) in items {
         tune.length_s = since_s + (tick - since_tick) as f64 * tick_s(beat_us);
         match item {

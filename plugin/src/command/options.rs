@@ -113,7 +113,9 @@ impl Options {
             .collect();
         lanes.extend(own);
 
-        let (output, rate_hz, block) = (self.output.clone(), self.rate, self.block as usize);
+        let output = self.output.clone();
+        let rate_hz = self.rate;
+        let block = self.block as usize;
         Ok(Job {
             tune,
             settings,

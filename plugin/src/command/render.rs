@@ -123,8 +123,11 @@ fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav
         .iter()
         .map(|(time_s, bytes)| (job.frame(*time_s), bytes))
         .peekable();
-    let (mut left, mut right) = (vec![0.0; job.block], vec![0.0; job.block]);
-    let (mut settings, mut now, mut has_sounded) = (job.settings, 0, false);
+    let mut left = vec![0.0; job.block];
+    let mut right = vec![0.0; job.block];
+    let mut settings = job.settings;
+    let mut now = 0;
+    let mut has_sounded = false;
     player.set(&settings);
     player.reset();
 

@@ -147,8 +147,8 @@ impl<'a> Canvas<'a> {
 
     /// Sets one line of text, cut short with an ellipsis if it is wider than `width`.
     fn set(&self, text: &str, face: Type, color: Color32, width: f32) -> Arc<Galley> {
-        let (font_id, extra_letter_spacing) =
-            (face.font(self.scale()), face.tracking * self.scale());
+        let font_id = face.font(self.scale());
+        let extra_letter_spacing = face.tracking * self.scale();
         let format = TextFormat {
             font_id,
             extra_letter_spacing,

@@ -109,7 +109,8 @@ impl Controls {
             _ => self.finish(),
         }
         for &param in Param::ALL {
-            let (is_held, hosts) = (self.holds(param), self.shared.params.value(param));
+            let is_held = self.holds(param);
+            let hosts = self.shared.params.value(param);
             self.sent[param as usize].take_if(|sent| {
                 if is_held {
                     return false;
@@ -130,7 +131,8 @@ impl Controls {
         let settings = preset.settings(&self.settings());
         // Every one is sent: a host that is not processing may still hold an earlier window's values.
         for &param in Param::ALL {
-            let (params, setter) = (&self.shared.params, self.host.param_setter());
+            let params = &self.shared.params;
+            let setter = self.host.param_setter();
             params.begin(&setter, param);
             params.set(&setter, param, settings.get(param));
             params.end(&setter, param);
@@ -194,7 +196,8 @@ impl Controls {
 
     /// A gesture begins with its first change, so a click that changes nothing tells the host nothing.
     fn adjust(&mut self, param: Param, value: f32) {
-        let (before, value) = (self.value(param), param.spec().mend(value));
+        let before = self.value(param);
+        let value = param.spec().mend(value);
         if value != before {
             if !self.holds(param) {
                 self.shared.params.begin(&self.host.param_setter(), param);

@@ -38,12 +38,10 @@ impl History {
 
     /// Both patches name the same parameters. A value that stayed is no part of the step.
     pub fn record(&mut self, mut before: Patch, mut after: Patch) {
-        (before.values, after.values) = before
-            .values
-            .iter()
-            .zip(&after.values)
-            .filter(|(old, new)| old != new)
-            .unzip();
+        let pairs = before.values.iter().zip(&after.values);
+        let (old_values, new_values) = pairs.filter(|(old, new)| old != new).unzip();
+        before.values = old_values;
+        after.values = new_values;
         if before != after {
             self.steps.truncate(self.done);
             self.steps

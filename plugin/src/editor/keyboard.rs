@@ -142,10 +142,8 @@ impl Keyboard {
         );
 
         let (low, high) = instrument.keys().into_inner();
-        let (from, to) = (
-            key_rect(bed, low.max(*KEYS.start())),
-            key_rect(bed, high.min(*KEYS.end())),
-        );
+        let from = key_rect(bed, low.max(*KEYS.start()));
+        let to = key_rect(bed, high.min(*KEYS.end()));
         bracket(
             canvas,
             from.union(to),
@@ -260,10 +258,8 @@ fn paint(canvas: &Canvas, rect: Rect, key: u8, state: State, is_hot: bool) {
 
 /// Spans `keys` from above, with `name` in the middle.
 fn bracket(canvas: &Canvas, keys: Rect, name: &str, ink: Color32) {
-    let (y, gap) = (
-        keys.top() - 10.0,
-        0.5 * canvas.text_width(name, Type::SMALL) + 9.0,
-    );
+    let y = keys.top() - 10.0;
+    let gap = 0.5 * canvas.text_width(name, Type::SMALL) + 9.0;
     for (end, side) in [(keys.left() + 1.0, -1.0), (keys.right() - 1.0, 1.0)] {
         let color = RULE.lerp_to_gamma(ink, 0.35);
         canvas.line([pos2(end, y + 6.0), pos2(end, y)], 1.0, color);

@@ -33,10 +33,8 @@ pub struct Scope {
 
 impl Default for Scope {
     fn default() -> Self {
-        let (fft, floor) = (
-            RealFftPlanner::new().plan_fft_forward(WINDOW),
-            [FLOOR_DB; BANDS + 2],
-        );
+        let fft = RealFftPlanner::new().plan_fft_forward(WINDOW);
+        let floor = [FLOOR_DB; BANDS + 2];
         Self {
             fft,
             heard_db: floor,

@@ -139,7 +139,8 @@ impl Channel {
 
     fn enter(&mut self, coarse: u8, fine: Option<u8>) -> Option<Registered> {
         self.data = coarse;
-        let (whole, part) = (f32::from(coarse), f32::from(fine.unwrap_or(0)));
+        let whole = f32::from(coarse);
+        let part = f32::from(fine.unwrap_or(0));
         match self.rpn {
             [0, 0] => return Some(Registered::BendRange(whole + 0.01 * part)),
             [0, 1] => self.fine_st = (128.0 * whole + part - CENTRE) / CENTRE,

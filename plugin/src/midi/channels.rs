@@ -12,6 +12,20 @@ const UPPER: u8 = CHANNELS - 1;
 const MEMBER_BEND_ST: f32 = 48.0;
 
 #[derive(Clone, Copy, PartialEq)]
+pub(super) struct Mix {
+    pub gain: f32,
+    /// From −1, left, to 1.
+    pub pan: f32,
+}
+
+impl Mix {
+    pub const NEUTRAL: Self = Self {
+        gain: 1.0,
+        pan: 0.0,
+    };
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Channels {
     all: [Channel; CHANNELS as usize],
     /// How many member channels each zone has.
@@ -25,10 +39,8 @@ pub(super) struct Channels {
 impl Channels {
     pub fn new(settings: &Settings) -> Self {
         let mpe = settings.get(Param::Mpe) > 0.0;
-        let (all, lower) = (
-            [Channel::REST; CHANNELS as usize],
-            if mpe { UPPER } else { 0 },
-        );
+        let all = [Channel::REST; CHANNELS as usize];
+        let lower = if mpe { UPPER } else { 0 };
         Self {
             all,
             lower,
@@ -41,7 +53,9 @@ impl Channels {
     pub fn set(&mut self, settings: &Settings) {
         let fresh = Self::new(settings);
         if fresh.mpe != self.mpe {
-            (self.mpe, self.lower, self.upper) = (fresh.mpe, fresh.lower, fresh.upper);
+            self.mpe = fresh.mpe;
+            self.lower = fresh.lower;
+            self.upper = fresh.upper;
             self.all
                 .iter_mut()
                 .for_each(|channel| channel.bend_range_st = None);
@@ -124,8 +138,10 @@ impl Channels {
         };
         let mut own = Expression::default();
         own.bend = state.wheel * state.bend_range_st.unwrap_or(usual_range_st) + state.fine_st;
-        (own.vibrato, own.pressure, own.timbre, own.dynamics) =
-            (state.vibrato, state.pressure, state.timbre, state.dynamics);
+        own.vibrato = state.vibrato;
+        own.pressure = state.pressure;
+        own.timbre = state.timbre;
+        own.dynamics = state.dynamics;
         own
     }
 
@@ -151,11 +167,11 @@ impl Channels {
             .fold(0.0, f32::max)
     }
 
-    /// The gain and the pan.
-    pub fn mix(&self, channel: u8) -> (f32, f32) {
-        self.chain(channel).fold((1.0, 0.0), |(gain, pan), state| {
-            (gain * state.gain, pan + state.pan)
-        })
+    pub fn mix(&self, channel: u8) -> Mix {
+        Mix {
+            gain: self.chain(channel).map(|state| state.gain).product(),
+            pan: self.chain(channel).map(|state| state.pan).sum(),
+        }
     }
 
     /// `channel`, and its master if it has one.

@@ -1,6 +1,6 @@
 //! One volume and one pan for all channels, whose notes share one body.
 
-use super::channels::{CHANNELS, Channels};
+use super::channels::{CHANNELS, Channels, Mix};
 use dsp_core::Event;
 
 /// A channel still plays this long after its last note, so that its rests do not move the level.
@@ -12,8 +12,8 @@ pub(super) struct Mixer {
     left: [usize; CHANNELS as usize],
     /// The channel of the latest note, which plays for good.
     latest: u8,
-    /// The gain and the pan that the engine was last told.
-    sent: (f32, f32),
+    /// What the engine was last told.
+    sent: Mix,
 }
 
 impl Mixer {
@@ -22,12 +22,14 @@ impl Mixer {
             linger_frames: (LINGER_S * rate_hz) as usize,
             left: Default::default(),
             latest: 0,
-            sent: (1.0, 0.0),
+            sent: Mix::NEUTRAL,
         }
     }
 
     pub fn reset(&mut self) {
-        (self.left, self.latest, self.sent) = (Default::default(), 0, (1.0, 0.0));
+        self.left = Default::default();
+        self.latest = 0;
+        self.sent = Mix::NEUTRAL;
     }
 
     pub fn start_note(&mut self, channel: u8) {
@@ -52,18 +54,23 @@ impl Mixer {
     pub fn update(&mut self, channels: &Channels) -> Option<Event> {
         let playing = (0..CHANNELS)
             .filter(|&channel| channel == self.latest || self.left[usize::from(channel)] > 0);
-        let (mut gain, mut pans, mut count) = (0.0, 0.0, 0.0);
-        for (own, pan) in playing.map(|channel| channels.mix(channel)) {
-            (gain, pans, count) = (own.max(gain), pans + pan, count + 1.0);
+        let mut gain = 0.0;
+        let mut pans = 0.0;
+        let mut count = 0.0;
+        for mix in playing.map(|channel| channels.mix(channel)) {
+            gain = mix.gain.max(gain);
+            pans += mix.pan;
+            count += 1.0;
         }
         let pan = pans / count;
-        (std::mem::replace(&mut self.sent, (gain, pan)) != (gain, pan))
-            .then_some(Event::Mix { gain, pan })
+        let mix = Mix { gain, pan };
+        (std::mem::replace(&mut self.sent, mix) != mix).then_some(Event::Mix { gain, pan })
     }
 
     /// The factor on the velocity of a note of `channel`. A stroke's level goes about as its square.
     pub fn softening(&self, channel: u8, channels: &Channels) -> f32 {
-        let (own, loudest) = (channels.mix(channel).0, self.sent.0);
+        let own = channels.mix(channel).gain;
+        let loudest = self.sent.gain;
         if own < loudest {
             (own / loudest).sqrt()
         } else {

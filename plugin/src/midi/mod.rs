@@ -42,7 +42,8 @@ pub struct Translator {
 impl Translator {
     pub fn new(rate_hz: f32) -> Self {
         let settings = Settings::default();
-        let (channels, presses) = (Channels::new(&settings), Presses::new());
+        let channels = Channels::new(&settings);
+        let presses = Presses::new();
         Self {
             settings,
             channels,
@@ -128,7 +129,7 @@ impl Translator {
                 key,
                 ..
             } => {
-                self.release(Address(voice_id, channel, key), send);
+                self.release(Address::new(voice_id, channel, key), send);
             }
             NoteEvent::Choke {
                 voice_id,
@@ -137,7 +138,7 @@ impl Translator {
                 ..
             } => {
                 self.start_notes(send);
-                for press in self.presses.at(Address(voice_id, channel, key)) {
+                for press in self.presses.at(Address::new(voice_id, channel, key)) {
                     press.down = false;
                     send(Event::Choke(press.note));
                 }
@@ -184,9 +185,9 @@ impl Translator {
             .filter(|press| press.waiting.is_some())
         {
             let softening = self.mixer.softening(press.note.channel, &self.channels);
-            press.waiting = press
-                .waiting
-                .map(|(pitch, velocity)| (pitch, velocity * softening));
+            if let Some(start) = &mut press.waiting {
+                start.velocity *= softening;
+            }
             send(Event::Portamento(self.channels.glide_s(press.note.channel)));
             press.update(&self.channels).map(&mut *send);
         }
@@ -243,18 +244,22 @@ impl Translator {
                 key,
                 tuning,
                 ..
-            } => (Address(voice_id, channel, key), tuning, |press, value| {
-                press.own.bend = value
-            }),
+            } => (
+                Address::new(voice_id, channel, key),
+                tuning,
+                |press, value| press.own.bend = value,
+            ),
             NoteEvent::PolyPressure {
                 voice_id,
                 channel,
                 key,
                 pressure,
                 ..
-            } => (Address(voice_id, channel, key), pressure, |press, value| {
-                press.own.pressure = unit(value)
-            }),
+            } => (
+                Address::new(voice_id, channel, key),
+                pressure,
+                |press, value| press.own.pressure = unit(value),
+            ),
             NoteEvent::PolyBrightness {
                 voice_id,
                 channel,
@@ -262,7 +267,7 @@ impl Translator {
                 brightness,
                 ..
             } => (
-                Address(voice_id, channel, key),
+                Address::new(voice_id, channel, key),
                 brightness,
                 |press, value| press.own.timbre = 2.0 * unit(value) - 1.0,
             ),
@@ -272,9 +277,11 @@ impl Translator {
                 key,
                 vibrato,
                 ..
-            } => (Address(voice_id, channel, key), vibrato, |press, value| {
-                press.own.vibrato = unit(value)
-            }),
+            } => (
+                Address::new(voice_id, channel, key),
+                vibrato,
+                |press, value| press.own.vibrato = unit(value),
+            ),
             NoteEvent::PolyExpression {
                 voice_id,
                 channel,
@@ -282,7 +289,7 @@ impl Translator {
                 expression,
                 ..
             } => (
-                Address(voice_id, channel, key),
+                Address::new(voice_id, channel, key),
                 expression,
                 |press, value| press.own.dynamics = unit(value),
             ),
@@ -292,9 +299,11 @@ impl Translator {
                 key,
                 gain,
                 ..
-            } => (Address(voice_id, channel, key), gain, |press, value| {
-                press.gain = unit(value)
-            }),
+            } => (
+                Address::new(voice_id, channel, key),
+                gain,
+                |press, value| press.gain = unit(value),
+            ),
             _ => return,
         };
         for press in self.presses.at(address).filter(|_| value.is_finite()) {

@@ -9,24 +9,39 @@ pub const CAPACITY: usize = 64;
 
 /// The notes that a host means. Any part may be a wildcard.
 #[derive(Clone, Copy)]
-pub(super) struct Address(pub VoiceID, pub Channel, pub Key);
+pub(super) struct Address {
+    id: VoiceID,
+    channel: Channel,
+    key: Key,
+}
 
 impl Address {
+    pub fn new(id: VoiceID, channel: Channel, key: Key) -> Self {
+        Self { id, channel, key }
+    }
+
     /// The one channel and key that it names.
     pub fn note(self) -> Option<Note> {
         Some(Note {
-            channel: self.1.number()?,
-            key: self.2.number()?,
+            channel: self.channel.number()?,
+            key: self.key.number()?,
         })
     }
 
     pub fn matches(self, press: &Press) -> bool {
-        self.0.id().zip(press.id).is_none_or(|(asked, own)| asked == own)
-            && self.1.number().is_none_or(|channel| channel == press.note.channel)
-            && self.2.number().is_none_or(|key| key == press.note.key)
+        self.id.id().zip(press.id).is_none_or(|(asked, own)| asked == own)
+            && self.channel.number().is_none_or(|channel| channel == press.note.channel)
+            && self.key.number().is_none_or(|key| key == press.note.key)
             // An id alone cannot mean a note that has none.
-            && (press.id.is_some() || self.0.is_wildcard() || !self.2.is_wildcard())
+            && (press.id.is_some() || self.id.is_wildcard() || !self.key.is_wildcard())
     }
+}
+
+/// How a note begins.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub pitch: f32,
+    pub velocity: f32,
 }
 
 /// One press of a key.
@@ -36,8 +51,8 @@ pub(super) struct Press {
     pub down: bool,
     /// Whether the key has been pressed again since; expression then belongs to the later press.
     replaced: bool,
-    /// The pitch and velocity of a note that the engine has yet to hear of.
-    pub waiting: Option<(f32, f32)>,
+    /// Set until the engine has heard of the note.
+    pub waiting: Option<Start>,
     /// Its note expressions and polyphonic pressure.
     pub own: Expression,
     /// Its volume expression, from 0 to 1.
@@ -49,7 +64,8 @@ pub(super) struct Press {
 
 impl Press {
     pub fn new(note: Note, id: Option<i32>, pitch: f32, velocity: f32) -> Self {
-        let (rest, waiting) = (Expression::default(), Some((pitch, velocity)));
+        let rest = Expression::default();
+        let waiting = Some(Start { pitch, velocity });
         Self {
             note,
             id,
@@ -79,7 +95,7 @@ impl Press {
         }
         let changed = std::mem::replace(&mut self.sent, expression) != expression;
         match self.waiting.take() {
-            Some((pitch, velocity)) => Some(Event::NoteOn {
+            Some(Start { pitch, velocity }) => Some(Event::NoteOn {
                 note: self.note,
                 pitch,
                 velocity,

@@ -48,7 +48,8 @@ fn from_stored(param: Param, stored: f32) -> f32 {
 }
 
 fn slot(param: Param) -> Slot {
-    let (spec, (min, max)) = (param.spec(), param.spec().bounds());
+    let spec = param.spec();
+    let (min, max) = param.spec().bounds();
     let read = move |typed: &str| {
         text::parse(param, typed)
             .ok()
@@ -207,7 +208,8 @@ impl HostParams {
 
     /// What a project stored for `param`, made valid; the default if it is missing or no number.
     pub fn mend(param: Param, saved: Option<&ParamValue>) -> ParamValue {
-        let (spec, (min, max)) = (param.spec(), param.spec().bounds());
+        let spec = param.spec();
+        let (min, max) = param.spec().bounds();
         let stored = match saved {
             Some(&ParamValue::F32(stored)) if stored.is_finite() => stored,
             Some(&ParamValue::I32(stored)) => stored as f32,

@@ -7,7 +7,8 @@ use dsp_core::Param;
 
 /// `value` with its unit, such as `+2.00 st`, or the name of a choice. [`parse`] reads it back.
 pub fn show(param: Param, value: f32) -> String {
-    let (spec, value) = (param.spec(), param.spec().mend(value));
+    let spec = param.spec();
+    let value = param.spec().mend(value);
     if let Some(name) = spec.choice(value as usize) {
         return name.to_owned();
     }
@@ -58,7 +59,8 @@ fn round(value: f32, decimals: i32) -> f32 {
 
 /// Reads a number, with or without the unit, or a choice. A number may lie outside the range.
 pub fn parse(param: Param, text: &str) -> Result<f32> {
-    let (spec, text) = (param.spec(), text.trim());
+    let spec = param.spec();
+    let text = text.trim();
     if let Some(names) = choices(param) {
         let index = text
             .parse()
@@ -84,7 +86,8 @@ pub fn parse(param: Param, text: &str) -> Result<f32> {
 
 /// Like [`parse`], but a value outside the range is an error.
 pub fn parse_in_range(param: Param, text: &str) -> Result<f32> {
-    let (value, (min, max)) = (parse(param, text)?, param.spec().bounds());
+    let value = parse(param, text)?;
+    let (min, max) = param.spec().bounds();
     ensure!(
         (min..=max).contains(&value),
         "{} is out of range; {} goes from {}",

@@ -95,7 +95,8 @@ impl Reader<'_> {
                 .with_context(|| format!("{key} must be text in quotes"))
         };
         let tuning = self.preset.tuning.clone().unwrap_or_default();
-        let (scl, kbm) = (tuning.scl().cloned(), tuning.kbm().cloned());
+        let scl = tuning.scl().cloned();
+        let kbm = tuning.kbm().cloned();
         match key {
             "name" if !string()?.trim().is_empty() => self.preset.name = string()?.trim().into(),
             "description" => self.preset.description = string()?.trim().into(),

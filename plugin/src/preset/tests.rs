@@ -69,7 +69,8 @@ fn saving_never_overwrites_unasked() {
 
 #[test]
 fn any_name_stays_itself_and_stays_in_the_folder() {
-    let (folder, long) = (TempDir::new().unwrap(), "三味線".repeat(100));
+    let folder = TempDir::new().unwrap();
+    let long = "三味線".repeat(100);
     let names = [
         "../up",
         "a/b",
@@ -124,7 +125,8 @@ fn a_preset_leaves_the_players_set_up_alone() {
 #[test]
 fn replacing_a_preset_spares_its_copies() {
     let folder = TempDir::new().unwrap();
-    let (folder, copies) = (folder.path(), ["Mine (copy).toml", "Mine2.toml"]);
+    let folder = folder.path();
+    let copies = ["Mine (copy).toml", "Mine2.toml"];
     save(folder, &named("Mine", 1.0), false).unwrap();
     let old = fs::read(folder.join("Mine.toml")).unwrap();
     copies

@@ -27,10 +27,8 @@ pub(super) fn to_toml(preset: &Preset) -> String {
     if let (Some(tuning), None) = (tuning, built_in) {
         for (table, source) in [("scl", tuning.scl()), ("kbm", tuning.kbm())] {
             lines.extend(source.map(|source| {
-                let (name, text) = (
-                    Value::from(source.name.as_str()),
-                    Value::from(source.text.as_str()),
-                );
+                let name = Value::from(source.name.as_str());
+                let text = Value::from(source.text.as_str());
                 format!("\n[{table}]\nname = {name}\ntext = {text}")
             }));
         }

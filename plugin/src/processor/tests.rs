@@ -13,7 +13,8 @@ impl Processor {
     }
 
     fn peak(&mut self, frames: usize) -> f32 {
-        let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
+        let mut left = vec![0.0; frames];
+        let mut right = vec![0.0; frames];
         self.player.process(&mut left, &mut right);
         left.into_iter().fold(0.0, f32::max)
     }
@@ -80,7 +81,7 @@ fn a_learned_controller_leaves_its_meaning_to_mpe_notes() {
         [(64, false), (127, false), (127, true)].map(|(timbre, moves)| {
             let mut plugin = Processor::default();
             plugin.shared.params.set_fraction(Param::Mpe, 1.0);
-            plugin.player.set(&plugin.shared.params.settings());
+            plugin.begin_block();
             // The shamisen has no bow, so the parameter itself is not heard.
             plugin.shared.learn.bind(74, Param::BowForce);
             plugin.midi([0xb1, 74, timbre]);
@@ -111,10 +112,13 @@ proptest! {
         mpe in any::<bool>(),
         moves in prop::collection::vec((0..12u8, 0..3u8, 60..64u8, 0..2usize), 1..60),
     ) {
-        let (mut plugin, mut settings) = (Processor::default(), Settings::default());
+let mut plugin = Processor::default();
+let mut settings = Settings::default();
         settings.set(Param::Mpe, f32::from(mpe));
         plugin.player.set(&settings);
-        let (mut down, mut held, mut pedals) = (BTreeSet::new(), BTreeSet::new(), [false; 3]);
+let mut down = BTreeSet::new();
+let mut held = BTreeSet::new();
+let mut pedals = [false; 3];
         let mut scene: Box<Scene> = bytemuck::zeroed_box();
         for (kind, channel, key, frames) in moves {
             let reaches = |other: u8| other == channel || (mpe && channel == 0);

@@ -50,7 +50,8 @@ impl Mapping {
             lines.number
         );
         let middle_key = lines.read("the middle key", key)?;
-        let (reference_key, reference_line) = (lines.read("the reference key", key)?, lines.number);
+        let reference_key = lines.read("the reference key", key)?;
+        let reference_line = lines.number;
         let reference_pitch = lines.read("the reference frequency", pitch)?;
         let octave_degree = lines.read("the octave's degree", |entry| {
             whole_number(entry, 0, MAX_NOTES)
@@ -87,7 +88,8 @@ impl Mapping {
     }
 
     fn cents(&self, scale: &Scale, key: i32) -> Option<f64> {
-        let (steps, size) = (key - self.middle_key, self.degrees.len() as i32);
+        let steps = key - self.middle_key;
+        let size = self.degrees.len() as i32;
         if size == 0 {
             return Some(scale.cents(steps.into()));
         }

@@ -44,10 +44,8 @@ impl Scale {
 
     /// The cents above the tonic of any degree, in any period.
     pub fn cents(&self, degree: i64) -> f64 {
-        let (periods, step) = (
-            degree.div_euclid(self.len()),
-            degree.rem_euclid(self.len()) as usize,
-        );
+        let periods = degree.div_euclid(self.len());
+        let step = degree.rem_euclid(self.len()) as usize;
         periods as f64 * self.0[self.0.len() - 1]
             + step.checked_sub(1).map_or(0.0, |index| self.0[index])
     }

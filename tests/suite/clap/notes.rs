@@ -1,6 +1,6 @@
 //! Keys and pedals.
 
-use crate::support::built::Desk;
+use crate::support::built::Workspace;
 use crate::support::midi::{self, cc, off, on};
 use crate::support::rig::{ENTRY, Rig, cues, play, steady};
 use dsp_core::Instrument::{self, Shamisen, Waveguide, Yaybahar};
@@ -62,14 +62,14 @@ fn the_samples_do_not_depend_on_the_block() {
 
 #[test]
 fn the_plugin_and_the_command_give_the_same_samples() {
-    let (desk, mut score) = (Desk::new(), midi::melody(&[60, 67, 52], 0.2));
+    let (workspace, mut score) = (Workspace::new(), midi::melody(&[60, 67, 52], 0.2));
     score.extend([
         cc(0.1, 0, 1, 90),
         midi::bend(0.3, 0, -0.5),
         cc(0.35, 0, 7, 90),
         off(0.8, 0, 0),
     ]);
-    desk.write("in.mid", midi::file(&score));
+    workspace.write("in.mid", midi::file(&score));
     for &instrument in Instrument::ALL {
         let options = format!(
             "--instrument {} --set release=0.35 --set output=-3.3 --tail 0",
@@ -79,7 +79,7 @@ fn the_plugin_and_the_command_give_the_same_samples() {
             .with(Param::Release, 0.35)
             .with(Param::Output, -3.3);
         assert!(
-            rig.midi(&score, 0.8) == desk.render(&format!("in.mid {options}")),
+            rig.midi(&score, 0.8) == workspace.render(&format!("in.mid {options}")),
             "{instrument:?}"
         );
     }

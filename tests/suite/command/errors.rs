@@ -1,12 +1,12 @@
 //! Bad arguments get one clear line, and cost nothing.
 
-use crate::support::built::Desk;
+use crate::support::built::Workspace;
 use crate::support::midi::{self, melody};
 
 #[test]
 fn a_bad_option_is_named_with_its_cure() {
-    let desk = Desk::new();
-    desk.write("out.wav", "yesterday's render");
+    let workspace = Workspace::new();
+    workspace.write("out.wav", "yesterday's render");
     let cases: [(&str, &[&str]); 15] = [
         (
             "--instrument shamisan",
@@ -35,44 +35,44 @@ fn a_bad_option_is_named_with_its_cure() {
     ];
     cases
         .into_iter()
-        .for_each(|(arguments, parts)| desk.refuses(arguments, parts));
+        .for_each(|(arguments, parts)| workspace.refuses(arguments, parts));
 }
 
 #[test]
 fn a_bad_path_is_named() {
-    let desk = Desk::new();
-    desk.write("songs/in.mid", midi::file(&melody(&[60], 0.1)));
+    let workspace = Workspace::new();
+    workspace.write("songs/in.mid", midi::file(&melody(&[60], 0.1)));
     for option in ["", "--preset", "--scl", "--kbm"] {
         let name = if option == "--preset" {
             "gone.toml"
         } else {
             "gone.scl"
         };
-        desk.refuses(&format!("{option} {name}"), &[name, "cannot read"]);
+        workspace.refuses(&format!("{option} {name}"), &[name, "cannot read"]);
     }
-    desk.refuses("songs", &["songs", "folder"]);
-    desk.refuses("-o songs", &["songs", "folder"]);
-    desk.refuses("-o songs/in.mid", &["songs/in.mid", "always WAV"]);
-    desk.refuses("-o out.FLAC", &["always WAV"]);
-    desk.refuses("-o -", &["standard output"]);
-    desk.refuses("-o nowhere/out.wav", &["cannot write nowhere/out.wav"]);
-    desk.write("songs/tune", midi::file(&melody(&[60], 0.1)));
-    desk.refuses("songs/tune -o songs/../songs/tune", &["an input too"]);
+    workspace.refuses("songs", &["songs", "folder"]);
+    workspace.refuses("-o songs", &["songs", "folder"]);
+    workspace.refuses("-o songs/in.mid", &["songs/in.mid", "always WAV"]);
+    workspace.refuses("-o out.FLAC", &["always WAV"]);
+    workspace.refuses("-o -", &["standard output"]);
+    workspace.refuses("-o nowhere/out.wav", &["cannot write nowhere/out.wav"]);
+    workspace.write("songs/tune", midi::file(&melody(&[60], 0.1)));
+    workspace.refuses("songs/tune -o songs/../songs/tune", &["an input too"]);
 }
 
 #[test]
 fn files_past_a_limit_are_refused() {
-    let desk = Desk::new();
-    desk.write(
+    let workspace = Workspace::new();
+    workspace.write(
         "big.mid",
         [&midi::file(&[])[..], &vec![0; 32 << 20]].concat(),
     );
-    desk.refuses("big.mid", &["big.mid", "limit of 32 MiB"]);
-    desk.write("big.scl", "!\n".repeat(600_000));
-    desk.refuses("--scl big.scl", &["big.scl", "limit of 1 MiB"]);
+    workspace.refuses("big.mid", &["big.mid", "limit of 32 MiB"]);
+    workspace.write("big.scl", "!\n".repeat(600_000));
+    workspace.refuses("--scl big.scl", &["big.scl", "limit of 1 MiB"]);
     let busy = [&[0, 0xd0, 0][..], &[0; 2].repeat(5_000_001)].concat();
-    desk.write("busy.mid", midi::smf(0, 96, &[midi::chunk(b"MTrk", &busy)]));
-    desk.refuses("busy.mid", &["busy.mid", "limit of 5000000 events"]);
-    desk.write("long.mid", midi::file(&melody(&[60], 20_000.0)));
-    desk.refuses("long.mid", &["20000 s", "limit"]);
+    workspace.write("busy.mid", midi::smf(0, 96, &[midi::chunk(b"MTrk", &busy)]));
+    workspace.refuses("busy.mid", &["busy.mid", "limit of 5000000 events"]);
+    workspace.write("long.mid", midi::file(&melody(&[60], 20_000.0)));
+    workspace.refuses("long.mid", &["20000 s", "limit"]);
 }

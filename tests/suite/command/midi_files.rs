@@ -1,6 +1,6 @@
 //! MIDI files as they come.
 
-use crate::support::built::Desk;
+use crate::support::built::Workspace;
 use crate::support::midi::{self, cc, chunk, melody, on, smf, track};
 use crate::support::sound::Sound;
 
@@ -12,9 +12,9 @@ const E_OFF: &[u8] = &[0x80, 64, 0];
 const SLOW: &[u8] = &[0xff, 0x51, 3, 0x0f, 0x42, 0x40];
 
 fn render(bytes: &[u8]) -> Sound {
-    let desk = Desk::new();
-    desk.write("in.mid", bytes);
-    desk.render("in.mid --instrument waveguide")
+    let workspace = Workspace::new();
+    workspace.write("in.mid", bytes);
+    workspace.render("in.mid --instrument waveguide")
 }
 
 #[test]
@@ -112,10 +112,10 @@ fn what_is_not_heard_is_explained() {
         ),
     ];
     for (bytes, part) in cases {
-        let desk = Desk::new();
-        desk.write("in.mid", bytes);
+        let workspace = Workspace::new();
+        workspace.write("in.mid", bytes);
         assert!(
-            desk.run("render in.mid -o out.wav").1.contains(part),
+            workspace.run("render in.mid -o out.wav").1.contains(part),
             "{part}"
         );
     }
@@ -141,9 +141,9 @@ fn a_last_note_of_no_length_is_still_struck() {
 
 #[test]
 fn a_note_or_pedal_that_never_ends_is_lifted() {
-    let desk = Desk::new();
-    desk.write("in.mid", midi::file(&[cc(0.0, 4, 64, 127), on(0.5, 4, 60)]));
-    let sound = desk.render("in.mid --instrument yaybahar");
+    let workspace = Workspace::new();
+    workspace.write("in.mid", midi::file(&[cc(0.0, 4, 64, 127), on(0.5, 4, 60)]));
+    let sound = workspace.render("in.mid --instrument yaybahar");
     assert!(
         sound.level(1.3..1.5) > -40.0 && sound.seconds() < 20.0,
         "{} s",
@@ -153,16 +153,21 @@ fn a_note_or_pedal_that_never_ends_is_lifted() {
 
 #[test]
 fn a_file_without_notes_is_silent_and_says_so() {
-    let desk = Desk::new();
-    desk.write("in.mid", midi::file(&[]));
-    assert!(desk.run("render in.mid -o out.wav").1.contains("no notes"));
-    let sound = Sound::read(&desk.path("out.wav"));
+    let workspace = Workspace::new();
+    workspace.write("in.mid", midi::file(&[]));
+    assert!(
+        workspace
+            .run("render in.mid -o out.wav")
+            .1
+            .contains("no notes")
+    );
+    let sound = Sound::read(&workspace.path("out.wav"));
     assert!(sound.onset().is_none() && sound.seconds() > 0.0);
 }
 
 #[test]
 fn a_broken_file_is_refused_with_the_cause() {
-    let (desk, whole) = (Desk::new(), midi::file(&melody(&[60, 64], 0.5)));
+    let (workspace, whole) = (Workspace::new(), midi::file(&melody(&[60, 64], 0.5)));
     let cases = [
         (Vec::new(), "not a MIDI file"),
         (b"RIFF\x04\0\0\0WAVE".to_vec(), "not a MIDI file"),
@@ -182,7 +187,7 @@ fn a_broken_file_is_refused_with_the_cause() {
         ),
     ];
     for (bytes, cause) in cases {
-        desk.write("in.mid", bytes);
-        desk.refuses("in.mid", &["in.mid", cause]);
+        workspace.write("in.mid", bytes);
+        workspace.refuses("in.mid", &["in.mid", cause]);
     }
 }

@@ -1,21 +1,21 @@
 //! Factory and user presets.
 
-use crate::support::built::Desk;
+use crate::support::built::Workspace;
 use crate::support::midi::{self, melody};
 
 const PRESET: &str = "# Mine\nformat = 1\nname = \"Café à côté\"\ndescription = \"Légère et très claire\"\nscale = \"Just\"\n\n\
                       [values]\ninstrument = \"Waveguide\"\ntension = 1.5 # st\n";
 
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("in.mid", midi::file(&melody(&[64], 0.5)));
-    desk
+fn workspace() -> Workspace {
+    let workspace = Workspace::new();
+    workspace.write("in.mid", midi::file(&melody(&[64], 0.5)));
+    workspace
 }
 
 #[test]
 fn every_factory_preset_is_listed_once_and_plays() {
-    let desk = desk();
-    let (list, warnings) = desk.run("presets");
+    let workspace = workspace();
+    let (list, warnings) = workspace.run("presets");
     let rows = list.lines().skip(1).take_while(|row| !row.is_empty());
     let names: std::collections::BTreeSet<_> = rows
         .map(|row| row.trim().split("  ").next().unwrap())
@@ -25,7 +25,7 @@ fn every_factory_preset_is_listed_once_and_plays() {
         (assets::PRESETS.len(), "")
     );
     for name in names {
-        let sound = desk.render(&format!(
+        let sound = workspace.render(&format!(
             "in.mid --tail 0 --preset {}",
             name.to_uppercase().replace(' ', "~")
         ));
@@ -35,11 +35,11 @@ fn every_factory_preset_is_listed_once_and_plays() {
 
 #[test]
 fn a_users_preset_is_found_by_name_or_path_and_options_overrule_it() {
-    let desk = desk();
-    desk.write("presets/Plucked/anything.TOML", PRESET);
-    desk.write("presets/._anything.toml", [0, 5, 22, 7]);
-    desk.write("presets/torn.toml", "name = ");
-    let (list, warnings) = desk.run("presets");
+    let workspace = workspace();
+    workspace.write("presets/Plucked/anything.TOML", PRESET);
+    workspace.write("presets/._anything.toml", [0, 5, 22, 7]);
+    workspace.write("presets/torn.toml", "name = ");
+    let (list, warnings) = workspace.run("presets");
     assert!(
         list.split("User presets")
             .nth(1)
@@ -51,24 +51,26 @@ fn a_users_preset_is_found_by_name_or_path_and_options_overrule_it() {
         "{warnings}"
     );
 
-    let sound = desk.render("in.mid --preset CAFÉ~à~côté");
+    let sound = workspace.render("in.mid --preset CAFÉ~à~côté");
     sound.assert_melody(&[65.363]);
-    assert!(sound == desk.render("in.mid --preset presets/Plucked/anything.TOML"));
-    assert!(sound == desk.render("in.mid --instrument waveguide --set tension=1.5 --scl just"));
+    assert!(sound == workspace.render("in.mid --preset presets/Plucked/anything.TOML"));
     assert!(
-        desk.render("in.mid")
-            == desk.render(
+        sound == workspace.render("in.mid --instrument waveguide --set tension=1.5 --scl just")
+    );
+    assert!(
+        workspace.render("in.mid")
+            == workspace.render(
                 "in.mid --set tension=0 --instrument shamisen --scl equal --preset café-à-côté"
             )
     );
-    desk.refuses("--preset Cafe~à~côté", &["did you mean \"Café à côté\""]);
-    desk.refuses("--preset torn", &["torn.toml: line 1"]);
+    workspace.refuses("--preset Cafe~à~côté", &["did you mean \"Café à côté\""]);
+    workspace.refuses("--preset torn", &["torn.toml: line 1"]);
 }
 
 #[test]
 fn a_preset_reads_the_same_however_it_was_saved() {
-    let desk = desk();
-    let expected = desk.render("in.mid --instrument waveguide --set tension=1.5 --scl just");
+    let workspace = workspace();
+    let expected = workspace.render("in.mid --instrument waveguide --set tension=1.5 --scl just");
     let edits = [
         ("\n", "\r\n"),
         ("\n", "\r"),
@@ -90,9 +92,9 @@ fn a_preset_reads_the_same_however_it_was_saved() {
         .chain(edits.map(|(from, to)| PRESET.replace(from, to).into()))
         .enumerate()
     {
-        desk.write("presets/mine.toml", &bytes as &Vec<u8>);
+        workspace.write("presets/mine.toml", &bytes as &Vec<u8>);
         assert!(
-            desk.render("in.mid --preset café~à~côté") == expected,
+            workspace.render("in.mid --preset café~à~côté") == expected,
             "variant {place}"
         );
     }
@@ -100,7 +102,7 @@ fn a_preset_reads_the_same_however_it_was_saved() {
 
 #[test]
 fn an_error_names_file_line_and_cause() {
-    let desk = desk();
+    let workspace = workspace();
     let cases = [
         ("1.5", "1,5", "line 9", "decimal comma"),
         ("1.5", "15", "line 9", "-12 to 12 st"),
@@ -124,7 +126,7 @@ fn an_error_names_file_line_and_cause() {
         ),
     ];
     for (from, to, line, cause) in cases {
-        desk.write("bad.toml", PRESET.replace(from, to));
-        desk.refuses("--preset bad.toml", &[&format!("bad.toml: {line}:"), cause]);
+        workspace.write("bad.toml", PRESET.replace(from, to));
+        workspace.refuses("--preset bad.toml", &[&format!("bad.toml: {line}:"), cause]);
     }
 }

@@ -1,19 +1,19 @@
 //! `tautline render` and its options.
 
-use crate::support::built::Desk;
+use crate::support::built::Workspace;
 use crate::support::midi::{self, melody, off, on};
 use dsp_core::Instrument;
 
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("in.mid", midi::file(&[on(0.0, 0, 60), off(2.0, 0, 60)]));
-    desk
+fn workspace() -> Workspace {
+    let workspace = Workspace::new();
+    workspace.write("in.mid", midi::file(&[on(0.0, 0, 60), off(2.0, 0, 60)]));
+    workspace
 }
 
 #[test]
 fn each_instrument_plays_its_demo_to_the_end_of_its_tail() {
     for instrument in Instrument::ALL {
-        let sound = Desk::new().render(&format!(
+        let sound = Workspace::new().render(&format!(
             "--instrument {}",
             instrument.name().to_lowercase()
         ));
@@ -36,7 +36,7 @@ fn each_instrument_plays_its_demo_to_the_end_of_its_tail() {
 #[test]
 fn rate_and_tail_set_the_length() {
     for rate_hz in [8_000, 44_100, 192_000] {
-        let sound = desk().render(&format!(
+        let sound = workspace().render(&format!(
             "in.mid --instrument waveguide --rate {rate_hz} --tail 0.25"
         ));
         assert_eq!((sound.rate_hz, sound.seconds()), (rate_hz.into(), 2.25));
@@ -46,16 +46,16 @@ fn rate_and_tail_set_the_length() {
 
 #[test]
 fn the_block_changes_no_sample_even_with_automation() {
-    let desk = Desk::new();
-    desk.write("in.mid", midi::file(&melody(&[60, 67, 52], 0.103)));
+    let workspace = Workspace::new();
+    workspace.write("in.mid", midi::file(&melody(&[60, 67, 52], 0.103)));
     for instrument in Instrument::ALL {
         let options = "--automate tension=0:0,0.11:3,0.3:-2 --automate spring_decay=0:1,1:0.3 --automate output=0.1:0,0.2:-6";
         let options = format!(
             "in.mid {options} --automate instrument=0:{}",
             instrument.name()
         );
-        let [first, rest @ ..] =
-            [1, 37, 512, 65_536].map(|block| desk.render(&format!("{options} --block {block}")));
+        let [first, rest @ ..] = [1, 37, 512, 65_536]
+            .map(|block| workspace.render(&format!("{options} --block {block}")));
         assert!(rest.iter().all(|other| *other == first), "{instrument:?}");
     }
 }
@@ -63,7 +63,7 @@ fn the_block_changes_no_sample_even_with_automation() {
 #[test]
 fn automation_holds_ramps_and_jumps() {
     let sound =
-        desk().render("in.mid --instrument waveguide --automate tension=0.5:-2,1.5:2,1.5:7st");
+        workspace().render("in.mid --instrument waveguide --automate tension=0.5:-2,1.5:2,1.5:7st");
     sound.assert_pitch(0.06..0.46, 58.0);
     assert!((sound.pitch(0.95..1.09, 60.0) - 60.0).abs() < 0.1);
     sound.assert_pitch(1.65..2.0, 67.0);
@@ -71,16 +71,18 @@ fn automation_holds_ramps_and_jumps() {
 
 #[test]
 fn values_are_in_the_units_shown() {
-    let desk = desk();
+    let workspace = workspace();
     let (plain, changed) = (
-        desk.render("in.mid"),
-        desk.render("in.mid --set output=-12dB --set Output=-6,0"),
+        workspace.render("in.mid"),
+        workspace.render("in.mid --set output=-12dB --set Output=-6,0"),
     );
     assert!((changed.level(0.0..1.0) - plain.level(0.0..1.0) + 6.0).abs() < 0.05);
-    desk.render("in.mid --set instrument=Waveguide --set reference-pitch=415.305")
+    workspace
+        .render("in.mid --set instrument=Waveguide --set reference-pitch=415.305")
         .assert_pitch(0.06..0.46, 59.0);
     assert!(
-        desk.run("render in.mid -o out.wav --set bow_force=9")
+        workspace
+            .run("render in.mid -o out.wav --set bow_force=9")
             .1
             .contains("bow_force does nothing on the Shamisen")
     );
@@ -88,7 +90,7 @@ fn values_are_in_the_units_shown() {
 
 #[test]
 fn params_lists_every_parameter() {
-    let (text, _) = Desk::new().run("params");
+    let (text, _) = Workspace::new().run("params");
     assert!(
         dsp_core::Param::ALL
             .iter()
@@ -105,45 +107,46 @@ mod unix {
     #[test]
     fn a_link_and_a_name_that_is_not_unicode_are_kept() {
         use std::os::unix::ffi::OsStrExt;
-        let desk = desk();
-        desk.write("real.wav", "old");
-        std::os::unix::fs::symlink("real.wav", desk.path("out.wav")).unwrap();
-        desk.render("in.mid");
+        let workspace = workspace();
+        workspace.write("real.wav", "old");
+        std::os::unix::fs::symlink("real.wav", workspace.path("out.wav")).unwrap();
+        workspace.render("in.mid");
         assert!(
-            desk.path("out.wav").is_symlink()
-                && fs::read(desk.path("real.wav"))
+            workspace.path("out.wav").is_symlink()
+                && fs::read(workspace.path("real.wav"))
                     .unwrap()
                     .starts_with(b"RIFF")
         );
         if cfg!(target_os = "linux") {
             let name = std::ffi::OsStr::from_bytes(b"caf\xe9 $(x) *.wav");
             assert!(
-                desk.command("render in.mid -o")
+                workspace
+                    .command("render in.mid -o")
                     .arg(name)
                     .status()
                     .unwrap()
                     .success()
             );
-            assert!(desk.path("").join(name).is_file());
+            assert!(workspace.path("").join(name).is_file());
         }
     }
 
     #[test]
     fn an_interrupted_render_leaves_the_old_file_and_no_other() {
-        let desk = Desk::new();
-        desk.write(
+        let workspace = Workspace::new();
+        workspace.write(
             "in.mid",
             midi::file(&[on(0.0, 0, 60), off(10_000.0, 0, 60)]),
         );
-        desk.write("out.wav", "old");
-        let child = desk
+        workspace.write("out.wav", "old");
+        let child = workspace
             .command("render in.mid -o out.wav --instrument yaybahar")
             .stderr(Stdio::piped())
             .spawn()
             .unwrap();
         let has_begun = |_| {
             std::thread::sleep(std::time::Duration::from_millis(10));
-            desk.files().len() > 2
+            workspace.files().len() > 2
         };
         let began = (0..3000).any(has_begun);
         Command::new("sh")
@@ -156,16 +159,16 @@ mod unix {
                 && !output.status.success()
                 && String::from_utf8_lossy(&output.stderr).contains("interrupted")
         );
-        assert_eq!(desk.files(), ["in.mid", "out.wav"]);
-        assert_eq!(fs::read(desk.path("out.wav")).unwrap(), b"old");
+        assert_eq!(workspace.files(), ["in.mid", "out.wav"]);
+        assert_eq!(fs::read(workspace.path("out.wav")).unwrap(), b"old");
     }
 
     /// The hour's samples would fill 230 MB.
     #[test]
     #[cfg(target_os = "linux")]
     fn an_hour_renders_in_little_memory() {
-        let desk = Desk::new();
-        desk.write(
+        let workspace = Workspace::new();
+        workspace.write(
             "in.mid",
             midi::file(&[
                 on(0.0, 0, 60),
@@ -180,10 +183,10 @@ mod unix {
         shell
             .args(["-c", script])
             .arg(crate::support::built::program())
-            .current_dir(desk.path(""));
+            .current_dir(workspace.path(""));
         assert!(shell.status().unwrap().success());
         assert_eq!(
-            hound::WavReader::open(desk.path("out.wav"))
+            hound::WavReader::open(workspace.path("out.wav"))
                 .unwrap()
                 .duration(),
             3600 * 8000

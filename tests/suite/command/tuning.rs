@@ -1,6 +1,6 @@
 //! Scales and keyboard mappings.
 
-use crate::support::built::Desk;
+use crate::support::built::Workspace;
 use crate::support::midi::{self, bend, melody, on};
 use crate::support::rig::steady;
 use crate::support::sound::{Sound, pitch_of};
@@ -11,11 +11,11 @@ const SCALE: &str =
 const WHITE_KEYS: &str = "12\n0\n127\n60\n69\n440.0\n7\n0\nx\n1\nx\n2\n3\nx\n4\nx\n5\nx\n6\n";
 
 fn render(keys: &[u8], scl: impl AsRef<[u8]>, kbm: Option<&str>) -> Sound {
-    let desk = Desk::new();
-    desk.write("in.mid", midi::file(&melody(keys, 0.5)));
-    desk.write("my scales/Ünï.SCL", scl);
-    desk.write("map.kbm", kbm.unwrap_or_default());
-    desk.render(&format!(
+    let workspace = Workspace::new();
+    workspace.write("in.mid", midi::file(&melody(keys, 0.5)));
+    workspace.write("my scales/Ünï.SCL", scl);
+    workspace.write("map.kbm", kbm.unwrap_or_default());
+    workspace.render(&format!(
         "in.mid --instrument waveguide --scl my~scales/Ünï.SCL {}",
         kbm.map_or("", |_| "--kbm map.kbm")
     ))
@@ -62,8 +62,8 @@ fn a_map_for_a_smaller_scale_agrees_with_surge() {
 
 #[test]
 fn built_in_scales_work_on_every_instrument_and_bend_keeps_its_depth() {
-    let desk = Desk::new();
-    desk.write(
+    let workspace = Workspace::new();
+    workspace.write(
         "in.mid",
         midi::file(&[bend(0.0, 0, 1.0), on(0.0, 0, 64), midi::off(1.5, 0, 64)]),
     );
@@ -74,7 +74,7 @@ fn built_in_scales_work_on_every_instrument_and_bend_keeps_its_depth() {
         ("meantone", 3.863),
     ];
     for (&instrument, (scale, third)) in Instrument::ALL.iter().zip(thirds) {
-        let sound = desk.render(&format!(
+        let sound = workspace.render(&format!(
             "in.mid --instrument {} --scl {scale} --tail 0",
             instrument.name()
         ));
@@ -84,20 +84,21 @@ fn built_in_scales_work_on_every_instrument_and_bend_keeps_its_depth() {
 
 #[test]
 fn an_unmapped_keyswitch_still_switches() {
-    let desk = Desk::new();
-    desk.write("narrow.kbm", "0\n48\n84\n60\n69\n440\n0\n");
-    desk.write("plain.mid", midi::file(&[on(0.0, 0, 60)]));
-    desk.write(
+    let workspace = Workspace::new();
+    workspace.write("narrow.kbm", "0\n48\n84\n60\n69\n440\n0\n");
+    workspace.write("plain.mid", midi::file(&[on(0.0, 0, 60)]));
+    workspace.write(
         "switched.mid",
         midi::file(&[on(0.0, 0, 25), on(0.0, 0, 60)]),
     );
-    let plain = desk.render("plain.mid --set technique=sukui");
+    let plain = workspace.render("plain.mid --set technique=sukui");
     assert!(
-        desk.run("render switched.mid --kbm narrow.kbm -o out.wav")
+        workspace
+            .run("render switched.mid --kbm narrow.kbm -o out.wav")
             .1
             .contains("keyswitch for Sukui")
     );
-    assert!(Sound::read(&desk.path("out.wav")) == plain);
+    assert!(Sound::read(&workspace.path("out.wav")) == plain);
 }
 
 #[test]
@@ -140,7 +141,7 @@ fn a_scale_reads_the_same_however_it_was_saved() {
 
 #[test]
 fn an_error_names_file_line_and_cause() {
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     let cases = [
         (
             "scl",
@@ -183,8 +184,8 @@ fn an_error_names_file_line_and_cause() {
         ),
     ];
     for (kind, text, line, cause) in cases {
-        desk.write(&format!("bad.{kind}"), text);
-        desk.refuses(
+        workspace.write(&format!("bad.{kind}"), text);
+        workspace.refuses(
             &format!("--{kind} bad.{kind}"),
             &[&format!("bad.{kind}: {line}:"), cause],
         );

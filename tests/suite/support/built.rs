@@ -37,9 +37,9 @@ pub fn checkout(path: &str) -> PathBuf {
 }
 
 /// An empty folder to work in. The user's presets are in `presets` inside it.
-pub struct Desk(TempDir);
+pub struct Workspace(TempDir);
 
-impl Desk {
+impl Workspace {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
     }

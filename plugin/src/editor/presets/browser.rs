@@ -128,7 +128,8 @@ impl Browser {
                 MIST,
             );
         }
-        let (scale, width) = (canvas.scale(), list.width() - 14.0);
+        let scale = canvas.scale();
+        let width = list.width() - 14.0;
         let mut ui = canvas
             .ui
             .new_child(UiBuilder::new().max_rect(canvas.to_screen * list));

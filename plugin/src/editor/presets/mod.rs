@@ -120,7 +120,8 @@ impl Presets {
         if !is_forward {
             places.reverse();
         }
-        let (current, instrument) = (self.current(controls), controls.settings().instrument());
+        let current = self.current(controls);
+        let instrument = controls.settings().instrument();
         let next = match places.iter().position(|&place| Some(place) == current) {
             Some(index) => (index + 1) % places.len(),
             None => places
@@ -162,7 +163,8 @@ impl Presets {
         if response.hovered() {
             canvas.fill(middle, 4.0, HOVERED);
         }
-        let (name, is_edited) = (controls.shared.preset_name(), self.is_edited(controls));
+        let name = controls.shared.preset_name();
+        let is_edited = self.is_edited(controls);
         let shown = if name.is_empty() { UNNAMED } else { &name };
         let mark = if is_edited { 44.0 } else { 0.0 };
         let width = canvas

@@ -45,7 +45,8 @@ impl Saver {
     ) -> Option<Option<PathBuf>> {
         let (remark, ink) = match &self.step {
             Step::Asking(file) => {
-                let (name, file) = (quote(self.name.trim()), file.display());
+                let name = quote(self.name.trim());
+                let file = file.display();
                 (
                     format!("You have a preset named {name} already, in {file}. Replace it?"),
                     BRASS,
@@ -54,7 +55,8 @@ impl Saver {
             Step::Failed(error) => (format!("Nothing was saved: {error}"), VERMILION),
             _ => (String::new(), MIST),
         };
-        let (inner, scale) = (WIDTH - 2.0 * MARGIN, outer.scale());
+        let inner = WIDTH - 2.0 * MARGIN;
+        let scale = outer.scale();
         let paragraph = outer.paragraph(&remark, Type::BODY, ink, inner);
         let size = vec2(
             WIDTH,
@@ -131,10 +133,8 @@ impl Saver {
             {
                 return Some(None);
             }
-            let (replace, is_named) = (
-                matches!(self.step, Step::Asking(_)),
-                !self.name.trim().is_empty(),
-            );
+            let replace = matches!(self.step, Step::Asking(_));
+            let is_named = !self.name.trim().is_empty();
             let main = Button::new(if replace { "Replace" } else { "Save preset" }, Look::Main)
                 .enabled(is_named);
             // Only a click replaces, so that a second Enter cannot.

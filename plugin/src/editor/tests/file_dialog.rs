@@ -22,15 +22,15 @@ fn browsing(files: &[&str]) -> Rig {
 
 #[test]
 fn it_lists_folders_and_scales_and_clicks_lead_to_a_file() {
-    let mut rig = browsing(&["雅楽/Ryō.SCL", "plain.scl", "notes.txt", ".hidden.scl"]);
-    let listed = ["雅楽", "plain.scl", "notes.txt", ".hidden.scl"].map(|name| rig.has(name));
+    let mut rig = browsing(&["Gagaku é/Ryo.SCL", "plain.scl", "notes.txt", ".hidden.scl"]);
+    let listed = ["Gagaku é", "plain.scl", "notes.txt", ".hidden.scl"].map(|name| rig.has(name));
     assert_eq!(listed, [true, true, false, false]);
-    for name in ["雅楽", "Up", "雅楽", "Ryō.SCL"] {
+    for name in ["Gagaku é", "Up", "Gagaku é", "Ryo.SCL"] {
         rig.click(name);
     }
     assert_eq!(
         (rig.shown("Tuning").as_str(), rig.has("Up")),
-        ("Ryō", false)
+        ("Ryo", false)
     );
 }
 

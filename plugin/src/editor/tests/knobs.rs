@@ -6,11 +6,9 @@ use egui::{MouseWheelSource, MouseWheelUnit, TouchPhase, vec2};
 fn turn_wheel(rig: &mut Rig, name: &str, notches: usize) {
     rig.node(name).hover();
     for _ in 0..notches {
-        let (unit, phase, source) = (
-            MouseWheelUnit::Line,
-            TouchPhase::Move,
-            MouseWheelSource::Unknown,
-        );
+        let unit = MouseWheelUnit::Line;
+        let phase = TouchPhase::Move;
+        let source = MouseWheelSource::Unknown;
         rig.window.event(Event::MouseWheel {
             unit,
             delta: vec2(0.0, 1.0),
@@ -217,7 +215,8 @@ fn handles_on_the_stage_follow_the_mouse() {
         ),
     ];
     for (instrument, name, param, way) in handles {
-        let (mut rig, name) = (Rig::of(instrument), format!("{name} point"));
+        let mut rig = Rig::of(instrument);
+        let name = format!("{name} point");
         let from = rig.node(&name).rect().center();
         rig.drag(&name, way);
         assert!(

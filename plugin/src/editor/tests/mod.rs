@@ -46,7 +46,8 @@ impl Processor {
     fn run(&mut self, seconds: f32) -> f32 {
         let mut peak = 0f32;
         for _ in 0..((seconds * RATE_HZ) as usize).div_ceil(BLOCK) {
-            let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
+            let mut left = [0.0; BLOCK];
+            let mut right = [0.0; BLOCK];
             self.block(
                 &mut Output::Stereo {
                     left: &mut left,
@@ -99,11 +100,10 @@ fn open(opener: &Opener, host: &Arc<Host>, folder: &TempDir) -> Harness<'static,
 
 impl Rig {
     fn new() -> Self {
-        let (audio, folder) = (Processor::activated(), TempDir::new().unwrap());
-        let (opener, host) = (
-            Opener::new(audio.shared.clone(), audio.link.clone(), Arc::new(|| ())),
-            Host::new(audio.shared.clone()),
-        );
+        let audio = Processor::activated();
+        let folder = TempDir::new().unwrap();
+        let opener = Opener::new(audio.shared.clone(), audio.link.clone(), Arc::new(|| ()));
+        let host = Host::new(audio.shared.clone());
         Self {
             window: open(&opener, &host, &folder),
             audio,

@@ -39,7 +39,8 @@ fn open_scale(rig: &mut Rig, name: &str, text: &str) {
 
 #[test]
 fn next_visits_every_preset_unedited_and_previous_goes_back() {
-    let (mut rig, presets) = (Rig::new(), factory());
+    let mut rig = Rig::new();
+    let presets = factory();
     for preset in presets.iter().chain(&presets[..1]) {
         rig.click("Next preset");
         assert_eq!(rig.shown("Preset"), preset.name);
@@ -92,8 +93,10 @@ fn undoing_a_load_spares_what_it_left_alone_and_a_new_project_has_nothing_to_und
 
 #[test]
 fn the_browser_searches_and_loads() {
-    let (mut rig, presets) = (Rig::new(), factory());
-    let (other, wanted) = (&presets[0], presets.last().unwrap());
+    let mut rig = Rig::new();
+    let presets = factory();
+    let other = &presets[0];
+    let wanted = presets.last().unwrap();
     rig.click("Preset");
     assert!(card(&rig, other).is_some());
     rig.click("Search");
@@ -221,7 +224,8 @@ fn a_built_in_scale_is_chosen_from_the_menu() {
 
 #[test]
 fn the_players_tuning_returns_after_a_preset_with_its_own() {
-    let (mut rig, presets) = (Rig::new(), factory());
+    let mut rig = Rig::new();
+    let presets = factory();
     let [tuned, plain] = [true, false].map(|has| {
         presets
             .iter()

@@ -9,7 +9,8 @@ use egui::{Align2, Popup, Rect, Response, Role, Sense, WidgetInfo, vec2};
 
 /// A menu of `names`, or a switch if they are Off and On.
 pub fn choice(canvas: &Canvas, controls: &mut Controls, rect: Rect, param: Param, names: &[&str]) {
-    let (spec, index) = (param.spec(), controls.value(param) as usize);
+    let spec = param.spec();
+    let index = controls.value(param) as usize;
     let picked = if names == ["Off", "On"] {
         let response = plate(canvas, rect, spec.name, names[index]).on_hover_text(spec.help);
         response.widget_info(|| WidgetInfo::selected(Role::Switch, true, index == 1, spec.name));

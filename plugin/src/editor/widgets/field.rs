@@ -16,7 +16,8 @@ pub fn field(
     text: &mut String,
     begin: bool,
 ) -> Response {
-    let (id, scale) = (Id::unique(("field", name)), canvas.scale());
+    let id = Id::unique(("field", name));
+    let scale = canvas.scale();
     canvas.fill(rect, 5.0, NIGHT);
     let inner = canvas.to_screen * rect.shrink2(vec2(0.3 * rect.height(), 0.0));
     let edit = TextEdit::singleline(text)

@@ -152,9 +152,11 @@ pub fn adjustable(
     name: &str,
     response: Response,
 ) {
-    let (spec, id) = (param.spec(), response.id);
+    let spec = param.spec();
+    let id = response.id;
     let (min, max) = spec.bounds();
-    let (mut notches, mut wanted) = (0.0, response.double_clicked().then_some(spec.default));
+    let mut notches = 0.0;
+    let mut wanted = response.double_clicked().then_some(spec.default);
     let now_s = canvas.ui.input(|input| {
         for event in &input.events {
             match event {
@@ -254,7 +256,8 @@ fn type_in(
     rect: Rect,
     start: Option<String>,
 ) -> bool {
-    let (id, begin) = (Id::unique(("typed", param)), start.is_some());
+    let id = Id::unique(("typed", param));
+    let begin = start.is_some();
     let Some(mut typed) = start.or_else(|| canvas.ui.data_mut(|data| data.remove_temp(id))) else {
         return false;
     };

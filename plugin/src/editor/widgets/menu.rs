@@ -41,7 +41,8 @@ impl<T> Item<T> {
 
 /// Shows `popup` if it is open, and gives the value of the item that is clicked.
 pub fn menu<T>(canvas: &Canvas, popup: Popup, items: impl FnOnce() -> Vec<Item<T>>) -> Option<T> {
-    let (scale, id) = (canvas.scale(), popup.get_id());
+    let scale = canvas.scale();
+    let id = popup.get_id();
     let shown = popup.gap(3.0 * scale).show(|ui| {
         let items = items();
         let width = items

@@ -59,7 +59,8 @@ mod tests {
 
     #[test]
     fn it_waits_for_all_that_the_thread_does() {
-        let ((guard, token), (done, watch)) = (ThreadGuard::new(), mpsc::channel());
+        let (guard, token) = ThreadGuard::new();
+        let (done, watch) = mpsc::channel();
         thread::spawn(move || {
             token.tie();
             thread::sleep(Duration::from_millis(100));
