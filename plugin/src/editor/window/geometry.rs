@@ -2,9 +2,11 @@
 //! which it would open.
 
 use super::system::{self, HAS_OWN_THREAD};
-use crate::editor::size;
+use crate::editor::canvas::DESIGN;
+use crate::editor::size::{self, LARGEST, SMALLEST};
 use crate::shared::Shared;
 use egui::{Vec2, vec2};
+use nice_plug::editor::ResizeHint;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug_egui::baseview::WindowSize;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -16,6 +18,12 @@ const DENSITIES: std::ops::RangeInclusive<f64> = 0.5..=8.0;
 
 pub fn logical(size: Vec2) -> LogicalSize<f32> {
     LogicalSize::new(size.x, size.y)
+}
+
+pub fn resize_hint() -> ResizeHint {
+    ResizeHint::resizable()
+        .with_aspect_ratio(DESIGN.x as u32, DESIGN.y as u32)
+        .with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)))
 }
 
 pub struct Geometry {
@@ -60,11 +68,14 @@ impl Geometry {
         self.known().suggested_density
     }
 
-    /// Pixels for each point. Before a window opens, it foresees what baseview will choose.
+    /// Pixels for each point.
     pub fn density(&self) -> f64 {
-        if let Some(window) = self.known().window {
-            return window.scale_factor;
-        }
+        let window = self.known().window;
+        window.map_or_else(|| self.foreseen_density(), |window| window.scale_factor)
+    }
+
+    /// The density that baseview chooses, going by the system and the host.
+    pub fn foreseen_density(&self) -> f64 {
         let systems = system::screen().and_then(|screen| screen.density);
         let hosts = self.suggested_density();
         // On Windows each monitor has its own, and only the host knows which one it will use.
@@ -96,6 +107,11 @@ impl Geometry {
             Some(window) => NativeSize::from_logical_or_physical(window.logical, window.physical),
             None => NativeSize::from_size(logical(self.opening_size()).into(), self.density()),
         }
+    }
+
+    /// The allowed size that is nearest to `size`.
+    pub fn constrain(&self, size: NativeSize<u32>) -> NativeSize<u32> {
+        resize_hint().adjust_size(size, size, self.density())
     }
 
     fn known(&self) -> MutexGuard<'_, Known> {

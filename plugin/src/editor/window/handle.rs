@@ -2,6 +2,7 @@
 
 use super::geometry::{Geometry, logical};
 use super::mailbox::{HostLine, Mailbox};
+use super::system::HAS_OWN_THREAD;
 use super::thread_guard::ThreadGuard;
 use crate::link::Link;
 use nice_plug::editor::dpi::{NativeSize, Size};
@@ -54,7 +55,7 @@ impl HostedWindow {
 
     fn resize(&self, size: Size) -> Result<(), baseview::Error> {
         self.window.resize(size)?;
-        let density = self.window.size().scale_factor;
+        let density = self.geometry().density();
         self.geometry().track(Some(WindowSize::from_physical(
             size.to_physical(density),
             density,
@@ -128,7 +129,7 @@ impl EditorHandle for Handle {
     }
 
     fn adjust_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Option<NativeSize<u32>> {
-        self.inner.adjust_size(size, &hosted.window)
+        Some(hosted.geometry().constrain(size))
     }
 
     fn set_fallback_scale_factor(
@@ -141,11 +142,18 @@ impl EditorHandle for Handle {
         geometry.suggest_density(density);
         let density = geometry.suggested_density().unwrap_or(before);
         hosted.window.suggest_fallback_scale_factor(density)?;
-        if hosted.window.size().scale_factor == before {
+        let size = hosted.window.size();
+        // On X11, baseview goes on telling this thread the density with which it opened.
+        let now = if HAS_OWN_THREAD {
+            geometry.foreseen_density()
+        } else {
+            size.scale_factor
+        };
+        if now == before {
             return Ok(());
         }
+        geometry.track(Some(WindowSize::from_physical(size.physical, now)));
         // At its new density, the window may no longer fit the screen.
-        geometry.track(Some(hosted.window.size()));
         hosted.resize(logical(geometry.opening_size()).into())
     }
 

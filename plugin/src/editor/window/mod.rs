@@ -11,11 +11,9 @@ pub use handle::Handle;
 pub use system::HAS_OWN_THREAD;
 
 use super::app::App;
-use super::canvas::DESIGN;
 use super::controls::Controls;
 use super::history::History;
 use super::presets::Presets;
-use super::size::{LARGEST, SMALLEST};
 use crate::link::{Link, Remote};
 use crate::preset;
 use crate::shared::Shared;
@@ -67,8 +65,7 @@ impl Opener {
 
     /// The allowed size that is nearest to `size`.
     pub fn constrain(&self, size: NativeSize<u32>) -> NativeSize<u32> {
-        self.resize_hint()
-            .adjust_size(size, size, self.geometry.density())
+        self.geometry.constrain(size)
     }
 
     pub(super) fn app(&self, host: GuiContext, presets: Presets) -> App {
@@ -147,8 +144,6 @@ impl Editor for Opener {
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        ResizeHint::resizable()
-            .with_aspect_ratio(DESIGN.x as u32, DESIGN.y as u32)
-            .with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)))
+        geometry::resize_hint()
     }
 }
