@@ -20,6 +20,13 @@ jobs:
       - run: rustup toolchain install ${{ env.RUSTUP_TOOLCHAIN }} --profile default
       - run: cargo xtask test
 
+  wine:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install ${{ env.RUSTUP_TOOLCHAIN }} --profile minimal
+      - run: cargo xtask test --windows
+
   dist:
     strategy:
       fail-fast: false
@@ -35,6 +42,6 @@ jobs:
       - run: cargo xtask dist
       - uses: actions/upload-artifact@v4
         with:
-          name: tautline-${{ runner.os }}-${{ runner.arch }}
+          name: tautline-${{ runner.os }}
           path: target/dist/*
           if-no-files-found: error

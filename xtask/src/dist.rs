@@ -10,10 +10,9 @@ const PAPERS: [&str; 4] = ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs"]
 
 pub fn run() -> Result<()> {
     let built = bundle::release()?;
-    let (dist, name) = (
-        shell::target()?.join("dist"),
-        format!("tautline-{}-{OS}-{ARCH}", env!("CARGO_PKG_VERSION")),
-    );
+    let dist = shell::target()?.join("dist");
+    let architecture = if OS == "macos" { "universal" } else { ARCH };
+    let name = format!("tautline-{}-{OS}-{architecture}", env!("CARGO_PKG_VERSION"));
     let folder = dist.join(&name);
     shell::remove(&folder)?;
     shell::create_folder(&folder)?;
@@ -23,7 +22,8 @@ pub fn run() -> Result<()> {
     {
         shell::copy(&path, &folder.join(path.file_name().unwrap_or_default()))?;
     }
-    std::fs::write(folder.join("THIRD-PARTY-NOTICES.txt"), notices::text()?)?;
+    let notices = notices::text(bundle::release_targets())?;
+    shell::write(&folder.join("THIRD-PARTY-NOTICES.txt"), &notices)?;
 
     // Windows has a tar of its own that writes zip files; Git's, often earlier on the PATH, does not.
     let (tar, extension) = match std::env::var("SystemRoot") {

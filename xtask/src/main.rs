@@ -1,5 +1,6 @@
 //! The project's chores: `cargo xtask --help` lists them.
 
+mod artifacts;
 mod bundle;
 mod dist;
 mod install;
@@ -8,6 +9,7 @@ mod play;
 mod setup;
 mod shell;
 mod test;
+mod windows;
 
 use anyhow::Result;
 use clap::Parser;

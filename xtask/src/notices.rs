@@ -15,18 +15,22 @@ is listed with its authors, and is under the standard text of the licence that i
 VST is a registered trademark of Steinberg Media Technologies GmbH.
 ";
 
-pub fn text() -> Result<String> {
-    let tree =
-        "tree --locked --package tautline --edges normal,no-proc-macro --prefix none --format {p}";
-    let tree = shell::read(&mut shell::cargo(tree))?;
+/// The notices for a release that has code for each of these Rust targets.
+pub fn text(targets: &[&str]) -> Result<String> {
+    let mut tree = shell::cargo(
+        "tree --locked --package tautline --edges normal,no-proc-macro --prefix none --format {p}",
+    );
+    let mut metadata = shell::cargo("metadata --locked --format-version 1");
+    for target in targets {
+        tree.args(["--target", target]);
+        metadata.args(["--filter-platform", target]);
+    }
+    let tree = shell::read(&mut tree)?;
     let linked: BTreeSet<_> = tree
         .lines()
         .map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" "))
         .collect();
-    let metadata = shell::read(&mut shell::cargo(
-        "metadata --locked --format-version 1 --filter-platform host-tuple",
-    ))?;
-    let metadata: Value = serde_json::from_str(&metadata)?;
+    let metadata: Value = serde_json::from_str(&shell::read(&mut metadata)?)?;
 
     let (mut list, mut texts) = (String::new(), BTreeMap::<String, Vec<String>>::new());
     for package in metadata["packages"]

@@ -1,9 +1,9 @@
 //! Installs what the checks need on a new machine.
 
 use crate::shell;
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// Whether `command` runs and succeeds.
@@ -37,19 +37,42 @@ pub fn system_packages(packages: &[&str]) -> Result<()> {
     if missing.is_empty() {
         return Ok(());
     }
-    let is_root = shell::read(Command::new("id").arg("-u"))?.trim() == "0";
-    let apt = || {
-        let mut command = Command::new(if is_root { "env" } else { "sudo" });
-        command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]);
-        command
-    };
-    // One dead source fails the update, but seldom the installation.
-    shell::run(apt().arg("update")).unwrap_or_else(|error| eprintln!("warning: {error}"));
+    update_package_lists()?;
     shell::run(
-        apt()
+        apt()?
             .args(["install", "--yes", "--no-install-recommends"])
             .args(missing),
     )
+}
+
+pub fn update_package_lists() -> Result<()> {
+    // One dead source fails the update, but seldom the installation.
+    shell::run(apt()?.arg("update")).unwrap_or_else(|error| eprintln!("warning: {error}"));
+    Ok(())
+}
+
+/// `apt-get`, as root.
+fn apt() -> Result<Command> {
+    let is_root = shell::read(Command::new("id").arg("-u"))?.trim() == "0";
+    let mut command = Command::new(if is_root { "env" } else { "sudo" });
+    command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]);
+    Ok(command)
+}
+
+/// Whether the toolchain has the standard library for `target`.
+pub fn has_rust_target(target: &str) -> bool {
+    let mut rustc = Command::new("rustc");
+    rustc.args(["--print", "target-libdir", "--target", target]);
+    shell::read(&mut rustc).is_ok_and(|folder| Path::new(folder.trim_end()).is_dir())
+}
+
+/// Adds the standard library for `target` to the toolchain, if it is missing.
+pub fn rust_target(target: &str) -> Result<()> {
+    if has_rust_target(target) {
+        return Ok(());
+    }
+    shell::run(Command::new("rustup").args(["target", "add", target]))
+        .with_context(|| format!("cannot add the Rust target {target}"))
 }
 
 /// Adds rustfmt and Clippy to a minimal toolchain.

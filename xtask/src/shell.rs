@@ -81,6 +81,15 @@ pub fn create_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).with_context(|| format!("cannot create {}", path.display()))
 }
 
+/// Creates the folder that `path` lies in.
+pub fn create_parent(path: &Path) -> Result<()> {
+    path.parent().map_or(Ok(()), create_folder)
+}
+
+pub fn write(path: &Path, text: &str) -> Result<()> {
+    fs::write(path, text).with_context(|| format!("cannot write {}", path.display()))
+}
+
 /// Removes a file, a link or a folder, if it is there.
 pub fn remove(path: &Path) -> Result<()> {
     let Ok(found) = path.symlink_metadata() else {

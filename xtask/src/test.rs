@@ -20,9 +20,15 @@ pub struct Options {
     /// Torture each instrument for an hour of audio, and fuzz the parsers for longer
     #[arg(long)]
     long: bool,
+    /// Only build for Windows and run tests/suite under Wine: all of it, or the tests named
+    #[arg(long, value_name = "NAME", num_args = 0.., conflicts_with = "long")]
+    windows: Option<Vec<String>>,
 }
 
 pub fn run(options: Options) -> Result<()> {
+    if let Some(filters) = &options.windows {
+        return crate::windows::test(filters);
+    }
     setup::system_packages(
         &PACKAGES
             .iter()
