@@ -17,7 +17,7 @@ const PACKAGES: &[&str] = &[
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Torture each instrument for an hour of audio, and fuzz the parsers for longer
+    /// Also play each instrument at random for an hour, fuzz for longer, and drive Ardour's window
     #[arg(long)]
     long: bool,
     /// Only build for Windows and run tests/suite under Wine: all of it, or the tests named
@@ -35,6 +35,9 @@ pub fn run(options: Options) -> Result<()> {
             .flat_map(|line| line.split(' '))
             .collect::<Vec<_>>(),
     )?;
+    if options.long {
+        setup::system_packages(&["ardour"])?;
+    }
     setup::rust_tools()?;
     let (python, bundles) = (setup::python()?, shell::target()?.join("bundled"));
     let module = |arguments: &str| {
@@ -67,9 +70,11 @@ pub fn run(options: Options) -> Result<()> {
     shell::run(&mut shell::cargo(
         "build --locked --workspace --all-features --bins --tests",
     ))?;
-    shell::run(&mut module(
-        "pytest --quiet -p no:cacheprovider tests/python",
-    ))?;
+    let mut hosts = module("pytest --quiet -p no:cacheprovider tests/python");
+    if options.long {
+        hosts.env("TAUTLINE_ARDOUR", "1");
+    }
+    shell::run(&mut hosts)?;
 
     // It is in no package registry, so it cannot be installed here.
     if setup::works(Command::new("clap-validator").arg("--version")) {
