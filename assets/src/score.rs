@@ -142,10 +142,8 @@ impl Writer {
             let velocity = first
                 + (self.part.velocity - first) * f64::from(time) / f64::from((times - 1).max(1));
             for (place, name) in (0..).zip(chord.split('+').filter(|&name| name != "-")) {
-                let (key, start) = (
-                    key(name).context("no such note")?,
-                    self.part.roll * f64::from(place),
-                );
+                let key = key(name).context("no such note")?;
+                let start = self.part.roll * f64::from(place);
                 self.send(start, 0x90, key, velocity);
                 self.send(start.max(self.part.length * self.part.hold), 0x80, key, 0.0);
             }
@@ -166,10 +164,8 @@ impl Writer {
     }
 
     fn ramp(&mut self, name: &str, to: f64, beats: f64) -> Result<()> {
-        let (from, now) = (
-            self.controls.insert(name.to_owned(), to).unwrap_or(0.0),
-            self.part.now,
-        );
+        let from = self.controls.insert(name.to_owned(), to).unwrap_or(0.0);
+        let now = self.part.now;
         if let Some(param) = Param::from_id(name) {
             let points = [(now, from as f32), (now + beats, to as f32)];
             match self

@@ -9,7 +9,8 @@ use fearless_simd::{dispatch, prelude::*};
 /// Rings a bank for `blocks` ticks. Returns the modes times the samples, and the last sample.
 pub fn ring_modes(kernels: Kernels, blocks: usize) -> (usize, f32) {
     const GROUPS: usize = 32;
-    let (mut groups, mut output) = ([Group::zeroed(); GROUPS], [0.0; TICK]);
+    let mut groups = [Group::zeroed(); GROUPS];
+    let mut output = [0.0; TICK];
     dispatch!(kernels.0, simd => {
         for (group, part) in (0..GROUPS).flat_map(|group| (0..DEPTH).map(move |part| (group, part))) {
             groups[group].tune(part, Vector::splat(simd, 0.3), Vector::splat(simd, 1e-4), Vector::splat(simd, 1.0));

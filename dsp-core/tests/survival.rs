@@ -38,14 +38,14 @@ fn event(rng: &mut Rng) -> Event {
     };
     let mut expression = Expression::default();
     if rng.bool() {
-        (expression.bend, expression.vibrato, expression.pressure) = (
-            wild(rng, -48.0, 48.0),
-            wild(rng, 0.0, 1.0),
-            wild(rng, 0.0, 1.0),
-        );
-        (expression.timbre, expression.dynamics) = (wild(rng, -1.0, 1.0), wild(rng, 0.0, 1.0));
+        expression.bend = wild(rng, -48.0, 48.0);
+        expression.vibrato = wild(rng, 0.0, 1.0);
+        expression.pressure = wild(rng, 0.0, 1.0);
+        expression.timbre = wild(rng, -1.0, 1.0);
+        expression.dynamics = wild(rng, 0.0, 1.0);
     }
-    let (velocity, part) = (wild(rng, 0.0, 1.0), rng.u8(..4));
+    let velocity = wild(rng, 0.0, 1.0);
+    let part = rng.u8(..4);
     match rng.u8(..100) {
         0..=39 => Event::NoteOn {
             note,
@@ -84,11 +84,9 @@ fn event(rng: &mut Rng) -> Event {
 
 /// Plays `seconds` of random events at a random rate, with jumps of every parameter.
 fn torture(rig: &mut Rig, instrument: Instrument, seed: u64, seconds: f64) {
-    let (mut rng, mut scene, mut buffers) = (
-        Rng::with_seed(seed),
-        Scene::default(),
-        [vec![0.0; 8192], vec![0.0; 8192]],
-    );
+    let mut rng = Rng::with_seed(seed);
+    let mut scene = Scene::default();
+    let mut buffers = [vec![0.0; 8192], vec![0.0; 8192]];
     let rate_hz = [
         8000.0,
         11_025.0,
@@ -98,7 +96,9 @@ fn torture(rig: &mut Rig, instrument: Instrument, seed: u64, seconds: f64) {
         384_000.0,
         8000.0 + 376_000.0 * rng.f32(),
     ][rng.usize(..7)];
-    let (longest, busy, mut time_s) = (1 << rng.u32(4..=13), rng.f32(), 0.0);
+    let longest = 1 << rng.u32(4..=13);
+    let busy = rng.f32();
+    let mut time_s = 0.0;
     assert_no_alloc(|| {
         rig.engine.set_rate(rate_hz);
         while time_s < seconds {
@@ -151,7 +151,8 @@ fn survives(instrument: Instrument) {
         .map_or(60.0, |text| text.parse().expect("a number of seconds"));
     for (index, (_, kernels)) in Kernels::all().enumerate() {
         let mut rig = Rig::with(instrument, RATE_HZ, kernels);
-        let (settings, before) = (rig.settings, rig.play(60, 100, 0.3));
+        let settings = rig.settings;
+        let before = rig.play(60, 100, 0.3);
         // The best kernels get the whole length, and the others a twentieth.
         let runs = (seconds / if index == 0 { 3.0 } else { 60.0_f64 }).ceil() as u64;
         (0..runs)

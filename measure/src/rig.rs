@@ -149,7 +149,8 @@ impl Rig {
 
     /// Moves `param` evenly to `value` as time passes.
     pub fn sweep(&mut self, param: Param, value: f32, seconds: f64) -> &mut Self {
-        let (from, steps) = (self.settings.get(param), (seconds / 0.002).ceil());
+        let from = self.settings.get(param);
+        let steps = (seconds / 0.002).ceil();
         for step in 1..=steps as usize {
             self.set(param, from + (value - from) * step as f32 / steps as f32)
                 .wait(seconds / steps);

@@ -113,10 +113,8 @@ impl Signal {
     /// Its powers add up to the mean square.
     pub fn spectrum(&self, taper: f64) -> Spectrum {
         thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
-        let (length, size) = (
-            self.samples.len() as f64,
-            (4 * self.samples.len()).next_power_of_two(),
-        );
+        let length = self.samples.len() as f64;
+        let size = (4 * self.samples.len()).next_power_of_two();
         let window = |index: usize| {
             let from_end = (index as f64).min(length - index as f64) / length;
             if 2.0 * from_end >= taper {
@@ -150,7 +148,8 @@ impl Signal {
 
     /// The power-weighted mean of f_n/n over the first five partials, in cents from `key`.
     pub fn cents(&self, key: impl Into<f64>) -> f64 {
-        let (spectrum, wanted_hz) = (self.spectrum(1.0), hz(key));
+        let spectrum = self.spectrum(1.0);
+        let wanted_hz = hz(key);
         let partials = [1.0, 2.0, 3.0, 4.0, 5.0]
             .map(|n| (n, spectrum.peak(n * wanted_hz, 0.06 * n * wanted_hz)));
         let mean_hz = partials
@@ -212,7 +211,8 @@ impl Signal {
 
     /// The mean absolute difference of those levels from another signal's.
     pub fn distance_db(&self, other: &Self) -> f64 {
-        let (own, other) = (self.third_octaves_db(), other.third_octaves_db());
+        let own = self.third_octaves_db();
+        let other = other.third_octaves_db();
         own.iter()
             .zip(&other)
             .map(|(own, other)| (own - other).abs())

@@ -96,7 +96,8 @@ impl Timbre {
 
 /// The partials under 10 kHz: the spectrum's peaks up to 5 kHz, and their spacing from there.
 fn partials_hz(ring: &Signal, pitch_hz: f64) -> Vec<f64> {
-    let (spectrum, mut spacing_hz) = (ring.spectrum(1.0), pitch_hz);
+    let spectrum = ring.spectrum(1.0);
+    let mut spacing_hz = pitch_hz;
     let partial = |number: u32| {
         let expected_hz = f64::from(number) * spacing_hz;
         let found_hz = if expected_hz < 5000.0 {
@@ -121,11 +122,9 @@ fn non_harmonic(head: &Signal, partials_hz: &[f64]) -> f64 {
             .zip(unit)
             .for_each(|(from, unit)| *from -= amount * unit);
     };
-    let (mut rest, mut units, length) = (
-        head.samples.clone(),
-        Vec::<Vec<f64>>::new(),
-        head.samples.len(),
-    );
+    let mut rest = head.samples.clone();
+    let mut units = Vec::<Vec<f64>>::new();
+    let length = head.samples.len();
     for hz in partials_hz {
         for (power, turns) in (0..3).flat_map(|power| [(power, 0.0), (power, 0.25)]) {
             let wave = |index: usize| {

@@ -20,7 +20,8 @@ fn there_are_at_least_32_and_no_two_are_alike() {
 fn they_are_matched_in_level() {
     for (name, mut rig) in measure::presets() {
         let phrase = rig.phrase();
-        let (lufs, peak_db) = (phrase.lufs(), phrase.peak_db());
+        let lufs = phrase.lufs();
+        let peak_db = phrase.peak_db();
         assert!(
             (lufs + 24.0).abs() < 1.5 && peak_db < -2.0,
             "{name}: {lufs:.1} LUFS, peak {peak_db:.1} dBFS"
@@ -31,10 +32,8 @@ fn they_are_matched_in_level() {
 #[test]
 fn the_pitched_ones_are_in_tune() {
     for (name, mut rig) in measure::presets() {
-        let (settings, is_yaybahar) = (
-            rig.settings,
-            rig.settings.instrument() == Instrument::Yaybahar,
-        );
+        let settings = rig.settings;
+        let is_yaybahar = rig.settings.instrument() == Instrument::Yaybahar;
         // A mallet has no pitch, and nor has a bow that scratches.
         if is_yaybahar
             && (settings.get(Param::YaybaharAction) > 1.0 || settings.get(Param::BowForce) > 88.0)

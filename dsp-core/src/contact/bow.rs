@@ -52,7 +52,7 @@ impl Bow {
             winding,
         }: Bowing,
     ) -> f32 {
-        let mobility = string.give * RATE_HZ + yielding;
+        let mobility = string.compliance * RATE_HZ + yielding;
         let lag = speed - string.moved * RATE_HZ + yielding * self.wound;
         let held = mobility * grip;
         let excess = lag.abs() - SLIDING * held;

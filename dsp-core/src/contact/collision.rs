@@ -19,11 +19,12 @@ impl<T: Float> Collision<T> {
     }
 
     /// The force that parts the sides. `free` is the penetration that they would reach without it,
-    /// `give` how far a newton parts them, and `stiffness` is K in N/m.
+    /// `compliance` how far a newton parts them, and `stiffness` is K in N/m.
     #[inline(always)]
-    pub(crate) fn force(&mut self, free: T, give: T, stiffness: T) -> T {
+    pub(crate) fn force(&mut self, free: T, compliance: T, stiffness: T) -> T {
         let (zero, one, two) = (T::zero(), T::one(), T::one() + T::one());
-        let (before, ratio) = (self.past[1], give * stiffness / two);
+        let before = self.past[1];
+        let ratio = compliance * stiffness / two;
         let parted = if before <= zero {
             if free <= zero {
                 zero
@@ -37,7 +38,8 @@ impl<T: Float> Collision<T> {
             ratio * (free + before) / (one + ratio)
         } else {
             // Leaving: parted·(before − free + parted) = ratio·before².
-            let (b, c) = (before - free, ratio * before * before);
+            let b = before - free;
+            let c = ratio * before * before;
             let root = (b * b + two * two * c).sqrt();
             if b > zero {
                 two * c / (b + root)
@@ -46,7 +48,7 @@ impl<T: Float> Collision<T> {
             }
         };
         self.past = [free - parted, self.past[0]];
-        parted / give
+        parted / compliance
     }
 
     /// The energy that it holds between the last two steps.

@@ -14,7 +14,7 @@ pub(crate) struct Hammer {
     /// Where it is, how far it moves in a step, and how much further a newton moves it.
     place: f32,
     moved: f32,
-    give: f32,
+    compliance: f32,
     samples_left: u32,
 }
 
@@ -26,7 +26,7 @@ impl Hammer {
             stiffness,
             place: 0.0,
             moved: speed * STEP_S,
-            give: STEP_S * STEP_S / mass_kg,
+            compliance: STEP_S * STEP_S / mass_kg,
             samples_left: (LONGEST_FLIGHT_S * RATE_HZ) as u32,
         }
     }
@@ -41,10 +41,10 @@ impl Hammer {
     pub(crate) fn force(&mut self, string: Point<f32>) -> f32 {
         let force = self.felt.force(
             self.place + self.moved - string.place,
-            self.give + string.give,
+            self.compliance + string.compliance,
             self.stiffness,
         );
-        self.moved -= self.give * force;
+        self.moved -= self.compliance * force;
         self.place += self.moved;
         // The check catches it as soon as it is clear of the string and falling back.
         self.samples_left = if force == 0.0 && self.moved < 0.0 {

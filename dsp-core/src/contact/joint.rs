@@ -7,8 +7,8 @@ use num_traits::Float;
 
 /// The force on the second of two points, and against the first, that makes them move alike.
 #[inline(always)]
-pub(crate) fn pin<T: Float>(moved: [T; 2], gives: [T; 2]) -> T {
-    (moved[0] - moved[1]) / (gives[0] + gives[1])
+pub(crate) fn pin<T: Float>(moved: [T; 2], compliances: [T; 2]) -> T {
+    (moved[0] - moved[1]) / (compliances[0] + compliances[1])
 }
 
 /// `N` separate points joined to one body of `M` nodes. They share its nodes, so their forces are
@@ -19,21 +19,25 @@ pub(crate) struct Joints<T, const N: usize, const M: usize> {
     weights: [[T; M]; N],
     /// The inverse of the matrix of how far each force closes each gap.
     stiffness: [[T; N]; N],
-    gives: [T; M],
+    compliances: [T; M],
 }
 
 impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
-    /// `point_gives` and `node_gives` say how far a newton moves each point and each node.
-    pub(crate) fn new(weights: [[T; M]; N], point_gives: [T; N], node_gives: [T; M]) -> Self {
+    /// `point_compliances` and `node_compliances` say how far a newton moves each point and each node.
+    pub(crate) fn new(
+        weights: [[T; M]; N],
+        point_compliances: [T; N],
+        node_compliances: [T; M],
+    ) -> Self {
         let mut matrix: [[T; N]; N] = core::array::from_fn(|row| {
             core::array::from_fn(|column| {
                 let own = if row == column {
-                    point_gives[row]
+                    point_compliances[row]
                 } else {
                     T::zero()
                 };
                 (0..M).fold(own, |sum, node| {
-                    sum + weights[row][node] * node_gives[node] * weights[column][node]
+                    sum + weights[row][node] * node_compliances[node] * weights[column][node]
                 })
             })
         });
@@ -50,7 +54,7 @@ impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
         Self {
             weights,
             stiffness: matrix,
-            gives: node_gives,
+            compliances: node_compliances,
         }
     }
 
@@ -58,7 +62,8 @@ impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
     /// further the nodes move.
     #[inline(always)]
     pub(crate) fn solve(&self, points: [T; N], nodes: [T; M]) -> ([T; N], [T; M]) {
-        let (mut forces, mut pushed) = ([T::zero(); N], [T::zero(); M]);
+        let mut forces = [T::zero(); N];
+        let mut pushed = [T::zero(); M];
         for (joint, &point) in points.iter().enumerate() {
             let gap = (0..M).fold(-point, |sum, node| {
                 sum + self.weights[joint][node] * nodes[node]
@@ -69,7 +74,7 @@ impl<T: Float, const N: usize, const M: usize> Joints<T, N, M> {
         }
         for (weights, &force) in self.weights.iter().zip(&forces) {
             for node in 0..M {
-                pushed[node] = pushed[node] - weights[node] * self.gives[node] * force;
+                pushed[node] = pushed[node] - weights[node] * self.compliances[node] * force;
             }
         }
         (forces, pushed)

@@ -16,4 +16,4 @@ pub(crate) use collision::Collision;
 pub(crate) use hammer::Hammer;
 pub(crate) use joint::{Joints, pin};
 pub(crate) use plectrum::{Plectrum, Stroke};
-pub(crate) use pulse::{Blows, Pulse};
+pub(crate) use pulse::{Pulse, Pulses};

@@ -62,16 +62,14 @@ impl Plectrum {
             grip,
         } = self.stroke;
         self.time_s += STEP_S;
-        let (drawn, landed) = (
-            smoothstep(self.time_s / draw_s),
-            smoothstep(self.time_s / slip_s),
-        );
+        let drawn = smoothstep(self.time_s / draw_s);
+        let landed = smoothstep(self.time_s / slip_s);
         let holding = 1.0 - smoothstep((self.time_s - draw_s) / slip_s);
         self.last_n = holding
             * (force_n * (click * landed + (1.0 - click) * drawn)
                 + self.inherited_n * (1.0 - drawn));
         // The grip closes gently, and acts on the movement that the force itself leaves.
         let resistance = grip * RATE_HZ * holding * smoothstep(4.0 * self.time_s / draw_s);
-        (self.last_n - resistance * string.moved) / (1.0 + resistance * string.give)
+        (self.last_n - resistance * string.moved) / (1.0 + resistance * string.compliance)
     }
 }

@@ -45,9 +45,9 @@ impl Pulse {
 
 /// The blows on one spot: the latest, and one before it that is still ending.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
-pub(crate) struct Blows([Pulse; 2]);
+pub(crate) struct Pulses([Pulse; 2]);
 
-impl Blows {
+impl Pulses {
     /// Adds `blow`, and tells whether it will land. Of a chord's blows only the strongest does.
     pub(crate) fn add(&mut self, blow: Pulse) -> bool {
         let [latest, ending] = &mut self.0;

@@ -72,7 +72,8 @@ impl Controls {
         }
         self.moving = false;
         for &param in Param::ALL.iter().filter(|&&param| is_smoothed(param)) {
-            let (smoother, target) = (&mut self.smoothers[param as usize], self.target.get(param));
+            let smoother = &mut self.smoothers[param as usize];
+            let target = self.target.get(param);
             let time_s = if matches!(param, Param::Tension | Param::Stiffness) {
                 TENSION_S
             } else {

@@ -56,7 +56,9 @@ fn matrix(settings: &Settings, [gain, pan, dynamics]: [f32; 3]) -> [f32; 4] {
     let gain = gain * dynamics * dynamics * from_db(settings.get(Param::Output));
     // A pan narrows the image as it moves it, so that neither side's sound is lost.
     let width = settings.share(Param::Width) * (1.0 - pan.abs());
-    let (own, other) = (0.5 * gain * (1.0 + width), 0.5 * gain * (1.0 - width));
-    let (left, right) = (libm::sqrtf(1.0 - pan), libm::sqrtf(1.0 + pan));
+    let own = 0.5 * gain * (1.0 + width);
+    let other = 0.5 * gain * (1.0 - width);
+    let left = libm::sqrtf(1.0 - pan);
+    let right = libm::sqrtf(1.0 + pan);
     [left * own, left * other, right * other, right * own]
 }

@@ -41,9 +41,11 @@ impl Limiter {
         for (left, right) in left.iter_mut().zip(right) {
             self.peak = (self.peak * self.recovery).max(left.abs()).max(right.abs());
             if self.peak > KNEE {
-                let (over, room) = (self.peak - KNEE, CEILING - KNEE);
+                let over = self.peak - KNEE;
+                let room = CEILING - KNEE;
                 let gain = (KNEE + room * over / (room + over)) / self.peak;
-                (*left, *right) = (*left * gain, *right * gain);
+                *left *= gain;
+                *right *= gain;
             } else {
                 self.peak = 0.0;
             }

@@ -1,15 +1,15 @@
 //! Events and settings in, stereo out.
 
-mod band;
 mod controls;
 mod denormals;
 mod event;
 mod fader;
 mod kernels;
-mod keys;
+mod keyboard;
 mod limiter;
 mod resampler;
-mod seat;
+mod slot;
+mod synth;
 #[cfg(test)]
 mod tests;
 
@@ -19,19 +19,19 @@ pub use kernels::Kernels;
 use crate::instruments::Note;
 use crate::params::Settings;
 use crate::scene::Scene;
-use band::Band;
 use core::borrow::BorrowMut;
 use denormals::Flush;
 use fearless_simd::Level;
 use limiter::Limiter;
 use resampler::Resampler;
+use synth::Synth;
 
 /// The state of an [`Engine`]: a few megabytes, too many for a stack.
 ///
 /// All zeroes are valid, so `bytemuck::zeroed_box()` or a zeroed static makes one in place.
 #[derive(bytemuck::Zeroable)]
 pub struct Memory {
-    band: Band,
+    synth: Synth,
     resampler: Resampler,
     limiter: Limiter,
 }
@@ -51,7 +51,7 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     /// Builds an engine in `memory`, with default settings. It takes some milliseconds.
     pub fn new(mut memory: M, rate_hz: f32, kernels: Kernels) -> Self {
         bytemuck::write_zeroes(memory.borrow_mut());
-        memory.borrow_mut().band.prepare();
+        memory.borrow_mut().synth.prepare();
         let mut engine = Self {
             memory,
             level: kernels.0,
@@ -73,23 +73,23 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     /// The same events then give the same samples as from a new engine.
     pub fn reset(&mut self) {
         let memory = self.memory.borrow_mut();
-        memory.band.reset();
+        memory.synth.reset();
         memory.resampler.reset();
         memory.limiter.reset();
     }
 
     /// Takes new settings. Continuous ones glide there if anything sounds.
     pub fn set(&mut self, settings: &Settings) {
-        self.memory.borrow_mut().band.set(settings);
+        self.memory.borrow_mut().synth.set(settings);
     }
 
     /// Takes an event, which acts at the next frame.
     pub fn send(&mut self, event: Event) {
         let _flush = Flush::begin();
         let memory = self.memory.borrow_mut();
-        let was_silent = memory.band.is_silent();
-        memory.band.send(self.level, event);
-        if was_silent && !memory.band.is_silent() {
+        let was_silent = memory.synth.is_silent();
+        memory.synth.send(self.level, event);
+        if was_silent && !memory.synth.is_silent() {
             memory.resampler.reset();
             memory.limiter.reset();
         }
@@ -98,44 +98,43 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     /// Writes the next frames, as many as the shorter buffer holds. No sample passes full scale.
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let frames = left.len().min(right.len());
-        let (left, right) = (&mut left[..frames], &mut right[..frames]);
-        let (
-            Memory {
-                band,
-                resampler,
-                limiter,
-            },
-            level,
-        ) = (self.memory.borrow_mut(), self.level);
-        if band.is_silent() {
+        let left = &mut left[..frames];
+        let right = &mut right[..frames];
+        let Memory {
+            synth,
+            resampler,
+            limiter,
+        } = self.memory.borrow_mut();
+        let level = self.level;
+        if synth.is_silent() {
             left.fill(0.0);
             return right.fill(0.0);
         }
         let _flush = Flush::begin();
         resampler.pull(level, left, right, |left, right| {
-            band.render(level, left, right)
+            synth.render(level, left, right)
         });
         limiter.process(left, right);
     }
 
     /// Whether the tail has ended: the output is exactly zero until the next note.
     pub fn is_silent(&self) -> bool {
-        self.memory.borrow().band.is_silent()
+        self.memory.borrow().synth.is_silent()
     }
 
     /// Whether `note` is still alive: a key or a pedal holds it and the engine is not silent, or a
     /// string still rings as that note. A body or a spring may ring on after it has ended.
     pub fn is_sounding(&self, note: Note) -> bool {
-        self.memory.borrow().band.is_sounding(note)
+        self.memory.borrow().synth.is_sounding(note)
     }
 
     /// How often the output guard has had to mute and reset a model. Anything but zero is a bug.
     pub fn guard_resets(&self) -> u32 {
-        self.memory.borrow().band.failures
+        self.memory.borrow().synth.failures
     }
 
     /// Pictures the chosen instrument. It costs about as much as a few dozen frames of sound.
     pub fn draw(&self, scene: &mut Scene) {
-        self.memory.borrow().band.draw(scene);
+        self.memory.borrow().synth.draw(scene);
     }
 }

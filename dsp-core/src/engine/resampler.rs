@@ -90,7 +90,8 @@ impl Resampler {
     fn interpolate<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         for (left, right) in left.iter_mut().zip(right) {
             self.position += self.step;
-            let (start, fraction) = ((self.position / ONE) as usize, self.position as u32);
+            let start = (self.position / ONE) as usize;
+            let fraction = self.position as u32;
             let phase = (fraction >> (32 - PHASE_BITS)) as usize;
             let blend = (fraction << PHASE_BITS) as f32 / ONE as f32;
             let mut sums = [Vector::splat(simd, 0.0); 2];
@@ -103,7 +104,8 @@ impl Resampler {
                         .mul_add(weights, *sum);
                 }
             }
-            (*left, *right) = (sums[0].reduce_sum(), sums[1].reduce_sum());
+            *left = sums[0].reduce_sum();
+            *right = sums[1].reduce_sum();
         }
     }
 }

@@ -14,7 +14,8 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
         expression: Expression::default(),
     };
     let peak = |engine: &mut Engine<Box<Memory>>, frames: usize| {
-        let (mut left, mut right) = (std::vec![0.0; frames], std::vec![0.0; frames]);
+        let mut left = std::vec![0.0; frames];
+        let mut right = std::vec![0.0; frames];
         engine.process(&mut left, &mut right);
         assert!(left.iter().chain(&right).all(|sample| sample.abs() < 1.0));
         left.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
@@ -31,7 +32,7 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
         peak(&mut engine, 2400);
 
         // The fault: a note that has not passed the engine's checks.
-        engine.memory.band.play_unchecked(engine.level, velocity);
+        engine.memory.synth.play_unchecked(engine.level, velocity);
         peak(&mut engine, 128);
         faults += 1;
         assert_eq!(engine.guard_resets(), faults, "{instrument:?}");

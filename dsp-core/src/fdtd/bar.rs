@@ -25,7 +25,7 @@ pub(crate) struct Bar {
     /// The bending loss, as a time in samples: the moment follows u + viscosity·v.
     viscosity: f32,
     /// The metres that a newton moves each node in a step.
-    gives: [f32; BAR_NODES],
+    compliances: [f32; BAR_NODES],
 }
 
 impl Bar {
@@ -35,11 +35,12 @@ impl Bar {
         let mu = kappa * STEP_S * intervals * intervals / (length_m * length_m);
         self.viscosity = viscosity_s / STEP_S;
         self.stiffness = (mu * mu).min(0.25 / (1.0 + 2.0 * self.viscosity));
-        self.gives = MASS_SHARES.map(|share| STEP_S * STEP_S * intervals / (mass_kg * share));
+        self.compliances = MASS_SHARES.map(|share| STEP_S * STEP_S * intervals / (mass_kg * share));
     }
 
     pub(crate) fn still(&mut self) {
-        (self.u, self.v) = bytemuck::Zeroable::zeroed();
+        self.u = bytemuck::Zeroable::zeroed();
+        self.v = bytemuck::Zeroable::zeroed();
     }
 
     /// The weights of the nodes at `along` of the way from one end to the other.
@@ -49,8 +50,8 @@ impl Bar {
         })
     }
 
-    pub(crate) fn gives(&self) -> [f32; BAR_NODES] {
-        self.gives
+    pub(crate) fn compliances(&self) -> [f32; BAR_NODES] {
+        self.compliances
     }
 
     /// Moves the nodes on by a step, as if nothing touched them, and returns how far.
@@ -85,7 +86,7 @@ impl Bar {
         let term = |(shape, eigenvalue): &([f32; BAR_NODES], f32)| {
             let weight = dot(shape, points[0]) * dot(shape, points[1])
                 / dot(&shape.map(|x| x * x), &MASS_SHARES);
-            weight * self.gives[1]
+            weight * self.compliances[1]
                 / (self.stiffness * eigenvalue * (1.0 + self.viscosity * backward)
                     - backward.norm_sqr())
         };

@@ -5,26 +5,18 @@
 //! it; contacts then read where a point has gone and push it.
 
 mod bar;
-mod board;
+mod string;
 mod surface;
-mod surface_design;
-mod surface_modes;
-mod surface_spots;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
 pub(crate) mod twin;
-mod wire;
-mod wire_design;
 
 pub(crate) use bar::{BAR_NODES, Bar};
-pub(crate) use board::Board;
-pub(crate) use surface::Surface;
-pub(crate) use surface_design::{COLUMNS, Grid, Sheet};
-pub(crate) use surface_modes::Footing;
-pub(crate) use surface_spots::{Ears, Patch};
-pub(crate) use wire::Wire;
-pub(crate) use wire_design::{REACH, Scheme, WireDesign};
+pub(crate) use string::{FdtdString, REACH, Scheme, StringDesign};
+pub(crate) use surface::{
+    COLUMNS, FadingSurface, FootModes, Grid, Microphones, Patch, Surface, SurfaceDesign,
+};
 
 /// How near its stability limit a scheme runs. At the limit itself the highest mode grows linearly.
 const STABLE: f32 = 0.995;

@@ -24,17 +24,22 @@ fn assert_alike(name: &str, kernel: &Signal, twin: &Signal) {
 }
 
 /// A string of 1 m from its radius, density, tension and Young's modulus, with a friction σ1.
-fn string(radius: f64, density: f64, tension: f64, modulus: f64, sigma: [f64; 2]) -> WireDesign {
-    let (mass, bending) = (
-        density * PI * radius * radius,
-        modulus * PI * radius.powi(4) / 4.0,
-    );
-    let (speed, kappa) = ((tension / mass).sqrt(), (bending / mass).sqrt());
+fn metre_of_string(
+    radius: f64,
+    density: f64,
+    tension: f64,
+    modulus: f64,
+    sigma: [f64; 2],
+) -> StringDesign {
+    let mass = density * PI * radius * radius;
+    let bending = modulus * PI * radius.powi(4) / 4.0;
+    let speed = (tension / mass).sqrt();
+    let kappa = (bending / mass).sqrt();
     let xi = |hz: f64| {
         (-speed * speed + (speed.powi(4) + 4.0 * (kappa * TAU * hz).powi(2)).sqrt())
             / (2.0 * kappa * kappa)
     };
-    WireDesign {
+    StringDesign {
         frequency_hz: (speed / 2.0) as f32,
         inharmonicity: (PI * PI * bending / tension) as f32,
         impedance: (tension * mass).sqrt() as f32,
@@ -43,23 +48,23 @@ fn string(radius: f64, density: f64, tension: f64, modulus: f64, sigma: [f64; 2]
 }
 
 /// The force on a fixed bridge after a blow.
-fn ring_wire(kernels: Kernels, scheme: &Scheme, cells: f32, samples: usize) -> Signal {
-    let mut wire = bytemuck::zeroed_box::<Wire>();
-    wire.jump(cells);
-    wire.tune(scheme, 0.0, cells);
+fn ring_string(kernels: Kernels, scheme: &Scheme, cells: f32, samples: usize) -> Signal {
+    let mut string = bytemuck::zeroed_box::<FdtdString>();
+    string.jump(cells);
+    string.tune(scheme, 0.0, cells);
     signal((0..samples).map(|step| {
-        dispatch!(kernels.0, simd => wire.step(simd));
-        wire.touch(0.23 * cells + 1.0, |_| blow(step, 8) as f32);
-        let force = pin([wire.end().0, 0.0], [wire.end().1, 0.0]);
-        wire.push_end(-force);
+        dispatch!(kernels.0, simd => string.step(simd));
+        string.touch(0.23 * cells + 1.0, |_| blow(step, 8) as f32);
+        let force = pin([string.end().0, 0.0], [string.end().1, 0.0]);
+        string.push_end(-force);
         force.into()
     }))
 }
 
-fn ring_surface(kernels: Kernels, sheet: &Sheet, grid: Grid, samples: usize) -> Signal {
-    let mut board = bytemuck::zeroed_box::<Board>();
-    board.lay(grid, &Ears::new(grid, [0.5; 2], [[0.5; 2]; 2]));
-    board.surface.tune(sheet);
+fn ring_surface(kernels: Kernels, design: &SurfaceDesign, grid: Grid, samples: usize) -> Signal {
+    let mut board = bytemuck::zeroed_box::<FadingSurface>();
+    board.lay(grid, &Microphones::new(grid, [0.5; 2], [[0.5; 2]; 2]));
+    board.surface.tune(design);
     let [struck, heard] =
         [[0.2, 0.3], [0.85, 0.8]].map(|centre| Patch::new(grid, centre, [0.0; 2]));
     signal((0..samples).map(|step| {
@@ -71,7 +76,7 @@ fn ring_surface(kernels: Kernels, sheet: &Sheet, grid: Grid, samples: usize) -> 
     }))
 }
 
-const SKIN: Sheet = Sheet {
+const SKIN: SurfaceDesign = SurfaceDesign {
     size_m: [0.195, 0.21],
     density: 0.23,
     speed: 161.0,
@@ -81,7 +86,7 @@ const SKIN: Sheet = Sheet {
     clamp: 0.0,
 };
 /// Sonawane's: steel, 0.5 m by 0.4 m by 5 mm.
-const PLATE: Sheet = Sheet {
+const PLATE: SurfaceDesign = SurfaceDesign {
     size_m: [0.5, 0.4],
     density: 39.25,
     speed: 0.0,
@@ -98,7 +103,7 @@ fn the_thesis_strings_and_bridge_get_its_grids() {
         (2.83487e-4, 145.53, 62),
         (2.10984e-4, 140.73, 47),
     ] {
-        let design = string(radius, 1156.481, tension, 9.9e9, [1.37803, 3.57021e-3]);
+        let design = metre_of_string(radius, 1156.481, tension, 9.9e9, [1.37803, 3.57021e-3]);
         let at_the_limit = (design.scheme().tension / STABLE).sqrt() * crate::RATE_HZ
             / (2.0 * design.frequency_hz);
         assert_eq!(at_the_limit as usize, intervals);
@@ -113,7 +118,7 @@ fn the_thesis_strings_and_bridge_get_its_grids() {
                 stiffness,
                 friction: 0.0,
                 drag: 0.0,
-                give: 1.0,
+                compliance: 1.0,
             },
             intervals,
         );
@@ -133,7 +138,7 @@ fn every_string_kernel_matches_its_twin() {
         (300.0, 63.97),
         (2000.0, 9.4),
     ] {
-        let scheme = WireDesign {
+        let scheme = StringDesign {
             frequency_hz: hz,
             inharmonicity: 3e-4,
             impedance: 0.2,
@@ -141,32 +146,33 @@ fn every_string_kernel_matches_its_twin() {
         }
         .scheme();
         let mut twin = Line::string(Terms::of(&scheme), f64::from(cells));
-        let (struck, end) = (twin.spot((0.23_f32 * cells + 1.0).into()), twin.spot(0.0));
+        let struck = twin.spot((0.23_f32 * cells + 1.0).into());
+        let end = twin.spot(0.0);
         let plain = signal((0..4000).map(|step| {
             twin.step();
             twin.nodes.push(&struck, blow(step, 8));
             let force = pin(
                 [twin.nodes.point(&end).moved, 0.0],
-                [twin.nodes.point(&end).give, 0.0],
+                [twin.nodes.point(&end).compliance, 0.0],
             );
             twin.nodes.push(&end, -force);
             force
         }));
         Kernels::all().for_each(|(name, kernels)| {
-            assert_alike(name, &ring_wire(kernels, &scheme, cells, 4000), &plain)
+            assert_alike(name, &ring_string(kernels, &scheme, cells, 4000), &plain)
         });
     }
 }
 
 #[test]
 fn every_surface_kernel_matches_its_twin() {
-    let clamped = Sheet {
+    let clamped = SurfaceDesign {
         clamp: 1.0,
         drag: 5.0,
         friction: 0.01,
         ..PLATE
     };
-    for (sheet, columns, rows) in [
+    for (design, columns, rows) in [
         (SKIN, 32, 24),
         (SKIN, 32, 32),
         (PLATE, 17, 14),
@@ -174,7 +180,7 @@ fn every_surface_kernel_matches_its_twin() {
         (clamped, 8, 6),
     ] {
         let grid = Grid { columns, rows };
-        let mut twin = Plane::new(&sheet, grid, 1.0);
+        let mut twin = Plane::new(&design, grid, 1.0);
         let [struck, heard] = [[0.2, 0.3], [0.85, 0.8]].map(|centre| twin.tent(centre, [0.0; 2]));
         let plain = signal((0..3000).map(|step| {
             twin.step();
@@ -182,21 +188,21 @@ fn every_surface_kernel_matches_its_twin() {
             twin.nodes.point(&heard).moved
         }));
         Kernels::all().for_each(|(name, kernels)| {
-            assert_alike(name, &ring_surface(kernels, &sheet, grid, 3000), &plain)
+            assert_alike(name, &ring_surface(kernels, &design, grid, 3000), &plain)
         });
     }
 }
 
 #[test]
 fn a_string_rings_and_decays_as_its_equation_says() {
-    let design = WireDesign {
+    let design = StringDesign {
         frequency_hz: 200.0,
         inharmonicity: 4e-4,
         impedance: 0.2,
         decay_per_s: [2.0, 12.0],
     };
     let scheme = design.scheme();
-    let sound = ring_wire(
+    let sound = ring_string(
         Kernels::best(),
         &scheme,
         scheme.cells(1.0, 200.0 * 1.0004_f32.sqrt()),
@@ -245,14 +251,14 @@ fn a_skin_rings_at_its_analytic_frequencies() {
 #[test]
 fn the_plate_converges_to_its_analytic_modes() {
     // A quarter of the paper's stiffness, so that the finest grid is stable.
-    let plate = Sheet {
+    let plate = SurfaceDesign {
         kappa: 0.25 * PLATE.kappa,
         ..PLATE
     };
-    let error = |sheet: &Sheet, columns: usize, analytic: f64| {
+    let error = |design: &SurfaceDesign, columns: usize, analytic: f64| {
         let sound = ring_surface(
             Kernels::best(),
-            sheet,
+            design,
             Grid {
                 columns,
                 rows: columns * 4 / 5,
@@ -266,18 +272,19 @@ fn the_plate_converges_to_its_analytic_modes() {
     };
     // Leissa (1969): ω·b²/κ is 29.89 for a clamped plate whose sides are as 5 to 4.
     let clamped = 29.89 * f64::from(plate.kappa) / (0.16 * TAU);
-    for (sheet, analytic) in [
+    for (design, analytic) in [
         (plate, supported(1.0, 1.0)),
         (plate, supported(2.0, 2.0)),
         (
-            Sheet {
+            SurfaceDesign {
                 clamp: 1.0,
                 ..plate
             },
             clamped,
         ),
     ] {
-        let (coarse, fine) = (error(&sheet, 15, analytic), error(&sheet, 30, analytic));
+        let coarse = error(&design, 15, analytic);
+        let fine = error(&design, 30, analytic);
         assert!(
             fine < 0.01 && fine < coarse / 3.0,
             "{coarse} and {fine} at {analytic} Hz"
@@ -287,15 +294,18 @@ fn the_plate_converges_to_its_analytic_modes() {
 
 #[test]
 fn the_bar_matches_its_twin_which_converges_to_a_free_bar() {
-    let (length, kappa, mass) = (0.075, 5.0, 1e-3);
+    let length = 0.075;
+    let kappa = 5.0;
+    let mass = 1e-3;
     let ring = |intervals: usize, substeps: usize| {
-        let (k, h) = (1.0 / (RATE_HZ * substeps as f64), length / intervals as f64);
+        let k = 1.0 / (RATE_HZ * substeps as f64);
+        let h = length / intervals as f64;
         let terms = Terms {
             tension: 0.0,
             stiffness: (kappa * k / (h * h)).powi(2),
             friction: 0.0,
             drag: 0.0,
-            give: k * k * intervals as f64 / mass,
+            compliance: k * k * intervals as f64 / mass,
         };
         let mut twin = Line::bar(terms, intervals);
         let samples = (0..2000 * substeps).map(|step| {
@@ -313,7 +323,7 @@ fn the_bar_matches_its_twin_which_converges_to_a_free_bar() {
     let kernel = signal((0..2000_usize).map(|step| {
         let moved = bar.step();
         bar.push([
-            bar.gives()[0] * (blow(step, 3) - blow(step.wrapping_sub(3), 3)) as f32,
+            bar.compliances()[0] * (blow(step, 3) - blow(step.wrapping_sub(3), 3)) as f32,
             0.0,
             0.0,
             0.0,
@@ -328,41 +338,40 @@ fn the_bar_matches_its_twin_which_converges_to_a_free_bar() {
 #[test]
 fn the_papers_string_and_plate_keep_their_energy() {
     let tension = 7850.0 * PI * 9e-8 * 880.0_f64.powi(2);
-    let scheme = string(3e-4, 7850.0, tension, 2e11, [0.0; 2]).scheme();
+    let scheme = metre_of_string(3e-4, 7850.0, tension, 2e11, [0.0; 2]).scheme();
     for clamp in [0.0, 1.0] {
-        let mut wire = Line::string(Terms::of(&scheme), scheme.cells(1.0, 440.0).into());
+        let mut string = Line::string(Terms::of(&scheme), scheme.cells(1.0, 440.0).into());
         let mut plate = Plane::new(
-            &Sheet { clamp, ..PLATE },
+            &SurfaceDesign { clamp, ..PLATE },
             Grid {
                 columns: 18,
                 rows: 15,
             },
             1.0,
         );
-        let (struck, end, joint) = (
-            wire.spot(12.3),
-            wire.spot(0.0),
-            plate.tent([1.0 / 3.0, 0.4], [0.0; 2]),
-        );
-        let (mut pulse, mut first) = (Pulse::new(1e-3, 1e-3, 0.0), None);
+        let struck = string.spot(12.3);
+        let end = string.spot(0.0);
+        let joint = plate.tent([1.0 / 3.0, 0.4], [0.0; 2]);
+        let mut pulse = Pulse::new(1e-3, 1e-3, 0.0);
+        let mut first = None;
         for _ in 0..44_100 {
-            wire.step();
+            string.step();
             plate.step();
-            wire.nodes.push(&struck, pulse.force().into());
-            let points = [wire.nodes.point(&end), plate.nodes.point(&joint)];
+            string.nodes.push(&struck, pulse.force().into());
+            let points = [string.nodes.point(&end), plate.nodes.point(&joint)];
             let force = pin(
                 points.map(|point| point.moved),
-                points.map(|point| point.give),
+                points.map(|point| point.compliance),
             );
-            wire.nodes.push(&end, -force);
+            string.nodes.push(&end, -force);
             plate.nodes.push(&joint, force);
             if !pulse.is_pending() {
-                let energy = wire.energy() + plate.energy();
+                let energy = string.energy() + plate.energy();
                 assert!((energy / *first.get_or_insert(energy) - 1.0).abs() < 1e-10);
             }
         }
         assert!(
-            plate.energy() > 1e-4 * wire.energy(),
+            plate.energy() > 1e-4 * string.energy(),
             "the plate takes part"
         );
     }

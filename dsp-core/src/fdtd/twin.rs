@@ -1,8 +1,8 @@
 //! The schemes in their plain textbook form, in `f64`, with their discrete energies. The vector
 //! kernels are tested against these, and these against the energy balance.
 
-use super::wire::END_SHARE;
-use super::{Grid, Scheme, Sheet};
+use super::string::END_SHARE;
+use super::{Grid, Scheme, SurfaceDesign};
 use crate::math::Point;
 use std::vec;
 use std::vec::Vec;
@@ -16,17 +16,17 @@ pub(crate) struct Nodes {
     pub next: Vec<f64>,
     pub now: Vec<f64>,
     pub before: Vec<f64>,
-    pub gives: Vec<f64>,
+    pub compliances: Vec<f64>,
 }
 
 impl Nodes {
-    fn new(gives: Vec<f64>) -> Self {
-        let zeroes = vec![0.0; gives.len()];
+    fn new(compliances: Vec<f64>) -> Self {
+        let zeroes = vec![0.0; compliances.len()];
         Self {
             next: zeroes.clone(),
             now: zeroes.clone(),
             before: zeroes,
-            gives,
+            compliances,
         }
     }
 
@@ -52,13 +52,14 @@ impl Nodes {
         Point {
             place: sum(&|node, _| self.next[node]),
             moved: sum(&|node, _| self.next[node] - self.now[node]),
-            give: sum(&|node, weight| weight * self.gives[node]),
+            compliance: sum(&|node, weight| weight * self.compliances[node]),
         }
     }
 
     pub(crate) fn push(&mut self, spot: &Spot, newtons: f64) {
-        spot.iter()
-            .for_each(|&(node, weight)| self.next[node] += weight * self.gives[node] * newtons);
+        spot.iter().for_each(|&(node, weight)| {
+            self.next[node] += weight * self.compliances[node] * newtons
+        });
     }
 }
 
@@ -66,24 +67,24 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// λ², μ², friction, σ0·k and give, as in [`Scheme`].
+/// λ², μ², friction, σ0·k and compliance, as in [`Scheme`].
 #[derive(Clone, Copy)]
 pub(crate) struct Terms {
     pub tension: f64,
     pub stiffness: f64,
     pub friction: f64,
     pub drag: f64,
-    pub give: f64,
+    pub compliance: f64,
 }
 
 impl Terms {
     pub(crate) fn of(scheme: &Scheme) -> Self {
-        let [tension, stiffness, friction, drag, give] = [
+        let [tension, stiffness, friction, drag, compliance] = [
             scheme.tension,
             scheme.stiffness,
             scheme.friction,
             scheme.drag,
-            scheme.give,
+            scheme.compliance,
         ]
         .map(f64::from);
         Self {
@@ -91,7 +92,7 @@ impl Terms {
             stiffness,
             friction,
             drag,
-            give,
+            compliance,
         }
     }
 
@@ -103,7 +104,7 @@ impl Terms {
             stiffness: self.stiffness / square,
             friction: self.friction / substeps,
             drag: self.drag / substeps,
-            give: self.give / square,
+            compliance: self.compliance / square,
         }
     }
 
@@ -133,16 +134,23 @@ impl Line {
         let last = cells.ceil() as usize - 1;
         let part = cells - last as f64;
         let end_spring = terms.tension * (1.0 - part) / part;
-        let (mut masses, mut bends) = (vec![1.0; last + 1], vec![1.0; last + 1]);
-        (masses[0], bends[0]) = (0.5, 0.0);
+        let mut masses = vec![1.0; last + 1];
+        let mut bends = vec![1.0; last + 1];
+        masses[0] = 0.5;
+        bends[0] = 0.0;
         masses[last] = 1.0 + f64::from(END_SHARE) * end_spring / (1.0 + terms.drag);
-        (bends[last - 1], bends[last]) = (part, 0.0);
+        bends[last - 1] = part;
+        bends[last] = 0.0;
         Self::new(terms, masses, bends, end_spring, false)
     }
 
     pub(crate) fn bar(terms: Terms, intervals: usize) -> Self {
-        let (mut masses, mut bends) = (vec![1.0; intervals + 1], vec![1.0; intervals + 1]);
-        (masses[0], bends[0], masses[intervals], bends[intervals]) = (0.5, 0.0, 0.5, 0.0);
+        let mut masses = vec![1.0; intervals + 1];
+        let mut bends = vec![1.0; intervals + 1];
+        masses[0] = 0.5;
+        bends[0] = 0.0;
+        masses[intervals] = 0.5;
+        bends[intervals] = 0.0;
         Self::new(terms, masses, bends, 0.0, true)
     }
 
@@ -150,7 +158,7 @@ impl Line {
         let nodes = Nodes::new(
             masses
                 .iter()
-                .map(|mass| terms.give / (mass * (1.0 + terms.drag)))
+                .map(|mass| terms.compliance / (mass * (1.0 + terms.drag)))
                 .collect(),
         );
         Self {
@@ -194,10 +202,8 @@ impl Line {
 
     /// The forces of tension and stiffness, and of friction, for a unit displacement `u`.
     fn forces(&self, u: &[f64]) -> [Vec<f64>; 2] {
-        let (stretching, bending) = (
-            self.net(&self.slopes(u)),
-            self.net(&self.slopes(&self.moments(u))),
-        );
+        let stretching = self.net(&self.slopes(u));
+        let bending = self.net(&self.slopes(&self.moments(u)));
         let mut springs: Vec<f64> = (0..u.len())
             .map(|node| {
                 self.terms.tension * stretching[node] - self.terms.stiffness * bending[node]
@@ -219,11 +225,9 @@ impl Line {
     pub(crate) fn step(&mut self) {
         let moved = self.nodes.moved();
         self.nodes.age();
-        let ([springs, _], [_, friction], drag) = (
-            self.forces(&self.nodes.now),
-            self.forces(&moved),
-            self.terms.drag,
-        );
+        let [springs, _] = self.forces(&self.nodes.now);
+        let [_, friction] = self.forces(&moved);
+        let drag = self.terms.drag;
         for node in 0..moved.len() {
             let force = springs[node] + friction[node]
                 - 2.0 * drag * self.masses[node].min(1.0) * moved[node];
@@ -241,11 +245,12 @@ impl Line {
         let kinetic = self.masses.iter().zip(&moved).map(inertia).sum::<f64>()
             + 0.5 * dot(&moved, &self.forces(&moved)[1]);
         // By slopes and moments rather than by forces, which would round away a drifting bar's energy.
-        let (next, now) = (&self.nodes.next, &self.nodes.now);
+        let next = &self.nodes.next;
+        let now = &self.nodes.now;
         let potential = self.terms.tension * dot(&self.slopes(next), &self.slopes(now))
             + self.terms.stiffness * dot(&self.moments(next), &self.net(&self.slopes(now)))
             + self.end_spring * next[now.len() - 1] * now[now.len() - 1];
-        0.5 * (kinetic + potential) / self.terms.give
+        0.5 * (kinetic + potential) / self.terms.compliance
     }
 }
 
@@ -259,18 +264,20 @@ pub(crate) struct Plane {
 }
 
 impl Plane {
-    pub(crate) fn new(sheet: &Sheet, grid: Grid, substeps: f64) -> Self {
-        let (k, size) = (1.0 / (44_100.0 * substeps), sheet.size_m.map(f64::from));
-        let (x, y) = (size[0] / grid.columns as f64, size[1] / grid.rows as f64);
+    pub(crate) fn new(design: &SurfaceDesign, grid: Grid, substeps: f64) -> Self {
+        let k = 1.0 / (44_100.0 * substeps);
+        let size = design.size_m.map(f64::from);
+        let x = size[0] / grid.columns as f64;
+        let y = size[1] / grid.rows as f64;
         let terms = Terms {
-            tension: (f64::from(sheet.speed) * k / x).powi(2),
-            stiffness: (f64::from(sheet.kappa) * k / (x * x)).powi(2),
-            friction: 2.0 * f64::from(sheet.friction) * k / (x * x),
-            drag: f64::from(sheet.drag) * k,
-            give: k * k / (f64::from(sheet.density) * x * y),
+            tension: (f64::from(design.speed) * k / x).powi(2),
+            stiffness: (f64::from(design.kappa) * k / (x * x)).powi(2),
+            friction: 2.0 * f64::from(design.friction) * k / (x * x),
+            drag: f64::from(design.drag) * k,
+            compliance: k * k / (f64::from(design.density) * x * y),
         };
         let nodes = Nodes::new(vec![
-            terms.give / (1.0 + terms.drag);
+            terms.compliance / (1.0 + terms.drag);
             (grid.columns + 1) * (grid.rows + 1)
         ]);
         Self {
@@ -278,7 +285,7 @@ impl Plane {
             grid,
             terms,
             aspect: (x / y).powi(2),
-            clamp: sheet.clamp.into(),
+            clamp: design.clamp.into(),
         }
     }
 
@@ -314,7 +321,8 @@ impl Plane {
     }
 
     fn laplacian(&self, u: &[f64]) -> Vec<f64> {
-        let (Grid { columns, rows }, mut result) = (self.grid, vec![0.0; u.len()]);
+        let Grid { columns, rows } = self.grid;
+        let mut result = vec![0.0; u.len()];
         for row in 1..rows {
             for node in row * (columns + 1) + 1..row * (columns + 1) + columns {
                 result[node] = u[node - 1] + u[node + 1] - 2.0 * u[node]
@@ -325,7 +333,8 @@ impl Plane {
     }
 
     fn springs(&self, u: &[f64]) -> Vec<f64> {
-        let (Grid { columns, rows }, stretching) = (self.grid, self.laplacian(u));
+        let Grid { columns, rows } = self.grid;
+        let stretching = self.laplacian(u);
         // Past a clamped edge the plate is its own mirror image, so the edge has a curvature.
         let mut curvature = stretching.clone();
         for row in 1..rows {
@@ -352,7 +361,8 @@ impl Plane {
     pub(crate) fn step(&mut self) {
         let friction = self.laplacian(&self.nodes.moved());
         self.nodes.age();
-        let (springs, drag) = (self.springs(&self.nodes.now), self.terms.drag);
+        let springs = self.springs(&self.nodes.now);
+        let drag = self.terms.drag;
         let Nodes {
             next, now, before, ..
         } = &mut self.nodes;
@@ -369,7 +379,8 @@ impl Plane {
         let moved = self.nodes.moved();
         let kinetic =
             dot(&moved, &moved) + 0.5 * self.terms.friction * dot(&moved, &self.laplacian(&moved));
-        0.5 * (kinetic - dot(&self.nodes.next, &self.springs(&self.nodes.now))) / self.terms.give
+        0.5 * (kinetic - dot(&self.nodes.next, &self.springs(&self.nodes.now)))
+            / self.terms.compliance
     }
 }
 

@@ -1,14 +1,14 @@
 //! The instruments: their parts in SI units, how those connect, and which string takes a key.
 
-mod hand;
+mod note;
 mod shamisen;
 mod soundboard;
 mod voice;
 mod waveguide;
 mod yaybahar;
 
-pub use hand::Note;
-pub(crate) use hand::{Hand, TOUCHES, Touch, Touches};
+pub use note::Note;
+pub(crate) use note::{MAX_NOTES, NoteHandle, NoteState, NoteTable};
 
 #[cfg(feature = "bench")]
 pub(crate) use yaybahar::{bow_place, bow_share};
@@ -40,7 +40,7 @@ pub(crate) struct Context<'a> {
     /// The smoothed parameters.
     pub settings: &'a Settings,
     /// Every note's present state.
-    pub touches: &'a Touches,
+    pub touches: &'a NoteTable,
     /// Whether any sustain pedal is down.
     pub pedal: bool,
 }
@@ -55,7 +55,7 @@ pub(crate) trait Model {
     fn wake(&mut self, context: Context<'_>, seed: u64);
 
     /// Starts a note at the next sample.
-    fn play(&mut self, context: Context<'_>, hand: Hand);
+    fn play(&mut self, context: Context<'_>, hand: NoteHandle);
 
     /// Strikes a part at the next sample.
     fn strike(&mut self, context: Context<'_>, target: Target, velocity: f32);

@@ -1,6 +1,6 @@
 //! What every string has in common as a voice: a note, a damper, and a place in the queue.
 
-use super::{Context, Hand, Note};
+use super::{Context, Note, NoteHandle};
 use crate::TICK_S;
 use crate::math::{LN_1000, Smoother, curve, power};
 use crate::params::{Param, Settings};
@@ -24,7 +24,7 @@ const FINISHED_S: f32 = 0.1;
 
 #[derive(Clone, Copy, Zeroable)]
 pub(crate) struct Voice {
-    pub hand: Hand,
+    pub hand: NoteHandle,
     pub sounding: bool,
     /// Whether it is being choked to make room for another.
     stolen: bool,
@@ -35,7 +35,7 @@ pub(crate) struct Voice {
 }
 
 impl Voice {
-    pub(crate) fn new(hand: Hand) -> Self {
+    pub(crate) fn new(hand: NoteHandle) -> Self {
         Self {
             hand,
             sounding: true,
@@ -44,7 +44,7 @@ impl Voice {
     }
 
     /// Gives a string that may still ring to another note; its damper lifts gently.
-    pub(crate) fn hand_over(&mut self, hand: Hand) {
+    pub(crate) fn hand_over(&mut self, hand: NoteHandle) {
         *self = Self {
             damper: self.damper,
             ..Self::new(hand)
@@ -104,10 +104,8 @@ impl Voice {
     /// The pitch to sound, with Tension, within `reach`, the lowest and the highest that the string can sound. A key beyond
     /// them sounds octaves nearer, and a bend stops there.
     pub(crate) fn pitch_within(&self, settings: &Settings, [lowest, highest]: [f32; 2]) -> f32 {
-        let (key, mut pitch) = (
-            self.hand.touch.key_pitch,
-            self.hand.touch.pitch + settings.get(Param::Tension),
-        );
+        let key = self.hand.touch.key_pitch;
+        let mut pitch = self.hand.touch.pitch + settings.get(Param::Tension);
         if key < lowest || key > highest {
             let beyond = key - key.max(lowest).min(highest);
             pitch -= (12.0 * libm::ceilf(beyond.abs() / 12.0)).copysign(beyond);
@@ -126,7 +124,7 @@ impl Voice {
 
 /// The factor on a stroke at `place` rather than at `usual`. Near the bridge the fundamental is weak;
 /// this power, found by rendering, keeps the note from being much quieter.
-pub(crate) fn evening(place: f32, usual: f32) -> f32 {
+pub(crate) fn place_compensation(place: f32, usual: f32) -> f32 {
     power(usual / place, 0.3)
 }
 
@@ -144,7 +142,8 @@ pub(crate) fn overload(energy: f32) -> f32 {
 /// Finds a voice for a new note. Past `limit` sounding voices, the one with the weakest claim is
 /// choked, and dies away on one of the spare voices that `voices` has besides.
 pub(crate) fn make_room(voices: &mut [Voice], context: Context<'_>, limit: usize) -> usize {
-    let (mut live, mut weakest) = (0, (u64::MAX, 0));
+    let mut live = 0;
+    let mut weakest = (u64::MAX, 0);
     for (index, voice) in voices
         .iter_mut()
         .enumerate()

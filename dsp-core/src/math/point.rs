@@ -8,5 +8,5 @@ pub(crate) struct Point<T> {
     /// How far it has moved in this step.
     pub moved: T,
     /// How much further each newton moves it.
-    pub give: T,
+    pub compliance: T,
 }

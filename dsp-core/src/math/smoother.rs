@@ -21,10 +21,8 @@ impl Smoother {
     /// Moves one tick toward `target`, with `time_s` as each stage's time constant.
     #[inline]
     pub(crate) fn follow(&mut self, target: f32, time_s: f32) -> f32 {
-        let (share, near) = (
-            TICK_S / (time_s + TICK_S),
-            Self::ARRIVED * (1.0 + target.abs()),
-        );
+        let share = TICK_S / (time_s + TICK_S);
+        let near = Self::ARRIVED * (1.0 + target.abs());
         self.0[0] += share * (target - self.0[0]);
         self.0[1] += share * (self.0[0] - self.0[1]);
         if self.0.iter().all(|stage| (stage - target).abs() < near) {

@@ -120,7 +120,8 @@ pub(crate) fn exp<S: Simd>(x: Vector<S>) -> Vector<S> {
 /// The angle of the point (`x`, `y`), from −π to π.
 #[inline(always)]
 pub(crate) fn atan2<S: Simd>(y: Vector<S>, x: Vector<S>) -> Vector<S> {
-    let (rise, run) = (y.abs(), x.abs());
+    let rise = y.abs();
+    let run = x.abs();
     let slope = rise.min(run) / rise.max(run).max(f32::MIN_POSITIVE);
     // Abramowitz and Stegun 4.4.49.
     let series = [

@@ -33,7 +33,8 @@ pub(crate) struct Group {
 
 impl Group {
     pub(crate) fn still(&mut self) {
-        (self.u, self.v) = Zeroable::zeroed();
+        self.u = Zeroable::zeroed();
+        self.v = Zeroable::zeroed();
     }
 
     /// Gives sixteen modes their ωk (under π) and σk. After a unit input, each puts out a decaying
@@ -47,7 +48,8 @@ impl Group {
         gain: Vector<S>,
     ) {
         let simd = angle.simd;
-        let (r, sine) = (vector::exp(-decay), vector::sin_near(angle * 0.5));
+        let r = vector::exp(-decay);
+        let sine = vector::sin_near(angle * 0.5);
         let w = (r - 1.0)
             .mul_add(r - 1.0, r * sine * sine * 4.0)
             .max(f32::MIN_POSITIVE);
@@ -73,14 +75,14 @@ pub(crate) fn ring<S: Simd>(simd: S, groups: &mut [Group], input: &[f32], output
     let mut sums = [S::f32s::splat(simd, 0.0); TICK];
     for group in groups {
         for start in (0..GROUP).step_by(DEPTH * width) {
-            let (mut u, mut v) = (take(simd, &group.u, start), take(simd, &group.v, start));
-            let (w, r_squared, gain) = (
-                take(simd, &group.w, start),
-                take(simd, &group.r_squared, start),
-                take(simd, &group.gain, start),
-            );
+            let mut u = take(simd, &group.u, start);
+            let mut v = take(simd, &group.v, start);
+            let w = take(simd, &group.w, start);
+            let r_squared = take(simd, &group.r_squared, start);
+            let gain = take(simd, &group.gain, start);
             for (sum, &force) in sums.iter_mut().zip(input) {
-                let (force, mut total) = (S::f32s::splat(simd, force), *sum);
+                let force = S::f32s::splat(simd, force);
+                let mut total = *sum;
                 for part in 0..DEPTH {
                     v[part] = (-w[part]).mul_add(u[part], r_squared[part].mul_add(v[part], force));
                     u[part] += v[part];

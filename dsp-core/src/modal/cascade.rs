@@ -159,7 +159,8 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
 /// The filter's taps, run along `samples`: half a tick of results.
 #[inline(always)]
 fn convolve<S: Simd>(simd: S, taps: &[f32; TAPS], samples: &[f32]) -> [f32; TICK / 2] {
-    let (mut result, width) = ([0.0; TICK / 2], Vector::<S>::LEN);
+    let mut result = [0.0; TICK / 2];
+    let width = Vector::<S>::LEN;
     let mut sums = [Vector::splat(simd, 0.0); 2];
     for (tap, &weight) in taps.iter().enumerate() {
         for (half, sum) in sums.iter_mut().enumerate() {
@@ -190,6 +191,7 @@ fn decimate<S: Simd>(simd: S, taps: &[f32; TAPS], samples: &[f32], output: &mut 
 fn interpolate<S: Simd>(simd: S, taps: &[f32; TAPS], samples: &[f32], output: &mut [f32; TICK]) {
     let sums = convolve(simd, taps, samples);
     for time in 0..TICK / 2 {
-        (output[2 * time], output[2 * time + 1]) = (2.0 * sums[time], samples[time + TAPS / 2]);
+        output[2 * time] = 2.0 * sums[time];
+        output[2 * time + 1] = samples[time + TAPS / 2];
     }
 }

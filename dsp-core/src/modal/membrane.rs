@@ -86,7 +86,8 @@ impl Shape {
                     )
                 });
                 let radial = |radius: f64| libm::jn(p, zero * radius.min(1.0));
-                let (pair, slope) = (if p == 0 { 1.0 } else { 2.0 }, libm::jn(p + 1, zero));
+                let pair = if p == 0 { 1.0 } else { 2.0 };
+                let slope = libm::jn(p + 1, zero);
                 pair * radial(from.0) * radial(to.0) * libm::cos(f64::from(p) * (from.1 - to.1))
                     / (slope * slope)
             }
@@ -146,7 +147,8 @@ impl MembraneTable {
         });
         self.exact[..count].sort_unstable_by(|a, b| a.wavenumber.total_cmp(&b.wavenumber));
 
-        let (edge, mut noise) = (self.exact[EXACT].wavenumber as f32, Noise::seeded(1));
+        let edge = self.exact[EXACT].wavenumber as f32;
+        let mut noise = Noise::seeded(1);
         let step = libm::logf(HIGHEST / edge) / (MODES - EXACT) as f32;
         for (mode, (wavenumber, gain)) in flat_mut(&mut self.wavenumber)
             .iter_mut()
@@ -210,10 +212,8 @@ impl Modes for Membrane<'_> {
     #[inline(always)]
     fn sixteen<S: Simd>(&self, simd: S, index: usize) -> [Vector<S>; 3] {
         let [round, square] = self.tables;
-        let (wavenumber, gain) = (
-            round.wavenumber[index].load(simd),
-            round.gain[index].load(simd),
-        );
+        let wavenumber = round.wavenumber[index].load(simd);
+        let gain = round.gain[index].load(simd);
         let wavenumber =
             (square.wavenumber[index].load(simd) - wavenumber).mul_add(self.squareness, wavenumber);
         let gain = (square.gain[index].load(simd) - gain).mul_add(self.squareness, gain);

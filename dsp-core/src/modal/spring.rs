@@ -40,23 +40,18 @@ const DOUBLING_HZ: f32 = 3500.0;
 /// the force at an end.
 pub(crate) fn branches(order: usize) -> [(f64, f64); 2] {
     let gamma = order as f64 * PI / WIRE_M;
-    let (l, mu) = (
-        RADIUS_M / (libm::cos(PITCH_RAD) * libm::cos(PITCH_RAD)),
-        libm::tan(PITCH_RAD),
-    );
+    let l = RADIUS_M / (libm::cos(PITCH_RAD) * libm::cos(PITCH_RAD));
+    let mu = libm::tan(PITCH_RAD);
     let curl = l * l * gamma * gamma;
-    let (r11, r12, r22) = (
-        -2.0 * mu / l,
-        (1.0 - mu * mu - curl) / l,
-        2.0 * mu * (1.0 - curl) / l,
-    );
-    let (a, d) = (1.0 + curl, 1.0 + POISSON + curl);
+    let r11 = -2.0 * mu / l;
+    let r12 = (1.0 - mu * mu - curl) / l;
+    let r22 = 2.0 * mu * (1.0 - curl) / l;
+    let a = 1.0 + curl;
+    let d = 1.0 + POISSON + curl;
     // The symmetric form A^−½·R·D⁻¹·R·A^−½.
-    let (m11, m12, m22) = (
-        r11 * r11 + r12 * r12 / d,
-        (r11 * r12 + r12 * r22 / d) / libm::sqrt(a),
-        (r12 * r12 + r22 * r22 / d) / a,
-    );
+    let m11 = r11 * r11 + r12 * r12 / d;
+    let m12 = (r11 * r12 + r12 * r22 / d) / libm::sqrt(a);
+    let m22 = (r12 * r12 + r22 * r22 / d) / a;
     let upper = 0.5 * (m11 + m22) + libm::hypot(0.5 * (m11 - m22), m12);
     let determinant = r11 * r22 - r12 * r12;
     let lower = determinant * determinant / (a * d * upper);
@@ -101,7 +96,8 @@ impl SpringTable {
             .zip(flat_mut(&mut self.gain))
             .zip(&self.sorted)
         {
-            (*hz, *gain) = (entry.0, entry.1);
+            *hz = entry.0;
+            *gain = entry.1;
         }
     }
 

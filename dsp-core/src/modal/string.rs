@@ -116,15 +116,11 @@ impl ModalString {
     pub(crate) fn step<S: Simd>(&mut self, simd: S, contact: impl FnOnce(Point<f32>) -> f32) {
         let mut sum = Vector::splat(simd, 0.0);
         for modes in self.modes.iter_mut().take(self.active) {
-            let (cosine, sine, touch) = (
-                modes.turn[0].load(simd),
-                modes.turn[1].load(simd),
-                modes.touch.load(simd),
-            );
-            let (velocity, swing) = (
-                touch.mul_add(self.pending, modes.velocity.load(simd)),
-                modes.swing.load(simd),
-            );
+            let cosine = modes.turn[0].load(simd);
+            let sine = modes.turn[1].load(simd);
+            let touch = modes.touch.load(simd);
+            let velocity = touch.mul_add(self.pending, modes.velocity.load(simd));
+            let swing = modes.swing.load(simd);
             let turned = velocity.mul_sub(cosine, swing * sine);
             modes.velocity.store(turned);
             modes.swing.store(velocity.mul_add(sine, swing * cosine));
@@ -134,7 +130,7 @@ impl ModalString {
             * contact(Point {
                 place: 0.0,
                 moved: sum.reduce_sum() * STEP_S,
-                give: self.mobility * STEP_S,
+                compliance: self.mobility * STEP_S,
             });
     }
 
@@ -153,13 +149,11 @@ impl ModalString {
     pub(crate) fn energy<S: Simd>(&self, simd: S) -> f32 {
         let mut sum = Vector::splat(simd, 0.0);
         for modes in self.modes.iter().take(self.active) {
-            let (velocity, swing) = (
-                modes
-                    .touch
-                    .load(simd)
-                    .mul_add(self.pending, modes.velocity.load(simd)),
-                modes.swing.load(simd),
-            );
+            let velocity = modes
+                .touch
+                .load(simd)
+                .mul_add(self.pending, modes.velocity.load(simd));
+            let swing = modes.swing.load(simd);
             sum = velocity.mul_add(velocity, swing.mul_add(swing, sum));
         }
         sum.reduce_sum()
@@ -173,8 +167,10 @@ impl ModalString {
     /// The displacement at `along` of the way from the bridge, in m/s of the lowest mode's swing.
     pub(crate) fn shape(&self, along: f32) -> f32 {
         let swings = self.modes[0].swing.0;
-        let (angle, mut sum) = (PI * (1.0 - along), 0.0);
-        let (twice_cosine, mut sines) = (2.0 * libm::cosf(angle), [0.0, libm::sinf(angle)]);
+        let angle = PI * (1.0 - along);
+        let mut sum = 0.0;
+        let twice_cosine = 2.0 * libm::cosf(angle);
+        let mut sines = [0.0, libm::sinf(angle)];
         for (number, swing) in (1..).zip(swings) {
             sum += swing * sines[1] / number as f32;
             sines = [sines[1], twice_cosine * sines[1] - sines[0]];

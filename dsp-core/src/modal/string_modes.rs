@@ -14,7 +14,7 @@ use crate::math::{Vector, vector};
 use core::f32::consts::{PI, TAU};
 use fearless_simd::{Simd, prelude::*};
 
-/// The bar's modes that are followed; the rest count with their static give.
+/// The bar's modes that are followed; the rest count with their static compliance.
 const BAR_MODES: usize = 2;
 /// Newton's method takes two or three steps, but halves its bracket on a sharp resonance.
 const MOST_STEPS: usize = 24;
@@ -87,12 +87,15 @@ impl CoupledString {
     /// x + φ(x), and what else follows from `x`.
     #[inline(always)]
     fn phase<S: Simd>(&self, x: Vector<S>) -> (Vector<S>, Roots<S>) {
-        let (zero, rate) = (Vector::splat(x.simd, 0.0), 2.0 * self.frequency_hz);
+        let zero = Vector::splat(x.simd, 0.0);
+        let rate = 2.0 * self.frequency_hz;
         let bending = x * x * (self.inharmonicity / (PI * PI));
         let omega = x * rate * (bending + 1.0).sqrt();
         let stiffness = x * (rate * self.impedance) * (bending + 1.0) * (bending + 1.0)
             / bending.mul_add(2.0, 1.0);
-        let (mut receptance, mut slope, mut passed) = (zero + self.bridge.rest, zero, zero);
+        let mut receptance = zero + self.bridge.rest;
+        let mut slope = zero;
+        let mut passed = zero;
         for (&omega_squared, &weight) in self.bridge.omega_squared.iter().zip(&self.bridge.weight) {
             let gap = (-omega).mul_add(omega, omega_squared);
             let inverse = (zero + 1.0) / gap.abs().max(1e-7 * omega_squared).copysign(gap);
@@ -117,10 +120,8 @@ impl CoupledString {
     #[inline(always)]
     pub(crate) fn roots<S: Simd>(&self, numbers: Vector<S>, guess: Vector<S>) -> Roots<S> {
         let goal = numbers * PI;
-        let (mut low, mut high) = (
-            (goal - (BAR_MODES as f32 + 0.5) * PI).max(0.01),
-            goal + 0.5 * PI,
-        );
+        let mut low = (goal - (BAR_MODES as f32 + 0.5) * PI).max(0.01);
+        let mut high = goal + 0.5 * PI;
         let (mut phase, mut roots) = self.phase(guess.max(low).min(high));
         for _ in 0..MOST_STEPS {
             let step = (goal - phase) / roots.mass;
@@ -129,7 +130,8 @@ impl CoupledString {
                 break;
             }
             let above = phase.simd_gt(goal);
-            (low, high) = (above.select(low, roots.x), above.select(roots.x, high));
+            low = above.select(low, roots.x);
+            high = above.select(roots.x, high);
             let newton = roots.x + step;
             let margin = (high - low) * 0.02;
             let inside = above.select(newton - low, high - newton).simd_gt(margin);
@@ -141,7 +143,8 @@ impl CoupledString {
 
     /// The c/2L at which the lowest mode sounds `hz`: where the finger goes.
     pub(crate) fn fingered(&self, hz: f32) -> f32 {
-        let (omega, bridge) = (TAU * hz, &self.bridge);
+        let omega = TAU * hz;
+        let bridge = &self.bridge;
         let modes = bridge.omega_squared.iter().zip(&bridge.weight);
         let receptance = bridge.rest
             + modes

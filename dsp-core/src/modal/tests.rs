@@ -67,10 +67,8 @@ fn impulse_response<const GROUPS: usize>(
 }
 
 fn spring() -> (Box<SpringTable>, Box<Cascade<SPRING_GROUPS>>) {
-    let (mut table, mut cascade) = (
-        zeroed_box::<SpringTable>(),
-        zeroed_box::<Cascade<SPRING_GROUPS>>(),
-    );
+    let mut table = zeroed_box::<SpringTable>();
+    let mut cascade = zeroed_box::<Cascade<SPRING_GROUPS>>();
     table.prepare();
     cascade.prepare(|group| table.hz()[(group + 1) * GROUP - 1]);
     (table, cascade)
@@ -87,7 +85,8 @@ fn every_bank_kernel_gives_each_mode_its_exact_frequency_and_decay() {
     };
     let twin = plain((0..GROUP).map(mode), 0.5, 4096);
     for (name, kernels) in Kernels::all() {
-        let (mut groups, mut output) = ([Group::zeroed()], [0.0; 4096]);
+        let mut groups = [Group::zeroed()];
+        let mut output = [0.0; 4096];
         dispatch!(kernels.0, simd => {
             for part in 0..DEPTH {
                 let lanes = |figure: usize, scale: f64| Vector::from_fn(simd, |lane| (mode(16 * part + lane)[figure] * scale) as f32);
@@ -232,7 +231,8 @@ fn the_skins_have_their_analytic_modes() {
 
 #[test]
 fn the_reduced_drum_is_within_3_db_of_the_complete_one() {
-    let (tables, speed) = (skins(), f64::from(SKIN_SPEED));
+    let tables = skins();
+    let speed = f64::from(SKIN_SPEED);
     for (squareness, shape) in [(0.0, Shape::Round), (1.0, Shape::Square)] {
         let mut cascade = zeroed_box::<Cascade<DRUM_GROUPS>>();
         cascade.prepare(|group| {
@@ -257,7 +257,8 @@ fn the_reduced_drum_is_within_3_db_of_the_complete_one() {
             ]);
         });
         let complete = plain(modes.into_iter(), 0.0, reduced.samples.len());
-        let (ours, theirs) = (reduced.third_octaves_db(), complete.third_octaves_db());
+        let ours = reduced.third_octaves_db();
+        let theirs = complete.third_octaves_db();
         let worst = ours
             .iter()
             .zip(&theirs)
@@ -273,7 +274,10 @@ fn the_reduced_drum_is_within_3_db_of_the_complete_one() {
 
 /// The string and bridge of the paper's Figure 5.
 fn figure_5() -> CoupledString {
-    let (length, tension, density, kappa) = (0.69_f32, 147.7_f32, 0.0063_f32, 0.4835_f32);
+    let length = 0.69_f32;
+    let tension = 147.7_f32;
+    let density = 0.0063_f32;
+    let kappa = 0.4835_f32;
     CoupledString {
         frequency_hz: (tension / density).sqrt() / (2.0 * length),
         inharmonicity: (core::f32::consts::PI * kappa / length).powi(2) * density / tension,
@@ -344,12 +348,13 @@ fn every_modal_string_kernel_matches_the_analytic_answer_to_a_kick() {
         2000,
     );
     for (name, kernels) in Kernels::all() {
-        let (mut modes, mut velocities) = (zeroed_box::<ModalString>(), Vec::new());
+        let mut modes = zeroed_box::<ModalString>();
+        let mut velocities = Vec::new();
         dispatch!(kernels.0, simd => {
             modes.tune(simd, &string, &losses, 0.13);
             for step in 0..2000 * SUBSTEPS {
                 modes.step(simd, |point| {
-                    velocities.push(f64::from(point.moved + if step == 0 { 2.0 * point.give } else { 0.0 }) * RATE_HZ);
+                    velocities.push(f64::from(point.moved + if step == 0 { 2.0 * point.compliance } else { 0.0 }) * RATE_HZ);
                     f32::from(step == 0)
                 });
             }
@@ -365,12 +370,14 @@ fn every_modal_string_kernel_matches_the_analytic_answer_to_a_kick() {
 #[test]
 fn a_still_bow_never_adds_energy() {
     for grip in [1e-3, 0.1, 3.0, 1e4] {
-        let (mut modes, mut bow, mut noise) =
-            (zeroed_box::<ModalString>(), Bow::zeroed(), Noise::seeded(1));
+        let mut modes = zeroed_box::<ModalString>();
+        let mut bow = Bow::zeroed();
+        let mut noise = Noise::seeded(1);
         dispatch!(Kernels::best().0, simd => {
             modes.tune(simd, &figure_5(), &Losses::zeroed(), 0.11);
             (0..2000).for_each(|_| modes.step(simd, |_| noise.next()));
-            let (first, mut lowest) = (modes.energy(simd), f32::MAX);
+            let first = modes.energy(simd);
+            let mut lowest = f32::MAX;
             for _ in 0..40_000 {
                 let bowing = Bowing { speed: 0.0, grip: grip * (1.0 + noise.next()), knee: 0.1, yielding: 0.0, winding: 0.0 };
                 modes.step(simd, |point| bow.force(point, bowing));

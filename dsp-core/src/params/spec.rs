@@ -69,7 +69,8 @@ impl Spec {
 
     /// How far along the knob `value` lies, from 0 to 1.
     pub fn to_fraction(&self, value: f32) -> f32 {
-        let ((min, max), value) = (self.bounds(), self.mend(value));
+        let (min, max) = self.bounds();
+        let value = self.mend(value);
         match self.range {
             Range::Logarithmic { .. } => libm::logf(value / min) / libm::logf(max / min),
             _ => (value - min) / (max - min),

@@ -1,6 +1,6 @@
 //! From what a string should do to the filters of its loop, with their delays in the tuning.
 
-use super::rails::{CAPACITY, SECTIONS};
+use super::strings::{CAPACITY, SECTIONS};
 use crate::RATE_HZ;
 use crate::math::vector::{self, atan2, cos, sin};
 use crate::math::{Lanes, PARTIALS, Vector};
@@ -60,16 +60,17 @@ impl Design {
         let section_delay = spread.mul_add(spread, 1.0).sqrt();
 
         // Each partial's angles are the last one's, turned by the first one's.
-        let (fundamental, corner) = (
-            Vector::splat(simd, TAU) / period,
-            self.pluck_place.load(simd) * PI,
-        );
-        let (turn, twice_cosine) = ([cos(fundamental), sin(fundamental)], cos(corner) * 2.0);
-        let ([mut cosine, mut sine], mut plucked) = (turn, [Vector::splat(simd, 0.0), sin(corner)]);
+        let fundamental = Vector::splat(simd, TAU) / period;
+        let corner = self.pluck_place.load(simd) * PI;
+        let turn = [cos(fundamental), sin(fundamental)];
+        let twice_cosine = cos(corner) * 2.0;
+        let [mut cosine, mut sine] = turn;
+        let mut plucked = [Vector::splat(simd, 0.0), sin(corner)];
         let fading =
             vector::exp(fundamental * fundamental * (-2.0 * self.treble_decay * WEIGHED_AT));
         // The fading to the power n² − 1, and to the power 2n + 1.
-        let (mut left, mut next_fading) = (one, fading * fading * fading);
+        let mut left = one;
+        let mut next_fading = fading * fading * fading;
         let mut sums = [Vector::splat(simd, 0.0); 3];
         for partial in 1..=PARTIALS {
             let n = partial as f32;
@@ -87,7 +88,8 @@ impl Design {
                 cosine.mul_add(turn[1], sine * turn[0]),
             );
             plucked = [plucked[1], twice_cosine.mul_sub(plucked[1], plucked[0])];
-            (left, next_fading) = (left * next_fading, next_fading * fading * fading);
+            left *= next_fading;
+            next_fading = next_fading * fading * fading;
         }
         Filters {
             delay: (period - sums[1] / (sums[0] * fundamental)).max(2.0),

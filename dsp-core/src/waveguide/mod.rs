@@ -12,9 +12,9 @@
 //! The waves are waves of slope, so what arrives at the bridge is the force on it.
 
 mod design;
-mod rails;
+mod strings;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use design::{Design, REACH};
-pub(crate) use rails::{Pluck, Rails};
+pub(crate) use strings::{Pluck, WaveguideStrings};

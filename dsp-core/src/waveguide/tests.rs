@@ -10,12 +10,12 @@ use std::vec::Vec;
 /// and its velocity at the pickup.
 fn report(kernels: Kernels, pluck_place: f32, pickup_place: f32) -> [Signal; 2] {
     let mut design = Design::zeroed();
-    (design.period, design.plucked_period) = (Lanes([100.0; 16]), Lanes([100.0; 16]));
-    (design.decay, design.pluck_place) = (
-        Lanes([-0.99_f32.ln() / 100.0; 16]),
-        Lanes([pluck_place; 16]),
-    );
-    let (mut rails, mut outputs) = (bytemuck::zeroed_box::<Rails>(), [Vec::new(), Vec::new()]);
+    design.period = Lanes([100.0; 16]);
+    design.plucked_period = Lanes([100.0; 16]);
+    design.decay = Lanes([-0.99_f32.ln() / 100.0; 16]);
+    design.pluck_place = Lanes([pluck_place; 16]);
+    let mut rails = bytemuck::zeroed_box::<WaveguideStrings>();
+    let mut outputs = [Vec::new(), Vec::new()];
     dispatch!(kernels.0, simd => {
         rails.pluck(simd, &design, pickup_place, &[Pluck { force: 1.0, rounding: 1.0 }; 16]);
         for _ in 0..400 {
@@ -62,7 +62,8 @@ fn every_kernel_matches_two_plain_rails() {
         (0..50).map(triangle).collect(),
     );
     let samples = (0..400 * TICK).map(|_| {
-        let (at_bridge, at_nut) = (inward.remove(0), outward.pop().unwrap());
+        let at_bridge = inward.remove(0);
+        let at_nut = outward.pop().unwrap();
         outward.insert(0, -0.99 * at_bridge);
         inward.push(-at_nut);
         outward[5] + inward[5]

@@ -7,14 +7,12 @@ use measure::{RATE_HZ, Rig, Sound, median_gap_db};
 #[test]
 fn every_key_has_a_good_level_and_none_is_dead() {
     for &instrument in Instrument::ALL {
-        let (mut rig, seconds) = (
-            Rig::new(instrument),
-            if instrument == Instrument::Yaybahar {
-                1.5
-            } else {
-                0.3
-            },
-        );
+        let mut rig = Rig::new(instrument);
+        let seconds = if instrument == Instrument::Yaybahar {
+            1.5
+        } else {
+            0.3
+        };
         let notes: Vec<Sound> = instrument
             .keys()
             .map(|key| rig.play(key, 100, seconds))
@@ -132,10 +130,8 @@ fn the_samples_do_not_depend_on_the_block_size_or_on_the_past() {
 fn a_note_sounds_the_same_wherever_it_falls() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::with(instrument, 48_000.0, Kernels::best());
-        let (early, late) = (
-            rig.play(60, 100, 0.1),
-            rig.wait(37.0 / 48_000.0).play(60, 100, 0.1),
-        );
+        let early = rig.play(60, 100, 0.1);
+        let late = rig.wait(37.0 / 48_000.0).play(60, 100, 0.1);
         assert!(
             late.sides[0][..37] == [0.0; 37] && late.sides[0][37..] == early.sides[0],
             "{instrument:?}"
@@ -302,7 +298,8 @@ fn no_control_clicks_as_it_jumps_under_a_ringing_note() {
     let pitched = [Param::Tension, Param::ReferencePitch];
     // A bow's treble would hide a click, so the yaybahar is plucked.
     for &instrument in Instrument::ALL {
-        let (mut rig, mut clicks) = (Rig::new(instrument), Vec::new());
+        let mut rig = Rig::new(instrument);
+        let mut clicks = Vec::new();
         rig.choose(Param::YaybaharAction, "Pluck")
             .set(Param::Hardness, 20.0)
             .set(Param::Sawari, 0.0)

@@ -75,7 +75,9 @@ fn under_the_pedal_undamped_strings_answer() {
         });
         swings.fold(0.0, f32::max)
     };
-    let (octave, ninth, damped) = (swing(true, 72), swing(true, 73), swing(false, 72));
+    let octave = swing(true, 72);
+    let ninth = swing(true, 73);
+    let damped = swing(false, 72);
     assert!(
         octave > 4.0 * ninth && octave > 10.0 * damped,
         "{octave} {ninth} {damped}"

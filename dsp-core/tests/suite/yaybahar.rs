@@ -48,7 +48,9 @@ fn no_pitch_between_the_keys_is_a_wolf() {
 
 #[test]
 fn every_key_is_in_tune_is_heard_at_once_and_has_treble() {
-    let (mut rig, mut errors, mut onsets) = (rig(), Vec::new(), Vec::new());
+    let mut rig = rig();
+    let mut errors = Vec::new();
+    let mut onsets = Vec::new();
     for (key, velocity) in (36..=79).flat_map(|key| [(key, 20), (key, 127)]) {
         let note = rig.play(key, velocity, 1.5).mono();
         errors.push(((key, velocity), note.bowed_cents(key)));
@@ -73,7 +75,8 @@ fn every_key_is_in_tune_is_heard_at_once_and_has_treble() {
 
 #[test]
 fn bow_force_whistles_then_sings_in_tune_then_scratches() {
-    let (mut rig, mut errors) = (dry(), Vec::new());
+    let mut rig = dry();
+    let mut errors = Vec::new();
     for key in (36..=79).step_by(3).chain([79]) {
         for force in [30.0, 40.0, 60.0, 70.0] {
             assert_eq!(

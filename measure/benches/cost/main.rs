@@ -36,7 +36,8 @@ fn press(rig: &mut Rig) -> &mut Rig {
 
 /// A second of sound from each of `rigs`.
 fn second(rigs: &mut [Rig], rate_hz: f64) -> Laps {
-    let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
+    let mut left = [0.0; BLOCK];
+    let mut right = [0.0; BLOCK];
     let blocks_after =
         |laps: usize| ((laps * LAP_FRAMES) as f64 * rate_hz / RATE_HZ) as usize / BLOCK;
     let mut block = || {
@@ -81,7 +82,8 @@ fn load(rig: &mut Rig, settings: Settings) -> &mut Rig {
 
 /// Blocks of 64 frames, while a chord lands four times a second and every continuous control sweeps its range.
 fn storm(rig: &mut Rig) -> Laps {
-    let (defaults, keys) = (rig.settings, keys(rig.settings.instrument()));
+    let defaults = rig.settings;
+    let keys = keys(rig.settings.instrument());
     let knobs = Param::ALL
         .iter()
         .filter(|param| !matches!(param.spec().range, Range::Choice(_)));

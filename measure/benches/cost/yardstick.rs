@@ -14,15 +14,15 @@ pub fn yardstick() -> Laps {
     let mut bank = Box::new(Bank([[0.0; MODES]; 6]));
     let [a1, a2, input, output, now, before] = &mut bank.0;
     for mode in 0..MODES {
-        (a1[mode], a2[mode]) = (
-            2.0 * 0.9999 * (0.01 + 2.5 * mode as f32 / MODES as f32).cos(),
-            -0.9999 * 0.9999,
-        );
-        (input[mode], output[mode]) = (1e-3, 1.0);
+        a1[mode] = 2.0 * 0.9999 * (0.01 + 2.5 * mode as f32 / MODES as f32).cos();
+        a2[mode] = -0.9999 * 0.9999;
+        input[mode] = 1e-3;
+        output[mode] = 1.0;
     }
     let mut lap = |lap: usize| {
         dispatch!(Level::new(), simd => for sample in lap * LAP_FRAMES..(lap + 1) * LAP_FRAMES {
-            let (force, mut sum) = (black_box(f32::from(sample % 997 == 0)), f32x8::splat(simd, 0.0));
+            let force = black_box(f32::from(sample % 997 == 0));
+            let mut sum = f32x8::splat(simd, 0.0);
             for start in (0..MODES).step_by(8) {
                 let eight = |numbers: &[f32; MODES]| f32x8::from_slice(simd, &numbers[start..start + 8]);
                 let current = eight(now);
@@ -42,10 +42,8 @@ pub fn multiply_add() -> Laps {
     const ROUNDS: usize = 2_000_000;
     #[inline(always)]
     fn run<S: Simd>(simd: S) -> usize {
-        let (factor, mut sums) = (
-            S::f32s::splat(simd, black_box(0.5)),
-            black_box([S::f32s::splat(simd, 1.0); 12]),
-        );
+        let factor = S::f32s::splat(simd, black_box(0.5));
+        let mut sums = black_box([S::f32s::splat(simd, 1.0); 12]);
         for _ in 0..ROUNDS {
             for sum in &mut sums {
                 *sum = sum.mul_add(factor, factor);

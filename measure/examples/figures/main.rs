@@ -175,13 +175,11 @@ fn schelleng() -> Outcome {
         points.push((motion, (f64::from(place), f64::from(share / place))));
     }
     figure("schelleng", (800, 560), (1, 1), |areas| {
-        let (x, y) = (
-            (
-                "Distance from the bridge, as a share of the string",
-                (0.055..0.22).log_scale(),
-            ),
-            ("Force, in units of 2Zv/Δμ", (0.2..60.0).log_scale()),
+        let x = (
+            "Distance from the bridge, as a share of the string",
+            (0.055..0.22).log_scale(),
         );
+        let y = ("Force, in units of 2Zv/Δμ", (0.2..60.0).log_scale());
         let mut chart = chart(&areas[0], "How the string moves under the bow, on D3", x, y)?;
         let of = |wanted: Motion| {
             points
@@ -189,11 +187,9 @@ fn schelleng() -> Outcome {
                 .filter(move |(motion, _)| *motion == wanted)
                 .map(|(_, point)| *point)
         };
-        let (scratch, sing, whistle) = (
-            |point| Cross::new(point, 3, COLOURS[1].stroke_width(2)),
-            |point| Circle::new(point, 3, COLOURS[2].filled()),
-            |point| TriangleMarker::new(point, 4, COLOURS[0]),
-        );
+        let scratch = |point| Cross::new(point, 3, COLOURS[1].stroke_width(2));
+        let sing = |point| Circle::new(point, 3, COLOURS[2].filled());
+        let whistle = |point| TriangleMarker::new(point, 4, COLOURS[0]);
         chart
             .draw_series(of(Motion::Scratches).map(scratch))?
             .label("Scratches")

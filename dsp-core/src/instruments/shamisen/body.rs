@@ -5,8 +5,11 @@
 
 use super::STRINGS;
 use crate::RATE_HZ;
-use crate::contact::{Blows, Joints, Pulse};
-use crate::fdtd::{BAR_NODES, Bar, Board, COLUMNS, Ears, Footing, Grid, Patch, Sheet, Wire};
+use crate::contact::{Joints, Pulse, Pulses};
+use crate::fdtd::{
+    BAR_NODES, Bar, COLUMNS, FadingSurface, FdtdString, FootModes, Grid, Microphones, Patch,
+    SurfaceDesign,
+};
 use crate::math::{HighPass, curve};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
@@ -65,7 +68,7 @@ const JOINTS: usize = STRINGS + 2;
 /// What the knobs make of the body.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
 pub(super) struct Build {
-    pub sheet: Sheet,
+    pub sheet: SurfaceDesign,
     pub grid: Grid,
     pub bridge_m: f32,
     pub bridge_kg: f32,
@@ -77,7 +80,7 @@ impl Build {
     pub fn new(settings: &Settings) -> Self {
         let scale = curve(settings.share(Param::BodySize), BODY_SCALE);
         let loss = curve(settings.share(Param::SkinDamping), SKIN_LOSS);
-        let sheet = Sheet {
+        let sheet = SurfaceDesign {
             size_m: SKIN_M.map(|side| side * scale),
             density: SKIN_DENSITY * scale,
             speed: SKIN_SPEED * curve(settings.share(Param::SkinTension), SKIN_TIGHTNESS),
@@ -99,8 +102,8 @@ impl Build {
         }
     }
 
-    fn ears(&self, grid: Grid) -> Ears {
-        Ears::new(
+    fn ears(&self, grid: Grid) -> Microphones {
+        Microphones::new(
             grid,
             [self.listen, EAR_REACH],
             [-EAR_OFFSET, EAR_OFFSET].map(|offset| [0.5 + offset, EAR_REACH]),
@@ -132,14 +135,14 @@ pub(super) fn joint_weights() -> [[f32; BAR_NODES]; JOINTS] {
 
 #[derive(Zeroable)]
 pub(super) struct Body {
-    pub board: Board,
+    pub board: FadingSurface,
     build: Build,
     bridge: Bar,
     feet: [Patch; 2],
-    footing: Footing,
+    foot_modes: FootModes,
     joints: Joints<f32, JOINTS, BAR_NODES>,
     /// The bachi on the skin.
-    blow: Blows,
+    blow: Pulses,
     blow_patch: Patch,
     /// What the ears heard a step ago.
     heard: [f32; 2],
@@ -151,7 +154,10 @@ impl Body {
         let build = Build::new(settings);
         self.board.lay(build.grid, &build.ears(build.grid));
         self.bridge.still();
-        (self.build, self.blow, self.heard, self.dipoles) = Zeroable::zeroed();
+        self.build = Zeroable::zeroed();
+        self.blow = Zeroable::zeroed();
+        self.heard = Zeroable::zeroed();
+        self.dipoles = Zeroable::zeroed();
         self.build.listen = build.listen;
     }
 
@@ -160,7 +166,7 @@ impl Body {
     pub fn follow<S: Simd>(&mut self, simd: S, settings: &Settings) -> bool {
         let mut build = Build::new(settings);
         if self.board.seek(build.grid, || build.ears(build.grid)) {
-            self.blow = Blows::zeroed();
+            self.blow = Pulses::zeroed();
         }
         build.grid = self.board.surface.grid();
         if build == self.build {
@@ -178,7 +184,7 @@ impl Body {
         );
         let (centres, reach) = feet();
         self.feet = centres.map(|centre| Patch::new(build.grid, centre, reach));
-        self.footing
+        self.foot_modes
             .measure(simd, &self.board.surface, &self.feet[0]);
         self.build = build;
         true
@@ -189,11 +195,11 @@ impl Body {
         let [left, right] = self
             .feet
             .each_ref()
-            .map(|foot| self.board.surface.patch_give(foot));
+            .map(|foot| self.board.surface.patch_compliance(foot));
         self.joints = Joints::new(
             joint_weights(),
             [low, middle, high, left, right],
-            self.bridge.gives(),
+            self.bridge.compliances(),
         );
     }
 
@@ -227,7 +233,7 @@ impl Body {
 
     /// Ends the step: moves the bridge, and makes the strings and the skin move with it.
     #[inline(always)]
-    pub fn connect<S: Simd>(&mut self, simd: S, wires: [&mut Wire; STRINGS]) {
+    pub fn connect<S: Simd>(&mut self, simd: S, wires: [&mut FdtdString; STRINGS]) {
         let skin = &mut self.board.surface;
         let feet = [
             skin.patch_moved(simd, &self.feet[0]),
@@ -253,16 +259,15 @@ impl Body {
     /// end moves, and what the ears hear, to a constant factor.
     #[inline(always)]
     pub fn response<S: Simd>(&self, simd: S, string: usize, z: Complex32) -> [Complex32; 2] {
-        let skin = self.footing.response(simd, &self.board.surface, z);
+        let skin = self.foot_modes.response(simd, &self.board.surface, z);
         let weights = joint_weights();
         let bridge = |a: usize, b: usize| self.bridge.receptance(z, [&weights[a], &weights[b]]);
-        let (left, right) = (STRINGS, STRINGS + 1);
-        let (to_left, to_right, own, across) = (
-            bridge(string, left),
-            bridge(string, right),
-            bridge(left, left),
-            bridge(left, right),
-        );
+        let left = STRINGS;
+        let right = STRINGS + 1;
+        let to_left = bridge(string, left);
+        let to_right = bridge(string, right);
+        let own = bridge(left, left);
+        let across = bridge(left, right);
         let radiated = (z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ);
         // The feet's forces, as their common and their opposed part.
         let together = 0.5 * (to_left + to_right) / (skin.together + own + across);

@@ -3,25 +3,25 @@
 //! the thesis left as future work.
 
 mod body;
-mod course;
 mod neck;
 mod sawari;
-mod strings;
+mod string;
+mod stringing;
 mod technique;
 #[cfg(test)]
 mod tests;
 
-pub(super) use strings::open_keys;
+pub(super) use stringing::open_keys;
 
-use super::{Context, Hand, Model, Note, Target};
+use super::{Context, Model, Note, NoteHandle, Target};
 use crate::contact::Pulse;
 use crate::math::Noise;
 use crate::params::Param;
 use crate::scene::{Scene, trace};
 use body::Body;
-use course::Course;
 use fearless_simd::{Level, Simd, dispatch};
-use strings::Stringing;
+use string::ShamisenString;
+use stringing::Stringing;
 use technique::Technique;
 
 const STRINGS: usize = 3;
@@ -43,7 +43,7 @@ const DRAWN: (f32, f32) = (0.15, 1.5e-5);
 
 #[derive(bytemuck::Zeroable)]
 pub(crate) struct Shamisen {
-    courses: [Course; STRINGS],
+    courses: [ShamisenString; STRINGS],
     body: Body,
     stringing: Stringing,
     noise: Noise,
@@ -61,11 +61,12 @@ impl Shamisen {
     fn sound(
         &mut self,
         context: Context<'_>,
-        hand: Hand,
+        hand: NoteHandle,
         technique: Technique,
         string: Option<usize>,
     ) {
-        let (open, pitch) = (&self.stringing.open, hand.touch.key_pitch);
+        let open = &self.stringing.open;
+        let pitch = hand.touch.key_pitch;
         let slides_on = if technique == Technique::Suri {
             neck::ringing(&self.courses, open, pitch)
         } else {
@@ -129,7 +130,7 @@ impl Shamisen {
     }
 
     /// Plays `hand` with the left hand if it overlaps the last note, and tells whether it did.
-    fn slur(&mut self, context: Context<'_>, hand: Hand, returning: bool) -> bool {
+    fn slur(&mut self, context: Context<'_>, hand: NoteHandle, returning: bool) -> bool {
         let ringing = neck::ringing(&self.courses, &self.stringing.open, hand.touch.key_pitch);
         let Some(string) = ringing.filter(|_| context.settings.get(Param::Legato) > 0.0) else {
             return false;
@@ -190,7 +191,8 @@ impl Shamisen {
             let [low, middle, high] = &mut self.courses;
             self.body
                 .connect(simd, [&mut low.wire, &mut middle.wire, &mut high.wire]);
-            (*left, *right) = (LEVEL * heard[0], LEVEL * heard[1]);
+            *left = LEVEL * heard[0];
+            *right = LEVEL * heard[1];
         }
     }
 }
@@ -202,12 +204,14 @@ impl Model for Shamisen {
         for (string, course) in self.courses.iter_mut().enumerate() {
             course.wake(string, &self.stringing);
         }
-        (self.noise, self.since_stroke_s, self.turn, self.slurred) =
-            (Noise::seeded(seed), f32::MAX, 0, false);
+        self.noise = Noise::seeded(seed);
+        self.since_stroke_s = f32::MAX;
+        self.turn = 0;
+        self.slurred = false;
         dispatch!(context.level, simd => self.update(simd, context, true));
     }
 
-    fn play(&mut self, context: Context<'_>, hand: Hand) {
+    fn play(&mut self, context: Context<'_>, hand: NoteHandle) {
         self.courses
             .iter_mut()
             .for_each(|course| course.voice.hand.follow(context.touches));
@@ -228,7 +232,7 @@ impl Model for Shamisen {
                 .body
                 .hit(Pulse::new(-TAP.0 * velocity, TAP.1, 0.0), 1.0),
             Target::String(string) if usize::from(string) < STRINGS => {
-                let hand = Hand::open(self.stringing.open[usize::from(string)], velocity);
+                let hand = NoteHandle::open(self.stringing.open[usize::from(string)], velocity);
                 self.sound(context, hand, Technique::Tataki, Some(usize::from(string)));
             }
             _ => {}
@@ -241,7 +245,7 @@ impl Model for Shamisen {
         // In a trill, lifting the upper finger goes back to the key that is still down.
         if self.has_lifted_slur() {
             let hands = self.courses.each_ref().map(|course| course.voice.hand);
-            self.slurred = Hand::waiting(context.touches, &hands)
+            self.slurred = NoteHandle::waiting(context.touches, &hands)
                 .is_some_and(|hand| self.slur(context, hand, true));
         }
     }

@@ -4,7 +4,7 @@
 //! small. That is why it buzzes to the end of a note, and in sympathy.
 
 use crate::contact::Collision;
-use crate::fdtd::{Scheme, Wire};
+use crate::fdtd::{FdtdString, Scheme};
 use crate::math::approach;
 
 /// The ridge's distance from the end in cells, which are 4.6 mm, and what the full knob adds.
@@ -40,7 +40,7 @@ impl Sawari {
     pub fn follow(
         &mut self,
         amount: f32,
-        wire: &Wire,
+        wire: &FdtdString,
         scheme: &Scheme,
         slackness: f32,
         jump: bool,
@@ -82,12 +82,12 @@ impl Sawari {
     }
 
     #[inline(always)]
-    pub fn touch(&mut self, wire: &mut Wire) {
+    pub fn touch(&mut self, wire: &mut FdtdString) {
         if self.amount > 0.0 {
             wire.touch(wire.cells() - self.distance, |point| {
                 -self
                     .collision
-                    .force(point.place, point.give, self.stiffness)
+                    .force(point.place, point.compliance, self.stiffness)
             });
         }
     }

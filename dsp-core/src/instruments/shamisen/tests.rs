@@ -1,10 +1,10 @@
 //! The whole shamisen in `f64`: the twins of its parts, joined by its own contacts.
 
 use super::body::{self, Build};
-use super::strings::Stringing;
+use super::stringing::Stringing;
 use crate::contact::{Collision, Joints};
 use crate::fdtd::twin::{Line, Plane, Spot, Terms, blow};
-use crate::fdtd::{Grid, Sheet};
+use crate::fdtd::{Grid, SurfaceDesign};
 use crate::math::pitch_hz;
 use crate::params::{Param, Settings};
 use measure::{RATE_HZ, Signal};
@@ -22,11 +22,9 @@ struct Twin {
 impl Twin {
     /// The skin's grid is `fineness` times the product's each way, with as many steps in a sample.
     fn new(settings: &Settings, lossy: bool, fineness: usize, ridge_n_per_m: f64) -> Self {
-        let (build, stringing, substeps) = (
-            Build::new(settings),
-            Stringing::new(settings),
-            fineness as f64,
-        );
+        let build = Build::new(settings);
+        let stringing = Stringing::new(settings);
+        let substeps = fineness as f64;
         let prepared =
             |terms: Terms| if lossy { terms } else { terms.lossless() }.oversampled(substeps);
         let strings: [Line; 3] = core::array::from_fn(|string| {
@@ -38,21 +36,21 @@ impl Twin {
             / (RATE_HZ * f64::from(build.bridge_m).powi(2)))
         .powi(2);
         let friction = stiffness * f64::from(body::BRIDGE_VISCOSITY_S) * RATE_HZ;
-        let give = 3.0 / (RATE_HZ * RATE_HZ * f64::from(build.bridge_kg));
+        let compliance = 3.0 / (RATE_HZ * RATE_HZ * f64::from(build.bridge_kg));
         let bridge = Line::bar(
             prepared(Terms {
                 tension: 0.0,
                 stiffness,
                 friction,
                 drag: 0.0,
-                give,
+                compliance,
             }),
             3,
         );
         let sheet = if lossy {
             build.sheet
         } else {
-            Sheet {
+            SurfaceDesign {
                 drag: 0.0,
                 friction: 0.0,
                 ..build.sheet
@@ -68,17 +66,17 @@ impl Twin {
         );
         let (centres, reach) = body::feet();
         let feet = centres.map(|centre| skin.tent(centre, reach));
-        let gives = core::array::from_fn(|joint| {
+        let compliances = core::array::from_fn(|joint| {
             if joint < 3 {
-                strings[joint].nodes.gives[0]
+                strings[joint].nodes.compliances[0]
             } else {
-                skin.nodes.point(&feet[joint - 3]).give
+                skin.nodes.point(&feet[joint - 3]).compliance
             }
         });
         let joints = Joints::new(
             body::joint_weights().map(|weights| weights.map(f64::from)),
-            gives,
-            core::array::from_fn(|node| bridge.nodes.gives[node]),
+            compliances,
+            core::array::from_fn(|node| bridge.nodes.compliances[node]),
         );
         let ridge = (
             strings[0].spot(strings[0].nodes.now.len() as f64 - 3.4),
@@ -105,9 +103,10 @@ impl Twin {
         }
         let (spot, collision, stiffness) = &mut self.ridge;
         let point = self.strings[0].nodes.point(spot);
-        self.strings[0]
-            .nodes
-            .push(spot, -collision.force(point.place, point.give, *stiffness));
+        self.strings[0].nodes.push(
+            spot,
+            -collision.force(point.place, point.compliance, *stiffness),
+        );
         self.bridge.step();
         self.skin.step();
         self.skin.nodes.push(hit.0, hit.1);
@@ -200,11 +199,10 @@ fn the_default_skin_is_within_3_db_of_a_converged_one() {
     for string in [0, 2] {
         let [coarse, finer, finest] = [1, 3, 4].map(|fineness| {
             let mut twin = Twin::new(&Settings::default(), true, fineness, 0.0);
-            let (whole, hit) = (
-                twin.skin.spot(|_, _| 1.0),
-                twin.skin.tent([0.75, 0.55], body::feet().1),
-            );
-            let (draw, mut before) = (441 * fineness, 0.0);
+            let whole = twin.skin.spot(|_, _| 1.0);
+            let hit = twin.skin.tent([0.75, 0.55], body::feet().1);
+            let draw = 441 * fineness;
+            let mut before = 0.0;
             let accelerations = (0..5000 * fineness).map(|step| {
                 let mut plucks = [0.0; 3];
                 plucks[string] = if step < draw {
@@ -238,7 +236,8 @@ fn the_default_skin_is_within_3_db_of_a_converged_one() {
                 });
             sound
         });
-        let (distance, convergence) = (coarse.distance_db(&finest), finer.distance_db(&finest));
+        let distance = coarse.distance_db(&finest);
+        let convergence = finer.distance_db(&finest);
         std::println!("skin distance {distance:.2} dB, converged to {convergence:.2} dB");
         assert!(
             convergence < 0.5 && distance < 3.0,

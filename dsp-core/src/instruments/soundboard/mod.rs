@@ -1,18 +1,18 @@
 //! Soundboard: Sonawane's (2019) stiff string, rigidly joined at its end to a Kirchhoff plate, with
 //! the many strings that the report proposes as its next step.
 
-mod course;
 mod plate;
+mod string;
 
 use super::voice::{self, Voice};
-use super::{Context, Hand, Model, Note, Target};
+use super::{Context, Model, Note, NoteHandle, Target};
 use crate::contact::Pulse;
 use crate::params::Param;
 use crate::scene::{MAX_STRINGS, Scene, trace};
 use bytemuck::Zeroable;
-use course::{Course, Stringing};
 use fearless_simd::{Level, Simd, dispatch};
 use plate::Plate;
+use string::{SoundboardString, Stringing};
 
 /// Strings that sound at once for each Quality. The rest of the courses let stolen ones die away.
 const STRINGS: [usize; 3] = [16, 20, 28];
@@ -32,7 +32,7 @@ const DRAWN: (f32, f32) = (0.1, 6e-6);
 #[derive(Zeroable)]
 pub(crate) struct Soundboard {
     plate: Plate,
-    courses: [Course; COURSES],
+    courses: [SoundboardString; COURSES],
     voices: [Voice; COURSES],
     /// Each string's near sound in the left and the right side.
     pans: [[f32; 2]; COURSES],
@@ -52,7 +52,7 @@ impl Soundboard {
             .node(plate::place(self.voices[index].hand.touch.key_pitch), taken)
     }
 
-    fn sound(&mut self, context: Context<'_>, hand: Hand) {
+    fn sound(&mut self, context: Context<'_>, hand: NoteHandle) {
         let settings = context.settings;
         let index = voice::make_room(
             &mut self.voices,
@@ -74,7 +74,8 @@ impl Soundboard {
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
-        let (mut sounding, mut count) = ([0; COURSES], 0);
+        let mut sounding = [0; COURSES];
+        let mut count = 0;
         for index in (0..COURSES).filter(|&index| self.voices[index].sounding) {
             sounding[count] = index;
             count += 1;
@@ -86,24 +87,24 @@ impl Soundboard {
             let heard = self.plate.step(simd);
             let mut sound = [PLATE_LEVEL * heard[0], PLATE_LEVEL * heard[1]];
             for &index in &sounding[..count] {
-                let (force, pan) = (
-                    self.courses[index % COURSES].connect(&mut self.plate.board.surface),
-                    self.pans[index % COURSES],
-                );
+                let force = self.courses[index % COURSES].connect(&mut self.plate.board.surface);
+                let pan = self.pans[index % COURSES];
                 sound = [sound[0] + pan[0] * force, sound[1] + pan[1] * force];
             }
-            (*left, *right) = (sound[0], sound[1]);
+            *left = sound[0];
+            *right = sound[1];
         }
     }
 }
 
 impl Model for Soundboard {
     fn wake(&mut self, context: Context<'_>, _: u64) {
-        (self.voices, self.turn) = Zeroable::zeroed();
+        self.voices = Zeroable::zeroed();
+        self.turn = Zeroable::zeroed();
         self.plate.wake(context.settings);
     }
 
-    fn play(&mut self, context: Context<'_>, hand: Hand) {
+    fn play(&mut self, context: Context<'_>, hand: NoteHandle) {
         self.sound(context, hand);
         for pitch in ANSWERING_ST.map(|step| hand.touch.key_pitch + step) {
             let sounding = self.voices.iter().filter(|voice| voice.sounding);
@@ -115,7 +116,7 @@ impl Model for Soundboard {
                 && sounding.count() < ANSWERING_BELOW
                 && pitch < plate::BRIDGE_KEYS[1]
             {
-                self.sound(context, Hand::open(pitch, 0.0));
+                self.sound(context, NoteHandle::open(pitch, 0.0));
             }
         }
     }

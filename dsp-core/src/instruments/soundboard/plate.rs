@@ -1,7 +1,7 @@
 //! The soundboard itself: a Kirchhoff plate, its grid, and the places on it.
 
-use crate::contact::Blows;
-use crate::fdtd::{Board, COLUMNS, Ears, Grid, Sheet};
+use crate::contact::Pulses;
+use crate::fdtd::{COLUMNS, FadingSurface, Grid, Microphones, SurfaceDesign};
 use crate::math::{HighPass, Smoother, approach, power};
 use crate::params::{Param, Settings};
 use crate::{RATE_HZ, TICK, TICK_S};
@@ -51,11 +51,11 @@ const KNOCK_PLACE: [f32; 2] = [0.42, 0.37];
 
 #[derive(Zeroable)]
 pub(super) struct Plate {
-    pub board: Board,
+    pub board: FadingSurface,
     material: [Smoother; 3],
-    sheet: Sheet,
+    sheet: SurfaceDesign,
     listen: f32,
-    pub knock: Blows,
+    pub knock: Pulses,
     /// The factor from metres a sample to the newtons that would make them on average, and its step.
     newtons: f32,
     newtons_slope: f32,
@@ -69,10 +69,10 @@ fn grid(columns: usize) -> Grid {
     }
 }
 
-fn ears(grid: Grid, listen: f32) -> Ears {
+fn ears(grid: Grid, listen: f32) -> Microphones {
     let middle = 0.25 + 0.5 * listen;
     let reach = |intervals: usize| EAR_REACH.max(0.6 / intervals as f32);
-    Ears::new(
+    Microphones::new(
         grid,
         [EAR_ACROSS, reach(grid.rows)],
         [-EAR_OFFSET, EAR_OFFSET].map(|offset| [middle + offset, reach(grid.columns)]),
@@ -91,11 +91,13 @@ impl Plate {
             .pick(Param::PlateMaterial, &MATERIALS)
             .map(Smoother::at);
         self.sheet.clamp = settings.get(Param::PlateEdges);
-        (self.knock, self.radiation) = Zeroable::zeroed();
+        self.knock = Zeroable::zeroed();
+        self.radiation = Zeroable::zeroed();
         self.listen = settings.share(Param::ListenPosition);
         self.newtons = 0.0;
         self.measure(settings);
-        (self.newtons, self.newtons_slope) = (self.newtons_slope * TICK as f32, 0.0);
+        self.newtons = self.newtons_slope * TICK as f32;
+        self.newtons_slope = 0.0;
         let grid = self.finest(settings, NEW_LOAD);
         self.board.lay(grid, &ears(grid, self.listen));
         self.board.surface.tune(&self.sheet);
@@ -105,10 +107,8 @@ impl Plate {
         let targets = settings.pick(Param::PlateMaterial, &MATERIALS);
         let [speed, drag, loss_factor] =
             core::array::from_fn(|index| self.material[index].follow(targets[index], MATERIAL_S));
-        let (length_m, kappa) = (
-            settings.get(Param::PlateSize),
-            0.001 * settings.get(Param::PlateThickness) * speed,
-        );
+        let length_m = settings.get(Param::PlateSize);
+        let kappa = 0.001 * settings.get(Param::PlateThickness) * speed;
         let clamp = approach(
             self.sheet.clamp,
             settings.get(Param::PlateEdges),
@@ -116,7 +116,7 @@ impl Plate {
         );
         // A constant loss factor η is a decay rate of ηω/2, and ω is κ times the wavenumber squared.
         let friction = 0.5 * loss_factor * kappa;
-        self.sheet = Sheet {
+        self.sheet = SurfaceDesign {
             size_m: [length_m, ASPECT * length_m],
             density: IMPEDANCE / (8.0 * kappa),
             speed: 0.0,
@@ -149,7 +149,8 @@ impl Plate {
     /// Follows the knobs, and tells whether the grid has changed.
     pub fn follow(&mut self, settings: &Settings) -> bool {
         self.measure(settings);
-        let (now, finest) = (self.board.surface.grid(), self.finest(settings, NEW_LOAD));
+        let now = self.board.surface.grid();
+        let finest = self.finest(settings, NEW_LOAD);
         let unfit = self.sheet.load(now) > 1.0
             || now.columns > settings.pick(Param::Quality, &MOST_COLUMNS);
         let wanted = if unfit || finest.columns as f32 > SLACK * now.columns as f32 {
@@ -174,7 +175,8 @@ impl Plate {
             ((share * intervals as f32 + 0.5) as usize).clamp(1, intervals - 1) - 1
         });
         // Across the plate first, so that a string keeps its place in the stereo image.
-        let (across, count) = (rows - 1, (rows - 1) * (columns - 1));
+        let across = rows - 1;
+        let count = (rows - 1) * (columns - 1);
         let nodes = (0..count)
             .map(|step| (column * across + row + step) % count)
             .map(|index| (index % across + 1) * COLUMNS + index / across + 1);

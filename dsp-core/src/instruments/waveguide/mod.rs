@@ -1,9 +1,9 @@
 //! Waveguide: Geng's plucked string, with what his report lists as missing, on a modal body.
 
-mod set;
+mod group;
 
 use super::voice::{self, Voice};
-use super::{Context, Hand, Model, Note, Target};
+use super::{Context, Model, Note, NoteHandle, Target};
 use crate::math::{LANES, Lanes, MIDDLE_C_HZ, Vector, curve, pitch_hz, power};
 use crate::modal::Body;
 use crate::params::Param;
@@ -12,7 +12,7 @@ use crate::waveguide::{Pluck, REACH};
 use crate::{RATE_HZ, TICK};
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
-use set::{Set, Stringing};
+use group::{StringGroup, Stringing};
 
 const VOICES: usize = 32;
 /// The third set of strings runs only while stolen voices die away.
@@ -38,7 +38,7 @@ const LEVEL: f32 = 0.315;
 
 #[derive(Zeroable)]
 pub(crate) struct Waveguide {
-    sets: [Set; SETS],
+    sets: [StringGroup; SETS],
     voices: [Voice; SETS * LANES],
     stringing: Stringing,
     body: Body,
@@ -55,7 +55,8 @@ fn any_sounds(voices: &[Voice]) -> bool {
 impl Waveguide {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
-        let (length, has_pickup) = (left.len().min(TICK), self.pickup_mix != [0.0; 2]);
+        let length = left.len().min(TICK);
+        let has_pickup = self.pickup_mix != [0.0; 2];
         let sounding: [bool; SETS] =
             core::array::from_fn(|set| any_sounds(&self.voices[set * LANES..][..LANES]));
         let [bridges, pickups] = &mut self.waves;
@@ -66,7 +67,8 @@ impl Waveguide {
             .filter(|&(index, _)| sounding[index])
         {
             set.land_plucks(simd, &self.stringing);
-            let (bridge, pickup) = (&mut bridges[index][..length], &mut pickups[index][..length]);
+            let bridge = &mut bridges[index][..length];
+            let pickup = &mut pickups[index][..length];
             if has_pickup {
                 set.rails.run::<S, true>(simd, bridge, pickup);
             } else {
@@ -77,8 +79,8 @@ impl Waveguide {
         self.body.radiate(simd, 0, &forces[0][..length], left);
         self.body.radiate(simd, 1, &forces[1][..length], right);
         if has_pickup {
-            let ([mut mix, slope], pickups) =
-                (self.pickup_mix, self.gather(simd, 1, sounding, length));
+            let [mut mix, slope] = self.pickup_mix;
+            let pickups = self.gather(simd, 1, sounding, length);
             for (time, (left, right)) in left.iter_mut().zip(right).enumerate().take(length) {
                 mix += slope;
                 *left += mix * (PICKUP_LEVEL * pickups[0][time] - *left);
@@ -109,7 +111,8 @@ impl Waveguide {
                     ];
                 }
             }
-            (*left, *right) = (totals[0].reduce_sum(), totals[1].reduce_sum());
+            *left = totals[0].reduce_sum();
+            *right = totals[1].reduce_sum();
         }
         [left, right]
     }
@@ -122,25 +125,21 @@ impl Model for Waveguide {
 
     fn wake(&mut self, context: Context<'_>, _: u64) {
         self.voices = Zeroable::zeroed();
-        self.sets.iter_mut().for_each(Set::forget);
+        self.sets.iter_mut().for_each(StringGroup::forget);
         self.body.still();
         self.pickup_mix = [context.settings.share(Param::PickupMix), 0.0];
         self.tick(context);
     }
 
-    fn play(&mut self, context: Context<'_>, hand: Hand) {
+    fn play(&mut self, context: Context<'_>, hand: NoteHandle) {
         let settings = context.settings;
         let index = voice::make_room(&mut self.voices, context, VOICES);
-        let (set, lane, voice) = (
-            &mut self.sets[index / LANES],
-            index % LANES,
-            &mut self.voices[index],
-        );
+        let set = &mut self.sets[index / LANES];
+        let lane = index % LANES;
+        let voice = &mut self.voices[index];
         *voice = Voice::new(hand);
-        let (pitch, place) = (
-            voice.pitch_within(settings, REACH),
-            voice.pluck_place(settings, PLUCK_PLACE),
-        );
+        let pitch = voice.pitch_within(settings, REACH);
+        let place = voice.pluck_place(settings, PLUCK_PLACE);
         let period = RATE_HZ / pitch_hz(pitch);
 
         let velocity = hand.touch.velocity;
@@ -149,7 +148,8 @@ impl Model for Waveguide {
         // A corner wider than the string would leave no note.
         let rounding = (rounding_s * RATE_HZ).max(2.0).min(0.4 * period);
         let treble = power((RATE_HZ / (period * MIDDLE_C_HZ)).max(1.0), TREBLE_FORCE);
-        let force = voice::loudness(velocity) * treble * voice::evening(place, PLUCK_PLACE[1]);
+        let force =
+            voice::loudness(velocity) * treble * voice::place_compensation(place, PLUCK_PLACE[1]);
         set.pluck(lane, pitch, period, place, Pluck { force, rounding });
 
         let pan = (SPREAD * (hand.touch.key_pitch - 60.0) / 48.0).clamp(-SPREAD, SPREAD);
@@ -183,10 +183,8 @@ impl Model for Waveguide {
         }
         let size = curve(settings.share(Param::BodySize), BODY_SIZE);
         dispatch!(context.level, simd => self.body.resize(simd, size));
-        let (mix, gap) = (
-            settings.share(Param::PickupMix),
-            settings.share(Param::PickupMix) - self.pickup_mix[0],
-        );
+        let mix = settings.share(Param::PickupMix);
+        let gap = settings.share(Param::PickupMix) - self.pickup_mix[0];
         self.pickup_mix = if gap.abs() < 1e-5 {
             [mix, 0.0]
         } else {

@@ -5,7 +5,7 @@
 //! so that the string slips once in each of its very first periods.
 
 use crate::contact::Bowing;
-use crate::instruments::{Touch, voice};
+use crate::instruments::{NoteState, voice};
 use crate::math::{Noise, Smoother, curve, power, smoothstep};
 use crate::params::{Param, Settings};
 use crate::{STEP_S, TICK, TICK_S};
@@ -90,7 +90,7 @@ pub(crate) fn bow_share(force: f32) -> f32 {
 }
 
 /// The speed for a note, in m/s.
-fn full_speed(settings: &Settings, touch: &Touch) -> f32 {
+fn full_speed(settings: &Settings, touch: &NoteState) -> f32 {
     let dynamics = 0.01 + 0.99 * touch.dynamics * touch.dynamics;
     curve(settings.share(Param::BowSpeed), SPEED)
         * (0.06 + 0.94 * voice::loudness(touch.velocity))
@@ -100,7 +100,7 @@ fn full_speed(settings: &Settings, touch: &Touch) -> f32 {
 
 impl Arm {
     /// Sets the bow on a string that sounds `hz`.
-    pub fn attack(settings: &Settings, touch: &Touch, hz: f32) -> Self {
+    pub fn attack(settings: &Settings, touch: &NoteState, hz: f32) -> Self {
         let attack_s = ATTACK_S[1] * power(ATTACK_S[0] / ATTACK_S[1], touch.velocity);
         let speed = full_speed(settings, touch);
         let mut arm = Self {
@@ -127,14 +127,12 @@ impl Arm {
         WANDER[which] * WANDER_GAIN * settings.share(Param::Variation) * self.wander[which].value()
     }
 
-    fn bowing(&mut self, settings: &Settings, touch: &Touch, hz: f32) -> Bowing {
+    fn bowing(&mut self, settings: &Settings, touch: &NoteState, hz: f32) -> Bowing {
         let force = settings.share(Param::BowForce);
         self.force = force + PRESSURE * touch.pressure * (1.0 - force);
         self.position = (settings.share(Param::BowPosition) - 0.5 * touch.timbre).clamp(0.0, 1.0);
-        let ([fall, rise], before) = (
-            MOST_CHANGE.map(|share| 1.0 + share * hz * TICK_S),
-            self.reachable_speed,
-        );
+        let [fall, rise] = MOST_CHANGE.map(|share| 1.0 + share * hz * TICK_S);
+        let before = self.reachable_speed;
         let wanted_speed = full_speed(settings, touch) * (1.0 + self.wandered(settings, 0));
         self.reachable_speed = self
             .speed
@@ -166,7 +164,7 @@ impl Arm {
     }
 
     /// Plans the next tick for a string that sounds `hz`.
-    pub fn plan(&mut self, settings: &Settings, touch: &Touch, hz: f32, noise: &mut Noise) {
+    pub fn plan(&mut self, settings: &Settings, touch: &NoteState, hz: f32, noise: &mut Noise) {
         self.pace = if self.periods < DRAW_PERIODS {
             (1 + (DRAW_PERIODS / (hz * DRAW_S)) as usize).min(MOST_PACE)
         } else {
@@ -177,7 +175,8 @@ impl Arm {
             .iter_mut()
             .for_each(|wander| _ = wander.follow(noise.next(), WANDER_S));
         self.wander_st = self.wandered(settings, 1);
-        let (now, next) = (self.now, self.bowing(settings, touch, hz));
+        let now = self.now;
+        let next = self.bowing(settings, touch, hz);
         self.slopes = [
             next.speed - now.speed,
             next.grip - now.grip,
@@ -190,11 +189,9 @@ impl Arm {
     #[inline(always)]
     pub fn next(&mut self, roughness: f32) -> Bowing {
         let now = &mut self.now;
-        (now.speed, now.grip, now.knee) = (
-            now.speed + self.slopes[0],
-            now.grip + self.slopes[1],
-            now.knee + self.slopes[2],
-        );
+        now.speed += self.slopes[0];
+        now.grip += self.slopes[1];
+        now.knee += self.slopes[2];
         Bowing {
             grip: (now.grip * roughness).max(0.0),
             ..*now

@@ -37,12 +37,14 @@ impl Ear {
     /// Takes one sample's slip and bow speed.
     #[inline(always)]
     pub fn watch(&mut self, slip: f32, speed: f32) {
-        (self.since, self.samples) = ((self.since + 1.0).min(RATE_HZ), self.samples + 1.0);
+        self.since = (self.since + 1.0).min(RATE_HZ);
+        self.samples += 1.0;
         if self.slipping {
             self.slipping = slip > SLIP_ENDS * speed;
         } else if slip > SLIP_BEGINS * speed {
-            (self.slipping, self.intervals, self.since) =
-                (true, [self.since, self.intervals[0]], 0.0);
+            self.slipping = true;
+            self.intervals = [self.since, self.intervals[0]];
+            self.since = 0.0;
         }
     }
 
@@ -68,7 +70,8 @@ impl Ear {
                 + ahead.clamp(-MOST, MOST) * TICK_S / LISTENING_S.max(8.0 / hz))
             .clamp(-MOST, MOST);
         }
-        (self.phase, self.samples) = (phase, 0.0);
+        self.phase = phase;
+        self.samples = 0.0;
         1.0 + self.correction.follow(-self.error, FINGER_S)
     }
 }

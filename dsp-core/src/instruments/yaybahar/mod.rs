@@ -2,16 +2,16 @@
 //! two helical springs, which feed two drums. All of it is modal.
 
 mod arm;
-mod cord;
 mod ear;
 mod resonators;
+mod string;
 
 #[cfg(feature = "bench")]
 pub(crate) use arm::{bow_place, bow_share};
-pub(super) use cord::OPEN_KEYS;
+pub(super) use string::OPEN_KEYS;
 
 use super::voice::{self, Voice};
-use super::{CHORD_S, Context, Hand, Model, Note, Target, Touch};
+use super::{CHORD_S, Context, Model, Note, NoteHandle, NoteState, Target};
 use crate::TICK;
 use crate::contact::Pulse;
 use crate::math::{HighPass, Noise, Vector, curve, power};
@@ -19,10 +19,10 @@ use crate::modal::{Body, Bridge};
 use crate::params::{Param, Settings};
 use crate::scene::Scene;
 use bytemuck::Zeroable;
-use cord::Cord;
 use core::f32::consts::FRAC_PI_2;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 use resonators::Resonators;
+use string::YaybaharString;
 
 const STRINGS: usize = 2;
 /// Each attack starts on a string at rest, while what that string played before dies away apart.
@@ -81,7 +81,7 @@ enum Overlap {
 #[derive(Zeroable)]
 pub(crate) struct Yaybahar {
     resonators: Resonators,
-    cords: [Cord; CORDS],
+    cords: [YaybaharString; CORDS],
     voices: [Voice; CORDS],
     /// The cord that each string is now.
     live: [usize; STRINGS],
@@ -110,12 +110,12 @@ fn levels(settings: &Settings) -> [f32; 2] {
 }
 
 impl Yaybahar {
-    fn hand(&self, string: usize) -> Hand {
+    fn hand(&self, string: usize) -> NoteHandle {
         self.voices[self.live[string]].hand
     }
 
     /// The string for `hand`, and whether the note is slurred onto it.
-    fn choose(&self, hand: &Hand, overlap: Overlap) -> (usize, bool) {
+    fn choose(&self, hand: &NoteHandle, overlap: Overlap) -> (usize, bool) {
         let pitch = hand.touch.key_pitch;
         let distance = |string: usize| (self.hand(string).touch.key_pitch - pitch).abs();
         // A repeated key is a new stroke on its own string, unless the other has taken the tune since.
@@ -152,11 +152,9 @@ impl Yaybahar {
         }
     }
 
-    fn slur(&mut self, string: usize, hand: Hand) {
-        let (cord, voice) = (
-            &mut self.cords[self.live[string]],
-            &mut self.voices[self.live[string]],
-        );
+    fn slur(&mut self, string: usize, hand: NoteHandle) {
+        let cord = &mut self.cords[self.live[string]];
+        let voice = &mut self.voices[self.live[string]];
         cord.slur(voice.hand.touch.pitch - hand.touch.pitch);
         voice.hand_over(hand);
         self.slurred[string] = true;
@@ -164,7 +162,7 @@ impl Yaybahar {
 
     /// In a trill, lifting the upper finger goes back to the key that is still down. A key that is
     /// just `arriving` has lost no string, and keeps the one that it repeats.
-    fn go_back(&mut self, context: Context<'_>, arriving: Option<Hand>) {
+    fn go_back(&mut self, context: Context<'_>, arriving: Option<NoteHandle>) {
         for string in 0..STRINGS {
             self.voices[self.live[string]].hand.follow(context.touches);
             let is_repeated = arriving
@@ -172,24 +170,26 @@ impl Yaybahar {
             if self.slurred[string] && !self.hand(string).touch.pressed && !is_repeated {
                 self.slurred[string] = false;
                 let placed = [self.hand(0), self.hand(1), arriving.unwrap_or(self.hand(0))];
-                if let Some(hand) = Hand::waiting(context.touches, &placed) {
+                if let Some(hand) = NoteHandle::waiting(context.touches, &placed) {
                     self.slur(string, hand);
                 }
             }
         }
     }
 
-    fn attack(&mut self, context: Context<'_>, string: usize, hand: Hand, bowed: bool) {
+    fn attack(&mut self, context: Context<'_>, string: usize, hand: NoteHandle, bowed: bool) {
         let displaces = bowed && (self.hand(string).touch.pressed || self.slurred[string]);
         self.voices[self.live[string]].steal();
         // Each string has its own cords.
         let first = string * CORDS / STRINGS;
         let index =
             first + voice::make_room(&mut self.voices[first..][..CORDS / STRINGS], context, 1);
-        (self.live[string], self.voices[index], self.slurred[string]) =
-            (index, Voice::new(hand), displaces);
+        self.live[string] = index;
+        self.voices[index] = Voice::new(hand);
+        self.slurred[string] = displaces;
         self.seed += 1;
-        let (cord, voice) = (&mut self.cords[index], &mut self.voices[index]);
+        let cord = &mut self.cords[index];
+        let voice = &mut self.voices[index];
         cord.start(
             voice,
             context.settings,
@@ -201,13 +201,13 @@ impl Yaybahar {
     }
 
     /// Higher keys strike with a smaller and harder head.
-    fn mallet(&mut self, settings: &Settings, side: usize, part: usize, touch: &Touch) {
+    fn mallet(&mut self, settings: &Settings, side: usize, part: usize, touch: &NoteState) {
         let length_s = curve(settings.share(Param::Hardness), MALLET_S)
             * (2.0 - touch.velocity)
             * libm::exp2f((60.0 - touch.key_pitch.clamp(24.0, 96.0)) / 24.0);
         // A short blow reaches more modes, and needs less impulse for the same loudness.
         let impulse =
-            MALLET_IMPULSES[part] * cord::strength(touch) * power(length_s / MALLET_S[1], 0.8);
+            MALLET_IMPULSES[part] * string::strength(touch) * power(length_s / MALLET_S[1], 0.8);
         for (side, share) in [(side, 1.0), (side + 1, FRAME_SHARE)] {
             self.resonators.strike(
                 side,
@@ -263,16 +263,15 @@ impl Model for Yaybahar {
     }
 
     fn wake(&mut self, context: Context<'_>, seed: u64) {
-        (
-            self.voices,
-            self.slurred,
-            self.drums,
-            self.place,
-            self.slopes,
-            self.mounting,
-        ) = Zeroable::zeroed();
-        (self.live, self.seed, self.levels) =
-            ([0, CORDS / STRINGS], seed << 32, levels(context.settings));
+        self.voices = Zeroable::zeroed();
+        self.slurred = Zeroable::zeroed();
+        self.drums = Zeroable::zeroed();
+        self.place = Zeroable::zeroed();
+        self.slopes = Zeroable::zeroed();
+        self.mounting = Zeroable::zeroed();
+        self.live = [0, CORDS / STRINGS];
+        self.seed = seed << 32;
+        self.levels = levels(context.settings);
         self.frame.still();
         dispatch!(context.level, simd => {
             self.frame.resize(simd, FRAME_SIZE);
@@ -280,7 +279,7 @@ impl Model for Yaybahar {
         });
     }
 
-    fn play(&mut self, context: Context<'_>, hand: Hand) {
+    fn play(&mut self, context: Context<'_>, hand: NoteHandle) {
         let settings = context.settings;
         self.voices
             .iter_mut()
@@ -314,13 +313,18 @@ impl Model for Yaybahar {
     }
 
     fn strike(&mut self, context: Context<'_>, target: Target, velocity: f32) {
-        let touch = Hand::open(60.0, velocity).touch;
+        let touch = NoteHandle::open(60.0, velocity).touch;
         match target {
             Target::Spring(side @ 0..=1) => self.mallet(context.settings, side.into(), 0, &touch),
             Target::Surface(side @ 0..=1) => self.mallet(context.settings, side.into(), 1, &touch),
             Target::String(string @ 0..=1) => {
                 let pitch = OPEN_KEYS[usize::from(string)] + context.settings.reference_st();
-                self.attack(context, string.into(), Hand::open(pitch, velocity), false);
+                self.attack(
+                    context,
+                    string.into(),
+                    NoteHandle::open(pitch, velocity),
+                    false,
+                );
             }
             _ => {}
         }
@@ -345,7 +349,8 @@ impl Model for Yaybahar {
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
         // The springs' blocks need not start with the ticks.
         let split = left.len().min(TICK - self.place);
-        let (left, right) = (left.split_at_mut(split), right.split_at_mut(split));
+        let left = left.split_at_mut(split);
+        let right = right.split_at_mut(split);
         for (left, right) in [(left.0, right.0), (left.1, right.1)]
             .into_iter()
             .filter(|(left, _)| !left.is_empty())
@@ -375,10 +380,8 @@ impl Model for Yaybahar {
 
     fn draw(&self, scene: &mut Scene) {
         for (string, open) in OPEN_KEYS.into_iter().enumerate() {
-            let (cord, voice) = (
-                &self.cords[self.live[string]],
-                &self.voices[self.live[string]],
-            );
+            let cord = &self.cords[self.live[string]];
+            let voice = &self.voices[self.live[string]];
             if voice.sounding {
                 let stop = libm::exp2f((open - voice.hand.touch.pitch).min(0.0) / 12.0);
                 scene.add_string(voice.hand.touch.pitch, stop, |along| {

@@ -1,6 +1,6 @@
 //! The yaybahar's two springs, each of which drives a drum. As in the paper, they do not act back.
 
-use crate::contact::{Blows, Pulse};
+use crate::contact::{Pulse, Pulses};
 use crate::math::{HighPass, LN_1000, approach, curve, power};
 use crate::modal::bank::GROUP;
 use crate::modal::{
@@ -50,7 +50,7 @@ struct Side {
     drum: Cascade<DRUM_GROUPS>,
     tuning: Tuning,
     /// Mallets on the spring and on the drum.
-    blows: [Blows; 2],
+    blows: [Pulses; 2],
     /// How hard the spring and the drum were driven in the last tick.
     drives: [f32; 2],
     radiation: HighPass,
@@ -90,16 +90,17 @@ impl Resonators {
 
     #[inline(always)]
     pub fn wake<S: Simd>(&mut self, simd: S, settings: &Settings) {
-        (self.squareness, self.ceiling_hz) = (
-            settings.get(Param::DrumShape),
-            settings.pick(Param::Quality, &CEILINGS_HZ),
-        );
+        self.squareness = settings.get(Param::DrumShape);
+        self.ceiling_hz = settings.pick(Param::Quality, &CEILINGS_HZ);
         self.turn = 0;
         for index in 0..2 {
             let side = &mut self.sides[index];
             side.spring.still();
             side.drum.still();
-            (side.tuning, side.blows, side.drives, side.radiation) = Zeroable::zeroed();
+            side.tuning = Zeroable::zeroed();
+            side.blows = Zeroable::zeroed();
+            side.drives = Zeroable::zeroed();
+            side.radiation = Zeroable::zeroed();
             self.follow(simd, settings);
         }
     }
@@ -118,11 +119,10 @@ impl Resonators {
             CEILING_HZ_PER_S * TICK_S,
         );
         self.turn = (self.turn + 1) % 2;
-        let (side, ceiling_hz) = (&mut self.sides[self.turn], self.ceiling_hz);
-        let (size, decay_per_s) = (
-            settings.share(Param::SpringSize) * SPRING_SIZES[self.turn],
-            LN_1000 / settings.get(Param::SpringDecay),
-        );
+        let side = &mut self.sides[self.turn];
+        let ceiling_hz = self.ceiling_hz;
+        let size = settings.share(Param::SpringSize) * SPRING_SIZES[self.turn];
+        let decay_per_s = LN_1000 / settings.get(Param::SpringDecay);
         let speed = SKIN_SPEED
             * DRUM_SPEEDS[self.turn]
             * curve(settings.share(Param::SkinTension), TIGHTNESS);
@@ -174,7 +174,8 @@ impl Resonators {
         for (side, sound) in self.sides.iter_mut().zip(sound) {
             // A part that rings longer, or has more modes, is driven less: the knobs change the
             // sound and hardly its level.
-            let ([_, decay_per_s, _], [_, speed, loss, _]) = (side.tuning.spring, side.tuning.drum);
+            let [_, decay_per_s, _] = side.tuning.spring;
+            let [_, speed, loss, _] = side.tuning.drum;
             let drives = [
                 power(decay_per_s, 0.4),
                 power(loss, 0.4) * speed / SKIN_SPEED,
@@ -209,14 +210,16 @@ impl Resonators {
             });
 
             // At so few points, high orders look like low ones, so they are summed first.
-            let (mut orders, period) = ([0.0; SPRING_POINTS], 2 * (SPRING_POINTS - 1));
+            let mut orders = [0.0; SPRING_POINTS];
+            let period = 2 * (SPRING_POINTS - 1);
             for mode in 0..DRAWN_MODES {
                 let order = self.springs.order(mode) % period;
                 orders[order.min(period - order)] += side.spring.velocity(mode) / DRAWN.0;
             }
             let cosines: [f32; SPRING_POINTS] = crate::scene::trace(|along| libm::cosf(PI * along));
             // Clenshaw's recurrence for the sum of a·cos(nπx), at all the points together.
-            let (mut next, mut after) = ([0.0; SPRING_POINTS], [0.0; SPRING_POINTS]);
+            let mut next = [0.0; SPRING_POINTS];
+            let mut after = [0.0; SPRING_POINTS];
             for amplitude in orders.iter().rev() {
                 (next, after) = (
                     core::array::from_fn(|point| {

@@ -2,7 +2,7 @@
 
 use super::event::Expression;
 use crate::TICK_S;
-use crate::instruments::{CHORD_S, Hand, Note, TOUCHES, Touch, Touches};
+use crate::instruments::{CHORD_S, MAX_NOTES, Note, NoteHandle, NoteState, NoteTable};
 use crate::math::{Smoother, smoothstep};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
@@ -48,9 +48,9 @@ struct Key {
 }
 
 #[derive(Zeroable)]
-pub(super) struct Keys {
-    pub touches: Touches,
-    keys: [Key; TOUCHES],
+pub(super) struct Keyboard {
+    pub touches: NoteTable,
+    keys: [Key; MAX_NOTES],
     /// Bit `n` is the pedal of channel `n`.
     pedals: u16,
     serial: u64,
@@ -77,7 +77,7 @@ fn values(expression: &Expression) -> [f32; 5] {
     ]
 }
 
-impl Keys {
+impl Keyboard {
     pub fn press(
         &mut self,
         note: Note,
@@ -85,7 +85,7 @@ impl Keys {
         velocity: f32,
         expression: Expression,
         settings: &Settings,
-    ) -> Hand {
+    ) -> NoteHandle {
         let glide_s = if self.portamento_s > 0.0 {
             self.portamento_s
         } else {
@@ -104,7 +104,9 @@ impl Keys {
             .map_or(0, |slot| self.keys[slot].presses)
             .saturating_add(1);
         let slot = own
-            .or_else(|| (0..TOUCHES).min_by_key(|&slot| Hand::new(slot, &self.touches).claim()))
+            .or_else(|| {
+                (0..MAX_NOTES).min_by_key(|&slot| NoteHandle::new(slot, &self.touches).claim())
+            })
             .unwrap_or(0);
 
         let owed = own.is_some() && self.keys[slot].owed;
@@ -135,7 +137,7 @@ impl Keys {
             glide_s,
         };
         let key_pitch = pitch + settings.reference_st();
-        self.touches[slot] = Touch {
+        self.touches[slot] = NoteState {
             note,
             serial: self.serial,
             held: true,
@@ -149,7 +151,7 @@ impl Keys {
             timbre: expression.timbre,
             dynamics: expression.dynamics,
         };
-        Hand::new(slot, &self.touches)
+        NoteHandle::new(slot, &self.touches)
     }
 
     pub fn release(&mut self, note: Note) {
@@ -157,7 +159,8 @@ impl Keys {
         let key = &mut self.keys[slot];
         let overlaps = self.touches[slot].age_s < key.overlap_s;
         if key.presses > 1 || (key.presses == 1 && key.owed && overlaps) {
-            (key.presses, key.owed) = ((key.presses - 1).max(1), false);
+            key.presses = (key.presses - 1).max(1);
+            key.owed = false;
             key.doubt_s = if overlaps { TRUST_S } else { DOUBT_S };
         } else {
             self.lift(slot);
@@ -167,7 +170,8 @@ impl Keys {
     pub fn choke(&mut self, note: Note) {
         if let Some(slot) = self.find(note) {
             self.lift(slot);
-            (self.touches[slot].held, self.touches[slot].choked) = (false, true);
+            self.touches[slot].held = false;
+            self.touches[slot].choked = true;
         }
     }
 
@@ -197,7 +201,7 @@ impl Keys {
     }
 
     pub fn release_channel(&mut self, channel: u8) {
-        for slot in 0..TOUCHES {
+        for slot in 0..MAX_NOTES {
             if self.keys[slot].note.channel == channel {
                 self.lift(slot);
             }
@@ -216,7 +220,7 @@ impl Keys {
     /// so that it always sounds the same.
     pub fn rest(&mut self) {
         self.vibrato_phase = 0.0;
-        for slot in 0..TOUCHES {
+        for slot in 0..MAX_NOTES {
             if self.keys[slot].doubt_s > 0.0 {
                 self.give_up(slot);
             }
@@ -252,13 +256,13 @@ impl Keys {
     }
 
     /// Where the leading note sets the level of all, the newest makes up for its own dynamics by its stroke.
-    pub fn soften_newest(&mut self) -> Hand {
+    pub fn soften_newest(&mut self) -> NoteHandle {
         if self.newest != self.lead {
             let [own, lead] =
                 [self.newest, self.lead].map(|slot| self.keys[slot].expression.dynamics);
             self.touches[self.newest].velocity *= (own / lead).max(LEAST_SHARE);
         }
-        Hand::new(self.newest, &self.touches)
+        NoteHandle::new(self.newest, &self.touches)
     }
 
     /// Moves every note on by one tick.
@@ -266,8 +270,9 @@ impl Keys {
         self.vibrato_phase = (self.vibrato_phase + settings.get(Param::VibratoRate) * TICK_S) % 1.0;
         let swing_st = VIBRATO_ST * libm::sinf(TAU * self.vibrato_phase);
         let reference_st = settings.reference_st();
-        for slot in 0..TOUCHES {
-            let (key, touch) = (&mut self.keys[slot], &mut self.touches[slot]);
+        for slot in 0..MAX_NOTES {
+            let key = &mut self.keys[slot];
+            let touch = &mut self.touches[slot];
             if touch.serial == 0 {
                 continue;
             }
@@ -288,7 +293,9 @@ impl Keys {
             };
             touch.key_pitch = key.pitch + reference_st;
             touch.pitch = touch.key_pitch + glide_st + bend + depth * swing_st;
-            (touch.pressure, touch.timbre, touch.dynamics) = (pressure, timbre, dynamics);
+            touch.pressure = pressure;
+            touch.timbre = timbre;
+            touch.dynamics = dynamics;
             if key.doubt_s > 0.0 {
                 key.doubt_s -= TICK_S;
                 if key.doubt_s <= 0.0 {
@@ -299,7 +306,7 @@ impl Keys {
     }
 
     fn find(&self, note: Note) -> Option<usize> {
-        (0..TOUCHES).find(|&slot| self.touches[slot].serial != 0 && self.keys[slot].note == note)
+        (0..MAX_NOTES).find(|&slot| self.touches[slot].serial != 0 && self.keys[slot].note == note)
     }
 
     fn give_up(&mut self, slot: usize) {
@@ -308,8 +315,11 @@ impl Keys {
     }
 
     fn lift(&mut self, slot: usize) {
-        let (key, touch) = (&mut self.keys[slot], &mut self.touches[slot]);
-        (key.presses, key.doubt_s, key.owed) = (0, 0.0, false);
+        let key = &mut self.keys[slot];
+        let touch = &mut self.touches[slot];
+        key.presses = 0;
+        key.doubt_s = 0.0;
+        key.owed = false;
         touch.pressed = false;
         touch.held &= self.pedals & channel_bit(key.note.channel) != 0;
     }

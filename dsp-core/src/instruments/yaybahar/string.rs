@@ -5,7 +5,7 @@ use super::ear::Ear;
 use crate::TICK_S;
 use crate::contact::{Bow, Plectrum, Stroke};
 use crate::instruments::voice::{self, Voice};
-use crate::instruments::{Context, Touch};
+use crate::instruments::{Context, NoteState};
 use crate::math::{Noise, Vector, curve, pitch_hz, power, smoothstep};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, SUBSTEPS};
 use crate::params::{Param, Settings};
@@ -44,12 +44,12 @@ const PLUCK_PLACE: [f32; 3] = [0.03, 0.17, 0.5];
 const LOUD: f32 = 25.0;
 
 /// The amplitude of a pluck or a blow. Dynamics count squared, as they do in the other instruments' level.
-pub(super) fn strength(touch: &Touch) -> f32 {
+pub(super) fn strength(touch: &NoteState) -> f32 {
     voice::loudness(touch.velocity) * touch.dynamics * touch.dynamics
 }
 
 #[derive(Zeroable)]
-pub(super) struct Cord {
+pub(super) struct YaybaharString {
     pub modes: ModalString,
     /// Which of the two strings it is.
     pub string: usize,
@@ -70,7 +70,7 @@ pub(super) struct Cord {
     tuned: (CoupledString, Losses, f32),
 }
 
-impl Cord {
+impl YaybaharString {
     /// Starts from rest, with the bow or with a pluck.
     pub fn start(
         &mut self,
@@ -81,7 +81,9 @@ impl Cord {
         noise: Noise,
     ) {
         bytemuck::write_zeroes(self);
-        (self.string, self.bowed, self.noise) = (string, bowed, noise);
+        self.string = string;
+        self.bowed = bowed;
+        self.noise = noise;
         self.hz = pitch_hz(voice.pitch_within(settings, REACH));
         let touch = &voice.hand.touch;
         if bowed {
@@ -103,7 +105,8 @@ impl Cord {
 
     /// Lets the finger come from `from_st` semitones away.
     pub fn slur(&mut self, from_st: f32) {
-        (self.slur_st, self.slur_s) = (from_st + self.slur_offset(), SLUR_S);
+        self.slur_st = from_st + self.slur_offset();
+        self.slur_s = SLUR_S;
     }
 
     fn slur_offset(&self) -> f32 {

@@ -12,7 +12,10 @@
 //! place, and so is stable however small α gets. At α = 0 it pins the node and at α = 1 it vanishes,
 //! so that nodes come and go unheard. Finger, slide, bend and tension are all this one mechanism.
 
-use super::Scheme;
+mod design;
+
+pub(crate) use design::{REACH, Scheme, StringDesign};
+
 use crate::TICK;
 use crate::math::vector::{self, flat, flat_mut};
 use crate::math::{LANES, Lanes, Point, Vector};
@@ -33,13 +36,13 @@ const MIN_GLIDE: f32 = 1e-4;
 const LEAP: f32 = 0.1;
 /// The share of a slide's change of force that is evened out, so that the move itself hardly changes
 /// the level; and the most gain in a step that this may take.
-const EVENING: f32 = 0.85;
+const SLIDE_COMPENSATION: f32 = 0.85;
 const MOST_GAIN: f32 = 1e-3;
 /// The end stays where it is for a change of less than this share of the length: 0.1 cent.
 const DEAD_BAND: f32 = 6e-5;
 
 #[derive(Zeroable)]
-pub(crate) struct Wire {
+pub(crate) struct FdtdString {
     /// Everything past the last node is zero, including a whole spare vector.
     u: [Lanes; VECTORS + 1],
     v: [Lanes; VECTORS + 1],
@@ -67,7 +70,7 @@ struct End {
     is_placed: bool,
 }
 
-impl Wire {
+impl FdtdString {
     /// Takes `scheme`, with `damper_per_s` of further loss, and glides toward `cells` over a tick.
     pub(crate) fn tune(&mut self, scheme: &Scheme, damper_per_s: f32, cells: f32) {
         let tension_before = self.scheme.tension;
@@ -85,14 +88,16 @@ impl Wire {
             -pace.copysign(gap) / self.cells
         };
 
-        let drag = scheme.drag + damper_per_s * crate::STEP_S + (EVENING * squeeze).max(-MOST_GAIN);
+        let drag = scheme.drag
+            + damper_per_s * crate::STEP_S
+            + (SLIDE_COMPENSATION * squeeze).max(-MOST_GAIN);
         let scale = 1.0 / (1.0 + drag);
         self.scheme = Scheme {
             tension: scheme.tension * scale,
             stiffness: scheme.stiffness * scale,
             friction: scheme.friction * scale,
             drag,
-            give: scheme.give * scale,
+            compliance: scheme.compliance * scale,
         };
         self.keep = 1.0 - 2.0 * drag * scale;
         self.end.is_placed &= tension_before == self.scheme.tension;
@@ -110,7 +115,9 @@ impl Wire {
                 .for_each(|x| *x *= factor)
         };
         if change > LEAP {
-            let factor = slower.min(scheme.give / self.scheme.give).min(1.0);
+            let factor = slower
+                .min(scheme.compliance / self.scheme.compliance)
+                .min(1.0);
             scale(&mut self.u, factor);
             scale(&mut self.v, factor);
         } else if change > 1e-6 {
@@ -121,7 +128,8 @@ impl Wire {
     /// Takes `cells` at once, for a string that is silent. It must then be tuned.
     pub(crate) fn jump(&mut self, cells: f32) {
         self.cells = cells.clamp(MIN_CELLS, MAX_CELLS);
-        (self.goal_cells, self.end.is_placed) = (self.cells, false);
+        self.goal_cells = self.cells;
+        self.end.is_placed = false;
         flat_mut(&mut self.bends)[1..LANES].fill(1.0);
         let end = libm::ceilf(self.cells) as usize;
         flat_mut(&mut self.u)[end..].fill(0.0);
@@ -143,9 +151,11 @@ impl Wire {
         let before = self.cells;
         self.cells = crate::math::approach(before, self.goal_cells, self.glide);
         let node = self.cells as i32;
-        let (part, part_before) = (self.cells - node as f32, before - node as f32);
+        let part = self.cells - node as f32;
+        let part_before = before - node as f32;
         if part > 0.0 && part_before > 0.0 && part_before < 1.0 {
-            let (node, spring) = (node as usize, (1.0 - part) * self.scheme.tension);
+            let node = node as usize;
+            let spring = (1.0 - part) * self.scheme.tension;
             let lightness = 1.0 / (spring * END_SHARE + part);
             self.end.response.0[node % LANES] = part * lightness;
             self.end.spring.0[node % LANES] = spring * lightness;
@@ -181,7 +191,8 @@ impl Wire {
         );
         let spring = (-inside + 1.0) * self.scheme.tension;
         let lightness = Vector::splat(simd, 1.0) / spring.mul_add(END_SHARE, inside);
-        let (exists, zero) = (inside.simd_gt(0.0), Vector::splat(simd, 0.0));
+        let exists = inside.simd_gt(0.0);
+        let zero = Vector::splat(simd, 0.0);
         for vector in self.last.saturating_sub(1)..=self.last {
             let node = Lanes::INDEX.load(simd) + (vector * LANES) as f32;
             self.bends[vector].store(vector::clamp(
@@ -205,32 +216,30 @@ impl Wire {
         if !self.end.is_placed {
             self.place_end(simd);
         }
-        let (last, zero) = (self.last.min(VECTORS - 1), Vector::splat(simd, 0.0));
+        let last = self.last.min(VECTORS - 1);
+        let zero = Vector::splat(simd, 0.0);
         let Scheme {
             tension,
             stiffness,
             friction,
             ..
         } = self.scheme;
-        let (stencil, keep) = (
-            Stencil {
-                tension: zero + tension,
-                friction: zero + friction,
-            },
-            zero + self.keep,
-        );
+        let stencil = Stencil {
+            tension: zero + tension,
+            friction: zero + friction,
+        };
+        let keep = zero + self.keep;
         let bending = zero - stiffness;
 
-        let (mut u, mut v, mut u_next) = (
-            self.u[0].load(simd),
-            self.v[0].load(simd),
-            self.u[1].load(simd),
-        );
+        let mut u = self.u[0].load(simd);
+        let mut v = self.v[0].load(simd);
+        let mut u_next = self.u[1].load(simd);
         let mut q = stencil.q([zero, u, u_next], v, self.bends[0].load(simd) * bending);
         // Node 0 has half the mass and one neighbour, which is the same as a mirror there.
         let mut q_before = Vector::splat(simd, q[1]);
         for vector in 0..last {
-            let (u_after, v_next) = (self.u[vector + 2].load(simd), self.v[vector + 1].load(simd));
+            let u_after = self.u[vector + 2].load(simd);
+            let v_next = self.v[vector + 1].load(simd);
             // Only the last two vectors have weights other than 1. Not loading the rest spares the cache.
             let bending = if vector + 2 < last {
                 bending
@@ -243,7 +252,11 @@ impl Wire {
                 + q.slide::<1>(q_next);
             self.v[vector].store(moved);
             self.u[vector].store(u + moved);
-            (q_before, q, u, u_next, v) = (q, q_next, u_next, u_after, v_next);
+            q_before = q;
+            q = q_next;
+            u = u_next;
+            u_next = u_after;
+            v = v_next;
         }
         let change = q.mul_add(-2.0, v * (keep - 1.0)) + neighbours([q_before, q, zero]);
         let moved = change.mul_add(
@@ -261,12 +274,12 @@ impl Wire {
     /// The end on the bridge: how far it has moved in this step, and how far a newton moves it.
     #[inline(always)]
     pub(crate) fn end(&self) -> (f32, f32) {
-        (self.v[0].0[0], 2.0 * self.scheme.give)
+        (self.v[0].0[0], 2.0 * self.scheme.compliance)
     }
 
     #[inline(always)]
     pub(crate) fn push_end(&mut self, newtons: f32) {
-        let metres = 2.0 * self.scheme.give * newtons;
+        let metres = 2.0 * self.scheme.compliance * newtons;
         self.v[0].0[0] += metres;
         self.u[0].0[0] += metres;
     }
@@ -278,20 +291,19 @@ impl Wire {
         let whole = self.cells as i32;
         let node = (cell as i32).min(whole - 2).max(1);
         let right = (cell - node as f32).clamp(0.0, 1.0);
-        let (node, weights) = (node as usize, [1.0 - right, right]);
-        let (u, v) = (
-            &mut flat_mut(&mut self.u)[node..node + 2],
-            &mut flat_mut(&mut self.v)[node..node + 2],
-        );
+        let node = node as usize;
+        let weights = [1.0 - right, right];
+        let u = &mut flat_mut(&mut self.u)[node..node + 2];
+        let v = &mut flat_mut(&mut self.v)[node..node + 2];
         let at = |values: &[f32]| weights[0] * values[0] + weights[1] * values[1];
         let newtons = contact(Point {
             place: at(u),
             moved: at(v),
-            give: self.scheme.give * at(&weights),
+            compliance: self.scheme.compliance * at(&weights),
         });
         if newtons != 0.0 {
             for side in 0..2 {
-                let metres = self.scheme.give * newtons * weights[side];
+                let metres = self.scheme.compliance * newtons * weights[side];
                 u[side] += metres;
                 v[side] += metres;
             }
@@ -304,11 +316,13 @@ impl Wire {
     pub(crate) fn force_squares<S: Simd>(&self, simd: S) -> [f32; 2] {
         let mut sums = [Vector::splat(simd, 0.0); 2];
         for vector in 0..=self.last.min(VECTORS - 1) {
-            let (u, v) = (self.u[vector].load(simd), self.v[vector].load(simd));
+            let u = self.u[vector].load(simd);
+            let v = self.v[vector].load(simd);
             let slope = u.slide::<1>(self.u[vector + 1].load(simd)) - u;
             sums = [v.mul_add(v, sums[0]), slope.mul_add(slope, sums[1])];
         }
-        let scale = self.scheme.tension / (self.scheme.give * self.scheme.give * self.cells);
+        let scale =
+            self.scheme.tension / (self.scheme.compliance * self.scheme.compliance * self.cells);
         [
             sums[0].reduce_sum() * scale,
             sums[1].reduce_sum() * scale * self.scheme.tension,
@@ -318,7 +332,8 @@ impl Wire {
     /// The displacement at `along` of the way from the bridge, as the force T·u/L that holds it.
     pub(crate) fn shape(&self, along: f32) -> f32 {
         let cell = along * self.cells;
-        let (node, u) = (cell as usize, flat(&self.u));
+        let node = cell as usize;
+        let u = flat(&self.u);
         (u[node] + (u[node + 1] - u[node]) * (cell - node as f32)) * self.scheme.newtons_per_metre()
             / self.cells
     }

@@ -1,9 +1,9 @@
 //! How a simply supported surface answers a steady tone, from the scheme's own modes. A player
 //! needs it to place a finger, because the body pulls each partial.
 
-use super::surface::{Line, load};
-use super::surface_design::Coefficients;
-use super::{Patch, Surface};
+use super::design::{Coefficients, Line};
+use super::spots::Patch;
+use super::{Surface, load};
 use crate::math::vector::{self, flat};
 use crate::math::{LANES, Lanes, Vector};
 use bytemuck::Zeroable;
@@ -11,19 +11,19 @@ use core::f32::consts::PI;
 use fearless_simd::{Simd, prelude::*};
 use num_complex::Complex32;
 
-/// The modes along one direction, sin(π·mode·node/intervals), as a foot and the ears meet them.
+/// The modes along one direction, sin(π·mode·node/intervals), as a foot and the microphones meet them.
 #[derive(Zeroable)]
 struct Axis {
     eigenvalue: Line,
     /// The foot's weight squared.
     own: Line,
-    /// The foot's weight times the ears'.
+    /// The foot's weight times the microphones'.
     heard: Line,
 }
 
 /// The modes of a surface under two feet that mirror each other over the middle column.
 #[derive(Zeroable)]
-pub(crate) struct Footing {
+pub(crate) struct FootModes {
     columns: Axis,
     rows: Axis,
 }
@@ -35,7 +35,7 @@ pub(crate) struct Response {
     pub together: Complex32,
     /// At each foot, when they are opposed.
     pub opposed: Complex32,
-    /// At the ears, when they are alike.
+    /// At the microphones, when they are alike.
     pub heard: Complex32,
 }
 
@@ -47,7 +47,7 @@ impl Axis {
         intervals: usize,
         first: usize,
         foot: &[f32],
-        ears: &[f32],
+        microphones: &[f32],
     ) {
         for half in 0..2 {
             let mode = Lanes::INDEX.load(simd) + (half * LANES) as f32;
@@ -56,10 +56,11 @@ impl Axis {
                 Vector::splat(simd, 2.0 / intervals as f32),
                 Vector::splat(simd, 0.0),
             );
-            let (foot, ears) = (project(angle, first, foot), project(angle, 0, ears));
+            let foot = project(angle, first, foot);
+            let microphones = project(angle, 0, microphones);
             self.eigenvalue[half].store(vector::cos(angle).mul_add(-2.0, 2.0));
             self.own[half].store(foot * foot * norm);
-            self.heard[half].store(foot * ears * norm);
+            self.heard[half].store(foot * microphones * norm);
         }
     }
 }
@@ -68,10 +69,8 @@ impl Axis {
 #[inline(always)]
 fn project<S: Simd>(angle: Vector<S>, first: usize, weights: &[f32]) -> Vector<S> {
     let mut sum = Vector::splat(angle.simd, 0.0);
-    let (mut before, mut sine) = (
-        vector::sin(angle * (first as f32 - 1.0)),
-        vector::sin(angle * first as f32),
-    );
+    let mut before = vector::sin(angle * (first as f32 - 1.0));
+    let mut sine = vector::sin(angle * first as f32);
     let twice_cosine = vector::cos(angle) * 2.0;
     for &weight in weights {
         sum = sine.mul_add(weight, sum);
@@ -80,24 +79,25 @@ fn project<S: Simd>(angle: Vector<S>, first: usize, weights: &[f32]) -> Vector<S
     sum
 }
 
-impl Footing {
+impl FootModes {
     /// Takes the modes' weights for `foot`, one of the two.
     #[inline(always)]
     pub(crate) fn measure<S: Simd>(&mut self, simd: S, surface: &Surface, foot: &Patch) {
-        let (grid, ears) = (surface.grid, &surface.ears);
+        let grid = surface.grid;
+        let microphones = &surface.microphones;
         self.columns.measure(
             simd,
             grid.columns,
             foot.half * LANES,
             &foot.columns.0,
-            flat(&ears.columns[0]),
+            flat(&microphones.columns[0]),
         );
         self.rows.measure(
             simd,
             grid.rows,
             foot.first_row,
             &foot.rows,
-            flat(&ears.rows),
+            flat(&microphones.rows),
         );
     }
 
@@ -109,16 +109,14 @@ impl Footing {
             stiffness,
             friction,
             keep,
-            give,
+            compliance,
             aspect,
             ..
         } = surface.coefficients;
         let backward = 1.0 - z.conj();
         let inertia = z - 1.0 - keep * backward;
-        let (eigenvalues, zero) = (
-            load(simd, &self.columns.eigenvalue),
-            Vector::splat(simd, 0.0),
-        );
+        let eigenvalues = load(simd, &self.columns.eigenvalue);
+        let zero = Vector::splat(simd, 0.0);
         // The real and imaginary parts of the own and the heard response, for each mode across.
         let mut totals = [zero; 4];
         for half in 0..2 {
@@ -129,10 +127,12 @@ impl Footing {
                     .mul_add(stiffness, tension + friction * backward.re)
                     .mul_add(eigenvalue, inertia.re);
                 let imaginary = eigenvalue.mul_add(friction * backward.im, inertia.im);
-                let scale = Vector::splat(simd, give)
+                let scale = Vector::splat(simd, compliance)
                     / real.mul_add(real, imaginary.mul_add(imaginary, 1e-20));
-                let (real, imaginary) = (real * scale, -imaginary * scale);
-                let (own, heard) = (flat(&self.rows.own)[row], flat(&self.rows.heard)[row]);
+                let real = real * scale;
+                let imaginary = -imaginary * scale;
+                let own = flat(&self.rows.own)[row];
+                let heard = flat(&self.rows.heard)[row];
                 sums = [
                     real.mul_add(own, sums[0]),
                     imaginary.mul_add(own, sums[1]),

@@ -2,7 +2,7 @@
 
 use super::plate;
 use crate::contact::{Hammer, Plectrum, Stroke, pin};
-use crate::fdtd::{REACH, Scheme, Surface, Wire, WireDesign};
+use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign, Surface};
 use crate::instruments::voice::{self, Voice};
 use crate::math::{LN_1000, MIDDLE_C_HZ, curve, pitch_hz, power};
 use crate::params::{Param, Settings};
@@ -58,8 +58,8 @@ impl Stringing {
 }
 
 #[derive(Zeroable)]
-pub(super) struct Course {
-    pub wire: Wire,
+pub(super) struct SoundboardString {
+    pub wire: FdtdString,
     /// The plate's node that carries it.
     pub node: usize,
     hammer: Hammer,
@@ -78,7 +78,7 @@ pub(super) struct Course {
     pub needs_intoning: bool,
 }
 
-impl Course {
+impl SoundboardString {
     /// Starts from rest on `node`, and is struck or plucked unless the note has no velocity.
     pub fn start(
         &mut self,
@@ -88,15 +88,11 @@ impl Course {
         node: usize,
     ) {
         bytemuck::write_zeroes(self);
-        let (hz, velocity) = (
-            pitch_hz(voice.pitch_within(settings, REACH)),
-            voice.hand.touch.velocity,
-        );
-        (self.node, self.place, self.plucked) = (
-            node,
-            voice.pluck_place(settings, PLACE),
-            settings.get(Param::SoundboardAction) > 0.0,
-        );
+        let hz = pitch_hz(voice.pitch_within(settings, REACH));
+        let velocity = voice.hand.touch.velocity;
+        self.node = node;
+        self.place = voice.pluck_place(settings, PLACE);
+        self.plucked = settings.get(Param::SoundboardAction) > 0.0;
         let contact_s = curve(settings.share(Param::Hardness), CONTACT_S)
             * power(SOFT_CONTACT, 1.0 - velocity)
             * power(MIDDLE_C_HZ / hz, CONTACT_SLOPE);
@@ -112,7 +108,7 @@ impl Course {
         self.wire.jump(self.cells * (1.0 + self.correction));
         self.wire.tune(&self.scheme, 0.0, self.wire.cells());
 
-        let force = voice::loudness(velocity) * voice::evening(self.place, PLACE[1]);
+        let force = voice::loudness(velocity) * voice::place_compensation(self.place, PLACE[1]);
         if self.plucked {
             self.plectrum.start(Stroke {
                 force_n: PLUCK_N * force,
@@ -134,10 +130,10 @@ impl Course {
         }
     }
 
-    fn design(&self, frequency_hz: f32, stringing: &Stringing) -> WireDesign {
+    fn design(&self, frequency_hz: f32, stringing: &Stringing) -> StringDesign {
         let inharmonicity = stringing.inharmonicity
             * power((frequency_hz / MIDDLE_C_HZ).max(0.7), INHARMONICITY_SLOPE);
-        WireDesign {
+        StringDesign {
             frequency_hz,
             inharmonicity: inharmonicity.min(MOST_INHARMONICITY),
             impedance: self.impedance,
@@ -154,8 +150,9 @@ impl Course {
                 .min(0.5 * design.decay_per_s[0]);
             design.decay_per_s = design.decay_per_s.map(|rate| rate - plate_per_s);
             self.scheme = design.scheme();
-            (self.tuned, self.cells, self.needs_intoning) =
-                (tuned, self.scheme.cells(1.0, self.hz), true);
+            self.tuned = tuned;
+            self.cells = self.scheme.cells(1.0, self.hz);
+            self.needs_intoning = true;
         }
     }
 
@@ -210,9 +207,11 @@ impl Course {
     /// Ends the step: makes its end move with the plate, and returns the force on the plate.
     #[inline(always)]
     pub fn connect(&mut self, plate: &mut Surface) -> f32 {
-        let ((moved, give), plate_give, mut force) = (self.wire.end(), plate.node_give(), 0.0);
+        let (moved, compliance) = self.wire.end();
+        let plate_compliance = plate.node_compliance();
+        let mut force = 0.0;
         plate.touch_node(self.node, |plate_moved| {
-            force = pin([moved, plate_moved], [give, plate_give]);
+            force = pin([moved, plate_moved], [compliance, plate_compliance]);
             force
         });
         self.wire.push_end(-force);

@@ -3,7 +3,7 @@
 use crate::instruments::voice;
 use crate::math::{LANES, Lanes, curve, pitch_hz, vector};
 use crate::params::{Param, Settings};
-use crate::waveguide::{Design, Pluck, Rails};
+use crate::waveguide::{Design, Pluck, WaveguideStrings};
 use crate::{RATE_HZ, STEP_S};
 use bytemuck::Zeroable;
 use core::f32::consts::{LN_2, TAU};
@@ -19,8 +19,8 @@ const TREBLE_DECAY_S: f32 = 0.85e-6;
 const INHARMONICITY: [f32; 3] = [1e-6, 1.2e-4, 8e-3];
 
 #[derive(Zeroable)]
-pub(super) struct Set {
-    pub rails: Rails,
+pub(super) struct StringGroup {
+    pub rails: WaveguideStrings,
     design: Design,
     /// Each string's pitch, and its damper's decay rate in 1/s.
     pub pitches: Lanes,
@@ -50,28 +50,26 @@ impl Stringing {
     }
 }
 
-impl Set {
+impl StringGroup {
     /// Drops every string.
     pub fn forget(&mut self) {
-        (
-            self.design,
-            self.dampers,
-            self.pans,
-            self.plucks,
-            self.is_plucked,
-        ) = Zeroable::zeroed();
+        self.design = Zeroable::zeroed();
+        self.dampers = Zeroable::zeroed();
+        self.pans = Zeroable::zeroed();
+        self.plucks = Zeroable::zeroed();
+        self.is_plucked = Zeroable::zeroed();
         self.pitches = Lanes([DECAY_KEY; LANES]);
         self.rails.forget();
     }
 
     /// Gives `lane` a new string of `period` samples, to be plucked at `place`, a share of it, at the next sample.
     pub fn pluck(&mut self, lane: usize, pitch: f32, period: f32, place: f32, pluck: Pluck) {
-        (self.pitches.0[lane], self.dampers.0[lane]) = (pitch, 0.0);
-        (
-            self.design.plucked_period.0[lane],
-            self.design.pluck_place.0[lane],
-        ) = (period, place);
-        (self.plucks[lane], self.is_plucked) = (pluck, true);
+        self.pitches.0[lane] = pitch;
+        self.dampers.0[lane] = 0.0;
+        self.design.plucked_period.0[lane] = period;
+        self.design.pluck_place.0[lane] = place;
+        self.plucks[lane] = pluck;
+        self.is_plucked = true;
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! From what a string should do to the coefficients and the length of its grid.
 
-use super::STABLE;
-use super::wire::{END_SHARE, MAX_CELLS, MIN_CELLS};
+use super::{END_SHARE, MAX_CELLS, MIN_CELLS};
+use crate::fdtd::STABLE;
 use crate::math::PARTIALS;
 use crate::{RATE_HZ, STEP_S};
 use core::f32::consts::{PI, TAU};
@@ -24,7 +24,7 @@ const FUSING: f32 = 0.01;
 /// A damped stiff string, ρA·u_tt = T·u_xx − EI·u_xxxx − 2ρA·σ0·u_t + 2ρA·σ1·u_txx (Lasickas 2020,
 /// section 3.3), by what one hears of it.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
-pub(crate) struct WireDesign {
+pub(crate) struct StringDesign {
     pub frequency_hz: f32,
     /// B = π²EI/TL², in f_n = n·f·√(1 + B·n²).
     pub inharmonicity: f32,
@@ -46,10 +46,10 @@ pub(crate) struct Scheme {
     /// σ0·k.
     pub drag: f32,
     /// k²/ρAh: the metres that a newton moves a node in a step.
-    pub give: f32,
+    pub compliance: f32,
 }
 
-impl WireDesign {
+impl StringDesign {
     /// The scheme on the finest stable grid, λ² + 4μ² + 2·friction ≤ 1, or the finest that fits.
     /// There its partials are truest.
     pub(crate) fn scheme(&self) -> Scheme {
@@ -78,7 +78,7 @@ impl WireDesign {
             stiffness: bending * tension * tension,
             friction: 2.0 * slope * tension,
             drag: (bass - slope * low).max(0.0),
-            give: STEP_S * libm::sqrtf(tension) / self.impedance,
+            compliance: STEP_S * libm::sqrtf(tension) / self.impedance,
         }
     }
 }
@@ -119,7 +119,9 @@ impl Scheme {
         mut partial: impl FnMut(f32, f32) -> (f32, Complex32),
     ) -> f32 {
         let cells = self.cells(1.0, hz);
-        let (mut weights, mut shares, mut first_decay) = (f32::MIN_POSITIVE, 0.0, None);
+        let mut weights = f32::MIN_POSITIVE;
+        let mut shares = 0.0;
+        let mut first_decay = None;
         for number in 1..=PARTIALS {
             let (number, hz) = (number as f32, number as f32 * hz);
             if hz > HIGHEST_PARTIAL_HZ {
@@ -139,7 +141,8 @@ impl Scheme {
                 0.0
             };
             let weight = amplitude * amplitude / (1.0 + apart * apart);
-            (weights, shares) = (weights + weight, shares + weight * share);
+            weights += weight;
+            shares += weight * share;
         }
         (shares / weights).clamp(-MOST_CORRECTION, MOST_CORRECTION)
     }
@@ -151,6 +154,6 @@ impl Scheme {
 
     /// T/h: the force that a difference of one metre between two nodes makes.
     pub(crate) fn newtons_per_metre(&self) -> f32 {
-        self.tension / self.give
+        self.tension / self.compliance
     }
 }

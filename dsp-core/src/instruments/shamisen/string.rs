@@ -2,11 +2,11 @@
 
 use super::body::Body;
 use super::sawari::Sawari;
-use super::strings::Stringing;
+use super::stringing::Stringing;
 use crate::contact::{Plectrum, Stroke};
-use crate::fdtd::{REACH, Scheme, Wire, WireDesign};
+use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
 use crate::instruments::voice::{self, Voice};
-use crate::instruments::{Context, Hand};
+use crate::instruments::{Context, NoteHandle};
 use crate::math::{Smoother, curve, pitch_hz, smoothstep};
 use crate::params::Param;
 use crate::{STEP_S, TICK_S};
@@ -37,8 +37,8 @@ const SILENT: f32 = 1e-6;
 const CARRYING: f32 = 0.007;
 
 #[derive(Zeroable)]
-pub(super) struct Course {
-    pub wire: Wire,
+pub(super) struct ShamisenString {
+    pub wire: FdtdString,
     pub voice: Voice,
     plectrum: Plectrum,
     /// Where the plectrum acts, as a share of the string.
@@ -61,7 +61,7 @@ pub(super) struct Course {
     /// The mean square force on it, in N².
     level: f32,
     /// The string without its sharpening, and that string's scheme and length.
-    design: WireDesign,
+    design: StringDesign,
     scheme: Scheme,
     cells: f32,
     /// The share that the length needs besides, for the body's pull and the upper partials.
@@ -69,12 +69,12 @@ pub(super) struct Course {
     pub needs_intoning: bool,
 }
 
-impl Course {
+impl ShamisenString {
     pub fn wake(&mut self, index: usize, stringing: &Stringing) {
         bytemuck::write_zeroes(self);
         self.index = index;
         self.pluck_place = super::technique::PLUCK_PLACE;
-        self.voice = Voice::new(Hand::open(stringing.open[index], 0.0));
+        self.voice = Voice::new(NoteHandle::open(stringing.open[index], 0.0));
     }
 
     pub fn is_silent(&self) -> bool {
@@ -87,10 +87,12 @@ impl Course {
     }
 
     /// Takes a note. With a `slide`, the finger comes from so many semitones away in so many seconds.
-    pub fn take(&mut self, hand: Hand, slide: (f32, f32)) {
+    pub fn take(&mut self, hand: NoteHandle, slide: (f32, f32)) {
         self.voice.hand_over(hand);
         (self.slide_st, self.slide_s) = slide;
-        (self.age_s, self.keshi_s, self.lifting_s) = (0.0, 0.0, 0.0);
+        self.age_s = 0.0;
+        self.keshi_s = 0.0;
+        self.lifting_s = 0.0;
     }
 
     /// The pitch at which the finger stands.
@@ -127,7 +129,10 @@ impl Course {
         self.age_s += TICK_S;
         self.lifting_s = (self.lifting_s - TICK_S).max(0.0);
         if self.voice.is_damped() {
-            self.take(Hand::open(stringing.open[self.index], 0.0), (0.0, 0.0));
+            self.take(
+                NoteHandle::open(stringing.open[self.index], 0.0),
+                (0.0, 0.0),
+            );
             self.lifting_s = LIFTING_S;
         }
         if !self.voice.hand.is_keyed() {
@@ -137,7 +142,7 @@ impl Course {
             } else {
                 self.voice.hand.touch.velocity
             };
-            self.voice.hand = Hand::open(stringing.open[self.index], velocity);
+            self.voice.hand = NoteHandle::open(stringing.open[self.index], velocity);
         }
         let [motion, slope] = self.wire.force_squares(simd);
         self.level = 0.5 * (motion + slope);
@@ -153,7 +158,8 @@ impl Course {
         );
         let design = stringing.design(self.index, hz, self.stop_st, finger);
         if design != self.design {
-            (self.design, self.scheme) = (design, design.scheme());
+            self.design = design;
+            self.scheme = design.scheme();
             self.cells = self.scheme.cells(1.0, design.frequency_hz);
             self.needs_intoning = true;
         }

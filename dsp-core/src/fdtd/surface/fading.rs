@@ -1,7 +1,7 @@
 //! A surface whose grid can change while it rings: it fades out, starts again on the new grid, and
 //! fades in.
 
-use super::{Ears, Grid, Surface};
+use super::{Grid, Microphones, Surface};
 use crate::STEP_S;
 use crate::math::smoothstep;
 use fearless_simd::Simd;
@@ -13,32 +13,33 @@ const FADE_S: f32 = 0.012;
 const HOLD: f32 = 0.6;
 
 #[derive(bytemuck::Zeroable)]
-pub(crate) struct Board {
+pub(crate) struct FadingSurface {
     pub surface: Surface,
     /// From 1 down to 0 as it leaves a grid, and back.
     level: f32,
     leaving: bool,
 }
 
-impl Board {
+impl FadingSurface {
     /// Starts at rest on `grid`.
-    pub(crate) fn lay(&mut self, grid: Grid, ears: &Ears) {
-        self.surface.lay(grid, ears);
-        (self.level, self.leaving) = (1.0, false);
+    pub(crate) fn lay(&mut self, grid: Grid, microphones: &Microphones) {
+        self.surface.lay(grid, microphones);
+        self.level = 1.0;
+        self.leaving = false;
     }
 
     /// Heads for `grid`, and tells whether it has just arrived there, and must be tuned.
-    pub(crate) fn seek(&mut self, grid: Grid, ears: impl FnOnce() -> Ears) -> bool {
+    pub(crate) fn seek(&mut self, grid: Grid, microphones: impl FnOnce() -> Microphones) -> bool {
         self.leaving = grid != self.surface.grid();
         let arrives = self.leaving && self.level <= 0.0;
         if arrives {
-            self.lay(grid, &ears());
+            self.lay(grid, &microphones());
             self.level = -HOLD;
         }
         arrives
     }
 
-    /// Moves on by a step. Returns what each ear hears, in metres a sample.
+    /// Moves on by a step. Returns what each microphone hears, in metres a sample.
     #[inline(always)]
     pub(crate) fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
         let heard = self.surface.step(simd);

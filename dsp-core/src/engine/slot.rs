@@ -21,7 +21,7 @@ const FAILED: f32 = 1e4;
 const ECHO_DECAY: f32 = 0.985;
 
 #[derive(Zeroable)]
-pub(super) struct Seat {
+pub(super) struct InstrumentSlot {
     awake: bool,
     /// How often it has woken.
     wakings: u64,
@@ -38,7 +38,7 @@ pub(super) struct Seat {
     echo: [f32; 2],
 }
 
-impl Seat {
+impl InstrumentSlot {
     pub fn is_awake(&self) -> bool {
         self.awake
     }
@@ -102,10 +102,8 @@ impl Seat {
         let [own_left, own_right] = own.each_mut().map(|side| &mut side[..left.len()]);
         model.render(level, own_left, own_right);
         for (left, right) in own_left.iter_mut().zip(own_right) {
-            (*left, *right) = (
-                self.dc[0].process(*left, DC_CORNER_HZ),
-                self.dc[1].process(*right, DC_CORNER_HZ),
-            );
+            *left = self.dc[0].process(*left, DC_CORNER_HZ);
+            *right = self.dc[1].process(*right, DC_CORNER_HZ);
         }
         // As integers, magnitudes keep their order and NaN is the greatest.
         let peak = own

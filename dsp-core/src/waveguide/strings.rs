@@ -39,7 +39,7 @@ struct Tap<S: Simd> {
 }
 
 #[derive(Zeroable)]
-pub(crate) struct Rails {
+pub(crate) struct WaveguideStrings {
     waves: [Lanes; CAPACITY],
     delay: Ramp,
     gain: Ramp,
@@ -68,19 +68,21 @@ pub(crate) struct Rails {
     gliding: bool,
 }
 
-impl Rails {
+impl WaveguideStrings {
     /// Drops every string.
     pub(crate) fn forget(&mut self) {
-        (
-            self.delay,
-            self.gain,
-            self.pickup,
-            self.pluck,
-            self.peak,
-            self.design,
-        ) = Zeroable::zeroed();
-        (self.fraction_state, self.section_states, self.loss_state) = Zeroable::zeroed();
-        (self.filled, self.plucking, self.gliding) = Zeroable::zeroed();
+        self.delay = Zeroable::zeroed();
+        self.gain = Zeroable::zeroed();
+        self.pickup = Zeroable::zeroed();
+        self.pluck = Zeroable::zeroed();
+        self.peak = Zeroable::zeroed();
+        self.design = Zeroable::zeroed();
+        self.fraction_state = Zeroable::zeroed();
+        self.section_states = Zeroable::zeroed();
+        self.loss_state = Zeroable::zeroed();
+        self.filled = Zeroable::zeroed();
+        self.plucking = Zeroable::zeroed();
+        self.gliding = Zeroable::zeroed();
     }
 
     /// Follows `design` and `pickup_place`, a share of the string, through the next tick.
@@ -148,7 +150,8 @@ impl Rails {
                 .into_iter()
                 .zip(values)
             {
-                (ramp.value.0[lane], ramp.slope.0[lane]) = (value, 0.0);
+                ramp.value.0[lane] = value;
+                ramp.slope.0[lane] = 0.0;
             }
             let values = [
                 pluck.force,
@@ -160,8 +163,8 @@ impl Rails {
                 .iter_mut()
                 .zip(values)
                 .for_each(|(lanes, value)| lanes.0[lane] = value);
-            (self.filled[lane], self.plucking) =
-                (0, self.plucking.max((period + pluck.rounding) as usize + 2));
+            self.filled[lane] = 0;
+            self.plucking = self.plucking.max((period + pluck.rounding) as usize + 2);
         }
     }
 
@@ -174,21 +177,22 @@ impl Rails {
         bridge: &mut [Lanes],
         pickup: &mut [Lanes],
     ) {
-        let (allpass, pole, warp) = (
-            self.allpass.load(simd),
-            self.pole.load(simd),
-            self.warp.load(simd),
-        );
-        let (mut delay, mut gain) = (self.delay.value.load(simd), self.gain.value.load(simd));
-        let (mut fraction_state, mut loss_state) =
-            (self.fraction_state.load(simd), self.loss_state.load(simd));
+        let allpass = self.allpass.load(simd);
+        let pole = self.pole.load(simd);
+        let warp = self.warp.load(simd);
+        let mut delay = self.delay.value.load(simd);
+        let mut gain = self.gain.value.load(simd);
+        let mut fraction_state = self.fraction_state.load(simd);
+        let mut loss_state = self.loss_state.load(simd);
         let mut sections = [loss_state; SECTIONS];
         for (section, state) in sections.iter_mut().zip(&self.section_states) {
             *section = state.load(simd);
         }
-        let (mut peak, mut filled) = (self.peak.load(simd), i32x16::load_array(simd, self.filled));
+        let mut peak = self.peak.load(simd);
+        let mut filled = i32x16::load_array(simd, self.filled);
         let (mut whole, mut coefficient) = split(delay, warp);
-        let (mut tap, gliding) = (self.tap(whole, filled), self.gliding);
+        let mut tap = self.tap(whole, filled);
+        let gliding = self.gliding;
         let mut pickup_age = self.pickup.value.load(simd);
         let mut pickup_tap = if PICKUP {
             self.tap(pickup_age.to_int(), filled)
@@ -225,13 +229,12 @@ impl Rails {
                 // The wave on the other rail.
                 pickup_age += self.pickup.slope.load(simd);
                 self.follow(&mut pickup_tap, pickup_age.to_int(), filled);
-                let ([newer, older], fraction) = (
-                    pickup_tap.waves,
-                    pickup_age - pickup_tap.age.to_float::<Vector<S>>(),
-                );
+                let [newer, older] = pickup_tap.waves;
+                let fraction = pickup_age - pickup_tap.age.to_float::<Vector<S>>();
                 pickup.store(wave - (older - newer).mul_add(fraction, newer));
             }
-            (self.head, filled) = ((self.head + 1) % CAPACITY, filled + 1);
+            self.head = (self.head + 1) % CAPACITY;
+            filled += 1;
             bridge.store(wave);
             peak = peak.max(wave.abs());
         }
@@ -287,13 +290,13 @@ impl Rails {
     /// The plucked shape, `now` samples after the pluck: the steep side's slope, then the long side's.
     #[inline(always)]
     fn triangle<S: Simd>(&self, now: Vector<S>) -> Vector<S> {
-        let ([force, sharpness, place, period], simd) = (&self.pluck, now.simd);
-        let (sharpness, place, period) =
-            (sharpness.load(simd), place.load(simd), period.load(simd));
-        let (start, end) = (
-            vector::smoothstep(now * sharpness),
-            vector::smoothstep((now - period) * sharpness),
-        );
+        let [force, sharpness, place, period] = &self.pluck;
+        let simd = now.simd;
+        let sharpness = sharpness.load(simd);
+        let place = place.load(simd);
+        let period = period.load(simd);
+        let start = vector::smoothstep(now * sharpness);
+        let end = vector::smoothstep((now - period) * sharpness);
         let corner = vector::smoothstep((now - place * period) * sharpness);
         (end - start).mul_add(place, start - corner) * force.load(simd)
     }

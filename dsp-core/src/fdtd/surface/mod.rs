@@ -9,16 +9,24 @@
 //! q = 0 on the edges supports them simply. Clamping mirrors u there, which is the same as a
 //! spring of 2μ² on each node beside an edge.
 
-use super::surface_design::{COLUMNS, Coefficients, Grid, MAX_ROWS, Sheet};
-use super::surface_spots::{Ears, PATCH_ROWS, Patch};
+mod design;
+mod fading;
+mod modes;
+mod spots;
+
+pub(crate) use design::{COLUMNS, Grid, SurfaceDesign};
+pub(crate) use fading::FadingSurface;
+pub(crate) use modes::FootModes;
+pub(crate) use spots::{Microphones, Patch};
+
 use crate::TICK;
 use crate::math::vector::{flat, flat_mut};
-use crate::math::{LANES, Lanes, Vector};
+use crate::math::{LANES, Vector};
 use bytemuck::Zeroable;
+use design::{Coefficients, Line, MAX_ROWS};
 use fearless_simd::{Simd, prelude::*};
+use spots::PATCH_ROWS;
 
-/// One number for each column, or for each row.
-pub(super) type Line = [Lanes; 2];
 /// One number for each node. Edges and all beyond them are zero, including a spare row.
 type Field = [Line; MAX_ROWS + 2];
 type Row<S> = [Vector<S>; 2];
@@ -32,12 +40,12 @@ pub(crate) struct Surface {
     inside: Line,
     /// 1 on the columns beside an edge.
     beside: Line,
-    pub(super) ears: Ears,
-    ear_slopes: Ears,
-    /// Samples for which the ears still move.
-    ears_moving: usize,
-    pub(super) grid: Grid,
-    pub(super) coefficients: Coefficients,
+    microphones: Microphones,
+    microphone_slopes: Microphones,
+    /// Samples for which the microphones still move.
+    microphones_moving: usize,
+    grid: Grid,
+    coefficients: Coefficients,
     /// Tension, stiffness, friction and keep as they move toward those coefficients, their steps, and
     /// the samples left. A jump in them would be a jump in the skin's acceleration, and be heard.
     terms: [f32; 4],
@@ -47,7 +55,7 @@ pub(crate) struct Surface {
 
 impl Surface {
     /// Lays out `grid`, at rest.
-    pub(super) fn lay(&mut self, grid: Grid, ears: &Ears) {
+    fn lay(&mut self, grid: Grid, microphones: &Microphones) {
         bytemuck::write_zeroes(self);
         self.grid = Grid {
             columns: grid.columns.clamp(3, COLUMNS),
@@ -57,18 +65,18 @@ impl Surface {
         for column in [1, self.grid.columns - 1] {
             flat_mut(&mut self.beside)[column] = 1.0;
         }
-        self.ears = *ears;
+        self.microphones = *microphones;
     }
 
     pub(crate) fn grid(&self) -> Grid {
         self.grid
     }
 
-    /// Becomes `sheet`: over the next tick, or at once if it has just been laid.
-    pub(crate) fn tune(&mut self, sheet: &Sheet) {
-        let new = sheet.coefficients(self.grid);
+    /// Becomes `design`: over the next tick, or at once if it has just been laid.
+    pub(crate) fn tune(&mut self, design: &SurfaceDesign) {
+        let new = design.coefficients(self.grid);
         let terms = [new.tension, new.stiffness, new.friction, new.keep];
-        if self.coefficients.give == 0.0 {
+        if self.coefficients.compliance == 0.0 {
             self.terms = terms;
         } else if new != self.coefficients {
             self.term_slopes =
@@ -78,26 +86,26 @@ impl Surface {
         self.coefficients = new;
     }
 
-    /// Moves the ears there over the next tick.
-    pub(crate) fn listen(&mut self, ears: &Ears) {
-        self.ear_slopes = *ears;
-        for (slope, now) in self.ear_slopes.lines().zip(self.ears.lines()) {
+    /// Moves the microphones there over the next tick.
+    pub(crate) fn listen(&mut self, microphones: &Microphones) {
+        self.microphone_slopes = *microphones;
+        for (slope, now) in self.microphone_slopes.lines().zip(self.microphones.lines()) {
             slope.0 = core::array::from_fn(|lane| (slope.0[lane] - now.0[lane]) / TICK as f32);
         }
-        self.ears_moving = TICK;
+        self.microphones_moving = TICK;
     }
 
-    /// Moves every node on by a step, as if nothing touched it. Returns what each ear hears of the
+    /// Moves every node on by a step, as if nothing touched it. Returns what each microphone hears of the
     /// step before, which contacts have completed, in metres a sample.
     #[inline(always)]
-    pub(super) fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
+    fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
         if self.terms_moving > 0 {
             self.terms_moving -= 1;
             self.terms = core::array::from_fn(|term| self.terms[term] + self.term_slopes[term]);
         }
-        if self.ears_moving > 0 {
-            self.ears_moving -= 1;
-            for (now, slope) in self.ears.lines().zip(self.ear_slopes.lines()) {
+        if self.microphones_moving > 0 {
+            self.microphones_moving -= 1;
+            for (now, slope) in self.microphones.lines().zip(self.microphone_slopes.lines()) {
                 now.store(now.load(simd) + slope.load(simd));
             }
         }
@@ -107,8 +115,8 @@ impl Surface {
             self.sweep::<S, false>(simd)
         };
         let [left, right] = [
-            load(simd, &self.ears.columns[0]),
-            load(simd, &self.ears.columns[1]),
+            load(simd, &self.microphones.columns[0]),
+            load(simd, &self.microphones.columns[1]),
         ];
         [
             heard[0].mul_add(left[0], heard[1] * left[1]).reduce_sum(),
@@ -118,14 +126,16 @@ impl Surface {
 
     #[inline(always)]
     fn sweep<S: Simd, const CLAMPED: bool>(&mut self, simd: S) -> Row<S> {
-        let ([tension, stiffness, friction, keep], Coefficients { aspect, clamp, .. }) =
-            (self.terms, self.coefficients);
-        let (rows, zero) = (self.grid.rows.min(MAX_ROWS), Vector::splat(simd, 0.0));
+        let [tension, stiffness, friction, keep] = self.terms;
+        let Coefficients { aspect, clamp, .. } = self.coefficients;
+        let rows = self.grid.rows.min(MAX_ROWS);
+        let zero = Vector::splat(simd, 0.0);
         let centre = 2.0 + 2.0 * aspect;
         // Two passes over each half keep every chain of operations short and in registers.
         for half in 0..2 {
             let sideways = self.inside[half].load(simd) * -stiffness;
-            let (mut before, mut u) = (zero, self.u[1][half].load(simd));
+            let mut before = zero;
+            let mut u = self.u[1][half].load(simd);
             for row in 1..rows {
                 let after = self.u[row + 1][half].load(simd);
                 let own = u.mul_add(
@@ -135,19 +145,20 @@ impl Surface {
                 let q = neighbours(&self.u, row, half, u)
                     .mul_add(sideways, (before + after).mul_add(-stiffness * aspect, own));
                 self.q[row][half].store(q);
-                (before, u) = (u, after);
+                before = u;
+                u = after;
             }
         }
         let mut heard = [zero; 2];
         for (half, heard) in heard.iter_mut().enumerate() {
-            let (inside, beside) = (self.inside[half].load(simd), self.beside[half].load(simd));
-            let (mut before, mut q) = (zero, self.q[1][half].load(simd));
+            let inside = self.inside[half].load(simd);
+            let beside = self.beside[half].load(simd);
+            let mut before = zero;
+            let mut q = self.q[1][half].load(simd);
             for row in 1..rows {
-                let (after, u, v) = (
-                    self.q[row + 1][half].load(simd),
-                    self.u[row][half].load(simd),
-                    self.v[row][half].load(simd),
-                );
+                let after = self.q[row + 1][half].load(simd);
+                let u = self.u[row][half].load(simd);
+                let v = self.v[row][half].load(simd);
                 let lengthways = (before + after).mul_add(aspect, q.mul_add(-centre, v * keep));
                 let mut moved = neighbours(&self.q, row, half, q).mul_add(inside, lengthways);
                 if CLAMPED {
@@ -158,18 +169,19 @@ impl Surface {
                     };
                     moved = ((beside + ends) * (-2.0 * stiffness * clamp)).mul_add(u, moved);
                 }
-                *heard = v.mul_add(flat(&self.ears.rows)[row], *heard);
+                *heard = v.mul_add(flat(&self.microphones.rows)[row], *heard);
                 self.v[row][half].store(moved);
                 self.u[row][half].store(u + moved);
-                (before, q) = (q, after);
+                before = q;
+                q = after;
             }
         }
         heard
     }
 
     /// The metres that a newton moves `patch` in a step.
-    pub(crate) fn patch_give(&self, patch: &Patch) -> f32 {
-        self.coefficients.give * patch.norm
+    pub(crate) fn patch_compliance(&self, patch: &Patch) -> f32 {
+        self.coefficients.compliance * patch.norm
     }
 
     /// How far `patch` has moved in this step.
@@ -187,7 +199,7 @@ impl Surface {
 
     #[inline(always)]
     pub(crate) fn push_patch<S: Simd>(&mut self, simd: S, patch: &Patch, newtons: f32) {
-        let metres = patch.columns.load(simd) * (self.coefficients.give * newtons);
+        let metres = patch.columns.load(simd) * (self.coefficients.compliance * newtons);
         for field in [&mut self.u, &mut self.v] {
             for (row, &weight) in field[patch.first_row..][..PATCH_ROWS]
                 .iter_mut()
@@ -200,8 +212,8 @@ impl Surface {
     }
 
     /// The metres that a newton moves one node in a step.
-    pub(crate) fn node_give(&self) -> f32 {
-        self.coefficients.give
+    pub(crate) fn node_compliance(&self) -> f32 {
+        self.coefficients.compliance
     }
 
     /// Lets `contact` act on a node, given as row·[`COLUMNS`] + column. It is told how far the node
@@ -210,28 +222,27 @@ impl Surface {
     pub(crate) fn touch_node(&mut self, node: usize, contact: impl FnOnce(f32) -> f32) {
         let node = node % (COLUMNS * MAX_ROWS);
         let v = &mut flat_mut(self.v.as_flattened_mut())[node];
-        let metres = self.coefficients.give * contact(*v);
+        let metres = self.coefficients.compliance * contact(*v);
         *v += metres;
         flat_mut(self.u.as_flattened_mut())[node] += metres;
     }
 
     /// The displacement in metres at shares of the way over the columns and the rows.
     pub(crate) fn shape(&self, column: f32, row: f32) -> f32 {
-        let (x, y) = (
-            column * self.grid.columns as f32,
-            row * self.grid.rows as f32,
-        );
+        let x = column * self.grid.columns as f32;
+        let y = row * self.grid.rows as f32;
         let along = |line: &Line| {
             let at = |node: usize| flat(line).get(node).copied().unwrap_or(0.0);
             at(x as usize) + (at(x as usize + 1) - at(x as usize)) * (x % 1.0)
         };
-        let (near, far) = (along(&self.u[y as usize]), along(&self.u[y as usize + 1]));
+        let near = along(&self.u[y as usize]);
+        let far = along(&self.u[y as usize + 1]);
         near + (far - near) * (y % 1.0)
     }
 }
 
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, line: &Line) -> Row<S> {
+fn load<S: Simd>(simd: S, line: &Line) -> Row<S> {
     [line[0].load(simd), line[1].load(simd)]
 }
 

@@ -1,7 +1,6 @@
 //! Where a surface is heard and where it is touched, as weights on its nodes.
 
-use super::surface::Line;
-use super::surface_design::{Grid, MAX_ROWS};
+use super::design::{Grid, Line, MAX_ROWS};
 use crate::math::vector::flat_mut;
 use crate::math::{LANES, Lanes};
 use bytemuck::Zeroable;
@@ -9,16 +8,16 @@ use bytemuck::Zeroable;
 /// The most rows under a [`Patch`].
 pub(super) const PATCH_ROWS: usize = 4;
 
-/// The weights with which the left and the right ear hear each node: its row's times its column's.
+/// The weights with which the left and the right microphone hear each node: its row's times its column's.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
-pub(crate) struct Ears {
+pub(crate) struct Microphones {
     pub(super) rows: Line,
     pub(super) columns: [Line; 2],
 }
 
-impl Ears {
-    /// Ears that hear the mean velocity under a bell: `rows` and `columns` give each bell's centre
-    /// and half-width as shares of the sheet.
+impl Microphones {
+    /// Microphones that hear the mean velocity under a bell: `rows` and `columns` give each bell's centre
+    /// and half-width as shares of the surface.
     pub(crate) fn new(grid: Grid, rows: [f32; 2], columns: [[f32; 2]; 2]) -> Self {
         let bell = |intervals: usize, [centre, reach]: [f32; 2]| {
             let mut line = Line::zeroed();
@@ -54,7 +53,7 @@ pub(crate) struct Patch {
 }
 
 impl Patch {
-    /// A tent whose centre and half-widths are shares of the sheet, over the columns and the rows.
+    /// A tent whose centre and half-widths are shares of the surface, over the columns and the rows.
     pub(crate) fn new(grid: Grid, centre: [f32; 2], reach: [f32; 2]) -> Self {
         let tent = |axis: usize, intervals: usize, node: usize| {
             let reach = (reach[axis] * intervals as f32).max(1.0);

@@ -3,8 +3,8 @@
 use super::controls::Controls;
 use super::event::{Event, mend};
 use super::fader::Fader;
-use super::keys::Keys;
-use super::seat::Seat;
+use super::keyboard::Keyboard;
+use super::slot::InstrumentSlot;
 use crate::TICK;
 use crate::instruments::{Context, Model, Models, Note};
 use crate::params::{Instrument, Settings};
@@ -18,10 +18,10 @@ const DRAIN_TICKS: usize = 8;
 const MAX_GLIDE_S: f32 = 10.0;
 
 #[derive(Zeroable)]
-pub(super) struct Band {
+pub(super) struct Synth {
     pub models: Models,
-    seats: [Seat; Instrument::ALL.len()],
-    keys: Keys,
+    slots: [InstrumentSlot; Instrument::ALL.len()],
+    keys: Keyboard,
     controls: Controls,
     fader: Fader,
     /// Whether the newest note is bowed.
@@ -35,7 +35,7 @@ pub(super) struct Band {
     pub failures: u32,
 }
 
-fn context<'a>(level: Level, controls: &'a Controls, keys: &'a Keys) -> Context<'a> {
+fn context<'a>(level: Level, controls: &'a Controls, keys: &'a Keyboard) -> Context<'a> {
     Context {
         level,
         settings: &controls.now,
@@ -44,7 +44,7 @@ fn context<'a>(level: Level, controls: &'a Controls, keys: &'a Keys) -> Context<
     }
 }
 
-impl Band {
+impl Synth {
     pub fn prepare(&mut self) {
         Instrument::ALL
             .iter()
@@ -55,7 +55,8 @@ impl Band {
     }
 
     pub fn reset(&mut self) {
-        (self.seats, self.keys) = Zeroable::zeroed();
+        self.slots = Zeroable::zeroed();
+        self.keys = Zeroable::zeroed();
         self.controls.reset();
         self.fader.asked = [1.0, 0.0];
         self.ticks_to_live = 0;
@@ -67,7 +68,7 @@ impl Band {
 
     pub fn is_sounding(&self, note: Note) -> bool {
         let rings = |&instrument: &Instrument| {
-            self.seats[instrument as usize].is_awake() && self.models.get(instrument).rings(note)
+            self.slots[instrument as usize].is_awake() && self.models.get(instrument).rings(note)
         };
         !self.is_silent() && (self.keys.holds(note) || Instrument::ALL.iter().any(rings))
     }
@@ -76,7 +77,7 @@ impl Band {
         let before = self.controls.now.instrument();
         self.controls.set(settings);
         if settings.instrument() != before {
-            self.seats[before as usize].fade_out();
+            self.slots[before as usize].fade_out();
             self.keys.forget();
         }
     }
@@ -121,7 +122,7 @@ impl Band {
             Event::ReleaseAll { channel } => self.keys.release_channel(channel),
             Event::Silence => {
                 self.keys.forget();
-                self.seats.iter_mut().for_each(Seat::fade_out);
+                self.slots.iter_mut().for_each(InstrumentSlot::fade_out);
             }
             Event::Portamento(time_s) => {
                 self.keys.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
@@ -153,14 +154,12 @@ impl Band {
     /// Wakes the chosen instrument and lets `action` sound it.
     fn sound(&mut self, level: Level, action: impl FnOnce(&mut dyn Model, Context<'_>)) {
         let instrument = self.controls.now.instrument();
-        let (model, context) = (
-            self.models.get_mut(instrument),
-            context(level, &self.controls, &self.keys),
-        );
-        self.seats[instrument as usize].wake(model, context);
+        let model = self.models.get_mut(instrument);
+        let context = context(level, &self.controls, &self.keys);
+        self.slots[instrument as usize].wake(model, context);
         action(model, context);
-        (self.bowed, self.rides_fader) =
-            (model.is_bowed(context.settings), !model.takes_dynamics());
+        self.bowed = model.is_bowed(context.settings);
+        self.rides_fader = !model.takes_dynamics();
         if self.is_silent() {
             // The ticks start with the sound, so that it is the same wherever it falls in time.
             self.until_tick = TICK;
@@ -183,9 +182,10 @@ impl Band {
         let mut done = 0;
         while done < left.len() && !self.is_silent() {
             let end = left.len().min(done + self.until_tick);
-            let (left, right) = (&mut left[done..end], &mut right[done..end]);
-            for (seat, &instrument) in self.seats.iter_mut().zip(Instrument::ALL) {
-                if !seat.render(self.models.get_mut(instrument), level, left, right) {
+            let left = &mut left[done..end];
+            let right = &mut right[done..end];
+            for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
+                if !slot.render(self.models.get_mut(instrument), level, left, right) {
                     self.failures = self.failures.saturating_add(1);
                 }
             }
@@ -203,13 +203,13 @@ impl Band {
         self.controls.tick();
         self.keys.tick(&self.controls.now, self.bowed);
         self.fader.tick(&self.controls.now, self.dynamics());
-        for (seat, &instrument) in self.seats.iter_mut().zip(Instrument::ALL) {
-            seat.tick(
+        for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
+            slot.tick(
                 self.models.get_mut(instrument),
                 context(level, &self.controls, &self.keys),
             );
         }
-        self.ticks_to_live = if self.seats.iter().any(Seat::is_awake) {
+        self.ticks_to_live = if self.slots.iter().any(InstrumentSlot::is_awake) {
             DRAIN_TICKS
         } else {
             self.ticks_to_live - 1
@@ -225,7 +225,7 @@ impl Band {
         scene.instrument = instrument;
         scene.keyswitch = self.controls.keyswitch(instrument);
         scene.held_keys = self.keys.held_keys();
-        if self.seats[instrument as usize].is_awake() {
+        if self.slots[instrument as usize].is_awake() {
             self.models.get(instrument).draw(scene);
         } else {
             for &pitch in crate::instruments::open_strings(&self.controls.now) {

@@ -3,9 +3,9 @@
 use bytemuck::Zeroable;
 
 /// How many notes the engine follows at once: more than any instrument has strings.
-pub(crate) const TOUCHES: usize = 64;
+pub(crate) const MAX_NOTES: usize = 64;
 
-pub(crate) type Touches = [Touch; TOUCHES];
+pub(crate) type NoteTable = [NoteState; MAX_NOTES];
 
 /// Names a note, from its start to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Zeroable)]
@@ -18,7 +18,7 @@ pub struct Note {
 
 /// The present state of one note. Its continuous values are smoothed.
 #[derive(Clone, Copy, Debug, Zeroable)]
-pub(crate) struct Touch {
+pub(crate) struct NoteState {
     /// Its name in events.
     pub note: Note,
     /// Counts notes from 1 as they start; 0 is no note.
@@ -45,37 +45,37 @@ pub(crate) struct Touch {
 
 /// A string's hold on a note. It keeps the last state that it saw if the engine forgets the note.
 #[derive(Clone, Copy, Debug, Zeroable)]
-pub(crate) struct Hand {
+pub(crate) struct NoteHandle {
     slot: usize,
-    pub touch: Touch,
+    pub touch: NoteState,
 }
 
-impl Hand {
-    pub(crate) fn new(slot: usize, touches: &Touches) -> Self {
+impl NoteHandle {
+    pub(crate) fn new(slot: usize, touches: &NoteTable) -> Self {
         Self {
             slot,
-            touch: touches[slot % TOUCHES],
+            touch: touches[slot % MAX_NOTES],
         }
     }
 
     /// A hand that plucks an open string and leaves it ringing.
     pub(crate) fn open(pitch: f32, velocity: f32) -> Self {
-        let touch = Touch {
+        let touch = NoteState {
             key_pitch: pitch,
             pitch,
             velocity,
             dynamics: 1.0,
-            ..Touch::zeroed()
+            ..NoteState::zeroed()
         };
         Self { slot: 0, touch }
     }
 
     /// The newest key that is still down but has lost its string: it is none of `hands`.
-    pub(crate) fn waiting(touches: &Touches, hands: &[Self]) -> Option<Self> {
-        let waits = |touch: &Touch| {
+    pub(crate) fn waiting(touches: &NoteTable, hands: &[Self]) -> Option<Self> {
+        let waits = |touch: &NoteState| {
             touch.pressed && hands.iter().all(|hand| hand.touch.serial != touch.serial)
         };
-        let slot = (0..TOUCHES)
+        let slot = (0..MAX_NOTES)
             .filter(|&slot| waits(&touches[slot]))
             .max_by_key(|&slot| touches[slot].serial)?;
         Some(Self::new(slot, touches))
@@ -88,16 +88,19 @@ impl Hand {
 
     /// Stops following the note, as if it were released.
     pub(crate) fn let_go(&mut self) {
-        (self.touch.serial, self.touch.held, self.touch.pressed) = (0, false, false);
+        self.touch.serial = 0;
+        self.touch.held = false;
+        self.touch.pressed = false;
     }
 
     /// Catches up with the note.
-    pub(crate) fn follow(&mut self, touches: &Touches) {
-        let now = &touches[self.slot % TOUCHES];
+    pub(crate) fn follow(&mut self, touches: &NoteTable) {
+        let now = &touches[self.slot % MAX_NOTES];
         if self.is_keyed() && now.serial == self.touch.serial {
             self.touch = *now;
         } else {
-            (self.touch.held, self.touch.pressed) = (false, false);
+            self.touch.held = false;
+            self.touch.pressed = false;
         }
     }
 

@@ -3,7 +3,7 @@
 //! The tensions and losses are voiced against recordings, as `docs/shamisen.md` tells.
 
 use super::STRINGS;
-use crate::fdtd::WireDesign;
+use crate::fdtd::StringDesign;
 use crate::instruments::voice;
 use crate::math::{Smoother, pitch_hz};
 use crate::params::{Param, Settings};
@@ -72,7 +72,8 @@ impl Stringing {
         {
             factor.follow(target, MATERIAL_S);
         }
-        (self.gauge, self.damping) = (settings.share(Param::StringGauge), voice::damping(settings));
+        self.gauge = settings.share(Param::StringGauge);
+        self.damping = voice::damping(settings);
     }
 
     /// `string` sounding `frequency_hz`, with a finger `stop_st` semitones up the neck that presses
@@ -83,7 +84,7 @@ impl Stringing {
         frequency_hz: f32,
         stop_st: f32,
         finger: f32,
-    ) -> WireDesign {
+    ) -> StringDesign {
         let [impedance, inharmonicity, bass, treble] = self.material.map(|factor| factor.value());
         let area = self.gauge * self.gauge;
         // Past the octave, a low string that stands in for a high one is as light as that one.
@@ -91,7 +92,7 @@ impl Stringing {
             .max(0.0)
             .min(TUNINGS[0][STRINGS - 1] - TUNINGS[0][string]);
         let bass = (BASS_DECAY * bass + FINGER_BASS_DECAY * finger) * self.damping;
-        WireDesign {
+        StringDesign {
             frequency_hz,
             // B rises as the square of the shortening, over the neck's two octaves.
             inharmonicity: SILK_INHARMONICITY
