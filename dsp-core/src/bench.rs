@@ -26,7 +26,7 @@ pub fn ring_modes(kernels: Kernels, blocks: usize) -> (usize, f32) {
 /// the bridge, and its force's share of Schelleng's maximum.
 pub fn bow_setting(position: f32, force: f32) -> (f32, f32) {
     (
-        crate::instruments::bow_place(position),
-        crate::instruments::bow_share(force),
+        crate::player::bow_place(position),
+        crate::player::bow_share(force),
     )
 }

@@ -17,7 +17,8 @@
 //! let note = Note { channel: 0, key: 48 };
 //! engine.send(Event::NoteOn { note, pitch: 48.0, velocity: 0.8, expression: Expression::default() });
 //!
-//! let (mut left, mut right) = ([0.0; 4800], [0.0; 4800]);
+//! let mut left = [0.0; 4800];
+//! let mut right = [0.0; 4800];
 //! engine.process(&mut left, &mut right);
 //! assert!(left.iter().any(|sample| sample.abs() > 0.05));
 //! ```
@@ -32,17 +33,23 @@ extern crate std;
 pub mod bench;
 mod contact;
 mod engine;
+mod exciter;
 mod fdtd;
 mod instruments;
 mod math;
 mod modal;
 mod params;
+mod player;
 mod scene;
+mod seam;
+#[cfg(test)]
+mod tests;
 mod waveguide;
 
 pub use engine::{Engine, Event, Expression, Kernels, Memory};
-pub use instruments::{Note, Target};
+pub use instruments::Target;
 pub use params::{Instrument, Param, Range, Settings, Spec};
+pub use player::Note;
 pub use scene::{BowScene, Scene, StringScene};
 
 /// The rate at which every model runs, whatever the host's, so that grids, timbre and cost stay

@@ -2,6 +2,7 @@
 
 use crate::params::Instrument;
 use bytemuck::Zeroable;
+use core::ops::Range;
 
 /// What the chosen instrument is doing at one instant; see [`Engine::draw`](crate::Engine::draw).
 ///
@@ -27,6 +28,9 @@ pub(crate) const MAX_STRINGS: usize = 32;
 pub(crate) const STRING_POINTS: usize = 48;
 pub(crate) const SURFACE_POINTS: usize = 24;
 pub(crate) const SPRING_POINTS: usize = 96;
+/// Beyond these, a string no longer slips once in every period.
+const SINGING_SLIPS: Range<f32> = 0.5..1.5;
+const SINGING_ROUGHNESS: f32 = 0.05;
 
 /// One string.
 #[derive(Clone, Copy, Debug, Zeroable)]
@@ -107,7 +111,21 @@ impl Scene {
     }
 }
 
+impl BowScene {
+    /// The shares of Bow Force between which a bowed string sings, as measured. The force is scaled
+    /// by Schelleng's limits, so they are the same at every position.
+    pub const SINGING_FORCES: Range<f32> = 0.26..0.85;
+
+    /// Whether the string slips once in every period, and in time.
+    pub fn sings(&self) -> bool {
+        SINGING_SLIPS.contains(&self.slips) && self.roughness < SINGING_ROUGHNESS
+    }
+}
+
 impl StringScene {
+    /// The even steps from bridge to finger between which its shape is straight.
+    pub const PIECES: usize = STRING_POINTS - 1;
+
     /// The displacement at `along`, from 0 at the bridge to 1 at the finger or nut.
     pub fn shape(&self, along: f32) -> f32 {
         sample(&self.shape, along)

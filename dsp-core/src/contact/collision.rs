@@ -22,7 +22,9 @@ impl<T: Float> Collision<T> {
     /// `compliance` how far a newton parts them, and `stiffness` is K in N/m.
     #[inline(always)]
     pub(crate) fn force(&mut self, free: T, compliance: T, stiffness: T) -> T {
-        let (zero, one, two) = (T::zero(), T::one(), T::one() + T::one());
+        let zero = T::zero();
+        let one = T::one();
+        let two = one + one;
         let before = self.past[1];
         let ratio = compliance * stiffness / two;
         let parted = if before <= zero {

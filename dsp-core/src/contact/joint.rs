@@ -3,12 +3,13 @@
 //! A joint's force makes both sides move equally far in each step, so it does no work. Joining the
 //! movement rather than the place lets a joint be made or moved without a jolt.
 
+use crate::seam::JointSide;
 use num_traits::Float;
 
-/// The force on the second of two points, and against the first, that makes them move alike.
+/// The force on `second`, and against `first`, that makes them move alike.
 #[inline(always)]
-pub(crate) fn pin<T: Float>(moved: [T; 2], compliances: [T; 2]) -> T {
-    (moved[0] - moved[1]) / (compliances[0] + compliances[1])
+pub(crate) fn pin<T: Float>(first: JointSide<T>, second: JointSide<T>) -> T {
+    (first.moved_m - second.moved_m) / (first.compliance + second.compliance)
 }
 
 /// `N` separate points joined to one body of `M` nodes. They share its nodes, so their forces are

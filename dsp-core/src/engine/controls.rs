@@ -20,7 +20,7 @@ pub(super) struct Controls {
 }
 
 impl Controls {
-    /// Takes new targets. A choice acts at once, and ends the reign of its keyswitch.
+    /// Takes new targets. A choice acts at once, and overrides its keyswitch.
     pub fn set(&mut self, settings: &Settings) {
         if *settings == self.target {
             return;
@@ -85,7 +85,8 @@ impl Controls {
     }
 }
 
-/// What is read only as a note starts must be there for a note at the same instant.
+/// Choices are not smoothed. Nor is what a note reads only as it starts, so that a note gets a value
+/// that was set at the same instant.
 fn is_smoothed(param: Param) -> bool {
     use Param::{BachiHit, BachiPlace, Glide, Hardness, PluckPosition};
     !matches!(param.spec().range, Range::Choice(_))

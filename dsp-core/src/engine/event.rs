@@ -1,6 +1,7 @@
 //! What a player does.
 
-use crate::instruments::{Note, Target};
+use crate::instruments::Target;
+use crate::player::Note;
 
 /// What a player does to one note while it sounds. Values out of range are mended.
 ///

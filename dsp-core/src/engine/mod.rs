@@ -5,8 +5,10 @@ mod denormals;
 mod event;
 mod fader;
 mod kernels;
+mod key;
 mod keyboard;
 mod limiter;
+mod presses;
 mod resampler;
 mod slot;
 mod synth;
@@ -16,8 +18,8 @@ mod tests;
 pub use event::{Event, Expression};
 pub use kernels::Kernels;
 
-use crate::instruments::Note;
 use crate::params::Settings;
+use crate::player::Note;
 use crate::scene::Scene;
 use core::borrow::BorrowMut;
 use denormals::Flush;
@@ -25,6 +27,9 @@ use fearless_simd::Level;
 use limiter::Limiter;
 use resampler::Resampler;
 use synth::Synth;
+
+const LOWEST_RATE_HZ: f32 = 1e3;
+const HIGHEST_RATE_HZ: f32 = 1.536e6;
 
 /// The state of an [`Engine`]: a few megabytes, too many for a stack.
 ///
@@ -62,7 +67,7 @@ impl<M: BorrowMut<Memory>> Engine<M> {
 
     /// Sets the sample rate, which is held between 1 and 1,536 kHz, and resets.
     pub fn set_rate(&mut self, rate_hz: f32) {
-        let rate_hz = event::mend(rate_hz, 1e3, 1.536e6, crate::RATE_HZ);
+        let rate_hz = event::mend(rate_hz, LOWEST_RATE_HZ, HIGHEST_RATE_HZ, crate::RATE_HZ);
         let memory = self.memory.borrow_mut();
         memory.resampler.set_rate(rate_hz);
         memory.limiter = Limiter::new(rate_hz);

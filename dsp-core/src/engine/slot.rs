@@ -1,8 +1,9 @@
-//! One instrument's place in the engine: it wakes, sounds, fades and sleeps, and is guarded.
+//! Runs one instrument for the engine: it wakes, sounds, fades and sleeps, and is guarded.
 
-use crate::instruments::{Context, Model};
+use crate::instruments::Model;
 use crate::math::{HighPass, smoothstep};
 use crate::params::Settings;
+use crate::player::Context;
 use crate::{STEP_S, TICK, TICK_S};
 use bytemuck::Zeroable;
 use fearless_simd::Level;

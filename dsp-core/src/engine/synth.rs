@@ -1,13 +1,14 @@
 //! All that runs at the models' rate: the instruments, and the keys and controls that play them.
 
 use super::controls::Controls;
-use super::event::{Event, mend};
-use super::fader::Fader;
+use super::event::{Event, Expression, mend};
+use super::fader::{Fader, Mix};
 use super::keyboard::Keyboard;
 use super::slot::InstrumentSlot;
 use crate::TICK;
-use crate::instruments::{Context, Model, Models, Note};
+use crate::instruments::{Model, Models};
 use crate::params::{Instrument, Settings};
+use crate::player::{Context, Note};
 use crate::scene::Scene;
 use bytemuck::Zeroable;
 use fearless_simd::Level;
@@ -16,18 +17,23 @@ use fearless_simd::Level;
 const DRAIN_TICKS: usize = 8;
 /// The longest glide that a portamento switch may ask for.
 const MAX_GLIDE_S: f32 = 10.0;
+/// The most gain that a mixer may ask for: 12 dB.
+const MAX_GAIN: f32 = 4.0;
+/// The pitches that a note may ask for: two octaves beyond the MIDI keys.
+const LOWEST_PITCH: f32 = -24.0;
+const HIGHEST_PITCH: f32 = 151.0;
 
 #[derive(Zeroable)]
 pub(super) struct Synth {
     pub models: Models,
     slots: [InstrumentSlot; Instrument::ALL.len()],
-    keys: Keyboard,
+    keyboard: Keyboard,
     controls: Controls,
     fader: Fader,
     /// Whether the newest note is bowed.
     bowed: bool,
-    /// Whether the fader carries out the player's dynamics, because the model does not.
-    rides_fader: bool,
+    /// Whether the player's dynamics set the fader, because the model does not take them.
+    dynamics_set_level: bool,
     /// Samples left until the next tick.
     until_tick: usize,
     /// Ticks left until it stops computing; zero when it is silent.
@@ -35,12 +41,12 @@ pub(super) struct Synth {
     pub failures: u32,
 }
 
-fn context<'a>(level: Level, controls: &'a Controls, keys: &'a Keyboard) -> Context<'a> {
+fn context<'a>(level: Level, controls: &'a Controls, keyboard: &'a Keyboard) -> Context<'a> {
     Context {
         level,
         settings: &controls.now,
-        touches: &keys.touches,
-        pedal: keys.any_pedal(),
+        notes: &keyboard.notes,
+        pedal: keyboard.any_pedal(),
     }
 }
 
@@ -56,9 +62,9 @@ impl Synth {
 
     pub fn reset(&mut self) {
         self.slots = Zeroable::zeroed();
-        self.keys = Zeroable::zeroed();
+        self.keyboard = Zeroable::zeroed();
         self.controls.reset();
-        self.fader.asked = [1.0, 0.0];
+        self.fader.asked = Mix::NEUTRAL;
         self.ticks_to_live = 0;
     }
 
@@ -70,7 +76,7 @@ impl Synth {
         let rings = |&instrument: &Instrument| {
             self.slots[instrument as usize].is_awake() && self.models.get(instrument).rings(note)
         };
-        !self.is_silent() && (self.keys.holds(note) || Instrument::ALL.iter().any(rings))
+        !self.is_silent() && (self.keyboard.holds(note) || Instrument::ALL.iter().any(rings))
     }
 
     pub fn set(&mut self, settings: &Settings) {
@@ -78,7 +84,7 @@ impl Synth {
         self.controls.set(settings);
         if settings.instrument() != before {
             self.slots[before as usize].fade_out();
-            self.keys.forget();
+            self.keyboard.forget();
         }
     }
 
@@ -92,43 +98,24 @@ impl Synth {
                 pitch,
                 velocity,
                 expression,
-            } => {
-                let velocity = mend(velocity, 0.0, 1.0, 0.0);
-                if velocity == 0.0 {
-                    self.keys.release(note);
-                } else if !self.controls.switch(note.key) {
-                    let pitch = mend(pitch, -24.0, 151.0, f32::from(note.key));
-                    let mut hand = self.keys.press(
-                        note,
-                        pitch,
-                        velocity,
-                        expression.mended(),
-                        &self.controls.now,
-                    );
-                    if !self
-                        .models
-                        .get(self.controls.now.instrument())
-                        .takes_dynamics()
-                    {
-                        hand = self.keys.soften_newest();
-                    }
-                    self.sound(level, |model, context| model.play(context, hand));
-                }
-            }
-            Event::NoteOff(note) => self.keys.release(note),
-            Event::Choke(note) => self.keys.choke(note),
-            Event::Express(note, expression) => self.keys.express(note, expression.mended()),
-            Event::Pedal { channel, down } => self.keys.pedal(channel, down),
-            Event::ReleaseAll { channel } => self.keys.release_channel(channel),
+            } => self.note_on(level, note, pitch, velocity, expression),
+            Event::NoteOff(note) => self.keyboard.release(note),
+            Event::Choke(note) => self.keyboard.choke(note),
+            Event::Express(note, expression) => self.keyboard.express(note, expression.mended()),
+            Event::Pedal { channel, down } => self.keyboard.pedal(channel, down),
+            Event::ReleaseAll { channel } => self.keyboard.release_channel(channel),
             Event::Silence => {
-                self.keys.forget();
+                self.keyboard.forget();
                 self.slots.iter_mut().for_each(InstrumentSlot::fade_out);
             }
             Event::Portamento(time_s) => {
-                self.keys.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
+                self.keyboard.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
             }
             Event::Mix { gain, pan } => {
-                self.fader.asked = [mend(gain, 0.0, 4.0, 1.0), mend(pan, -1.0, 1.0, 0.0)]
+                self.fader.asked = Mix {
+                    gain: mend(gain, 0.0, MAX_GAIN, Mix::NEUTRAL.gain),
+                    pan: mend(pan, -1.0, 1.0, Mix::NEUTRAL.pan),
+                };
             }
             Event::Strike { target, velocity } => {
                 self.sound(level, |model, context| {
@@ -138,6 +125,32 @@ impl Synth {
         }
     }
 
+    fn note_on(
+        &mut self,
+        level: Level,
+        note: Note,
+        pitch: f32,
+        velocity: f32,
+        expression: Expression,
+    ) {
+        let velocity = mend(velocity, 0.0, 1.0, 0.0);
+        if velocity == 0.0 {
+            return self.keyboard.release(note);
+        }
+        if self.controls.switch(note.key) {
+            return;
+        }
+        let settings = &self.controls.now;
+        let pitch = mend(pitch, LOWEST_PITCH, HIGHEST_PITCH, f32::from(note.key));
+        let mut handle = self
+            .keyboard
+            .press(note, pitch, velocity, expression.mended(), settings);
+        if !self.models.get(settings.instrument()).takes_dynamics() {
+            handle = self.keyboard.soften_newest();
+        }
+        self.sound(level, |model, context| model.play(context, handle));
+    }
+
     /// Plays a note whose velocity need not be a number.
     #[cfg(test)]
     pub fn play_unchecked(&mut self, level: Level, velocity: f32) {
@@ -145,21 +158,21 @@ impl Synth {
             channel: 0,
             key: 72,
         };
-        let hand = self
-            .keys
-            .press(note, 72.0, velocity, Default::default(), &self.controls.now);
-        self.sound(level, |model, context| model.play(context, hand));
+        let handle =
+            self.keyboard
+                .press(note, 72.0, velocity, Default::default(), &self.controls.now);
+        self.sound(level, |model, context| model.play(context, handle));
     }
 
     /// Wakes the chosen instrument and lets `action` sound it.
     fn sound(&mut self, level: Level, action: impl FnOnce(&mut dyn Model, Context<'_>)) {
         let instrument = self.controls.now.instrument();
         let model = self.models.get_mut(instrument);
-        let context = context(level, &self.controls, &self.keys);
+        let context = context(level, &self.controls, &self.keyboard);
         self.slots[instrument as usize].wake(model, context);
         action(model, context);
         self.bowed = model.is_bowed(context.settings);
-        self.rides_fader = !model.takes_dynamics();
+        self.dynamics_set_level = !model.takes_dynamics();
         if self.is_silent() {
             // The ticks start with the sound, so that it is the same wherever it falls in time.
             self.until_tick = TICK;
@@ -169,8 +182,8 @@ impl Synth {
     }
 
     fn dynamics(&self) -> f32 {
-        if self.rides_fader {
-            self.keys.dynamics()
+        if self.dynamics_set_level {
+            self.keyboard.dynamics()
         } else {
             1.0
         }
@@ -201,12 +214,12 @@ impl Synth {
     fn tick(&mut self, level: Level) {
         self.until_tick = TICK;
         self.controls.tick();
-        self.keys.tick(&self.controls.now, self.bowed);
+        self.keyboard.tick(&self.controls.now, self.bowed);
         self.fader.tick(&self.controls.now, self.dynamics());
         for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
             slot.tick(
                 self.models.get_mut(instrument),
-                context(level, &self.controls, &self.keys),
+                context(level, &self.controls, &self.keyboard),
             );
         }
         self.ticks_to_live = if self.slots.iter().any(InstrumentSlot::is_awake) {
@@ -215,7 +228,7 @@ impl Synth {
             self.ticks_to_live - 1
         };
         if self.is_silent() {
-            self.keys.rest();
+            self.keyboard.rest();
         }
     }
 
@@ -224,7 +237,7 @@ impl Synth {
         bytemuck::write_zeroes(scene);
         scene.instrument = instrument;
         scene.keyswitch = self.controls.keyswitch(instrument);
-        scene.held_keys = self.keys.held_keys();
+        scene.held_keys = self.keyboard.held_keys();
         if self.slots[instrument as usize].is_awake() {
             self.models.get(instrument).draw(scene);
         } else {

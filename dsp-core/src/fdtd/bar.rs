@@ -77,6 +77,21 @@ impl Bar {
         self.u = core::array::from_fn(|node| self.u[node] + self.v[node]);
     }
 
+    /// The energy of its present state, by its twin's formula.
+    #[cfg(test)]
+    pub(crate) fn energy_j(&self) -> f64 {
+        use super::twin::{Line, Terms};
+        let terms = Terms {
+            stiffness: self.stiffness.into(),
+            friction: f64::from(self.stiffness * self.viscosity),
+            compliance: self.compliances[1].into(),
+            ..Terms::default()
+        };
+        let mut twin = Line::bar(terms, BAR_NODES - 1);
+        twin.nodes.load(&self.u, &self.v);
+        twin.energy()
+    }
+
     /// The displacement at one point for each newton at another, where `z` is exp(iωk).
     pub(crate) fn receptance(&self, z: Complex32, points: [&[f32; BAR_NODES]; 2]) -> Complex32 {
         let backward = 1.0 - z.conj();

@@ -13,9 +13,9 @@ mod tests;
 pub(crate) mod twin;
 
 pub(crate) use bar::{BAR_NODES, Bar};
-pub(crate) use string::{FdtdString, REACH, Scheme, StringDesign};
+pub(crate) use string::{FdtdString, Partial, REACH, Scheme, StringDesign};
 pub(crate) use surface::{
-    COLUMNS, FadingSurface, FootModes, Grid, Microphones, Patch, Surface, SurfaceDesign,
+    Bell, COLUMNS, FadingSurface, FootModes, Grid, Microphones, Patch, Surface, SurfaceDesign,
 };
 
 /// How near its stability limit a scheme runs. At the limit itself the highest mode grows linearly.

@@ -2,13 +2,13 @@
 
 mod high_pass;
 mod noise;
-mod point;
+mod ramp;
 mod smoother;
 pub(crate) mod vector;
 
 pub(crate) use high_pass::HighPass;
 pub(crate) use noise::Noise;
-pub(crate) use point::Point;
+pub(crate) use ramp::Ramp;
 pub(crate) use smoother::Smoother;
 pub(crate) use vector::{LANES, Lanes, Vector};
 
@@ -17,14 +17,23 @@ use core::f32::consts::PI;
 /// A decay rate in 1/s times the time in which it takes off 60 dB: 3·ln 10.
 pub(crate) const LN_1000: f32 = 6.907_755;
 
+/// Middle C as a frequency and as a MIDI key.
 pub(crate) const MIDDLE_C_HZ: f32 = 261.626;
+pub(crate) const MIDDLE_C: f32 = 60.0;
+/// Semitones in an octave.
+pub(crate) const OCTAVE_ST: f32 = 12.0;
 
 /// So many partials decide a note's pitch.
 pub(crate) const PARTIALS: usize = 5;
 
 /// The frequency of a pitch in semitones, with 69 at 440 Hz.
 pub(crate) fn pitch_hz(pitch: f32) -> f32 {
-    440.0 * libm::exp2f((pitch - 69.0) / 12.0)
+    440.0 * interval_ratio(pitch - 69.0)
+}
+
+/// The ratio of frequencies that an interval stands for.
+pub(crate) fn interval_ratio(semitones: f32) -> f32 {
+    libm::exp2f(semitones / OCTAVE_ST)
 }
 
 pub(crate) fn from_db(decibels: f32) -> f32 {

@@ -4,30 +4,36 @@ use crate::TICK_S;
 
 /// Two one-pole stages in a row: no overshoot, and no corner where a move begins.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
-pub(crate) struct Smoother([f32; 2]);
+pub(crate) struct Smoother {
+    first_stage: f32,
+    value: f32,
+}
 
 impl Smoother {
     /// It snaps to a target this near, relative to the target's size, so that moves end.
     const ARRIVED: f32 = 1e-5;
 
     pub(crate) fn at(value: f32) -> Self {
-        Self([value; 2])
+        Self {
+            first_stage: value,
+            value,
+        }
     }
 
     pub(crate) fn value(&self) -> f32 {
-        self.0[1]
+        self.value
     }
 
     /// Moves one tick toward `target`, with `time_s` as each stage's time constant.
     #[inline]
     pub(crate) fn follow(&mut self, target: f32, time_s: f32) -> f32 {
         let share = TICK_S / (time_s + TICK_S);
-        let near = Self::ARRIVED * (1.0 + target.abs());
-        self.0[0] += share * (target - self.0[0]);
-        self.0[1] += share * (self.0[0] - self.0[1]);
-        if self.0.iter().all(|stage| (stage - target).abs() < near) {
+        self.first_stage += share * (target - self.first_stage);
+        self.value += share * (self.first_stage - self.value);
+        let is_near = |stage: f32| (stage - target).abs() < Self::ARRIVED * (1.0 + target.abs());
+        if is_near(self.first_stage) && is_near(self.value) {
             *self = Self::at(target);
         }
-        self.value()
+        self.value
     }
 }

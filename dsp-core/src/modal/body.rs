@@ -8,17 +8,47 @@ use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 use fearless_simd::Simd;
 
-/// A guitar's signature modes, which both sides share: frequency in Hz, Q, and the height of the
-/// peak above the smooth response. They are the air mode, the top and back, and the top's dipoles.
-const SIGNATURE: [(f32, f32, f32); 5] = [
-    (102.0, 12.0, 0.7),
-    (196.0, 14.0, 0.9),
-    (247.0, 20.0, 0.6),
-    (392.0, 20.0, 0.7),
-    (530.0, 24.0, 0.7),
+/// One resonance of the box.
+#[derive(Clone, Copy)]
+struct Resonance {
+    hz: f32,
+    q: f32,
+    /// The height of its peak above the smooth response.
+    peak: f32,
+}
+
+/// A guitar's signature modes, which both sides share: the air mode, the top and back, and the
+/// top's dipoles. The frequencies are typical, and the rest is voicing.
+const SIGNATURE: [Resonance; 5] = [
+    Resonance {
+        hz: 102.0,
+        q: 12.0,
+        peak: 0.7,
+    },
+    Resonance {
+        hz: 196.0,
+        q: 14.0,
+        peak: 0.9,
+    },
+    Resonance {
+        hz: 247.0,
+        q: 20.0,
+        peak: 0.6,
+    },
+    Resonance {
+        hz: 392.0,
+        q: 20.0,
+        peak: 0.7,
+    },
+    Resonance {
+        hz: 530.0,
+        q: 24.0,
+        peak: 0.7,
+    },
 ];
 /// Above those, modes are many and irregular. They are drawn by seed, evenly in log frequency.
-const SCATTER_HZ: (f32, f32) = (300.0, 7000.0);
+const SCATTER_FROM_HZ: f32 = 300.0;
+const SCATTER_TO_HZ: f32 = 7000.0;
 /// Spruce, with its radiation.
 const SCATTER_Q: f32 = 40.0;
 /// The root-mean-square height of their peaks above and below the smooth response.
@@ -46,15 +76,15 @@ impl Body {
         for (seed, side) in (1..).zip(&mut self.sides) {
             let mut noise = Noise::seeded(seed);
             for mode in 0..GROUP {
-                let (hz, q, peak) = SIGNATURE.get(mode).copied().unwrap_or_else(|| {
+                let Resonance { hz, q, peak } = SIGNATURE.get(mode).copied().unwrap_or_else(|| {
                     let place = ((mode - SIGNATURE.len()) as f32 + 0.5 * noise.next())
                         / (GROUP - SIGNATURE.len()) as f32;
-                    let hz = SCATTER_HZ.0 * libm::powf(SCATTER_HZ.1 / SCATTER_HZ.0, place);
-                    (
+                    let hz = SCATTER_FROM_HZ * libm::powf(SCATTER_TO_HZ / SCATTER_FROM_HZ, place);
+                    Resonance {
                         hz,
-                        SCATTER_Q,
-                        SCATTER_PEAK * libm::sqrtf(3.0) * noise.next(),
-                    )
+                        q: SCATTER_Q,
+                        peak: SCATTER_PEAK * libm::sqrtf(3.0) * noise.next(),
+                    }
                 });
                 flat_mut(&mut side.angle)[mode] = TAU * hz * STEP_S;
                 flat_mut(&mut side.loss)[mode] = 0.5 / q;

@@ -28,6 +28,8 @@ const EXACT: usize = 480;
 /// A wavenumber in 1/m under which each shape has a few more than that, and the highest of all.
 const EXACT_BELOW: f64 = 228.0;
 const HIGHEST: f32 = 1750.0;
+/// The share of their spacing by which the thinned modes stray: even spacing would ring as a chord.
+const SCATTER: f32 = 0.45;
 /// The modes that a display shows.
 const DRAWN: usize = 48;
 
@@ -155,19 +157,16 @@ impl MembraneTable {
             .zip(flat_mut(&mut self.gain))
             .enumerate()
         {
-            (*wavenumber, *gain) = if mode < EXACT {
-                (
-                    self.exact[mode].wavenumber as f32,
-                    shape.transfer(self.exact[mode], POINTS[0], POINTS[1]) as f32,
-                )
+            if mode < EXACT {
+                *wavenumber = self.exact[mode].wavenumber as f32;
+                *gain = shape.transfer(self.exact[mode], POINTS[0], POINTS[1]) as f32;
             } else {
-                // Even spacing would ring as a chord of its own.
-                let wavenumber =
-                    edge * libm::expf(step * ((mode - EXACT) as f32 + 0.5 + 0.45 * noise.next()));
+                let steps = (mode - EXACT) as f32 + 0.5 + SCATTER * noise.next();
+                *wavenumber = edge * libm::expf(step * steps);
                 let stands_for =
-                    (SIDE_M * SIDE_M / (2.0 * PI)) as f32 * wavenumber * wavenumber * step;
-                (wavenumber, libm::sqrtf(stands_for).copysign(noise.next()))
-            };
+                    (SIDE_M * SIDE_M / (2.0 * PI)) as f32 * *wavenumber * *wavenumber * step;
+                *gain = libm::sqrtf(stands_for).copysign(noise.next());
+            }
         }
         for (picture, &mode) in self.pictures.iter_mut().zip(&self.exact) {
             *picture = trace(|x| {
@@ -204,8 +203,10 @@ pub(crate) struct Membrane<'a> {
     pub squareness: f32,
     /// Of its waves, in m/s.
     pub speed: f32,
-    /// The decay rate is the first of these, in 1/s, plus the second times the wavenumber squared.
-    pub losses: [f32; 2],
+    /// The decay rate of the lowest modes.
+    pub drag_per_s: f32,
+    /// Times the wavenumber squared, it adds to that; in m²/s.
+    pub friction: f32,
 }
 
 impl Modes for Membrane<'_> {
@@ -219,7 +220,7 @@ impl Modes for Membrane<'_> {
         let gain = (square.gain[index].load(simd) - gain).mul_add(self.squareness, gain);
         [
             wavenumber * (self.speed / core::f32::consts::TAU),
-            (wavenumber * wavenumber).mul_add(self.losses[1], self.losses[0]),
+            (wavenumber * wavenumber).mul_add(self.friction, self.drag_per_s),
             gain,
         ]
     }

@@ -14,5 +14,5 @@ pub(crate) use body::Body;
 pub(crate) use cascade::Cascade;
 pub(crate) use membrane::{DRUM_GROUPS, Membrane, MembraneTable, SPEED as SKIN_SPEED, Shape};
 pub(crate) use spring::{SPRING_GROUPS, Spring, SpringTable};
-pub(crate) use string::{Losses, ModalString, SUBSTEPS};
-pub(crate) use string_modes::{Bridge, CoupledString};
+pub(crate) use string::{Losses, ModalString};
+pub(crate) use string_modes::{Bridge, BridgeBar, CoupledString};

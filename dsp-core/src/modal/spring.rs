@@ -63,13 +63,21 @@ pub(crate) fn branches(order: usize) -> [(f64, f64); 2] {
     .map(|(eigenvalue, share)| (KAPPA * gamma * libm::sqrt(eigenvalue) / TAU, share * share))
 }
 
+#[derive(Clone, Copy, Zeroable)]
+struct Mode {
+    hz: f32,
+    gain: f32,
+    /// Its number of half-waves.
+    order: u32,
+}
+
 /// The modes of the paper's spring, lowest first.
 #[derive(Zeroable)]
 pub(crate) struct SpringTable {
     hz: [Lanes; SPRING_GROUPS * DEPTH],
     gain: [Lanes; SPRING_GROUPS * DEPTH],
-    /// Frequency, gain and order, with room to sort a few more than are kept.
-    sorted: [(f32, f32, u32); MODES + 1024],
+    /// With room to sort a few more than are kept.
+    sorted: [Mode; MODES + 1024],
 }
 
 impl SpringTable {
@@ -82,22 +90,22 @@ impl SpringTable {
                 // the decay rate is 1/s. The far end moves against the near one in odd orders.
                 let spacing_hz = (hz - hz_before).abs().max(0.05);
                 let gain = STEP_S * libm::sqrt(8.0 * spacing_hz * share) as f32;
-                *entry = (
-                    hz as f32,
-                    if order % 2 == 0 { gain } else { -gain },
-                    order as u32,
-                );
+                *entry = Mode {
+                    hz: hz as f32,
+                    gain: if order % 2 == 0 { gain } else { -gain },
+                    order: order as u32,
+                };
             }
             before = now;
         }
-        self.sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        self.sorted.sort_unstable_by(|a, b| a.hz.total_cmp(&b.hz));
         for ((hz, gain), entry) in flat_mut(&mut self.hz)
             .iter_mut()
             .zip(flat_mut(&mut self.gain))
             .zip(&self.sorted)
         {
-            *hz = entry.0;
-            *gain = entry.1;
+            *hz = entry.hz;
+            *gain = entry.gain;
         }
     }
 
@@ -107,7 +115,7 @@ impl SpringTable {
 
     /// The number of half-waves in a mode.
     pub(crate) fn order(&self, mode: usize) -> usize {
-        self.sorted[mode].2 as usize
+        self.sorted[mode].order as usize
     }
 }
 

@@ -4,24 +4,26 @@
 //! exp((iω − σ)k). A force is a kick to the velocities, and the contact feels the mean of before and
 //! after, so that its work is exactly the change of energy. Retuning leaves that energy as it is.
 //!
-//! Forces are counted in units of twice the string's impedance, so a force of 1 launches a wave of
-//! 1 m/s, and a bow means the same on every string.
+//! The modes are those of the string on its bridge, so a step leaves nothing for the bridge to do.
 
 use super::string_modes::CoupledString;
 use crate::STEP_S;
-use crate::math::{LANES, Lanes, Point, Vector, vector};
+use crate::math::{LANES, Lanes, Vector, vector};
+use crate::seam::{Port, StringModel};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use fearless_simd::{Simd, prelude::*};
 
 /// Steps in a sample. With one, the slips of a high note lock to whole samples and detune it.
-pub(crate) const SUBSTEPS: usize = 2;
-pub(crate) const SUBSTEP_S: f32 = STEP_S / SUBSTEPS as f32;
+pub(super) const SUBSTEPS: usize = 2;
+pub(super) const SUBSTEP_S: f32 = STEP_S / SUBSTEPS as f32;
 const VECTORS: usize = 8;
 /// The modes fade out toward this frequency, or toward the last of them, from this share of it.
 /// None reaches the Nyquist frequency, so the output needs no filter.
 const CEILING_HZ: f32 = 18_000.0;
 const FADE_FROM: f32 = 0.6;
+/// Stands in for the sin ωk of a mode so high that it has faded out, and may be divided by.
+const LEAST_SINE: f32 = 1e-6;
 
 /// The decay rate of a mode after Valette, as in the paper, in 1/s.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
@@ -36,14 +38,19 @@ pub(crate) struct Losses {
     pub viscoelastic: f32,
 }
 
+/// Sixteen modes.
 #[derive(Clone, Copy, Zeroable)]
-struct Sixteen {
+struct ModeVector {
+    /// The phasor's real part, in m/s.
     velocity: Lanes,
+    /// Its imaginary part: ω times the displacement, in m/s.
     swing: Lanes,
-    /// exp((iω − σ)k).
-    turn: [Lanes; 2],
-    /// The shape at the contact, and the force on the bridge.
-    touch: Lanes,
+    /// The real and the imaginary part of exp((iω − σ)k).
+    cosine: Lanes,
+    sine: Lanes,
+    /// The shape at the port.
+    at_port: Lanes,
+    /// The newtons on the bridge for each m/s of swing.
     bridge: Lanes,
     /// βL, from which the next search starts.
     root: Lanes,
@@ -51,17 +58,18 @@ struct Sixteen {
 
 #[derive(Zeroable)]
 pub(crate) struct ModalString {
-    modes: [Sixteen; VECTORS],
+    modes: [ModeVector; VECTORS],
     active: usize,
-    /// The velocity that a unit force gives a mode in a step, and the contact's half of them all.
+    /// k over a mode's mass: the m/s that a newton gives it in a step.
     kick: f32,
+    /// Half of all the kicks at the port, in m/s per N.
     mobility: f32,
-    /// The last kick, which the next step begins by giving.
+    /// The last kick in m/s, which the next step begins by giving.
     pending: f32,
 }
 
 impl ModalString {
-    /// Follows `string` and its `losses`, with the contact at `place` of the way from the bridge.
+    /// Follows `string` and its `losses`, with the port at `place` of the way from the bridge.
     #[inline(always)]
     pub(crate) fn tune<S: Simd>(
         &mut self,
@@ -76,7 +84,7 @@ impl ModalString {
         for (index, modes) in self.modes.iter_mut().enumerate().take(active) {
             let numbers = Lanes::INDEX.load(simd) + (index * LANES + 1) as f32;
             if index >= self.active {
-                *modes = Sixteen::zeroed();
+                *modes = ModeVector::zeroed();
                 modes.root.store(numbers * PI);
             }
             let roots = string.roots(numbers, modes.root.load(simd));
@@ -93,48 +101,63 @@ impl ModalString {
             );
             let angle = roots.omega * SUBSTEP_S;
             let half_sine = vector::sin_near((angle * 0.5).min(0.5 * PI));
-            modes.turn[0].store((half_sine * half_sine).mul_add(-2.0, 1.0) * shrink);
-            modes.turn[1].store(vector::sin(angle.min(PI)) * shrink);
+            modes
+                .cosine
+                .store((half_sine * half_sine).mul_add(-2.0, 1.0) * shrink);
+            modes.sine.store(vector::sin(angle.min(PI)) * shrink);
 
             let height = (roots.omega * (1.0 / (TAU * CEILING_HZ)))
                 .max(numbers * (1.0 / (VECTORS * LANES) as f32));
             let weight =
                 vector::smoothstep((-height + 1.0) * (1.0 / (1.0 - FADE_FROM))) * in_string.sqrt();
-            let touch = vector::sin(roots.x * (1.0 - place)) * weight;
-            squares = touch.mul_add(touch, squares);
-            modes.touch.store(touch);
-            modes.bridge.store(vector::cos(roots.x) * weight * -0.5);
+            let at_port = vector::sin(roots.x * (1.0 - place)) * weight;
+            squares = at_port.mul_add(at_port, squares);
+            modes.at_port.store(at_port);
+            modes
+                .bridge
+                .store(vector::cos(roots.x) * weight * -string.impedance);
             modes.root.store(roots.x);
         }
         self.active = active;
-        self.kick = 8.0 * string.frequency_hz * SUBSTEP_S;
+        // A mode has half the mass of the string, which is Z/2f.
+        self.kick = 4.0 * string.frequency_hz * SUBSTEP_S / string.impedance;
         self.mobility = 0.5 * self.kick * squares.reduce_sum();
     }
 
-    /// Moves on by a step. `contact` is given its point, over a whole sample, and returns a force.
+    /// Moves on by one of a sample's steps.
     #[inline(always)]
-    pub(crate) fn step<S: Simd>(&mut self, simd: S, contact: impl FnOnce(Point<f32>) -> f32) {
-        let mut sum = Vector::splat(simd, 0.0);
+    pub(super) fn substep<S: Simd>(&mut self, simd: S, contact: impl FnOnce(Port) -> f32) {
+        let mut velocities = Vector::splat(simd, 0.0);
+        let mut displacements = velocities;
         for modes in self.modes.iter_mut().take(self.active) {
-            let cosine = modes.turn[0].load(simd);
-            let sine = modes.turn[1].load(simd);
-            let touch = modes.touch.load(simd);
-            let velocity = touch.mul_add(self.pending, modes.velocity.load(simd));
-            let swing = modes.swing.load(simd);
-            let turned = velocity.mul_sub(cosine, swing * sine);
-            modes.velocity.store(turned);
-            modes.swing.store(velocity.mul_add(sine, swing * cosine));
-            sum = turned.mul_add(touch, sum);
+            let cosine = modes.cosine.load(simd);
+            let sine = modes.sine.load(simd);
+            let at_port = modes.at_port.load(simd);
+            let kicked = at_port.mul_add(self.pending, modes.velocity.load(simd));
+            let swing_before = modes.swing.load(simd);
+            let velocity = kicked.mul_sub(cosine, swing_before * sine);
+            let swing = kicked.mul_add(sine, swing_before * cosine);
+            modes.velocity.store(velocity);
+            modes.swing.store(swing);
+            velocities = velocity.mul_add(at_port, velocities);
+
+            // The swing a step from now, over sin ωk in place of ωk. The centred difference of that
+            // displacement is exactly the port's velocity, so a collision keeps the energy. For a
+            // contact that reads only the velocity, the compiler drops this sum.
+            let steps_of_travel = swing.mul_add(cosine / sine.max(LEAST_SINE), velocity);
+            displacements = steps_of_travel.mul_add(at_port, displacements);
         }
-        self.pending = self.kick
-            * contact(Point {
-                place: 0.0,
-                moved: sum.reduce_sum() * STEP_S,
-                compliance: self.mobility * STEP_S,
-            });
+        let newtons = contact(Port {
+            displacement_m: displacements.reduce_sum() * SUBSTEP_S,
+            compliance: 2.0 * self.mobility * SUBSTEP_S,
+            velocity: velocities.reduce_sum(),
+            mobility: self.mobility,
+            step_s: SUBSTEP_S,
+        });
+        self.pending = self.kick * newtons;
     }
 
-    /// The force on the bridge, as sixteen parts to be summed.
+    /// The force on the bridge in newtons, as sixteen parts to be summed.
     #[inline(always)]
     pub(crate) fn bridge_force<S: Simd>(&self, simd: S) -> Vector<S> {
         let mut sum = Vector::splat(simd, 0.0);
@@ -146,17 +169,23 @@ impl ModalString {
 
     /// The sum of the squares of the modes' amplitudes, in m²/s²: in proportion to the energy.
     #[inline(always)]
-    pub(crate) fn energy<S: Simd>(&self, simd: S) -> f32 {
+    pub(crate) fn amplitude_squared<S: Simd>(&self, simd: S) -> f32 {
         let mut sum = Vector::splat(simd, 0.0);
         for modes in self.modes.iter().take(self.active) {
             let velocity = modes
-                .touch
+                .at_port
                 .load(simd)
                 .mul_add(self.pending, modes.velocity.load(simd));
             let swing = modes.swing.load(simd);
             sum = velocity.mul_add(velocity, swing.mul_add(swing, sum));
         }
         sum.reduce_sum()
+    }
+
+    #[cfg(test)]
+    pub(super) fn energy_j<S: Simd>(&self, simd: S) -> f32 {
+        let mode_kg = SUBSTEP_S / self.kick;
+        0.5 * mode_kg * self.amplitude_squared(simd)
     }
 
     /// The phase of the lowest mode, in radians.
@@ -176,5 +205,14 @@ impl ModalString {
             sines = [sines[1], twice_cosine * sines[1] - sines[0]];
         }
         sum
+    }
+}
+
+impl StringModel for ModalString {
+    #[inline(always)]
+    fn step_with<S: Simd>(&mut self, simd: S, mut contact: impl FnMut(Port) -> f32) {
+        for _ in 0..SUBSTEPS {
+            self.substep(simd, &mut contact);
+        }
     }
 }

@@ -31,15 +31,29 @@ pub(crate) struct Bridge {
     pub decay_per_s: f32,
 }
 
+/// A bridge by its measures.
+#[derive(Clone, Copy)]
+pub(crate) struct BridgeBar {
+    pub length_m: f32,
+    /// In kg/m.
+    pub density: f32,
+    /// √(EI/ρA), in m²/s.
+    pub kappa: f32,
+    /// Where the string rests on it, as a share of its length.
+    pub place: f32,
+    /// The decay rate of its own motion.
+    pub decay_per_s: f32,
+}
+
 impl Bridge {
-    /// `density` is in kg/m, `kappa` is √(EI/ρA) in m²/s, and `place` is a share of the length.
-    pub(crate) fn new(
-        length_m: f32,
-        density: f32,
-        kappa: f32,
-        place: f32,
-        decay_per_s: f32,
-    ) -> Self {
+    pub(crate) fn new(bar: BridgeBar) -> Self {
+        let BridgeBar {
+            length_m,
+            density,
+            kappa,
+            place,
+            decay_per_s,
+        } = bar;
         let omega = |mode: usize| kappa * libm::powf((mode + 1) as f32 * PI / length_m, 2.0);
         let shape = |mode: usize| libm::sinf((mode + 1) as f32 * PI * place);
         let omega_squared = core::array::from_fn(|mode| omega(mode) * omega(mode));
@@ -78,15 +92,17 @@ pub(crate) struct CoupledString {
 pub(crate) struct Roots<S: Simd> {
     /// βL.
     pub x: Vector<S>,
+    /// x + φ(x).
+    phase: Vector<S>,
     pub omega: Vector<S>,
     /// 1 + dφ/dx: a mode's mass over that of the string's part in it.
     pub mass: Vector<S>,
 }
 
 impl CoupledString {
-    /// x + φ(x), and what else follows from `x`.
+    /// What follows from `x`.
     #[inline(always)]
-    fn phase<S: Simd>(&self, x: Vector<S>) -> (Vector<S>, Roots<S>) {
+    fn at<S: Simd>(&self, x: Vector<S>) -> Roots<S> {
         let zero = Vector::splat(x.simd, 0.0);
         let rate = 2.0 * self.frequency_hz;
         let bending = x * x * (self.inharmonicity / (PI * PI));
@@ -106,14 +122,12 @@ impl CoupledString {
         let tangent = stiffness * receptance;
         let mass =
             stiffness * slope.mul_add(2.0, receptance) / (x * tangent.mul_add(tangent, 1.0)) + 1.0;
-        (
-            x + passed + vector::atan2(tangent, zero + 1.0),
-            Roots {
-                x,
-                omega,
-                mass: mass.max(0.5),
-            },
-        )
+        Roots {
+            phase: x + passed + vector::atan2(tangent, zero + 1.0),
+            x,
+            omega,
+            mass: mass.max(0.5),
+        }
     }
 
     /// The modes with these numbers, from 1 for the lowest. The search starts at `guess`.
@@ -122,21 +136,21 @@ impl CoupledString {
         let goal = numbers * PI;
         let mut low = (goal - (BAR_MODES as f32 + 0.5) * PI).max(0.01);
         let mut high = goal + 0.5 * PI;
-        let (mut phase, mut roots) = self.phase(guess.max(low).min(high));
+        let mut roots = self.at(guess.max(low).min(high));
         for _ in 0..MOST_STEPS {
-            let step = (goal - phase) / roots.mass;
+            let step = (goal - roots.phase) / roots.mass;
             let done = step.abs().simd_le(goal * 4e-7);
             if done.all_true() {
                 break;
             }
-            let above = phase.simd_gt(goal);
+            let above = roots.phase.simd_gt(goal);
             low = above.select(low, roots.x);
             high = above.select(roots.x, high);
             let newton = roots.x + step;
             let margin = (high - low) * 0.02;
             let inside = above.select(newton - low, high - newton).simd_gt(margin);
-            (phase, roots) =
-                self.phase(done.select(roots.x, inside.select(newton, (low + high) * 0.5)));
+            let next = inside.select(newton, (low + high) * 0.5);
+            roots = self.at(done.select(roots.x, next));
         }
         roots
     }

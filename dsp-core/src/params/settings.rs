@@ -48,6 +48,16 @@ impl Settings {
         12.0 * libm::log2f(self.get(Param::ReferencePitch) / 440.0)
     }
 
+    /// A value in ms, mm or g, in seconds, metres or kilograms.
+    pub(crate) fn thousandths(&self, param: Param) -> f32 {
+        0.001 * self.get(param)
+    }
+
+    /// Whether a choice of two is at its second.
+    pub(crate) fn is_on(&self, param: Param) -> bool {
+        self.get(param) > 0.0
+    }
+
     /// A percentage as a fraction of 1.
     pub(crate) fn share(&self, param: Param) -> f32 {
         0.01 * self.get(param)

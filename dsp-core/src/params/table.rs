@@ -27,9 +27,9 @@ macro_rules! declare {
             id: $id,
             name: $name,
             group: $group,
-            range: $values.0,
-            unit: $values.1,
-            default: $values.2,
+            range: $values.range,
+            unit: $values.unit,
+            default: $values.default,
             instruments: $instruments,
             help: $help,
         },)*)*];
@@ -53,15 +53,27 @@ impl Param {
     }
 }
 
-/// A range, a unit and a default.
-type Values = (Range, &'static str, f32);
+/// The part of a [`Spec`] that tells of its values.
+struct Values {
+    range: Range,
+    unit: &'static str,
+    default: f32,
+}
 
 const fn linear(min: f32, max: f32, unit: &'static str, default: f32) -> Values {
-    (Range::Linear { min, max }, unit, default)
+    Values {
+        range: Range::Linear { min, max },
+        unit,
+        default,
+    }
 }
 
 const fn log(min: f32, max: f32, unit: &'static str, default: f32) -> Values {
-    (Range::Logarithmic { min, max }, unit, default)
+    Values {
+        range: Range::Logarithmic { min, max },
+        unit,
+        default,
+    }
 }
 
 const fn percent(default: f32) -> Values {
@@ -69,7 +81,11 @@ const fn percent(default: f32) -> Values {
 }
 
 const fn choice(names: &'static [&'static str], default: usize) -> Values {
-    (Range::Choice(names), "", default as f32)
+    Values {
+        range: Range::Choice(names),
+        unit: "",
+        default: default as f32,
+    }
 }
 
 const ALL: &[Instrument] = Instrument::ALL;

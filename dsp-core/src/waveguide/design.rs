@@ -1,6 +1,5 @@
 //! From what a string should do to the filters of its loop, with their delays in the tuning.
 
-use super::strings::{CAPACITY, SECTIONS};
 use crate::RATE_HZ;
 use crate::math::vector::{self, atan2, cos, sin};
 use crate::math::{Lanes, PARTIALS, Vector};
@@ -8,9 +7,13 @@ use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use fearless_simd::{Simd, prelude::*};
 
+/// Samples in the longest round trip; a power of two.
+pub(super) const CAPACITY: usize = 4096;
+/// Allpass sections for stiffness.
+pub(super) const SECTIONS: usize = 4;
 /// The pitches that a string can sound, whose periods lie within the two below.
 pub(crate) const REACH: [f32; 2] = [5.0, 112.5];
-/// In samples. The filters take six, and a string needs some rail besides.
+/// In samples. The filters take six, and a string needs some delay besides.
 const SHORTEST_PERIOD: f32 = 8.0;
 const LONGEST_PERIOD: f32 = CAPACITY as f32 - 8.0;
 /// The time in samples at which the partials are weighed: where a measure
@@ -34,7 +37,7 @@ pub(crate) struct Design {
 }
 
 pub(super) struct Filters<S: Simd> {
-    /// Of both rails, with its fraction.
+    /// Of the delay line, with its fraction.
     pub delay: Vector<S>,
     /// ω²/12 at the frequency where the fraction must be exact.
     pub warp: Vector<S>,
@@ -71,7 +74,9 @@ impl Design {
         // The fading to the power n² − 1, and to the power 2n + 1.
         let mut left = one;
         let mut next_fading = fading * fading * fading;
-        let mut sums = [Vector::splat(simd, 0.0); 3];
+        let mut weights = Vector::splat(simd, 0.0);
+        let mut lags = weights;
+        let mut squares = weights;
         for partial in 1..=PARTIALS {
             let n = partial as f32;
             let stiffness_lag = atan2(section_delay * sine, cosine + 1.0) * (2.0 * SECTIONS as f32);
@@ -80,20 +85,19 @@ impl Design {
             let weight = period
                 .simd_gt(2.1 * n)
                 .select(weight, Vector::splat(simd, 0.0));
-            sums[0] += weight;
-            sums[1] += weight * (stiffness_lag + loss_lag) * (1.0 / n);
-            sums[2] += weight * (n * n);
-            (cosine, sine) = (
-                cosine.mul_sub(turn[0], sine * turn[1]),
-                cosine.mul_add(turn[1], sine * turn[0]),
-            );
+            weights += weight;
+            lags += weight * (stiffness_lag + loss_lag) * (1.0 / n);
+            squares += weight * (n * n);
+            let next_cosine = cosine.mul_sub(turn[0], sine * turn[1]);
+            sine = cosine.mul_add(turn[1], sine * turn[0]);
+            cosine = next_cosine;
             plucked = [plucked[1], twice_cosine.mul_sub(plucked[1], plucked[0])];
             left *= next_fading;
             next_fading = next_fading * fading * fading;
         }
         Filters {
-            delay: (period - sums[1] / (sums[0] * fundamental)).max(2.0),
-            warp: (sums[2] * fundamental * fundamental / (sums[0] * 12.0)).min(0.2),
+            delay: (period - lags / (weights * fundamental)).max(2.0),
+            warp: (squares * fundamental * fundamental / (weights * 12.0)).min(0.2),
             allpass: (one - section_delay) / (one + section_delay),
             pole,
             gain: vector::exp(-self.decay.load(simd) * period),

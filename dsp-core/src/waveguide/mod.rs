@@ -1,11 +1,11 @@
 //! Strings as travelling waves (Geng, after Smith), sixteen side by side.
 //!
-//! The wave equation K·y″ = ε·ÿ is solved by y = y_r(t − x/c) + y_l(t + x/c): two rails of delay,
-//! joined by a reflection at each end. The nut only inverts, so one buffer holds both rails, end
+//! The wave equation K·y″ = ε·ÿ is solved by y = y_r(t − x/c) + y_l(t + x/c): two delay lines,
+//! joined by a reflection at each end. The nut only inverts, so one buffer holds both lines, end
 //! to end, and the loss and stiffness of a whole round trip are gathered at the bridge:
 //!
 //! ```text
-//! ┌→ rail to the nut → rail to the bridge → fraction → stiffness → loss → (+ pluck) ┬→ bridge force
+//! ┌→ line to the nut → line to the bridge → fraction → stiffness → loss → (+ pluck) ┬→ bridge force
 //! └──────────────────────────────────────────────────────────────────────────────────┘
 //! ```
 //!
@@ -17,4 +17,4 @@ mod strings;
 mod tests;
 
 pub(crate) use design::{Design, REACH};
-pub(crate) use strings::{Pluck, WaveguideStrings};
+pub(crate) use strings::{PluckedShape, WaveguideStrings};

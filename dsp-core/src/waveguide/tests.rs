@@ -14,14 +14,14 @@ fn report(kernels: Kernels, pluck_place: f32, pickup_place: f32) -> [Signal; 2] 
     design.plucked_period = Lanes([100.0; 16]);
     design.decay = Lanes([-0.99_f32.ln() / 100.0; 16]);
     design.pluck_place = Lanes([pluck_place; 16]);
-    let mut rails = bytemuck::zeroed_box::<WaveguideStrings>();
+    let mut strings = bytemuck::zeroed_box::<WaveguideStrings>();
     let mut outputs = [Vec::new(), Vec::new()];
     dispatch!(kernels.0, simd => {
-        rails.pluck(simd, &design, pickup_place, &[Pluck { force: 1.0, rounding: 1.0 }; 16]);
+        strings.pluck(simd, &design, pickup_place, &[PluckedShape { force_n: 1.0, rounding: 1.0 }; 16]);
         for _ in 0..400 {
             let mut waves = [[Lanes::zeroed(); TICK]; 2];
             let [bridge, pickup] = &mut waves;
-            rails.run::<_, true>(simd, bridge, pickup);
+            strings.run::<_, true>(simd, bridge, pickup);
             outputs.iter_mut().zip(waves).for_each(|(output, waves)| output.extend(waves.map(|lanes| f64::from(lanes.0[5]))));
         }
     });
@@ -53,14 +53,12 @@ fn a_pluck_at_one_nth_silences_every_nth_partial() {
 }
 
 #[test]
-fn every_kernel_matches_two_plain_rails() {
-    // Each rail carries half of the plucked triangle; entry i lies i + ½ samples from the bridge.
+fn every_kernel_matches_two_plain_delay_lines() {
+    // Each line carries half of the plucked triangle; entry i lies i + ½ samples from the bridge.
     let triangle =
         |cell: usize| 0.5 * ((cell as f64 + 0.5) / 20.0).min((49.5 - cell as f64) / 30.0);
-    let (mut outward, mut inward): (Vec<f64>, Vec<f64>) = (
-        (0..50).map(triangle).collect(),
-        (0..50).map(triangle).collect(),
-    );
+    let mut outward: Vec<f64> = (0..50).map(triangle).collect();
+    let mut inward = outward.clone();
     let samples = (0..400 * TICK).map(|_| {
         let at_bridge = inward.remove(0);
         let at_nut = outward.pop().unwrap();

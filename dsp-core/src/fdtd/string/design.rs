@@ -1,6 +1,6 @@
 //! From what a string should do to the coefficients and the length of its grid.
 
-use super::{END_SHARE, MAX_CELLS, MIN_CELLS};
+use super::limits::{END_SHARE, MAX_CELLS, MIN_CELLS};
 use crate::fdtd::STABLE;
 use crate::math::PARTIALS;
 use crate::{RATE_HZ, STEP_S};
@@ -20,6 +20,14 @@ const WEIGHED_AT_S: f32 = 0.16;
 const MOST_CORRECTION: f32 = 0.05;
 /// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.
 const FUSING: f32 = 0.01;
+/// One partial outlasts another by at most this many nepers, so that its weight stays finite.
+const MOST_NEPERS: f32 = 20.0;
+/// The most that friction may be beside tension, σ1·k/(λh)²: more would coarsen the grid too much.
+const MOST_SLOPE: f32 = 0.1;
+/// The share of the grid that a design may fill. The rest is room for corrections to the length.
+const USABLE_CELLS: f32 = 0.94;
+/// The most cells by which the last node's spring is taken to move the end.
+const MOST_SHIFT: f32 = 0.25;
 
 /// A damped stiff string, ρA·u_tt = T·u_xx − EI·u_xxxx − 2ρA·σ0·u_t + 2ρA·σ1·u_txx (Lasickas 2020,
 /// section 3.3), by what one hears of it.
@@ -49,6 +57,14 @@ pub(crate) struct Scheme {
     pub compliance: f32,
 }
 
+/// What an instrument makes of one partial.
+pub(crate) struct Partial {
+    /// How strongly it is heard, beside the others.
+    pub heard: f32,
+    /// The bridge's answer to it, in m/N.
+    pub receptance: Complex32,
+}
+
 impl StringDesign {
     /// The scheme on the finest stable grid, λ² + 4μ² + 2·friction ≤ 1, or the finest that fits.
     /// There its partials are truest.
@@ -66,12 +82,11 @@ impl StringDesign {
         // σ0 cannot be negative, which limits how fast the decay may rise with frequency.
         let slope = ((treble - bass) / (high - low))
             .min(bass / low)
-            .clamp(0.0, 0.1);
+            .clamp(0.0, MOST_SLOPE);
         let linear = 1.0 + 4.0 * slope;
         let finest =
             2.0 * STABLE / (linear + libm::sqrtf(linear * linear + 16.0 * bending * STABLE));
-        // The margin leaves room for the corrections to the length.
-        let fitting = 2.0 * 0.94 * MAX_CELLS / period;
+        let fitting = 2.0 * USABLE_CELLS * MAX_CELLS / period;
         let tension = finest.min(fitting * fitting);
         Scheme {
             tension,
@@ -104,35 +119,36 @@ impl Scheme {
         let part = ideal % 1.0;
         let mass = END_SHARE * self.tension * part - (1.0 - 2.0 * part) * part / 6.0;
         let shift = (1.0 - part) * mass * wavenumber * wavenumber;
-        (ideal - shift.clamp(-0.25, 0.25)).clamp(MIN_CELLS, MAX_CELLS)
+        (ideal - shift.clamp(-MOST_SHIFT, MOST_SHIFT)).clamp(MIN_CELLS, MAX_CELLS)
     }
 
     /// The share by which the string must be longer than its fundamental asks, for its partials to
     /// be in tune on average when it is sounded at `place`. Each counts with its power a little way
-    /// into the note. `partial` is given a partial's number and frequency, and returns how strongly
-    /// it is heard, and the bridge's receptance to it in m/N.
+    /// into the note. `partial` is given a partial's number and frequency.
     #[inline(always)]
     pub(crate) fn correction(
         &self,
         hz: f32,
         place: f32,
-        mut partial: impl FnMut(f32, f32) -> (f32, Complex32),
+        mut partial: impl FnMut(f32, f32) -> Partial,
     ) -> f32 {
         let cells = self.cells(1.0, hz);
         let mut weights = f32::MIN_POSITIVE;
         let mut shares = 0.0;
         let mut first_decay = None;
         for number in 1..=PARTIALS {
-            let (number, hz) = (number as f32, number as f32 * hz);
+            let number = number as f32;
+            let hz = number * hz;
             if hz > HIGHEST_PARTIAL_HZ {
                 break;
             }
-            // A bridge that gives way lengthens the string, and where it lags it takes energy.
-            let (heard, receptance) = partial(number, hz);
+            // A bridge that yields lengthens the string, and where it lags it takes energy.
+            let Partial { heard, receptance } = partial(number, hz);
             let extension = receptance * self.newtons_per_metre();
             let decay = self.decay_per_s(hz) - TAU * hz * extension.im / cells;
-            let fading =
-                libm::expf((WEIGHED_AT_S * (*first_decay.get_or_insert(decay) - decay)).min(20.0));
+            let fading = libm::expf(
+                (WEIGHED_AT_S * (*first_decay.get_or_insert(decay) - decay)).min(MOST_NEPERS),
+            );
             let amplitude = heard * fading * libm::sinf(PI * number * place);
             let share = (self.cells(number, hz) - extension.re) / cells - 1.0;
             let apart = if number > 1.0 {

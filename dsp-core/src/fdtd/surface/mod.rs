@@ -10,18 +10,22 @@
 //! spring of 2μ² on each node beside an edge.
 
 mod design;
+#[cfg(test)]
+mod energy;
 mod fading;
+mod kernel;
 mod modes;
 mod spots;
 
 pub(crate) use design::{COLUMNS, Grid, SurfaceDesign};
 pub(crate) use fading::FadingSurface;
 pub(crate) use modes::FootModes;
-pub(crate) use spots::{Microphones, Patch};
+pub(crate) use spots::{Bell, Microphones, Patch};
 
 use crate::TICK;
+use crate::math::Vector;
 use crate::math::vector::{flat, flat_mut};
-use crate::math::{LANES, Vector};
+use crate::seam::JointSide;
 use bytemuck::Zeroable;
 use design::{Coefficients, Line, MAX_ROWS};
 use fearless_simd::{Simd, prelude::*};
@@ -124,61 +128,6 @@ impl Surface {
         ]
     }
 
-    #[inline(always)]
-    fn sweep<S: Simd, const CLAMPED: bool>(&mut self, simd: S) -> Row<S> {
-        let [tension, stiffness, friction, keep] = self.terms;
-        let Coefficients { aspect, clamp, .. } = self.coefficients;
-        let rows = self.grid.rows.min(MAX_ROWS);
-        let zero = Vector::splat(simd, 0.0);
-        let centre = 2.0 + 2.0 * aspect;
-        // Two passes over each half keep every chain of operations short and in registers.
-        for half in 0..2 {
-            let sideways = self.inside[half].load(simd) * -stiffness;
-            let mut before = zero;
-            let mut u = self.u[1][half].load(simd);
-            for row in 1..rows {
-                let after = self.u[row + 1][half].load(simd);
-                let own = u.mul_add(
-                    tension + stiffness * centre,
-                    self.v[row][half].load(simd) * friction,
-                );
-                let q = neighbours(&self.u, row, half, u)
-                    .mul_add(sideways, (before + after).mul_add(-stiffness * aspect, own));
-                self.q[row][half].store(q);
-                before = u;
-                u = after;
-            }
-        }
-        let mut heard = [zero; 2];
-        for (half, heard) in heard.iter_mut().enumerate() {
-            let inside = self.inside[half].load(simd);
-            let beside = self.beside[half].load(simd);
-            let mut before = zero;
-            let mut q = self.q[1][half].load(simd);
-            for row in 1..rows {
-                let after = self.q[row + 1][half].load(simd);
-                let u = self.u[row][half].load(simd);
-                let v = self.v[row][half].load(simd);
-                let lengthways = (before + after).mul_add(aspect, q.mul_add(-centre, v * keep));
-                let mut moved = neighbours(&self.q, row, half, q).mul_add(inside, lengthways);
-                if CLAMPED {
-                    let ends = if row == 1 || row + 1 == rows {
-                        aspect * aspect
-                    } else {
-                        0.0
-                    };
-                    moved = ((beside + ends) * (-2.0 * stiffness * clamp)).mul_add(u, moved);
-                }
-                *heard = v.mul_add(flat(&self.microphones.rows)[row], *heard);
-                self.v[row][half].store(moved);
-                self.u[row][half].store(u + moved);
-                before = q;
-                q = after;
-            }
-        }
-        heard
-    }
-
     /// The metres that a newton moves `patch` in a step.
     pub(crate) fn patch_compliance(&self, patch: &Patch) -> f32 {
         self.coefficients.compliance * patch.norm
@@ -211,20 +160,24 @@ impl Surface {
         }
     }
 
-    /// The metres that a newton moves one node in a step.
-    pub(crate) fn node_compliance(&self) -> f32 {
-        self.coefficients.compliance
-    }
-
-    /// Lets `contact` act on a node, given as row·[`COLUMNS`] + column. It is told how far the node
-    /// has moved in this step, and returns a force.
+    /// Lets `contact` act on a node, given as row·[`COLUMNS`] + column, and returns its force.
     #[inline(always)]
-    pub(crate) fn touch_node(&mut self, node: usize, contact: impl FnOnce(f32) -> f32) {
+    pub(crate) fn touch_node(
+        &mut self,
+        node: usize,
+        contact: impl FnOnce(JointSide<f32>) -> f32,
+    ) -> f32 {
         let node = node % (COLUMNS * MAX_ROWS);
         let v = &mut flat_mut(self.v.as_flattened_mut())[node];
-        let metres = self.coefficients.compliance * contact(*v);
+        let compliance = self.coefficients.compliance;
+        let newtons = contact(JointSide {
+            moved_m: *v,
+            compliance,
+        });
+        let metres = compliance * newtons;
         *v += metres;
         flat_mut(self.u.as_flattened_mut())[node] += metres;
+        newtons
     }
 
     /// The displacement in metres at shares of the way over the columns and the rows.
@@ -244,18 +197,4 @@ impl Surface {
 #[inline(always)]
 fn load<S: Simd>(simd: S, line: &Line) -> Row<S> {
     [line[0].load(simd), line[1].load(simd)]
-}
-
-/// The sum of each node's two neighbours in one half of a row, which is `own`. Column 0 is an edge,
-/// and stands in for the far edge too.
-#[inline(always)]
-fn neighbours<S: Simd>(field: &Field, row: usize, half: usize, own: Vector<S>) -> Vector<S> {
-    // A whole register turns faster than it loads across two cache lines; parts of one do not.
-    if S::f32s::LEN == LANES {
-        let other = field[row][1 - half].load(own.simd);
-        other.slide::<{ LANES - 1 }>(own) + own.slide::<1>(other)
-    } else {
-        let nodes = &flat(field.as_flattened())[row * COLUMNS + half * LANES - 1..][..LANES + 2];
-        Vector::from_slice(own.simd, &nodes[..LANES]) + Vector::from_slice(own.simd, &nodes[2..])
-    }
 }

@@ -74,7 +74,9 @@ fn project<S: Simd>(angle: Vector<S>, first: usize, weights: &[f32]) -> Vector<S
     let twice_cosine = vector::cos(angle) * 2.0;
     for &weight in weights {
         sum = sine.mul_add(weight, sum);
-        (before, sine) = (sine, sine.mul_sub(twice_cosine, before));
+        let next = sine.mul_sub(twice_cosine, before);
+        before = sine;
+        sine = next;
     }
     sum
 }

@@ -15,11 +15,18 @@ pub(crate) struct Microphones {
     pub(super) columns: [Line; 2],
 }
 
+/// Weights that fall off smoothly along one side of a surface. Both figures are shares of that side.
+#[derive(Clone, Copy)]
+pub(crate) struct Bell {
+    pub centre: f32,
+    /// Its half-width.
+    pub reach: f32,
+}
+
 impl Microphones {
-    /// Microphones that hear the mean velocity under a bell: `rows` and `columns` give each bell's centre
-    /// and half-width as shares of the surface.
-    pub(crate) fn new(grid: Grid, rows: [f32; 2], columns: [[f32; 2]; 2]) -> Self {
-        let bell = |intervals: usize, [centre, reach]: [f32; 2]| {
+    /// Each hears the mean velocity under the bell over the `rows` and its own over the `columns`.
+    pub(crate) fn new(grid: Grid, rows: Bell, columns: [Bell; 2]) -> Self {
+        let bell = |intervals: usize, Bell { centre, reach }| {
             let mut line = Line::zeroed();
             let weights = &mut flat_mut(&mut line)[1..intervals];
             for (node, weight) in (1..).zip(weights.iter_mut()) {

@@ -1,282 +1,172 @@
-//! The shamisen's body: the skin, and the bridge (koma) that stands on it on two feet.
-//!
-//! The sizes are the real instrument's. The skin's losses and the bridge's place and stiffness are
-//! voiced against recordings, as `docs/shamisen.md` tells.
+//! The shamisen's body: the skin, and the bridge that stands on it on two feet and carries the strings.
 
-use super::STRINGS;
-use crate::RATE_HZ;
-use crate::contact::{Joints, Pulse, Pulses};
-use crate::fdtd::{
-    BAR_NODES, Bar, COLUMNS, FadingSurface, FdtdString, FootModes, Grid, Microphones, Patch,
-    SurfaceDesign,
+use super::body_design::{
+    BodyDesign, FEET, FOOT_REACH, HIT_ACROSS, JOINTS, LEFT_FOOT, RIGHT_FOOT, SKIN_DENSITY,
+    SKIN_LENGTH_M, SKIN_WIDTH_M, hit_place, joint_weights,
 };
-use crate::math::{HighPass, curve};
-use crate::params::{Param, Settings};
+use super::stringing::STRINGS;
+use crate::RATE_HZ;
+use crate::contact::Joints;
+use crate::exciter::{Pulse, Pulses};
+use crate::fdtd::{BAR_NODES, Bar, FadingSurface, FdtdString, FootModes, Patch};
+use crate::math::HighPass;
 use bytemuck::Zeroable;
 use fearless_simd::Simd;
 use num_complex::Complex32;
 
-/// Across the strings and along them, for a middle-sized body.
-const SKIN_M: [f32; 2] = [0.195, 0.21];
-/// Along the Body Size knob: hosozao, chuzao, and a Tsugaru futozao with its thicker skin.
-const BODY_SCALE: [f32; 3] = [0.9, 1.0, 1.2];
-/// In kg/m², with the air that the skin carries.
-const SKIN_DENSITY: f32 = 0.412;
-/// The speed of its waves, in m/s, and the factors on that along the Skin Tension knob.
-const SKIN_SPEED: f32 = 171.0;
-const SKIN_TIGHTNESS: [f32; 3] = [0.5, 1.0, 1.15];
-/// κ in m²/s, for hide 0.3 mm thick with a Young's modulus of 0.3 GPa.
-const SKIN_KAPPA: f32 = 0.045;
-/// σ0 in 1/s, which is mostly radiation, and σ1 in m²/s; and the factors along Skin Damping.
-const SKIN_DRAG: f32 = 479.0;
-const SKIN_FRICTION: f32 = 0.00206;
-const SKIN_LOSS: [f32; 3] = [0.2, 1.0, 3.0];
-/// Intervals along the strings for each Quality; there are always 32 across.
-const ROWS: [usize; 3] = [18, 24, 28];
-
-const BRIDGE_M: f32 = 0.075;
-/// κ in m²/s, for bamboo about 8 mm high, and its bending loss as a time.
-const BRIDGE_KAPPA: f32 = 8.81;
-pub(super) const BRIDGE_VISCOSITY_S: f32 = 9.14e-6;
-/// The bridge's distance from the tail, as a share of the skin.
-const BRIDGE_PLACE: f32 = 0.157;
-/// Each foot's distance from the skin's middle line, as a share of its width.
-const FOOT_OFFSET: f32 = 0.113;
-/// The half-widths of a foot and of the bachi's corner, as shares of the skin.
-const FOOT_REACH: [f32; 2] = [0.04, 0.06];
-/// The strings' places along the bridge, 13 mm apart.
-const STRING_PLACES: [f32; STRINGS] = [0.33, 0.5, 0.67];
-/// The bachi sets a string swinging mostly along the skin. This is the cosine of its angle to the
-/// skin's normal, in which alone the bridge gives way.
-const OBLIQUITY: f32 = 0.539;
-
-/// Where the bachi lands: across the skin, and along it for maebachi and ushirobachi.
-const HIT_ACROSS: f32 = 0.541;
-const HIT_FRONT: f32 = 0.92;
-const HIT_BACK: f32 = 0.38;
-/// The ears are close: each hears the skin under a bell of this half-width, this far off centre.
-const EAR_REACH: f32 = 0.407;
-const EAR_OFFSET: f32 = 0.216;
-/// Their distance from the tail along Listen Position: behind the bridge, over it, and by the neck.
-const EAR_PLACE: [f32; 3] = [0.02, 0.15, 0.9];
 /// The body has no baffle, and the air in it drives a back skin. Below this frequency that skin's
-/// sound cancels the front's more and more, as in any dipole.
+/// sound cancels the front's more and more, as in any dipole. Voicing.
 const DIPOLE_HZ: f32 = 246.0;
+/// The skin's mass over k²: from a second difference of its displacement to a force.
+const NEWTONS_PER_METRE: f32 = SKIN_DENSITY * SKIN_WIDTH_M * SKIN_LENGTH_M * RATE_HZ * RATE_HZ;
 
-const JOINTS: usize = STRINGS + 2;
-
-/// What the knobs make of the body.
-#[derive(Clone, Copy, PartialEq, Zeroable)]
-pub(super) struct Build {
-    pub sheet: SurfaceDesign,
-    pub grid: Grid,
-    pub bridge_m: f32,
-    pub bridge_kg: f32,
-    pub bridge_kappa: f32,
-    listen: f32,
-}
-
-impl Build {
-    pub fn new(settings: &Settings) -> Self {
-        let scale = curve(settings.share(Param::BodySize), BODY_SCALE);
-        let loss = curve(settings.share(Param::SkinDamping), SKIN_LOSS);
-        let sheet = SurfaceDesign {
-            size_m: SKIN_M.map(|side| side * scale),
-            density: SKIN_DENSITY * scale,
-            speed: SKIN_SPEED * curve(settings.share(Param::SkinTension), SKIN_TIGHTNESS),
-            kappa: SKIN_KAPPA * scale,
-            drag: SKIN_DRAG * loss,
-            friction: SKIN_FRICTION * loss,
-            clamp: 0.0,
-        };
-        Self {
-            sheet,
-            grid: Grid {
-                columns: COLUMNS,
-                rows: settings.pick(Param::Quality, &ROWS),
-            },
-            bridge_m: BRIDGE_M * scale,
-            bridge_kappa: BRIDGE_KAPPA * scale,
-            bridge_kg: 0.001 * settings.get(Param::BridgeMass),
-            listen: curve(settings.share(Param::ListenPosition), EAR_PLACE),
-        }
-    }
-
-    fn ears(&self, grid: Grid) -> Microphones {
-        Microphones::new(
-            grid,
-            [self.listen, EAR_REACH],
-            [-EAR_OFFSET, EAR_OFFSET].map(|offset| [0.5 + offset, EAR_REACH]),
-        )
-    }
-}
-
-/// The centres of the feet on the skin, and their half-widths.
-pub(super) fn feet() -> ([[f32; 2]; 2], [f32; 2]) {
-    (
-        [-FOOT_OFFSET, FOOT_OFFSET].map(|offset| [0.5 + offset, BRIDGE_PLACE]),
-        FOOT_REACH,
-    )
-}
-
-/// The weights of the bridge's nodes under each string and over each foot.
-pub(super) fn joint_weights() -> [[f32; BAR_NODES]; JOINTS] {
-    let foot = FOOT_OFFSET * SKIN_M[0] / BRIDGE_M;
-    let [low, middle, high] =
-        STRING_PLACES.map(|place| Bar::weights(place).map(|weight| weight * OBLIQUITY));
-    [
-        low,
-        middle,
-        high,
-        Bar::weights(0.5 - foot),
-        Bar::weights(0.5 + foot),
-    ]
+/// What each newton of a steady tone from one string does.
+pub(super) struct Response {
+    /// The metres that the string's end moves.
+    pub receptance: Complex32,
+    /// What the microphones hear, to a constant factor.
+    pub heard: Complex32,
 }
 
 #[derive(Zeroable)]
 pub(super) struct Body {
-    pub board: FadingSurface,
-    build: Build,
+    pub skin: FadingSurface,
+    design: BodyDesign,
     bridge: Bar,
     feet: [Patch; 2],
     foot_modes: FootModes,
     joints: Joints<f32, JOINTS, BAR_NODES>,
     /// The bachi on the skin.
-    blow: Pulses,
+    blows: Pulses,
     blow_patch: Patch,
-    /// What the ears heard a step ago.
+    /// What the microphones heard a step ago.
     heard: [f32; 2],
     dipoles: [HighPass; 2],
 }
 
 impl Body {
-    pub fn wake(&mut self, settings: &Settings) {
-        let build = Build::new(settings);
-        self.board.lay(build.grid, &build.ears(build.grid));
+    /// Comes to rest. It must then follow a design.
+    pub fn wake(&mut self, design: &BodyDesign) {
+        self.skin.lay(design.grid, &design.microphones());
         self.bridge.still();
-        self.build = Zeroable::zeroed();
-        self.blow = Zeroable::zeroed();
-        self.heard = Zeroable::zeroed();
+        self.design = BodyDesign {
+            listen_place: design.listen_place,
+            ..BodyDesign::zeroed()
+        };
+        self.blows = Pulses::zeroed();
+        self.heard = [0.0; 2];
         self.dipoles = Zeroable::zeroed();
-        self.build.listen = build.listen;
     }
 
-    /// Follows the knobs, and tells whether the body has changed.
+    /// Follows `design`, and tells whether the body has changed.
     #[inline(always)]
-    pub fn follow<S: Simd>(&mut self, simd: S, settings: &Settings) -> bool {
-        let mut build = Build::new(settings);
-        if self.board.seek(build.grid, || build.ears(build.grid)) {
-            self.blow = Pulses::zeroed();
+    pub fn follow<S: Simd>(&mut self, simd: S, mut design: BodyDesign) -> bool {
+        if self.skin.seek(design.grid, || design.microphones()) {
+            self.blows = Pulses::zeroed();
         }
-        build.grid = self.board.surface.grid();
-        if build == self.build {
+        let skin = &mut self.skin.surface;
+        design.grid = skin.grid();
+        if design == self.design {
             return false;
         }
-        if build.listen != self.build.listen {
-            self.board.surface.listen(&build.ears(build.grid));
+        if design.listen_place != self.design.listen_place {
+            skin.listen(&design.microphones());
         }
-        self.board.surface.tune(&build.sheet);
+        skin.tune(&design.skin);
         self.bridge.tune(
-            build.bridge_m,
-            build.bridge_kg,
-            build.bridge_kappa,
-            BRIDGE_VISCOSITY_S,
+            design.bridge_m,
+            design.bridge_kg,
+            design.bridge_kappa,
+            design.bridge_viscosity_s,
         );
-        let (centres, reach) = feet();
-        self.feet = centres.map(|centre| Patch::new(build.grid, centre, reach));
-        self.foot_modes
-            .measure(simd, &self.board.surface, &self.feet[0]);
-        self.build = build;
+        self.feet = FEET.map(|centre| Patch::new(design.grid, centre, FOOT_REACH));
+        self.foot_modes.measure(simd, skin, &self.feet[0]);
+        self.design = design;
         true
     }
 
-    /// Solves the joints anew, given how far a newton moves each string's end.
-    pub fn join(&mut self, [low, middle, high]: [f32; STRINGS]) {
+    /// Solves the joints anew, after the body or any of `strings` has been tuned.
+    pub fn join(&mut self, strings: [&FdtdString; STRINGS]) {
+        let [low, middle, high] = strings.map(|string| string.bridge_end().compliance);
         let [left, right] = self
             .feet
             .each_ref()
-            .map(|foot| self.board.surface.patch_compliance(foot));
-        self.joints = Joints::new(
-            joint_weights(),
-            [low, middle, high, left, right],
-            self.bridge.compliances(),
-        );
+            .map(|foot| self.skin.surface.patch_compliance(foot));
+        let compliances = [low, middle, high, left, right];
+        self.joints = Joints::new(joint_weights(), compliances, self.bridge.compliances());
     }
 
     /// Lets the bachi land, from maebachi at a `place` of 0 to ushirobachi at 1.
     pub fn hit(&mut self, blow: Pulse, place: f32) {
-        if self.blow.add(blow) {
-            self.blow_patch = Patch::new(
-                self.board.surface.grid(),
-                [HIT_ACROSS, HIT_FRONT + (HIT_BACK - HIT_FRONT) * place],
-                FOOT_REACH,
-            );
+        if self.blows.add(blow) {
+            let centre = [HIT_ACROSS, hit_place(place)];
+            self.blow_patch = Patch::new(self.skin.surface.grid(), centre, FOOT_REACH);
         }
     }
 
-    /// Moves the skin on by a step. Returns the sound at each ear: far from a baffled skin, the
-    /// pressure follows the acceleration of the air that it displaces (Rayleigh's integral).
+    /// Moves the skin on by a step. Returns the sound at each microphone: far from a baffled skin,
+    /// the pressure follows the acceleration of the air that it displaces (Rayleigh's integral).
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
-        let heard = self.board.step(simd);
-        if self.blow.is_pending() {
-            self.board
+        let heard = self.skin.step(simd);
+        if self.blows.is_pending() {
+            let force_n = self.blows.force();
+            self.skin
                 .surface
-                .push_patch(simd, &self.blow_patch, self.blow.force());
+                .push_patch(simd, &self.blow_patch, force_n);
         }
-        let newtons = SKIN_DENSITY * SKIN_M[0] * SKIN_M[1] * RATE_HZ * RATE_HZ;
         let before = core::mem::replace(&mut self.heard, heard);
-        core::array::from_fn(|ear| {
-            self.dipoles[ear].process((heard[ear] - before[ear]) * newtons, DIPOLE_HZ)
+        core::array::from_fn(|side| {
+            let force_n = (heard[side] - before[side]) * NEWTONS_PER_METRE;
+            self.dipoles[side].process(force_n, DIPOLE_HZ)
         })
     }
 
     /// Ends the step: moves the bridge, and makes the strings and the skin move with it.
     #[inline(always)]
-    pub fn connect<S: Simd>(&mut self, simd: S, wires: [&mut FdtdString; STRINGS]) {
-        let skin = &mut self.board.surface;
-        let feet = [
-            skin.patch_moved(simd, &self.feet[0]),
-            skin.patch_moved(simd, &self.feet[1]),
-        ];
-        let moved = [
-            wires[0].end().0,
-            wires[1].end().0,
-            wires[2].end().0,
-            feet[0],
-            feet[1],
-        ];
-        let (forces, pushed) = self.joints.solve(moved, self.bridge.step());
-        self.bridge.push(pushed);
-        skin.push_patch(simd, &self.feet[0], forces[STRINGS]);
-        skin.push_patch(simd, &self.feet[1], forces[STRINGS + 1]);
-        for (wire, force) in wires.into_iter().zip(forces) {
-            wire.push_end(force);
+    pub fn connect<S: Simd>(&mut self, simd: S, strings: [&mut FdtdString; STRINGS]) {
+        let skin = &mut self.skin.surface;
+        let [left_foot, right_foot] = &self.feet;
+        let mut moved_m = [0.0; JOINTS];
+        for (moved_m, string) in moved_m.iter_mut().zip(&strings) {
+            *moved_m = string.bridge_end().moved_m;
+        }
+        moved_m[LEFT_FOOT] = skin.patch_moved(simd, left_foot);
+        moved_m[RIGHT_FOOT] = skin.patch_moved(simd, right_foot);
+
+        let (forces_n, pushed_m) = self.joints.solve(moved_m, self.bridge.step());
+        self.bridge.push(pushed_m);
+        skin.push_patch(simd, left_foot, forces_n[LEFT_FOOT]);
+        skin.push_patch(simd, right_foot, forces_n[RIGHT_FOOT]);
+        for (string, force_n) in strings.into_iter().zip(forces_n) {
+            string.push_bridge_end(force_n);
         }
     }
 
-    /// For each newton of a steady tone from `string`, where `z` is exp(iωk): the metres that its
-    /// end moves, and what the ears hear, to a constant factor.
+    /// The answer to a steady tone from `string`, where `z` is exp(iωk).
     #[inline(always)]
-    pub fn response<S: Simd>(&self, simd: S, string: usize, z: Complex32) -> [Complex32; 2] {
-        let skin = self.foot_modes.response(simd, &self.board.surface, z);
+    pub fn response<S: Simd>(&self, simd: S, string: usize, z: Complex32) -> Response {
+        let skin = self.foot_modes.response(simd, &self.skin.surface, z);
         let weights = joint_weights();
         let bridge = |a: usize, b: usize| self.bridge.receptance(z, [&weights[a], &weights[b]]);
-        let left = STRINGS;
-        let right = STRINGS + 1;
-        let to_left = bridge(string, left);
-        let to_right = bridge(string, right);
-        let own = bridge(left, left);
-        let across = bridge(left, right);
+        let to_left = bridge(string, LEFT_FOOT);
+        let to_right = bridge(string, RIGHT_FOOT);
+        let own = bridge(LEFT_FOOT, LEFT_FOOT);
+        let across = bridge(LEFT_FOOT, RIGHT_FOOT);
         let radiated = (z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ);
         // The feet's forces, as their common and their opposed part.
         let together = 0.5 * (to_left + to_right) / (skin.together + own + across);
         let opposed = 0.5 * (to_left - to_right) / (skin.opposed + own - across);
-        [
-            bridge(string, string)
+        Response {
+            receptance: bridge(string, string)
                 - together * (to_left + to_right)
                 - opposed * (to_left - to_right),
-            together * skin.heard * radiated,
-        ]
+            heard: together * skin.heard * radiated,
+        }
+    }
+
+    #[cfg(test)]
+    pub fn energy_j(&self) -> f64 {
+        self.skin.surface.energy_j() + self.bridge.energy_j()
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! The ridge touches the string at rest, so the string lies on it for half of every swing, however
 //! small. That is why it buzzes to the end of a note, and in sympathy.
+//!
+//! Its place and its stiffness are voicing, after descriptions of the sound.
 
 use crate::contact::Collision;
 use crate::fdtd::{FdtdString, Scheme};
@@ -14,9 +16,10 @@ const FURTHER_CELLS: f32 = 3.0;
 const HARDNESS: f32 = 25.6;
 /// The share of the ridge's shortening that reaches the pitch. A string that swings in sympathy lies
 /// on it half the time. A stroke's sharp pulse lifts away from it, less so the further from the end
-/// it starts: its share at the end, and for the square of that distance, are measured.
+/// it starts: its share at the end, and for the square of that distance, are measured on rendered notes.
 const SYMPATHETIC_SHARE: f32 = 0.5;
-const STRUCK_SHARE: [f32; 2] = [0.087, 2.1];
+const STRUCK_SHARE_AT_END: f32 = 0.087;
+const STRUCK_SHARE_GROWTH: f32 = 2.1;
 /// The most that the knob's share changes in a tick, so that a finger lifts the string off in 6 ms.
 const LIFT: f32 = 0.25;
 /// Tension and bend reach this far, 15 semitones up. Beyond it a finger is sliding, and lifts the string off.
@@ -40,12 +43,12 @@ impl Sawari {
     pub fn follow(
         &mut self,
         amount: f32,
-        wire: &FdtdString,
+        string: &FdtdString,
         scheme: &Scheme,
         slackness: f32,
         jump: bool,
     ) {
-        let amount = if wire.cells() < SHORTEST_CELLS || slackness < LEAST_SLACKNESS {
+        let amount = if string.cells() < SHORTEST_CELLS || slackness < LEAST_SLACKNESS {
             0.0
         } else {
             amount
@@ -73,7 +76,8 @@ impl Sawari {
     /// length or only swings in sympathy.
     pub fn shortening(&self, struck_at: Option<f32>) -> f32 {
         let struck = |place: f32| {
-            STRUCK_SHARE[0] + STRUCK_SHARE[1] * place.min(1.0 - place) * place.min(1.0 - place)
+            let from_end = place.min(1.0 - place);
+            STRUCK_SHARE_AT_END + STRUCK_SHARE_GROWTH * from_end * from_end
         };
         let share = struck_at
             .map_or(SYMPATHETIC_SHARE, struck)
@@ -81,13 +85,18 @@ impl Sawari {
         share * self.distance * self.hardness() / (1.0 + self.hardness())
     }
 
+    #[cfg(test)]
+    pub fn energy_j(&self) -> f64 {
+        self.collision.energy(self.stiffness).into()
+    }
+
     #[inline(always)]
-    pub fn touch(&mut self, wire: &mut FdtdString) {
+    pub fn touch(&mut self, string: &mut FdtdString) {
         if self.amount > 0.0 {
-            wire.touch(wire.cells() - self.distance, |point| {
+            string.touch(string.cells() - self.distance, |port| {
                 -self
                     .collision
-                    .force(point.place, point.compliance, self.stiffness)
+                    .force(port.displacement_m, port.compliance, self.stiffness)
             });
         }
     }

@@ -1,162 +1,170 @@
 //! One string of the shamisen, with the finger on it.
 
+use super::attack::{Attack, Hit, Stopped, USUAL_PLACE};
 use super::body::Body;
+use super::muting::Muting;
 use super::sawari::Sawari;
-use super::stringing::Stringing;
-use crate::contact::{Plectrum, Stroke};
-use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
-use crate::instruments::voice::{self, Voice};
-use crate::instruments::{Context, NoteHandle};
-use crate::math::{Smoother, curve, pitch_hz, smoothstep};
-use crate::params::Param;
-use crate::{STEP_S, TICK_S};
+use super::stringing::{Stop, Stringing};
+use super::technique::Technique;
+use crate::STEP_S;
+use crate::exciter::Pluck;
+use crate::fdtd::{FdtdString, Partial, REACH, Scheme, StringDesign};
+use crate::math::{Noise, Smoother, pitch_hz};
+use crate::params::{Param, Settings};
+use crate::player::{Context, NoteHandle, Slide, Voice, curves};
+use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 use fearless_simd::Simd;
 use num_complex::Complex32;
 
-/// A key this near to an open string, in semitones, is played open.
+/// A key this near to an open string is played open: just under a quarter tone.
 pub(super) const OPEN_ST: f32 = 0.45;
-/// A damped string is opened again, and held at this decay rate for this long while the finger leaves.
-const LIFTING_PER_S: f32 = 200.0;
-const LIFTING_S: f32 = 0.04;
-/// The hand rests lightly on a string that is not played, or its partials would outlast a high
-/// note and pull its pitch. As Sawari rises to this share, it leaves the lowest nearly free.
-const RESTING_PER_S: [f32; 2] = [25.0, 1.5];
-const FREE_FROM: f32 = 0.4;
-/// Keshi: the hand comes down at this decay rate, in 1/s.
-const KESHI_PER_S: f32 = 90.0;
-/// Each stage's time constant for the finger's loss, the sharpening and the intonation.
+/// Each stage's time constant for all that the finger changes. Voicing.
 const FINGER_S: f32 = 0.003;
-/// A stroke sharpens a string by a quarter tone at most.
+/// A stroke sharpens a string by this share at most: a quarter tone.
 const MAX_SHARPENING: f32 = 0.03;
-/// The mean square force on a loud string, in N²; and on one quiet enough for a finger to jump.
-const LOUD: f32 = 1.0;
-const SILENT: f32 = 1e-6;
-/// And on one that is 15 dB down from the hardest stroke.
-const CARRYING: f32 = 0.007;
+/// Mean square forces, all voicing: on a loud string, on one that is 15 dB down from the
+/// hardest stroke, and on one quiet enough for a finger to jump.
+const LOUD_N2: f32 = 1.0;
+const CARRYING_N2: f32 = 0.007;
+const SILENT_N2: f32 = 1e-6;
+/// The body's answer is weighed in micrometres, so that its square does not underflow.
+const MICROMETRES_PER_M: f32 = 1e6;
+
+/// How the finger gets to its place.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Move {
+    /// At once, which only a silent string allows.
+    Jump,
+    Glide,
+}
+
+impl Move {
+    fn follow(self, smoother: &mut Smoother, target: f32) -> f32 {
+        if self == Self::Jump {
+            *smoother = Smoother::at(target);
+        }
+        smoother.follow(target, FINGER_S)
+    }
+}
 
 #[derive(Zeroable)]
 pub(super) struct ShamisenString {
-    pub wire: FdtdString,
+    pub model: FdtdString,
     pub voice: Voice,
-    plectrum: Plectrum,
-    /// Where the plectrum acts, as a share of the string.
-    pluck_place: f32,
-    sawari: Sawari,
+    pub muting: Muting,
+    pub sawari: Sawari,
+    pluck: Pluck,
+    slide: Slide,
     /// Which string it is, from 0 for the lowest.
     index: usize,
-    /// Semitones from the open string to the finger; zero with no finger.
+    /// From the open string to the finger; zero with no finger.
     pub stop_st: f32,
-    /// A slide's start relative to its goal, its length, and the time since it or the note began.
-    slide_st: f32,
-    slide_s: f32,
-    age_s: f32,
-    /// The age at which the hand stops the note; zero for never.
-    pub keshi_s: f32,
-    lifting_s: f32,
-    /// The finger's share of its loss, the sharpening, the correction, the hand's decay rate, and
-    /// the ridge's shortening.
-    smoothed: [Smoother; 5],
-    /// The mean square force on it, in N².
-    level: f32,
+    /// The share of the fingertip's loss that the string has.
+    pressing: Smoother,
+    /// The share by which its own motion raises its pitch.
+    sharpening: Smoother,
+    /// The share that the length needs besides, for the body's pull and the upper partials.
+    correction: Smoother,
+    wanted_correction: f32,
+    pub needs_intoning: bool,
+    muting_per_s: Smoother,
+    /// The cells by which the ridge shortens it, and which its length makes up for.
+    ridge_cells: Smoother,
+    /// The mean square force on it.
+    level_n2: f32,
     /// The string without its sharpening, and that string's scheme and length.
     design: StringDesign,
     scheme: Scheme,
     cells: f32,
-    /// The share that the length needs besides, for the body's pull and the upper partials.
-    correction: f32,
-    pub needs_intoning: bool,
 }
 
 impl ShamisenString {
     pub fn wake(&mut self, index: usize, stringing: &Stringing) {
         bytemuck::write_zeroes(self);
         self.index = index;
-        self.pluck_place = super::technique::PLUCK_PLACE;
-        self.voice = Voice::new(NoteHandle::open(stringing.open[index], 0.0));
+        self.model.port_place = USUAL_PLACE;
+        self.voice = Voice::new(NoteHandle::unkeyed(stringing.open[index], 0.0));
     }
 
     pub fn is_silent(&self) -> bool {
-        self.level < SILENT && !self.plectrum.is_touching()
+        self.level_n2 < SILENT_N2 && !self.pluck.is_active()
     }
 
     /// Whether it rings strongly enough to stand for a new note of `velocity`, with no new stroke.
     pub fn carries(&self, velocity: f32) -> bool {
-        self.level > CARRYING * voice::loudness(velocity) * voice::loudness(velocity)
+        let loudness = curves::loudness(velocity);
+        self.level_n2 > CARRYING_N2 * loudness * loudness
     }
 
-    /// Takes a note. With a `slide`, the finger comes from so many semitones away in so many seconds.
-    pub fn take(&mut self, hand: NoteHandle, slide: (f32, f32)) {
-        self.voice.hand_over(hand);
-        (self.slide_st, self.slide_s) = slide;
-        self.age_s = 0.0;
-        self.keshi_s = 0.0;
-        self.lifting_s = 0.0;
+    pub fn take_note(&mut self, note: NoteHandle, slide: Slide) {
+        self.voice.take_note(note);
+        self.slide = slide;
+        self.muting = Muting::default();
     }
 
     /// The pitch at which the finger stands.
     pub fn pitch(&self) -> f32 {
-        self.voice.hand.touch.pitch + self.slide()
+        self.voice.note.state.pitch + self.slide.offset_st()
     }
 
-    fn slide(&self) -> f32 {
-        if self.age_s < self.slide_s {
-            self.slide_st * (1.0 - smoothstep(self.age_s / self.slide_s))
-        } else {
-            0.0
-        }
-    }
-
-    pub fn pluck(&mut self, stroke: Stroke, place: f32) {
-        // The grip matches the string on both sides of it, which stills it soonest.
-        self.plectrum.start(Stroke {
-            grip: stroke.grip * 2.0 * self.design.impedance,
-            ..stroke
-        });
-        self.pluck_place = place;
+    /// Starts a stroke for its note, and returns what that does to the skin.
+    pub fn pluck(
+        &mut self,
+        technique: Technique,
+        settings: &Settings,
+        noise: &mut Noise,
+    ) -> Option<Hit> {
+        let stopped = Stopped {
+            note: &self.voice.note.state,
+            stop_st: self.stop_st,
+            impedance: self.design.impedance,
+        };
+        let attack = Attack::new(technique, stopped, settings, noise);
+        self.pluck.start(attack.stroke);
+        self.model.port_place = attack.place;
+        attack.hit
     }
 
     /// A quick stroke would be lost on a string whose finger is still on its way.
     pub fn wait_for_finger(&mut self) {
-        self.plectrum.wait_for(self.wire.travel_s());
+        self.pluck.wait_for(self.model.travel_s());
     }
 
-    /// Moves the hand on by a tick.
+    /// Moves its note on by a tick.
     #[inline(always)]
     pub fn tick<S: Simd>(&mut self, simd: S, context: Context<'_>, stringing: &Stringing) {
+        let open = stringing.open[self.index];
         self.voice.tick(context);
-        self.age_s += TICK_S;
-        self.lifting_s = (self.lifting_s - TICK_S).max(0.0);
+        self.slide.tick();
+        self.muting.tick();
         if self.voice.is_damped() {
-            self.take(
-                NoteHandle::open(stringing.open[self.index], 0.0),
-                (0.0, 0.0),
-            );
-            self.lifting_s = LIFTING_S;
+            self.take_note(NoteHandle::unkeyed(open, 0.0), Slide::default());
+            self.muting = Muting::lifting();
         }
-        if !self.voice.hand.is_keyed() {
+        let note = &self.voice.note.state;
+        if !note.is_keyed() {
             // A string that was struck without a key rings out before the hand rests on it again.
-            let velocity = if self.is_silent() {
-                0.0
-            } else {
-                self.voice.hand.touch.velocity
-            };
-            self.voice.hand = NoteHandle::open(stringing.open[self.index], velocity);
+            let velocity = if self.is_silent() { 0.0 } else { note.velocity };
+            self.voice.note = NoteHandle::unkeyed(open, velocity);
         }
-        let [motion, slope] = self.wire.force_squares(simd);
-        self.level = 0.5 * (motion + slope);
+        self.level_n2 = self.model.force_squares(simd).mean();
     }
 
     /// Works out where the finger should be.
-    pub fn aim(&mut self, context: Context<'_>, stringing: &Stringing, jump: bool) {
-        let stop_st = self.voice.hand.touch.key_pitch + self.slide() - stringing.open[self.index];
-        self.stop_st = if stop_st > OPEN_ST { stop_st } else { 0.0 };
-        let finger = self.smooth(0, if self.stop_st > 0.0 { 1.0 } else { 0.0 }, jump);
-        let hz = pitch_hz(
-            (self.voice.pitch_within(context.settings, REACH) + self.slide()).min(REACH[1]),
-        );
-        let design = stringing.design(self.index, hz, self.stop_st, finger);
+    pub fn aim(&mut self, settings: &Settings, stringing: &Stringing, how: Move) {
+        let slide_st = self.slide.offset_st();
+        let stop_st = self.voice.note.state.key_pitch + slide_st - stringing.open[self.index];
+        let is_stopped = stop_st > OPEN_ST;
+        self.stop_st = if is_stopped { stop_st } else { 0.0 };
+        let stop = Stop {
+            semitones: self.stop_st,
+            pressing: how.follow(&mut self.pressing, f32::from(is_stopped)),
+        };
+        let [_, highest] = REACH;
+        let pitch = (self.voice.pitch_within(settings, REACH) + slide_st).min(highest);
+        let design = stringing.design(self.index, pitch_hz(pitch), stop);
         if design != self.design {
             self.design = design;
             self.scheme = design.scheme();
@@ -168,91 +176,64 @@ impl ShamisenString {
     /// Finds the length at which the partials are in tune on average, each counting as it is heard.
     #[inline(always)]
     pub fn intone<S: Simd>(&mut self, simd: S, body: &Body) {
-        self.correction = self.scheme.correction(
+        self.wanted_correction = self.scheme.correction(
             self.design.frequency_hz,
-            self.pluck_place,
+            self.model.port_place,
             #[inline(always)]
             |number, hz| {
-                let [end, heard] =
-                    body.response(simd, self.index, Complex32::cis(TAU * hz * STEP_S));
-                // In micrometres, so that its square does not underflow.
-                (libm::sqrtf((heard * 1e6).norm_sqr()) / number, end)
+                let response = body.response(simd, self.index, Complex32::cis(TAU * hz * STEP_S));
+                let heard = libm::sqrtf((response.heard * MICROMETRES_PER_M).norm_sqr());
+                Partial {
+                    heard: heard / number,
+                    receptance: response.receptance,
+                }
             },
         );
         self.needs_intoning = false;
     }
 
-    /// Moves the finger where it was aimed. With `jump`, it is there at once.
-    pub fn finger(&mut self, context: Context<'_>, stringing: &Stringing, jump: bool) {
-        let sharpening = self.smooth(
-            1,
-            (self.level * stringing.sharpening(self.index)).min(MAX_SHARPENING),
-            jump,
-        );
-        let correction = self.smooth(2, self.correction, jump);
-        let free = if self.index == 0 {
-            context.settings.share(Param::Sawari) / FREE_FROM
+    /// Moves the finger where it was aimed, and tunes the model for the next tick.
+    pub fn tune(&mut self, settings: &Settings, stringing: &Stringing, how: Move) {
+        let is_played = self.voice.note.state.velocity != 0.0;
+        // Only the lowest string meets the ridge.
+        let sawari = if self.index == 0 {
+            settings.share(Param::Sawari)
         } else {
             0.0
         };
-        let resting = if self.voice.hand.touch.velocity == 0.0 {
-            curve(free, RESTING_PER_S)
-        } else {
-            0.0
-        };
-        let keshi = if self.keshi_s > 0.0 && self.age_s > self.keshi_s {
-            KESHI_PER_S
-        } else {
-            0.0
-        };
-        let hand = self.smooth(
-            3,
-            if self.lifting_s > 0.0 {
-                LIFTING_PER_S
-            } else {
-                keshi + resting
-            },
-            jump,
-        );
-        let damper = self.voice.damper() + hand + voice::overload(self.level / LOUD);
-        let struck_at = (self.voice.hand.touch.velocity > 0.0).then_some(self.pluck_place);
-        let shortening = self.smooth(4, self.sawari.shortening(struck_at), jump);
-        let cells = self.cells * (1.0 + correction) / (1.0 + sharpening);
-        if jump {
-            self.wire.jump(cells + shortening);
-        }
-        self.wire.tune(&self.scheme, damper, cells + shortening);
-        let grazes = self.index == 0 && self.stop_st == 0.0;
-        self.sawari.follow(
-            if grazes {
-                context.settings.share(Param::Sawari)
-            } else {
-                0.0
-            },
-            &self.wire,
-            &self.scheme,
-            pitch_hz(stringing.open[self.index]) / self.design.frequency_hz,
-            jump,
-        );
-    }
 
-    fn smooth(&mut self, which: usize, target: f32, jump: bool) -> f32 {
-        if jump {
-            self.smoothed[which] = Smoother::at(target);
+        let muting_per_s = self.muting.decay_per_s(is_played, sawari);
+        let damper_per_s = self.voice.damper_per_s()
+            + how.follow(&mut self.muting_per_s, muting_per_s)
+            + curves::overload(self.level_n2 / LOUD_N2);
+
+        let sharpening = (self.level_n2 * stringing.sharpening(self.index)).min(MAX_SHARPENING);
+        let sharpening = how.follow(&mut self.sharpening, sharpening);
+        let correction = how.follow(&mut self.correction, self.wanted_correction);
+        let struck_at = is_played.then_some(self.model.port_place);
+        let ridge_cells = how.follow(&mut self.ridge_cells, self.sawari.shortening(struck_at));
+        let cells = self.cells * (1.0 + correction) / (1.0 + sharpening) + ridge_cells;
+        if how == Move::Jump {
+            self.model.jump(cells);
         }
-        self.smoothed[which].follow(target, FINGER_S)
+        self.model.tune(&self.scheme, damper_per_s, cells);
+
+        // A finger lifts the string off the ridge.
+        let amount = if self.stop_st == 0.0 { sawari } else { 0.0 };
+        let slackness = pitch_hz(stringing.open[self.index]) / self.design.frequency_hz;
+        self.sawari.follow(
+            amount,
+            &self.model,
+            &self.scheme,
+            slackness,
+            how == Move::Jump,
+        );
     }
 
     /// Moves on by a step, with all but the bridge's force.
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) {
-        self.wire.step(simd);
-        if self.plectrum.is_touching() {
-            self.wire
-                .touch(self.pluck_place * self.wire.cells(), |point| {
-                    self.plectrum.force(point)
-                });
-        }
-        self.sawari.touch(&mut self.wire);
+        self.pluck.play(simd, &mut self.model);
+        self.sawari.touch(&mut self.model);
     }
 }

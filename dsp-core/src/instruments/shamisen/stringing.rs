@@ -1,17 +1,22 @@
 //! What the shamisen's strings are made of, and how they are tuned.
 //!
-//! The tensions and losses are voiced against recordings, as `docs/shamisen.md` tells.
+//! The tensions and losses are voicing, fitted to recordings as `docs/shamisen.md` tells.
 
-use super::STRINGS;
 use crate::fdtd::StringDesign;
-use crate::instruments::voice;
-use crate::math::{Smoother, pitch_hz};
+use crate::math::{OCTAVE_ST, Smoother, interval_ratio, pitch_hz};
 use crate::params::{Param, Settings};
+use crate::player::curves;
 use bytemuck::Zeroable;
 
-/// Honchōshi, niagari and sansagari, as MIDI keys.
-const TUNINGS: [[f32; STRINGS]; 3] = [[48.0, 53.0, 60.0], [48.0, 55.0, 60.0], [48.0, 53.0, 58.0]];
-/// From the bridge to the nut.
+pub(super) const STRINGS: usize = 3;
+/// The semitones that the neck spans. A finger beyond it changes only the pitch.
+pub(super) const NECK_ST: f32 = 24.0;
+
+/// The three tunings, as MIDI keys.
+const HONCHOSHI: [f32; STRINGS] = [48.0, 53.0, 60.0];
+const NIAGARI: [f32; STRINGS] = [48.0, 55.0, 60.0];
+const SANSAGARI: [f32; STRINGS] = [48.0, 53.0, 58.0];
+/// From the bridge to the nut, as on the real instrument.
 const LENGTH_M: f32 = 0.78;
 /// The strings' tensions at the standard gauge, lowest first.
 const TENSIONS_N: [f32; STRINGS] = [47.9, 33.2, 38.1];
@@ -19,43 +24,88 @@ const TENSIONS_N: [f32; STRINGS] = [47.9, 33.2, 38.1];
 const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
 /// B of an open silk string, as in the recordings. The twist makes it far less than a solid rod's.
 const SILK_INHARMONICITY: f32 = 3e-5;
-/// An open silk string's own decay rates at 100 Hz and 4 kHz, in 1/s.
-const BASS_DECAY: f32 = 2.37;
-const TREBLE_DECAY: f32 = 19.2;
+/// An open silk string's own decay rate at 100 Hz, and what it has besides at 4 kHz.
+const BASS_DECAY_PER_S: f32 = 2.37;
+const TREBLE_DECAY_PER_S: f32 = 19.2;
 /// What a fingertip adds to those.
-const FINGER_BASS_DECAY: f32 = 0.792;
-const FINGER_TREBLE_DECAY: f32 = 16.6;
-/// Silk, nylon, Tetron and steel: factors on impedance, inharmonicity, and the two decay rates.
-const MATERIALS: [[f32; 4]; 4] = [
-    [1.0, 1.0, 1.0, 1.0],
-    [0.95, 1.6, 0.7, 1.3],
-    [1.1, 2.5, 0.6, 0.6],
-    [1.5, 8.0, 0.25, 0.15],
-];
+const FINGER_BASS_DECAY_PER_S: f32 = 0.792;
+const FINGER_TREBLE_DECAY_PER_S: f32 = 16.6;
 /// Each stage's time constant as the material changes under a ringing note.
 const MATERIAL_S: f32 = 0.01;
 
+/// Factors on a silk string's figures.
+#[derive(Clone, Copy, Zeroable)]
+struct Material<T> {
+    impedance: T,
+    inharmonicity: T,
+    bass_decay: T,
+    treble_decay: T,
+}
+
+// The other materials are voicing, with no recordings to fit.
+const SILK: Material<f32> = Material {
+    impedance: 1.0,
+    inharmonicity: 1.0,
+    bass_decay: 1.0,
+    treble_decay: 1.0,
+};
+const NYLON: Material<f32> = Material {
+    impedance: 0.95,
+    inharmonicity: 1.6,
+    bass_decay: 0.7,
+    treble_decay: 1.3,
+};
+const TETRON: Material<f32> = Material {
+    impedance: 1.1,
+    inharmonicity: 2.5,
+    bass_decay: 0.6,
+    treble_decay: 0.6,
+};
+const STEEL: Material<f32> = Material {
+    impedance: 1.5,
+    inharmonicity: 8.0,
+    bass_decay: 0.25,
+    treble_decay: 0.15,
+};
+
+fn material(settings: &Settings) -> Material<f32> {
+    settings.pick(Param::StringMaterial, &[SILK, NYLON, TETRON, STEEL])
+}
+
 /// The open strings' keys, lowest first.
-pub(crate) fn open_keys(settings: &Settings) -> &'static [f32] {
-    &TUNINGS[settings.pick(Param::OpenStrings, &[0, 1, 2])]
+pub(crate) fn open_keys(settings: &Settings) -> &'static [f32; STRINGS] {
+    settings.pick(Param::OpenStrings, &[&HONCHOSHI, &NIAGARI, &SANSAGARI])
+}
+
+/// How a string is stopped.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stop {
+    /// From the open string to the finger.
+    pub semitones: f32,
+    /// The share of the fingertip's loss that the string has, from 0 to 1.
+    pub pressing: f32,
 }
 
 /// The set of strings in use.
-#[derive(Clone, Copy, PartialEq, Zeroable)]
+#[derive(Clone, Copy, Zeroable)]
 pub(super) struct Stringing {
     /// Their pitches without Tension.
     pub open: [f32; STRINGS],
-    material: [Smoother; 4],
+    material: Material<Smoother>,
     gauge: f32,
     damping: f32,
 }
 
 impl Stringing {
     pub fn new(settings: &Settings) -> Self {
+        let chosen = material(settings);
         let mut stringing = Self {
-            material: settings
-                .pick(Param::StringMaterial, &MATERIALS)
-                .map(Smoother::at),
+            material: Material {
+                impedance: Smoother::at(chosen.impedance),
+                inharmonicity: Smoother::at(chosen.inharmonicity),
+                bass_decay: Smoother::at(chosen.bass_decay),
+                treble_decay: Smoother::at(chosen.treble_decay),
+            },
             ..Self::zeroed()
         };
         stringing.follow(settings);
@@ -63,53 +113,45 @@ impl Stringing {
     }
 
     pub fn follow(&mut self, settings: &Settings) {
-        self.open =
-            core::array::from_fn(|string| open_keys(settings)[string] + settings.reference_st());
-        for (factor, target) in self
-            .material
-            .iter_mut()
-            .zip(settings.pick(Param::StringMaterial, &MATERIALS))
-        {
-            factor.follow(target, MATERIAL_S);
-        }
+        let reference_st = settings.reference_st();
+        self.open = open_keys(settings).map(|key| key + reference_st);
         self.gauge = settings.share(Param::StringGauge);
-        self.damping = voice::damping(settings);
+        self.damping = curves::damping(settings);
+
+        let chosen = material(settings);
+        let now = &mut self.material;
+        now.impedance.follow(chosen.impedance, MATERIAL_S);
+        now.inharmonicity.follow(chosen.inharmonicity, MATERIAL_S);
+        now.bass_decay.follow(chosen.bass_decay, MATERIAL_S);
+        now.treble_decay.follow(chosen.treble_decay, MATERIAL_S);
     }
 
-    /// `string` sounding `frequency_hz`, with a finger `stop_st` semitones up the neck that presses
-    /// with a share `finger` of its loss.
-    pub fn design(
-        &self,
-        string: usize,
-        frequency_hz: f32,
-        stop_st: f32,
-        finger: f32,
-    ) -> StringDesign {
-        let [impedance, inharmonicity, bass, treble] = self.material.map(|factor| factor.value());
+    /// `string` sounding `frequency_hz`.
+    pub fn design(&self, string: usize, frequency_hz: f32, stop: Stop) -> StringDesign {
+        let material = &self.material;
         let area = self.gauge * self.gauge;
+        // B rises as the square of the shortening.
+        let stiffening = interval_ratio(2.0 * stop.semitones.clamp(0.0, NECK_ST));
         // Past the octave, a low string that stands in for a high one is as light as that one.
-        let thinner_st = (stop_st - 12.0)
-            .max(0.0)
-            .min(TUNINGS[0][STRINGS - 1] - TUNINGS[0][string]);
-        let bass = (BASS_DECAY * bass + FINGER_BASS_DECAY * finger) * self.damping;
+        let under_highest_st = HONCHOSHI[STRINGS - 1] - HONCHOSHI[string];
+        let thinner_st = (stop.semitones - OCTAVE_ST).max(0.0).min(under_highest_st);
+        let tension_n = TENSIONS_N[string] * material.impedance.value() * area;
+
+        let bass = BASS_DECAY_PER_S * material.bass_decay.value()
+            + FINGER_BASS_DECAY_PER_S * stop.pressing;
+        let treble = TREBLE_DECAY_PER_S * material.treble_decay.value()
+            + FINGER_TREBLE_DECAY_PER_S * stop.pressing;
+        let bass_per_s = bass * self.damping;
         StringDesign {
             frequency_hz,
-            // B rises as the square of the shortening, over the neck's two octaves.
-            inharmonicity: SILK_INHARMONICITY
-                * inharmonicity
-                * area
-                * libm::exp2f(stop_st.clamp(0.0, 24.0) / 6.0),
-            impedance: TENSIONS_N[string] * impedance * area
-                / (speed(string) * libm::exp2f(thinner_st / 12.0)),
-            decay_per_s: [
-                bass,
-                bass + (TREBLE_DECAY * treble + FINGER_TREBLE_DECAY * finger) * self.damping,
-            ],
+            inharmonicity: SILK_INHARMONICITY * material.inharmonicity.value() * area * stiffening,
+            impedance: tension_n / (speed(string) * interval_ratio(thinner_st)),
+            decay_per_s: [bass_per_s, bass_per_s + treble * self.damping],
         }
     }
 
     /// The share by which a mean square sideways force of 1 N² sharpens `string`. By Kirchhoff and
-    /// Carrier, the tension rises by EA/2 times the mean square slope.
+    /// Carrier, the tension rises by EA/2 times the mean square slope, and the pitch by half as much.
     pub fn sharpening(&self, string: usize) -> f32 {
         let tension_n = TENSIONS_N[string] * self.gauge.max(1.0);
         0.25 * SILK_MODULUS / (speed(string) * speed(string) * tension_n * tension_n)
@@ -118,5 +160,5 @@ impl Stringing {
 
 /// The speed of waves on a string in honchōshi, in m/s.
 fn speed(string: usize) -> f32 {
-    2.0 * LENGTH_M * pitch_hz(TUNINGS[0][string])
+    2.0 * LENGTH_M * pitch_hz(HONCHOSHI[string])
 }

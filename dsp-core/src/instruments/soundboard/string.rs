@@ -1,75 +1,91 @@
-//! One string of the soundboard, with its hammer or the finger that plucks it.
+//! One string of the soundboard.
 
-use super::plate;
-use crate::contact::{Hammer, Plectrum, Stroke, pin};
-use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign, Surface};
-use crate::instruments::voice::{self, Voice};
+use super::attack::Attack;
+use super::plate_design::IMPEDANCE as PLATE_IMPEDANCE;
+use crate::contact::pin;
+use crate::fdtd::{FdtdString, Partial, REACH, Scheme, StringDesign, Surface};
 use crate::math::{LN_1000, MIDDLE_C_HZ, curve, pitch_hz, power};
 use crate::params::{Param, Settings};
+use crate::player::{Voice, curves};
+use crate::seam::Exciter;
 use bytemuck::Zeroable;
-use core::f32::consts::PI;
 use fearless_simd::Simd;
+use num_complex::Complex32;
 
-/// B at middle C along the Stiffness knob: gut, a piano's wire at a third, and a bar. Above middle C
-/// it rises with this power of the frequency, as on a piano, up to a limit.
+/// B at middle C along the Stiffness knob: gut, a piano's wire at a third, and a bar. Voicing.
 const INHARMONICITY: [f32; 4] = [3e-6, 2e-4, 3e-3, 4e-2];
+/// It rises with this power of the frequency, as on a piano, up to a limit.
 const INHARMONICITY_SLOPE: f32 = 1.1;
 const MOST_INHARMONICITY: f32 = 0.1;
-/// The share of a string's decay that the plate takes on average, at 100 Hz and from 800 Hz up.
-/// It is small where the plate's modes are few, or they would decide the decay of each key.
+/// Under this share of middle C's frequency it falls no further, as on a piano's wound strings.
+const WOUND_BELOW: f32 = 0.7;
+/// The share of a string's decay that the plate takes on average, from 100 Hz over three octaves.
+/// Voicing: it is small where the plate's modes are few, or they would decide the decay of each key.
 const PLATE_SHARE: [f32; 2] = [0.015, 0.08];
-
-/// Shares of the string along Pluck Position.
-const PLACE: [f32; 3] = [0.03, 0.125, 0.5];
-/// The hardest blow's time of contact at middle C along Hardness: soft felt, hard felt, bare wood.
-const CONTACT_S: [f32; 3] = [3e-3, 0.8e-3, 0.2e-3];
-/// The power of the frequency by which it shortens, and how many times longer the softest blow is.
-const CONTACT_SLOPE: f32 = 0.5;
-const SOFT_CONTACT: f32 = 3.0;
-/// A hammer's mass over twice the string's impedance, as a share of its time of contact.
-const HAMMER_WEIGHT: f32 = 0.3;
-/// The force in newtons of the hardest blow, were it a period long, and of the hardest pluck.
-const BLOW_N: f32 = 1.67;
-const PLUCK_N: f32 = 1.3;
-/// The power of its shortness by which a blow is stronger, which keeps the keys equally loud.
-const BLOW_SLOPE: f32 = 0.08;
-/// The time in which a finger draws the string, and its slip as a share of a hammer's contact.
-const DRAW_S: f32 = 0.008;
-const SLIP: f32 = 0.35;
-/// The mean square force on a loud string, in N².
-const LOUD: f32 = 0.5;
+const PLATE_SHARE_FROM_HZ: f32 = 100.0;
+const PLATE_SHARE_OCTAVES: f32 = 3.0;
+/// However a string is retuned, the plate is counted for at most this share of its bass decay.
+const MOST_PLATE_SHARE: f32 = 0.5;
+/// The mean square force on a loud string. Voicing.
+const LOUD_N2: f32 = 0.5;
 
 /// What the knobs ask of every string.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
 pub(super) struct Stringing {
     inharmonicity: f32,
-    decay_per_s: [f32; 2],
+    bass_decay_per_s: f32,
+    treble_decay_per_s: f32,
 }
 
 impl Stringing {
     pub fn new(settings: &Settings) -> Self {
-        let [low, high] = [Param::DecayLow, Param::DecayHigh]
-            .map(|param| voice::damping(settings) * LN_1000 / settings.get(param));
+        let damping = curves::damping(settings);
+        let decay_per_s = |param| damping * LN_1000 / settings.get(param);
+        let bass_decay_per_s = decay_per_s(Param::DecayLow);
         Self {
             inharmonicity: curve(settings.share(Param::Stiffness), INHARMONICITY),
-            decay_per_s: [low, high.max(low)],
+            bass_decay_per_s,
+            treble_decay_per_s: decay_per_s(Param::DecayHigh).max(bass_decay_per_s),
         }
+    }
+
+    /// A string with all of the decay as its own.
+    fn design(&self, frequency_hz: f32, impedance: f32) -> StringDesign {
+        let height = (frequency_hz / MIDDLE_C_HZ).max(WOUND_BELOW);
+        let inharmonicity = self.inharmonicity * power(height, INHARMONICITY_SLOPE);
+        StringDesign {
+            frequency_hz,
+            inharmonicity: inharmonicity.min(MOST_INHARMONICITY),
+            impedance,
+            decay_per_s: [self.bass_decay_per_s, self.treble_decay_per_s],
+        }
+    }
+
+    /// The impedance in kg/s at which the plate takes its share of a string that sounds `hz`.
+    /// A string of impedance Z on a plate of impedance Z_p decays at 2f·Z/Z_p.
+    fn impedance(&self, hz: f32) -> f32 {
+        let any_impedance = 1.0;
+        let decay_per_s = self.design(hz, any_impedance).scheme().decay_per_s(hz);
+        let octaves = libm::log2f(hz / PLATE_SHARE_FROM_HZ);
+        let share = curve(octaves / PLATE_SHARE_OCTAVES, PLATE_SHARE);
+        share * decay_per_s * PLATE_IMPEDANCE / (2.0 * hz)
     }
 }
 
 #[derive(Zeroable)]
 pub(super) struct SoundboardString {
-    pub wire: FdtdString,
+    pub model: FdtdString,
     /// The plate's node that carries it.
     pub node: usize,
-    hammer: Hammer,
-    plectrum: Plectrum,
-    place: f32,
-    contact_s: f32,
-    plucked: bool,
+    /// The level of its force on the bridge in the left and the right side.
+    pub pan: [f32; 2],
+    attack: Attack,
+    /// In kg/s.
     impedance: f32,
-    /// What it was last tuned to, and what that led to.
-    tuned: (f32, Stringing),
+    /// What it was last tuned to.
+    pitch: f32,
+    stringing: Stringing,
+    /// What that led to.
     hz: f32,
     scheme: Scheme,
     cells: f32,
@@ -79,94 +95,49 @@ pub(super) struct SoundboardString {
 }
 
 impl SoundboardString {
-    /// Starts from rest on `node`, and is struck or plucked unless the note has no velocity.
-    pub fn start(
-        &mut self,
-        voice: &Voice,
-        settings: &Settings,
-        stringing: &Stringing,
-        node: usize,
-    ) {
+    /// Starts from rest, and is struck or plucked unless the note has no velocity.
+    pub fn start(&mut self, voice: &Voice, settings: &Settings) {
         bytemuck::write_zeroes(self);
-        let hz = pitch_hz(voice.pitch_within(settings, REACH));
-        let velocity = voice.hand.touch.velocity;
-        self.node = node;
-        self.place = voice.pluck_place(settings, PLACE);
-        self.plucked = settings.get(Param::SoundboardAction) > 0.0;
-        let contact_s = curve(settings.share(Param::Hardness), CONTACT_S)
-            * power(SOFT_CONTACT, 1.0 - velocity)
-            * power(MIDDLE_C_HZ / hz, CONTACT_SLOPE);
-        // A hammer that stayed for a whole period would stop the note that it starts.
-        self.contact_s = contact_s.min(0.7 / hz);
-
-        // A string of impedance Z on a plate of impedance Z_p decays at 2f·Z/Z_p.
-        self.impedance = 1.0;
-        let own_per_s = self.design(hz, stringing).scheme().decay_per_s(hz);
-        self.impedance = plate_share(hz) * own_per_s * plate::IMPEDANCE / (2.0 * hz);
-        self.aim(voice, settings, stringing);
+        let stringing = Stringing::new(settings);
+        let pitch = voice.pitch_within(settings, REACH);
+        let hz = pitch_hz(pitch);
+        self.impedance = stringing.impedance(hz);
+        self.attack = Attack::new(settings, &voice.note.state, hz, self.impedance);
+        self.model.port_place = self.attack.place;
+        self.aim(pitch, &stringing);
         self.intone();
-        self.wire.jump(self.cells * (1.0 + self.correction));
-        self.wire.tune(&self.scheme, 0.0, self.wire.cells());
-
-        let force = voice::loudness(velocity) * voice::place_compensation(self.place, PLACE[1]);
-        if self.plucked {
-            self.plectrum.start(Stroke {
-                force_n: PLUCK_N * force,
-                draw_s: DRAW_S,
-                slip_s: SLIP * self.contact_s,
-                click: 0.0,
-                grip: 0.0,
-            });
-        } else {
-            // The string meets the hammer as a dashpot of 2Z. A short blow must be strong to be as loud.
-            let mass_kg = HAMMER_WEIGHT * self.contact_s * 2.0 * self.impedance;
-            let speed = BLOW_N * force
-                / (2.0 * self.impedance * power((self.contact_s * hz).max(0.02), BLOW_SLOPE));
-            self.hammer = Hammer::thrown(
-                mass_kg,
-                speed,
-                mass_kg * (PI / self.contact_s) * (PI / self.contact_s),
-            );
-        }
+        self.model.jump(self.corrected_cells());
+        self.model.tune(&self.scheme, 0.0, self.model.cells());
     }
 
-    fn design(&self, frequency_hz: f32, stringing: &Stringing) -> StringDesign {
-        let inharmonicity = stringing.inharmonicity
-            * power((frequency_hz / MIDDLE_C_HZ).max(0.7), INHARMONICITY_SLOPE);
-        StringDesign {
-            frequency_hz,
-            inharmonicity: inharmonicity.min(MOST_INHARMONICITY),
-            impedance: self.impedance,
-            decay_per_s: stringing.decay_per_s,
-        }
+    fn corrected_cells(&self) -> f32 {
+        self.cells * (1.0 + self.correction)
     }
 
-    fn aim(&mut self, voice: &Voice, settings: &Settings, stringing: &Stringing) {
-        let tuned = (voice.pitch_within(settings, REACH), *stringing);
-        if tuned != self.tuned {
-            self.hz = pitch_hz(tuned.0);
-            let mut design = self.design(self.hz, stringing);
-            let plate_per_s = (2.0 * self.hz * self.impedance / plate::IMPEDANCE)
-                .min(0.5 * design.decay_per_s[0]);
-            design.decay_per_s = design.decay_per_s.map(|rate| rate - plate_per_s);
-            self.scheme = design.scheme();
-            self.tuned = tuned;
-            self.cells = self.scheme.cells(1.0, self.hz);
-            self.needs_intoning = true;
+    fn aim(&mut self, pitch: f32, stringing: &Stringing) {
+        if pitch == self.pitch && *stringing == self.stringing {
+            return;
         }
+        self.pitch = pitch;
+        self.stringing = *stringing;
+        self.hz = pitch_hz(pitch);
+        // The string's own losses leave room for what the plate takes.
+        let plate_per_s = 2.0 * self.hz * self.impedance / PLATE_IMPEDANCE;
+        let plate_per_s = plate_per_s.min(MOST_PLATE_SHARE * stringing.bass_decay_per_s);
+        let mut design = stringing.design(self.hz, self.impedance);
+        design.decay_per_s = design.decay_per_s.map(|rate| rate - plate_per_s);
+        self.scheme = design.scheme();
+        self.cells = self.scheme.cells(1.0, self.hz);
+        self.needs_intoning = true;
     }
 
     /// Finds the length at which the partials are in tune on average, each counting as it is heard.
     pub fn intone(&mut self) {
-        self.correction = self.scheme.correction(self.hz, self.place, |number, hz| {
-            let (tilt, width_s) = if self.plucked {
-                (1.0 / number, SLIP * self.contact_s)
-            } else {
-                (1.0, self.contact_s)
-            };
-            let rolloff = 1.0 / (1.0 + (1.5 * hz * width_s) * (1.5 * hz * width_s));
-            (tilt * rolloff, Default::default())
-        });
+        let partial = |number, hz| Partial {
+            heard: self.attack.spectrum(number, hz),
+            receptance: Complex32::ZERO,
+        };
+        self.correction = self.scheme.correction(self.hz, self.attack.place, partial);
         self.needs_intoning = false;
     }
 
@@ -179,46 +150,28 @@ impl SoundboardString {
         settings: &Settings,
         stringing: &Stringing,
     ) {
-        let [motion, slope] = self.wire.force_squares(simd);
-        voice.hear(libm::sqrtf(motion / LOUD));
+        let squares = self.model.force_squares(simd);
+        voice.report_level(libm::sqrtf(squares.motion / LOUD_N2));
         if !voice.is_choked() {
-            self.aim(voice, settings, stringing);
+            self.aim(voice.pitch_within(settings, REACH), stringing);
         }
-        let damper = voice.damper() + voice::overload(0.5 * (motion + slope) / LOUD);
-        self.wire
-            .tune(&self.scheme, damper, self.cells * (1.0 + self.correction));
+        let damper_per_s = voice.damper_per_s() + curves::overload(squares.mean() / LOUD_N2);
+        self.model
+            .tune(&self.scheme, damper_per_s, self.corrected_cells());
     }
 
     /// Moves on by a step, with all but the plate's force.
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) {
-        self.wire.step(simd);
-        if self.hammer.is_flying() {
-            self.wire.touch(self.place * self.wire.cells(), |point| {
-                self.hammer.force(point)
-            });
-        } else if self.plectrum.is_touching() {
-            self.wire.touch(self.place * self.wire.cells(), |point| {
-                self.plectrum.force(point)
-            });
-        }
+        self.attack.play(simd, &mut self.model);
     }
 
     /// Ends the step: makes its end move with the plate, and returns the force on the plate.
     #[inline(always)]
     pub fn connect(&mut self, plate: &mut Surface) -> f32 {
-        let (moved, compliance) = self.wire.end();
-        let plate_compliance = plate.node_compliance();
-        let mut force = 0.0;
-        plate.touch_node(self.node, |plate_moved| {
-            force = pin([moved, plate_moved], [compliance, plate_compliance]);
-            force
-        });
-        self.wire.push_end(-force);
-        force
+        let end = self.model.bridge_end();
+        let force_n = plate.touch_node(self.node, |node| pin(end, node));
+        self.model.push_bridge_end(-force_n);
+        force_n
     }
-}
-
-fn plate_share(hz: f32) -> f32 {
-    curve(libm::log2f(hz / 100.0) / 3.0, PLATE_SHARE)
 }

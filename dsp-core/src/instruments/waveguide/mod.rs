@@ -1,51 +1,50 @@
 //! Waveguide: Geng's plucked string, with what his report lists as missing, on a modal body.
 
+mod attack;
 mod group;
 
-use super::voice::{self, Voice};
-use super::{Context, Model, Note, NoteHandle, Target};
-use crate::math::{LANES, Lanes, MIDDLE_C_HZ, Vector, curve, pitch_hz, power};
+pub(super) use attack::pluck_place;
+pub(super) use group::pickup_place;
+
+use super::model::{Model, Target};
+use crate::TICK;
+use crate::math::{LANES, Lanes, MIDDLE_C, Ramp, Vector, curve};
 use crate::modal::Body;
 use crate::params::Param;
+use crate::player::{Context, Note, NoteHandle, Voice, make_room};
 use crate::scene::{STRING_POINTS, Scene};
-use crate::waveguide::{Pluck, REACH};
-use crate::{RATE_HZ, TICK};
+use crate::waveguide::REACH;
+use attack::{Attack, FORCE_N, USUAL_PLACE};
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 use group::{StringGroup, Stringing};
 
-const VOICES: usize = 32;
-/// The third set of strings runs only while stolen voices die away.
-const SETS: usize = VOICES / LANES + 1;
+const POLYPHONY: usize = 32;
+/// The third group of strings runs only while stolen voices die away.
+const GROUPS: usize = POLYPHONY / LANES + 1;
 
-/// Shares of the string along the Pluck Position knob.
-const PLUCK_PLACE: [f32; 3] = [0.03, 0.14, 0.5];
-/// The time that the pluck's corner takes to pass along the Hardness knob, at full velocity: a
-/// thumb, a nail and a hard pick.
-const ROUNDING_S: [f32; 3] = [1.2e-3, 0.14e-3, 0.05e-3];
-/// The power of the frequency, above middle C, by which a pluck is stronger: high notes die sooner.
-const TREBLE_FORCE: f32 = 0.4;
-/// The softest pluck is this many times rounder.
-const SOFT_ROUNDING: f32 = 5.0;
 /// Along the Body Size knob, relative to a guitar: a ukulele and a harp's soundbox.
 const BODY_SIZE: [f32; 3] = [0.45, 1.0, 1.9];
-/// How far to the side a note four octaves from middle C stands.
+/// A note this far from middle C or further stands this far to the side. Voicing.
+const SPREAD_ST: f32 = 48.0;
 const SPREAD: f32 = 0.7;
-/// The pickup hears both rails; this brings it to the body's loudness.
+/// The pickup hears both waves. Voicing: this factor brings it to the body's loudness.
 const PICKUP_LEVEL: f32 = 0.6;
-/// Full scale for each unit of pluck force, which matches the other instruments' loudness.
+/// Pickup Mix stops once it is this near its goal, so that at 0 the pickup costs nothing.
+const MIX_ARRIVED: f32 = 1e-5;
+/// Full scale for each newton on the bridge. Voicing: it matches the other instruments' loudness.
 const LEVEL: f32 = 0.315;
+/// What a display shows as 1, which a loud note reaches: twice T·u/L at the usual pluck.
+const DRAWN_STRING_N: f32 = 2.0 * USUAL_PLACE * FORCE_N;
 
 #[derive(Zeroable)]
 pub(crate) struct Waveguide {
-    sets: [StringGroup; SETS],
-    voices: [Voice; SETS * LANES],
+    groups: [StringGroup; GROUPS],
+    /// One for each lane of each group.
+    voices: [Voice; GROUPS * LANES],
     stringing: Stringing,
     body: Body,
-    /// Pickup Mix, and its change in each sample.
-    pickup_mix: [f32; 2],
-    /// What each set has just given at the bridge and at the pickup.
-    waves: [[[Lanes; TICK]; SETS]; 2],
+    pickup_mix: Ramp,
 }
 
 fn any_sounds(voices: &[Voice]) -> bool {
@@ -56,65 +55,63 @@ impl Waveguide {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         let length = left.len().min(TICK);
-        let has_pickup = self.pickup_mix != [0.0; 2];
-        let sounding: [bool; SETS] =
-            core::array::from_fn(|set| any_sounds(&self.voices[set * LANES..][..LANES]));
-        let [bridges, pickups] = &mut self.waves;
-        for (index, set) in self
-            .sets
-            .iter_mut()
-            .enumerate()
-            .filter(|&(index, _)| sounding[index])
-        {
-            set.land_plucks(simd, &self.stringing);
-            let bridge = &mut bridges[index][..length];
-            let pickup = &mut pickups[index][..length];
-            if has_pickup {
-                set.rails.run::<S, true>(simd, bridge, pickup);
-            } else {
-                set.rails.run::<S, false>(simd, bridge, pickup);
+        let has_pickup = self.pickup_mix != Ramp::at(0.0);
+        let sounding: [bool; GROUPS] =
+            core::array::from_fn(|group| any_sounds(&self.voices[group * LANES..][..LANES]));
+        for (group, sounding) in self.groups.iter_mut().zip(sounding) {
+            if sounding {
+                group.run(simd, &self.stringing, length, has_pickup);
             }
         }
-        let forces = self.gather(simd, 0, sounding, length);
-        self.body.radiate(simd, 0, &forces[0][..length], left);
-        self.body.radiate(simd, 1, &forces[1][..length], right);
+        let [left_n, right_n] = self.gather(simd, sounding, length, |group| &group.at_bridge);
+        self.body.radiate(simd, 0, &left_n[..length], left);
+        self.body.radiate(simd, 1, &right_n[..length], right);
         if has_pickup {
-            let [mut mix, slope] = self.pickup_mix;
-            let pickups = self.gather(simd, 1, sounding, length);
+            let [left_n, right_n] = self.gather(simd, sounding, length, |group| &group.at_pickup);
             for (time, (left, right)) in left.iter_mut().zip(right).enumerate().take(length) {
-                mix += slope;
-                *left += mix * (PICKUP_LEVEL * pickups[0][time] - *left);
-                *right += mix * (PICKUP_LEVEL * pickups[1][time] - *right);
+                let mix = self.pickup_mix.next();
+                *left += mix * (PICKUP_LEVEL * left_n[time] - *left);
+                *right += mix * (PICKUP_LEVEL * right_n[time] - *right);
             }
-            self.pickup_mix[0] = mix;
         }
     }
 
-    /// Sums every string's share in each side, at the bridge (`place` 0) or at the pickup (1).
+    /// Sums the `waves` of every sounding string into the left and the right side.
     #[inline(always)]
     fn gather<S: Simd>(
         &self,
         simd: S,
-        place: usize,
-        sounding: [bool; SETS],
+        sounding: [bool; GROUPS],
         length: usize,
+        waves: impl Fn(&StringGroup) -> &[Lanes; TICK],
     ) -> [[f32; TICK]; 2] {
         let [mut left, mut right] = [[0.0; TICK]; 2];
         for (time, (left, right)) in left.iter_mut().zip(&mut right).enumerate().take(length) {
-            let mut totals = [Vector::splat(simd, 0.0); 2];
-            for (index, set) in self.sets.iter().enumerate() {
+            let mut lefts = Vector::splat(simd, 0.0);
+            let mut rights = lefts;
+            for (index, group) in self.groups.iter().enumerate() {
                 if sounding[index] {
-                    let waves = self.waves[place][index][time].load(simd);
-                    totals = [
-                        waves.mul_add(set.pans[0].load(simd), totals[0]),
-                        waves.mul_add(set.pans[1].load(simd), totals[1]),
-                    ];
+                    let waves = waves(group)[time].load(simd);
+                    lefts = waves.mul_add(group.pans[0].load(simd), lefts);
+                    rights = waves.mul_add(group.pans[1].load(simd), rights);
                 }
             }
-            *left = totals[0].reduce_sum();
-            *right = totals[1].reduce_sum();
+            *left = lefts.reduce_sum();
+            *right = rights.reduce_sum();
         }
         [left, right]
+    }
+
+    /// The displacement of string `index` at even steps from the bridge: the integral of its slope.
+    fn shape(&self, index: usize) -> [f32; STRING_POINTS] {
+        let strings = &self.groups[index / LANES].model;
+        let mut shape = [0.0; STRING_POINTS];
+        for point in 1..STRING_POINTS {
+            let along = (point as f32 - 0.5) / (STRING_POINTS - 1) as f32;
+            let slope_n = strings.slope(index % LANES, along);
+            shape[point] = shape[point - 1] + slope_n / (DRAWN_STRING_N * STRING_POINTS as f32);
+        }
+        shape
     }
 }
 
@@ -125,35 +122,22 @@ impl Model for Waveguide {
 
     fn wake(&mut self, context: Context<'_>, _: u64) {
         self.voices = Zeroable::zeroed();
-        self.sets.iter_mut().for_each(StringGroup::forget);
+        self.groups.iter_mut().for_each(StringGroup::forget);
         self.body.still();
-        self.pickup_mix = [context.settings.share(Param::PickupMix), 0.0];
+        self.pickup_mix = Ramp::at(context.settings.share(Param::PickupMix));
         self.tick(context);
     }
 
-    fn play(&mut self, context: Context<'_>, hand: NoteHandle) {
-        let settings = context.settings;
-        let index = voice::make_room(&mut self.voices, context, VOICES);
-        let set = &mut self.sets[index / LANES];
+    fn play(&mut self, context: Context<'_>, note: NoteHandle) {
+        let index = make_room(&mut self.voices, context.notes, POLYPHONY);
+        self.voices[index] = Voice::new(note);
+        let pitch = self.voices[index].pitch_within(context.settings, REACH);
+        let group = &mut self.groups[index / LANES];
         let lane = index % LANES;
-        let voice = &mut self.voices[index];
-        *voice = Voice::new(hand);
-        let pitch = voice.pitch_within(settings, REACH);
-        let place = voice.pluck_place(settings, PLUCK_PLACE);
-        let period = RATE_HZ / pitch_hz(pitch);
+        group.pluck(lane, &Attack::new(context.settings, &note.state, pitch));
 
-        let velocity = hand.touch.velocity;
-        let rounding_s = curve(settings.share(Param::Hardness), ROUNDING_S)
-            * power(SOFT_ROUNDING, 1.0 - velocity);
-        // A corner wider than the string would leave no note.
-        let rounding = (rounding_s * RATE_HZ).max(2.0).min(0.4 * period);
-        let treble = power((RATE_HZ / (period * MIDDLE_C_HZ)).max(1.0), TREBLE_FORCE);
-        let force =
-            voice::loudness(velocity) * treble * voice::place_compensation(place, PLUCK_PLACE[1]);
-        set.pluck(lane, pitch, period, place, Pluck { force, rounding });
-
-        let pan = (SPREAD * (hand.touch.key_pitch - 60.0) / 48.0).clamp(-SPREAD, SPREAD);
-        for (side, share) in set.pans.iter_mut().zip([1.0 - pan, 1.0 + pan]) {
+        let pan = (SPREAD * (note.state.key_pitch - MIDDLE_C) / SPREAD_ST).clamp(-SPREAD, SPREAD);
+        for (side, share) in group.pans.iter_mut().zip([1.0 - pan, 1.0 + pan]) {
             side.0[lane] = LEVEL * libm::sqrtf(share);
         }
     }
@@ -163,33 +147,21 @@ impl Model for Waveguide {
     fn tick(&mut self, context: Context<'_>) {
         let settings = context.settings;
         self.stringing = Stringing::new(settings);
-        for (set, voices) in self.sets.iter_mut().zip(self.voices.chunks_mut(LANES)) {
-            if !any_sounds(voices) {
-                continue;
+        for (group, voices) in self.groups.iter_mut().zip(self.voices.chunks_mut(LANES)) {
+            if any_sounds(voices) {
+                group.follow(voices, context);
+                dispatch!(context.level, simd => group.tune(simd, &self.stringing));
             }
-            for (lane, (voice, peak)) in voices.iter_mut().zip(set.rails.take_peaks()).enumerate() {
-                if !voice.sounding {
-                    set.pans.iter_mut().for_each(|side| side.0[lane] = 0.0);
-                    continue;
-                }
-                voice.tick(context);
-                voice.hear(peak);
-                set.dampers.0[lane] = voice.damper();
-                if !voice.is_choked() {
-                    set.pitches.0[lane] = voice.pitch_within(settings, REACH);
-                }
-            }
-            dispatch!(context.level, simd => set.tune(simd, &self.stringing));
         }
         let size = curve(settings.share(Param::BodySize), BODY_SIZE);
         dispatch!(context.level, simd => self.body.resize(simd, size));
+
         let mix = settings.share(Param::PickupMix);
-        let gap = settings.share(Param::PickupMix) - self.pickup_mix[0];
-        self.pickup_mix = if gap.abs() < 1e-5 {
-            [mix, 0.0]
+        if (mix - self.pickup_mix.value).abs() < MIX_ARRIVED {
+            self.pickup_mix = Ramp::at(mix);
         } else {
-            [self.pickup_mix[0], gap / TICK as f32]
-        };
+            self.pickup_mix.aim(mix);
+        }
     }
 
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
@@ -201,27 +173,15 @@ impl Model for Waveguide {
     }
 
     fn draw(&self, scene: &mut Scene) {
-        for (index, voice) in self
-            .voices
-            .iter()
-            .enumerate()
-            .filter(|(_, voice)| voice.sounding)
-        {
-            // The displacement is the integral of the slope, less the drift that sampling it leaves.
-            let mut shape = [0.0; STRING_POINTS];
-            for point in 1..STRING_POINTS {
-                let slope = self.sets[index / LANES].rails.slope(
-                    index % LANES,
-                    (point as f32 - 0.5) / (STRING_POINTS - 1) as f32,
-                );
-                shape[point] =
-                    shape[point - 1] + slope / (PLUCK_PLACE[1] * 2.0 * STRING_POINTS as f32);
+        for (index, voice) in self.voices.iter().enumerate() {
+            if voice.sounding {
+                let shape = self.shape(index);
+                let last = STRING_POINTS - 1;
+                // Sampling the slope leaves a drift, which shows at the nut and is taken out.
+                let at =
+                    |along: f32| shape[(along * last as f32 + 0.5) as usize] - along * shape[last];
+                scene.add_string(voice.note.state.pitch, 1.0, at);
             }
-            let at = |along: f32| {
-                shape[(along * (STRING_POINTS - 1) as f32 + 0.5) as usize]
-                    - along * shape[STRING_POINTS - 1]
-            };
-            scene.add_string(voice.hand.touch.pitch, 1.0, at);
         }
     }
 }

@@ -1,120 +1,122 @@
 //! One sounding string of the yaybahar, with the bow or the finger that plays it.
 
-use super::arm::Arm;
-use super::ear::Ear;
-use crate::TICK_S;
-use crate::contact::{Bow, Plectrum, Stroke};
-use crate::instruments::voice::{self, Voice};
-use crate::instruments::{Context, NoteState};
-use crate::math::{Noise, Vector, curve, pitch_hz, power, smoothstep};
-use crate::modal::{Bridge, CoupledString, Losses, ModalString, SUBSTEPS};
+use crate::exciter::{Pluck, Stroke};
+use crate::math::{Noise, Vector, curve, pitch_hz, power};
+use crate::modal::{Bridge, CoupledString, Losses, ModalString};
 use crate::params::{Param, Settings};
+use crate::player::{BowPlayer, BowedString, NoteState, Slide, Voice, curves};
 use crate::scene::BowScene;
+use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use fearless_simd::Simd;
 
-/// A cello's C2 and D3 strings, from the authors' table: their keys and impedances in kg/s.
-pub(crate) const OPEN_KEYS: [f32; 2] = [36.0, 50.0];
-const IMPEDANCES: [f32; 2] = [1.91, 0.51];
+pub(super) const STRINGS: usize = 2;
+/// A cello's C2 and D3 strings, from the authors' table: their keys, and their impedances in kg/s.
+pub(crate) const OPEN_KEYS: [f32; STRINGS] = [36.0, 50.0];
+const IMPEDANCES: [f32; STRINGS] = [1.91, 0.51];
 /// The pitches that a string can sound: from key 0 to 3.1 kHz, where it still has five partials.
-const REACH: [f32; 2] = [0.0, 103.0];
-/// B of a wound string. It is the same on every key, as if a high one had a string to suit.
+const LOWEST_PITCH: f32 = 0.0;
+const HIGHEST_PITCH: f32 = 103.0;
+const REACH: [f32; 2] = [LOWEST_PITCH, HIGHEST_PITCH];
+/// B of a wound string. Voicing: it is the same on every key, as if a high one had a string to suit.
 const INHARMONICITY: f32 = 3e-5;
-/// See [`Losses`]. The air's are for a string of 1 mm and 3 g/m; the friction is mostly the finger's.
-const AIR_STEADY: f32 = 0.3;
-const AIR: f32 = 0.003;
-const FRICTION: f32 = 0.00795;
-const VISCOELASTIC: f32 = 0.154;
-/// Under the bow, Damping's factor counts to this power. A string that loses more never settles into
-/// one slip a period, and sounds sharp.
+/// At the natural Damping. The air's are for a string of 1 mm and 3 g/m. The other two are voicing,
+/// and the friction is mostly the finger's.
+const LOSSES: Losses = Losses {
+    steady: 0.3,
+    air: 0.003,
+    friction: 0.00795,
+    viscoelastic: 0.154,
+};
+/// Under the bow, Damping's factor counts to this power. Voicing: a string that loses more never
+/// settles into one slip a period, and sounds sharp.
 const BOWED_DAMPING: f32 = 0.3;
-/// The finger changes place in this time in a slur.
+/// The finger changes place in this time in a slur. Voicing.
 const SLUR_S: f32 = 0.018;
-/// The share by which the grip wavers at full Rosin, and the weight of each new random number:
-/// it puts the noise under 3 kHz.
-const ROSIN: f32 = 1.2;
-const ROSIN_BLEND: f32 = 0.3;
-
-/// A pizzicato: the force at full velocity, the time to draw and to slip along Hardness, and places.
-const PLUCK_FORCE: f32 = 5.2;
-const PLUCK_DRAW_S: f32 = 0.008;
-const PLUCK_SLIP_S: [f32; 3] = [2e-3, 0.4e-3, 0.08e-3];
-const PLUCK_PLACE: [f32; 3] = [0.03, 0.17, 0.5];
-/// The sum of the squares of a loud note's modes, in m²/s².
+/// The sum of the squares of a loud note's modes, in m²/s². Voicing.
 const LOUD: f32 = 25.0;
 
+// The pizzicato is voicing.
+/// The hardest pluck's force over 2Z, in m/s: it sets both strings moving alike.
+const PLUCK_SPEED: f32 = 5.2;
+/// Its time to slip along Hardness, and the share of that which the softest pluck takes besides.
+const PLUCK_SLIP_S: [f32; 3] = [2e-3, 0.4e-3, 0.08e-3];
+const SOFT_SLIP_EXTRA: f32 = 2.0;
+/// A slower slip would leave no note.
+const LONGEST_SLIP_PERIODS: f32 = 0.4;
+/// Shares of the string along Pluck Position.
+const PLUCK_PLACE: [f32; 3] = [0.03, 0.17, 0.5];
+
+/// The finger's share of the string from the bridge, for Pluck Position from 0 to 1.
+pub(crate) fn pluck_place(fraction: f32) -> f32 {
+    curve(fraction, PLUCK_PLACE)
+}
+
 /// The amplitude of a pluck or a blow. Dynamics count squared, as they do in the other instruments' level.
-pub(super) fn strength(touch: &NoteState) -> f32 {
-    voice::loudness(touch.velocity) * touch.dynamics * touch.dynamics
+pub(super) fn strength(note: &NoteState) -> f32 {
+    curves::loudness(note.velocity) * note.dynamics * note.dynamics
+}
+
+/// All that the modes are worked out from.
+#[derive(Clone, Copy, PartialEq, Zeroable)]
+struct Tuning {
+    string: CoupledString,
+    losses: Losses,
+    port_place: f32,
 }
 
 #[derive(Zeroable)]
 pub(super) struct YaybaharString {
-    pub modes: ModalString,
-    /// Which of the two strings it is.
-    pub string: usize,
-    pub bowed: bool,
-    arm: Arm,
-    ear: Ear,
-    bow: Bow,
-    plectrum: Plectrum,
+    pub model: ModalString,
+    pub is_bowed: bool,
+    bow: BowPlayer,
+    finger: Pluck,
     pluck_place: f32,
-    noise: Noise,
-    rosin: f32,
-    hiss: f32,
-    /// A slur's start relative to its goal, and the time that it has left.
-    slur_st: f32,
-    slur_s: f32,
+    slur: Slide,
+    /// In kg/s.
+    impedance: f32,
+    /// 1/2Z. Its force on the bridge is heard times this, so that both strings are equally loud.
+    mobility: f32,
     /// What it is meant to sound.
     hz: f32,
-    tuned: (CoupledString, Losses, f32),
+    tuning: Tuning,
 }
 
 impl YaybaharString {
-    /// Starts from rest, with the bow or with a pluck.
-    pub fn start(
-        &mut self,
-        voice: &Voice,
-        settings: &Settings,
-        string: usize,
-        bowed: bool,
-        noise: Noise,
-    ) {
+    /// Becomes `string` of the two, at rest.
+    pub fn start(&mut self, string: usize, voice: &Voice, settings: &Settings) {
         bytemuck::write_zeroes(self);
-        self.string = string;
-        self.bowed = bowed;
-        self.noise = noise;
+        self.impedance = IMPEDANCES[string % STRINGS];
+        self.mobility = 0.5 / self.impedance;
         self.hz = pitch_hz(voice.pitch_within(settings, REACH));
-        let touch = &voice.hand.touch;
-        if bowed {
-            self.arm = Arm::attack(settings, touch, self.hz);
-        } else {
-            let slip_s =
-                curve(settings.share(Param::Hardness), PLUCK_SLIP_S) * (3.0 - 2.0 * touch.velocity);
-            let force_n = PLUCK_FORCE * strength(touch);
-            self.plectrum.start(Stroke {
-                force_n,
-                draw_s: PLUCK_DRAW_S,
-                slip_s: slip_s.min(0.4 / self.hz),
-                click: 0.0,
-                grip: 0.0,
-            });
-            self.pluck_place = voice.pluck_place(settings, PLUCK_PLACE);
-        }
     }
 
-    /// Lets the finger come from `from_st` semitones away.
+    pub fn bow(&mut self, note: &NoteState, settings: &Settings, noise: Noise) {
+        let string = BowedString {
+            hz: self.hz,
+            impedance: self.impedance,
+            can_hurry: true,
+        };
+        self.bow = BowPlayer::attack(settings, note, string, noise);
+        self.is_bowed = true;
+    }
+
+    pub fn pluck(&mut self, note: &NoteState, settings: &Settings) {
+        let softness = 1.0 + SOFT_SLIP_EXTRA * (1.0 - note.velocity);
+        let slip_s = curve(settings.share(Param::Hardness), PLUCK_SLIP_S) * softness;
+        let slip_s = slip_s.min(LONGEST_SLIP_PERIODS / self.hz);
+        let force_n = PLUCK_SPEED * strength(note) / self.mobility;
+        self.finger.start(Stroke::finger(force_n, slip_s));
+        self.pluck_place = pluck_place(curves::position(settings, Param::PluckPosition, note));
+    }
+
+    /// Lets the finger come from a note `from_st` semitones away.
     pub fn slur(&mut self, from_st: f32) {
-        self.slur_st = from_st + self.slur_offset();
-        self.slur_s = SLUR_S;
-    }
-
-    fn slur_offset(&self) -> f32 {
-        self.slur_st * smoothstep(self.slur_s / SLUR_S)
+        self.slur = Slide::new(from_st + self.slur.offset_st(), SLUR_S);
     }
 
     pub fn is_driven(&self) -> bool {
-        self.arm.is_down()
+        self.bow.is_active()
     }
 
     /// Plans the next tick.
@@ -123,96 +125,71 @@ impl YaybaharString {
         &mut self,
         simd: S,
         voice: &mut Voice,
-        context: Context<'_>,
+        settings: &Settings,
         bridge: Bridge,
     ) {
-        let settings = context.settings;
-        let correction = self.ear.listen(
-            self.modes.phase(),
-            self.hz,
-            self.bowed && voice.hand.touch.held,
-        );
-        self.slur_s = (self.slur_s - TICK_S).max(0.0);
-        self.hz = pitch_hz(
-            (voice.pitch_within(settings, REACH) + self.slur_offset() + self.arm.wander_st)
-                .clamp(REACH[0], REACH[1]),
-        );
-        if self.bowed {
-            self.arm
-                .plan(settings, &voice.hand.touch, self.hz, &mut self.noise);
+        let last_hz = self.hz;
+        self.slur.tick();
+        let pitch =
+            voice.pitch_within(settings, REACH) + self.slur.offset_st() + self.bow.wander_st();
+        self.hz = pitch_hz(pitch.clamp(LOWEST_PITCH, HIGHEST_PITCH));
+
+        let mut fingered_hz = self.hz;
+        let mut port_place = self.pluck_place;
+        if self.is_bowed {
+            let note = &voice.note.state;
+            fingered_hz *= self.bow.listen(note, self.model.phase(), last_hz);
+            self.bow.plan(settings, note, self.hz);
+            port_place = self.bow.place();
         }
-        self.rosin = ROSIN * settings.share(Param::Rosin) * settings.share(Param::Rosin);
         if !self.is_driven() {
-            voice.hear(libm::sqrtf(self.modes.energy(simd) / LOUD));
+            voice.report_level(libm::sqrtf(self.model.amplitude_squared(simd) / LOUD));
         }
 
         let mut string = CoupledString {
             frequency_hz: 0.0,
             inharmonicity: INHARMONICITY,
-            impedance: IMPEDANCES[self.string % 2],
+            impedance: self.impedance,
             bridge,
         };
-        string.frequency_hz = string.fingered(self.hz * correction);
-        let mut damping = voice::damping(settings);
+        string.frequency_hz = string.fingered(fingered_hz);
+        let losses = self.losses(voice, settings);
+        let tuning = Tuning {
+            string,
+            losses,
+            port_place,
+        };
+        if tuning != self.tuning {
+            self.model.tune(simd, &string, &losses, port_place);
+            self.tuning = tuning;
+        }
+    }
+
+    fn losses(&self, voice: &Voice, settings: &Settings) -> Losses {
+        let mut damping = curves::damping(settings);
         if self.is_driven() && damping > 1.0 {
             damping = power(damping, BOWED_DAMPING);
         }
-        let losses = Losses {
-            steady: AIR_STEADY * damping + voice.damper(),
-            air: AIR * damping,
-            friction: FRICTION * damping,
-            viscoelastic: VISCOELASTIC * damping,
-        };
-        let tuned = (
-            string,
-            losses,
-            if self.bowed {
-                self.arm.place()
-            } else {
-                self.pluck_place
-            },
-        );
-        if tuned != self.tuned {
-            self.modes.tune(simd, &string, &losses, tuned.2);
-            self.tuned = tuned;
+        Losses {
+            steady: LOSSES.steady * damping + voice.damper_per_s(),
+            air: LOSSES.air * damping,
+            friction: LOSSES.friction * damping,
+            viscoelastic: LOSSES.viscoelastic * damping,
         }
     }
 
-    /// Moves on by a sample, and returns the force on the bridge in parts.
+    /// Moves on by a sample. Returns the force on the bridge over 2Z, in m/s, as parts to be summed.
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) -> Vector<S> {
-        if self.arm.is_down() {
-            self.hiss += ROSIN_BLEND * (self.noise.next() - self.hiss);
-            let bowing = self.arm.next(1.0 + self.rosin * self.hiss);
-            for _ in 0..SUBSTEPS * self.arm.pace {
-                self.modes.step(simd, |point| self.bow.force(point, bowing));
-            }
-            self.ear.watch(self.bow.slip, bowing.speed);
+        if self.bow.is_active() {
+            self.bow.excite(simd, &mut self.model);
         } else {
-            let mut force = None;
-            for _ in 0..SUBSTEPS {
-                self.modes.step(simd, |point| {
-                    *force.get_or_insert_with(|| {
-                        if self.plectrum.is_touching() {
-                            self.plectrum.force(point)
-                        } else {
-                            0.0
-                        }
-                    })
-                });
-            }
+            self.finger.play(simd, &mut self.model);
         }
-        self.modes.bridge_force(simd)
+        self.model.bridge_force(simd) * self.mobility
     }
 
     pub fn picture(&self) -> BowScene {
-        let (slips, roughness) = self.ear.verdict(self.hz);
-        BowScene {
-            down: self.arm.is_down(),
-            force: self.arm.force,
-            position: self.arm.position,
-            slips,
-            roughness,
-        }
+        self.bow.picture(self.hz)
     }
 }

@@ -1,0 +1,133 @@
+//! The energy of the string that ships, while its end stands and while it slides.
+
+use super::{FdtdString, MOST_GAIN, SLIDE_COMPENSATION, Scheme, StringDesign};
+use crate::contact::pin;
+use crate::fdtd::twin::{Line, Terms, blow};
+use crate::math::vector::flat;
+use crate::seam::{JointSide, StringModel};
+use crate::{Kernels, STEP_S, TICK};
+use fearless_simd::dispatch;
+use std::boxed::Box;
+
+impl FdtdString {
+    /// The energy of its present state, by its twin's formula.
+    pub(crate) fn energy_j(&self) -> f64 {
+        let terms = Terms::of(&self.scheme).undivided();
+        let mut twin = Line::string(terms, self.cells.into());
+        twin.nodes.load(flat(&self.u), flat(&self.v));
+        twin.energy()
+    }
+}
+
+const SHORT_CELLS: f32 = 80.3;
+const LONG_CELLS: f32 = 2.0 * SHORT_CELLS;
+/// The ticks in which a slide covers that octave: from as fast as the end can go, to a second.
+const SLIDE_TICKS: [usize; 6] = [1, 8, 14, 35, 140, 690];
+/// From here on, a slide is slow enough for its compensation to be exact to 1 %.
+const SLOW_TICKS: usize = 140;
+
+/// A string with no loss of its own, on a fixed bridge, that has been struck.
+struct Ringing {
+    string: Box<FdtdString>,
+    scheme: Scheme,
+}
+
+impl Ringing {
+    fn new(cells: f32) -> Self {
+        let design = StringDesign {
+            frequency_hz: 200.0,
+            inharmonicity: 3e-5,
+            impedance: 0.2,
+            decay_per_s: [0.0; 2],
+        };
+        let mut ringing = Self {
+            string: bytemuck::zeroed_box(),
+            scheme: design.scheme(),
+        };
+        ringing.string.jump(cells);
+        ringing.string.port_place = 0.2;
+        ringing.tick(cells, |step| blow(step, 40) as f32);
+        ringing
+    }
+
+    /// Runs for a tick toward `cells`, with `force_n` at the port. Returns the energy after it.
+    fn tick(&mut self, cells: f32, force_n: impl Fn(usize) -> f32) -> f64 {
+        let bridge = JointSide {
+            moved_m: 0.0,
+            compliance: 0.0,
+        };
+        self.string.tune(&self.scheme, 0.0, cells);
+        assert!(self.string.scheme.drag >= -MOST_GAIN);
+        for step in 0..TICK {
+            dispatch!(Kernels::best().0, simd => self.string.step_with(simd, |_| force_n(step)));
+            let force_n = pin(self.string.bridge_end(), bridge);
+            self.string.push_bridge_end(-force_n);
+        }
+        self.string.energy_j()
+    }
+
+    /// Slides to `cells` in `ticks`, and stays a while. Returns the highest energy on the way.
+    fn slide(&mut self, cells: f32, ticks: usize) -> f64 {
+        let from = self.string.cells();
+        let mut highest_j = 0.0_f64;
+        for tick in 1..=ticks + 10 {
+            let share = (tick as f32 / ticks as f32).min(1.0);
+            highest_j = highest_j.max(self.tick(from + share * (cells - from), |_| 0.0));
+        }
+        assert!((self.string.cells() - cells).abs() < 0.02);
+        highest_j
+    }
+}
+
+#[test]
+fn with_a_still_end_the_energy_holds() {
+    for cells in [SHORT_CELLS, 64.0, 64.02, 63.97] {
+        let mut ringing = Ringing::new(cells);
+        let first_j = ringing.string.energy_j();
+        for _ in 0..690 {
+            let drift = ringing.tick(cells, |_| 0.0) / first_j - 1.0;
+            assert!(drift.abs() < 1e-3, "{drift:e} on {cells} cells");
+        }
+    }
+}
+
+/// By itself a moving end makes the energy go as 1/length. The compensation multiplies that by the
+/// length to the power 1.7, so a slide down an octave raises it by 2^0.7, or 2.1 dB. It is worked out
+/// from the length at the start of a tick, which adds a share of 0.43/n in n ticks. The fastest
+/// slides gain less, because they meet [`MOST_GAIN`].
+#[test]
+fn a_slide_adds_no_more_energy_than_its_compensation_declares() {
+    const { assert!(MOST_GAIN / STEP_S < 44.2) };
+    let declared = 2_f64.powf(2.0 * f64::from(SLIDE_COMPENSATION) - 1.0);
+    for ticks in SLIDE_TICKS {
+        let mut ringing = Ringing::new(SHORT_CELLS);
+        let first_j = ringing.string.energy_j();
+        let rise = ringing.slide(LONG_CELLS, ticks) / first_j;
+        std::println!("an octave down in {ticks} ticks: {rise:.3} times the energy");
+        assert!(measure::db(rise) < 2.5, "{rise} in {ticks} ticks");
+        if ticks >= SLOW_TICKS {
+            assert!(
+                (rise / declared - 1.0).abs() < 0.02,
+                "{rise} in {ticks} ticks"
+            );
+        }
+    }
+}
+
+/// There and back, the declared gain cancels and twice that excess is left: a few per cent at the worst speed.
+#[test]
+fn sliding_to_and_fro_adds_little_energy() {
+    const TRIPS: u8 = 5;
+    for ticks in SLIDE_TICKS {
+        let mut ringing = Ringing::new(LONG_CELLS);
+        let first_j = ringing.string.energy_j();
+        for _ in 0..TRIPS {
+            ringing.slide(SHORT_CELLS, ticks);
+            ringing.slide(LONG_CELLS, ticks);
+        }
+        let rise = (ringing.string.energy_j() / first_j).powf(1.0 / f64::from(TRIPS));
+        std::println!("a round trip of {ticks} ticks each way: {rise:.4} times the energy");
+        let most = if ticks >= SLOW_TICKS { 1.01 } else { 1.1 };
+        assert!(rise < most, "{rise} in {ticks} ticks");
+    }
+}

@@ -1,0 +1,191 @@
+//! What the bachi and the left hand do to the string and to the skin in each technique.
+//!
+//! Every constant is voicing. Those of the downstroke are fitted to recordings, as
+//! `docs/shamisen.md` tells; the other techniques follow descriptions of them.
+
+use super::stringing::NECK_ST;
+use super::technique::Technique;
+use crate::exciter::{Pulse, Stroke};
+use crate::math::{Noise, curve, interval_ratio, power};
+use crate::params::{Param, Settings};
+use crate::player::{NoteState, curves};
+
+/// The force at which the hardest stroke lets the string go.
+const FORCE_N: f32 = 2.2;
+/// From the bachi's meeting the string to its letting go. Recordings show 11 to 18 ms; a keyboard
+/// player needs less.
+const DRAW_S: f32 = 0.010;
+/// The time that the string takes to slip off at full velocity, and its factors along Hardness.
+const SLIP_S: f32 = 0.0358e-3;
+const SOFTNESS: [f32; 3] = [14.0, 1.0, 0.4];
+/// The softest stroke slips this many times more slowly.
+const SOFT_SLIP: f32 = 12.0;
+/// The share of the force in the click of the bachi's edge, about 20 dB under the strike.
+const CLICK: f32 = 0.26;
+/// Its factors along Hardness. The blow on the skin follows their root.
+const EDGE: [f32; 3] = [0.4, 1.0, 2.0];
+
+/// The bachi's distance from the bridge on an open string, as a share of it.
+pub(super) const USUAL_PLACE: f32 = 0.104;
+/// The factors on that along Pluck Position.
+const PLACE_FACTORS: [f32; 3] = [0.25, 1.0, 4.0];
+/// The power of the string's shortening by which that share grows: the right hand stays almost where it is.
+const PLACE_GROWTH: f32 = 0.972;
+/// The share stops short of the string's middle.
+const FURTHEST_PLACE: f32 = 0.45;
+/// Where the left hand plucks or taps, as a share of the sounding string.
+const LEFT_HAND_PLACE: f32 = 0.86;
+
+/// The hardest blow on the skin in N·s, at the middle of Skin Hit and the default Bachi Place.
+const HIT_IMPULSE: f32 = 0.77e-3;
+/// Its length, and the time by which it follows the string's release.
+const HIT_S: f32 = 0.115e-3;
+const HIT_LAG_S: f32 = 1.98e-3;
+/// By the neck the skin is tight, so a blow there is quiet and clicky. These are the factors on its
+/// impulse and length at maebachi, and what ushirobachi adds to each.
+const FRONT_IMPULSE: f32 = 0.3;
+const BACK_IMPULSE: f32 = 1.0;
+const FRONT_LENGTH: f32 = 0.5;
+const BACK_LENGTH: f32 = 0.7;
+
+/// The shares by which each figure strays at full Variation.
+const STRENGTH_VARIATION: f32 = 0.3;
+const SLIP_VARIATION: f32 = 0.3;
+const PLACE_VARIATION: f32 = 0.08;
+const HIT_PLACE_VARIATION: f32 = 0.05;
+const HIT_IMPULSE_VARIATION: f32 = 0.08;
+const HIT_LAG_VARIATION: f32 = 0.1;
+
+/// A technique, as factors on the downstroke.
+struct Manner {
+    /// The left hand works from the far end, so it pulls the other way to meet the ridge alike.
+    force: f32,
+    draw: f32,
+    /// Flesh is far softer than the bachi's edge.
+    slip: f32,
+    click: f32,
+    /// At 1 it matches the string on both sides, which stills it soonest.
+    grip: f32,
+    is_left_hand: bool,
+    hits_skin: bool,
+}
+
+const TATAKI: Manner = Manner {
+    force: 1.0,
+    draw: 1.0,
+    slip: 1.0,
+    click: 1.0,
+    grip: 1.0,
+    is_left_hand: false,
+    hits_skin: true,
+};
+const SUKUI: Manner = Manner {
+    force: 0.65,
+    draw: 0.7,
+    slip: 2.5,
+    hits_skin: false,
+    ..TATAKI
+};
+const HAJIKI: Manner = Manner {
+    force: -0.65,
+    draw: 0.5,
+    slip: 10.0,
+    click: 0.0,
+    grip: 0.4,
+    is_left_hand: true,
+    hits_skin: false,
+};
+const UCHI: Manner = Manner {
+    force: -0.37,
+    draw: 0.07,
+    slip: 12.0,
+    grip: 0.0,
+    ..HAJIKI
+};
+
+/// The bachi's share of an open string from the bridge, for Pluck Position from 0 to 1.
+pub(crate) fn pluck_place(fraction: f32) -> f32 {
+    USUAL_PLACE * curve(fraction, PLACE_FACTORS)
+}
+
+/// The string that is to be sounded.
+pub(super) struct Stopped<'a> {
+    pub note: &'a NoteState,
+    /// From the open string to the finger.
+    pub stop_st: f32,
+    /// In kg/s.
+    pub impedance: f32,
+}
+
+/// The bachi's blow on the skin.
+pub(super) struct Hit {
+    pub blow: Pulse,
+    /// From maebachi at 0 to ushirobachi at 1.
+    pub place: f32,
+}
+
+/// What a stroke does.
+pub(super) struct Attack {
+    pub stroke: Stroke,
+    /// As a share of the sounding string.
+    pub place: f32,
+    pub hit: Option<Hit>,
+}
+
+impl Attack {
+    pub fn new(
+        technique: Technique,
+        string: Stopped<'_>,
+        settings: &Settings,
+        noise: &mut Noise,
+    ) -> Self {
+        let manner = match technique {
+            Technique::Tataki | Technique::Alternate | Technique::Suri | Technique::Keshi => TATAKI,
+            Technique::Sukui => SUKUI,
+            Technique::Hajiki => HAJIKI,
+            Technique::Uchi => UCHI,
+        };
+        let mut vary = |most: f32| 1.0 + most * settings.share(Param::Variation) * noise.next();
+        let velocity = string.note.velocity;
+        let hardness = settings.share(Param::Hardness);
+        let softness = curve(hardness, SOFTNESS) * power(SOFT_SLIP, 1.0 - velocity);
+        let edge = curve(hardness, EDGE);
+        let strength = curves::loudness(velocity) * vary(STRENGTH_VARIATION);
+        let stroke = Stroke {
+            force_n: FORCE_N * strength * manner.force,
+            draw_s: DRAW_S * manner.draw,
+            slip_s: SLIP_S * softness * vary(SLIP_VARIATION) * manner.slip,
+            click: CLICK * edge * manner.click,
+            grip_kg_s: 2.0 * string.impedance * manner.grip,
+        };
+
+        let position = curves::position(settings, Param::PluckPosition, string.note);
+        let shortening = interval_ratio(PLACE_GROWTH * string.stop_st.min(NECK_ST));
+        let bachi_place = pluck_place(position) * shortening * vary(PLACE_VARIATION);
+        let place = if manner.is_left_hand {
+            LEFT_HAND_PLACE
+        } else {
+            bachi_place.min(FURTHEST_PLACE)
+        };
+
+        let back = (settings.share(Param::BachiPlace) * vary(HIT_PLACE_VARIATION)).min(1.0);
+        let amount = 2.0 * settings.share(Param::BachiHit);
+        // The velocity counts once more than in the stroke, so the skin's share grows with it.
+        let weight = libm::sqrtf(edge) * amount * strength * velocity;
+        let impulse = HIT_IMPULSE
+            * weight
+            * (FRONT_IMPULSE + BACK_IMPULSE * back)
+            * vary(HIT_IMPULSE_VARIATION);
+        let length_s = HIT_S * (FRONT_LENGTH + BACK_LENGTH * back) * libm::sqrtf(softness);
+        let delay_s = DRAW_S + HIT_LAG_S * vary(HIT_LAG_VARIATION);
+        let hit = Hit {
+            blow: Pulse::new(-impulse, length_s).after(delay_s),
+            place: back,
+        };
+        Self {
+            stroke,
+            place,
+            hit: manner.hits_skin.then_some(hit),
+        }
+    }
+}

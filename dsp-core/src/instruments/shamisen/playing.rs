@@ -1,0 +1,145 @@
+//! From a key to a technique on one of the shamisen's strings.
+
+use super::Shamisen;
+use super::muting::Muting;
+use super::string::{Move, OPEN_ST};
+use super::stringing::STRINGS;
+use super::technique::Technique;
+use crate::params::{Param, Settings};
+use crate::player::{Choice, Context, NoteHandle, Slide, Slurs, StringState, Style};
+use fearless_simd::dispatch;
+
+/// The left hand carries one melody, and slides by an octave at most.
+const LEGATO: Style = Style {
+    slurs: Slurs::FromNewest,
+    widest_slur_st: 12.5,
+    tolerance_st: OPEN_ST,
+    repeats_on_same_string: false,
+};
+const DETACHED: Style = Style {
+    widest_slur_st: 0.0,
+    ..LEGATO
+};
+/// A slide takes this long, and this much more for each semitone. Voicing.
+const SLIDE_S: f32 = 0.05;
+const SLIDE_S_PER_ST: f32 = 0.008;
+/// With nothing to slide from, suri is struck a whole tone flat and slides up for this long. Voicing.
+const SCOOP_ST: f32 = -2.0;
+const SCOOP_S: f32 = 0.14;
+
+fn style(settings: &Settings) -> Style {
+    if settings.is_on(Param::Legato) {
+        LEGATO
+    } else {
+        DETACHED
+    }
+}
+
+impl Shamisen {
+    fn string_states(&self) -> [StringState; STRINGS] {
+        core::array::from_fn(|index| StringState {
+            note: self.strings[index].voice.note.state,
+            open_pitch: self.stringing.open[index],
+            rings: !self.strings[index].is_silent(),
+        })
+    }
+
+    pub(super) fn play_key(&mut self, context: Context<'_>, note: NoteHandle) {
+        // Keys may have come up since the last tick.
+        for string in &mut self.strings {
+            string.voice.note.follow(context.notes);
+        }
+        let style = style(context.settings);
+        let strings = self.string_states();
+        match style.choose(&strings, note.state.key_pitch) {
+            Choice::Slur(string) => {
+                self.neck.slur(&style, string);
+                self.slur(context, string, note);
+            }
+            Choice::Stroke(string) => {
+                self.neck.stroke(&style, &strings, string);
+                let technique = self.alternation.next(context.settings);
+                self.sound(context, string, note, technique);
+            }
+        }
+    }
+
+    pub(super) fn return_from_slur(&mut self, context: Context<'_>) {
+        if !self.neck.owes_any() {
+            return;
+        }
+        let style = style(context.settings);
+        let strings = self.string_states();
+        let melody = 0;
+        if let Some(back) = self
+            .neck
+            .take_return(&style, &strings, melody, context.notes, None)
+        {
+            self.slur(context, back.string, back.note);
+        }
+    }
+
+    /// Plays `note` with the left hand.
+    fn slur(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
+        let from = &self.strings[string].voice.note.state;
+        let technique = Technique::legato(from, &note.state);
+        self.sound(context, string, note, technique);
+    }
+
+    /// Sounds `note` on `string`; or, if it is a slide, on the string that it can slide along.
+    pub(super) fn sound(
+        &mut self,
+        context: Context<'_>,
+        string: usize,
+        note: NoteHandle,
+        technique: Technique,
+    ) {
+        if technique != Technique::Suri {
+            return self.start(context, string, note, Slide::default(), Some(technique));
+        }
+        let Some(sliding) = LEGATO.sliding(&self.string_states(), note.state.key_pitch) else {
+            let scoop = Slide::new(SCOOP_ST, SCOOP_S);
+            return self.start(context, string, note, scoop, Some(technique));
+        };
+        let from_st = self.strings[sliding].pitch() - note.state.pitch;
+        let slide = Slide::new(from_st, SLIDE_S + SLIDE_S_PER_ST * from_st.abs());
+        // A slide on a string that has faded needs a light stroke to be heard.
+        let has_faded = !self.strings[sliding].carries(note.state.velocity);
+        let stroke = has_faded.then_some(Technique::Sukui);
+        self.start(context, sliding, note, slide, stroke);
+    }
+
+    /// Gives `note` to a string, sends the finger there, and starts the `stroke` if there is one.
+    fn start(
+        &mut self,
+        context: Context<'_>,
+        string: usize,
+        note: NoteHandle,
+        slide: Slide,
+        stroke: Option<Technique>,
+    ) {
+        let settings = context.settings;
+        let string = &mut self.strings[string];
+        let how = if string.is_silent() {
+            Move::Jump
+        } else {
+            Move::Glide
+        };
+        string.take_note(note, slide);
+        string.aim(settings, &self.stringing, how);
+        if let Some(technique) = stroke
+            && let Some(hit) = string.pluck(technique, settings, &mut self.noise)
+        {
+            self.body.hit(hit.blow, hit.place);
+        }
+        if stroke == Some(Technique::Keshi) {
+            string.muting = Muting::keshi();
+        }
+        dispatch!(context.level, simd => string.intone(simd, &self.body));
+        string.tune(settings, &self.stringing, how);
+        if stroke.is_some() {
+            string.wait_for_finger();
+        }
+        self.join();
+    }
+}

@@ -1,0 +1,162 @@
+//! The soundboard's plate by its measures, what the knobs make of it, and the places on it.
+
+use crate::fdtd::{Bell, Grid, Microphones, SurfaceDesign};
+use crate::math::{Smoother, approach, power};
+use crate::params::{Param, Settings};
+use crate::{RATE_HZ, TICK_S};
+use bytemuck::Zeroable;
+use core::f32::consts::TAU;
+
+#[derive(Clone, Copy, Zeroable)]
+struct Material<T> {
+    /// √(E/12ρ(1 − ν²)), in m/s.
+    speed: T,
+    drag_per_s: T,
+    loss_factor: T,
+}
+
+// The speeds are the materials' own, and the losses are voicing.
+/// Ribbed spruce, as if it were the same each way.
+const WOOD: Material<f32> = Material {
+    speed: 1105.0,
+    drag_per_s: 50.0,
+    loss_factor: 0.018,
+};
+/// Sonawane's.
+const STEEL: Material<f32> = Material {
+    speed: 1527.0,
+    drag_per_s: 1.5,
+    loss_factor: 0.0006,
+};
+const GLASS: Material<f32> = Material {
+    speed: 1564.0,
+    drag_per_s: 4.0,
+    loss_factor: 0.003,
+};
+/// Each stage's time constant as the material changes, and the time in which the edges are clamped.
+const MATERIAL_S: f32 = 0.015;
+const CLAMPING_S: f32 = 0.1;
+/// Its width over its length, as in the paper.
+const ASPECT: f32 = 0.8;
+/// 8·κ·ρH in kg/s, for the default plate. Every plate gets the density that keeps this impedance, as
+/// if its bridge were cut to suit, so that its knobs leave level, decay and tuning alone.
+pub(super) const IMPEDANCE: f32 = 100.0;
+
+/// The bridge runs from this place, under the lowest of these keys, to that one, under the highest.
+/// Places are shares of the plate along and across. Voicing: they avoid its lines of symmetry.
+const BRIDGE_BASS_END: [f32; 2] = [0.16, 0.62];
+const BRIDGE_TREBLE_END: [f32; 2] = [0.86, 0.24];
+const LOWEST_KEY: f32 = 28.0;
+pub(super) const HIGHEST_KEY: f32 = 103.0;
+/// The microphones, in shares of the plate; voicing. Listen Position moves their middle from this
+/// place, and by this much.
+const LISTEN_FROM: f32 = 0.25;
+const LISTEN_TRAVEL: f32 = 0.5;
+/// Each one's distance from that middle, their place across, and the half-width of what each hears.
+const MICROPHONE_OFFSET: f32 = 0.19;
+const MICROPHONE_ACROSS: f32 = 0.57;
+const MICROPHONE_REACH: f32 = 0.018;
+/// On a coarse grid that half-width is at least this many intervals, so that it takes in a node.
+const LEAST_REACH: f32 = 0.6;
+
+/// The frequency at which the plates are matched in level.
+const REFERENCE_HZ: f32 = 600.0;
+/// The default plate's decay rate there, and the spacing of its modes.
+const REFERENCE_DECAY_PER_S: f32 = 84.0;
+const REFERENCE_SPACING_HZ: f32 = 13.6;
+/// The ringing that a force builds up grows as the modes ring longer and lie further apart, by these
+/// powers. Energy that is shared among random modes gives a root of each; the second is voicing,
+/// fitted to rendered levels.
+const DECAY_POWER: f32 = 0.5;
+const SPACING_POWER: f32 = 0.55;
+
+/// The grid with so many intervals along the plate, and cells as square as can be.
+pub(super) fn grid(columns: usize) -> Grid {
+    Grid {
+        columns,
+        rows: (ASPECT * columns as f32 + 0.5) as usize,
+    }
+}
+
+/// The microphones' share of the way from bass to treble, for Listen Position from 0 to 1.
+pub(crate) fn listen_place(fraction: f32) -> f32 {
+    LISTEN_FROM + LISTEN_TRAVEL * fraction
+}
+
+pub(super) fn microphones(grid: Grid, place: f32) -> Microphones {
+    let bell = |centre: f32, intervals: usize| Bell {
+        centre,
+        reach: MICROPHONE_REACH.max(LEAST_REACH / intervals as f32),
+    };
+    let left = bell(place - MICROPHONE_OFFSET, grid.columns);
+    let right = bell(place + MICROPHONE_OFFSET, grid.columns);
+    Microphones::new(grid, bell(MICROPHONE_ACROSS, grid.rows), [left, right])
+}
+
+/// Where the bridge carries a string of this pitch, as shares of the plate along and across.
+pub(super) fn bridge_place(pitch: f32) -> [f32; 2] {
+    let share = ((pitch - LOWEST_KEY) / (HIGHEST_KEY - LOWEST_KEY)).clamp(0.0, 1.0);
+    core::array::from_fn(|axis| {
+        BRIDGE_BASS_END[axis] + share * (BRIDGE_TREBLE_END[axis] - BRIDGE_BASS_END[axis])
+    })
+}
+
+fn material(settings: &Settings) -> Material<f32> {
+    settings.pick(Param::PlateMaterial, &[WOOD, STEEL, GLASS])
+}
+
+/// What the knobs make of the plate.
+#[derive(Zeroable)]
+pub(super) struct PlateDesign {
+    material: Material<Smoother>,
+    pub surface: SurfaceDesign,
+    /// From the metres that it moves in a sample to the newtons that would make them, on average.
+    pub newtons_per_metre: f32,
+}
+
+impl PlateDesign {
+    pub fn new(settings: &Settings) -> Self {
+        let chosen = material(settings);
+        let mut design = Self {
+            material: Material {
+                speed: Smoother::at(chosen.speed),
+                drag_per_s: Smoother::at(chosen.drag_per_s),
+                loss_factor: Smoother::at(chosen.loss_factor),
+            },
+            ..Self::zeroed()
+        };
+        design.surface.clamp = settings.get(Param::PlateEdges);
+        design.follow(settings);
+        design
+    }
+
+    /// Moves on by a tick.
+    pub fn follow(&mut self, settings: &Settings) {
+        let chosen = material(settings);
+        let now = &mut self.material;
+        let speed = now.speed.follow(chosen.speed, MATERIAL_S);
+        let drag_per_s = now.drag_per_s.follow(chosen.drag_per_s, MATERIAL_S);
+        let loss_factor = now.loss_factor.follow(chosen.loss_factor, MATERIAL_S);
+
+        let length_m = settings.get(Param::PlateSize);
+        let kappa = settings.thousandths(Param::PlateThickness) * speed;
+        let wanted_clamp = settings.get(Param::PlateEdges);
+        self.surface = SurfaceDesign {
+            size_m: [length_m, ASPECT * length_m],
+            density: IMPEDANCE / (8.0 * kappa),
+            speed: 0.0,
+            kappa,
+            drag: drag_per_s,
+            // A constant loss factor η is a decay rate of ηω/2, and ω is κ times the wavenumber squared.
+            friction: 0.5 * loss_factor * kappa,
+            clamp: approach(self.surface.clamp, wanted_clamp, TICK_S / CLAMPING_S),
+        };
+
+        let spacing_hz = 2.0 * kappa / (ASPECT * length_m * length_m);
+        let decay_per_s = drag_per_s + 0.5 * loss_factor * TAU * REFERENCE_HZ;
+        self.newtons_per_metre = IMPEDANCE
+            * RATE_HZ
+            * power(decay_per_s / REFERENCE_DECAY_PER_S, DECAY_POWER)
+            * power(REFERENCE_SPACING_HZ / spacing_hz, SPACING_POWER);
+    }
+}

@@ -1,0 +1,21 @@
+//! What a player does, apart from the physics: which string takes a key, when a note is slurred or
+//! stolen, how a damper lands, and how an arm draws a bow. It serves any number and kind of strings.
+
+mod bowing;
+pub(crate) mod curves;
+mod neck;
+mod note;
+mod slide;
+mod stealing;
+mod voice;
+
+pub use note::Note;
+
+#[cfg(feature = "bench")]
+pub(crate) use bowing::bow_share;
+pub(crate) use bowing::{BowPlayer, BowedString, bow_place};
+pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};
+pub(crate) use note::{CHORD_S, Context, MAX_NOTES, NoteHandle, NoteState, NoteTable};
+pub(crate) use slide::Slide;
+pub(crate) use stealing::{make_room, weakest};
+pub(crate) use voice::Voice;

@@ -1,0 +1,133 @@
+//! Which string takes a key, and whether it is slurred onto it.
+
+use crate::player::note::{CHORD_S, NoteState};
+use crate::player::stealing::weakest;
+
+/// A string, as the player sees it. An instrument lists its strings lowest first.
+#[derive(Clone, Copy)]
+pub(crate) struct StringState {
+    /// The note that it was last given.
+    pub note: NoteState,
+    pub open_pitch: f32,
+    /// Whether it can still be heard.
+    pub rings: bool,
+}
+
+/// Which notes a new key may be slurred from.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Slurs {
+    /// There is one melody, on the string of the newest note. A key is slurred if that note's key
+    /// is still down and the finger can reach.
+    FromNewest,
+    /// Each string has a melody of its own. A key is slurred from the nearest held note, and by any
+    /// step if no string is free.
+    FromNearest,
+}
+
+/// How an instrument's strings are played.
+#[derive(Clone, Copy)]
+pub(crate) struct Style {
+    pub slurs: Slurs,
+    /// Only a narrower step is slurred by choice; zero is never.
+    pub widest_slur_st: f32,
+    /// Pitches this near count as the same, so a key this far under an open string is played on it.
+    pub tolerance_st: f32,
+    /// Whether a repeated key goes back to its own string, though a better one is free.
+    pub repeats_on_same_string: bool,
+}
+
+/// What a key does, and on which string.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Choice {
+    /// The string is sounded anew.
+    Stroke(usize),
+    /// The finger moves, and the string carries on.
+    Slur(usize),
+}
+
+impl StringState {
+    fn step_st(&self, pitch: f32) -> f32 {
+        (self.note.key_pitch - pitch).abs()
+    }
+
+    /// Whether its note is too old to be part of a chord with one that starts now.
+    fn is_settled(&self) -> bool {
+        self.note.age_s > CHORD_S
+    }
+}
+
+/// The string of the newest note.
+pub(super) fn newest(strings: &[StringState]) -> usize {
+    let newest = (0..strings.len()).max_by_key(|&string| strings[string].note.serial);
+    newest.unwrap_or(0)
+}
+
+/// The string whose released note `pitch` repeats, unless another has taken the tune since.
+fn repeated(strings: &[StringState], pitch: f32) -> Option<usize> {
+    strings.iter().position(|own| {
+        let has_taken_over =
+            |other: &StringState| other.note.held && other.note.age_s + CHORD_S < own.note.age_s;
+        own.note.key_pitch == pitch && !own.note.held && !strings.iter().any(has_taken_over)
+    })
+}
+
+impl Style {
+    /// What a key at `pitch` does.
+    pub(crate) fn choose(&self, strings: &[StringState], pitch: f32) -> Choice {
+        if self.repeats_on_same_string
+            && let Some(string) = repeated(strings, pitch)
+        {
+            return Choice::Stroke(string);
+        }
+        let free = self.free(strings, pitch);
+        let slurred = match self.slurs {
+            Slurs::FromNewest => self
+                .sliding(strings, pitch)
+                .filter(|&string| strings[string].note.pressed),
+            Slurs::FromNearest => nearest_held(strings, pitch).filter(|&string| {
+                free.is_none() || strings[string].step_st(pitch) < self.widest_slur_st
+            }),
+        };
+        match (slurred, free) {
+            (Some(string), _) => Choice::Slur(string),
+            (None, Some(string)) => Choice::Stroke(string),
+            (None, None) => {
+                let notes = strings.iter().map(|string| &string.note);
+                Choice::Stroke(weakest(notes.enumerate()))
+            }
+        }
+    }
+
+    /// The string of the newest note, if it still rings and its finger could move to `pitch`.
+    pub(crate) fn sliding(&self, strings: &[StringState], pitch: f32) -> Option<usize> {
+        let index = newest(strings);
+        let string = strings.get(index)?;
+        let step_st = string.step_st(pitch);
+        let is_a_step = step_st > self.tolerance_st && step_st < self.widest_slur_st;
+        let carries = string.note.is_keyed() && string.is_settled() && string.rings;
+        (carries && is_a_step && self.reaches(string, pitch)).then_some(index)
+    }
+
+    fn reaches(&self, string: &StringState, pitch: f32) -> bool {
+        pitch > string.open_pitch - self.tolerance_st
+    }
+
+    /// A player takes the highest string that reaches the note. If that is held, a lower one stands
+    /// in; failing that a higher one, scaled to suit.
+    fn free(&self, strings: &[StringState], pitch: f32) -> Option<usize> {
+        let natural = strings
+            .iter()
+            .rposition(|string| self.reaches(string, pitch));
+        let above = natural.map_or(0, |string| string + 1);
+        let mut by_preference = (0..above).rev().chain(above..strings.len());
+        by_preference.find(|&string| !strings[string].note.held)
+    }
+}
+
+/// The string whose held note is nearest to `pitch`, and is not part of the same chord.
+fn nearest_held(strings: &[StringState], pitch: f32) -> Option<usize> {
+    let step_st = |string: usize| strings[string].step_st(pitch);
+    (0..strings.len())
+        .filter(|&string| strings[string].note.held && strings[string].is_settled())
+        .min_by(|&a, &b| step_st(a).total_cmp(&step_st(b)))
+}

@@ -1,0 +1,117 @@
+//! A note, as the engine tracks it and a string follows it.
+
+use crate::params::Settings;
+use bytemuck::Zeroable;
+use fearless_simd::Level;
+
+/// How many notes the engine follows at once: more than any instrument has strings.
+pub(crate) const MAX_NOTES: usize = 64;
+/// Keys that come within this time of each other are a chord.
+pub(crate) const CHORD_S: f32 = 0.035;
+
+/// Names a note, from its start to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]
+pub struct Note {
+    /// From 0 to 15. Each channel has its own pedal.
+    pub channel: u8,
+    /// The MIDI key, from 0 to 127. It picks keyswitches; the pitch is given separately.
+    pub key: u8,
+}
+
+/// The present state of one note. Its continuous values are smoothed.
+#[derive(Clone, Copy, Debug, Zeroable)]
+pub(crate) struct NoteState {
+    /// Its name in events.
+    pub name: Note,
+    /// Counts notes from 1 as they start; 0 is no note.
+    pub serial: u64,
+    /// Whether a key or the pedal keeps it sounding.
+    pub held: bool,
+    /// Whether its key is down.
+    pub pressed: bool,
+    /// Whether it must end at once.
+    pub choked: bool,
+    /// Time since it started.
+    pub age_s: f32,
+    /// The key's own pitch, in semitones with 69 at 440 Hz.
+    pub key_pitch: f32,
+    /// The same with bend, vibrato and glide, but without Tension.
+    pub pitch: f32,
+    /// From 0 to 1.
+    pub velocity: f32,
+    /// See [`Expression`](crate::Expression) for these three.
+    pub pressure: f32,
+    pub timbre: f32,
+    pub dynamics: f32,
+}
+
+impl NoteState {
+    /// Whether it came from a key, so that its release damps its string.
+    pub(crate) fn is_keyed(&self) -> bool {
+        self.serial != 0
+    }
+}
+
+/// Every note's present state. The keyboard writes it, and the instruments read it.
+pub(crate) type NoteTable = [NoteState; MAX_NOTES];
+
+/// What an instrument reads when it is played or updated.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    /// The vector kernels to use.
+    pub level: Level,
+    /// The smoothed parameters.
+    pub settings: &'a Settings,
+    pub notes: &'a NoteTable,
+    /// Whether any sustain pedal is down.
+    pub pedal: bool,
+}
+
+/// A reference to a note in the table. It keeps the last state that it saw if the note is forgotten.
+#[derive(Clone, Copy, Debug, Zeroable)]
+pub(crate) struct NoteHandle {
+    slot: usize,
+    pub state: NoteState,
+}
+
+impl NoteHandle {
+    pub(crate) fn new(slot: usize, notes: &NoteTable) -> Self {
+        Self {
+            slot,
+            state: notes[slot % MAX_NOTES],
+        }
+    }
+
+    /// A note that no key plays, and that no release will damp.
+    pub(crate) fn unkeyed(pitch: f32, velocity: f32) -> Self {
+        let state = NoteState {
+            key_pitch: pitch,
+            pitch,
+            velocity,
+            dynamics: 1.0,
+            ..NoteState::zeroed()
+        };
+        Self { slot: 0, state }
+    }
+
+    /// Stops following the note, as if it were released.
+    pub(crate) fn let_go(&mut self) {
+        self.state.serial = 0;
+        self.release();
+    }
+
+    /// Catches up with the note. One that has left the table counts as released.
+    pub(crate) fn follow(&mut self, notes: &NoteTable) {
+        let now = &notes[self.slot % MAX_NOTES];
+        if self.state.is_keyed() && now.serial == self.state.serial {
+            self.state = *now;
+        } else {
+            self.release();
+        }
+    }
+
+    fn release(&mut self) {
+        self.state.held = false;
+        self.state.pressed = false;
+    }
+}

@@ -1,0 +1,112 @@
+//! A voice: one string's note and damper, from the stroke until it has died away.
+
+use super::note::{Context, Note, NoteHandle};
+use crate::TICK_S;
+use crate::math::{LN_1000, OCTAVE_ST, Smoother};
+use crate::params::{Param, Settings};
+use bytemuck::Zeroable;
+
+/// The decay rate of a string that must end at once: 60 dB in 17 ms.
+const CHOKE_PER_S: f32 = 400.0;
+/// Each stage's time constant as a damper lands.
+const DAMPER_S: f32 = 0.004;
+/// A string has finished when it has been under this share of a loud note for [`FINISHED_S`].
+const FINISHED: f32 = 1e-5;
+/// Or when its damper has taken this much off: 96 dB.
+const DAMPED_NEPERS: f32 = 11.0;
+/// Longer than the longest period, so that a quiet part of one is not taken for the end.
+const FINISHED_S: f32 = 0.1;
+
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Voice {
+    pub note: NoteHandle,
+    pub sounding: bool,
+    /// Whether it is being choked to make room for another.
+    pub(super) stolen: bool,
+    damper_per_s: Smoother,
+    /// What the damper has taken off so far.
+    pub(super) damped_nepers: f32,
+    quiet_s: f32,
+}
+
+impl Voice {
+    pub(crate) fn new(note: NoteHandle) -> Self {
+        Self {
+            note,
+            sounding: true,
+            ..Self::zeroed()
+        }
+    }
+
+    /// Gives a string that may still ring to another note; its damper lifts gently.
+    pub(crate) fn take_note(&mut self, note: NoteHandle) {
+        *self = Self {
+            damper_per_s: self.damper_per_s,
+            ..Self::new(note)
+        };
+    }
+
+    /// Chokes it to make room for another.
+    pub(crate) fn steal(&mut self) {
+        self.stolen = true;
+        self.note.let_go();
+    }
+
+    /// Follows the note and moves the damper.
+    pub(crate) fn tick(&mut self, context: Context<'_>) {
+        self.note.follow(context.notes);
+        let note = &self.note.state;
+        let wanted_per_s = if self.is_choked() {
+            CHOKE_PER_S
+        } else if note.held || !note.is_keyed() {
+            0.0
+        } else {
+            LN_1000 / context.settings.get(Param::Release)
+        };
+        self.damped_nepers += self.damper_per_s.follow(wanted_per_s, DAMPER_S) * TICK_S;
+    }
+
+    /// Whether it sounds, and `name` is the note that it was last given.
+    pub(crate) fn plays(&self, name: Note) -> bool {
+        let note = &self.note.state;
+        self.sounding && note.is_keyed() && note.name == name
+    }
+
+    /// Whether it is being ended at once, so that its tuning no longer matters.
+    pub(crate) fn is_choked(&self) -> bool {
+        self.stolen || self.note.state.choked
+    }
+
+    /// The decay rate that the damper adds.
+    pub(crate) fn damper_per_s(&self) -> f32 {
+        self.damper_per_s.value()
+    }
+
+    /// Takes the string's level in this tick, as a share of a loud note's, and ends a finished one.
+    pub(crate) fn report_level(&mut self, level: f32) {
+        if level < FINISHED {
+            self.quiet_s += TICK_S;
+        } else {
+            self.quiet_s = 0.0;
+        }
+        self.sounding &= self.quiet_s < FINISHED_S && !self.is_damped();
+    }
+
+    /// Whether the damper has ended the note, even if other strings still shake this one.
+    pub(crate) fn is_damped(&self) -> bool {
+        self.damped_nepers > DAMPED_NEPERS
+    }
+
+    /// The pitch to sound, with Tension, between the lowest and the highest that the string can.
+    /// A key beyond them sounds octaves nearer, and a bend stops there.
+    pub(crate) fn pitch_within(&self, settings: &Settings, [lowest, highest]: [f32; 2]) -> f32 {
+        let key = self.note.state.key_pitch;
+        let mut pitch = self.note.state.pitch + settings.get(Param::Tension);
+        if key < lowest || key > highest {
+            let beyond = key - key.max(lowest).min(highest);
+            let octaves = libm::ceilf(beyond.abs() / OCTAVE_ST);
+            pitch -= (OCTAVE_ST * octaves).copysign(beyond);
+        }
+        pitch.max(lowest).min(highest)
+    }
+}

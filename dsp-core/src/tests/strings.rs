@@ -1,0 +1,162 @@
+//! The same string on a rigid bridge, by each of the three methods.
+
+use crate::contact::pin;
+use crate::fdtd::{FdtdString, StringDesign};
+use crate::math::{LANES, Lanes, pitch_hz};
+use crate::modal::{Bridge, BridgeBar, CoupledString, Losses, ModalString};
+use crate::seam::{Exciter, JointSide};
+use crate::waveguide::{Design, PluckedShape, WaveguideStrings};
+use crate::{RATE_HZ, STEP_S};
+use bytemuck::{Zeroable, zeroed_box};
+use core::f32::consts::{PI, TAU};
+use fearless_simd::{Simd, prelude::*};
+use std::boxed::Box;
+
+/// The port's share of the string from the bridge: the middle of Bow Position.
+pub const PLACE: f32 = 0.11;
+/// The fundamental's decay rate.
+pub const DECAY_PER_S: f32 = 5.0;
+/// Times the square of a partial's frequency, the decay rate that rises with it.
+const TREBLE_DECAY_S: f32 = 1e-5;
+
+#[derive(Clone, Copy)]
+pub struct TestString {
+    pub key: f32,
+    /// In kg/s.
+    pub impedance: f32,
+}
+
+impl TestString {
+    pub fn hz(self) -> f32 {
+        pitch_hz(self.key)
+    }
+
+    fn decay_per_s(self, hz: f32) -> f32 {
+        DECAY_PER_S + TREBLE_DECAY_S * (hz * hz - self.hz() * self.hz())
+    }
+}
+
+/// A string with its bridge.
+pub trait Mounted {
+    const KIND: &str;
+
+    fn new<S: Simd>(simd: S, string: TestString) -> Self;
+
+    /// Lets `exciter` play it for a sample. Returns the force on the bridge.
+    fn sample<S: Simd>(&mut self, simd: S, exciter: &mut impl Exciter) -> f32;
+}
+
+pub struct ByDifferences(Box<FdtdString>);
+
+impl Mounted for ByDifferences {
+    const KIND: &str = "differences";
+
+    fn new<S: Simd>(_: S, string: TestString) -> Self {
+        let design = StringDesign {
+            frequency_hz: string.hz(),
+            inharmonicity: 0.0,
+            impedance: string.impedance,
+            decay_per_s: [100.0, 4000.0].map(|hz| string.decay_per_s(hz)),
+        };
+        let scheme = design.scheme();
+        let cells = scheme.cells(1.0, string.hz());
+        let mut model = zeroed_box::<FdtdString>();
+        model.jump(cells);
+        model.tune(&scheme, 0.0, cells);
+        model.port_place = PLACE;
+        Self(model)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, simd: S, exciter: &mut impl Exciter) -> f32 {
+        exciter.play(simd, &mut *self.0);
+        let bridge = JointSide {
+            moved_m: 0.0,
+            compliance: 0.0,
+        };
+        let force_n = pin(self.0.bridge_end(), bridge);
+        self.0.push_bridge_end(-force_n);
+        force_n
+    }
+}
+
+pub struct ByModes(Box<ModalString>);
+
+impl Mounted for ByModes {
+    const KIND: &str = "modes";
+
+    fn new<S: Simd>(simd: S, string: TestString) -> Self {
+        let rigid = BridgeBar {
+            length_m: 0.07,
+            density: 1.0,
+            kappa: 1e3,
+            place: 0.4,
+            decay_per_s: 0.0,
+        };
+        let coupled = CoupledString {
+            frequency_hz: string.hz(),
+            inharmonicity: 0.0,
+            impedance: string.impedance,
+            bridge: Bridge::new(rigid),
+        };
+        // A constant Q is its nearest to a decay that rises as the square.
+        let losses = Losses {
+            friction: DECAY_PER_S / (PI * string.hz()),
+            ..Losses::zeroed()
+        };
+        let mut model = zeroed_box::<ModalString>();
+        model.tune(simd, &coupled, &losses, PLACE);
+        Self(model)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, simd: S, exciter: &mut impl Exciter) -> f32 {
+        exciter.play(simd, &mut *self.0);
+        self.0.bridge_force(simd).reduce_sum()
+    }
+}
+
+pub struct ByWaves(Box<WaveguideStrings>);
+
+const LANE: usize = 5;
+
+impl Mounted for ByWaves {
+    const KIND: &str = "waves";
+
+    fn new<S: Simd>(simd: S, string: TestString) -> Self {
+        let all = |value: f32| Lanes([value; LANES]);
+        let design = Design {
+            period: all(RATE_HZ / string.hz()),
+            plucked_period: all(RATE_HZ / string.hz()),
+            decay: all(string.decay_per_s(0.0) * STEP_S),
+            treble_decay: TREBLE_DECAY_S * RATE_HZ / (TAU * TAU),
+            inharmonicity: 0.0,
+            pluck_place: all(PLACE),
+        };
+        let shape = |force_n| {
+            [PluckedShape {
+                force_n,
+                rounding: 2.0,
+            }; LANES]
+        };
+        // An earlier, loud note leaves its waves in the buffer, and the port must not meet them.
+        let mut model = zeroed_box::<WaveguideStrings>();
+        model.pluck(simd, &design, 0.0, &shape(100.0));
+        let mut unheard = [[Lanes::zeroed(); 600]; 2];
+        let [bridge, pickup] = &mut unheard;
+        model.run::<S, false>(simd, bridge, pickup);
+
+        model.pluck(simd, &design, 0.0, &shape(0.0));
+        model.string(LANE).open_port(PLACE, string.impedance);
+        Self(model)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, simd: S, exciter: &mut impl Exciter) -> f32 {
+        exciter.play(simd, &mut self.0.string(LANE));
+        let mut bridge = [Lanes::zeroed()];
+        self.0
+            .run::<S, false>(simd, &mut bridge, &mut [Lanes::zeroed()]);
+        bridge[0].0[LANE]
+    }
+}

@@ -1,0 +1,121 @@
+//! A port on one of the sixteen strings.
+//!
+//! Two waves pass a point: w_out on its way to the nut, and w_in on its way back. Its velocity is
+//! (w_in − w_out)/2Z. A force F launches F/2Z each way, which takes F from w_out and adds it to w_in.
+//!
+//! The port touches only the buffer, so any lanes may have one. While one does, the group must
+//! [`run`](WaveguideStrings::run) a sample at a time.
+
+use super::{LEAST_FRACTION, WaveguideStrings};
+use crate::STEP_S;
+use crate::math::LANES;
+use crate::seam::{Port, StringModel};
+use crate::waveguide::design::CAPACITY;
+use fearless_simd::Simd;
+
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub(super) struct PortState {
+    /// From the bridge, as a share of the string.
+    place: f32,
+    /// 1/2Z, in m/s per N.
+    mobility: f32,
+    /// The displacement after the last step, and after the one before.
+    now_m: f32,
+    before_m: f32,
+}
+
+/// The ages in samples of the two waves at a port.
+struct Ages {
+    outward: usize,
+    inward: usize,
+}
+
+/// One string of a group.
+pub(crate) struct WaveguideString<'a> {
+    group: &'a mut WaveguideStrings,
+    lane: usize,
+}
+
+impl WaveguideStrings {
+    pub(crate) fn string(&mut self, lane: usize) -> WaveguideString<'_> {
+        WaveguideString {
+            group: self,
+            lane: lane % LANES,
+        }
+    }
+}
+
+impl WaveguideString<'_> {
+    /// Puts the port at `place` of the way from the bridge, on a string of `impedance` kg/s that
+    /// has been started and may ring. From then on, every sample must pass through the port.
+    pub(crate) fn open_port(&mut self, place: f32, impedance: f32) {
+        self.clear_stale_waves();
+        let mobility = 0.5 / impedance;
+        // The displacement is the integral of the slope, from the nut to the port.
+        let ages = self.ages(place);
+        let nut_side = ages.outward + 1..=ages.inward;
+        let sum_n: f32 = nut_side.map(|age| *self.wave(age)).sum();
+        let now_m = -sum_n * mobility * STEP_S;
+        self.group.ports[self.lane] = PortState {
+            place,
+            mobility,
+            now_m,
+            before_m: now_m,
+        };
+    }
+
+    /// The loop only masks what an earlier string left in the buffer, and a port writes there.
+    fn clear_stale_waves(&mut self) {
+        let filled = self.group.filled[self.lane] as usize;
+        for age in filled + 1..=CAPACITY {
+            *self.wave(age) = 0.0;
+        }
+        let cleared = CAPACITY.saturating_sub(filled);
+        self.group.filled[self.lane] += cleared as i32;
+        self.group.triangles.start.0[self.lane] += cleared as f32;
+    }
+
+    /// The nut's side has its true length, to the nearest sample. The filters take some of the
+    /// bridge's side, so on a high string the port cannot come as near to the bridge as asked.
+    #[inline(always)]
+    fn ages(&self, place: f32) -> Ages {
+        let period = self.group.design.period.0[self.lane];
+        let oldest = (self.group.delay.value.0[self.lane] - LEAST_FRACTION) as usize;
+        let nut_side = ((1.0 - place) * period + 0.5) as usize;
+        let from_bridge = (0.5 * place * period) as usize + 1;
+        let inward = (from_bridge + nut_side).min(oldest);
+        let outward = inward.saturating_sub(nut_side).max(1);
+        Ages { outward, inward }
+    }
+
+    #[inline(always)]
+    fn wave(&mut self, age: usize) -> &mut f32 {
+        let row = self.group.head.wrapping_sub(age) % CAPACITY;
+        &mut self.group.waves[row].0[self.lane]
+    }
+}
+
+impl StringModel for WaveguideString<'_> {
+    #[inline(always)]
+    fn step_with<S: Simd>(&mut self, _: S, mut contact: impl FnMut(Port) -> f32) {
+        let state = self.group.ports[self.lane];
+        let ages = self.ages(state.place);
+        let velocity = (*self.wave(ages.inward) - *self.wave(ages.outward)) * state.mobility;
+        // The velocity is the displacement's centred difference, so a collision keeps the energy.
+        let port = Port {
+            displacement_m: state.before_m + 2.0 * STEP_S * velocity,
+            compliance: 2.0 * STEP_S * state.mobility,
+            velocity,
+            mobility: state.mobility,
+            step_s: STEP_S,
+        };
+        let newtons = contact(port);
+        *self.wave(ages.outward) -= newtons;
+        *self.wave(ages.inward) += newtons;
+        self.group.ports[self.lane] = PortState {
+            now_m: port.displacement_m + port.compliance * newtons,
+            before_m: state.now_m,
+            ..state
+        };
+    }
+}
