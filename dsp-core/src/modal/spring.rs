@@ -40,23 +40,18 @@ const DOUBLING_HZ: f32 = 3500.0;
 /// the force at an end.
 pub(crate) fn branches(order: usize) -> [(f64, f64); 2] {
     let gamma = order as f64 * PI / WIRE_M;
-    let (l, mu) = (
-        RADIUS_M / (libm::cos(PITCH_RAD) * libm::cos(PITCH_RAD)),
-        libm::tan(PITCH_RAD),
-    );
+    let l = RADIUS_M / (libm::cos(PITCH_RAD) * libm::cos(PITCH_RAD));
+    let mu = libm::tan(PITCH_RAD);
     let curl = l * l * gamma * gamma;
-    let (r11, r12, r22) = (
-        -2.0 * mu / l,
-        (1.0 - mu * mu - curl) / l,
-        2.0 * mu * (1.0 - curl) / l,
-    );
-    let (a, d) = (1.0 + curl, 1.0 + POISSON + curl);
+    let r11 = -2.0 * mu / l;
+    let r12 = (1.0 - mu * mu - curl) / l;
+    let r22 = 2.0 * mu * (1.0 - curl) / l;
+    let a = 1.0 + curl;
+    let d = 1.0 + POISSON + curl;
     // The symmetric form A^−½·R·D⁻¹·R·A^−½.
-    let (m11, m12, m22) = (
-        r11 * r11 + r12 * r12 / d,
-        (r11 * r12 + r12 * r22 / d) / libm::sqrt(a),
-        (r12 * r12 + r22 * r22 / d) / a,
-    );
+    let m11 = r11 * r11 + r12 * r12 / d;
+    let m12 = (r11 * r12 + r12 * r22 / d) / libm::sqrt(a);
+    let m22 = (r12 * r12 + r22 * r22 / d) / a;
     let upper = 0.5 * (m11 + m22) + libm::hypot(0.5 * (m11 - m22), m12);
     let determinant = r11 * r22 - r12 * r12;
     let lower = determinant * determinant / (a * d * upper);
@@ -68,13 +63,21 @@ pub(crate) fn branches(order: usize) -> [(f64, f64); 2] {
     .map(|(eigenvalue, share)| (KAPPA * gamma * libm::sqrt(eigenvalue) / TAU, share * share))
 }
 
+#[derive(Clone, Copy, Zeroable)]
+struct Mode {
+    hz: f32,
+    gain: f32,
+    /// Its number of half-waves.
+    order: u32,
+}
+
 /// The modes of the paper's spring, lowest first.
 #[derive(Zeroable)]
 pub(crate) struct SpringTable {
     hz: [Lanes; SPRING_GROUPS * DEPTH],
     gain: [Lanes; SPRING_GROUPS * DEPTH],
-    /// Frequency, gain and order, with room to sort a few more than are kept.
-    sorted: [(f32, f32, u32); MODES + 1024],
+    /// With room to sort a few more than are kept.
+    sorted: [Mode; MODES + 1024],
 }
 
 impl SpringTable {
@@ -87,21 +90,22 @@ impl SpringTable {
                 // the decay rate is 1/s. The far end moves against the near one in odd orders.
                 let spacing_hz = (hz - hz_before).abs().max(0.05);
                 let gain = STEP_S * libm::sqrt(8.0 * spacing_hz * share) as f32;
-                *entry = (
-                    hz as f32,
-                    if order % 2 == 0 { gain } else { -gain },
-                    order as u32,
-                );
+                *entry = Mode {
+                    hz: hz as f32,
+                    gain: if order % 2 == 0 { gain } else { -gain },
+                    order: order as u32,
+                };
             }
             before = now;
         }
-        self.sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        self.sorted.sort_unstable_by(|a, b| a.hz.total_cmp(&b.hz));
         for ((hz, gain), entry) in flat_mut(&mut self.hz)
             .iter_mut()
             .zip(flat_mut(&mut self.gain))
             .zip(&self.sorted)
         {
-            (*hz, *gain) = (entry.0, entry.1);
+            *hz = entry.hz;
+            *gain = entry.gain;
         }
     }
 
@@ -111,7 +115,7 @@ impl SpringTable {
 
     /// The number of half-waves in a mode.
     pub(crate) fn order(&self, mode: usize) -> usize {
-        self.sorted[mode].2 as usize
+        self.sorted[mode].order as usize
     }
 }
 

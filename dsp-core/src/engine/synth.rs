@@ -1,0 +1,249 @@
+//! All that runs at the models' rate: the instruments, and the keys and controls that play them.
+
+use super::controls::Controls;
+use super::event::{Event, Expression, mend};
+use super::fader::{Fader, Mix};
+use super::keyboard::Keyboard;
+use super::slot::InstrumentSlot;
+use crate::TICK;
+use crate::instruments::{Model, Models};
+use crate::params::{Instrument, Settings};
+use crate::player::{Context, Note};
+use crate::scene::Scene;
+use bytemuck::Zeroable;
+use fearless_simd::Level;
+
+/// Ticks after the last instrument sleeps, in which the resampler runs dry.
+const DRAIN_TICKS: usize = 8;
+/// The longest glide that a portamento switch may ask for.
+const MAX_GLIDE_S: f32 = 10.0;
+/// The most gain that a mixer may ask for: 12 dB.
+const MAX_GAIN: f32 = 4.0;
+/// The pitches that a note may ask for: two octaves beyond the MIDI keys.
+const LOWEST_PITCH: f32 = -24.0;
+const HIGHEST_PITCH: f32 = 151.0;
+
+#[derive(Zeroable)]
+pub(super) struct Synth {
+    pub models: Models,
+    slots: [InstrumentSlot; Instrument::ALL.len()],
+    keyboard: Keyboard,
+    controls: Controls,
+    fader: Fader,
+    /// Whether the newest note is bowed.
+    bowed: bool,
+    /// Whether the player's dynamics set the fader, because the model does not take them.
+    dynamics_set_level: bool,
+    /// Samples left until the next tick.
+    until_tick: usize,
+    /// Ticks left until it stops computing; zero when it is silent.
+    ticks_to_live: usize,
+    pub failures: u32,
+}
+
+fn context<'a>(level: Level, controls: &'a Controls, keyboard: &'a Keyboard) -> Context<'a> {
+    Context {
+        level,
+        settings: &controls.now,
+        notes: &keyboard.notes,
+        pedal: keyboard.any_pedal(),
+    }
+}
+
+impl Synth {
+    pub fn prepare(&mut self) {
+        Instrument::ALL
+            .iter()
+            .for_each(|&instrument| self.models.get_mut(instrument).prepare());
+        self.controls.set(&Settings::default());
+        self.failures = 0;
+        self.reset();
+    }
+
+    pub fn reset(&mut self) {
+        self.slots = Zeroable::zeroed();
+        self.keyboard = Zeroable::zeroed();
+        self.controls.reset();
+        self.fader.asked = Mix::NEUTRAL;
+        self.ticks_to_live = 0;
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.ticks_to_live == 0
+    }
+
+    pub fn is_sounding(&self, note: Note) -> bool {
+        let rings = |&instrument: &Instrument| {
+            self.slots[instrument as usize].is_awake() && self.models.get(instrument).rings(note)
+        };
+        !self.is_silent() && (self.keyboard.holds(note) || Instrument::ALL.iter().any(rings))
+    }
+
+    pub fn set(&mut self, settings: &Settings) {
+        let before = self.controls.now.instrument();
+        self.controls.set(settings);
+        if settings.instrument() != before {
+            self.slots[before as usize].fade_out();
+            self.keyboard.forget();
+        }
+    }
+
+    pub fn send(&mut self, level: Level, event: Event) {
+        if self.is_silent() && matches!(event, Event::NoteOn { .. } | Event::Strike { .. }) {
+            self.controls.settle();
+        }
+        match event {
+            Event::NoteOn {
+                note,
+                pitch,
+                velocity,
+                expression,
+            } => self.note_on(level, note, pitch, velocity, expression),
+            Event::NoteOff(note) => self.keyboard.release(note),
+            Event::Choke(note) => self.keyboard.choke(note),
+            Event::Express(note, expression) => self.keyboard.express(note, expression.mended()),
+            Event::Pedal { channel, down } => self.keyboard.pedal(channel, down),
+            Event::ReleaseAll { channel } => self.keyboard.release_channel(channel),
+            Event::Silence => {
+                self.keyboard.forget();
+                self.slots.iter_mut().for_each(InstrumentSlot::fade_out);
+            }
+            Event::Portamento(time_s) => {
+                self.keyboard.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
+            }
+            Event::Mix { gain, pan } => {
+                self.fader.asked = Mix {
+                    gain: mend(gain, 0.0, MAX_GAIN, Mix::NEUTRAL.gain),
+                    pan: mend(pan, -1.0, 1.0, Mix::NEUTRAL.pan),
+                };
+            }
+            Event::Strike { target, velocity } => {
+                self.sound(level, |model, context| {
+                    model.strike(context, target, mend(velocity, 0.0, 1.0, 0.0))
+                });
+            }
+        }
+    }
+
+    fn note_on(
+        &mut self,
+        level: Level,
+        note: Note,
+        pitch: f32,
+        velocity: f32,
+        expression: Expression,
+    ) {
+        let velocity = mend(velocity, 0.0, 1.0, 0.0);
+        if velocity == 0.0 {
+            return self.keyboard.release(note);
+        }
+        if self.controls.switch(note.key) {
+            return;
+        }
+        let settings = &self.controls.now;
+        let pitch = mend(pitch, LOWEST_PITCH, HIGHEST_PITCH, f32::from(note.key));
+        let mut handle = self
+            .keyboard
+            .press(note, pitch, velocity, expression.mended(), settings);
+        if !self.models.get(settings.instrument()).takes_dynamics() {
+            handle = self.keyboard.soften_newest();
+        }
+        self.sound(level, |model, context| model.play(context, handle));
+    }
+
+    /// Plays a note whose velocity need not be a number.
+    #[cfg(test)]
+    pub fn play_unchecked(&mut self, level: Level, velocity: f32) {
+        let note = Note {
+            channel: 0,
+            key: 72,
+        };
+        let handle =
+            self.keyboard
+                .press(note, 72.0, velocity, Default::default(), &self.controls.now);
+        self.sound(level, |model, context| model.play(context, handle));
+    }
+
+    /// Wakes the chosen instrument and lets `action` sound it.
+    fn sound(&mut self, level: Level, action: impl FnOnce(&mut dyn Model, Context<'_>)) {
+        let instrument = self.controls.now.instrument();
+        let model = self.models.get_mut(instrument);
+        let context = context(level, &self.controls, &self.keyboard);
+        self.slots[instrument as usize].wake(model, context);
+        action(model, context);
+        self.bowed = model.is_bowed(context.settings);
+        self.dynamics_set_level = !model.takes_dynamics();
+        if self.is_silent() {
+            // The ticks start with the sound, so that it is the same wherever it falls in time.
+            self.until_tick = TICK;
+            self.fader.settle(&self.controls.now, self.dynamics());
+        }
+        self.ticks_to_live = DRAIN_TICKS;
+    }
+
+    fn dynamics(&self) -> f32 {
+        if self.dynamics_set_level {
+            self.keyboard.dynamics()
+        } else {
+            1.0
+        }
+    }
+
+    pub fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
+        left.fill(0.0);
+        right.fill(0.0);
+        let mut done = 0;
+        while done < left.len() && !self.is_silent() {
+            let end = left.len().min(done + self.until_tick);
+            let left = &mut left[done..end];
+            let right = &mut right[done..end];
+            for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
+                if !slot.render(self.models.get_mut(instrument), level, left, right) {
+                    self.failures = self.failures.saturating_add(1);
+                }
+            }
+            self.fader.process(left, right);
+            self.until_tick -= end - done;
+            done = end;
+            if self.until_tick == 0 {
+                self.tick(level);
+            }
+        }
+    }
+
+    fn tick(&mut self, level: Level) {
+        self.until_tick = TICK;
+        self.controls.tick();
+        self.keyboard.tick(&self.controls.now, self.bowed);
+        self.fader.tick(&self.controls.now, self.dynamics());
+        for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
+            slot.tick(
+                self.models.get_mut(instrument),
+                context(level, &self.controls, &self.keyboard),
+            );
+        }
+        self.ticks_to_live = if self.slots.iter().any(InstrumentSlot::is_awake) {
+            DRAIN_TICKS
+        } else {
+            self.ticks_to_live - 1
+        };
+        if self.is_silent() {
+            self.keyboard.rest();
+        }
+    }
+
+    pub fn draw(&self, scene: &mut Scene) {
+        let instrument = self.controls.now.instrument();
+        bytemuck::write_zeroes(scene);
+        scene.instrument = instrument;
+        scene.keyswitch = self.controls.keyswitch(instrument);
+        scene.held_keys = self.keyboard.held_keys();
+        if self.slots[instrument as usize].is_awake() {
+            self.models.get(instrument).draw(scene);
+        } else {
+            for &pitch in crate::instruments::open_strings(&self.controls.now) {
+                scene.add_string(pitch, 1.0, |_| 0.0);
+            }
+        }
+    }
+}
