@@ -83,7 +83,7 @@ impl HostWindow {
             }
             let is_editors = message.hwnd == self.editor();
             match message.message {
-                WM_KEYDOWN if !is_editors && message.wParam == VK_SPACE.into() => self.spaces += 1,
+                WM_KEYDOWN if !is_editors && message.wParam == usize::from(VK_SPACE) => self.spaces += 1,
                 WM_PAINT if is_editors => self.frames += 1,
                 _ => {}
             }
