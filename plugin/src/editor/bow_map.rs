@@ -5,25 +5,37 @@ use super::controls::Controls;
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RULE, Type, VERDIGRIS, VERMILION};
 use super::widgets::describe;
 use dsp_core::{BowScene, Param, Scene};
-use egui::{Align2, CursorIcon, Rect, Role, Sense, pos2, vec2};
+use egui::{Align2, Color32, CursorIcon, Rect, Role, Sense, pos2, vec2};
 
-/// The shares of Bow Force between which the model's string sings, as measured. The model scales the
-/// force by Schelleng's limits, so they are the same at every position.
-const SINGS: [f32; 2] = [0.26, 0.85];
-/// Beyond these, a string no longer slips once in every period.
-const ROUGHEST_SONG: f32 = 0.05;
-const SONG_SLIPS: std::ops::Range<f32> = 0.5..1.5;
+/// How the string moves, in a word and a colour.
+#[derive(Clone, Copy)]
+struct Label {
+    text: &'static str,
+    color: Color32,
+}
+
+impl Label {
+    const fn new(text: &'static str, color: Color32) -> Self {
+        Self { text, color }
+    }
+}
+
+/// The map's zones, from the least force to the most.
+const ZONES: [Label; 3] = [
+    Label::new("Whistles", VERDIGRIS),
+    Label::new("Sings", BRASS),
+    Label::new("Scratches", VERMILION),
+];
 
 /// What the simulated string is doing under `bow`.
-fn verdict(bow: &BowScene) -> (&'static str, egui::Color32) {
-    match (
-        SONG_SLIPS.contains(&bow.slips),
-        bow.roughness < ROUGHEST_SONG,
-    ) {
-        (true, true) => ("Singing", BRASS),
-        // Too little force and too much both upset the slips; the side of the map tells which it is.
-        _ if bow.force > 0.5 => ("Scratching", VERMILION),
-        _ => ("Whistling", VERDIGRIS),
+fn verdict(bow: &BowScene) -> Label {
+    // Too little force and too much both upset the slips; the side of the map tells which it is.
+    if bow.sings() {
+        Label::new("Singing", BRASS)
+    } else if bow.force > 0.5 {
+        Label::new("Scratching", VERMILION)
+    } else {
+        Label::new("Whistling", VERDIGRIS)
     }
 }
 
@@ -43,18 +55,13 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&
     }
 
     canvas.fill(map, 3.0, NIGHT);
-    let zones = [
-        ("Whistles", VERDIGRIS),
-        ("Sings", BRASS),
-        ("Scratches", VERMILION),
-    ];
     let borders = [
         plot.bottom(),
-        spot(0.0, SINGS[0]).y,
-        spot(0.0, SINGS[1]).y,
+        spot(0.0, BowScene::SINGING_FORCES.start).y,
+        spot(0.0, BowScene::SINGING_FORCES.end).y,
         plot.top(),
     ];
-    for ((name, color), &[from, to]) in zones.into_iter().zip(borders.array_windows()) {
+    for (Label { text, color }, &[from, to]) in ZONES.into_iter().zip(borders.array_windows()) {
         canvas.add(grid([1, 4], |along, up| {
             let at = pos2(egui::lerp(plot.x_range(), along), egui::lerp(from..=to, up));
             (at, color.gamma_multiply(0.08 + 0.6 * up * (1.0 - up)))
@@ -63,7 +70,7 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&
         canvas.text(
             pos2(plot.left() + 7.0, 0.5 * (from + to)),
             Align2::LEFT_CENTER,
-            name,
+            text,
             Type::SMALL,
             color,
         );
@@ -84,7 +91,7 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&
         MIST,
     );
 
-    let mut state = ("Bow lifted", MIST);
+    let mut state = Label::new("Bow lifted", MIST);
     for bow in scene
         .iter()
         .flat_map(|scene| scene.bows())
@@ -94,9 +101,9 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&
         canvas.glow(
             spot(bow.position, bow.force),
             vec2(16.0, 16.0),
-            state.1.gamma_multiply(0.6),
+            state.color.gamma_multiply(0.6),
         );
-        canvas.disc(spot(bow.position, bow.force), 3.5, state.1);
+        canvas.disc(spot(bow.position, bow.force), 3.5, state.color);
     }
     canvas.ring(
         spot(
@@ -110,10 +117,10 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&
     canvas.text(
         map.center_bottom() + vec2(0.0, 31.0),
         Align2::CENTER_CENTER,
-        state.0,
+        state.text,
         Type::LARGE,
-        state.1,
+        state.color,
     );
-    describe(&response, Role::Image, "Bow map", Some(state.0));
+    describe(&response, Role::Image, "Bow map", Some(state.text));
     response.on_hover_text("Bow Force against Bow Position; drag to set both.");
 }

@@ -72,10 +72,8 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, handle: &Handle) {
         );
     }
 
-    let (at, shade) = (
-        handle.at(controls.fraction(param)),
-        Color32::from_black_alpha(150),
-    );
+    let at = handle.at(controls.fraction(param));
+    let shade = Color32::from_black_alpha(150);
     let color = if is_hot {
         VERDIGRIS.lerp_to_gamma(PAPER, 0.5)
     } else {

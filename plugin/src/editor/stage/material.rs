@@ -90,10 +90,8 @@ impl Material {
 pub fn grain(context: &Context) -> TextureHandle {
     const SIZE: [usize; 2] = [128, 512];
     let pixels = (0..SIZE[0] * SIZE[1]).map(|index| {
-        let (along, across) = (
-            (index % SIZE[0]) as f32 / SIZE[0] as f32,
-            (index / SIZE[0]) as f32 / SIZE[1] as f32,
-        );
+        let along = (index % SIZE[0]) as f32 / SIZE[0] as f32;
+        let across = (index / SIZE[0]) as f32 / SIZE[1] as f32;
         let wander = 1.9 * noise(along, across, [3, 5]) + 0.5 * noise(along, across, [7, 17]);
         let ring = (0.5 + 0.5 * (TAU * (31.0 * across + wander)).sin()).powi(2);
         let dark = 0.085 * ring
@@ -110,7 +108,8 @@ pub fn grain(context: &Context) -> TextureHandle {
 
 /// Smooth noise from 0 to 1 on a lattice of `cells` that repeats.
 pub fn noise(x: f32, y: f32, cells: [u32; 2]) -> f32 {
-    let (x, y) = (x * cells[0] as f32, y * cells[1] as f32);
+    let x = x * cells[0] as f32;
+    let y = y * cells[1] as f32;
     let corner = |right: u32, down: u32| {
         let seed = (x as u32 + right) % cells[0] * 7919
             + (y as u32 + down) % cells[1] * 104_729

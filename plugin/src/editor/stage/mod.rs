@@ -1,5 +1,7 @@
 //! The stage: the chosen instrument, drawn from the simulation's state, to be plucked, struck and adjusted.
 
+mod bow;
+mod fingering;
 mod handle;
 mod material;
 mod motion;
@@ -7,6 +9,7 @@ mod outline;
 mod props;
 mod resonators;
 mod shamisen;
+mod shamisen_neck;
 mod solid;
 mod soundboard;
 mod waveguide;
@@ -24,7 +27,7 @@ use egui::{
     Align2, CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2,
     vec2,
 };
-use props::{Part, Props, Touch};
+use props::{Action, Part, Props};
 use solid::View;
 
 /// How near a string or spring a click must be, in design units.
@@ -39,10 +42,10 @@ const STROKES_PER_S: f32 = 0.5;
 #[derive(Default)]
 pub struct Stage {
     grain: Option<TextureHandle>,
-    fingering: waveguide::Fingering,
+    fingering: fingering::Fingering,
     bow_travel: f32,
     /// While the mouse is down: where it was at the last pass, and what it has touched last.
-    swept: Option<(Pos2, Option<Touch>)>,
+    swept: Option<(Pos2, Option<Action>)>,
     /// The keys of clicked strings, and when each comes up on egui's clock.
     ringing: Vec<(u8, f64)>,
 }
@@ -158,8 +161,8 @@ impl Stage {
                 .into_iter()
                 .chain(path.filter(|part| !part.is_surface()))
             {
-                if touched.replace(part.touch) != Some(part.touch) {
-                    self.sound(part.touch, remote, now_s);
+                if touched.replace(part.action) != Some(part.action) {
+                    self.sound(part.action, remote, now_s);
                     canvas.ui.ctx().request_repaint();
                 }
             }
@@ -178,10 +181,10 @@ impl Stage {
         }
     }
 
-    fn sound(&mut self, touch: Touch, remote: &Remote, now_s: f64) {
-        match touch {
-            Touch::Strike(target) => remote.strike(target, VELOCITY),
-            Touch::Key(key) => {
+    fn sound(&mut self, action: Action, remote: &Remote, now_s: f64) {
+        match action {
+            Action::Strike(target) => remote.strike(target, VELOCITY),
+            Action::Key(key) => {
                 remote.press(key, VELOCITY);
                 self.ringing.retain(|&(ringing, _)| ringing != key);
                 self.ringing.push((key, now_s + RING_S));

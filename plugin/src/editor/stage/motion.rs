@@ -13,7 +13,7 @@ const AFTERIMAGES: usize = 7;
 /// Displacements under this share of a loud note's, 60 dB down, are rest.
 pub const REST: f32 = 1e-3;
 /// Straight pieces in a string, as many as a scene has.
-const STRING_PIECES: usize = 47;
+const STRING_PIECES: usize = StringScene::PIECES;
 
 /// The blur of a string, which must show on a pale skin as on a dark neck.
 pub const EMBER: Color32 = rgb(0xff8a1e);
@@ -125,7 +125,7 @@ impl Swell {
 
 /// A string on an instrument.
 #[derive(Clone, Copy)]
-pub struct Cord {
+pub struct DrawnString {
     pub bridge: Vec3,
     pub nut: Vec3,
     /// Where a loud note carries it.
@@ -134,7 +134,7 @@ pub struct Cord {
     pub color: Color32,
 }
 
-impl Cord {
+impl DrawnString {
     pub fn at(&self, share: f32) -> Vec3 {
         self.bridge.lerp(self.nut, share)
     }

@@ -1,27 +1,21 @@
 //! What an instrument is drawn from, and what it tells the stage about the parts that can be touched.
 
-use super::motion::{Cord, Motion};
+use super::motion::{DrawnString, Motion};
 use super::solid::View;
 use crate::editor::canvas::steps;
 use crate::editor::keyboard::note_name;
 use crate::editor::theme::{BRASS, NIGHT, Type, VERDIGRIS};
-use dsp_core::{Param, Settings, Target};
+use dsp_core::{Param, Scene, Settings, Target};
 use egui::{Align2, Color32, Pos2, Vec2};
 use glam::Vec3;
 
-/// The value at `fraction` of a knob that runs geometrically through `knots`.
-pub fn curve(knots: [f32; 3], fraction: f32) -> f32 {
-    let (from, to, share) = if fraction < 0.5 {
-        (0, 1, 2.0 * fraction)
-    } else {
-        (1, 2, 2.0 * fraction - 1.0)
-    };
-    knots[from] * (knots[to] / knots[from]).powf(share)
-}
+/// How far the mark of the pluck reaches past the outer strings, in design units.
+const MARK_BEYOND_FIRST: f32 = 19.0;
+const MARK_BEYOND_LAST: f32 = 8.0;
 
 /// What a click on a part does.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Touch {
+pub enum Action {
     Strike(Target),
     Key(u8),
 }
@@ -29,7 +23,7 @@ pub enum Touch {
 /// Something that sounds when it is clicked.
 pub struct Part {
     pub name: String,
-    pub touch: Touch,
+    pub action: Action,
     /// The line of a string or spring, or the outline of a surface.
     pub shape: Vec<Pos2>,
     /// A point at which nothing else covers it.
@@ -48,7 +42,7 @@ pub struct Handle {
 
 impl Part {
     pub fn is_surface(&self) -> bool {
-        matches!(self.touch, Touch::Strike(Target::Surface(_)))
+        matches!(self.action, Action::Strike(Target::Surface(_)))
     }
 }
 
@@ -63,6 +57,12 @@ impl Props<'_> {
     /// How far along its knob `param` is, from 0 to 1.
     pub fn fraction(&self, param: Param) -> f32 {
         param.spec().to_fraction(self.settings.get(param))
+    }
+
+    /// Where the model puts `param` at each fraction of its knob; see [`Scene::place`].
+    pub fn places(&self, param: Param) -> impl Fn(f32) -> f32 + Copy + use<> {
+        let instrument = self.settings.instrument();
+        move |fraction| Scene::place(instrument, param, fraction).unwrap_or_default()
     }
 
     /// The name of the choice that `param` is set to.
@@ -88,28 +88,30 @@ impl Props<'_> {
         });
     }
 
-    /// Marks the pluck across `cords`, which run along x, with its handle beyond the first.
-    /// `places` are its shares of a string along the knob.
-    pub fn pluck_handle(&mut self, view: &View, cords: &[Cord], places: [f32; 3], tag: Vec2) {
-        let beside = |cord: &Cord, by: f32, fraction| {
-            view.at(cord.at(curve(places, fraction)) + Vec3::Y * by)
+    /// Marks the pluck across `strings`, which run along x, with its handle beyond the first.
+    pub fn pluck_handle(&mut self, view: &View, strings: &[DrawnString], tag: Vec2) {
+        let place = self.places(Param::PluckPosition);
+        let beside = |string: &DrawnString, by: f32, fraction| {
+            view.at(string.at(place(fraction)) + Vec3::Y * by)
         };
-        let ends = [(&cords[0], 19.0), (&cords[cords.len() - 1], -8.0)];
-        let mark = ends.map(|(cord, by)| beside(cord, by, self.fraction(Param::PluckPosition)));
+        let beyond_first = |fraction| beside(&strings[0], MARK_BEYOND_FIRST, fraction);
+        let now = self.fraction(Param::PluckPosition);
+        let mark = [
+            beyond_first(now),
+            beside(&strings[strings.len() - 1], -MARK_BEYOND_LAST, now),
+        ];
         view.canvas.line(mark, 2.6, Color32::from_black_alpha(90));
         view.canvas.line(mark, 1.0, VERDIGRIS);
-        self.handle(Param::PluckPosition, "Pluck", tag, |fraction| {
-            beside(&cords[0], 19.0, fraction)
-        });
+        self.handle(Param::PluckPosition, "Pluck", tag, beyond_first);
     }
 
     /// Makes a string or a spring playable.
-    pub fn line(&mut self, name: String, touch: Touch, points: impl IntoIterator<Item = Pos2>) {
+    pub fn line(&mut self, name: String, action: Action, points: impl IntoIterator<Item = Pos2>) {
         let shape: Vec<_> = points.into_iter().collect();
         let spot = shape[shape.len() / 2 - 1].lerp(shape[shape.len() / 2], 0.62);
         self.parts.push(Part {
             name,
-            touch,
+            action,
             shape,
             spot,
         });
@@ -119,7 +121,7 @@ impl Props<'_> {
     pub fn surface(&mut self, name: &str, index: u8, shape: Vec<Pos2>, spot: Pos2) {
         self.parts.push(Part {
             name: name.into(),
-            touch: Touch::Strike(Target::Surface(index)),
+            action: Action::Strike(Target::Surface(index)),
             shape,
             spot,
         });
@@ -127,23 +129,23 @@ impl Props<'_> {
 
     /// Draws the strings of an instrument whose scenes always list them all, and makes them playable.
     /// No finger is drawn nearer to the bridge than `highest_stop`.
-    pub fn stopped_strings(&mut self, view: &View, cords: &[Cord], highest_stop: f32) {
-        for (index, cord) in cords.iter().enumerate() {
-            let touch = Touch::Strike(Target::String(index as u8));
+    pub fn stopped_strings(&mut self, view: &View, strings: &[DrawnString], highest_stop: f32) {
+        for (index, drawn) in strings.iter().enumerate() {
+            let action = Action::Strike(Target::String(index as u8));
             self.line(
                 format!("String {}", index + 1),
-                touch,
-                [view.at(cord.bridge), view.at(cord.nut)],
+                action,
+                [view.at(drawn.bridge), view.at(drawn.nut)],
             );
             let Some(string) = self.motion.strings().get(index) else {
-                cord.rest(view, 0.0);
+                drawn.rest(view, 0.0);
                 continue;
             };
             let stop = egui::lerp(highest_stop..=1.0, string.stop);
-            cord.rest(view, stop);
-            let size = cord.vibrate(view, self.motion, string, stop);
+            drawn.rest(view, stop);
+            let size = drawn.vibrate(view, self.motion, string, stop);
             if string.stop < 0.99 && size > 0.0 {
-                finger(view, cord.at(stop), string.pitch);
+                finger(view, drawn.at(stop), string.pitch);
             }
         }
     }

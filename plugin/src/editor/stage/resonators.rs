@@ -68,10 +68,8 @@ impl<F: Fn(Vec2) -> Vec3> Membrane<F> {
         let vertex = |row: f32, column: f32| {
             let [down, across] =
                 [row, column].map(|share| (share * SURFACE_CELLS as f32).round() as usize);
-            let (spot, height) = (
-                spot(row, column),
-                heights[down * (SURFACE_CELLS + 1) + across],
-            );
+            let spot = spot(row, column);
+            let height = heights[down * (SURFACE_CELLS + 1) + across];
             let edge = match self.is_round {
                 true => spot.length_squared().powi(2),
                 false => 1.0 - (1.0 - spot.x.powi(4)) * (1.0 - spot.y.powi(4)),
@@ -160,7 +158,8 @@ pub fn spring(view: &View, motion: &Motion, index: usize, path: impl Fn(f32) -> 
             .sum::<f32>()
     };
     let coil = |turns: f32| {
-        let (along, (sine, cosine)) = (turns / TURNS as f32, (TAU * turns).sin_cos());
+        let along = turns / TURNS as f32;
+        let (sine, cosine) = (TAU * turns).sin_cos();
         let share = HOOK + (1.0 - 2.0 * HOOK) * along;
         let heading = (path(share + 0.01) - path(share)).normalize();
         let side = Vec3::Z.cross(heading) * heading.x.signum();

@@ -1,15 +1,16 @@
 //! The shamisen, lying on its back with its neck to the right.
 
 use super::material::{Material, noise};
-use super::motion::Cord;
+use super::motion::DrawnString;
 use super::outline::{edge, mirrored, rectangle, rounded, spline, squircle, taper};
-use super::props::{Props, curve};
+use super::props::Props;
 use super::resonators::{Membrane, aged};
+use super::shamisen_neck::{NUT_X, head, neck};
 use super::solid::View;
 use crate::editor::canvas::steps;
 use crate::editor::theme::rgb;
 use dsp_core::Param;
-use egui::{Color32, pos2};
+use egui::pos2;
 use glam::{Vec2, Vec3, vec2, vec3};
 use std::f32::consts::{PI, TAU};
 
@@ -17,14 +18,9 @@ use std::f32::consts::{PI, TAU};
 // than life, so that each string has room to swing.
 const BODY_X: f32 = -338.0;
 const BRIDGE_X: f32 = -418.0;
-const NUT_X: f32 = 322.0;
 const BODY_DEPTH: f32 = 88.0;
 /// How much the body's four sides bulge.
 const BULGE: f32 = 0.2;
-/// Shares of an open string from the bridge along Pluck Position, as in the model.
-const PLUCK_PLACE: [f32; 3] = [0.026, 0.104, 0.416];
-/// Shares of the skin from the tail along Listen Position, as in the model.
-const EAR_PLACE: [f32; 3] = [0.02, 0.15, 0.9];
 
 const BROCADE: Material = Material::plain(0x2c4a86, 0.15);
 const SILK_CORD: Material = Material::plain(0xc8402c, 0.3);
@@ -34,7 +30,9 @@ pub fn draw(view: View, props: &mut Props) {
     let size = props.fraction(Param::BodySize);
     let half = vec2(130.0, 122.0) * (0.95 + 0.1 * size);
     let on_skin = |spot: Vec2| vec2(BODY_X, 0.0) + half * squircle(spot, BULGE);
-    let (tail_x, neck_x, neck_half) = (BODY_X - half.x, BODY_X + half.x, 23.0 + 4.0 * size);
+    let tail_x = BODY_X - half.x;
+    let neck_x = BODY_X + half.x;
+    let neck_half = 23.0 + 4.0 * size;
 
     let body = rounded(
         &edge(on_skin)
@@ -92,161 +90,31 @@ pub fn draw(view: View, props: &mut Props) {
         "Steel" => rgb(0xc4ccd8),
         _ => rgb(0xeedc9a),
     };
-    let cords = [1.0, 0.0, -1.0].map(|side: f32| Cord {
+    let strings = [1.0, 0.0, -1.0].map(|side: f32| DrawnString {
         bridge: vec3(BRIDGE_X, 22.0 * side - 2.0, 11.0),
         nut: vec3(NUT_X, 14.0 * side - 1.0, 3.0),
         swing: Vec3::Y * 15.0,
         width: (1.7 + 0.4 * side) * (0.75 + 0.5 * props.fraction(Param::StringGauge)),
         color,
     });
-    head(&view, neck_half, &cords);
-    bridge(&view, tail_x, &cords);
-    props.stopped_strings(&view, &cords, 0.0);
+    head(&view, neck_half, &strings);
+    bridge(&view, tail_x, &strings);
+    props.stopped_strings(&view, &strings, 0.0);
 
-    let strike = |fraction: f32| vec2(egui::lerp(neck_x - 26.0..=BODY_X, fraction), -44.0);
+    let hit_place = props.places(Param::BachiPlace);
+    let strike = |fraction: f32| vec2(egui::lerp(tail_x..=neck_x, hit_place(fraction)), -44.0);
     bachi(&view, strike(props.fraction(Param::BachiPlace)));
     props.handle(Param::BachiPlace, "Bachi", egui::vec2(-78.0, 38.0), |at| {
         view.at(strike(at).extend(14.0))
     });
-    props.pluck_handle(&view, &cords, PLUCK_PLACE, egui::vec2(40.0, -96.0));
-    let listen = |fraction: f32| view.at(place(vec2(2.0 * curve(EAR_PLACE, fraction) - 1.0, 0.66)));
+    props.pluck_handle(&view, &strings, egui::vec2(40.0, -96.0));
+    let listen_place = props.places(Param::ListenPosition);
+    let listen = |fraction: f32| view.at(place(vec2(2.0 * listen_place(fraction) - 1.0, 0.66)));
     props.handle(
         Param::ListenPosition,
         "Listen",
         egui::vec2(-26.0, -72.0),
         listen,
-    );
-}
-
-/// The sao, which thickens into a curved heel where it enters the body.
-fn neck(view: &View, from_x: f32, half: f32) {
-    view.sheet([24, 6], Material::ROSEWOOD, |along, down| {
-        let depth = 24.0 + 46.0 * (-16.0 * along * along).exp().powi(3);
-        let (sine, cosine) = (0.4 * PI * down).sin_cos();
-        let x = egui::lerp(from_x..=NUT_X + 4.0, along * along);
-        (
-            vec3(x, -half * (0.75 + 0.25 * cosine), -depth * sine),
-            Material::ROSEWOOD.color,
-        )
-    });
-    view.sheet([12, 4], Material::ROSEWOOD, |along, across| {
-        let across = 2.0 * across - 1.0;
-        (
-            vec3(
-                egui::lerp(from_x..=NUT_X + 4.0, along),
-                half * across,
-                -1.5 * across * across,
-            ),
-            Material::ROSEWOOD.color,
-        )
-    });
-    view.line(
-        [vec3(from_x, -half, -1.0), vec3(NUT_X, -half, -1.0)],
-        0.9,
-        rgb(0xd08a66).gamma_multiply(0.6),
-    );
-    // The neck comes apart in three.
-    for x in [-40.0, 150.0] {
-        view.line(
-            [
-                vec3(x, half, 0.0),
-                vec3(x, -half, 0.0),
-                vec3(x, -half, -18.0),
-            ],
-            0.8,
-            Color32::from_black_alpha(120),
-        );
-    }
-}
-
-/// The tenjin: an open pegbox with three long pegs, and a tip that fans out and curls back.
-fn head(view: &View, half: f32, cords: &[Cord; 3]) {
-    let pegs = [
-        (NUT_X + 30.0, 1.0),
-        (NUT_X + 56.0, -1.0),
-        (NUT_X + 82.0, 1.0),
-    ];
-    // Each peg runs through the box, and is drawn in parts as the box hides it.
-    let along_peg = |(x, side): (f32, f32), reach: f32| {
-        let splay = (0.22 * (x - pegs[1].0) + 3.0) / 40.0;
-        vec3(x + splay * reach, side * reach, -11.0)
-    };
-    let point = |peg| {
-        view.peg(
-            [along_peg(peg, -half - 15.0), along_peg(peg, -half)],
-            [3.0, 3.8],
-            Material::IVORY,
-        )
-    };
-    let grip = |peg| {
-        view.rod(32, Material::IVORY, |along| {
-            let chamfer = if along < 1.0 { 1.0 } else { 0.7 };
-            (
-                along_peg(peg, egui::lerp(half + 3.0..=122.0, along)),
-                chamfer * (4.4 + 4.2 * along * along),
-            )
-        });
-        // It has six faces.
-        for edge in [-1.0, 1.0] {
-            let ridge = [(half + 16.0, 2.0), (119.0, 4.0)];
-            let ridge = ridge.map(|(reach, out)| along_peg(peg, reach) + Vec3::X * edge * out);
-            view.line(ridge, 0.7, Color32::from_black_alpha(45));
-        }
-        view.peg(
-            [along_peg(peg, half + 3.0), along_peg(peg, half + 14.0)],
-            [6.2, 6.2],
-            Material::GOLD,
-        );
-    };
-    grip(pegs[0]);
-    point(pegs[1]);
-    grip(pegs[2]);
-    let spine = [
-        vec2(0.0, 0.0),
-        vec2(24.0, -3.0),
-        vec2(46.0, -14.0),
-        vec2(64.0, -36.0),
-    ];
-    let tip = |along: f32, across: f32| {
-        let (reach, across) = (spline(&spine, along), 2.0 * across - 1.0);
-        let x = NUT_X + 98.0 + reach.x - 9.0 * along * across * across;
-        vec3(x, (half + 3.0 + 15.0 * along * along) * across, reach.y)
-    };
-    view.sheet([10, 1], Material::ROSEWOOD, |along, down| {
-        (
-            tip(along, 0.0) - Vec3::Z * down * (27.0 - 20.0 * along),
-            rgb(0x64281a),
-        )
-    });
-    view.block(
-        &taper([NUT_X, NUT_X + 102.0], [half + 1.0, half + 3.5], 4.0),
-        [-27.0, 0.0],
-        Material::ROSEWOOD,
-    );
-    view.sheet([10, 8], Material::ROSEWOOD, |along, across| {
-        (tip(along, across), Material::ROSEWOOD.color)
-    });
-    view.line(steps(8).map(|across| tip(1.0, across)), 2.4, rgb(0xd8c9a8));
-    let slot = rectangle([NUT_X + 15.0, NUT_X + 94.0], [7.0 - half, half - 7.0], 5.0);
-    view.face(&slot, 0.0, Material::plain(0, 0.0), |_| rgb(0x170c0a));
-    for peg in pegs {
-        let ends = [7.0 - half, half - 7.0].map(|reach| along_peg(peg, reach).with_z(0.0));
-        view.peg(ends, [3.4, 3.4], Material::plain(0x9c8f78, 0.05));
-    }
-    for ((x, _), cord) in pegs.into_iter().zip(cords) {
-        Cord {
-            bridge: vec3(x, 0.6 * cord.nut.y, 3.0),
-            ..*cord
-        }
-        .rest(view, 0.0);
-    }
-    point(pegs[0]);
-    grip(pegs[1]);
-    point(pegs[2]);
-    view.peg(
-        [vec3(NUT_X, -half, 2.0), vec3(NUT_X, half, 2.0)],
-        [2.8, 2.8],
-        Material::GOLD,
     );
 }
 
@@ -281,7 +149,7 @@ fn arm_rest(view: &View, on_skin: impl Fn(Vec2) -> Vec2) {
 }
 
 /// The koma, and the neo of knotted silk that holds the strings behind it.
-fn bridge(view: &View, tail_x: f32, cords: &[Cord; 3]) {
+fn bridge(view: &View, tail_x: f32, strings: &[DrawnString; 3]) {
     let koma = rectangle([BRIDGE_X - 4.5, BRIDGE_X + 4.5], [-40.0, 40.0], 3.0);
     view.shadow(&koma, 0.0, 9.0, 0.55);
     view.block(&koma, [0.0, 9.0], Material::plain(0x8a5626, 0.4));
@@ -290,12 +158,12 @@ fn bridge(view: &View, tail_x: f32, cords: &[Cord; 3]) {
         2.2,
         Material::IVORY.color,
     );
-    for cord in cords {
-        let knot = vec3(tail_x + 30.0, 0.7 * cord.bridge.y, 6.0);
-        Cord {
+    for string in strings {
+        let knot = vec3(tail_x + 30.0, 0.7 * string.bridge.y, 6.0);
+        DrawnString {
             bridge: knot,
-            nut: cord.bridge,
-            ..*cord
+            nut: string.bridge,
+            ..*string
         }
         .rest(view, 0.0);
         for side in [-1.0, 1.0] {
@@ -311,7 +179,7 @@ fn bridge(view: &View, tail_x: f32, cords: &[Cord; 3]) {
             knot,
             3.2,
             Material {
-                color: cord.color,
+                color: string.color,
                 ..SILK_CORD
             },
         );

@@ -75,7 +75,8 @@ impl View<'_> {
         });
         let index = |row: usize, column: usize| row.min(rows) * (columns + 1) + column.min(columns);
         for (place, vertex) in mesh.vertices.iter_mut().enumerate() {
-            let (row, column) = (place / (columns + 1), place % (columns + 1));
+            let row = place / (columns + 1);
+            let column = place % (columns + 1);
             let down =
                 points[index(row + 1, column)] - points[index(row.saturating_sub(1), column)];
             let across =
@@ -130,10 +131,8 @@ impl View<'_> {
         let is_seen = |index: usize| {
             let [from, to] = [index, index + 1].map(|index| outline[index % count]);
             let corner = self.at(from.extend(top));
-            let (along, down) = (
-                self.at(to.extend(top)) - corner,
-                self.at(from.extend(bottom)) - corner,
-            );
+            let along = self.at(to.extend(top)) - corner;
+            let down = self.at(from.extend(bottom)) - corner;
             along.x * down.y - along.y * down.x > 0.0
         };
         for start in (0..count).filter(|&index| is_seen(index) && !is_seen(index + count - 1)) {
@@ -223,7 +222,8 @@ fn nth<T: Copy>(outline: &[T], share: f32) -> T {
 /// Fades a mesh out over `width` beyond its `border`. egui smooths the edges of its own shapes so, but not of meshes.
 fn feather(mesh: &mut Mesh, border: &[usize], width: f32) {
     let corners: Vec<_> = border.iter().map(|&index| mesh.vertices[index]).collect();
-    let (count, first) = (corners.len(), mesh.vertices.len());
+    let count = corners.len();
+    let first = mesh.vertices.len();
     let at = |index: usize| corners[index % count].pos;
     let area: f32 = (0..count)
         .map(|index| (at(index) - at(0)).rot90().dot(at(index + 1) - at(0)))

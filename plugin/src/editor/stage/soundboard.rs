@@ -1,9 +1,9 @@
 //! The soundboard: a plate in a frame, with a string for every key, the longest at the left.
 
 use super::material::Material;
-use super::motion::Cord;
+use super::motion::DrawnString;
 use super::outline::rectangle;
-use super::props::{Props, Touch, curve};
+use super::props::{Action, Props};
 use super::resonators::Membrane;
 use super::solid::View;
 use crate::editor::canvas::steps;
@@ -17,8 +17,6 @@ use glam::{Vec2, Vec3, vec2, vec3};
 const HALF: Vec2 = vec2(428.0, 196.0);
 const FRAME: f32 = 20.0;
 const STRING_HEIGHT: f32 = 14.0;
-/// Shares of a string from the bridge along Pluck Position, as in the model.
-const PLUCK_PLACE: [f32; 3] = [0.03, 0.125, 0.5];
 
 pub fn draw(view: View, props: &mut Props) {
     let view = view.posed(pos2(684.0, 226.0), 42.0, 0.0);
@@ -26,15 +24,13 @@ pub fn draw(view: View, props: &mut Props) {
     plate(&view, props, half);
 
     let keys = Instrument::Soundboard.keys();
-    let (lowest, span) = (
-        f32::from(*keys.start()),
-        f32::from(keys.end() - keys.start()),
-    );
+    let lowest = f32::from(*keys.start());
+    let span = f32::from(keys.end() - keys.start());
     // `along` runs from the bass to the treble.
-    let cord = |along: f32| {
+    let drawn = |along: f32| {
         let x = half.x * 0.9 * (2.0 * along - 1.0);
         let bridge_y = half.y * (-0.78 + 0.2 * along * along);
-        Cord {
+        DrawnString {
             bridge: vec3(x, bridge_y, STRING_HEIGHT),
             nut: vec3(
                 x,
@@ -46,8 +42,8 @@ pub fn draw(view: View, props: &mut Props) {
             color: rgb(0xf0c8a0).lerp_to_gamma(rgb(0xdde2ea), (2.5 * along).min(1.0)),
         }
     };
-    let rail = |end: fn(Cord) -> Vec3, radius: f32, material| {
-        let spine = |along: f32| end(cord(1.04 * along - 0.02)) - Vec3::Z * 6.0;
+    let rail = |end: fn(DrawnString) -> Vec3, radius: f32, material| {
+        let spine = |along: f32| end(drawn(1.04 * along - 0.02)) - Vec3::Z * 6.0;
         let shadow = steps(32).map(|along| spine(along) + vec3(3.0, -5.0, -8.0));
         view.line(shadow, 2.4 * radius, Color32::from_black_alpha(60));
         view.rod(32, material, |along| (spine(along), radius));
@@ -55,31 +51,31 @@ pub fn draw(view: View, props: &mut Props) {
             .into_iter()
             .for_each(|along| view.ball(spine(along), radius, material));
     };
-    rail(|cord| cord.nut, 6.5, Material::GOLD);
-    rail(|cord| cord.bridge, 6.5, Material::SPRUCE);
+    rail(|drawn| drawn.nut, 6.5, Material::GOLD);
+    rail(|drawn| drawn.bridge, 6.5, Material::SPRUCE);
 
-    let cord_at = |pitch: f32| cord(((pitch - lowest) / span).clamp(-0.02, 1.02));
+    let drawn_at = |pitch: f32| drawn(((pitch - lowest) / span).clamp(-0.02, 1.02));
     let sounding = props.motion.notes();
     for key in keys {
-        let mut cord = cord_at(key.into());
+        let mut drawn = drawn_at(key.into());
         if is_black(key) {
-            cord.color = cord.color.lerp_to_gamma(rgb(0x40302a), 0.55);
+            drawn.color = drawn.color.lerp_to_gamma(rgb(0x40302a), 0.55);
         }
         if !sounding
             .iter()
             .any(|string| string.pitch.round() == f32::from(key))
         {
-            cord.rest(&view, 0.0);
+            drawn.rest(&view, 0.0);
         }
-        view.canvas.disc(view.at(cord.nut), 2.0, rgb(0x3a2a14));
-        view.canvas.disc(view.at(cord.bridge), 1.5, rgb(0x3a2a14));
+        view.canvas.disc(view.at(drawn.nut), 2.0, rgb(0x3a2a14));
+        view.canvas.disc(view.at(drawn.bridge), 1.5, rgb(0x3a2a14));
         props.line(
             format!("String {}", note_name(key)),
-            Touch::Key(key),
-            [view.at(cord.bridge), view.at(cord.nut)],
+            Action::Key(key),
+            [view.at(drawn.bridge), view.at(drawn.nut)],
         );
         if key.is_multiple_of(12) {
-            let at = view.at(vec3(cord.bridge.x, -half.y - FRAME, -15.0));
+            let at = view.at(vec3(drawn.bridge.x, -half.y - FRAME, -15.0));
             view.canvas.text(
                 at,
                 Align2::CENTER_CENTER,
@@ -90,17 +86,18 @@ pub fn draw(view: View, props: &mut Props) {
         }
     }
     for string in sounding {
-        let cord = cord_at(string.pitch.round());
-        let size = cord.vibrate(&view, props.motion, string, 1.0);
+        let drawn = drawn_at(string.pitch.round());
+        let size = drawn.vibrate(&view, props.motion, string, 1.0);
         view.canvas.glow(
-            view.at(cord.nut),
+            view.at(drawn.nut),
             egui::Vec2::splat(15.0),
             BRASS.additive().gamma_multiply(0.8 * size),
         );
     }
 
     // The hammers stand in a row, at the same share of every string.
-    let strike = |along: f32, fraction: f32| cord(along).at(curve(PLUCK_PLACE, fraction));
+    let strike_place = props.places(Param::PluckPosition);
+    let strike = |along: f32, fraction: f32| drawn(along).at(strike_place(fraction));
     let fraction = props.fraction(Param::PluckPosition);
     view.line(
         steps(32).map(|along| strike(1.05 * along - 0.04, fraction)),
@@ -115,7 +112,10 @@ pub fn draw(view: View, props: &mut Props) {
     props.handle(Param::PluckPosition, name, egui::vec2(-44.0, -44.0), |at| {
         view.at(strike(-0.04, at))
     });
-    let listen = |fraction: f32| view.at((half * vec2(fraction - 0.5, 0.78)).extend(0.0));
+    let listen_place = props.places(Param::ListenPosition);
+    let listen = |fraction: f32| {
+        view.at((half * vec2(2.0 * listen_place(fraction) - 1.0, 0.78)).extend(0.0))
+    };
     props.handle(
         Param::ListenPosition,
         "Listen",

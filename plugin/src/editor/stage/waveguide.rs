@@ -1,21 +1,18 @@
 //! The waveguide, shown as the guitar whose body it has. The model has a string for each note;
 //! the picture frets each on the string that a guitarist might choose.
 
+use super::fingering::{Fingering, Fretted, OPEN, stop};
 use super::material::Material;
-use super::motion::Cord;
+use super::motion::DrawnString;
 use super::outline::{circle, mirrored, rectangle, smoothed, taper};
-use super::props::{Props, Touch, finger};
+use super::props::{Action, Props, finger};
 use super::solid::View;
 use crate::editor::keyboard::note_name;
 use crate::editor::theme::rgb;
-use dsp_core::{Param, StringScene};
+use dsp_core::Param;
 use egui::{Color32, pos2};
 use glam::{Vec2, Vec3, vec2, vec3};
 
-/// A guitar's open strings, as MIDI keys.
-const OPEN: [u8; 6] = [40, 45, 50, 55, 59, 64];
-/// Shares of a string from the bridge along Pluck Position, as in the model.
-const PLUCK_PLACE: [f32; 3] = [0.03, 0.14, 0.5];
 const BRIDGE_X: f32 = -322.0;
 const NUT_X: f32 = 338.0;
 /// Half the fingerboard's width at the bridge and at the nut.
@@ -36,46 +33,6 @@ const BODY: [Vec2; 8] = [
     vec2(HEEL_X, 58.0),
 ];
 
-/// Which string shows each sounding pitch, so that a note keeps its string while it lasts.
-#[derive(Default)]
-pub struct Fingering(Vec<(f32, usize)>);
-
-impl Fingering {
-    fn follow(&mut self, strings: &[&StringScene]) {
-        let earlier = std::mem::take(&mut self.0);
-        let kept = |pitch: f32| {
-            earlier
-                .iter()
-                .find(|(old, _)| (old - pitch).abs() < 0.5)
-                .map(|&(_, course)| course)
-        };
-        let mut courses: Vec<_> = strings.iter().map(|string| kept(string.pitch)).collect();
-        let mut newcomers: Vec<_> = (0..strings.len())
-            .filter(|&index| courses[index].is_none())
-            .collect();
-        newcomers.sort_by(|&a, &b| strings[b].pitch.total_cmp(&strings[a].pitch));
-        for index in newcomers {
-            let mut able = (0..OPEN.len())
-                .rev()
-                .filter(|&course| f32::from(OPEN[course]) < strings[index].pitch + 0.5);
-            let nearest = able.clone().next();
-            courses[index] = able
-                .find(|&course| !courses.contains(&Some(course)))
-                .or(nearest);
-        }
-        self.0 = strings
-            .iter()
-            .zip(courses)
-            .map(|(string, course)| (string.pitch, course.unwrap_or(0)))
-            .collect();
-    }
-}
-
-/// The share of a string that vibrates when it is stopped `semitones` up.
-fn stop(semitones: f32) -> f32 {
-    (-semitones.max(0.0) / 12.0).exp2()
-}
-
 fn x_at(share: f32) -> f32 {
     egui::lerp(BRIDGE_X..=NUT_X, share)
 }
@@ -87,62 +44,55 @@ fn half_board(share: f32) -> f32 {
 pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
     let view = view.posed(pos2(688.0, 212.0), 33.0, 5.0);
     body(&view, 0.88 + 0.18 * props.fraction(Param::BodySize));
-    let cords: [Cord; 6] = std::array::from_fn(|course| {
-        let side = 1.0 - 0.4 * course as f32;
-        Cord {
+    let strings: [DrawnString; 6] = std::array::from_fn(|index| {
+        let side = 1.0 - 0.4 * index as f32;
+        DrawnString {
             bridge: vec3(BRIDGE_X, side * (BOARD[0] - 7.0), 12.0),
             nut: vec3(NUT_X, side * (BOARD[1] - 5.0), 10.0),
             swing: Vec3::Y * 12.0,
             width: 1.45 + 0.55 * side,
-            color: if course < 4 {
+            color: if index < 4 {
                 rgb(0xe8c898)
             } else {
                 rgb(0xd5d9e0)
             },
         }
     });
-    neck(&view, &cords);
+    neck(&view, &strings);
 
-    let pickup_x = |fraction: f32| x_at(0.01 * Param::PickupPosition.spec().at_fraction(fraction));
+    let pickup_place = props.places(Param::PickupPosition);
+    let pickup_x = |fraction: f32| x_at(pickup_place(fraction));
     let x = pickup_x(props.fraction(Param::PickupPosition));
     let pickup = rectangle([x - 9.0, x + 9.0], [-57.0, 57.0], 9.0);
     view.shadow(&pickup, 0.0, 7.0, 0.6);
     view.block(&pickup, [0.0, 8.0], Material::plain(0x1c1a1c, 0.12));
-    for cord in &cords {
+    for drawn in &strings {
         view.ball(
-            cord.at((x - BRIDGE_X) / (NUT_X - BRIDGE_X)).with_z(9.0),
+            drawn.at((x - BRIDGE_X) / (NUT_X - BRIDGE_X)).with_z(9.0),
             3.2,
             Material::STEEL,
         );
     }
 
-    let strings = props.motion.notes();
-    fingering.follow(&strings);
-    let stopped = |&(pitch, course): &(f32, usize)| stop(pitch - f32::from(OPEN[course]));
-    for (course, (cord, key)) in cords.iter().zip(OPEN).enumerate() {
-        cord.rest(
-            &view,
-            fingering
-                .0
-                .iter()
-                .filter(|seat| seat.1 == course)
-                .map(stopped)
-                .fold(0.0, f32::max),
-        );
+    let notes = props.motion.notes();
+    let fretted = fingering.follow(&notes);
+    for (index, (drawn, key)) in strings.iter().zip(OPEN).enumerate() {
+        let on_it = fretted.iter().filter(|note| note.string == index);
+        drawn.rest(&view, on_it.map(Fretted::stop).fold(0.0, f32::max));
         props.line(
             format!("String {}", note_name(key)),
-            Touch::Key(key),
-            [view.at(cord.bridge), view.at(cord.nut)],
+            Action::Key(key),
+            [view.at(drawn.bridge), view.at(drawn.nut)],
         );
     }
-    for (string, seat) in strings.iter().zip(&fingering.0) {
-        cords[seat.1].vibrate(&view, props.motion, string, stopped(seat));
+    for (scene, note) in notes.iter().zip(fretted) {
+        strings[note.string].vibrate(&view, props.motion, scene, note.stop());
     }
-    for seat in fingering.0.iter().filter(|seat| stopped(seat) < 0.98) {
-        finger(&view, cords[seat.1].at(stopped(seat)), seat.0);
+    for note in fretted.iter().filter(|note| note.stop() < 0.98) {
+        finger(&view, strings[note.string].at(note.stop()), note.pitch);
     }
 
-    props.pluck_handle(&view, &cords, PLUCK_PLACE, egui::vec2(22.0, -94.0));
+    props.pluck_handle(&view, &strings, egui::vec2(22.0, -94.0));
     props.handle(
         Param::PickupPosition,
         "Pickup",
@@ -199,12 +149,12 @@ fn body(view: &View, size: f32) {
     );
 }
 
-fn neck(view: &View, cords: &[Cord; 6]) {
-    let post = |course: usize| {
-        let (side, row) = if course < 3 {
-            (1.0, course)
+fn neck(view: &View, strings: &[DrawnString; 6]) {
+    let post = |index: usize| {
+        let (side, row) = if index < 3 {
+            (1.0, index)
         } else {
-            (-1.0, 5 - course)
+            (-1.0, 5 - index)
         };
         vec3(
             NUT_X + 34.0 + 33.0 * row as f32,
@@ -212,8 +162,8 @@ fn neck(view: &View, cords: &[Cord; 6]) {
             4.0,
         )
     };
-    let tuner = |course: usize| {
-        let reach = |by: f32| (post(course) + Vec3::Y * by * post(course).y.signum()).with_z(-8.0);
+    let tuner = |index: usize| {
+        let reach = |by: f32| (post(index) + Vec3::Y * by * post(index).y.signum()).with_z(-8.0);
         view.peg([reach(10.0), reach(32.0)], [2.4, 2.4], Material::GOLD);
         let key = reach(37.0).truncate();
         view.block(
@@ -272,19 +222,19 @@ fn neck(view: &View, cords: &[Cord; 6]) {
         [3.0, 3.0],
         Material::IVORY,
     );
-    for (course, cord) in cords.iter().enumerate() {
+    for (index, drawn) in strings.iter().enumerate() {
         for (bridge, nut, material) in [
-            (post(course), cord.nut, Material::GOLD),
+            (post(index), drawn.nut, Material::GOLD),
             (
-                cord.bridge - vec3(18.0, 0.0, 3.0),
-                cord.bridge,
+                drawn.bridge - vec3(18.0, 0.0, 3.0),
+                drawn.bridge,
                 Material::IVORY,
             ),
         ] {
-            Cord {
+            DrawnString {
                 bridge,
                 nut,
-                ..*cord
+                ..*drawn
             }
             .rest(view, 0.0);
             view.ball(bridge, 4.2, material);

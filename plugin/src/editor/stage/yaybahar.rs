@@ -1,9 +1,10 @@
 //! The yaybahar, upright: two bowed strings, whose bridge pulls on two springs and their drums.
 
+use super::bow;
 use super::material::Material;
-use super::motion::Cord;
+use super::motion::DrawnString;
 use super::outline::{circle, edge, rectangle, rounded, squircle};
-use super::props::{Props, Touch, curve};
+use super::props::{Action, Props};
 use super::resonators::{Membrane, spring};
 use super::solid::View;
 use crate::editor::canvas::steps;
@@ -11,7 +12,7 @@ use crate::editor::theme::rgb;
 use dsp_core::{Param, Target};
 use egui::{Color32, Pos2, pos2};
 use glam::{Mat3, Vec2, Vec3, vec2, vec3};
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::PI;
 
 /// The middle of the bridge, on the stage.
 const BRIDGE: Pos2 = pos2(600.0, 372.0);
@@ -23,15 +24,8 @@ const DRUM: Vec2 = vec2(296.0, 72.0);
 const DRUM_RADIUS: f32 = 100.0;
 /// The share of a string below the fingerboard. Stops are drawn within the rest, to leave room for the bow.
 const HIGHEST_STOP: f32 = 0.25;
-/// Shares of a string from the bridge along Pluck Position, as in the model.
-const PLUCK_PLACE: [f32; 3] = [0.03, 0.17, 0.5];
-/// The same along Bow Position.
-const BOW_PLACE: [f32; 3] = [0.06, 0.11, 0.2];
 /// How far a spring hangs down.
 const SAG: f32 = 36.0;
-/// The bow's hair, and the share of it that one stroke uses.
-const HAIR: f32 = 236.0;
-const STROKE: f32 = 0.36;
 
 /// `travel` counts the bow's strokes, there and back.
 pub fn draw(view: View, props: &mut Props, travel: f32) {
@@ -39,14 +33,14 @@ pub fn draw(view: View, props: &mut Props, travel: f32) {
     for (index, side) in [-1.0, 1.0].into_iter().enumerate() {
         drum(&view, props, index, side);
     }
-    let cords = [-1.0, 1.0].map(|side: f32| Cord {
+    let strings = [-1.0, 1.0].map(|side: f32| DrawnString {
         bridge: vec3(14.0 * side, 3.0, 14.0),
         nut: vec3(10.0 * side, NUT_Y, 8.0),
         swing: Vec3::X * 12.0,
         width: 1.8 - 0.3 * side,
         color: rgb(0xcdd3dc),
     });
-    post(&view, &cords);
+    post(&view, &strings);
     let radius = 5.5 + 4.0 * props.fraction(Param::SpringSize);
     for (index, (side, name)) in [(-1.0, "Left spring"), (1.0, "Right spring")]
         .into_iter()
@@ -62,38 +56,36 @@ pub fn draw(view: View, props: &mut Props, travel: f32) {
         view.ball(ends[1], 5.5, Material::GOLD);
         props.line(
             name.into(),
-            Touch::Strike(Target::Spring(index as u8)),
+            Action::Strike(Target::Spring(index as u8)),
             steps(8).map(|along| view.at(path(along))),
         );
     }
-    props.stopped_strings(&view, &cords, HIGHEST_STOP);
+    props.stopped_strings(&view, &strings, HIGHEST_STOP);
 
-    let height = |places, fraction| cords[0].at(curve(places, fraction)).y;
+    let bow_place = props.places(Param::BowPosition);
+    let pluck_place = props.places(Param::PluckPosition);
+    let height = |share: f32| strings[0].at(share).y;
     let position = props
         .motion
         .now()
         .and_then(|scene| scene.bows().iter().find(|bow| bow.down))
         .map(|bow| bow.position);
-    let bow_y = height(
-        BOW_PLACE,
+    let bow_y = height(bow_place(
         position.unwrap_or(props.fraction(Param::BowPosition)),
-    );
-    bow(
-        &view,
-        vec3(0.5 * HAIR * STROKE * (TAU * travel).sin(), bow_y, 18.0),
-    );
-    let beside = |x: f32, places| move |fraction| view.at(vec3(x, height(places, fraction), 18.0));
+    ));
+    bow::draw(&view, vec3(0.0, bow_y, 18.0), travel);
+    let beside = |x: f32, share: f32| view.at(vec3(x, height(share), 18.0));
     props.handle(
         Param::BowPosition,
         "Bow",
         egui::vec2(58.0, -62.0),
-        beside(36.0, BOW_PLACE),
+        |fraction| beside(36.0, bow_place(fraction)),
     );
     props.handle(
         Param::PluckPosition,
         "Pluck",
         egui::vec2(-58.0, -56.0),
-        beside(-36.0, PLUCK_PLACE),
+        |fraction| beside(-36.0, pluck_place(fraction)),
     );
 }
 
@@ -168,15 +160,15 @@ fn drum(stage: &View, props: &mut Props, index: usize, side: f32) {
 }
 
 /// The upright neck with its foot, pegs, nut and bridge.
-fn post(view: &View, cords: &[Cord; 2]) {
+fn post(view: &View, strings: &[DrawnString; 2]) {
     let wood = Material::WALNUT.upright();
     view.canvas.glow(
         view.at(Vec3::Y * FLOOR_Y),
         egui::vec2(150.0, 17.0),
         Color32::from_black_alpha(220),
     );
-    for (cord, y) in cords.iter().zip([NUT_Y + 15.0, NUT_Y + 29.0]) {
-        let side = cord.nut.x.signum();
+    for (string, y) in strings.iter().zip([NUT_Y + 15.0, NUT_Y + 29.0]) {
+        let side = string.nut.x.signum();
         view.peg(
             [vec3(0.0, y, 0.0), vec3(44.0 * side, y, 0.0)],
             [2.6, 3.4],
@@ -219,15 +211,15 @@ fn post(view: &View, cords: &[Cord; 2]) {
         [2.6, 2.6],
         Material::IVORY,
     );
-    for (cord, y) in cords.iter().zip([NUT_Y + 15.0, NUT_Y + 29.0]) {
+    for (string, y) in strings.iter().zip([NUT_Y + 15.0, NUT_Y + 29.0]) {
         for (bridge, nut) in [
-            (vec3(0.7 * cord.nut.x, y, 2.0), cord.nut),
-            (vec3(0.5 * cord.bridge.x, -32.0, 2.0), cord.bridge),
+            (vec3(0.7 * string.nut.x, y, 2.0), string.nut),
+            (vec3(0.5 * string.bridge.x, -32.0, 2.0), string.bridge),
         ] {
-            Cord {
+            DrawnString {
                 bridge,
                 nut,
-                ..*cord
+                ..*string
             }
             .rest(view, 0.0);
             view.ball(bridge, 3.2, Material::GOLD);
@@ -236,50 +228,4 @@ fn post(view: &View, cords: &[Cord; 2]) {
     let bridge = rectangle([-36.0, 36.0], [-9.0, 3.0], 4.0);
     view.shadow(&bridge, 0.0, 8.0, 0.7);
     view.block(&bridge, [0.0, 12.0], Material::SPRUCE);
-}
-
-/// The bow, with the middle of its hair at `middle`.
-fn bow(view: &View, middle: Vec3) {
-    let at = |along: f32, rise: f32| middle + vec3(HAIR * (along - 0.5), rise, 0.0);
-    view.line(
-        [at(0.0, -3.0), at(1.0, -3.0)],
-        5.0,
-        Color32::from_black_alpha(60),
-    );
-    for strand in steps(2) {
-        view.line(
-            [at(0.0, 2.0 * strand - 1.0), at(1.0, 2.0 * strand - 1.0)],
-            0.9,
-            rgb(0xf3ead2),
-        );
-    }
-    let stick = Material::plain(0xa8462a, 0.5);
-    view.rod(16, stick, |along| {
-        (
-            at(1.09 * along, 13.0 - 5.0 * (PI * along).sin()),
-            1.8 + 1.1 * along,
-        )
-    });
-    let piece = |corners: [(f32, f32); 4]| {
-        rounded(
-            &corners.map(|(along, rise)| at(along, rise).truncate()),
-            2.0,
-        )
-    };
-    view.block(
-        &piece([(-0.02, -2.0), (0.018, -2.0), (0.03, 13.0), (0.0, 15.0)]),
-        [17.0, 18.0],
-        stick,
-    );
-    view.block(
-        &piece([(0.94, -2.0), (1.03, -2.0), (1.03, 11.0), (0.965, 11.0)]),
-        [17.0, 18.0],
-        Material::EBONY,
-    );
-    view.ball(at(0.998, 4.0), 2.2, Material::IVORY);
-    view.peg(
-        [at(1.06, 12.7), at(1.11, 13.2)],
-        [3.1, 3.1],
-        Material::STEEL,
-    );
 }
