@@ -2,12 +2,14 @@
 //!
 //! Arguments choose what is measured: instruments by their names, and rows by a word of theirs.
 
+mod table;
 mod timing;
 mod yardstick;
 
 use dsp_core::{Instrument, Kernels, Param, Range, Settings};
 use measure::{RATE_HZ, Rig};
 use std::hint::black_box;
+use table::Table;
 use timing::{LAP_FRAMES, LAPS, Laps, best, best_of, mean, ratio, timed};
 use yardstick::{multiply_add, yardstick};
 
@@ -143,55 +145,6 @@ fn tail(instrument: Instrument) -> f64 {
     };
     let [dying, loud] = best(by_turns(|| Rig::new(instrument), dying), steady(instrument));
     dying.chunks(LAPS).map(mean).fold(0.0, f64::max) / mean(&loud)
-}
-
-struct Table {
-    instruments: Vec<Instrument>,
-    words: Vec<String>,
-}
-
-impl Table {
-    fn from_arguments() -> Self {
-        let mut words: Vec<String> = std::env::args()
-            .skip(1)
-            .map(|word| word.to_lowercase())
-            .collect();
-        let name = |instrument: &Instrument| instrument.name().to_lowercase();
-        let named: Vec<Instrument> = Instrument::ALL
-            .iter()
-            .copied()
-            .filter(|each| words.contains(&name(each)))
-            .collect();
-        words.retain(|word| word != "--bench" && named.iter().all(|each| name(each) != *word));
-        Self {
-            instruments: if named.is_empty() {
-                Instrument::ALL.to_vec()
-            } else {
-                named
-            },
-            words,
-        }
-    }
-
-    fn line(&self, name: &str, cell: impl Fn(Instrument) -> String) {
-        let cells: String = self
-            .instruments
-            .iter()
-            .map(|&each| format!(" {:>10} |", cell(each)))
-            .collect();
-        println!("| {name:<44} |{cells}");
-    }
-
-    fn row(&self, name: &str, figure: impl Fn(Instrument) -> f64) {
-        if self.words.is_empty()
-            || self
-                .words
-                .iter()
-                .any(|word| name.to_lowercase().contains(word))
-        {
-            self.line(name, |instrument| format!("{:.3}", figure(instrument)));
-        }
-    }
 }
 
 fn main() {
