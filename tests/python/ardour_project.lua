@@ -26,6 +26,9 @@ local function add_track()
   local tracks = Session:new_midi_track(
     notes, stereo, true, find_plugin("Tautline"), nil, nil, 1, "Strings", order, ARDOUR.TrackMode.Normal, true)
   local plugin = tracks:front():nth_plugin(0)
+  -- Ardour holds a lock of its own while it loads a preset, so a call back into it would hang here.
+  local instance = plugin:to_insert():plugin(0)
+  assert(instance:load_preset(instance:save_preset("Mine")))
   local zigzag = {}
   for second = 1, 300 do zigzag[second] = 30 + second % 2 * 40 end
   add_lane(plugin, TENSION, ARDOUR.AutoState.Touch, {0, 0})

@@ -11,6 +11,7 @@ use std::thread;
 use vst3::Steinberg::IPlugViewTrait;
 use vst3::Steinberg::Vst::IAudioProcessorTrait;
 
+const YAYBAHAR_TAB: [f32; 2] = [350.0, 27.0];
 const NEXT_PRESET: [f32; 2] = [965.0, 27.0];
 const TUNING_MENU: [f32; 2] = [70.0, 610.0];
 /// In that menu, which opens upward.
@@ -103,6 +104,33 @@ fn midi_learn_marks_the_project_as_changed() {
         user.daw.cues.push((0.0, Cue::Point(wheel, 1.0)));
         user.wait_for("the mark", |user| user.daw.is_dirty());
         assert_eq!(user.daw.shown(Param::Tension), "+12.00 st");
+    });
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn midi_learn_ends_when_the_host_hides_the_window() {
+    on_screen(Screen::ORDINARY, || {
+        let mut user = User::<Vst3>::open(None);
+        user.click_with(Button::Right, TENSION_KNOB);
+        user.click([TENSION_KNOB[0] + 40.0, TENSION_KNOB[1] + 22.0]);
+        user.window.set_visible(false);
+        (0..300).for_each(|_| user.turn());
+        let wheel = user.daw.plugin.controller_id(0, 1);
+        user.daw.cues.push((0.0, Cue::Point(wheel, 1.0)));
+        user.turn();
+        assert_eq!(number(&user.daw.shown(Param::Tension)), 0.0);
+    });
+}
+
+#[test]
+fn a_gesture_on_the_instrument_is_whole_though_the_host_answers_from_within_it() {
+    on_screen(Screen::ORDINARY, || {
+        let mut user = User::<Vst3>::open(None);
+        user.click(YAYBAHAR_TAB);
+        let end = Call::End(user.daw.plugin.id(Param::Instrument));
+        user.wait_for("the gesture", |user| user.daw.calls.contains(&end));
+        assert_eq!(user.daw.shown(Param::Instrument), "Yaybahar");
     });
 }
 

@@ -101,3 +101,13 @@ mod on_x11 {
         Screen::ORDINARY
     );
 }
+
+/// A host may make an editor only to ask for its size.
+#[test]
+fn a_clap_editor_can_end_before_it_was_ever_shown() {
+    on_screen(Screen::ORDINARY, || {
+        for _ in 0..10 {
+            assert!(Clap::prepare(None).told_size()[0] > 0);
+        }
+    });
+}

@@ -11,7 +11,14 @@ use egui::{Event, Modifiers, ViewportCommand};
 use nice_plug::context::gui::GuiContext;
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, KeyCapture, NiceEguiApp};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::time::Duration;
+
+/// While MIDI learn waits, the window is painted this often, to find out if it has been hidden.
+const LEARN_WATCH: Duration = Duration::from_millis(200);
+const FAILURE: &str =
+    "The editor has failed. The sound goes on. Close this window and open it again.";
 
 pub struct Guest {
     app: App,
@@ -24,6 +31,8 @@ pub struct Guest {
     /// Whether keystrokes come to the editor.
     has_keys: bool,
     modifiers: Modifiers,
+    /// Whether a pass has panicked.
+    has_failed: bool,
 }
 
 impl Guest {
@@ -43,7 +52,21 @@ impl Guest {
             is_hosted,
             has_keys: false,
             modifiers: Modifiers::NONE,
+            has_failed: false,
         }
+    }
+
+    fn paint(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        self.keep_modifiers(ui.ctx());
+        if let Some(size) = self.app.show(ui)
+            && !self.mailbox.post_size(logical(size))
+        {
+            ui.send_viewport_cmd(ViewportCommand::InnerSize(size));
+        }
+        if self.app.controls.shared.learn.armed().is_some() {
+            ui.request_repaint_after(LEARN_WATCH);
+        }
+        self.share_keyboard(ui.ctx(), frame);
     }
 
     /// egui forgets Shift and its like when the focus leaves, though the mouse still reports them.
@@ -102,24 +125,24 @@ impl NiceEguiApp for Guest {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
-        // Once nothing asks for another pass, none comes until the system has the window painted.
         if self
             .native
             .as_mut()
             .is_some_and(|native| !native.begin_paint())
         {
-            return self.app.hide();
-        }
-        self.keep_modifiers(ui.ctx());
-        if let Some(size) = self.app.show(ui)
-            && !self.mailbox.post_size(logical(size))
-        {
-            ui.send_viewport_cmd(ViewportCommand::InnerSize(size));
+            // Once nothing asks for another pass, none comes until the system has the window painted.
+            self.app.hide();
+        } else if self.has_failed {
+            ui.label(FAILURE);
+        } else if catch_unwind(AssertUnwindSafe(|| self.paint(ui, frame))).is_err() {
+            // Uncaught, it would abort the host.
+            self.has_failed = true;
+            self.app.hide();
+            ui.request_repaint();
         }
         if self.app.controls.shared.take_change() {
             self.mailbox.post_change();
         }
-        self.share_keyboard(ui.ctx(), frame);
     }
 
     fn resized(&mut self, size: WindowSize) {

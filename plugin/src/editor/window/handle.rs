@@ -5,6 +5,7 @@ use super::mailbox::{HostLine, Mailbox};
 use super::system::HAS_OWN_THREAD;
 use super::thread_guard::ThreadGuard;
 use crate::link::Link;
+use crate::shared::Shared;
 use nice_plug::editor::dpi::{NativeSize, Size};
 use nice_plug::editor::{EditorHandle, ParentWindowHandle};
 use nice_plug_egui::EguiEditorHandle;
@@ -81,12 +82,17 @@ impl HostedWindow {
 /// nice-plug's own handle, which also keeps the [`Geometry`] true and spares a hidden window.
 pub struct Handle {
     inner: EguiEditorHandle,
+    shared: Arc<Shared>,
     link: Arc<Link>,
 }
 
 impl Handle {
-    pub(super) fn new(inner: EguiEditorHandle, link: Arc<Link>) -> Self {
-        Self { inner, link }
+    pub(super) fn new(inner: EguiEditorHandle, shared: Arc<Shared>, link: Arc<Link>) -> Self {
+        Self {
+            inner,
+            shared,
+            link,
+        }
     }
 }
 
@@ -121,6 +127,7 @@ impl EditorHandle for Handle {
     }
 
     fn hide(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
+        self.shared.learn.arm(None);
         self.inner.hide(&hosted.window)
     }
 

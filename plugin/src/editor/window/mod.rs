@@ -124,7 +124,12 @@ impl Editor for Opener {
             std::process::exit(1);
         }
         let spawned = spawned?;
-        let handle = Handle::new(spawned.handle, self.link.clone());
+        if HAS_OWN_THREAD && !is_standalone {
+            // Closed before its thread's loop has begun, baseview would wait for that thread for ever.
+            // The window is hidden anyway, so this only waits for the loop to answer.
+            let _ = spawned.window.hide();
+        }
+        let handle = Handle::new(spawned.handle, self.shared.clone(), self.link.clone());
         let window = HostedWindow::new(
             spawned.window,
             thread_guard,

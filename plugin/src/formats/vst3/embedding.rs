@@ -20,9 +20,6 @@ use vst3::Steinberg::Linux::IRunLoop;
 use vst3::Steinberg::{IPlugFrame, IPlugFrameTrait, IPlugView, ViewRect, kResultOk};
 use vst3::{ComPtr, ComRef};
 
-/// On X11 these hosts, which share their code, take an editor's opening size for its least.
-const ARDOUR_FAMILY: [&str; 3] = ["Ardour", "Mixbus", "LiveTrax"];
-
 pub struct Embedding {
     pub opener: Arc<Opener>,
     host: Arc<Host>,
@@ -185,8 +182,7 @@ impl Embedding {
 
     /// Ardour takes a size as its least if it comes from an editor that cannot be resized.
     fn tell_least_size(&self) {
-        let name = self.host.name().unwrap_or_default();
-        if ARDOUR_FAMILY.iter().any(|family| name.starts_with(family)) {
+        if self.host.is_like_ardour() {
             self.is_telling_least_size.set(true);
             self.request_size(self.opener.constrain(NativeSize::new(0, 0)));
             self.is_telling_least_size.set(false);

@@ -16,6 +16,9 @@ use vst3::Steinberg::Vst::RestartFlags_::{kKeyswitchChanged, kParamValuesChanged
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::{FUnknown, kResultOk};
 
+/// Hosts that share Ardour's code, and so its ways.
+const ARDOUR_FAMILY: [&str; 3] = ["Ardour", "Mixbus", "LiveTrax"];
+
 #[derive(Clone, Copy)]
 enum Notice {
     BeginEdit(Param),
@@ -43,6 +46,8 @@ struct Inner {
     ui_thread: Option<ThreadId>,
     route: Route,
     notices: VecDeque<Notice>,
+    /// Whether a notice is with the host. What the host does in answer must not send the next.
+    is_delivering: bool,
     has_loaded: bool,
     /// The instrument whose keyswitches the host knows.
     announced: Instrument,
@@ -62,6 +67,7 @@ impl Host {
             ui_thread: None,
             route: Route::Late,
             notices: VecDeque::new(),
+            is_delivering: false,
             has_loaded: false,
             announced: values.instrument(),
         };
@@ -90,7 +96,12 @@ impl Host {
         self.inner().route = route;
     }
 
-    pub fn name(&self) -> Option<String> {
+    pub fn is_like_ardour(&self) -> bool {
+        let name = self.name().unwrap_or_default();
+        ARDOUR_FAMILY.iter().any(|family| name.starts_with(family))
+    }
+
+    fn name(&self) -> Option<String> {
         let application = self.context()?.cast::<IHostApplication>()?;
         let mut name = [0; 128];
         // SAFETY: the reference keeps the host's object alive, and it only fills `name`.
@@ -107,9 +118,16 @@ impl Host {
         }
     }
 
-    /// Has the host read all values again.
+    /// Has the host read all values again. Edits that it has yet to hear of are void.
     pub fn announce_load(&self) {
-        self.inner().has_loaded = true;
+        // Ardour reads them unasked. Asked while it loads a preset, 7.3 waits for its own lock for ever.
+        let must_be_asked = !self.is_like_ardour();
+        let mut inner = self.inner();
+        inner
+            .notices
+            .retain(|notice| !matches!(notice, Notice::Edit(..)));
+        inner.has_loaded = must_be_asked;
+        drop(inner);
         self.deliver_if_on_ui_thread();
     }
 
@@ -123,6 +141,9 @@ impl Host {
 
     /// Tells the host all that has waited. For the UI thread.
     pub fn deliver(&self) {
+        if std::mem::replace(&mut self.inner().is_delivering, true) {
+            return;
+        }
         let handler = self.inner().handler.clone();
         while let Some(notice) = self.next_notice() {
             if let Some(handler) = &handler {
@@ -134,6 +155,7 @@ impl Host {
                 _ => {}
             }
         }
+        self.inner().is_delivering = false;
     }
 
     fn next_notice(&self) -> Option<Notice> {
@@ -174,6 +196,7 @@ impl Host {
             Notice::BeginEdit(param) => self.values.hold(param, true),
             Notice::Edit(param, fraction) if will_come_back => self.values.set(param, fraction),
             Notice::Edit(param, fraction) => self.values.set_at_once(param, fraction),
+            Notice::EndEdit(param) if !will_come_back => self.values.hold(param, false),
             _ => {}
         }
         if route == Route::Direct {

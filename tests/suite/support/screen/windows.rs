@@ -26,6 +26,8 @@ pub struct HostWindow {
     pub spaces: usize,
     /// How many frames the editor has been asked for.
     pub frames: usize,
+    /// A held key repeats. Wine forgets one that does not, when the focus moves.
+    holds_shift: bool,
 }
 
 impl HostWindow {
@@ -39,7 +41,7 @@ impl HostWindow {
             CreateWindowExW(0, name, name, style, 0, 0, width as i32, height as i32, null_mut(), null_mut(), null_mut(), null())
         };
         assert!(!window.is_null());
-        let mut made = Self { window, spaces: 0, frames: 0 };
+        let mut made = Self { window, spaces: 0, frames: 0, holds_shift: false };
         made.set_visible(true);
         made
     }
@@ -96,6 +98,9 @@ impl HostWindow {
 
     /// The window is at the screen's corner.
     pub fn point(&mut self, [x, y]: [i16; 2]) {
+        if self.holds_shift {
+            self.key(Key::Shift, true);
+        }
         unsafe { SetCursorPos(x.into(), y.into()) };
     }
 
@@ -116,6 +121,7 @@ impl HostWindow {
             Key::Shift => VK_SHIFT,
             Key::Three => VK_3,
         };
+        self.holds_shift = is_down && code == VK_SHIFT;
         unsafe {
             let scan_code = MapVirtualKeyW(code.into(), MAPVK_VK_TO_VSC);
             keybd_event(code as u8, scan_code as u8, if is_down { 0 } else { KEYEVENTF_KEYUP }, 0);

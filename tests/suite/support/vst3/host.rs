@@ -23,6 +23,9 @@ struct Log {
     /// A panic cannot pass back through the plugin, so faults are kept for later.
     faults: Vec<String>,
     held: Vec<ParamID>,
+    /// It is given each edit back before `performEdit` returns, as in JUCE's hosts.
+    echoed: Option<ComPtr<IEditController>>,
+    is_echoing: bool,
     timers: Vec<ComPtr<ITimerHandler>>,
     readers: Vec<(ComPtr<IEventHandler>, FileDescriptor)>,
 }
@@ -48,7 +51,12 @@ impl Host {
         std::mem::take(&mut self.log.lock().unwrap().calls)
     }
 
+    pub(super) fn echo_to(&self, controller: Option<ComPtr<IEditController>>) {
+        self.log.lock().unwrap().echoed = controller;
+    }
+
     /// One turn of the UI thread's loop.
+    #[cfg_attr(target_os = "macos", expect(dead_code))]
     pub fn run_loop(&self) {
         let (timers, readers) = {
             let log = self.log.lock().unwrap();
@@ -85,7 +93,7 @@ impl Host {
             Call::Edit(id, _) | Call::End(id) => log.held.contains(&id),
             _ => true,
         };
-        if !is_in_order {
+        if !is_in_order || log.is_echoing {
             log.faults
                 .push(format!("{call:?} breaks the order of a gesture"));
         }
@@ -105,7 +113,14 @@ impl IComponentHandlerTrait for Host {
     }
 
     unsafe fn performEdit(&self, id: ParamID, value: ParamValue) -> tresult {
-        self.record(Call::Edit(id, value))
+        let result = self.record(Call::Edit(id, value));
+        let echoed = self.log.lock().unwrap().echoed.clone();
+        if let Some(controller) = echoed {
+            self.log.lock().unwrap().is_echoing = true;
+            unsafe { controller.setParamNormalized(id, value) };
+            self.log.lock().unwrap().is_echoing = false;
+        }
+        result
     }
 
     unsafe fn endEdit(&self, id: ParamID) -> tresult {

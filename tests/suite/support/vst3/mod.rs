@@ -90,6 +90,7 @@ impl Plugin {
             );
             controller
                 .setComponentHandler(host.as_com_ref::<IComponentHandler>().unwrap().as_ptr());
+            host.echo_to(Some(controller.clone()));
             let infos: Vec<ParameterInfo> = (0..Param::ALL.len())
                 .map(|index| ask(|out| controller.getParameterInfo(index as i32, out)))
                 .collect();
@@ -188,6 +189,7 @@ impl Plugin {
 
 impl Drop for Plugin {
     fn drop(&mut self) {
+        self.host.echo_to(None);
         unsafe {
             self.processor.setProcessing(0);
             self.component.setActive(0);
