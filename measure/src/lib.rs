@@ -1,6 +1,7 @@
 //! Plays the engine and measures what comes out. A test's limit and the manual's figure for it
 //! come from the same function here.
 
+mod bowed_tone;
 mod bowing;
 mod fingerprint;
 mod presets;
@@ -8,6 +9,7 @@ mod rig;
 mod signal;
 mod timbre;
 
+pub use bowed_tone::{BowedTone, brightness_octaves, median};
 pub use bowing::{Motion, bowed, settling_s};
 pub use fingerprint::{Distance, Fingerprint, fingerprint_folder, fingerprinted};
 pub use presets::presets;

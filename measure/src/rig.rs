@@ -25,6 +25,13 @@ impl Sound {
         }
     }
 
+    pub fn left(&self) -> Signal {
+        Signal {
+            samples: self.sides[0].iter().copied().map(f64::from).collect(),
+            rate_hz: self.rate_hz,
+        }
+    }
+
     pub fn peak_db(&self) -> f64 {
         db(self
             .sides

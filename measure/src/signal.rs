@@ -44,8 +44,27 @@ impl Spectrum {
         bin(low_hz)..bin(high_hz)
     }
 
+    pub(crate) fn band(&self, low_hz: f64, high_hz: f64) -> &[f64] {
+        &self.powers[self.bins(low_hz, high_hz)]
+    }
+
     pub fn power(&self, low_hz: f64, high_hz: f64) -> f64 {
-        self.powers[self.bins(low_hz, high_hz)].iter().sum()
+        self.band(low_hz, high_hz).iter().sum()
+    }
+
+    /// A centroid that follows the treble, in octaves above 1 kHz. It is weighted by amplitude, over
+    /// the bins under 12 kHz that lie within 60 dB of the strongest.
+    pub fn brightness_octaves(&self) -> f64 {
+        let strongest = self.powers.iter().copied().fold(0.0, f64::max);
+        let mut weights = 0.0;
+        let mut moments = 0.0;
+        for (bin, &power) in self.band(0.0, 12_000.0).iter().enumerate() {
+            if power > 1e-6 * strongest {
+                weights += power.sqrt();
+                moments += power.sqrt() * bin as f64 * self.bin_hz;
+            }
+        }
+        (moments / weights / 1_000.0).log2()
     }
 
     /// The band's share of the whole power, in decibels.
@@ -112,29 +131,41 @@ impl Signal {
     /// The spectrum under a Tukey window that tapers over `taper` of its length: 1 is Hann's.
     /// Its powers add up to the mean square.
     pub fn spectrum(&self, taper: f64) -> Spectrum {
-        thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
-        let length = self.samples.len() as f64;
-        let size = (4 * self.samples.len()).next_power_of_two();
-        let window = |index: usize| {
-            let from_end = (index as f64).min(length - index as f64) / length;
+        let window = |along: f64| {
+            let from_end = along.min(1.0 - along);
             if 2.0 * from_end >= taper {
                 1.0
             } else {
                 (PI * from_end / taper).sin().powi(2)
             }
         };
+        self.windowed_spectrum(window, 1.0 - 0.625 * taper)
+    }
+
+    /// The same under Blackman's window, whose skirts are lower.
+    pub fn blackman_spectrum(&self) -> Spectrum {
+        let window =
+            |along: f64| 0.42 - 0.5 * (TAU * along).cos() + 0.08 * (2.0 * TAU * along).cos();
+        self.windowed_spectrum(window, 0.3046)
+    }
+
+    /// `window` is a function of the share of the length, and has this `mean_square`.
+    fn windowed_spectrum(&self, window: impl Fn(f64) -> f64, mean_square: f64) -> Spectrum {
+        thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
+        let length = self.samples.len() as f64;
+        let size = (4 * self.samples.len()).next_power_of_two();
         let mut input: Vec<f64> = self
             .samples
             .iter()
             .enumerate()
-            .map(|(index, sample)| sample * window(index))
+            .map(|(index, sample)| sample * window(index as f64 / length))
             .collect();
         input.resize(size, 0.0);
         let fft = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
         let mut bins = fft.make_output_vec();
         fft.process(&mut input, &mut bins)
             .expect("buffers of the plan's sizes");
-        let scale = 2.0 / (size as f64 * length * (1.0 - 0.625 * taper));
+        let scale = 2.0 / (size as f64 * length * mean_square);
         Spectrum {
             powers: bins.iter().map(|bin| bin.norm_sqr() * scale).collect(),
             bin_hz: self.rate_hz / size as f64,
