@@ -1,8 +1,9 @@
 //! What the project's benchmark and figures need to see from inside. It is no part of the interface.
 
-use crate::math::Vector;
+use crate::math::{MIDDLE_C, Vector};
 use crate::modal::bank::{self, DEPTH, GROUP, Group};
-use crate::{Kernels, TICK};
+use crate::player::{NoteHandle, asked_speed, bow_place, bow_share};
+use crate::{Kernels, Param, Settings, TICK};
 use bytemuck::Zeroable;
 use fearless_simd::{dispatch, prelude::*};
 
@@ -22,11 +23,23 @@ pub fn ring_modes(kernels: Kernels, blocks: usize) -> (usize, f32) {
     (GROUPS * GROUP * blocks * TICK, output[0])
 }
 
-/// What Bow Position and Bow Force, each from 0 to 1, stand for: the bow's share of the string from
-/// the bridge, and its force's share of Schelleng's maximum.
-pub fn bow_setting(position: f32, force: f32) -> (f32, f32) {
-    (
-        crate::player::bow_place(position),
-        crate::player::bow_share(force),
-    )
+/// What the bow's knobs stand for.
+pub struct BowSetting {
+    /// The bow's share of the string from the bridge.
+    pub place: f32,
+    /// Its force's share of Schelleng's maximum.
+    pub share: f32,
+}
+
+/// How a held note of this `velocity`, from 0 to 1, is bowed.
+pub fn bow_setting(settings: &Settings, velocity: f32) -> BowSetting {
+    let note = NoteHandle::unkeyed(MIDDLE_C, velocity).state;
+    let place = bow_place(settings.share(Param::BowPosition));
+    let share = bow_share(
+        settings.share(Param::BowForce),
+        0.0,
+        asked_speed(settings, &note),
+        place,
+    );
+    BowSetting { place, share }
 }

@@ -112,9 +112,9 @@ impl Scene {
 }
 
 impl BowScene {
-    /// The shares of Bow Force between which a bowed string sings, as measured. The force is scaled
-    /// by Schelleng's limits, so they are the same at every position.
-    pub const SINGING_FORCES: Range<f32> = 0.26..0.85;
+    /// The shares of Bow Force between which a bowed string sings, as measured. The player keeps
+    /// within Schelleng's limits there, so they are the same at every speed and position.
+    pub const SINGING_FORCES: Range<f32> = 0.24..0.84;
 
     /// Whether the string slips once in every period, and in time.
     pub fn sings(&self) -> bool {

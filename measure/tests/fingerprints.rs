@@ -11,13 +11,27 @@ const LIMIT: Distance = Distance {
     mean_db: 0.1,
     worst_db: 1.0,
 };
-/// A string that rattles on its ridge is chaotic, so there the same rounding moves a cell by 7 dB
-/// and the mean by 0.2 dB.
-const CHAOTIC: &str = "shamisen-sawari-drone.txt";
+/// A string is chaotic where it rattles on its ridge, scratches, or meets a turning bow. There the same
+/// rounding moves a cell by up to 7 dB, and the mean by 0.2 dB.
 const CHAOTIC_LIMIT: Distance = Distance {
     mean_db: 0.6,
     worst_db: 12.0,
 };
+/// It can also tip a whistle from one partial to another, which moves a cell by 12 dB and the mean by 0.9 dB.
+const WHISTLING_LIMIT: Distance = Distance {
+    mean_db: 2.0,
+    worst_db: 24.0,
+};
+
+fn limit(file: &str) -> Distance {
+    match file.trim_end_matches(".txt") {
+        "shamisen-sawari-drone" | "yaybahar-horror-scratch" | "yaybahar-shivering-springs" => {
+            CHAOTIC_LIMIT
+        }
+        "yaybahar-sul-ponticello" => WHISTLING_LIMIT,
+        _ => LIMIT,
+    }
+}
 
 fn distance(file: &str, rig: &mut Rig) -> Distance {
     let text = fs::read_to_string(fingerprint_folder().join(file)).expect(file);
@@ -27,11 +41,7 @@ fn distance(file: &str, rig: &mut Rig) -> Distance {
 fn assert_all_hold(set: &str, sounds: impl Iterator<Item = (String, Rig)>) {
     let mut moved = Vec::new();
     for (file, mut rig) in sounds {
-        let limit = if file == CHAOTIC {
-            CHAOTIC_LIMIT
-        } else {
-            LIMIT
-        };
+        let limit = limit(&file);
         let distance = distance(&file, &mut rig);
         println!("{set}, {file}: {distance:.2?}");
         if distance.mean_db > limit.mean_db || distance.worst_db > limit.worst_db {

@@ -40,6 +40,8 @@ fn the_pitched_ones_are_in_tune() {
         {
             continue;
         }
+        // The turns of a tremolo split each partial into lines some hertz apart, so one long bow is measured.
+        rig.choose(Param::BowStroke, "Sustained");
         for key in [48, 55, 62, 69, 76] {
             let note = rig.play(key, 100, 1.5).mono();
             let cents = if is_yaybahar && settings.get(Param::YaybaharAction) == 0.0 {

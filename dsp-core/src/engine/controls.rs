@@ -1,7 +1,7 @@
 //! The parameters as the models see them: smoothed, and overridden by keyswitches.
 
 use crate::math::Smoother;
-use crate::params::{FIRST_KEYSWITCH, Instrument, Param, Range, Settings};
+use crate::params::{Param, Range, Settings};
 use bytemuck::Zeroable;
 
 /// Each stage's time constant: a jump arrives in about 50 ms, and a swing at audio rates is lost.
@@ -36,19 +36,7 @@ impl Controls {
 
     /// Obeys `key` if it is a keyswitch of the instrument, and tells whether it was.
     pub fn switch(&mut self, key: u8) -> bool {
-        let instrument = self.now.instrument();
-        let (Some(param), Some(_)) = (instrument.switched(), instrument.keyswitch(key)) else {
-            return false;
-        };
-        self.now.set(param, f32::from(key - FIRST_KEYSWITCH));
-        true
-    }
-
-    /// The keyswitch in force, or zero.
-    pub fn keyswitch(&self, instrument: Instrument) -> u8 {
-        instrument
-            .switched()
-            .map_or(0, |param| FIRST_KEYSWITCH + self.now.get(param) as u8)
+        self.now.obey_keyswitch(key)
     }
 
     /// Forgets the keyswitches and ends all smoothing.

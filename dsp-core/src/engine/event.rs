@@ -76,6 +76,14 @@ pub enum Event {
     },
     /// A key comes up.
     NoteOff(Note),
+    /// A key comes up, at a speed that is known. A fast release stops a bowed string, which would
+    /// else ring on.
+    Release {
+        /// The note's name.
+        note: Note,
+        /// From 0 to 1. Up to the 0.5 of a keyboard that does not sense it, this is a plain `NoteOff`.
+        velocity: f32,
+    },
     /// A note ends at once, whatever the pedal does.
     Choke(Note),
     /// A note's expression changes. It reaches a released note that still rings, too.

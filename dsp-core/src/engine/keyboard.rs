@@ -70,6 +70,7 @@ impl Keyboard {
             key_pitch,
             pitch: key_pitch + glide.offset_st() + expression.bend,
             velocity,
+            release_velocity: 0.0,
             pressure: expression.pressure,
             timbre: expression.timbre,
             dynamics: expression.dynamics,
@@ -90,11 +91,14 @@ impl Keyboard {
         Slide::new(self.keys[self.newest].pitch - pitch, length_s)
     }
 
-    pub fn release(&mut self, name: Note) {
+    pub fn release(&mut self, name: Note, velocity: f32) {
         if let Some(slot) = self.find(name)
             && self.keys[slot].presses.release(self.notes[slot].age_s)
         {
             self.lift(slot);
+            if !self.notes[slot].held {
+                self.notes[slot].release_velocity = velocity;
+            }
         }
     }
 

@@ -99,7 +99,10 @@ impl Synth {
                 velocity,
                 expression,
             } => self.note_on(level, note, pitch, velocity, expression),
-            Event::NoteOff(note) => self.keyboard.release(note),
+            Event::NoteOff(note) => self.keyboard.release(note, 0.0),
+            Event::Release { note, velocity } => {
+                self.keyboard.release(note, mend(velocity, 0.0, 1.0, 0.0))
+            }
             Event::Choke(note) => self.keyboard.choke(note),
             Event::Express(note, expression) => self.keyboard.express(note, expression.mended()),
             Event::Pedal { channel, down } => self.keyboard.pedal(channel, down),
@@ -135,7 +138,7 @@ impl Synth {
     ) {
         let velocity = mend(velocity, 0.0, 1.0, 0.0);
         if velocity == 0.0 {
-            return self.keyboard.release(note);
+            return self.keyboard.release(note, 0.0);
         }
         if self.controls.switch(note.key) {
             return;
@@ -236,7 +239,7 @@ impl Synth {
         let instrument = self.controls.now.instrument();
         bytemuck::write_zeroes(scene);
         scene.instrument = instrument;
-        scene.keyswitch = self.controls.keyswitch(instrument);
+        scene.keyswitch = self.controls.now.keyswitch();
         scene.held_keys = self.keyboard.held_keys();
         if self.slots[instrument as usize].is_awake() {
             self.models.get(instrument).draw(scene);

@@ -20,6 +20,11 @@ impl Ramp {
         self.slope = (goal - self.value) / TICK as f32;
     }
 
+    /// Jumps to where it was heading.
+    pub(crate) fn arrive(&mut self) {
+        *self = Self::at(self.value + self.slope * TICK as f32);
+    }
+
     /// Moves on by a sample.
     #[inline(always)]
     pub(crate) fn next(&mut self) -> f32 {

@@ -12,15 +12,20 @@ use crate::math::{LANES, Lanes, Vector, vector};
 use crate::seam::{Port, StringModel};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
+use core::ops::Range;
 use fearless_simd::{Simd, prelude::*};
 
-/// Steps in a sample. With one, the slips of a high note lock to whole samples and detune it.
-pub(super) const SUBSTEPS: usize = 2;
-pub(super) const SUBSTEP_S: f32 = STEP_S / SUBSTEPS as f32;
+/// Steps in a sample, for a low string and for a high one. A bow's friction changes within a few
+/// steps, and what they cannot follow is heard between the partials. A high string needs more of
+/// them, and has fewer modes to pay for.
+pub(super) const FEW_STEPS: usize = 2;
+const MANY_STEPS: usize = 4;
+/// Between these frequencies a string keeps the steps that it has, so a vibrato does not change them.
+const EITHER_STEPS_HZ: Range<f32> = 225.0..255.0;
 const VECTORS: usize = 8;
 /// The modes fade out toward this frequency, or toward the last of them, from this share of it.
 /// None reaches the Nyquist frequency, so the output needs no filter.
-const CEILING_HZ: f32 = 18_000.0;
+pub(super) const CEILING_HZ: f32 = 14_000.0;
 const FADE_FROM: f32 = 0.6;
 /// Stands in for the sin ωk of a mode so high that it has faded out, and may be divided by.
 const LEAST_SINE: f32 = 1e-6;
@@ -60,6 +65,9 @@ struct ModeVector {
 pub(crate) struct ModalString {
     modes: [ModeVector; VECTORS],
     active: usize,
+    /// Steps in a sample, and the length of each.
+    steps: usize,
+    step_s: f32,
     /// k over a mode's mass: the m/s that a newton gives it in a step.
     kick: f32,
     /// Half of all the kicks at the port, in m/s per N.
@@ -78,6 +86,11 @@ impl ModalString {
         losses: &Losses,
         place: f32,
     ) {
+        if self.steps == 0 || !EITHER_STEPS_HZ.contains(&string.frequency_hz) {
+            let is_high = string.frequency_hz >= EITHER_STEPS_HZ.end;
+            self.steps = if is_high { MANY_STEPS } else { FEW_STEPS };
+            self.step_s = STEP_S / self.steps as f32;
+        }
         let top = (CEILING_HZ / string.frequency_hz).min((VECTORS * LANES) as f32);
         let active = (top as usize / LANES + 1).min(VECTORS);
         let mut squares = Vector::splat(simd, 0.0);
@@ -97,9 +110,9 @@ impl ModalString {
             );
             let in_string = (Vector::splat(simd, 1.0) / roots.mass).min(1.0);
             let shrink = vector::exp(
-                (-in_string + 1.0).mul_add(string.bridge.decay_per_s, own) * -SUBSTEP_S,
+                (-in_string + 1.0).mul_add(string.bridge.decay_per_s, own) * -self.step_s,
             );
-            let angle = roots.omega * SUBSTEP_S;
+            let angle = roots.omega * self.step_s;
             let half_sine = vector::sin_near((angle * 0.5).min(0.5 * PI));
             modes
                 .cosine
@@ -120,7 +133,7 @@ impl ModalString {
         }
         self.active = active;
         // A mode has half the mass of the string, which is Z/2f.
-        self.kick = 4.0 * string.frequency_hz * SUBSTEP_S / string.impedance;
+        self.kick = 4.0 * string.frequency_hz * self.step_s / string.impedance;
         self.mobility = 0.5 * self.kick * squares.reduce_sum();
     }
 
@@ -148,11 +161,11 @@ impl ModalString {
             displacements = steps_of_travel.mul_add(at_port, displacements);
         }
         let newtons = contact(Port {
-            displacement_m: displacements.reduce_sum() * SUBSTEP_S,
-            compliance: 2.0 * self.mobility * SUBSTEP_S,
+            displacement_m: displacements.reduce_sum() * self.step_s,
+            compliance: 2.0 * self.mobility * self.step_s,
             velocity: velocities.reduce_sum(),
             mobility: self.mobility,
-            step_s: SUBSTEP_S,
+            step_s: self.step_s,
         });
         self.pending = self.kick * newtons;
     }
@@ -184,7 +197,7 @@ impl ModalString {
 
     #[cfg(test)]
     pub(super) fn energy_j<S: Simd>(&self, simd: S) -> f32 {
-        let mode_kg = SUBSTEP_S / self.kick;
+        let mode_kg = self.step_s / self.kick;
         0.5 * mode_kg * self.amplitude_squared(simd)
     }
 
@@ -211,7 +224,7 @@ impl ModalString {
 impl StringModel for ModalString {
     #[inline(always)]
     fn step_with<S: Simd>(&mut self, simd: S, mut contact: impl FnMut(Port) -> f32) {
-        for _ in 0..SUBSTEPS {
+        for _ in 0..self.steps {
             self.substep(simd, &mut contact);
         }
     }

@@ -38,6 +38,16 @@ macro_rules! declare {
 
 pub(super) const COUNT: usize = Param::ALL.len();
 
+impl Instrument {
+    /// The name that a musician sees.
+    pub fn name(self) -> &'static str {
+        Param::Instrument
+            .spec()
+            .choice(self as usize)
+            .unwrap_or_default()
+    }
+}
+
 impl Param {
     /// The parameter's declaration.
     pub fn spec(self) -> &'static Spec {
@@ -104,11 +114,13 @@ declare! {
         BowForce "bow_force" "Bow Force" &[Yaybahar], percent(50.0),
             "From airy, through a clean tone at 50 %, to raucous.";
         BowSpeed "bow_speed" "Bow Speed" &[Yaybahar], percent(50.0),
-            "How fast the bow moves, which sets the loudness.";
+            "How fast the bow moves: quiet and dark to loud and bright.";
         BowPosition "bow_position" "Bow Position" &[Yaybahar], percent(50.0),
-            "From near the bridge toward the fingerboard.";
+            "From bright and glassy by the bridge to soft and hollow over the fingerboard.";
         Rosin "rosin" "Rosin" &[Yaybahar], percent(30.0),
             "The noise of the hair on the string.";
+        BowStroke "bow_stroke" "Bow Stroke" &[Yaybahar], choice(&["Sustained", "Tremolo", "Spiccato"], 0),
+            "One long bow, quick short ones, or a single bounce; keyswitches override it.";
     }
     "Stroke" {
         Technique "technique" "Technique" &[Shamisen],
@@ -152,7 +164,7 @@ declare! {
         DecayHigh "decay_high" "Treble Decay" &[Soundboard], log(0.05, 20.0, "s", 1.0),
             "The same time at 4 kHz; it is never longer than Bass Decay.";
         Release "release" "Release" ALL, log(0.03, 30.0, "s", 0.2),
-            "The time in which the hand or damper takes 60 dB off a released string.";
+            "The time in which the hand or damper takes 60 dB off a released string; a bowed one rings five times as long.";
     }
     "Springs" {
         SpringMix "spring_mix" "Spring Mix" &[Yaybahar], percent(35.0),

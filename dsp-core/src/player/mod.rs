@@ -11,9 +11,9 @@ mod voice;
 
 pub use note::Note;
 
-#[cfg(feature = "bench")]
-pub(crate) use bowing::bow_share;
 pub(crate) use bowing::{BowPlayer, BowedString, bow_place};
+#[cfg(feature = "bench")]
+pub(crate) use bowing::{asked_speed, bow_share};
 pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};
 pub(crate) use note::{CHORD_S, Context, MAX_NOTES, NoteHandle, NoteState, NoteTable};
 pub(crate) use slide::Slide;

@@ -39,6 +39,8 @@ pub(crate) struct NoteState {
     pub pitch: f32,
     /// From 0 to 1.
     pub velocity: f32,
+    /// How fast its key came up, from 0 to 1. It is 0 if that is not known, or if a pedal held the note.
+    pub release_velocity: f32,
     /// See [`Expression`](crate::Expression) for these three.
     pub pressure: f32,
     pub timbre: f32,

@@ -54,6 +54,11 @@ impl Voice {
 
     /// Follows the note and moves the damper.
     pub(crate) fn tick(&mut self, context: Context<'_>) {
+        self.tick_with_release(context, context.settings.get(Param::Release));
+    }
+
+    /// The same for a damper that takes 60 dB off in `release_s`.
+    pub(crate) fn tick_with_release(&mut self, context: Context<'_>, release_s: f32) {
         self.note.follow(context.notes);
         let note = &self.note.state;
         let wanted_per_s = if self.is_choked() {
@@ -61,7 +66,7 @@ impl Voice {
         } else if note.held || !note.is_keyed() {
             0.0
         } else {
-            LN_1000 / context.settings.get(Param::Release)
+            LN_1000 / release_s
         };
         self.damped_nepers += self.damper_per_s.follow(wanted_per_s, DAMPER_S) * TICK_S;
     }

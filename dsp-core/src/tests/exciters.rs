@@ -98,6 +98,8 @@ impl Played for Bowed {
     fn start(string: TestString) -> Self {
         let mut settings = Settings::default();
         settings.set(Param::Variation, 0.0);
+        // A firm bow flattens the note, and there is no finger here to raise it again.
+        settings.set(Param::BowForce, 32.0);
         let note = NoteState {
             held: true,
             ..NoteHandle::unkeyed(MIDDLE_C, 1.0).state
@@ -107,7 +109,8 @@ impl Played for Bowed {
             impedance: string.impedance,
             can_hurry: false,
         };
-        let player = BowPlayer::attack(&settings, &note, bowed, Noise::seeded(1));
+        let mut player = BowPlayer::new(Noise::seeded(1));
+        player.attack(&settings, &note, bowed, false);
         Self {
             player,
             settings,

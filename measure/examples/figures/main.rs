@@ -2,7 +2,8 @@
 
 mod plot;
 
-use dsp_core::{Instrument, Param};
+use dsp_core::bench::{BowSetting, bow_setting};
+use dsp_core::{Instrument, Param, Settings};
 use measure::{Motion, RECORDED, Rig, Timbre, bowed};
 use plot::{COLOURS, FONT, Outcome, chart, figure, spectrogram};
 use plotters::prelude::*;
@@ -160,6 +161,15 @@ fn shamisen_notes() -> Outcome {
 
 fn schelleng() -> Outcome {
     let mut rig = Rig::new(Instrument::Yaybahar);
+    let point = |settings: &Settings| {
+        let BowSetting { place, share } = bow_setting(settings, 100.0 / 127.0);
+        (f64::from(place), f64::from(share / place))
+    };
+    let usual = |position: u8| {
+        let mut settings = Settings::default();
+        settings.set(Param::BowPosition, position.into());
+        point(&settings)
+    };
     let mut points = Vec::new();
     for (position, force) in (0..=100).step_by(5).flat_map(|position| {
         (0..=100)
@@ -171,15 +181,14 @@ fn schelleng() -> Outcome {
                 .set(Param::BowForce, force),
             50,
         );
-        let (place, share) = dsp_core::bench::bow_setting(0.01 * position, 0.01 * force);
-        points.push((motion, (f64::from(place), f64::from(share / place))));
+        points.push((motion, point(&rig.settings)));
     }
     figure("schelleng", (800, 560), (1, 1), |areas| {
         let x = (
             "Distance from the bridge, as a share of the string",
             (0.055..0.22).log_scale(),
         );
-        let y = ("Force, in units of 2Zv/Δμ", (0.2..60.0).log_scale());
+        let y = ("Force, in units of 2Zv/Δμ", (0.05..60.0).log_scale());
         let mut chart = chart(&areas[0], "How the string moves under the bow, on D3", x, y)?;
         let of = |wanted: Motion| {
             points
@@ -209,9 +218,14 @@ fn schelleng() -> Outcome {
         limit
             .label("Schelleng's maximum")
             .legend(|(x, y)| PathElement::new([(x, y), (x + 16, y)], BLACK));
+        let bold = BLACK.stroke_width(3);
+        chart
+            .draw_series(LineSeries::new((0..=100).map(usual), bold))?
+            .label("Bow Force at 50 %")
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 16, y)], bold));
         Ok(chart
             .configure_series_labels()
-            .position(SeriesLabelPosition::UpperRight)
+            .position(SeriesLabelPosition::LowerLeft)
             .label_font((FONT, 16))
             .background_style(WHITE)
             .draw()?)

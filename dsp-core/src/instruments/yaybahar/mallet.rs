@@ -8,8 +8,8 @@ use crate::params::{Param, Settings};
 use crate::player::NoteState;
 
 /// The hardest blow's impulse on a spring and on a drum: the bridge's signal, in m/s, times seconds.
-const SPRING_IMPULSE: f32 = 19e-3;
-const DRUM_IMPULSE: f32 = 10e-3;
+const SPRING_IMPULSE: f32 = 0.0218;
+const DRUM_IMPULSE: f32 = 0.012;
 /// The share of a blow that the frame carries to the other side.
 const FRAME_SHARE: f32 = 0.35;
 /// The hardest blow's length along Hardness, at middle C. The softest is twice as long.
@@ -20,7 +20,7 @@ const LENGTH_S: [f32; 3] = [4e-3, USUAL_LENGTH_S, 0.2e-3];
 const LENGTH_SLOPE: f32 = 0.5;
 const LENGTH_REACH_ST: f32 = 36.0;
 /// A short blow reaches more modes, so for the same loudness its impulse goes as this power of its length.
-const IMPULSE_SLOPE: f32 = 0.8;
+const IMPULSE_SLOPE: f32 = 0.7;
 
 /// Where a mallet lands, and how soon.
 pub(super) struct Mallet {

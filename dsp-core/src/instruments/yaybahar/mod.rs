@@ -1,6 +1,8 @@
 //! The yaybahar of Russo, Ducceschi and Bilbao (2023): two bowed strings on a bridge, which feeds
 //! two helical springs, which feed two drums. All of it is modal.
 
+mod body;
+mod bridge;
 mod mallet;
 mod playing;
 mod resonators;
@@ -10,11 +12,13 @@ pub(super) use string::{OPEN_KEYS, pluck_place};
 
 use super::model::{Model, Target};
 use crate::TICK;
-use crate::math::{HighPass, MIDDLE_C, Ramp, Vector, interval_ratio};
-use crate::modal::{Body, Bridge, BridgeBar};
+use crate::math::{MIDDLE_C, Ramp, Vector, interval_ratio};
+use crate::modal::{Bridge, BridgeBar};
 use crate::params::{Param, Settings};
 use crate::player::{Context, Neck, Note, NoteHandle, Voice};
 use crate::scene::Scene;
+use body::Body;
+use bridge::BridgeHill;
 use bytemuck::Zeroable;
 use core::f32::consts::FRAC_PI_2;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
@@ -22,7 +26,7 @@ use playing::Action;
 use resonators::{Part, Resonators};
 use string::{STRINGS, YaybaharString};
 
-/// Each attack starts on a string at rest, while what that string played before dies away apart.
+/// Each pluck starts on a string at rest, while what that string played before dies away apart.
 const VOICES_PER_STRING: usize = 3;
 const VOICES: usize = VOICES_PER_STRING * STRINGS;
 
@@ -35,14 +39,10 @@ const BRIDGE: BridgeBar = BridgeBar {
     place: 3.0 / 7.0,
     decay_per_s: 600.0,
 };
-/// Below this frequency the neck moves as a whole, and passes on less and less of the force. Voicing.
-const MOUNTING_HZ: f32 = 350.0;
-/// The neck and frame radiate as a wooden box of this size beside a guitar's. Voicing.
-const BODY_SIZE: f32 = 1.15;
 /// Full scale for each m/s of the bridge's signal, heard directly and through the drums. Voicing:
 /// they match the other instruments' loudness.
-const DIRECT_LEVEL: f32 = 0.182;
-const DRUM_LEVEL: f32 = 0.182;
+const DIRECT_LEVEL: f32 = 0.102;
+const DRUM_LEVEL: f32 = 0.155;
 /// The lowest mode's swing that a display shows as 1, in m/s, which a loud note reaches.
 const DRAWN_SWING: f32 = 1.2;
 
@@ -56,8 +56,8 @@ pub(crate) struct Yaybahar {
     live: [usize; STRINGS],
     neck: Neck<STRINGS>,
     bridge: Bridge,
+    hill: BridgeHill,
     body: Body,
-    mounting: HighPass,
     /// It changes with every attack.
     seed: u64,
     /// The resonators run a block at a time. This is the bridge's signal in the block being gathered.
@@ -93,10 +93,9 @@ impl Yaybahar {
                     sum += string.step(simd);
                 }
             }
-            *sample = self.mounting.process(sum.reduce_sum(), MOUNTING_HZ);
+            *sample = self.hill.process(sum.reduce_sum());
         }
-        self.body.radiate(simd, 0, signal, left);
-        self.body.radiate(simd, 1, signal, right);
+        self.body.radiate(simd, signal, left, right);
 
         let [left_drum, right_drum] = &self.drum_blocks;
         for ((left, right), time) in left.iter_mut().zip(right).zip(times.clone()) {
@@ -116,7 +115,6 @@ impl Yaybahar {
 impl Model for Yaybahar {
     fn prepare(&mut self) {
         self.resonators.prepare();
-        self.body.prepare();
         self.bridge = Bridge::new(BRIDGE);
     }
 
@@ -124,16 +122,15 @@ impl Model for Yaybahar {
         self.voices = Zeroable::zeroed();
         self.live = core::array::from_fn(|string| string * VOICES_PER_STRING);
         self.neck = Neck::zeroed();
-        self.mounting = HighPass::zeroed();
+        self.hill = BridgeHill::zeroed();
         // The lower half counts the attacks.
         self.seed = seed << u32::BITS;
         self.gathered = 0;
         self.drum_blocks = Zeroable::zeroed();
         self.direct_level = Ramp::at(direct_level(context.settings));
         self.drum_level = Ramp::at(drum_level(context.settings));
-        self.body.still();
         dispatch!(context.level, simd => {
-            self.body.resize(simd, BODY_SIZE);
+            self.body.wake(simd);
             self.resonators.wake(simd, context.settings);
         });
     }
@@ -159,10 +156,12 @@ impl Model for Yaybahar {
     fn tick(&mut self, context: Context<'_>) {
         let settings = context.settings;
         self.return_from_slurs(context, None);
-        for (string, voice) in self.strings.iter_mut().zip(&mut self.voices) {
+        for index in 0..VOICES {
+            let voice = &mut self.voices[index];
             if voice.sounding {
-                voice.tick(context);
-                dispatch!(context.level, simd => string.tick(simd, voice, settings, self.bridge));
+                let release_s = self.strings[index].release_s(settings, &voice.note.state);
+                voice.tick_with_release(context, release_s);
+                self.tune(context, index);
             }
         }
         dispatch!(context.level, simd => self.resonators.follow(simd, settings));

@@ -75,13 +75,15 @@ impl Yaybahar {
             Action::Bow => {
                 let style = bowing_style(context.settings);
                 match style.choose(&strings, pitch) {
-                    Choice::Slur(string) if self.strings[self.live[string]].is_bowed => {
+                    Choice::Slur(string)
+                        if self.strings[self.live[string]].can_slur(context.settings) =>
+                    {
                         self.neck.slur(&style, string);
                         self.slur(string, note);
                     }
                     Choice::Slur(string) | Choice::Stroke(string) => {
                         self.neck.stroke(&style, &strings, string);
-                        self.attack(context, string, note, Action::Bow);
+                        self.bow(context, string, note);
                     }
                 }
             }
@@ -108,6 +110,7 @@ impl Yaybahar {
             if let Some(back) =
                 self.neck
                     .take_return(&style, &strings, melody, context.notes, arriving)
+                && self.strings[self.live[back.string]].can_slur(context.settings)
             {
                 self.slur(back.string, back.note);
             }
@@ -121,14 +124,33 @@ impl Yaybahar {
         self.voices[index].take_note(note);
     }
 
-    pub(super) fn pluck(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
-        self.neck.forget(&DOUBLE_STOP, string);
-        self.attack(context, string, note, Action::Pluck);
+    /// Begins a stroke on `string` as it is: at rest, ringing, or still under the bow.
+    fn bow(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
+        let settings = context.settings;
+        let last = &self.voices[self.live[string]];
+        let rings = last.sounding && !last.is_choked();
+        if rings {
+            let index = self.live[string];
+            self.strings[index].shift(last.note.state.pitch - note.state.pitch);
+            self.voices[index].take_note(note);
+        } else {
+            self.start_voice(context, string, note);
+        }
+        let index = self.live[string];
+        self.strings[index].bow(&self.voices[index], settings, rings);
+        self.tune(context, index);
     }
 
-    /// Starts `note` on a new voice of `string`, while the last one is choked.
-    fn attack(&mut self, context: Context<'_>, string: usize, note: NoteHandle, action: Action) {
-        let settings = context.settings;
+    pub(super) fn pluck(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
+        self.neck.forget(&DOUBLE_STOP, string);
+        self.start_voice(context, string, note);
+        let index = self.live[string];
+        self.strings[index].pluck(&note.state, context.settings);
+        self.tune(context, index);
+    }
+
+    /// Gives `note` a new voice of `string`, at rest, while the last one is choked.
+    fn start_voice(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
         self.voices[self.live[string]].steal();
         let first = string * VOICES_PER_STRING;
         let own_voices = &mut self.voices[first..][..VOICES_PER_STRING];
@@ -136,16 +158,20 @@ impl Yaybahar {
         self.live[string] = index;
         self.seed += 1;
 
+        self.voices[index] = Voice::new(note);
+        self.strings[index].start(
+            string,
+            &self.voices[index],
+            context.settings,
+            Noise::seeded(self.seed),
+        );
+    }
+
+    /// Plans the next tick of the voice `index`.
+    pub(super) fn tune(&mut self, context: Context<'_>, index: usize) {
+        let string = &mut self.strings[index];
         let voice = &mut self.voices[index];
-        *voice = Voice::new(note);
-        let fresh = &mut self.strings[index];
-        fresh.start(string, voice, settings);
-        if action == Action::Bow {
-            fresh.bow(&note.state, settings, Noise::seeded(self.seed));
-        } else {
-            fresh.pluck(&note.state, settings);
-        }
-        dispatch!(context.level, simd => fresh.tick(simd, voice, settings, self.bridge));
+        dispatch!(context.level, simd => string.tick(simd, voice, context.settings, self.bridge));
     }
 
     pub(super) fn mallet(

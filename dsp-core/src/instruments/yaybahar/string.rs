@@ -25,20 +25,22 @@ const INHARMONICITY: f32 = 3e-5;
 const LOSSES: Losses = Losses {
     steady: 0.3,
     air: 0.003,
-    friction: 0.00795,
+    friction: 0.006,
     viscoelastic: 0.154,
 };
 /// Under the bow, Damping's factor counts to this power. Voicing: a string that loses more never
 /// settles into one slip a period, and sounds sharp.
-const BOWED_DAMPING: f32 = 0.3;
+const BOWED_DAMPING: f32 = 0.2;
 /// The finger changes place in this time in a slur. Voicing.
 const SLUR_S: f32 = 0.018;
+/// And in this time between two strokes. Voicing.
+const SHIFT_S: f32 = 0.006;
 /// The sum of the squares of a loud note's modes, in m²/s². Voicing.
 const LOUD: f32 = 25.0;
 
 // The pizzicato is voicing.
 /// The hardest pluck's force over 2Z, in m/s: it sets both strings moving alike.
-const PLUCK_SPEED: f32 = 5.2;
+const PLUCK_SPEED: f32 = 5.9;
 /// Its time to slip along Hardness, and the share of that which the softest pluck takes besides.
 const PLUCK_SLIP_S: [f32; 3] = [2e-3, 0.4e-3, 0.08e-3];
 const SOFT_SLIP_EXTRA: f32 = 2.0;
@@ -68,7 +70,7 @@ struct Tuning {
 #[derive(Zeroable)]
 pub(super) struct YaybaharString {
     pub model: ModalString,
-    pub is_bowed: bool,
+    is_bowed: bool,
     bow: BowPlayer,
     finger: Pluck,
     pluck_place: f32,
@@ -84,20 +86,23 @@ pub(super) struct YaybaharString {
 
 impl YaybaharString {
     /// Becomes `string` of the two, at rest.
-    pub fn start(&mut self, string: usize, voice: &Voice, settings: &Settings) {
+    pub fn start(&mut self, string: usize, voice: &Voice, settings: &Settings, noise: Noise) {
         bytemuck::write_zeroes(self);
+        self.bow = BowPlayer::new(noise);
         self.impedance = IMPEDANCES[string % STRINGS];
         self.mobility = 0.5 / self.impedance;
         self.hz = pitch_hz(voice.pitch_within(settings, REACH));
     }
 
-    pub fn bow(&mut self, note: &NoteState, settings: &Settings, noise: Noise) {
+    /// Begins a stroke for the note of `voice`, on a string that already `rings` or is at rest.
+    pub fn bow(&mut self, voice: &Voice, settings: &Settings, rings: bool) {
         let string = BowedString {
-            hz: self.hz,
+            hz: pitch_hz(voice.pitch_within(settings, REACH)),
             impedance: self.impedance,
             can_hurry: true,
         };
-        self.bow = BowPlayer::attack(settings, note, string, noise);
+        self.bow.attack(settings, &voice.note.state, string, rings);
+        self.finger = Pluck::zeroed();
         self.is_bowed = true;
     }
 
@@ -113,6 +118,25 @@ impl YaybaharString {
     /// Lets the finger come from a note `from_st` semitones away.
     pub fn slur(&mut self, from_st: f32) {
         self.slur = Slide::new(from_st + self.slur.offset_st(), SLUR_S);
+    }
+
+    /// The same between two strokes.
+    pub fn shift(&mut self, from_st: f32) {
+        self.slur = Slide::new(from_st + self.slur.offset_st(), SHIFT_S);
+    }
+
+    /// Whether the bow can carry on to another note.
+    pub fn can_slur(&self, settings: &Settings) -> bool {
+        self.is_bowed && self.bow.can_slur(settings)
+    }
+
+    /// The time in which it falls by 60 dB once `note` is released.
+    pub fn release_s(&self, settings: &Settings, note: &NoteState) -> f32 {
+        if self.is_bowed {
+            BowPlayer::release_s(settings, note)
+        } else {
+            settings.get(Param::Release)
+        }
     }
 
     pub fn is_driven(&self) -> bool {
@@ -138,7 +162,7 @@ impl YaybaharString {
         let mut port_place = self.pluck_place;
         if self.is_bowed {
             let note = &voice.note.state;
-            fingered_hz *= self.bow.listen(note, self.model.phase(), last_hz);
+            fingered_hz *= self.bow.listen(self.model.phase(), last_hz);
             self.bow.plan(settings, note, self.hz);
             port_place = self.bow.place();
         }
@@ -171,7 +195,7 @@ impl YaybaharString {
             damping = power(damping, BOWED_DAMPING);
         }
         Losses {
-            steady: LOSSES.steady * damping + voice.damper_per_s(),
+            steady: LOSSES.steady * damping + voice.damper_per_s() + self.bow.muting_per_s(),
             air: LOSSES.air * damping,
             friction: LOSSES.friction * damping,
             viscoelastic: LOSSES.viscoelastic * damping,

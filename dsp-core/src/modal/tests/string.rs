@@ -2,6 +2,9 @@
 
 use super::*;
 
+/// The strings here are low enough to take few steps.
+const SUBSTEP_S: f32 = crate::STEP_S / FEW_STEPS as f32;
+
 const FIGURE_5_BAR: BridgeBar = BridgeBar {
     length_m: 0.07,
     density: 0.0251,
@@ -77,7 +80,9 @@ fn every_modal_string_kernel_matches_the_analytic_answer_to_a_kick() {
     let twin = plain(
         (1..=90).map(|n| {
             let hz = 200.0 * f64::from(n) * (1.0 + 1e-4 * f64::from(n * n)).sqrt();
-            let fade = f64::from(crate::math::smoothstep((1.0 - hz as f32 / 18_000.0) / 0.4));
+            let fade = f64::from(crate::math::smoothstep(
+                (1.0 - hz as f32 / CEILING_HZ) / 0.4,
+            ));
             [
                 hz,
                 3.0 + 0.002 * TAU * hz,
@@ -94,7 +99,7 @@ fn every_modal_string_kernel_matches_the_analytic_answer_to_a_kick() {
         let mut velocities = Vec::new();
         dispatch!(kernels.0, simd => {
             modes.tune(simd, &string, &losses, 0.13);
-            for step in 0..2000 * SUBSTEPS {
+            for step in 0..2000 * FEW_STEPS {
                 modes.substep(simd, |port| {
                     let kick = if step == 0 { 2.0 * port.mobility } else { 0.0 };
                     velocities.push(f64::from(port.velocity + kick));
@@ -103,7 +108,10 @@ fn every_modal_string_kernel_matches_the_analytic_answer_to_a_kick() {
             }
         });
         let error = error_db(
-            &velocities.into_iter().step_by(SUBSTEPS).collect::<Vec<_>>(),
+            &velocities
+                .into_iter()
+                .step_by(FEW_STEPS)
+                .collect::<Vec<_>>(),
             &twin,
         );
         assert!(error < -60.0, "{name}: {error:.1} dB");
@@ -122,7 +130,8 @@ fn energies_under_a_still_bow(bowing: Bowing) -> Vec<f32> {
         energies_j.push(string.energy_j(simd));
         for _ in 0..40_000 {
             let grip_n = bowing.grip_n * (1.0 + noise.next());
-            string.substep(simd, |port| bow.force(port, Bowing { grip_n, ..bowing }));
+            let roughness = 2.0 * noise.next();
+            string.substep(simd, |port| bow.force(port, Bowing { grip_n, roughness, ..bowing }));
             energies_j.push(string.energy_j(simd) + bow.energy_j(bowing, SUBSTEP_S));
         }
     });
@@ -138,6 +147,7 @@ fn a_still_bow_never_adds_energy() {
                 speed: 0.0,
                 grip_n,
                 knee: 0.1,
+                roughness: 0.0,
                 yielding,
                 winding_per_s,
             };

@@ -1,22 +1,50 @@
-//! The bowing arm: speed, force and place, from the knobs and the note.
+//! The bowing arm: from the knobs, the note and the stroke to the bow's speed, force and place.
 //!
-//! Force is a share of Schelleng's maximum, 2Z·v/(β·Δμ), and so means the same on every string and at
-//! any speed and place. The attack is Guettler's: a firm force and a steady acceleration, matched
-//! so that the string slips once in each of its very first periods.
+//! All constants are voicing.
 
-use super::voicing::*;
-use crate::TICK_S;
+use super::force::{USUAL_PLACE, bow_place, bow_share};
+use super::speed::{Speed, asked_speed, bass_factor};
+use super::stroke::{Articulation, Onset, Stroke};
+use super::wander::Strays;
 use crate::exciter::Bowing;
-use crate::math::{MIDDLE_C, Noise, Ramp, Smoother, curve, interval_ratio, power, smoothstep};
+use crate::math::{Ramp, Smoother, power, smoothstep};
 use crate::params::{Param, Settings};
-use crate::player::curves::{self, loudness};
+use crate::player::curves;
 use crate::player::note::NoteState;
 use bytemuck::Zeroable;
+use core::ops::Range;
+
+/// The share of the rest of Bow Force that full pressure adds.
+const PRESSURE: f32 = 0.6;
+/// Loudness goes as speed over place, so the arm slows as it nears the bridge: by this power of the place.
+const PLACE_POWER: f32 = 0.65;
+/// The friction's knee in m/s. Under a very slow bow it sinks to this share of the speed at which
+/// the string slips, or the faintest notes could not speak.
+const KNEE: f32 = 0.2;
+const KNEE_SHARE: f32 = 0.15;
+/// The mobility that twisting adds, as a share of the string's own 1/2Z.
+const YIELDING: f32 = 0.237;
+/// The rate at which the twist winds up, in each period.
+const WINDING: f32 = 4.3;
+
+/// The bite's share of Schelleng's maximum.
+const BITE_SHARE: f32 = 0.66;
+/// Outside this part of Bow Force the player wants a whistle or a scratch.
+const NOTE_FORCES: Range<f32> = 0.27..0.8;
+/// Below it the bite fades out, over this much of the knob.
+const BITE_FADE: f32 = 0.1;
+/// A string that must grow needs more force: this many times its growth in a period, as a share of
+/// Schelleng's maximum.
+const LEANING: f32 = 1.5;
+/// The string follows a change of less than this share in a period by itself.
+const SLOW_CHANGE: f32 = 0.008;
+/// Each stage's time constant as the bow lifts.
+const LIFT_S: f32 = 0.006;
 
 /// What a player must know of the string under the bow.
 #[derive(Clone, Copy, Zeroable)]
 pub(crate) struct BowedString {
-    /// What it is meant to sound as the attack begins.
+    /// What it is meant to sound.
     pub hz: f32,
     /// √(TρA), in kg/s.
     pub impedance: f32,
@@ -24,171 +52,145 @@ pub(crate) struct BowedString {
     pub can_hurry: bool,
 }
 
-/// What the arm should be doing at the end of a tick; see [`Bowing`].
-struct Aim {
-    speed: f32,
-    grip_n: f32,
-    knee: f32,
-}
-
 #[derive(Zeroable)]
 pub(super) struct BowArm {
+    pub string: BowedString,
+    pub stroke: Stroke,
+    pub strays: Strays,
     /// Bow Force and Bow Position for this note, from 0 to 1.
     pub force: f32,
     pub position: f32,
+    /// The force's present share of Schelleng's maximum.
+    pub share: f32,
     /// Samples' steps of the string in each sample.
     pub pace: usize,
-    /// How far the finger has wandered.
-    pub wander_st: f32,
-    string: BowedString,
-    /// See [`Bowing`] for these four.
+    is_up_bow: bool,
+    /// How much softer this stroke is than the last.
+    softer_nepers: f32,
+    /// At middle C and the usual place, once the attack is over.
+    full_speed: Speed,
+    /// 1 on the string and 0 off it.
+    contact: Smoother,
+    /// See [`Bowing`] for these three.
     speed: Ramp,
     grip_n: Ramp,
     knee: Ramp,
-    yielding: f32,
-    /// Periods since the attack began, and the periods that it takes.
-    periods: f32,
-    attack_periods: f32,
-    /// The speed that the note asks for, and as much of it as the string can follow, in m/s.
-    wanted_speed: Smoother,
-    reachable_speed: f32,
-    /// 1 on the string and 0 off it.
-    contact: Smoother,
-    speed_wander: Smoother,
-    pitch_wander: Smoother,
-}
-
-/// The bow's share of the string from the bridge, for Bow Position from 0 to 1.
-pub(crate) fn bow_place(position: f32) -> f32 {
-    curve(position, PLACE)
-}
-
-/// The force's share of Schelleng's maximum, for Bow Force from 0 to 1.
-pub(crate) fn bow_share(force: f32) -> f32 {
-    CLEAN * curve(force, FORCE)
-}
-
-/// The speed for a note, in m/s.
-fn full_speed(settings: &Settings, note: &NoteState) -> f32 {
-    let above = |least: f32, share: f32| least + (1.0 - least) * share;
-    let velocity = above(SPEED_AT_NO_VELOCITY, loudness(note.velocity));
-    let dynamics = above(SPEED_AT_NO_DYNAMICS, note.dynamics * note.dynamics);
-    let bass_st = (MIDDLE_C - note.key_pitch).clamp(-BASS_SPEED_REACH_ST, BASS_SPEED_REACH_ST);
-    curve(settings.share(Param::BowSpeed), SPEED)
-        * velocity
-        * dynamics
-        * interval_ratio(BASS_SPEED * bass_st)
-}
-
-/// Smoothed `noise` as a deviation of `depth` at full Variation.
-fn wandered(settings: &Settings, depth: f32, noise: &Smoother) -> f32 {
-    depth * WANDER_GAIN * settings.share(Param::Variation) * noise.value()
 }
 
 impl BowArm {
-    /// Sets the bow on `string`.
-    pub fn attack(settings: &Settings, note: &NoteState, string: BowedString) -> Self {
-        let attack_s = SOFT_ATTACK_S * power(HARD_ATTACK_S / SOFT_ATTACK_S, note.velocity);
-        let fewest_periods = ATTACK_PERIODS * (1.0 + SOFT_ATTACK_EXTRA * (1.0 - note.velocity));
-        let speed = full_speed(settings, note);
-        let mut arm = Self {
-            string,
-            pace: 1,
-            yielding: YIELDING / (2.0 * string.impedance),
-            attack_periods: (attack_s * string.hz).max(fewest_periods),
-            wanted_speed: Smoother::at(speed),
-            reachable_speed: speed,
-            contact: Smoother::at(1.0),
-            ..Self::zeroed()
-        };
-        let aim = arm.aim(settings, note, string.hz);
-        arm.speed = Ramp::at(aim.speed);
-        arm.grip_n = Ramp::at(aim.grip_n);
-        arm.knee = Ramp::at(aim.knee);
-        arm
+    /// Begins `stroke`, in the other direction than the last.
+    pub fn begin(&mut self, stroke: Stroke, settings: &Settings, note: &NoteState) {
+        let was_down = self.is_down();
+        self.stroke = stroke;
+        self.is_up_bow = !self.is_up_bow;
+        let speed = asked_speed(settings, note);
+        self.softer_nepers = libm::logf((self.full_speed.now / speed).max(1.0));
+        self.full_speed = Speed::at(speed);
+        self.contact = Smoother::at(1.0);
+        self.pace = 1;
+        if !was_down {
+            self.speed = Ramp::at(0.0);
+            self.aim(settings, note);
+            self.grip_n.arrive();
+            self.knee.arrive();
+        }
+    }
+
+    /// What a new stroke would find on a string that `rings`.
+    pub fn onset(&self, rings: bool) -> Onset {
+        if self.is_down() {
+            Onset::Bowing
+        } else if rings {
+            Onset::Ringing
+        } else {
+            Onset::AtRest
+        }
     }
 
     pub fn is_down(&self) -> bool {
         self.contact.value() > 0.0
     }
 
+    /// From 1 on the string to 0 off it.
+    pub fn contact(&self) -> f32 {
+        self.contact.value()
+    }
+
     /// The bow's distance from the bridge, as a share of the string.
     pub fn place(&self) -> f32 {
-        bow_place(self.position)
+        bow_place(self.position) * (1.0 + self.strays.place)
     }
 
-    /// Plans the next tick for a string that sounds `hz`.
-    pub fn plan(&mut self, settings: &Settings, note: &NoteState, hz: f32, noise: &mut Noise) {
-        self.pace = if self.string.can_hurry && self.periods < DRAW_PERIODS {
-            (1 + (DRAW_PERIODS / (hz * DRAW_S)) as usize).min(MOST_PACE)
-        } else {
-            1
-        };
-        self.periods += hz * TICK_S * self.pace as f32;
-        self.speed_wander.follow(noise.next(), WANDER_S);
-        self.pitch_wander.follow(noise.next(), WANDER_S);
-        self.wander_st = wandered(settings, PITCH_WANDER_ST, &self.pitch_wander);
-
-        let aim = self.aim(settings, note, hz);
-        self.speed.aim(aim.speed);
-        self.grip_n.aim(aim.grip_n);
-        self.knee.aim(aim.knee);
+    /// Whether the knobs ask for a note, and not for a whistle or a scratch.
+    pub fn wants_a_note(&self) -> bool {
+        NOTE_FORCES.contains(&self.force)
     }
 
-    /// Moves on by a sample. `roughness` scales the grip.
+    /// The decay rate that the left hand adds: as a stroke begins, and to let the string follow a
+    /// bow that slows faster than it would die by itself.
+    pub fn muting_per_s(&self) -> f32 {
+        let fall = (-self.full_speed.growth - SLOW_CHANGE).max(0.0);
+        self.string.hz * self.contact.value() * (self.stroke.muting(self.softer_nepers) + fall)
+    }
+
+    /// Plans the next tick.
+    pub fn plan(&mut self, settings: &Settings, note: &NoteState) {
+        let hz = self.string.hz;
+        if let Some(kept) = self.stroke.turn(hz) {
+            self.speed.aim(kept * self.speed.value);
+            self.grip_n.aim(kept * self.grip_n.value);
+            self.knee.aim(self.knee.value);
+            return;
+        }
+        self.pace = self.stroke.advance(hz, self.string.can_hurry);
+        self.full_speed
+            .follow(asked_speed(settings, note) * (1.0 + self.strays.speed), hz);
+        let has_bounced =
+            self.stroke.articulation == Articulation::Spiccato && self.stroke.has_ended();
+        self.contact
+            .follow(f32::from(note.held && !has_bounced), LIFT_S);
+        self.aim(settings, note);
+    }
+
+    /// Moves on by a sample.
     #[inline(always)]
     pub fn next(&mut self, roughness: f32) -> Bowing {
         Bowing {
             speed: self.speed.next(),
-            grip_n: (self.grip_n.next() * roughness).max(0.0),
+            grip_n: self.grip_n.next(),
             knee: self.knee.next(),
-            yielding: self.yielding,
+            roughness,
+            yielding: YIELDING / (2.0 * self.string.impedance),
             winding_per_s: WINDING * self.string.hz,
         }
     }
 
-    fn aim(&mut self, settings: &Settings, note: &NoteState, hz: f32) -> Aim {
-        let force = settings.share(Param::BowForce);
-        self.force = force + PRESSURE * note.pressure * (1.0 - force);
+    fn aim(&mut self, settings: &Settings, note: &NoteState) {
+        let knob = settings.share(Param::BowForce);
+        self.force = knob + PRESSURE * note.pressure * (1.0 - knob);
         self.position = curves::position(settings, Param::BowPosition, note);
-        let swell = self.follow_speed(settings, note, hz);
-
-        // Loudness goes as speed over place, so the arm slows as it nears the bridge.
         let place = self.place();
-        let speed = self.reachable_speed * libm::sqrtf(place / USUAL_PLACE);
-        let reached = |periods: f32| (periods / self.attack_periods).min(1.0);
-        let slip_speed = speed / place * reached(self.periods + BITE_LEAD_PERIODS);
+        self.share = self.share_at(place);
+
+        let speed =
+            self.full_speed.now * bass_factor(note.pitch) * power(place / USUAL_PLACE, PLACE_POWER);
+        let slip_speed = speed / place * self.stroke.speed_ahead();
         let schelleng_maximum_n = 2.0 * self.string.impedance * slip_speed;
-
-        let wanted = bow_share(self.force) + LEANING * swell;
-        let share = wanted + self.bite() * (BITE_FORCE - wanted);
-        let contact = self.contact.follow(f32::from(note.held), LIFT_S);
-        Aim {
-            speed: speed * reached(self.periods),
-            grip_n: share * schelleng_maximum_n * contact,
-            knee: KNEE * slip_speed,
-        }
+        let direction = if self.is_up_bow { 1.0 } else { -1.0 };
+        self.speed.aim(direction * speed * self.stroke.speed());
+        self.grip_n
+            .aim(self.share * schelleng_maximum_n * self.contact.value());
+        self.knee
+            .aim(1.0 / (1.0 / KNEE + 1.0 / (KNEE_SHARE * slip_speed)));
     }
 
-    /// Moves the speed on by a tick. Returns the share by which it rises in a period, past a slow swell.
-    fn follow_speed(&mut self, settings: &Settings, note: &NoteState, hz: f32) -> f32 {
-        let wander = wandered(settings, SPEED_WANDER, &self.speed_wander);
-        let target = full_speed(settings, note) * (1.0 + wander);
-        let wanted = self.wanted_speed.follow(target, SPEED_S);
-
-        let periods = hz * TICK_S;
-        let before = self.reachable_speed;
-        let slowest = before / (1.0 + MOST_FALL * periods);
-        let fastest = before * (1.0 + MOST_RISE * periods);
-        self.reachable_speed = wanted.max(slowest).min(fastest);
-        ((self.reachable_speed / before - 1.0) / periods - SLOW_SWELL).max(0.0)
-    }
-
-    /// How far the attack's bite takes the place of Bow Force, from 0 to 1.
-    fn bite(&self) -> f32 {
-        let faded = smoothstep(self.periods / BITE_FADE_PERIODS - 0.5);
-        let from_middle = (self.force - 0.5).abs();
-        let unwanted = smoothstep((from_middle - BITE_REACH) / BITE_REACH_FADE);
-        (1.0 - faded) * (1.0 - unwanted)
+    fn share_at(&self, place: f32) -> f32 {
+        let steady = bow_share(self.force, self.strays.force, self.full_speed.now, place);
+        let care = 1.0 - smoothstep((NOTE_FORCES.start - self.force) / BITE_FADE);
+        let swell = (self.full_speed.growth - SLOW_CHANGE).max(0.0);
+        let leaning = steady + care * LEANING * (swell + self.stroke.growth());
+        let most = BITE_SHARE.max(steady);
+        let leaning = leaning.min(most);
+        leaning * power(most / leaning, care * self.stroke.bite())
     }
 }

@@ -1,30 +1,53 @@
 //! The bowing player, who makes a plain key give a good note on any string.
 
 mod arm;
+mod attention;
+mod force;
 mod intonation;
 mod slips;
-mod voicing;
+mod speed;
+mod stroke;
+mod wander;
 
+pub(crate) use arm::BowedString;
+pub(crate) use force::bow_place;
 #[cfg(feature = "bench")]
-pub(crate) use arm::bow_share;
-pub(crate) use arm::{BowedString, bow_place};
+pub(crate) use {force::bow_share, speed::asked_speed};
 
 use super::note::NoteState;
 use crate::exciter::Bow;
-use crate::math::Noise;
+use crate::math::{Noise, curve, power, smoothstep};
 use crate::params::{Param, Settings};
 use crate::scene::BowScene;
 use crate::seam::{Exciter, StringModel};
 use arm::BowArm;
+use attention::Attention;
 use bytemuck::Zeroable;
 use fearless_simd::Simd;
 use intonation::Intonation;
 use slips::SlipTimer;
+use stroke::{Articulation, Stroke};
+use wander::Wander;
 
-/// The share by which the grip wavers at full Rosin. Voicing.
+// All constants are voicing.
+/// The share of the grip by which sliding friction wavers at full Rosin, and the power of the knob.
 const ROSIN: f32 = 1.2;
+const ROSIN_POWER: f32 = 1.5;
+/// That holds at this share of Schelleng's maximum. A lighter bow rides on the grain of the hair,
+/// and is rougher by the square root.
+const ROSIN_SHARE: f32 = 0.2;
 /// The weight of each new random number in that wavering, which puts the noise under 3 kHz.
 const ROSIN_BLEND: f32 = 0.3;
+
+/// The share by which the lengths of short strokes differ at full Variation.
+const LENGTH_WANDER: f32 = 0.3;
+
+/// A lifted bow leaves the string to ring this many times as long as Release.
+const RINGING: f32 = 5.0;
+/// From this release velocity on, the hand stops the string sooner; at this one, within this time.
+const GENTLE_RELEASE: f32 = 0.65;
+const FAST_RELEASE: f32 = 0.95;
+const STOPPING_S: f32 = 0.1;
 
 /// A bow in a player's hand. Zeroed, it is off the string.
 #[derive(Zeroable)]
@@ -33,31 +56,110 @@ pub(crate) struct BowPlayer {
     bow: Bow,
     slips: SlipTimer,
     intonation: Intonation,
+    attention: Attention,
+    wander: Wander,
     noise: Noise,
-    /// The depth of the grip's wavering, and the filtered noise that it follows.
+    /// The depth of the friction's wavering, and the filtered noise that it follows.
     rosin: f32,
     hiss: f32,
 }
 
 impl BowPlayer {
-    /// Sets the bow on `string` for `note`.
-    pub(crate) fn attack(
-        settings: &Settings,
-        note: &NoteState,
-        string: BowedString,
-        noise: Noise,
-    ) -> Self {
+    /// A player who has yet to touch the string.
+    pub(crate) fn new(noise: Noise) -> Self {
         Self {
-            arm: BowArm::attack(settings, note, string),
             noise,
             ..Self::zeroed()
         }
     }
 
+    /// Begins a stroke for `note`. If the bow is still on the string, it turns.
+    pub(crate) fn attack(
+        &mut self,
+        settings: &Settings,
+        note: &NoteState,
+        string: BowedString,
+        rings: bool,
+    ) {
+        self.arm.string = string;
+        self.attention = Attention::zeroed();
+        self.begin(
+            Articulation::chosen(settings),
+            note.velocity,
+            rings,
+            settings,
+            note,
+        );
+    }
+
+    fn begin(
+        &mut self,
+        articulation: Articulation,
+        hardness: f32,
+        rings: bool,
+        settings: &Settings,
+        note: &NoteState,
+    ) {
+        let stretch = 1.0 + LENGTH_WANDER * settings.share(Param::Variation) * self.noise.next();
+        let stroke = Stroke::new(
+            articulation,
+            self.arm.onset(rings),
+            hardness,
+            self.arm.string.hz,
+            stretch,
+        );
+        self.arm.begin(stroke, settings, note);
+    }
+
     /// Plans the next tick, in which the string is meant to sound `hz`.
     pub(crate) fn plan(&mut self, settings: &Settings, note: &NoteState, hz: f32) {
-        self.arm.plan(settings, note, hz, &mut self.noise);
-        self.rosin = ROSIN * settings.share(Param::Rosin) * settings.share(Param::Rosin);
+        self.arm.string.hz = hz;
+        if note.held {
+            self.renew_stroke(settings, note);
+        }
+        self.arm.strays = self
+            .wander
+            .next(&mut self.noise, settings.share(Param::Variation));
+        self.arm.plan(settings, note);
+
+        let lightness = libm::sqrtf(ROSIN_SHARE / self.arm.share);
+        self.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness;
+    }
+
+    /// Turns the bow in a tremolo, or bites again if the note is lost.
+    fn renew_stroke(&mut self, settings: &Settings, note: &NoteState) {
+        let stroke = &self.arm.stroke;
+        let hz = self.arm.string.hz;
+        // A note that is held may go from a long bow to a tremolo, and back.
+        let chosen = Articulation::chosen(settings);
+        match stroke.articulation {
+            Articulation::Tremolo if stroke.has_ended() => {
+                let next = if chosen == Articulation::Sustained {
+                    chosen
+                } else {
+                    Articulation::Tremolo
+                };
+                self.begin(next, note.velocity, true, settings, note);
+            }
+            Articulation::Sustained if chosen == Articulation::Tremolo && stroke.has_begun() => {
+                self.begin(chosen, note.velocity, true, settings, note);
+            }
+            Articulation::Sustained if !self.arm.wants_a_note() => {
+                self.attention = Attention::zeroed()
+            }
+            Articulation::Sustained if stroke.has_begun() => {
+                if self.attention.listen(self.slips.is_steady(hz), hz) {
+                    self.begin(Articulation::Sustained, 1.0, true, settings, note);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether the bow can carry on to another note. A bouncing one cannot.
+    pub(crate) fn can_slur(&self, settings: &Settings) -> bool {
+        let strokes = [self.arm.stroke.articulation, Articulation::chosen(settings)];
+        !strokes.contains(&Articulation::Spiccato)
     }
 
     /// Where the string's port should be, as a share of it from the bridge.
@@ -67,14 +169,32 @@ impl BowPlayer {
 
     /// How far the finger has wandered from the note.
     pub(crate) fn wander_st(&self) -> f32 {
-        self.arm.wander_st
+        self.arm.strays.pitch_st
+    }
+
+    /// The decay rate that the left hand adds to the string's.
+    pub(crate) fn muting_per_s(&self) -> f32 {
+        self.arm.muting_per_s()
+    }
+
+    /// The time in which the string of a released `note` falls by 60 dB.
+    pub(crate) fn release_s(settings: &Settings, note: &NoteState) -> f32 {
+        let release_s = settings.get(Param::Release);
+        let haste = (note.release_velocity - GENTLE_RELEASE) / (FAST_RELEASE - GENTLE_RELEASE);
+        curve(
+            smoothstep(haste),
+            [RINGING * release_s, STOPPING_S.min(release_s)],
+        )
     }
 
     /// Takes the `phase` of the string's fundamental after a tick that was meant to sound `hz`.
     /// Returns the factor by which the finger must raise the string.
-    pub(crate) fn listen(&mut self, note: &NoteState, phase: f32, hz: f32) -> f32 {
-        let is_a_note = note.held && self.slips.is_steady(hz);
-        self.intonation.listen(phase, hz, is_a_note)
+    pub(crate) fn listen(&mut self, phase: f32, hz: f32) -> f32 {
+        let contact = self.arm.contact();
+        let is_a_note = contact == 1.0 && self.arm.stroke.has_begun() && self.slips.is_steady(hz);
+        self.intonation.listen(phase, hz, is_a_note);
+        self.intonation
+            .finger(self.arm.share, self.arm.stroke.growth(), contact, hz)
     }
 
     /// What it is doing on a string that is meant to sound `hz`.
@@ -98,7 +218,7 @@ impl Exciter for BowPlayer {
     #[inline(always)]
     fn excite<S: Simd>(&mut self, simd: S, string: &mut impl StringModel) {
         self.hiss += ROSIN_BLEND * (self.noise.next() - self.hiss);
-        let bowing = self.arm.next(1.0 + self.rosin * self.hiss);
+        let bowing = self.arm.next(self.rosin * self.hiss);
         for _ in 0..self.arm.pace {
             string.step_with(
                 simd,

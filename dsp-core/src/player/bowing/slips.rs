@@ -28,6 +28,9 @@ impl SlipTimer {
     /// Takes one sample's slip and bow speed.
     #[inline(always)]
     pub fn watch(&mut self, slip: f32, speed: f32) {
+        // Both are counted in the bow's direction.
+        let slip = slip * speed.signum();
+        let speed = speed.abs();
         self.since = (self.since + 1.0).min(LONGEST_SAMPLES);
         if self.slipping {
             self.slipping = slip > SLIP_ENDS * speed;

@@ -76,6 +76,11 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
                 if matches!(param, Param::PluckPosition | Param::Hardness) {
                     rig.choose(Param::YaybaharAction, "Pluck");
                 }
+                // Quality acts above 6 kHz, where the bridge passes little of a bowed string.
+                if param == Param::Quality {
+                    rig.choose(Param::YaybaharAction, "Drum Mallet")
+                        .set(Param::Hardness, 100.0);
+                }
                 rig.set(Param::PickupMix, 50.0)
                     .set(Param::SpringMix, 70.0)
                     .set(param, value)

@@ -55,10 +55,7 @@ fn velocity_brings_loudness_and_brightness() {
             [30, 120].map(|velocity| Rig::new(instrument).play(57, velocity, 0.3).mono());
         assert!(hard.level_db() > soft.level_db() + 10.0, "{instrument:?}");
         let treble = [&soft, &hard].map(|note| note.spectrum(0.1).share_db(3000.0, f64::MAX));
-        assert!(
-            instrument == Instrument::Yaybahar || treble[1] > treble[0] + 3.0,
-            "{instrument:?}: {treble:?}"
-        );
+        assert!(treble[1] > treble[0] + 3.0, "{instrument:?}: {treble:?}");
     }
 }
 

@@ -107,6 +107,10 @@ fn long_overlapping_repeats_of_one_key_all_sound() {
 fn a_note_is_sounding_while_it_is_held_or_its_string_rings() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::new(instrument);
+        if instrument == Instrument::Yaybahar {
+            // A bowed string rings for five times its Release.
+            rig.set(Param::Release, 0.04);
+        }
         let sounds = |rig: &mut Rig| rig.engine.is_sounding(note(57));
         assert!(!sounds(&mut rig), "{instrument:?} before the key");
         assert!(sounds(rig.on(57, 100)), "{instrument:?} at the key");

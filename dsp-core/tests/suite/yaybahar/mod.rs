@@ -1,6 +1,9 @@
 //! The yaybahar's bow, springs and drums.
 
+mod old_work;
 mod overlaps;
+mod strokes;
+mod tone;
 
 use crate::worst;
 use dsp_core::{Event, Expression, Instrument, Param};
@@ -32,6 +35,25 @@ fn every_key_speaks_within_100_ms_at_every_velocity() {
         ((key, velocity), 1e3 * time_s)
     });
     assert!(worst("Helmholtz motion, ms", times) < 100.0);
+}
+
+#[test]
+fn every_key_speaks_in_time_and_in_tune_at_any_bow_position() {
+    let mut rig = dry();
+    let mut times_ms = Vec::new();
+    let mut errors = Vec::new();
+    for position in [0.0, 20.0, 75.0, 100.0] {
+        rig.set(Param::BowPosition, position);
+        for (key, velocity) in
+            (36..=79).flat_map(|key| [1, 70, 127].map(|velocity| (key, velocity)))
+        {
+            let case = (position, key, velocity);
+            times_ms.push((case, 1e3 * settling_s(rig.on(key, velocity), 0.25)));
+            errors.push((case, rig.wait(1.25).take().mono().bowed_cents(key)));
+        }
+    }
+    assert!(worst("Helmholtz motion at any position, ms", times_ms) < 100.0);
+    assert!(worst("cents at any position", errors) < 5.0);
 }
 
 #[test]
@@ -68,10 +90,10 @@ fn every_key_is_in_tune_is_heard_at_once_and_has_treble() {
             (key, velocity),
             measure::db(audible(0.02) / audible(1.0).max(audible(1.008))),
         ));
-        assert!(
-            note.part(0.5, 1.5).spectrum(1.0).share_db(2000.0, f64::MAX) > -25.0,
-            "key {key}"
-        );
+        // A quiet note is darker, as a cello's is.
+        let least_db = if velocity == 127 { -25.0 } else { -40.0 };
+        let treble_db = note.part(0.5, 1.5).spectrum(1.0).share_db(2000.0, f64::MAX);
+        assert!(treble_db > least_db, "key {key}: {treble_db:.1} dB");
     }
     assert!(worst("yaybahar cents", errors) < 5.0);
     assert!(worst("level at 20 ms, dB", onsets) < 26.0);

@@ -25,12 +25,12 @@ const DRUM_SPEEDS: [f32; SIDES] = [1.0, 0.89];
 const TIGHTEST: f32 = 1.5;
 const TIGHTNESS: [f32; 3] = [0.55, 1.0, TIGHTEST];
 /// A frame drum's decay rate, and what the square of the wavenumber adds in m²/s.
-const DRUM_DRAG_PER_S: f32 = 28.0;
-const DRUM_FRICTION: f32 = 1.6e-4;
+const DRUM_DRAG_PER_S: f32 = 15.0;
+const DRUM_FRICTION: f32 = 4.5e-4;
 /// The factors on both along Skin Damping. The low end is about the paper's skin.
 const DRUM_LOSS: [f32; 3] = [0.16, 1.0, 4.0];
 /// The factor on a drum's velocity with which a steady tone passes at about the level that it had.
-const DRUM_GAIN: f32 = 0.4e-3;
+const DRUM_GAIN: f32 = 3.25e-4;
 /// A part is driven by this power of its losses, so that the knobs change its sound and hardly its level.
 const DRIVE_POWER: f32 = 0.4;
 /// A small drum radiates low sound poorly: its output falls off below this.

@@ -1,0 +1,76 @@
+//! Keys that make no sound, and choose a way of playing instead.
+
+use super::instrument::Instrument;
+use super::settings::Settings;
+use super::table::Param::{self, BowStroke, Technique, YaybaharAction};
+
+/// C1, an octave and more below the playing range of the instruments that have keyswitches.
+const FIRST_KEYSWITCH: u8 = 24;
+
+/// An entry of a parameter that is a choice.
+type Entry = (Param, u8);
+/// The entries that one key selects. The first gives the key its name.
+type Keyswitch = &'static [Entry];
+
+const SHAMISEN: &[Keyswitch] = &[
+    &[(Technique, 0)],
+    &[(Technique, 1)],
+    &[(Technique, 2)],
+    &[(Technique, 3)],
+    &[(Technique, 4)],
+    &[(Technique, 5)],
+    &[(Technique, 6)],
+];
+
+const BOWED: Entry = (YaybaharAction, 0);
+const YAYBAHAR: &[Keyswitch] = &[
+    &[BOWED, (BowStroke, 0)],
+    &[(YaybaharAction, 1)],
+    &[(YaybaharAction, 2)],
+    &[(YaybaharAction, 3)],
+    &[(BowStroke, 1), BOWED],
+    &[(BowStroke, 2), BOWED],
+];
+
+impl Instrument {
+    /// The name of the way of playing that `key` selects, if it is a keyswitch and makes no sound.
+    pub fn keyswitch(self, key: u8) -> Option<&'static str> {
+        let &(param, index) = self.keyswitch_at(key)?.first()?;
+        param.spec().choice(usize::from(index))
+    }
+
+    fn keyswitches(self) -> &'static [Keyswitch] {
+        match self {
+            Self::Shamisen => SHAMISEN,
+            Self::Yaybahar => YAYBAHAR,
+            Self::Soundboard | Self::Waveguide => &[],
+        }
+    }
+
+    fn keyswitch_at(self, key: u8) -> Option<Keyswitch> {
+        let place = key.checked_sub(FIRST_KEYSWITCH)?;
+        self.keyswitches().get(usize::from(place)).copied()
+    }
+}
+
+impl Settings {
+    /// Obeys `key` if it is a keyswitch of the instrument, and tells whether it was.
+    pub(crate) fn obey_keyswitch(&mut self, key: u8) -> bool {
+        let Some(entries) = self.instrument().keyswitch_at(key) else {
+            return false;
+        };
+        for &(param, index) in entries {
+            self.set(param, f32::from(index));
+        }
+        true
+    }
+
+    /// The keyswitch that selects the present way of playing, or zero if the instrument has none.
+    pub(crate) fn keyswitch(&self) -> u8 {
+        let is_chosen = |&(param, index): &Entry| self.get(param) == f32::from(index);
+        let mut keyswitches = self.instrument().keyswitches().iter();
+        keyswitches
+            .position(|entries| entries.iter().all(is_chosen))
+            .map_or(0, |place| FIRST_KEYSWITCH + place as u8)
+    }
+}

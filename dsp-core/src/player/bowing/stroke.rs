@@ -1,0 +1,205 @@
+//! One stroke of the bow in time: the turn that ends the last one, the attack, and the bite.
+//!
+//! The attack is Guettler's (2002): a firm force and a steady acceleration, matched so that the
+//! string slips once in each of its very first periods. That needs a string nearly at rest. So on a
+//! ringing one the left hand lightens for an instant, and takes off most of what is left.
+//!
+//! All constants are voicing. Those counted in periods were found together, by a search for the
+//! quickest clean start over keys, velocities, forces and places.
+
+use crate::TICK_S;
+use crate::math::{power, smoothstep};
+use crate::params::{Param, Settings};
+
+/// The time in which the hardest and the softest note reach full speed.
+const HARD_ATTACK_S: f32 = 0.025;
+const SOFT_ATTACK_S: f32 = 0.14;
+/// The fewest periods for the hardest, and the share of those that the softest takes besides.
+const ATTACK_PERIODS: f32 = 6.0;
+const SOFT_ATTACK_EXTRA: f32 = 0.5;
+/// The force suits the speed of this many periods later.
+const FORCE_LEAD_PERIODS: f32 = 0.75;
+
+/// The bite holds for this many periods on the softest and the hardest note, and on the hardest
+/// for this time at least. Then it fades over this many periods.
+const SOFT_BITE_PERIODS: f32 = 4.0;
+const HARD_BITE_PERIODS: f32 = 9.0;
+const HARD_BITE_S: f32 = 0.05;
+const BITE_FADE_PERIODS: f32 = 9.0;
+/// The share by which the hardest note's bow is faster while it bites.
+const ACCENT: f32 = 0.4;
+
+/// The bow comes to rest in this many periods before it turns, and takes this time at least.
+const TURN_PERIODS: f32 = 0.5;
+const TURN_S: f32 = 0.006;
+/// The left hand takes this many nepers off a ringing string in each period, for this many periods.
+const MUTING_NEPERS: f32 = 1.9;
+const MUTING_PERIODS: f32 = 1.7;
+
+/// Before its first slip the string is silent. For this many periods the arm and the string hurry,
+/// at up to this many times their pace, so that a low note is heard this soon after its key.
+const DRAW_PERIODS: f32 = 2.3;
+const MOST_PACE: usize = 3;
+const DRAW_S: f32 = 0.012;
+
+/// A stroke of a tremolo lasts this long, and a bouncing bow stays on the string this long.
+const TREMOLO_S: f32 = 0.075;
+const BOUNCE_S: f32 = 0.045;
+/// On a low string either takes longer: its attack, and this many periods.
+const FULL_SPEED_PERIODS: f32 = 2.0;
+
+/// In the order of the parameter's choices.
+#[derive(Clone, Copy, PartialEq, bytemuck::Zeroable)]
+#[repr(u8)]
+pub(super) enum Articulation {
+    Sustained = 0,
+    Tremolo,
+    Spiccato,
+}
+
+impl Articulation {
+    pub fn chosen(settings: &Settings) -> Self {
+        settings.pick(
+            Param::BowStroke,
+            &[Self::Sustained, Self::Tremolo, Self::Spiccato],
+        )
+    }
+}
+
+/// What a stroke finds as it begins.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Onset {
+    AtRest,
+    Ringing,
+    /// The bow is still on the string, and must turn.
+    Bowing,
+}
+
+#[derive(bytemuck::Zeroable)]
+pub(super) struct Stroke {
+    pub articulation: Articulation,
+    /// The ticks of the turn that are left.
+    turn_ticks: u32,
+    /// Periods since the turn.
+    periods: f32,
+    attack_periods: f32,
+    bite_periods: f32,
+    accent: f32,
+    /// The periods of a short stroke.
+    length_periods: f32,
+    /// The periods for which the left hand still mutes.
+    muting_periods: f32,
+}
+
+impl Stroke {
+    /// A stroke on a string that sounds `hz`. `hardness` is a velocity, and `stretch` a factor on
+    /// the length of a short stroke.
+    pub fn new(
+        articulation: Articulation,
+        onset: Onset,
+        hardness: f32,
+        hz: f32,
+        stretch: f32,
+    ) -> Self {
+        // A short stroke has no time for a gentle start.
+        let haste = if articulation == Articulation::Sustained {
+            hardness
+        } else {
+            1.0
+        };
+        let attack_s = SOFT_ATTACK_S * power(HARD_ATTACK_S / SOFT_ATTACK_S, haste);
+        let fewest_periods = ATTACK_PERIODS * (1.0 + SOFT_ATTACK_EXTRA * (1.0 - haste));
+        let attack_periods = (attack_s * hz).max(fewest_periods);
+        let bite_periods = SOFT_BITE_PERIODS + (HARD_BITE_PERIODS - SOFT_BITE_PERIODS) * hardness;
+        let vigour = hardness * hardness * hardness;
+        let turn_s = if onset == Onset::Bowing {
+            TURN_S.max(TURN_PERIODS / hz)
+        } else {
+            0.0
+        };
+        let length_periods = match articulation {
+            Articulation::Sustained => f32::INFINITY,
+            Articulation::Tremolo => (TREMOLO_S * hz).max(attack_periods + FULL_SPEED_PERIODS),
+            Articulation::Spiccato => (BOUNCE_S * hz).max(attack_periods + FULL_SPEED_PERIODS),
+        };
+        Self {
+            articulation,
+            turn_ticks: libm::roundf(turn_s / TICK_S) as u32,
+            periods: 0.0,
+            attack_periods,
+            bite_periods: bite_periods.max(HARD_BITE_S * hz * vigour),
+            accent: ACCENT * vigour,
+            length_periods: length_periods * stretch,
+            muting_periods: if onset == Onset::AtRest {
+                0.0
+            } else {
+                MUTING_PERIODS
+            },
+        }
+    }
+
+    /// While the bow turns: counts a tick, and gives the share of its speed and force that it keeps.
+    pub fn turn(&mut self, hz: f32) -> Option<f32> {
+        let left = self.turn_ticks.checked_sub(1)?;
+        self.turn_ticks = left;
+        self.muting_periods -= hz * TICK_S;
+        Some(left as f32 / (left + 1) as f32)
+    }
+
+    /// After the turn: counts a tick, and gives the samples' steps that the string takes in each sample.
+    pub fn advance(&mut self, hz: f32, can_hurry: bool) -> usize {
+        let pace = if can_hurry && self.periods < DRAW_PERIODS {
+            (1 + (DRAW_PERIODS / (hz * DRAW_S)) as usize).min(MOST_PACE)
+        } else {
+            1
+        };
+        let periods = hz * TICK_S * pace as f32;
+        self.periods += periods;
+        self.muting_periods -= periods;
+        pace
+    }
+
+    /// The share of its full speed that the bow has reached.
+    pub fn speed(&self) -> f32 {
+        self.speed_at(self.periods)
+    }
+
+    /// The share of the full speed that its force suits.
+    pub fn speed_ahead(&self) -> f32 {
+        self.speed_at(self.periods + FORCE_LEAD_PERIODS)
+    }
+
+    fn speed_at(&self, periods: f32) -> f32 {
+        (periods / self.attack_periods).min(1.0) * (1.0 + self.accent * self.bite())
+    }
+
+    /// The share by which the attack raises the speed in a period.
+    pub fn growth(&self) -> f32 {
+        let is_over = smoothstep(self.periods / self.attack_periods - 1.0);
+        (1.0 - is_over) / self.periods.max(ATTACK_PERIODS)
+    }
+
+    /// How much of the bite there is, from 1 down to 0.
+    pub fn bite(&self) -> f32 {
+        1.0 - smoothstep((self.periods - self.bite_periods) / BITE_FADE_PERIODS)
+    }
+
+    /// The nepers that the left hand takes off in a period. It takes off `extra_nepers` more in all.
+    pub fn muting(&self, extra_nepers: f32) -> f32 {
+        if self.muting_periods > 0.0 {
+            MUTING_NEPERS + extra_nepers / MUTING_PERIODS
+        } else {
+            0.0
+        }
+    }
+
+    /// Whether the string has had the time to find its note.
+    pub fn has_begun(&self) -> bool {
+        self.periods > ATTACK_PERIODS
+    }
+
+    /// Whether a short stroke is over.
+    pub fn has_ended(&self) -> bool {
+        self.periods > self.length_periods
+    }
+}
