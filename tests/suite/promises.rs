@@ -16,6 +16,11 @@ const PRESET: &str = "tests/fixtures/preset-1.toml";
 /// What a host shows for each parameter of those two.
 const SHOWN: &str = "tests/fixtures/shown-1.txt";
 
+/// The parameters' ids as hosts list them. Lines are only ever added at its end.
+const ORDER: &str = "tests/fixtures/order.txt";
+/// A preset with what format 2 added.
+const PRESET_2: &str = "tests/fixtures/preset-2.toml";
+
 /// The same state, byte for byte as release 0.1 gave it to hosts.
 const CLAP_BYTES: &str = "tests/fixtures/state-1.clap.bin";
 const VST3_BYTES: &str = "tests/fixtures/state-1.vst3.bin";
@@ -85,6 +90,23 @@ fn ids_ranges_curves_defaults_and_choices_are_pinned() {
     assert_current("tests/fixtures/pinned.txt", &lines.concat());
 }
 
+/// Ardour stores a lane by its parameter's place in the host's list.
+#[test]
+fn hosts_list_the_parameters_in_the_order_in_which_they_were_released() {
+    let plugin = vst3::Plugin::new();
+    let id_at = |index: usize| {
+        let id = plugin.info(index).id;
+        let param = Param::ALL.iter().find(|&&param| plugin.id(param) == id);
+        format!("{}\n", param.unwrap().spec().id)
+    };
+    let order: String = (0..Param::ALL.len()).map(id_at).collect();
+    assert!(order.starts_with(&stored(ORDER)));
+    let mut rig = Rig::of(Instrument::Shamisen);
+    let clap_ids = rig.plugin.params().into_iter().map(|info| info.id.get());
+    assert!(clap_ids.eq((0..Param::ALL.len()).map(|index| plugin.info(index).id)));
+    assert_current(ORDER, &order);
+}
+
 #[test]
 fn the_manuals_table_is_current() {
     let mut page = stored("docs/parameters.md")
@@ -147,6 +169,16 @@ fn a_state_and_a_preset_of_format_1_open_whole() {
     for (name, value) in stored_state()["fields"]["tautline"].as_object().unwrap() {
         assert!(name == "format" || kept[name] == *value, "{name}");
     }
+}
+
+#[test]
+fn a_preset_of_format_2_opens_whole() {
+    let workspace = Workspace::new();
+    workspace.write("in.mid", midi::file(&melody(&[60], 0.5)));
+    workspace.write("preset.toml", stored(PRESET_2));
+    let sound = workspace.render("in.mid --preset preset.toml");
+    assert!(sound == workspace.render("in.mid --instrument yaybahar --set bow_stroke=Tremolo"));
+    assert!(sound != workspace.render("in.mid --instrument yaybahar"));
 }
 
 #[test]

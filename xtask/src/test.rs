@@ -62,7 +62,8 @@ pub fn run(options: Options) -> Result<()> {
     if options.long {
         tests
             .env("TAUTLINE_SURVIVAL_SECONDS", "3600")
-            .env("TAUTLINE_FUZZ_CASES", "200000");
+            .env("TAUTLINE_FUZZ_CASES", "200000")
+            .args(["--", "--include-ignored"]);
     }
     shell::run(tests.env("TAUTLINE_BUNDLES", &bundles))?;
     // The Python tests start the standalone program, which `cargo test` does not build. `--tests` keeps the

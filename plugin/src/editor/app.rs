@@ -9,9 +9,10 @@ use super::size::Sizer;
 use super::stage::{Motion, Stage};
 use super::theme::{self, NIGHT, PANEL, SPOTLIGHT};
 use super::tuning_menu::TuningMenu;
-use super::widgets::{Button, Look, Size, knob};
+use super::widgets::{Button, Look, Size, choice, knob};
 use super::{bow_map, deck, header};
 use crate::link::Remote;
+use crate::params::choices;
 use dsp_core::Param;
 use egui::{Popup, Pos2, Rect, Ui, Vec2, pos2, vec2};
 
@@ -21,6 +22,7 @@ const UNDO: Rect = area(1054.0, 12.0, 32.0, 30.0);
 const SIZE: Rect = area(1127.0, 12.0, 58.0, 30.0);
 const STAGE: Rect = area(0.0, 54.0, 1200.0, 396.0);
 const BOW_MAP: Rect = area(1035.0, 262.0, 146.0, 122.0);
+const BOW_STROKE: Rect = area(918.0, 98.0, 108.0, 35.0);
 /// The large knobs, and where their middles are.
 const LARGE: [(Param, Pos2); 3] = [
     (Param::Tension, pos2(92.0, 140.0)),
@@ -209,6 +211,14 @@ impl App {
             );
             if param == Param::BowForce {
                 bow_map::show(canvas, &mut self.controls, BOW_MAP, self.motion.now());
+                let strokes = choices(Param::BowStroke).unwrap_or_default();
+                choice(
+                    canvas,
+                    &mut self.controls,
+                    BOW_STROKE,
+                    Param::BowStroke,
+                    strokes,
+                );
             }
         }
     }

@@ -75,6 +75,23 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, map: Rect, scene: Option<&
             color,
         );
     }
+    // The corners of the middle zone tell how the tone changes across it.
+    let singing =
+        Rect::from_x_y_ranges(plot.x_range(), borders[2]..=borders[1]).shrink2(vec2(7.0, 3.0));
+    canvas.text(
+        singing.left_top(),
+        Align2::LEFT_TOP,
+        "bright",
+        Type::SMALL,
+        MIST,
+    );
+    canvas.text(
+        singing.right_bottom(),
+        Align2::RIGHT_BOTTOM,
+        "dark",
+        Type::SMALL,
+        MIST,
+    );
     canvas.outline(map, 3.0, RULE);
     canvas.text(
         map.left_bottom() + vec2(0.0, 3.0),

@@ -10,11 +10,12 @@ use dsp_core::{Instrument, Param};
 use egui::{Align2, Rect, pos2};
 
 /// The parameters that stand on the stage and in the header.
-const ELSEWHERE: [Param; 4] = [
+const ELSEWHERE: [Param; 5] = [
     Param::Instrument,
     Param::Tension,
     Param::Damping,
     Param::BowForce,
+    Param::BowStroke,
 ];
 /// The groups that belong to the player and the mix more than to an instrument, from left to right.
 const COMMON: [&str; 2] = ["Playing", "Output"];

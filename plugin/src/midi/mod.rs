@@ -122,14 +122,15 @@ impl Translator {
                 channel,
                 key,
                 ..
-            }
-            | NoteEvent::NoteOff {
+            } => self.release(Address::new(voice_id, channel, key), 0.0, send),
+            NoteEvent::NoteOff {
                 voice_id,
                 channel,
                 key,
+                velocity,
                 ..
             } => {
-                self.release(Address::new(voice_id, channel, key), send);
+                self.release(Address::new(voice_id, channel, key), unit(velocity), send);
             }
             NoteEvent::Choke {
                 voice_id,
@@ -222,17 +223,20 @@ impl Translator {
         ));
     }
 
-    fn release(&mut self, address: Address, send: &mut impl Sink) {
+    fn release(&mut self, address: Address, velocity: f32, send: &mut impl Sink) {
         self.start_notes(send);
         let mut down = self.presses.at(address).filter(|press| press.down);
         // The engine counts the presses of a key, and may hold one that is forgotten here.
         if let Some(note) = address.note() {
             down.next().into_iter().for_each(|press| press.down = false);
-            return send(Event::NoteOff(note));
+            return send(Event::Release { note, velocity });
         }
         for press in down {
             press.down = false;
-            send(Event::NoteOff(press.note));
+            send(Event::Release {
+                note: press.note,
+                velocity,
+            });
         }
     }
 

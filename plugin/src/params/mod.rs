@@ -9,6 +9,19 @@ use crate::names;
 use anyhow::Result;
 use dsp_core::{Param, Range};
 
+/// The parameters that release 0.1 did not have, oldest first.
+const ADDED: [Param; 1] = [Param::BowStroke];
+
+/// The parameters as hosts list them. Ardour stores a lane by its parameter's place in this list, so
+/// new ones come last.
+pub fn in_host_order() -> impl Iterator<Item = Param> {
+    let first = Param::ALL
+        .iter()
+        .copied()
+        .filter(|param| !ADDED.contains(param));
+    first.chain(ADDED)
+}
+
 /// The parameter with this id or name, in any letter case.
 pub fn find(typed: &str) -> Result<Param> {
     let all = || Param::ALL.iter().copied();

@@ -15,7 +15,7 @@ use dsp_core::{Instrument, Param, Settings};
 use std::path::{Path, PathBuf};
 
 /// The version of the file format. A new key or parameter raises it, so that older releases say why they refuse.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 /// These belong to a player's keyboard, ensemble and computer more than to a sound, so a preset
 /// leaves them alone unless someone has written them into its file.
 const SET_UP: [Param; 4] = [

@@ -2,7 +2,7 @@
 //! holds the rest as one field of text, which is JSON too.
 
 use super::{Shared, Tunings};
-use crate::params::HostParams;
+use crate::params::{HostParams, in_host_order};
 use crate::tuning::{Source, Tuning};
 use dsp_core::Param;
 use nice_plug::prelude::{ParamPtr, Params, PluginState};
@@ -104,14 +104,14 @@ pub fn load(shared: &Shared, mut state: PluginState) -> bool {
 #[allow(unsafe_code)]
 unsafe impl Params for Shared {
     fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        let entry = |&param: &Param| {
+        let entry = |param: Param| {
             (
                 param.spec().id.into(),
                 self.params.pointer(param),
                 param.spec().group.into(),
             )
         };
-        Param::ALL.iter().map(entry).collect()
+        in_host_order().map(entry).collect()
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {

@@ -44,14 +44,9 @@ fn each_has_its_group_and_unit_and_text_that_reads_back() {
     let mut rig = Rig::of(Shamisen);
     let infos = rig.plugin.params();
     assert_eq!(infos.len(), Param::ALL.len());
-    for (info, spec) in infos
-        .iter()
-        .zip(Param::ALL.iter().map(|param| param.spec()))
-    {
-        assert_eq!(
-            (info.name.as_str(), info.group.as_str()),
-            (spec.name, spec.group)
-        );
+    for spec in Param::ALL.iter().map(|param| param.spec()) {
+        let info = infos.iter().find(|info| info.name == spec.name).unwrap();
+        assert_eq!(info.group, spec.group);
         assert!(
             (info.default / info.max - f64::from(spec.to_fraction(spec.default))).abs() < 1e-6,
             "{}",

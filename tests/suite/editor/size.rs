@@ -1,8 +1,8 @@
 //! The window's size, and what it does while nobody sees it.
 
-use super::daw::{Daw, in_both_formats};
+use super::daw::{Clap, Daw, in_both_formats};
 use super::user::User;
-use crate::support::screen::Screen;
+use crate::support::screen::{Screen, on_screen};
 
 const SIZE_MENU: [f32; 2] = [1156.0, 27.0];
 const FIRST_SIZE: [f32; 2] = [1140.0, 65.0];

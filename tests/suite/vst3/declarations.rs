@@ -90,8 +90,9 @@ fn each_parameter_is_in_the_unit_of_its_group() {
     let infos: Vec<_> = (0..unsafe { units.getUnitCount() })
         .map(|index| ask(|out| unsafe { units.getUnitInfo(index, out) }))
         .collect();
-    for (index, param) in (0..).zip(Param::ALL) {
-        let info = ask(|out| unsafe { plugin.controller.getParameterInfo(index, out) });
+    for &param in Param::ALL {
+        let mut listed = (0..Param::ALL.len()).map(|index| plugin.info(index));
+        let info = listed.find(|info| info.id == plugin.id(param)).unwrap();
         let unit = infos.iter().find(|unit| unit.id == info.unitId).unwrap();
         assert_eq!(text(&unit.name), param.spec().group);
     }

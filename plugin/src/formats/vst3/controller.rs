@@ -5,7 +5,7 @@ use super::ids::{self, CONTROLLER_COUNT, Controller};
 use super::instance::Instance;
 use super::units::unit_of;
 use super::view;
-use crate::params::{HostParams, choices};
+use crate::params::{HostParams, choices, in_host_order};
 use dsp_core::Param;
 use nice_plug::plugin::ParamValue as Stored;
 use std::ptr;
@@ -74,8 +74,8 @@ impl IEditControllerTrait for Instance {
     unsafe fn getParameterInfo(&self, index: int32, out: *mut ParameterInfo) -> tresult {
         let info = || {
             let index = usize::try_from(index).ok()?;
-            match Param::ALL.get(index) {
-                Some(&param) => Some(describe_param(self.params(), param)),
+            match in_host_order().nth(index) {
+                Some(param) => Some(describe_param(self.params(), param)),
                 None => Controller::at(index - Param::ALL.len()).map(describe_controller),
             }
         };

@@ -117,6 +117,10 @@ impl Plugin {
         plugin
     }
 
+    pub fn info(&self, index: usize) -> ParameterInfo {
+        ask(|out| unsafe { self.controller.getParameterInfo(index as i32, out) })
+    }
+
     pub fn id(&self, param: Param) -> ParamID {
         self.ids[param as usize]
     }
