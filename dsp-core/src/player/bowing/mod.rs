@@ -148,7 +148,8 @@ impl BowPlayer {
                 self.attention = Attention::zeroed()
             }
             Articulation::Sustained if stroke.has_begun() => {
-                if self.attention.listen(self.slips.is_steady(hz), hz) {
+                let is_lost = self.attention.listen(self.slips.is_steady(hz), hz);
+                if is_lost {
                     self.begin(Articulation::Sustained, 1.0, true, settings, note);
                 }
             }
