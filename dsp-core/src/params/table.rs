@@ -164,7 +164,7 @@ declare! {
         DecayHigh "decay_high" "Treble Decay" &[Soundboard], log(0.05, 20.0, "s", 1.0),
             "The same time at 4 kHz; it is never longer than Bass Decay.";
         Release "release" "Release" ALL, log(0.03, 30.0, "s", 0.2),
-            "The time in which the hand or damper takes 60 dB off a released string; a bowed one rings five times as long.";
+            "The time in which the hand or damper takes 60 dB off a released string; after the bow, five times as long.";
     }
     "Springs" {
         SpringMix "spring_mix" "Spring Mix" &[Yaybahar], percent(35.0),

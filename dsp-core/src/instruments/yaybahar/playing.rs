@@ -8,7 +8,7 @@ use crate::STEP_S;
 use crate::math::Noise;
 use crate::params::{Param, Settings};
 use crate::player::{
-    Choice, Context, NoteHandle, NoteState, Slurs, StringState, Style, Voice, make_room,
+    BowPlayer, Choice, Context, NoteHandle, NoteState, Slurs, StringState, Style, Voice, make_room,
 };
 use fearless_simd::dispatch;
 
@@ -74,9 +74,10 @@ impl Yaybahar {
         match Action::chosen(context.settings) {
             Action::Bow => {
                 let style = bowing_style(context.settings);
+                let bounces = BowPlayer::would_bounce(context.settings);
                 match style.choose(&strings, pitch) {
                     Choice::Slur(string)
-                        if self.strings[self.live[string]].can_slur(context.settings) =>
+                        if !bounces && self.strings[self.live[string]].can_slur() =>
                     {
                         self.neck.slur(&style, string);
                         self.slur(string, note);
@@ -110,7 +111,7 @@ impl Yaybahar {
             if let Some(back) =
                 self.neck
                     .take_return(&style, &strings, melody, context.notes, arriving)
-                && self.strings[self.live[back.string]].can_slur(context.settings)
+                && self.strings[self.live[back.string]].can_slur()
             {
                 self.slur(back.string, back.note);
             }

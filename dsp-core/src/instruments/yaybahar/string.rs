@@ -126,8 +126,8 @@ impl YaybaharString {
     }
 
     /// Whether the bow can carry on to another note.
-    pub fn can_slur(&self, settings: &Settings) -> bool {
-        self.is_bowed && self.bow.can_slur(settings)
+    pub fn can_slur(&self) -> bool {
+        self.is_bowed && !self.bow.is_bouncing()
     }
 
     /// The time in which it falls by 60 dB once `note` is released.

@@ -12,9 +12,9 @@ const PATIENCE_S: f32 = 0.02;
 const MOST_BITES: u32 = 3;
 /// Those are forgotten once the note has held for this long.
 const SUCCESS_S: f32 = 0.25;
-/// Slips cannot keep time with a pitch that moves by more than this share in a period. The player
+/// Slips cannot keep time with a pitch that moves by more than this share in a period, as no vibrato does. The player
 /// then waits for this many periods after it has come to rest.
-const FAST_MOVE: f32 = 0.02;
+const FAST_MOVE: f32 = 0.04;
 const WAITING_PERIODS: f32 = 2.0;
 
 #[derive(bytemuck::Zeroable)]

@@ -157,10 +157,14 @@ impl BowPlayer {
         }
     }
 
-    /// Whether the bow can carry on to another note. A bouncing one cannot.
-    pub(crate) fn can_slur(&self, settings: &Settings) -> bool {
-        let strokes = [self.arm.stroke.articulation, Articulation::chosen(settings)];
-        !strokes.contains(&Articulation::Spiccato)
+    /// Whether its stroke is a single bounce, which cannot carry on to another note.
+    pub(crate) fn is_bouncing(&self) -> bool {
+        self.arm.stroke.articulation == Articulation::Spiccato
+    }
+
+    /// Whether a new key asks for such a stroke.
+    pub(crate) fn would_bounce(settings: &Settings) -> bool {
+        Articulation::chosen(settings) == Articulation::Spiccato
     }
 
     /// Where the string's port should be, as a share of it from the bridge.
@@ -192,7 +196,10 @@ impl BowPlayer {
     /// Returns the factor by which the finger must raise the string.
     pub(crate) fn listen(&mut self, phase: f32, hz: f32) -> f32 {
         let contact = self.arm.contact();
-        let is_a_note = contact == 1.0 && self.arm.stroke.has_begun() && self.slips.is_steady(hz);
+        // A short stroke is nearly all attack, and would teach the ear a false pitch.
+        let stroke = &self.arm.stroke;
+        let is_drawn = stroke.articulation == Articulation::Sustained && stroke.has_begun();
+        let is_a_note = contact == 1.0 && is_drawn && self.slips.is_steady(hz);
         self.intonation.listen(phase, hz, is_a_note);
         self.intonation
             .finger(self.arm.share, self.arm.stroke.growth(), contact, hz)

@@ -42,8 +42,8 @@ const DRAW_PERIODS: f32 = 2.3;
 const MOST_PACE: usize = 3;
 const DRAW_S: f32 = 0.012;
 
-/// A stroke of a tremolo lasts this long, and a bouncing bow stays on the string this long.
-const TREMOLO_S: f32 = 0.075;
+/// A stroke of a tremolo lasts this long with its turn, and a bouncing bow stays on the string this long.
+const TREMOLO_S: f32 = 0.082;
 const BOUNCE_S: f32 = 0.045;
 /// On a low string either takes longer: its attack, and this many periods.
 const FULL_SPEED_PERIODS: f32 = 2.0;
@@ -85,8 +85,8 @@ pub(super) struct Stroke {
     attack_periods: f32,
     bite_periods: f32,
     accent: f32,
-    /// The periods of a short stroke.
-    length_periods: f32,
+    /// What is left of a short stroke.
+    left_s: f32,
     /// The periods for which the left hand still mutes.
     muting_periods: f32,
 }
@@ -117,10 +117,10 @@ impl Stroke {
         } else {
             0.0
         };
-        let length_periods = match articulation {
+        let length_s = match articulation {
             Articulation::Sustained => f32::INFINITY,
-            Articulation::Tremolo => (TREMOLO_S * hz).max(attack_periods + FULL_SPEED_PERIODS),
-            Articulation::Spiccato => (BOUNCE_S * hz).max(attack_periods + FULL_SPEED_PERIODS),
+            Articulation::Tremolo => TREMOLO_S,
+            Articulation::Spiccato => turn_s + BOUNCE_S,
         };
         Self {
             articulation,
@@ -129,7 +129,7 @@ impl Stroke {
             attack_periods,
             bite_periods: bite_periods.max(HARD_BITE_S * hz * vigour),
             accent: ACCENT * vigour,
-            length_periods: length_periods * stretch,
+            left_s: length_s * stretch,
             muting_periods: if onset == Onset::AtRest {
                 0.0
             } else {
@@ -142,6 +142,7 @@ impl Stroke {
     pub fn turn(&mut self, hz: f32) -> Option<f32> {
         let left = self.turn_ticks.checked_sub(1)?;
         self.turn_ticks = left;
+        self.left_s -= TICK_S;
         self.muting_periods -= hz * TICK_S;
         Some(left as f32 / (left + 1) as f32)
     }
@@ -155,6 +156,7 @@ impl Stroke {
         };
         let periods = hz * TICK_S * pace as f32;
         self.periods += periods;
+        self.left_s -= TICK_S;
         self.muting_periods -= periods;
         pace
     }
@@ -200,6 +202,6 @@ impl Stroke {
 
     /// Whether a short stroke is over.
     pub fn has_ended(&self) -> bool {
-        self.periods > self.length_periods
+        self.left_s < 0.0 && self.periods > self.attack_periods + FULL_SPEED_PERIODS
     }
 }

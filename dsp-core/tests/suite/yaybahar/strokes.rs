@@ -3,6 +3,7 @@
 use super::*;
 use dsp_core::Note;
 use measure::Sound;
+use std::f64::consts::TAU;
 
 const BOW: u8 = 24;
 const PLUCK: u8 = 25;
@@ -159,6 +160,55 @@ fn a_tremolo_turns_the_bow_about_twelve_times_a_second_and_keeps_the_note() {
             "key {key}: {turns} turns, sang {singing} ms"
         );
     }
+}
+
+/// The turns split each partial into lines some hertz apart, so the pitch is found by autocorrelation.
+#[test]
+fn a_tremolo_is_in_tune() {
+    let mut rig = dry();
+    rig.choose(Param::BowStroke, "Tremolo");
+    let cents = |key: u8| {
+        let spectrum = rig.play(key, 100, 1.0).mono().part(0.3, 1.0).spectrum(0.1);
+        let correlation = |cents: &i32| {
+            let turns_per_bin = spectrum.bin_hz / hz(f64::from(key) + 0.01 * f64::from(*cents));
+            let term =
+                |(bin, power): (usize, &f64)| power * (TAU * turns_per_bin * bin as f64).cos();
+            spectrum
+                .powers
+                .iter()
+                .enumerate()
+                .take(12_000)
+                .map(term)
+                .sum::<f64>()
+        };
+        let best = (-30..=30).max_by(|a, b| correlation(a).total_cmp(&correlation(b)));
+        (key, f64::from(best.unwrap()))
+    };
+    assert!(worst("tremolo cents", (36..=79).step_by(3).map(cents)) < 10.0);
+}
+
+#[test]
+fn a_slur_still_goes_back_after_spiccato_is_chosen() {
+    let mut rig = dry();
+    rig.on(60, 100).wait(0.3).on(62, 100).wait(0.3);
+    let end = rig
+        .on(SPICCATO, 100)
+        .off(62)
+        .wait(0.8)
+        .take()
+        .mono()
+        .part(1.0, 1.4);
+    assert!(end.level_db() > -40.0 && end.cents(60).abs() < 5.0);
+}
+
+#[test]
+fn the_note_returns_under_the_fastest_vibrato() {
+    let mut rig = dry();
+    rig.set(Param::VibratoRate, 12.0).set(Param::BowForce, 0.0);
+    rig.on(38, 100)
+        .express(38, |expression| expression.vibrato = 1.0)
+        .wait(0.4);
+    assert!(settling_s(rig.set(Param::BowForce, 50.0), 0.6) < 0.2);
 }
 
 #[test]
