@@ -1,8 +1,13 @@
 //! A timer on the host's UI thread. Only hosts on X11 have, or need to have, one.
+//!
+//! A run loop offers timers and watches files. DawDreamer accepts a timer and never fires it, so the
+//! loop is also given a file that becomes readable at the same pace. Either one is enough.
 
 use super::ffi::guard_or;
+use std::fs::File;
+use std::io::Read;
 use std::rc::Rc;
-use vst3::Steinberg::Linux::{IRunLoop, IRunLoopTrait, ITimerHandler, ITimerHandlerTrait};
+use vst3::Steinberg::Linux::*;
 use vst3::Steinberg::kResultOk;
 use vst3::{Class, ComPtr, ComWrapper};
 
@@ -12,36 +17,108 @@ const INTERVAL_MS: u64 = 10;
 /// It ticks until it is dropped.
 pub struct Timer {
     run_loop: ComPtr<IRunLoop>,
-    /// Some hosts take no reference of their own.
-    handler: ComPtr<ITimerHandler>,
+    /// Each is there if the host has accepted it. Some hosts take no reference of their own.
+    timer: Option<ComPtr<ITimerHandler>>,
+    reader: Option<ComPtr<IEventHandler>>,
 }
 
-struct Handler(Rc<dyn Fn()>);
+struct Handler {
+    tick: Rc<dyn Fn()>,
+    pulse: Option<File>,
+}
 
 impl Class for Handler {
-    type Interfaces = (ITimerHandler,);
+    type Interfaces = (ITimerHandler, IEventHandler);
+}
+
+impl Handler {
+    fn tick(&self) {
+        if let Some(mut pulse) = self.pulse.as_ref() {
+            // This empties the file. It fails if that was empty already.
+            let _ = pulse.read(&mut [0; size_of::<u64>()]);
+        }
+        // The host may close the editor, and so free this handler, from within the tick.
+        let tick = self.tick.clone();
+        guard_or((), || tick());
+    }
 }
 
 impl ITimerHandlerTrait for Handler {
     unsafe fn onTimer(&self) {
-        // The host may close the editor, and so free this handler, from within the tick.
-        let tick = self.0.clone();
-        guard_or((), || tick());
+        self.tick();
+    }
+}
+
+impl IEventHandlerTrait for Handler {
+    unsafe fn onFDIsSet(&self, _file: FileDescriptor) {
+        self.tick();
     }
 }
 
 impl Timer {
     pub fn start(run_loop: ComPtr<IRunLoop>, tick: impl Fn() + 'static) -> Option<Self> {
-        let handler = ComWrapper::new(Handler(Rc::new(tick))).to_com_ptr::<ITimerHandler>()?;
-        // SAFETY: the handler lives until `drop` has withdrawn it.
-        let result = unsafe { run_loop.registerTimer(handler.as_ptr(), INTERVAL_MS) };
-        (result == kResultOk).then(|| Self { run_loop, handler })
+        let (pulse, descriptor) = pulse().unzip();
+        let handler = ComWrapper::new(Handler {
+            tick: Rc::new(tick),
+            pulse,
+        });
+        let timer = handler.to_com_ptr::<ITimerHandler>().filter(|timer| {
+            // SAFETY: the handler lives until `drop` has withdrawn it.
+            unsafe { run_loop.registerTimer(timer.as_ptr(), INTERVAL_MS) == kResultOk }
+        });
+        let reader = handler.to_com_ptr::<IEventHandler>().filter(|reader| {
+            // SAFETY: likewise, and the handler keeps the file open.
+            let watch =
+                |file| unsafe { run_loop.registerEventHandler(reader.as_ptr(), file) == kResultOk };
+            descriptor.is_some_and(watch)
+        });
+        (timer.is_some() || reader.is_some()).then_some(Self {
+            run_loop,
+            timer,
+            reader,
+        })
     }
 }
 
 impl Drop for Timer {
     fn drop(&mut self) {
-        // SAFETY: the references keep both objects alive.
-        unsafe { self.run_loop.unregisterTimer(self.handler.as_ptr()) };
+        // SAFETY: the references keep all three objects alive.
+        unsafe {
+            if let Some(timer) = &self.timer {
+                self.run_loop.unregisterTimer(timer.as_ptr());
+            }
+            if let Some(reader) = &self.reader {
+                self.run_loop.unregisterEventHandler(reader.as_ptr());
+            }
+        }
     }
+}
+
+/// A file that becomes readable after every interval and never blocks, and its descriptor.
+#[cfg(target_os = "linux")]
+fn pulse() -> Option<(File, FileDescriptor)> {
+    use std::os::fd::FromRawFd;
+    let interval = libc::timespec {
+        tv_sec: 0,
+        tv_nsec: INTERVAL_MS as libc::c_long * 1_000_000,
+    };
+    let pace = libc::itimerspec {
+        it_interval: interval,
+        it_value: interval,
+    };
+    // SAFETY: the descriptor is new, so the file is its only owner, and `pace` outlives its call.
+    unsafe {
+        let descriptor = libc::timerfd_create(
+            libc::CLOCK_MONOTONIC,
+            libc::TFD_NONBLOCK | libc::TFD_CLOEXEC,
+        );
+        let file = (descriptor >= 0).then(|| File::from_raw_fd(descriptor))?;
+        let is_set = libc::timerfd_settime(descriptor, 0, &pace, std::ptr::null_mut()) == 0;
+        is_set.then_some((file, descriptor))
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn pulse() -> Option<(File, FileDescriptor)> {
+    None
 }

@@ -74,6 +74,7 @@ impl Host {
         assert_eq!(log.faults, [""; 0]);
         assert_eq!(log.held, [0; 0], "a gesture never ended");
         assert!(log.timers.is_empty(), "a timer outlives the plugin");
+        assert!(log.readers.is_empty(), "a watched file outlives the plugin");
     }
 
     /// The log, after the check that `method` came on the UI thread.
