@@ -2,7 +2,7 @@
 
 use super::daw::{Clap, Daw, in_both_formats};
 use super::user::User;
-use crate::support::screen::{Screen, on_screen};
+use crate::support::screen::{Button, Screen, on_screen};
 
 const SIZE_MENU: [f32; 2] = [1156.0, 27.0];
 const FIRST_SIZE: [f32; 2] = [1140.0, 65.0];
@@ -10,7 +10,10 @@ const FIRST_SIZE: [f32; 2] = [1140.0, 65.0];
 fn it_shrinks_from_its_menu<D: Daw>() {
     let mut user = User::<D>::open(None);
     user.click(SIZE_MENU);
-    user.click(FIRST_SIZE);
+    // The pointer ends outside the smaller window, where it brings no more frames to wait for.
+    user.point(FIRST_SIZE);
+    user.window.button(Button::Left, true);
+    user.window.button(Button::Left, false);
     user.wait_for("half the size", |user| {
         user.window.editor_size() == [600, 380]
     });
