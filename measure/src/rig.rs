@@ -111,6 +111,12 @@ impl Rig {
         self.set(param, index.expect("a choice of that name") as f32)
     }
 
+    /// The pitch that `key` should sound, with the Reference Pitch.
+    pub fn pitch(&self, key: u8) -> f64 {
+        let reference_hz = f64::from(self.settings.get(Param::ReferencePitch));
+        f64::from(key) + 12.0 * (reference_hz / 440.0).log2()
+    }
+
     pub fn send(&mut self, event: Event) -> &mut Self {
         self.engine.send(event);
         self

@@ -21,13 +21,39 @@ pub fn hz(key: impl Into<f64>) -> f64 {
     440.0 * ((key.into() - 69.0) / 12.0).exp2()
 }
 
+/// Of those `values` that are numbers. With none, it is NaN.
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().filter(|value| !value.is_nan()).collect();
+    if values.is_empty() {
+        return f64::NAN;
+    }
+    values.sort_by(f64::total_cmp);
+    0.5 * (values[(values.len() - 1) / 2] + values[values.len() / 2])
+}
+
+/// Blackman's window, at a share of its length.
+pub(crate) fn blackman(along: f64) -> f64 {
+    let cosine = (TAU * along).cos();
+    0.34 - 0.5 * cosine + 0.16 * cosine * cosine
+}
+
+/// The squared magnitudes of the transform of `samples`, padded to `size`.
+pub(crate) fn real_fft(mut samples: Vec<f64>, size: usize) -> Vec<f64> {
+    thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
+    samples.resize(size, 0.0);
+    let fft = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
+    let mut bins = fft.make_output_vec();
+    fft.process(&mut samples, &mut bins)
+        .expect("buffers of the plan's sizes");
+    bins.iter().map(Complex64::norm_sqr).collect()
+}
+
 /// Given the levels of neighbouring keys, the furthest that any lies from the median of the octave
 /// around it.
 pub fn median_gap_db(levels: &[f64]) -> f64 {
     let gap = |(index, level): (usize, &f64)| {
-        let mut octave = levels[index.saturating_sub(6)..levels.len().min(index + 7)].to_vec();
-        octave.sort_by(f64::total_cmp);
-        (level - octave[octave.len() / 2]).abs()
+        let octave = &levels[index.saturating_sub(6)..levels.len().min(index + 7)];
+        (level - median(octave.iter().copied())).abs()
     };
     levels.iter().enumerate().map(gap).fold(0.0, f64::max)
 }
@@ -41,7 +67,7 @@ pub struct Spectrum {
 impl Spectrum {
     fn bins(&self, low_hz: f64, high_hz: f64) -> std::ops::Range<usize> {
         let bin = |hz: f64| ((hz / self.bin_hz).ceil() as usize).min(self.powers.len());
-        bin(low_hz)..bin(high_hz)
+        bin(low_hz)..bin(high_hz.max(low_hz))
     }
 
     pub(crate) fn band(&self, low_hz: f64, high_hz: f64) -> &[f64] {
@@ -144,30 +170,19 @@ impl Signal {
 
     /// The same under Blackman's window, whose skirts are lower.
     pub fn blackman_spectrum(&self) -> Spectrum {
-        let window =
-            |along: f64| 0.42 - 0.5 * (TAU * along).cos() + 0.08 * (2.0 * TAU * along).cos();
-        self.windowed_spectrum(window, 0.3046)
+        self.windowed_spectrum(blackman, 0.3046)
     }
 
     /// `window` is a function of the share of the length, and has this `mean_square`.
     fn windowed_spectrum(&self, window: impl Fn(f64) -> f64, mean_square: f64) -> Spectrum {
-        thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
         let length = self.samples.len() as f64;
         let size = (4 * self.samples.len()).next_power_of_two();
-        let mut input: Vec<f64> = self
-            .samples
-            .iter()
-            .enumerate()
-            .map(|(index, sample)| sample * window(index as f64 / length))
-            .collect();
-        input.resize(size, 0.0);
-        let fft = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
-        let mut bins = fft.make_output_vec();
-        fft.process(&mut input, &mut bins)
-            .expect("buffers of the plan's sizes");
+        let windowed = |(index, sample): (usize, &f64)| sample * window(index as f64 / length);
+        let mut powers = real_fft(self.samples.iter().enumerate().map(windowed).collect(), size);
         let scale = 2.0 / (size as f64 * length * mean_square);
+        powers.iter_mut().for_each(|power| *power *= scale);
         Spectrum {
-            powers: bins.iter().map(|bin| bin.norm_sqr() * scale).collect(),
+            powers,
             bin_hz: self.rate_hz / size as f64,
         }
     }

@@ -1,0 +1,52 @@
+//! Prints a sound's figures beside their limits: what each is, its value, and the share of its room
+//! that it takes. The search for constants reads these lines.
+//!
+//! ```text
+//! misses [ID=VALUE | step=KEYS | GOAL]...
+//! ```
+//!
+//! A goal is a preset that has a recording, an instrument, whose plain sound must be alive, or the
+//! shamisen's `attack` or `sawari`. Values and the step between keys hold for the goals after them.
+
+use dsp_core::{Instrument, Param};
+use measure::{Miss, RECORDINGS, Rig, attack_misses, liveliness, preset, sawari_misses};
+
+fn main() -> Result<(), String> {
+    let mut values = Vec::new();
+    let mut step = 1;
+    for word in std::env::args().skip(1) {
+        let Some((id, value)) = word.split_once('=') else {
+            for miss in measure(&word, &values, step)? {
+                println!("{word}: {miss}");
+            }
+            continue;
+        };
+        let value: f32 = value.parse().map_err(|_| format!("{value} is no number"))?;
+        if id == "step" {
+            step = (value as usize).max(1);
+        } else {
+            let param = Param::from_id(id).ok_or(format!("{id} is no parameter"))?;
+            values.push((param, value));
+        }
+    }
+    Ok(())
+}
+
+fn measure(goal: &str, values: &[(Param, f32)], step: usize) -> Result<Vec<Miss>, String> {
+    let with_values = |mut rig: Rig| {
+        values.iter().for_each(|&(param, value)| _ = rig.set(param, value));
+        rig
+    };
+    if let Some(recording) = RECORDINGS.iter().find(|recording| recording.preset == goal) {
+        return Ok(recording.misses(&mut with_values(preset(goal)), step));
+    }
+    if let Some(&instrument) = Instrument::ALL.iter().find(|instrument| instrument.name() == goal) {
+        return Ok(liveliness(&mut with_values(Rig::new(instrument)), step));
+    }
+    let mut shamisen = with_values(Rig::new(Instrument::Shamisen));
+    match goal {
+        "attack" => Ok(attack_misses(&mut shamisen, step)),
+        "sawari" => Ok(sawari_misses(&mut shamisen)),
+        _ => Err(format!("{goal} is no goal")),
+    }
+}
