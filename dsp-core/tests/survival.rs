@@ -61,7 +61,19 @@ fn event(rng: &mut Rng) -> Event {
         },
         43..=64 => Event::NoteOff(note),
         65..=84 => Event::Express(note, expression),
-        85..=88 => Event::Pedal {
+        85 => Event::HalfPedal {
+            channel: note.channel,
+            depth: velocity,
+        },
+        86 if part < 2 => Event::Sostenuto {
+            channel: note.channel,
+            down: rng.bool(),
+        },
+        86 => Event::SoftPedal {
+            channel: note.channel,
+            depth: velocity,
+        },
+        87..=88 => Event::Pedal {
             channel: note.channel,
             down: rng.bool(),
         },

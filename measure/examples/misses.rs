@@ -5,11 +5,13 @@
 //! misses [ID=VALUE | step=KEYS | GOAL]...
 //! ```
 //!
-//! A goal is a preset that has a recording, an instrument, whose plain sound must be alive, or the
-//! shamisen's `attack` or `sawari`. Values and the step between keys hold for the goals after them.
+//! A goal is a preset that has a recording, an instrument, whose plain sound must be alive, the
+//! shamisen's `attack` or `sawari`, or `tuning`. Values and the step between keys hold for the goals after them.
 
 use dsp_core::{Instrument, Param};
-use measure::{Miss, RECORDINGS, Rig, attack_misses, liveliness, preset, sawari_misses};
+use measure::{
+    Miss, RECORDINGS, Rig, attack_misses, liveliness, preset, sawari_misses, tuning_misses,
+};
 
 fn main() -> Result<(), String> {
     let mut values = Vec::new();
@@ -34,18 +36,24 @@ fn main() -> Result<(), String> {
 
 fn measure(goal: &str, values: &[(Param, f32)], step: usize) -> Result<Vec<Miss>, String> {
     let with_values = |mut rig: Rig| {
-        values.iter().for_each(|&(param, value)| _ = rig.set(param, value));
+        values
+            .iter()
+            .for_each(|&(param, value)| _ = rig.set(param, value));
         rig
     };
     if let Some(recording) = RECORDINGS.iter().find(|recording| recording.preset == goal) {
         return Ok(recording.misses(&mut with_values(preset(goal)), step));
     }
-    if let Some(&instrument) = Instrument::ALL.iter().find(|instrument| instrument.name() == goal) {
+    if let Some(&instrument) = Instrument::ALL
+        .iter()
+        .find(|instrument| instrument.name() == goal)
+    {
         return Ok(liveliness(&mut with_values(Rig::new(instrument)), step));
     }
     let mut shamisen = with_values(Rig::new(Instrument::Shamisen));
     match goal {
         "attack" => Ok(attack_misses(&mut shamisen, step)),
+        "tuning" => Ok(tuning_misses(&mut shamisen, step)),
         "sawari" => Ok(sawari_misses(&mut shamisen)),
         _ => Err(format!("{goal} is no goal")),
     }

@@ -1,6 +1,6 @@
 """A copy of the models in which constants are read at run time, and the way back into the source.
 
-Each number in a `const` of the chosen files gets a name: `file:CONST`, with `.field` if it follows a field's name,
+Each number in a `const` of the chosen files gets a name: `folder/file:CONST`, with `.field` if it follows a field's name,
 and `.N` where that is not yet unique. The copy reads them all from the variable TAUTLINE_CONSTANTS.
 """
 
@@ -16,7 +16,7 @@ MODELS = ROOT / "dsp-core/src/instruments"
 COPY = ROOT / "target/search"
 CRATES = ("assets", "dsp-core", "measure")
 
-CONST = re.compile(r"^((?:pub\S* )?)const (\w+): ([^=]+?) =\s(.*?);$", re.M | re.S)
+CONST = re.compile(r"^((?:pub\S* )?)const (\w+): ([^=]+?) =\s(.*?);$", re.MULTILINE | re.DOTALL)
 NUMBER = re.compile(r"(?:(\w+): -?)?(?<![\w.])(\d[\d_]*(?:\.\d[\d_]*(?:e-?\d+)?|e-?\d+))")
 READER = """
 extern crate std as with_std;
@@ -49,7 +49,7 @@ def find(folders: list[str]) -> list[Constant]:
                 field = number[1]
                 parts = [const[2], field, str(seen[field]) if counts[field] > 1 else None]
                 seen[field] += 1
-                name = f"{path.stem}:{'.'.join(filter(None, parts))}"
+                name = f"{path.parent.name}/{path.stem}:{'.'.join(filter(None, parts))}"
                 constants.append(Constant(name, float(number[2]), path, number.span(2)))
     return constants
 
@@ -76,9 +76,9 @@ def as_functions(sources: dict[Path, str]) -> dict[Path, str]:
     def declare(const: re.Match[str]) -> str:
         if const[2] not in names:
             return const[0]
-        return f"{const[1]}fn {const[2]}() -> {const[3].replace('&', '&' + chr(39) + 'static ')} {{ {const[4]} }}"
+        return f"{const[1]}fn {const[2]}() -> {const[3]} {{ {const[4]} }}"
 
-    uses = re.compile(rf"^(?:pub\S* )?use [^;]*;|(?<![\w:])({'|'.join(names)})\b(?!\()", re.M)
+    uses = re.compile(rf"^(?:pub\S* )?use [^;]*;|(?<![\w:])({'|'.join(names)})\b(?!\()", re.MULTILINE)
     return {
         path: uses.sub(lambda use: use[0] + "()" * bool(use[1]), CONST.sub(declare, source))
         for path, source in sources.items()
@@ -97,6 +97,10 @@ def copy(constants: list[Constant]) -> None:
     manifest = ROOT / "Cargo.toml"
     members = f"members = {list(CRATES)}"
     files[manifest] = re.sub(r"members = .*", members, manifest.read_text().split("[profile")[0]).encode()
+    for crate in CRATES:
+        for target in (COPY / crate).rglob("*.rs"):
+            if ROOT / target.relative_to(COPY) not in files:
+                target.unlink()
     for path, content in files.items():
         target = COPY / path.relative_to(ROOT)
         if not target.exists() or target.read_bytes() != content:
@@ -108,7 +112,7 @@ def copy(constants: list[Constant]) -> None:
 def build(constants: list[Constant]) -> Path:
     """The `misses` example, built on the copy."""
     copy(constants)
-    subprocess.run("cargo build --quiet --release --example misses".split(), cwd=COPY, check=True)
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--example", "misses"], cwd=COPY, check=True)
     return COPY / "target/release/examples/misses"
 
 

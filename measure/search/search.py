@@ -1,7 +1,7 @@
 """Searches for the constants and knob settings that bring a sound's figures within their limits.
 
-It fits by CMA-ES on pitches between the keys, drawn anew in each generation, and is judged on the keys themselves,
-which the tests play and it never hears. It needs `pip install cma`; docs/measurements.md has an example.
+It fits on pitches between the keys: by CMA-ES, and then by steps that lower the worst figure. It is judged on the keys
+themselves, which the tests play and it never hears. It needs `pip install cma scipy`; docs/measurements.md has an example.
 """
 
 import argparse
@@ -16,13 +16,18 @@ from pathlib import Path
 
 import cma
 import constants
+import numpy as np
+from scipy.optimize import linprog
 
 # The fitted pitches lie this far from the keys, in semitones.
-DETUNING = (0.2, 0.8)
+DETUNING = (0.15, 0.45)
 # A figure's cost is this power of the share of its room that it takes, so that the worst ones lead.
-POWER = 4
+POWER = 6
 # The share of its room that is counted for a figure that cannot be measured.
 UNMEASURED = 3.0
+# Polishing takes slopes over this share of each range, and tries steps of at most these shares.
+PROBE = 0.008
+REACHES = (0.004, 0.01, 0.025, 0.06)
 
 
 @dataclass
@@ -61,17 +66,41 @@ class Search:
         table = " ".join(str(values.pop(constant.name)) for constant in self.constants)
         values["reference_pitch"] = 440 * 2 ** (detuning / 12)
         command = [self.program, *(f"{name}={value}" for name, value in values.items()), *goals]
-        run = subprocess.run(command, env={"TAUTLINE_CONSTANTS": table}, capture_output=True, text=True)
+        run = subprocess.run(command, env={"TAUTLINE_CONSTANTS": table}, capture_output=True, text=True, check=False)
         if run.returncode != 0:
             return [(run.stderr, math.inf)]
         return [(line, float(line.split("\t")[-1])) for line in run.stdout.splitlines()]
 
+    def taken(self, detuning: float, shares: list[float]) -> np.ndarray:
+        misses = self.misses(shares, detuning, self.goals)
+        return np.nan_to_num([share for _, share in misses], nan=UNMEASURED, posinf=100)
+
     def cost(self, detuning: float, shares: list[float]) -> float:
-        taken = [UNMEASURED if math.isnan(share) else share for _, share in self.misses(shares, detuning, self.goals)]
-        return min(sum(share**POWER for share in taken), 1e12) ** (1 / POWER)
+        return float(np.linalg.norm(self.taken(detuning, shares), POWER))
+
+    def polish(self, shares: list[float], steps: int) -> list[float]:
+        """Each step takes every figure's slopes, and solves for the move that would lower the worst ones most."""
+
+        def taken(point: np.ndarray) -> np.ndarray:
+            return np.concatenate([self.taken(side * DETUNING[0], list(point)) for side in (-1, 1)])
+
+        point = np.array(shares)
+        now = taken(point)
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            for step in range(steps):
+                probe = PROBE * (-1) ** step
+                probed = pool.map(taken, point + probe * np.eye(len(point)))
+                slopes = (np.array(list(probed)) - now).T / probe
+                trials = [point + best_move(now, slopes, point, reach) for reach in REACHES]
+                outcomes = [(now, point), *zip(pool.map(taken, trials), trials, strict=True)]
+                now, point = min(outcomes, key=lambda outcome: np.linalg.norm(outcome[0], 4 * POWER))
+                print(f"step {step}: the worst takes {now.max():.2f}", flush=True)
+        return list(point)
 
     def run(self, generations: int, spread: float) -> list[float]:
         start = [min(max(variable.start_share(), 0.01), 0.99) for variable in self.variables]
+        if generations == 0:
+            return start
         strategy = cma.CMAEvolutionStrategy(start, spread, {"bounds": [0, 1], "verbose": -9})
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             for generation in range(generations):
@@ -82,6 +111,13 @@ class Search:
                 if generation % 10 == 0:
                     print(f"generation {generation}: {min(costs):.2f}", flush=True)
         return list(strategy.result.xfavorite)
+
+
+def best_move(taken: np.ndarray, slopes: np.ndarray, point: np.ndarray, reach: float) -> np.ndarray:
+    """By a linear programme, whose last unknown is the worst share after the move."""
+    bounds = [(max(-reach, -share), min(reach, 1 - share)) for share in point]
+    rows = np.hstack([slopes, -np.ones((len(taken), 1))])
+    return linprog([0] * len(point) + [1], rows, -taken, bounds=[*bounds, (0, None)]).x[:-1]
 
 
 def variable(text: str, known: dict[str, float]) -> Variable:
@@ -100,6 +136,7 @@ def main() -> None:
     parser.add_argument("--vary", nargs="+", default=[], metavar="NAME=LOW:HIGH[:START]")
     parser.add_argument("--generations", type=int, default=60)
     parser.add_argument("--spread", type=float, default=0.15, help="the first step, as a share of each range")
+    parser.add_argument("--polish", type=int, default=0, metavar="STEPS")
     parser.add_argument("--write", action="store_true", help="put the constants that it finds into the source")
     arguments = parser.parse_args()
 
@@ -112,6 +149,8 @@ def main() -> None:
     varied = [constant for constant in found if any(constant.name == variable.name for variable in variables)]
     search = Search(constants.build(varied), varied, variables, arguments.goals)
     best = search.run(arguments.generations, arguments.spread)
+    if arguments.polish:
+        best = search.polish(best, arguments.polish)
 
     values = search.values(best)
     print(" ".join(f"{name}={value:.3g}" for name, value in values.items()))

@@ -95,4 +95,3 @@ fn flutter_db(tracks: &[Vec<f64>]) -> f64 {
     };
     median(moves.iter().map(deviation))
 }
-

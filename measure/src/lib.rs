@@ -18,7 +18,7 @@ pub use attack::{attack_misses, buzz_db, sawari_misses};
 pub use bowed_tone::{BowedTone, brightness_octaves};
 pub use bowing::{Motion, bowed, settling_s};
 pub use fingerprint::{Distance, Fingerprint, fingerprint_folder, fingerprinted};
-pub use likeness::{RECORDINGS, Recording, liveliness};
+pub use likeness::{RECORDINGS, Recording, liveliness, tuning_misses};
 pub use miss::{Miss, assert_within_limits};
 pub use plucked_tone::PluckedTone;
 pub use presets::{preset, presets};

@@ -8,6 +8,8 @@ const P: u8 = 40;
 const MP: u8 = 60;
 const UNMARKED: u8 = 95;
 const F: u8 = 105;
+/// Above this key a note has fewer than three partials to compare.
+const HIGHEST_SCATTERING: u8 = 100;
 
 pub struct Recording {
     /// The factory preset that should be like it.
@@ -22,11 +24,29 @@ pub struct Recording {
 
 /// From the figures in the order of their fields.
 const fn tone(figures: [f64; 7]) -> PluckedTone {
-    let [beating_db, scatter_percent, ripple_db, body_db, fall_db, early_octaves, late_octaves] = figures;
-    PluckedTone { beating_db, scatter_percent, ripple_db, body_db, fall_db, early_octaves, late_octaves }
+    let [
+        beating_db,
+        scatter_percent,
+        ripple_db,
+        body_db,
+        fall_db,
+        early_octaves,
+        late_octaves,
+    ] = figures;
+    PluckedTone {
+        beating_db,
+        scatter_percent,
+        ripple_db,
+        body_db,
+        fall_db,
+        early_octaves,
+        late_octaves,
+    }
 }
 
-pub const RECORDINGS: [Recording; 6] = [
+const FOLK_HARP: PluckedTone = tone([2.5, 47.0, 8.4, -34.0, 13.0, 0.1, -0.5]);
+
+pub const RECORDINGS: [Recording; 10] = [
     Recording {
         preset: "Steel Banjo",
         keys: 50..=81,
@@ -46,7 +66,7 @@ pub const RECORDINGS: [Recording; 6] = [
         keys: 38..=88,
         velocities: &[MP, F],
         stands_in: false,
-        tone: tone([2.5, 47.0, 8.4, -34.0, 13.0, 0.1, -0.5]),
+        tone: FOLK_HARP,
     },
     Recording {
         preset: "Fingered Bass",
@@ -69,6 +89,34 @@ pub const RECORDINGS: [Recording; 6] = [
         stands_in: true,
         tone: tone([2.5, 18.0, 4.5, -27.0, 9.0, 1.5, 0.7]),
     },
+    Recording {
+        preset: "Parlour Piano",
+        keys: 21..=96,
+        velocities: &[P, F],
+        stands_in: false,
+        tone: tone([3.1, 52.0, 4.4, -33.0, 10.0, -0.5, -0.4]),
+    },
+    Recording {
+        preset: "Harpsichord",
+        keys: 33..=88,
+        velocities: &[UNMARKED],
+        stands_in: false,
+        tone: tone([3.5, 40.0, 4.4, -34.0, 8.0, 2.0, 1.1]),
+    },
+    Recording {
+        preset: "Concert Harp",
+        keys: 38..=88,
+        velocities: &[MP, F],
+        stands_in: false,
+        tone: FOLK_HARP,
+    },
+    Recording {
+        preset: "Hammered Dulcimer",
+        keys: 60..=96,
+        velocities: &[UNMARKED],
+        stands_in: false,
+        tone: tone([4.3, 17.0, 6.3, -22.0, 16.0, 1.8, 1.1]),
+    },
 ];
 
 impl Recording {
@@ -88,15 +136,30 @@ impl Recording {
         let half_to_double = [0.5 * real.beating_db, 2.0 * real.beating_db];
         let body_limits = [real.body_db - 15.0, real.body_db + 6.0];
         let mut misses = vec![
-            Miss::between("beating, dB", ours.beating_db, real.beating_db, half_to_double),
-            Miss::at_least("scatter, %", ours.scatter_percent, 12.0, real.scatter_percent.min(30.0)),
+            Miss::between(
+                "beating, dB",
+                ours.beating_db,
+                real.beating_db,
+                half_to_double,
+            ),
+            Miss::at_least(
+                "scatter, %",
+                ours.scatter_percent,
+                12.0,
+                real.scatter_percent.min(30.0),
+            ),
             Miss::between("body, dB", ours.body_db, real.body_db, body_limits),
         ];
         if !self.stands_in {
             misses.extend([
                 Miss::within("ripple, dB", ours.ripple_db, real.ripple_db, 3.0),
                 Miss::within("fall, dB", ours.fall_db, real.fall_db, 4.0),
-                Miss::within("early, octaves", ours.early_octaves, real.early_octaves, 0.4),
+                Miss::within(
+                    "early, octaves",
+                    ours.early_octaves,
+                    real.early_octaves,
+                    0.4,
+                ),
                 Miss::within("late, octaves", ours.late_octaves, real.late_octaves, 0.4),
             ]);
         }
@@ -106,8 +169,15 @@ impl Recording {
 
 /// Whether the sound of `rig` is alive: three keys in four must beat, scatter and ring a body.
 pub fn liveliness(rig: &mut Rig, step: usize) -> Vec<Miss> {
-    let keys = rig.settings.instrument().keys().step_by(step);
-    let notes: Vec<PluckedTone> = keys.map(|key| plucked_tone(rig, key, UNMARKED)).collect();
+    let keys = rig
+        .settings
+        .instrument()
+        .keys()
+        .filter(|&key| key <= HIGHEST_SCATTERING);
+    let notes: Vec<PluckedTone> = keys
+        .step_by(step)
+        .map(|key| plucked_tone(rig, key, UNMARKED))
+        .collect();
     // A key that is too short for a figure counts against it.
     let quartile = |figure: fn(&PluckedTone) -> f64| {
         let known = |value: f64| if value.is_nan() { f64::MIN } else { value };
@@ -117,9 +187,28 @@ pub fn liveliness(rig: &mut Rig, step: usize) -> Vec<Miss> {
     };
     vec![
         Miss::at_least("beating, dB", quartile(|note| note.beating_db), 0.7, 1.4),
-        Miss::at_least("scatter, %", quartile(|note| note.scatter_percent), 10.0, 20.0),
+        Miss::at_least(
+            "scatter, %",
+            quartile(|note| note.scatter_percent),
+            10.0,
+            20.0,
+        ),
         Miss::at_least("body, dB", quartile(|note| note.body_db), -50.0, -40.0),
     ]
+}
+
+/// How far every `step`th key from C2 to C7 is out of tune.
+pub fn tuning_misses(rig: &mut Rig, step: usize) -> Vec<Miss> {
+    let keys = rig
+        .settings
+        .instrument()
+        .keys()
+        .filter(|key| (36..=96).contains(key));
+    let miss = |key: u8| {
+        let cents = rig.play(key, 100, 0.5).mono().plucked_cents(rig.pitch(key));
+        Miss::within(format!("pitch, cents, key {key}"), cents, 0.0, 5.0)
+    };
+    keys.step_by(step).map(miss).collect()
 }
 
 fn plucked_tone(rig: &mut Rig, key: u8, velocity: u8) -> PluckedTone {

@@ -64,7 +64,12 @@ impl Partials {
                 bin_hz: note.rate_hz / size as f64,
             }
         };
-        let spectra: Vec<Spectrum> = note.samples.windows(length).step_by(hop).map(frame).collect();
+        let spectra: Vec<Spectrum> = note
+            .samples
+            .windows(length)
+            .step_by(hop)
+            .map(frame)
+            .collect();
         let time_s = |index: usize| (index * hop + length / 2) as f64 / note.rate_hz;
 
         let track = |&partial_hz: &f64| {

@@ -51,7 +51,10 @@ impl PluckedTone {
         let tracks = partials.tracks(&note.part(0.0, FOLLOWED_S + 0.5 * partials.window_s()));
         let strongest = |track: &Track| highest(&track.levels_db);
         let strongest_db = tracks.iter().map(strongest).fold(f64::MIN, f64::max);
-        let decays: Vec<Decay> = tracks.iter().map(|track| Decay::of(track, strongest_db)).collect();
+        let decays: Vec<Decay> = tracks
+            .iter()
+            .map(|track| Decay::of(track, strongest_db))
+            .collect();
         let log_rates: Vec<f64> = decays.iter().map(|decay| decay.db_per_s.ln()).collect();
         let starts_db: Vec<f64> = tracks.iter().map(start_db).collect();
         Self {

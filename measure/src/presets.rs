@@ -14,7 +14,9 @@ pub fn presets() -> impl Iterator<Item = (String, Rig)> {
 /// A rig that is set to the preset of this name.
 pub fn preset(name: &str) -> Rig {
     let line = format!("name = \"{name}\"");
-    let found = assets::PRESETS.iter().find(|(_, text)| text.contains(&line));
+    let found = assets::PRESETS
+        .iter()
+        .find(|(_, text)| text.contains(&line));
     let mut rig = Rig::new(Instrument::Shamisen);
     load(&mut rig, found.expect("a factory preset").1);
     rig

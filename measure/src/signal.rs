@@ -178,7 +178,10 @@ impl Signal {
         let length = self.samples.len() as f64;
         let size = (4 * self.samples.len()).next_power_of_two();
         let windowed = |(index, sample): (usize, &f64)| sample * window(index as f64 / length);
-        let mut powers = real_fft(self.samples.iter().enumerate().map(windowed).collect(), size);
+        let mut powers = real_fft(
+            self.samples.iter().enumerate().map(windowed).collect(),
+            size,
+        );
         let scale = 2.0 / (size as f64 * length * mean_square);
         powers.iter_mut().for_each(|power| *power *= scale);
         Spectrum {

@@ -31,8 +31,8 @@ pub const RECORDED: [(u8, Timbre); 3] = [
             treble_db: -7.27,
             non_harmonic: 0.129,
             thump_db: -39.25,
-ring_treble_db: -30.9,
-crest_db: 10.53,
+            ring_treble_db: -30.9,
+            crest_db: 10.53,
         },
     ),
     (
@@ -43,8 +43,8 @@ crest_db: 10.53,
             treble_db: -6.60,
             non_harmonic: 0.287,
             thump_db: -31.26,
-ring_treble_db: -30.5,
-crest_db: 12.08,
+            ring_treble_db: -30.5,
+            crest_db: 12.08,
         },
     ),
     (
@@ -55,15 +55,15 @@ crest_db: 12.08,
             treble_db: -12.46,
             non_harmonic: 0.178,
             thump_db: -25.67,
-ring_treble_db: -32.7,
-crest_db: 10.37,
+            ring_treble_db: -32.7,
+            crest_db: 10.37,
         },
     ),
 ];
 
 impl Timbre {
     pub fn of(note: &Signal, pitch: impl Into<f64>) -> Self {
-let pitch_hz = hz(pitch);
+        let pitch_hz = hz(pitch);
         let strike = note.part(note.onset_s(0.3), f64::MAX);
         let head = strike.part(0.0, 0.05);
         let spectrum = head.spectrum(0.1);
@@ -73,8 +73,11 @@ let pitch_hz = hz(pitch);
             treble_db: spectrum.share_db(2000.0, f64::MAX),
             non_harmonic: non_harmonic(&head, &partials_hz(&strike.part(0.015, 0.4), pitch_hz)),
             thump_db: spectrum.share_db(0.0, 0.7 * pitch_hz),
-ring_treble_db: strike.part(0.015, 0.055).spectrum(0.5).share_db(4000.0, f64::MAX),
-crest_db: crest_db(&strike.part(0.0, 0.055)),
+            ring_treble_db: strike
+                .part(0.015, 0.055)
+                .spectrum(0.5)
+                .share_db(4000.0, f64::MAX),
+            crest_db: crest_db(&strike.part(0.0, 0.055)),
         }
     }
 
@@ -82,20 +85,20 @@ crest_db: crest_db(&strike.part(0.0, 0.055)),
     pub fn level_db(note: &Signal, after_s: f64) -> f64 {
         let at = |time_s: f64| note.part(time_s - 0.005, time_s + 0.005).level_db();
         at(note.onset_s(0.3) + after_s)
-            - (25..500).map(|step| at(f64::from(step) * 2e-4))
+            - (25..500)
+                .map(|step| at(f64::from(step) * 2e-4))
                 .fold(f64::MIN, f64::max)
     }
 
     /// The recordings' trend: straight lines between them, and level past the last.
     pub fn trend(pitch: impl Into<f64>) -> Self {
-let pitch = pitch.into();
+        let pitch = pitch.into();
         let [(low_key, low), (high_key, high)] = if pitch < f64::from(RECORDED[1].0) {
             [RECORDED[0], RECORDED[1]]
         } else {
             [RECORDED[1], RECORDED[2]]
         };
-        let share =
-            ((pitch - f64::from(low_key)) / f64::from(high_key - low_key)).clamp(0.0, 1.0);
+        let share = ((pitch - f64::from(low_key)) / f64::from(high_key - low_key)).clamp(0.0, 1.0);
         let between =
             |figure: fn(&Self) -> f64| figure(&low) + share * (figure(&high) - figure(&low));
         Self {
@@ -104,8 +107,8 @@ let pitch = pitch.into();
             treble_db: between(|timbre| timbre.treble_db),
             non_harmonic: between(|timbre| timbre.non_harmonic.ln()).exp(),
             thump_db: between(|timbre| timbre.thump_db),
-ring_treble_db: between(|timbre| timbre.ring_treble_db),
-crest_db: between(|timbre| timbre.crest_db),
+            ring_treble_db: between(|timbre| timbre.ring_treble_db),
+            crest_db: between(|timbre| timbre.crest_db),
         }
     }
 }

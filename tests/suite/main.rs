@@ -42,6 +42,7 @@ mod editor {
 mod command {
     mod errors;
     mod midi_files;
+    mod pedals;
     mod presets;
     mod render;
     mod tuning;

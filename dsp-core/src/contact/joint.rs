@@ -3,11 +3,12 @@
 //! A joint's force makes both sides move equally far in each step, so it does no work. Joining the
 //! movement rather than the place lets a joint be made or moved without a jolt.
 
+#[cfg(test)]
 use crate::seam::JointSide;
 use num_traits::Float;
 
 /// The force on `second`, and against `first`, that makes them move alike.
-#[inline(always)]
+#[cfg(test)]
 pub(crate) fn pin<T: Float>(first: JointSide<T>, second: JointSide<T>) -> T {
     (first.moved_m - second.moved_m) / (first.compliance + second.compliance)
 }

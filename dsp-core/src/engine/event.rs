@@ -95,6 +95,28 @@ pub enum Event {
         /// Whether it is down.
         down: bool,
     },
+    /// The sustain pedal moves, and its depth is known. From half way it holds notes as `Pedal` does,
+    /// and on the soundboard it lifts the dampers by degrees.
+    HalfPedal {
+        /// From 0 to 15.
+        channel: u8,
+        /// From 0, up, to 1.
+        depth: f32,
+    },
+    /// The sostenuto pedal moves. It holds the notes whose keys are down as it goes down.
+    Sostenuto {
+        /// From 0 to 15.
+        channel: u8,
+        /// Whether it is down.
+        down: bool,
+    },
+    /// The soft pedal moves. The soundboard's later notes are softer and darker.
+    SoftPedal {
+        /// From 0 to 15.
+        channel: u8,
+        /// From 0, up, to 1.
+        depth: f32,
+    },
     /// Every key of a channel comes up. The pedal still holds what it held.
     ReleaseAll {
         /// From 0 to 15.

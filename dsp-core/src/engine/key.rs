@@ -30,6 +30,8 @@ pub(super) struct Key {
     pub pitch: f32,
     /// The expression that was last asked for. The five smoothers follow it.
     pub expression: Expression,
+    /// The note's age when neither key nor pedal held it any more.
+    pub let_go_at_s: f32,
     bend: Smoother,
     vibrato: Smoother,
     pressure: Smoother,
@@ -44,6 +46,7 @@ impl Key {
             presses,
             pitch,
             expression,
+            let_go_at_s: 0.0,
             bend: Smoother::at(expression.bend),
             vibrato: Smoother::at(expression.vibrato),
             pressure: Smoother::at(expression.pressure),

@@ -2,10 +2,13 @@
 
 use super::event::Expression;
 use super::key::{Common, Key};
+use super::pedals::{Pedalboard, is_same_channel};
 use super::presses::Presses;
 use crate::TICK_S;
 use crate::params::{Param, Settings};
-use crate::player::{MAX_NOTES, Note, NoteHandle, NoteState, NoteTable, Slide, weakest};
+use crate::player::{
+    MAX_NOTES, Note, NoteHandle, NoteState, NoteTable, PEDAL_DOWN, Slide, weakest,
+};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 
@@ -13,14 +16,16 @@ use core::f32::consts::TAU;
 const VIBRATO_ST: f32 = 0.5;
 /// The least share of its velocity that a note keeps beside one with more dynamics: 24 dB down.
 const LEAST_SHARE: f32 = 0.25;
+/// A pedal that comes this soon after a note was let go holds it as if it had come first, so
+/// that a bow goes on. A later one only lifts the damper.
+const LATE_PEDAL_S: f32 = 0.06;
 
 #[derive(Zeroable)]
 pub(super) struct Keyboard {
     pub notes: NoteTable,
     /// One for each slot of that table.
     keys: [Key; MAX_NOTES],
-    /// Bit `n` is the pedal of channel `n`.
-    pedals: u16,
+    pedals: Pedalboard,
     /// The newest note's serial number, and its slot.
     serial: u64,
     newest: usize,
@@ -30,10 +35,6 @@ pub(super) struct Keyboard {
     /// In turns.
     vibrato_phase: f32,
     pub portamento_s: f32,
-}
-
-fn channel_bit(channel: u8) -> u16 {
-    1 << (channel % 16)
 }
 
 impl Keyboard {
@@ -60,11 +61,15 @@ impl Keyboard {
         self.newest = slot;
         self.keys[slot] = Key::new(presses, pitch, expression, glide);
         let key_pitch = pitch + settings.reference_st();
+        let pedals = self.pedals.of(name.channel);
         self.notes[slot] = NoteState {
             name,
             serial: self.serial,
             held: true,
             pressed: true,
+            caught: own.is_some() && self.notes[slot].caught,
+            pedal: pedals.sustain,
+            soft: pedals.soft,
             choked: false,
             age_s: 0.0,
             key_pitch,
@@ -106,6 +111,7 @@ impl Keyboard {
         if let Some(slot) = self.find(name) {
             self.lift(slot);
             self.notes[slot].held = false;
+            self.notes[slot].caught = false;
             self.notes[slot].choked = true;
         }
     }
@@ -120,18 +126,39 @@ impl Keyboard {
         }
     }
 
-    pub fn pedal(&mut self, channel: u8, down: bool) {
-        let bit = channel_bit(channel);
-        if down {
-            self.pedals |= bit;
-            return;
-        }
-        self.pedals &= !bit;
-        for note in &mut self.notes {
-            if channel_bit(note.name.channel) == bit {
-                note.held = note.pressed;
+    /// Moves the sustain pedal of `channel` to `depth`.
+    pub fn sustain(&mut self, channel: u8, depth: f32) {
+        self.pedals.of_mut(channel).sustain = depth;
+        for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
+            if note.is_keyed() && !note.choked && is_same_channel(note.name.channel, channel) {
+                if note.held {
+                    key.let_go_at_s = note.age_s;
+                }
+                let is_in_time = note.age_s - key.let_go_at_s < LATE_PEDAL_S;
+                note.pedal = depth;
+                note.held = note.pressed || note.caught || (depth >= PEDAL_DOWN && is_in_time);
             }
         }
+    }
+
+    /// As it goes down, the sostenuto pedal catches the dampers of the keys that are down.
+    pub fn sostenuto(&mut self, channel: u8, down: bool) {
+        if core::mem::replace(&mut self.pedals.of_mut(channel).sostenuto, down) == down {
+            return;
+        }
+        for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
+            if is_same_channel(note.name.channel, channel) {
+                if note.held {
+                    key.let_go_at_s = note.age_s;
+                }
+                note.caught = down && note.pressed;
+                note.held &= note.pressed || note.pedal >= PEDAL_DOWN;
+            }
+        }
+    }
+
+    pub fn soft(&mut self, channel: u8, depth: f32) {
+        self.pedals.of_mut(channel).soft = depth;
     }
 
     pub fn release_channel(&mut self, channel: u8) {
@@ -159,8 +186,15 @@ impl Keyboard {
         }
     }
 
-    pub fn any_pedal(&self) -> bool {
-        self.pedals != 0
+    /// Notes do not age in silence, so a pedal that comes then must count as late for them all.
+    pub fn make_pedal_late(&mut self) {
+        self.keys
+            .iter_mut()
+            .for_each(|key| key.let_go_at_s = f32::MIN);
+    }
+
+    pub fn deepest_pedal(&self) -> f32 {
+        self.pedals.deepest()
     }
 
     /// Whether a key or a pedal holds the note `name`.
@@ -228,6 +262,9 @@ impl Keyboard {
         self.keys[slot].presses.clear();
         let note = &mut self.notes[slot];
         note.pressed = false;
-        note.held &= self.pedals & channel_bit(note.name.channel) != 0;
+        if note.held {
+            self.keys[slot].let_go_at_s = note.age_s;
+        }
+        note.held &= note.caught || note.pedal >= PEDAL_DOWN;
     }
 }

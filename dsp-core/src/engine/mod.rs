@@ -8,6 +8,7 @@ mod kernels;
 mod key;
 mod keyboard;
 mod limiter;
+mod pedals;
 mod presses;
 mod resampler;
 mod slot;

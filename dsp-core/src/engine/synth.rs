@@ -46,7 +46,7 @@ fn context<'a>(level: Level, controls: &'a Controls, keyboard: &'a Keyboard) -> 
         level,
         settings: &controls.now,
         notes: &keyboard.notes,
-        pedal: keyboard.any_pedal(),
+        pedal: keyboard.deepest_pedal(),
     }
 }
 
@@ -89,6 +89,9 @@ impl Synth {
     }
 
     pub fn send(&mut self, level: Level, event: Event) {
+        if self.is_silent() {
+            self.keyboard.make_pedal_late();
+        }
         if self.is_silent() && matches!(event, Event::NoteOn { .. } | Event::Strike { .. }) {
             self.controls.settle();
         }
@@ -105,7 +108,14 @@ impl Synth {
             }
             Event::Choke(note) => self.keyboard.choke(note),
             Event::Express(note, expression) => self.keyboard.express(note, expression.mended()),
-            Event::Pedal { channel, down } => self.keyboard.pedal(channel, down),
+            Event::Pedal { channel, down } => self.keyboard.sustain(channel, f32::from(down)),
+            Event::HalfPedal { channel, depth } => {
+                self.keyboard.sustain(channel, mend(depth, 0.0, 1.0, 0.0))
+            }
+            Event::Sostenuto { channel, down } => self.keyboard.sostenuto(channel, down),
+            Event::SoftPedal { channel, depth } => {
+                self.keyboard.soft(channel, mend(depth, 0.0, 1.0, 0.0))
+            }
             Event::ReleaseAll { channel } => self.keyboard.release_channel(channel),
             Event::Silence => {
                 self.keyboard.forget();

@@ -1,43 +1,62 @@
 //! A hammer: a free mass behind a felt.
 
-use crate::contact::Collision;
+use crate::contact::Felt;
 use crate::seam::{Exciter, Port, StringModel};
+use bytemuck::Zeroable;
+use core::f32::consts::TAU;
 use fearless_simd::Simd;
+use num_complex::Complex32;
 
 /// It is caught after this long, even if it has not come away by then.
 const LONGEST_FLIGHT_S: f32 = 0.1;
 
 /// How a hammer arrives.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Zeroable)]
 pub(crate) struct Throw {
     pub mass_kg: f32,
     /// In m/s.
     pub speed: f32,
-    /// The felt's, in N/m.
+    /// The felt's K in N/m³.
     pub stiffness: f32,
 }
 
-#[derive(Clone, Copy, bytemuck::Zeroable)]
+impl Throw {
+    /// About how much of its force lies at `hz`, beside the lowest frequencies, on a string of this
+    /// `mobility` there. The felt is taken for a spring as stiff as it gets.
+    pub(crate) fn spectrum(&self, hz: f32, mobility: Complex32) -> f32 {
+        let omega = TAU * hz;
+        let squeezing_s2 = libm::sqrtf(self.mass_kg / self.stiffness) / self.speed;
+        let resisted = Complex32::new(0.0, omega * self.mass_kg) * mobility;
+        1.0 / (resisted + 1.0 - omega * omega * squeezing_s2)
+            .norm()
+            .max(1.0)
+    }
+}
+
+#[derive(Clone, Copy, Zeroable)]
 pub(crate) struct Hammer {
-    felt: Collision<f32>,
-    /// The felt's, in N/m.
+    felt: Felt,
+    /// The felt's K in N/m³.
     stiffness: f32,
     /// In 1/kg.
     inverse_mass: f32,
+    /// From where it first met the string, and where that was.
     displacement_m: f32,
+    met_at_m: f32,
     /// In m/s, toward the string.
     velocity: f32,
     flight_left_s: f32,
 }
 
 impl Hammer {
-    /// A hammer that meets a string at rest in the next step.
+    /// A hammer that meets the string in the next step, wherever that then is.
     pub(crate) fn thrown(throw: Throw) -> Self {
         Self {
-            felt: Collision::apart(0.0),
+            felt: Felt::zeroed(),
             stiffness: throw.stiffness,
             inverse_mass: 1.0 / throw.mass_kg,
             displacement_m: 0.0,
+            met_at_m: 0.0,
             velocity: throw.speed,
             flight_left_s: LONGEST_FLIGHT_S,
         }
@@ -46,10 +65,13 @@ impl Hammer {
     /// Moves on by a step, and returns the force on the string.
     #[inline(always)]
     fn force(&mut self, port: Port) -> f32 {
+        if self.flight_left_s == LONGEST_FLIGHT_S {
+            self.met_at_m = port.displacement_m - port.velocity * port.step_s;
+        }
         let mobility = self.inverse_mass * port.step_s;
         let free_m = self.displacement_m + self.velocity * port.step_s;
         let force_n = self.felt.force(
-            free_m - port.displacement_m,
+            free_m - (port.displacement_m - self.met_at_m),
             mobility * port.step_s + port.compliance,
             self.stiffness,
         );

@@ -13,7 +13,7 @@ mod tests;
 pub(crate) mod twin;
 
 pub(crate) use bar::{BAR_NODES, Bar};
-pub(crate) use string::{FdtdString, Partial, REACH, Scheme, StringDesign};
+pub(crate) use string::{FdtdString, REACH, Scheme, StringDesign};
 pub(crate) use surface::{
     Bell, COLUMNS, FadingSurface, FootModes, Grid, Microphones, Patch, Surface, SurfaceDesign,
 };

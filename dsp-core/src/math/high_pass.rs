@@ -16,6 +16,11 @@ impl HighPass {
         high
     }
 
+    /// Takes a step in its input as if that had always been there.
+    pub(crate) fn settle(&mut self, step: f32) {
+        self.0 += step;
+    }
+
     /// Its response where `z` is exp(iωk).
     pub(crate) fn response(z: Complex32, corner_hz: f32) -> Complex32 {
         (z - 1.0) / (z - 1.0 + TAU * corner_hz * STEP_S)

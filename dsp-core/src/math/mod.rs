@@ -1,11 +1,13 @@
 //! Small numerical tools that every room uses.
 
+mod doublet;
 mod high_pass;
 mod noise;
 mod ramp;
 mod smoother;
 pub(crate) mod vector;
 
+pub(crate) use doublet::{Doublet, Heard};
 pub(crate) use high_pass::HighPass;
 pub(crate) use noise::Noise;
 pub(crate) use ramp::Ramp;

@@ -9,6 +9,11 @@ impl Noise {
         Self(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15))
     }
 
+    /// Of random sign, and with a mean square of 1.
+    pub(crate) fn next_unit(&mut self) -> f32 {
+        libm::sqrtf(3.0) * self.next()
+    }
+
     /// Uniform between −1 and 1.
     #[inline(always)]
     pub(crate) fn next(&mut self) -> f32 {

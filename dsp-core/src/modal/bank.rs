@@ -48,14 +48,11 @@ impl Group {
         gain: Vector<S>,
     ) {
         let simd = angle.simd;
-        let r = vector::exp(-decay);
+        let (w, r_squared) = poles(angle, decay);
         let sine = vector::sin_near(angle * 0.5);
-        let w = (r - 1.0)
-            .mul_add(r - 1.0, r * sine * sine * 4.0)
-            .max(f32::MIN_POSITIVE);
         self.u[part].store(self.u[part].load(simd) * (self.w[part].load(simd) / w).sqrt());
         self.w[part].store(w);
-        self.r_squared[part].store(r * r);
+        self.r_squared[part].store(r_squared);
         self.gain[part].store(gain * (-sine).mul_add(sine, 1.0).max(0.0).sqrt());
     }
 
@@ -63,6 +60,15 @@ impl Group {
     pub(crate) fn velocity(&self, mode: usize) -> f32 {
         flat(&self.v)[mode]
     }
+}
+
+/// The w and the r² of modes with these ωk and σk.
+#[inline(always)]
+pub(super) fn poles<S: Simd>(angle: Vector<S>, decay: Vector<S>) -> (Vector<S>, Vector<S>) {
+    let r = vector::exp(-decay);
+    let sine = vector::sin_near(angle * 0.5);
+    let w = (r - 1.0).mul_add(r - 1.0, r * sine * sine * 4.0);
+    (w.max(f32::MIN_POSITIVE), r * r)
 }
 
 /// Drives every mode with `input`, at most a tick long, and adds their sum to `output`.

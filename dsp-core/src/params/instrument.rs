@@ -11,7 +11,7 @@ pub enum Instrument {
     Shamisen = 0,
     /// Two modal bowed strings, two springs and two drums.
     Yaybahar,
-    /// Finite-difference strings on one plate.
+    /// Modal strings in unisons, on one finite-difference plate.
     Soundboard,
     /// Waveguide strings on a modal body.
     Waveguide,
@@ -31,7 +31,7 @@ impl Instrument {
         match self {
             Self::Shamisen => 48..=84,
             Self::Yaybahar => 36..=79,
-            Self::Soundboard => 36..=96,
+            Self::Soundboard => 21..=108,
             Self::Waveguide => 28..=100,
         }
     }

@@ -143,7 +143,7 @@ declare! {
             "How hard the bachi lands on the skin after the string.";
         BachiPlace "bachi_place" "Bachi Place" &[Shamisen], percent(70.0),
             "From maebachi, quiet and clicky by the neck, to ushirobachi, loud in mid-skin.";
-        Variation "variation" "Variation" &[Shamisen, Yaybahar], percent(30.0),
+        Variation "variation" "Variation" &[Shamisen, Yaybahar, Waveguide], percent(30.0),
             "How much strokes differ and a bowed note wanders; a bounce still repeats exactly.";
     }
     "Strings" {
@@ -159,8 +159,12 @@ declare! {
             "The strings' thickness; thick ones drive the skin harder and die sooner.";
         Stiffness "stiffness" "Stiffness" &[Soundboard, Waveguide], percent(30.0),
             "From pure harmonics to the stretched partials of wire and bells.";
+        Unison "unison" "Unison" &[Soundboard], choice(&["One String", "Two Strings", "Three Strings"], 2),
+            "The strings of each key; the bass has fewer, as on a piano.";
+        Detune "detune" "Detune" &[Soundboard], linear(0.0, 30.0, "ct", 1.5),
+            "How far the strings of a unison lie apart: from still, through a living tone, to honky-tonk.";
         DecayLow "decay_low" "Bass Decay" &[Soundboard], log(0.2, 40.0, "s", 7.0),
-            "The time in which a string's partial at 100 Hz falls by 60 dB.";
+            "The time in which a string's own losses take 60 dB off a partial at 100 Hz; the board takes more at first.";
         DecayHigh "decay_high" "Treble Decay" &[Soundboard], log(0.05, 20.0, "s", 1.0),
             "The same time at 4 kHz; it is never longer than Bass Decay.";
         Release "release" "Release" ALL, log(0.03, 30.0, "s", 0.2),
@@ -183,6 +187,8 @@ declare! {
             "The shape of the two drums.";
     }
     "Body" {
+        Body "body" "Body" &[Waveguide], choice(&["Classical Guitar", "Steel Guitar", "Harp", "Koto", "Solid Body"], 0),
+            "The body on which the strings end, with the strings that belong to it.";
         BodySize "body_size" "Body Size" &[Shamisen, Waveguide], percent(50.0),
             "From a small body to a large one; on the shamisen, from thin-necked to Tsugaru.";
         BridgeMass "bridge_mass" "Bridge Mass" &[Shamisen], log(0.3, 6.0, "g", 0.9),

@@ -1,8 +1,8 @@
-//! How every instrument answers velocity, Pluck Position and Damping.
+//! How every instrument answers velocity, Pluck Position, Damping and the pedal.
 
 use super::note::NoteState;
 use crate::TICK_S;
-use crate::math::{LN_1000, curve, power};
+use crate::math::{LN_1000, curve};
 use crate::params::{Param, Settings};
 
 /// The share of a stroke's amplitude that goes as the velocity; the rest goes as its square.
@@ -10,10 +10,10 @@ use crate::params::{Param, Settings};
 const LINEAR_SHARE: f32 = 0.15;
 /// The share of a position's knob by which a note's full timbre moves toward the bridge.
 const TIMBRE_REACH: f32 = 0.5;
-/// The power of its nearness to the bridge by which a stroke is stronger. Voicing, by rendered levels.
-const PLACE_COMPENSATION: f32 = 0.3;
 /// Factors on a string's natural losses along Damping. Voicing.
 const DAMPING: [f32; 3] = [0.15, 1.0, 8.0];
+/// The depth of the sustain pedal at which the dampers are clear of the strings.
+const DAMPERS_CLEAR: f32 = 0.9;
 /// Past this many times the loudest stroke's energy, each further one adds this decay rate, up
 /// to one that takes 60 dB in a tick.
 const OVERLOAD: f32 = 3.0;
@@ -30,15 +30,16 @@ pub(crate) fn position(settings: &Settings, param: Param, note: &NoteState) -> f
     (settings.share(param) - TIMBRE_REACH * note.timbre).clamp(0.0, 1.0)
 }
 
-/// The factor on a stroke at `place` rather than at `usual`. Near the bridge the fundamental is weak,
-/// and this keeps the note from being much quieter.
-pub(crate) fn place_compensation(place: f32, usual: f32) -> f32 {
-    power(usual / place, PLACE_COMPENSATION)
-}
-
 /// The factor by which Damping multiplies a string's natural losses.
 pub(crate) fn damping(settings: &Settings) -> f32 {
     curve(settings.share(Param::Damping), DAMPING)
+}
+
+/// The share of its full damping that a damper keeps under a sustain pedal at `depth`.
+pub(crate) fn damper_contact(depth: f32) -> f32 {
+    let pressure = (1.0 - depth / DAMPERS_CLEAR).max(0.0);
+    // Felt that only grazes a string takes far less than its pressure suggests. Voicing.
+    (pressure * pressure) * (pressure * pressure)
 }
 
 /// The decay rate in 1/s that holds a string which is being pumped, by Tension swung fast or by

@@ -15,7 +15,7 @@ pub(crate) use bowing::{BowPlayer, BowedString, bow_place};
 #[cfg(feature = "bench")]
 pub(crate) use bowing::{asked_speed, bow_share};
 pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};
-pub(crate) use note::{CHORD_S, Context, MAX_NOTES, NoteHandle, NoteState, NoteTable};
+pub(crate) use note::{CHORD_S, Context, MAX_NOTES, NoteHandle, NoteState, NoteTable, PEDAL_DOWN};
 pub(crate) use slide::Slide;
 pub(crate) use stealing::{make_room, weakest};
 pub(crate) use voice::Voice;

@@ -8,6 +8,8 @@ use fearless_simd::Level;
 pub(crate) const MAX_NOTES: usize = 64;
 /// Keys that come within this time of each other are a chord.
 pub(crate) const CHORD_S: f32 = 0.035;
+/// From this depth a sustain pedal holds notes.
+pub(crate) const PEDAL_DOWN: f32 = 0.5;
 
 /// Names a note, from its start to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]
@@ -29,6 +31,11 @@ pub(crate) struct NoteState {
     pub held: bool,
     /// Whether its key is down.
     pub pressed: bool,
+    /// Whether the sostenuto pedal has caught its damper.
+    pub caught: bool,
+    /// The depth of its channel's sustain pedal, and that of the soft pedal as it began, from 0 to 1.
+    pub pedal: f32,
+    pub soft: f32,
     /// Whether it must end at once.
     pub choked: bool,
     /// Time since it started.
@@ -52,6 +59,11 @@ impl NoteState {
     pub(crate) fn is_keyed(&self) -> bool {
         self.serial != 0
     }
+
+    /// Whether no damper is on its string. A pedal that comes late frees what still rings.
+    pub(crate) fn is_free(&self) -> bool {
+        self.held || self.pedal >= PEDAL_DOWN || !self.is_keyed()
+    }
 }
 
 /// Every note's present state. The keyboard writes it, and the instruments read it.
@@ -65,8 +77,8 @@ pub(crate) struct Context<'a> {
     /// The smoothed parameters.
     pub settings: &'a Settings,
     pub notes: &'a NoteTable,
-    /// Whether any sustain pedal is down.
-    pub pedal: bool,
+    /// The depth of the deepest sustain pedal, from 0 to 1.
+    pub pedal: f32,
 }
 
 /// A reference to a note in the table. It keeps the last state that it saw if the note is forgotten.
@@ -115,5 +127,7 @@ impl NoteHandle {
     fn release(&mut self) {
         self.state.held = false;
         self.state.pressed = false;
+        self.state.caught = false;
+        self.state.pedal = 0.0;
     }
 }

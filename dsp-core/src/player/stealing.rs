@@ -1,6 +1,6 @@
 //! Which note yields when there are too few strings, voices or places in the note table.
 
-use super::note::{NoteState, NoteTable};
+use super::note::{NoteState, NoteTable, PEDAL_DOWN};
 use super::voice::Voice;
 
 /// How strongly a note holds on to its string. Fields compare in this order.
@@ -15,7 +15,7 @@ struct Claim {
 /// and the oldest among equals. Every instrument and the keyboard steal by this one rule.
 pub(crate) fn weakest<'a>(notes: impl Iterator<Item = (usize, &'a NoteState)>) -> usize {
     let weakest = notes.min_by_key(|(_, note)| Claim {
-        held: note.held,
+        held: note.held || (note.pedal >= PEDAL_DOWN && !note.choked),
         pressed: note.pressed,
         serial: note.serial,
     });

@@ -1,5 +1,6 @@
 //! A voice: one string's note and damper, from the stroke until it has died away.
 
+use super::curves::damper_contact;
 use super::note::{Context, Note, NoteHandle};
 use crate::TICK_S;
 use crate::math::{LN_1000, OCTAVE_ST, Smoother};
@@ -14,6 +15,8 @@ const DAMPER_S: f32 = 0.004;
 const FINISHED: f32 = 1e-5;
 /// Or when its damper has taken this much off: 96 dB.
 const DAMPED_NEPERS: f32 = 11.0;
+/// A string that is then above this share of a loud note is being shaken by others.
+const SHAKEN: f32 = 1e-3;
 /// Longer than the longest period, so that a quiet part of one is not taken for the end.
 const FINISHED_S: f32 = 0.1;
 
@@ -60,13 +63,28 @@ impl Voice {
     /// The same for a damper that takes 60 dB off in `release_s`.
     pub(crate) fn tick_with_release(&mut self, context: Context<'_>, release_s: f32) {
         self.note.follow(context.notes);
+        let contact = f32::from(!self.note.state.is_free());
+        self.move_damper(contact, release_s);
+    }
+
+    /// The same for a piano's damper, which a pedal that is part of the way down lets graze the string.
+    pub(crate) fn tick_with_half_pedal(&mut self, context: Context<'_>) {
+        self.note.follow(context.notes);
         let note = &self.note.state;
-        let wanted_per_s = if self.is_choked() {
-            CHOKE_PER_S
-        } else if note.held || !note.is_keyed() {
+        let is_raised = note.pressed || note.caught || !note.is_keyed();
+        let contact = if is_raised {
             0.0
         } else {
-            LN_1000 / release_s
+            damper_contact(note.pedal)
+        };
+        self.move_damper(contact, context.settings.get(Param::Release));
+    }
+
+    fn move_damper(&mut self, contact: f32, release_s: f32) {
+        let wanted_per_s = if self.is_choked() {
+            CHOKE_PER_S
+        } else {
+            contact * LN_1000 / release_s
         };
         self.damped_nepers += self.damper_per_s.follow(wanted_per_s, DAMPER_S) * TICK_S;
     }
@@ -94,7 +112,10 @@ impl Voice {
         } else {
             self.quiet_s = 0.0;
         }
-        self.sounding &= self.quiet_s < FINISHED_S && !self.is_damped();
+        // One that other strings still shake is choked first, or its end would click.
+        let is_shaken = level > SHAKEN && self.damped_nepers < 2.0 * DAMPED_NEPERS;
+        self.stolen |= self.is_damped() && is_shaken;
+        self.sounding &= self.quiet_s < FINISHED_S && (!self.is_damped() || is_shaken);
     }
 
     /// Whether the damper has ended the note, even if other strings still shake this one.

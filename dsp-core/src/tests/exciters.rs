@@ -38,6 +38,8 @@ impl Played for Picked {
             slip_s: 1e-4,
             click: 0.26,
             grip_kg_s: 2.0 * string.impedance,
+            roughness: 0.0,
+            grain: 0,
         }))
     }
 
@@ -65,7 +67,7 @@ impl Played for Hammered {
         // It stays long enough to meet the wave that comes back from the bridge.
         let contact_s = 0.2 / string.hz();
         let mass_kg = contact_s * string.impedance;
-        let stiffness = mass_kg * (PI / contact_s).powi(2);
+        let stiffness = mass_kg * (PI / contact_s).powi(4) / 4.0;
         Self(Hammer::thrown(Throw {
             mass_kg,
             speed: 2.0,

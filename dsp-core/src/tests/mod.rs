@@ -12,7 +12,7 @@ use exciters::{Bowed, Fingered, Hammered, Picked, Played};
 use fearless_simd::dispatch;
 use measure::{RATE_HZ, Signal};
 use std::vec::Vec;
-use strings::{ByDifferences, ByModes, ByWaves, DECAY_PER_S, Mounted, PLACE, TestString};
+use strings::{ByDifferences, ByModes, ByUnison, ByWaves, DECAY_PER_S, Mounted, PLACE, TestString};
 
 /// A heavy low string, a middling one and a light high one.
 const STRINGS: [TestString; 3] = [
@@ -61,11 +61,12 @@ fn record<M: Mounted, E: Played>(string: TestString) -> Recording<E> {
     }
 }
 
-fn on_every_kind<E: Played>(string: TestString) -> [Recording<E>; 3] {
+fn on_every_kind<E: Played>(string: TestString) -> [Recording<E>; 4] {
     [
         record::<ByDifferences, E>(string),
         record::<ByModes, E>(string),
         record::<ByWaves, E>(string),
+        record::<ByUnison, E>(string),
     ]
 }
 
@@ -105,7 +106,7 @@ fn assert_rings_and_decays<E: Played>(name: &str) {
             levels_db.push(level_db);
         }
         levels_db.sort_by(f64::total_cmp);
-        assert!(levels_db[2] - levels_db[0] < 1.0, "{name}: {levels_db:?}");
+        assert!(levels_db[3] - levels_db[0] < 1.0, "{name}: {levels_db:?}");
     }
 }
 

@@ -1,11 +1,13 @@
-//! The same string on a rigid bridge, by each of the three methods.
+//! The same string on a rigid bridge, by each method.
 
 use crate::contact::pin;
 use crate::fdtd::{FdtdString, StringDesign};
 use crate::math::{LANES, Lanes, pitch_hz};
-use crate::modal::{Bridge, BridgeBar, CoupledString, Losses, ModalString};
+use crate::modal::{
+    Bridge, BridgeBar, CoupledString, Losses, Member, ModalString, Unison, UnisonDesign,
+};
 use crate::seam::{Exciter, JointSide};
-use crate::waveguide::{Design, PluckedShape, WaveguideStrings};
+use crate::waveguide::{Design, WaveguideStrings};
 use crate::{RATE_HZ, STEP_S};
 use bytemuck::{Zeroable, zeroed_box};
 use core::f32::consts::{PI, TAU};
@@ -129,34 +131,62 @@ impl Mounted for ByWaves {
             period: all(RATE_HZ / string.hz()),
             plucked_period: all(RATE_HZ / string.hz()),
             decay: all(string.decay_per_s(0.0) * STEP_S),
-            treble_decay: TREBLE_DECAY_S * RATE_HZ / (TAU * TAU),
+            treble_decay: all(TREBLE_DECAY_S * RATE_HZ / (TAU * TAU)),
             inharmonicity: 0.0,
             pluck_place: all(PLACE),
         };
-        let shape = |force_n| {
-            [PluckedShape {
-                force_n,
-                rounding: 2.0,
-            }; LANES]
-        };
-        // An earlier, loud note leaves its waves in the buffer, and the port must not meet them.
+        // An earlier, loud note leaves its waves in the buffer, and the new one must not meet them.
         let mut model = zeroed_box::<WaveguideStrings>();
-        model.pluck(simd, &design, 0.0, &shape(100.0));
-        let mut unheard = [[Lanes::zeroed(); 600]; 2];
-        let [bridge, pickup] = &mut unheard;
-        model.run::<S, false>(simd, bridge, pickup);
-
-        model.pluck(simd, &design, 0.0, &shape(0.0));
-        model.string(LANE).open_port(PLACE, string.impedance);
+        model.design(simd, &design, 0.0);
+        for force_n in [100.0, 0.0] {
+            for _ in 0..600 {
+                let waves = model.arrive(simd);
+                model.leave(waves);
+            }
+            model.start(LANE, PLACE, string.impedance, force_n);
+        }
         Self(model)
     }
 
     #[inline(always)]
     fn sample<S: Simd>(&mut self, simd: S, exciter: &mut impl Exciter) -> f32 {
         exciter.play(simd, &mut self.0.string(LANE));
-        let mut bridge = [Lanes::zeroed()];
-        self.0
-            .run::<S, false>(simd, &mut bridge, &mut [Lanes::zeroed()]);
-        bridge[0].0[LANE]
+        let waves = self.0.arrive(simd);
+        self.0.leave(waves);
+        waves[LANE]
+    }
+}
+
+/// Two strings of half the impedance each, which share the contact.
+pub struct ByUnison(Box<Unison<2, 12>>);
+
+impl Mounted for ByUnison {
+    const KIND: &str = "a unison";
+
+    fn new<S: Simd>(simd: S, string: TestString) -> Self {
+        let design = UnisonDesign {
+            frequency_hz: string.hz(),
+            inharmonicity: 0.0,
+            impedance: 0.5 * string.impedance,
+            decay_per_s: string.decay_per_s(0.0),
+            treble_decay_s: TREBLE_DECAY_S,
+            highest_hz: 13_000.0,
+        };
+        let mut model = zeroed_box::<Unison<2, 12>>();
+        model.members = [Member {
+            tightness: 1.0,
+            coupling: 1.0,
+            touch: 0.5,
+        }; 2];
+        model.member_count = 2;
+        model.tune(simd, &design);
+        model.open_port(simd, PLACE);
+        Self(model)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, simd: S, exciter: &mut impl Exciter) -> f32 {
+        exciter.play(simd, &mut *self.0);
+        0.5 * self.0.step(simd, 0.0).reduce_sum()
     }
 }

@@ -29,7 +29,7 @@ pub(crate) struct Design {
     /// The decay rate at zero frequency.
     pub decay: Lanes,
     /// What is added to it, over the square of the frequency in radians a sample.
-    pub treble_decay: f32,
+    pub treble_decay: Lanes,
     /// B, in f_n = n·f·√(1 + B·n²).
     pub inharmonicity: f32,
     /// The pluck's distance from the bridge, as a share of the string.
@@ -52,8 +52,10 @@ impl Design {
         let period = vector::clamp(self.period.load(simd), SHORTEST_PERIOD, LONGEST_PERIOD);
         let one = Vector::splat(simd, 1.0);
 
+        let treble_decay = self.treble_decay.load(simd);
+
         // A one-pole filter loses q·ω²/2 of its gain, with q = p/(1 − p)².
-        let q = (period * (2.0 * self.treble_decay)).min(period * period * 0.002);
+        let q = (period * treble_decay * 2.0).min(period * period * 0.002);
         let pole = q * 2.0 / (q.mul_add(2.0, 1.0) + q.mul_add(4.0, 1.0).sqrt());
 
         // M allpasses of delay D lag by M·(D·ω − (D³ − D)·ω³/12). A stiff string's round trip of P
@@ -69,8 +71,7 @@ impl Design {
         let twice_cosine = cos(corner) * 2.0;
         let [mut cosine, mut sine] = turn;
         let mut plucked = [Vector::splat(simd, 0.0), sin(corner)];
-        let fading =
-            vector::exp(fundamental * fundamental * (-2.0 * self.treble_decay * WEIGHED_AT));
+        let fading = vector::exp(fundamental * fundamental * treble_decay * (-2.0 * WEIGHED_AT));
         // The fading to the power n² − 1, and to the power 2n + 1.
         let mut left = one;
         let mut next_fading = fading * fading * fading;

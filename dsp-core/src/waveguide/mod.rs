@@ -5,11 +5,11 @@
 //! to end, and the loss and stiffness of a whole round trip are gathered at the bridge:
 //!
 //! ```text
-//! ┌→ line to the nut → line to the bridge → fraction → stiffness → loss → (+ pluck) ┬→ bridge force
-//! └──────────────────────────────────────────────────────────────────────────────────┘
+//! ┌→ line to the nut → line to the bridge → fraction → stiffness → loss → bridge ┐
+//! └──────────────────────────────────────────────────────────────────────────────┘
 //! ```
 //!
-//! The waves are waves of slope, so what arrives at the bridge is the force on it.
+//! The waves are waves of slope, so what arrives at a rigid bridge is the force on it.
 
 mod design;
 mod strings;
@@ -17,4 +17,4 @@ mod strings;
 mod tests;
 
 pub(crate) use design::{Design, REACH};
-pub(crate) use strings::{PluckedShape, WaveguideStrings};
+pub(crate) use strings::WaveguideStrings;

@@ -17,12 +17,14 @@ fn report(kernels: Kernels, pluck_place: f32, pickup_place: f32) -> [Signal; 2] 
     let mut strings = bytemuck::zeroed_box::<WaveguideStrings>();
     let mut outputs = [Vec::new(), Vec::new()];
     dispatch!(kernels.0, simd => {
-        strings.pluck(simd, &design, pickup_place, &[PluckedShape { force_n: 1.0, rounding: 1.0 }; 16]);
-        for _ in 0..400 {
-            let mut waves = [[Lanes::zeroed(); TICK]; 2];
-            let [bridge, pickup] = &mut waves;
-            strings.run::<_, true>(simd, bridge, pickup);
-            outputs.iter_mut().zip(waves).for_each(|(output, waves)| output.extend(waves.map(|lanes| f64::from(lanes.0[5]))));
+        strings.design(simd, &design, pickup_place);
+        // It is drawn aside, and no force holds it from then on.
+        strings.start(5, pluck_place, 1.0, 1.0);
+        for _ in 0..400 * TICK {
+            let waves = strings.arrive(simd);
+            strings.leave(waves);
+            outputs[0].push(f64::from(waves[5]));
+            outputs[1].push(f64::from(strings.at_pickup(simd)[5]));
         }
     });
     outputs.map(|samples| Signal {

@@ -1,6 +1,7 @@
 //! The instruments as a musician meets them, through the public interface.
 
 mod engine;
+mod old_work;
 mod places;
 mod playing;
 mod shamisen;

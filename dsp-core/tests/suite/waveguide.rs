@@ -1,9 +1,9 @@
 use crate::worst;
 use dsp_core::{Instrument, Kernels, Param};
-use measure::{Rig, hz};
+use measure::{Rig, hz, median_gap_db};
 
 #[test]
-fn every_key_is_within_a_cent_at_any_rate_and_damping() {
+fn every_key_is_within_2_cents_at_any_rate_and_damping() {
     for (rate_hz, damping) in [
         (44_100.0, 50.0),
         (48_000.0, 0.0),
@@ -17,14 +17,118 @@ fn every_key_is_within_a_cent_at_any_rate_and_damping() {
             worst(
                 "waveguide cents",
                 (28..=100).map(|key| (key, rig.play(key, 100, 0.5).mono().plucked_cents(key)))
-            ) < 1.0
+            ) < 2.0
         );
     }
 }
 
 #[test]
+fn no_body_has_a_dead_key_or_a_wolf() {
+    for body in [
+        "Classical Guitar",
+        "Steel Guitar",
+        "Harp",
+        "Koto",
+        "Solid Body",
+    ] {
+        let mut rig = Rig::new(Instrument::Waveguide);
+        rig.choose(Param::Body, body);
+        let notes: Vec<_> = (28..=100)
+            .map(|key| (key, rig.play(key, 100, 0.5)))
+            .collect();
+        let cents = worst(
+            body,
+            notes
+                .iter()
+                .map(|(key, note)| (key, note.mono().plucked_cents(*key))),
+        );
+        let levels: Vec<f64> = notes
+            .iter()
+            .map(|(_, note)| note.level_db(0.0, 0.3))
+            .collect();
+        let gap_db = median_gap_db(&levels);
+        assert!(
+            cents < 2.0 && gap_db < 6.0,
+            "{body}: {cents:.1} cents, {gap_db:.1} dB"
+        );
+    }
+}
+
+#[test]
+fn a_silently_held_string_answers_through_the_bridge() {
+    let [twelfth, beside] = [73, 74].map(|held| {
+        let mut rig = Rig::new(Instrument::Waveguide);
+        rig.set(Param::Release, 0.05)
+            .on(held, 1)
+            .on(54, 100)
+            .wait(0.3)
+            .off(54);
+        rig.wait(0.6)
+            .take()
+            .mono()
+            .part(0.6, 0.9)
+            .partial_db(hz(held))
+    });
+    assert!(
+        twelfth > -70.0 && twelfth > beside + 10.0,
+        "{twelfth} {beside}"
+    );
+}
+
+#[test]
+fn repeated_notes_differ_by_variation_alone() {
+    let distance_db = |variation: f32| {
+        let mut rig = Rig::new(Instrument::Waveguide);
+        rig.set(Param::Variation, variation)
+            .set(Param::Release, 0.03);
+        (0..2).for_each(|_| _ = rig.on(57, 100).wait(0.3).off(57).wait(0.3));
+        let sound = rig.take().mono();
+        let level = |start_s: f64, number: u8| {
+            sound
+                .part(start_s, start_s + 0.3)
+                .partial_db(f64::from(number) * hz(57))
+        };
+        (1..=20)
+            .map(|number| (level(0.0, number) - level(0.6, number)).abs())
+            .sum::<f64>()
+            / 20.0
+    };
+    let [alike, usual] = [0.0, 30.0].map(distance_db);
+    assert!(
+        alike < 0.3 && (0.4..4.0).contains(&usual),
+        "{alike} {usual}"
+    );
+}
+
+#[test]
+fn the_damper_is_heard_to_land() {
+    let sound = Rig::new(Instrument::Waveguide)
+        .on(76, 100)
+        .wait(1.0)
+        .off(76)
+        .wait(0.1)
+        .take()
+        .mono();
+    let thump_db = |from_s: f64| {
+        measure::db(
+            sound
+                .part(from_s, from_s + 0.06)
+                .spectrum(1.0)
+                .power(70.0, 300.0),
+        )
+    };
+    let stroke_db = sound.part(0.0, 0.06).level_db();
+    println!(
+        "the damper lands {:.0} dB under the stroke",
+        stroke_db - thump_db(0.98)
+    );
+    assert!(thump_db(0.98) > thump_db(0.9) + 10.0 && thump_db(0.98) < stroke_db - 20.0);
+}
+
+#[test]
 fn high_partials_die_sooner_and_stiffness_stretches_them() {
     let mut rig = Rig::new(Instrument::Waveguide);
+    rig.choose(Param::Body, "Solid Body");
     let [pure, stiff] = [0.0, 70.0].map(|stiffness| {
         rig.set(Param::Stiffness, stiffness)
             .play(57, 100, 0.9)

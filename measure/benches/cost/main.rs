@@ -76,6 +76,20 @@ fn cost(settings: Settings, kernels: Kernels) -> f64 {
     )
 }
 
+/// The cost of 48 keys from A0 to C8, with the pedal down.
+fn pedalled(instrument: Instrument, kernels: Kernels) -> f64 {
+    let work = |rig: &mut Rig| {
+        rig.take();
+        rig.pedal(true);
+        (0..48).for_each(|index| _ = rig.on(21 + (index * 87 / 47_usize) as u8, 80));
+        second(std::slice::from_mut(rig), RATE_HZ)
+    };
+    ratio(
+        by_turns(|| Rig::with(instrument, RATE_HZ, kernels), work),
+        yardstick,
+    )
+}
+
 fn load(rig: &mut Rig, settings: Settings) -> &mut Rig {
     rig.settings = settings;
     rig.engine.set(&settings);
@@ -172,6 +186,12 @@ fn main() {
             .map(|(_, rig)| cost(rig.settings, Kernels::best()))
             .fold(0.0, f64::max)
     });
+    for (name, kernels) in Kernels::all() {
+        table.row(
+            &format!("Yardsticks, 48 keys under the pedal, {name}"),
+            |instrument| pedalled(instrument, kernels),
+        );
+    }
     table.row("Yardsticks, silent", |instrument| {
         ratio(|| second(&mut [Rig::new(instrument)], RATE_HZ), yardstick)
     });

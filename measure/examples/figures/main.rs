@@ -4,14 +4,22 @@ mod plot;
 
 use dsp_core::bench::{BowSetting, bow_setting};
 use dsp_core::{Instrument, Param, Settings};
-use measure::{Motion, RECORDED, Rig, Timbre, bowed};
+use measure::{Motion, RECORDED, Rig, Timbre, bowed, preset};
 use plot::{COLOURS, FONT, Outcome, chart, figure, spectrogram};
 use plotters::prelude::*;
 
 fn main() -> Outcome {
-    [tuning, shamisen_timbre, shamisen_notes, schelleng, springs]
-        .iter()
-        .try_for_each(|draw: &fn() -> Outcome| draw())
+    [
+        tuning,
+        shamisen_timbre,
+        shamisen_notes,
+        waveguide_notes,
+        soundboard_notes,
+        schelleng,
+        springs,
+    ]
+    .iter()
+    .try_for_each(|draw: &fn() -> Outcome| draw())
 }
 
 fn tuning() -> Outcome {
@@ -22,11 +30,17 @@ fn tuning() -> Outcome {
                 Instrument::Yaybahar => rig.play(key, 100, 1.5).mono().bowed_cents(key),
                 _ => rig.play(key, 100, 0.5).mono().plucked_cents(key),
             };
+            // The soundboard is stretched at its ends.
+            let reach = if instrument == Instrument::Soundboard {
+                25.0
+            } else {
+                5.0
+            };
             let mut chart = chart(
                 area,
                 instrument.name(),
-                ("MIDI key", 25.0..103.0),
-                ("cents", -5.0..5.0),
+                ("MIDI key", 18.0..111.0),
+                ("cents", -reach..reach),
             )?;
             chart.draw_series(
                 instrument
@@ -155,6 +169,55 @@ fn shamisen_notes() -> Outcome {
                     .wait(0.04)
                     .play(key, 100, 1.1);
                 spectrogram(area, title, &note.mono(), 0.0..1.0, 10.0, 0.03)
+            })
+    })
+}
+
+fn waveguide_notes() -> Outcome {
+    let notes = [
+        ("Nylon Guitar", 55),
+        ("Steel Guitar", 50),
+        ("Celtic Harp", 60),
+        ("Koto", 66),
+        ("Fingered Bass", 40),
+        ("Steel Banjo", 61),
+    ];
+    preset_notes("plucked-notes", &notes)
+}
+
+fn soundboard_notes() -> Outcome {
+    let notes = [
+        ("Parlour Piano", 60),
+        ("Harpsichord", 60),
+        ("Concert Harp", 60),
+        ("Hammered Dulcimer", 67),
+    ];
+    preset_notes("soundboard-notes", &notes)
+}
+
+/// A key of each preset, which is released after 1.7 s.
+fn preset_notes(name: &str, notes: &[(&str, u8)]) -> Outcome {
+    let rows = notes.len() / 2;
+    figure(name, (1100, 320 * rows as u32), (rows, 2), |areas| {
+        areas
+            .iter()
+            .zip(notes)
+            .try_for_each(|(area, &(name, key))| {
+                let note = preset(name)
+                    .wait(0.06)
+                    .on(key, 100)
+                    .wait(1.7)
+                    .off(key)
+                    .wait(0.4)
+                    .take();
+                spectrogram(
+                    area,
+                    &format!("{name}, key {key}"),
+                    &note.left(),
+                    0.0..2.0,
+                    6.0,
+                    0.05,
+                )
             })
     })
 }

@@ -190,7 +190,8 @@ fn end_notes(tune: &mut Tune) {
     });
     for status in 0xb0..=0xbf {
         tune.messages.extend(
-            [cc::SUSTAIN, cc::ALL_NOTES_OFF].map(|number| (tune.length_s, [status, number, 0])),
+            [cc::SUSTAIN, cc::SOSTENUTO, cc::ALL_NOTES_OFF]
+                .map(|number| (tune.length_s, [status, number, 0])),
         );
     }
 }

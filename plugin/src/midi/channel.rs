@@ -1,6 +1,7 @@
 //! Where the controllers of one MIDI channel stand.
 
 use super::cc;
+use super::pedals::Pedals;
 
 /// The glide with the portamento switch on and no time sent: quick, but plain to hear.
 const USUAL_PORTAMENTO_S: f32 = 0.1;
@@ -27,7 +28,7 @@ pub(super) struct Channel {
     pub dynamics: f32,
     pub gain: f32,
     pub pan: f32,
-    pub pedal: bool,
+    pub pedals: Pedals,
     portamento: bool,
     portamento_s: f32,
     rpn: [u8; 2],
@@ -54,7 +55,7 @@ impl Channel {
         dynamics: 1.0,
         gain: 1.0,
         pan: 0.0,
-        pedal: false,
+        pedals: Pedals::UP,
         portamento: false,
         portamento_s: USUAL_PORTAMENTO_S,
         rpn: NO_RPN,
@@ -76,6 +77,7 @@ impl Channel {
     pub fn control(&mut self, number: u8, value: f32) -> Option<Registered> {
         let byte = (127.0 * value).round() as u8;
         let centred = if byte == 64 { 0.0 } else { 2.0 * value - 1.0 };
+        let depth = f32::from(byte) / 127.0;
         match number {
             cc::MOD_WHEEL => self.vibrato = value,
             cc::BREATH | cc::EXPRESSION => self.dynamics = value,
@@ -83,7 +85,9 @@ impl Channel {
             // General MIDI's curve: 40 log10(value) dB.
             cc::VOLUME => self.gain = value * value,
             cc::PAN => self.pan = centred,
-            cc::SUSTAIN => self.pedal = byte >= 64,
+            cc::SUSTAIN => self.pedals.sustain = depth,
+            cc::SOSTENUTO => self.pedals.sostenuto = byte >= 64,
+            cc::SOFT => self.pedals.soft = depth,
             cc::PORTAMENTO => self.portamento = byte >= 64,
             cc::TIMBRE => self.timbre = centred,
             cc::RPN => self.rpn[0] = byte,

@@ -1,6 +1,7 @@
 //! The sixteen channels together: MPE zones, and what each channel means for its notes.
 
 use super::channel::{Channel, Registered};
+use super::pedals::Pedals;
 use dsp_core::{Expression, Param, Settings};
 use std::ops::Range;
 
@@ -157,8 +158,10 @@ impl Channels {
         self.chain(channel).map(|state| state.coarse_st).sum()
     }
 
-    pub fn pedal(&self, channel: u8) -> bool {
-        self.chain(channel).any(|state| state.pedal)
+    pub fn pedals(&self, channel: u8) -> Pedals {
+        self.chain(channel)
+            .map(|state| state.pedals)
+            .fold(Pedals::UP, Pedals::deeper)
     }
 
     pub fn glide_s(&self, channel: u8) -> f32 {

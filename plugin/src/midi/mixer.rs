@@ -41,7 +41,7 @@ impl Mixer {
     pub fn pass(&mut self, frames: usize, keyed: u16, channels: &Channels) {
         for (channel, left) in (0..).zip(&mut self.left).filter(|(_, left)| **left > 0) {
             let is_held = keyed >> channel & 1 == 1
-                || (*left == self.linger_frames && channels.pedal(channel));
+                || (*left == self.linger_frames && channels.pedals(channel).hold());
             *left = if is_held {
                 self.linger_frames
             } else {

@@ -5,6 +5,7 @@ mod channel;
 mod channels;
 mod mixer;
 mod notes;
+mod pedals;
 
 pub use notes::CAPACITY as NOTE_CAPACITY;
 
@@ -13,6 +14,7 @@ use dsp_core::{Event, Note, Settings};
 use mixer::Mixer;
 use nice_plug::midi::NoteEvent;
 use notes::{Address, Press, Presses};
+use pedals::Pedals;
 
 pub type Message = NoteEvent<()>;
 
@@ -36,7 +38,7 @@ pub struct Translator {
     presses: Presses,
     mixer: Mixer,
     /// What the engine was last told.
-    pedals: [bool; CHANNELS as usize],
+    pedals: [Pedals; CHANNELS as usize],
 }
 
 impl Translator {
@@ -49,7 +51,7 @@ impl Translator {
             channels,
             presses,
             mixer: Mixer::new(rate_hz),
-            pedals: Default::default(),
+            pedals: [Pedals::UP; CHANNELS as usize],
         }
     }
 
@@ -63,7 +65,7 @@ impl Translator {
         self.presses.clear();
         self.channels = Channels::new(&self.settings);
         self.mixer.reset();
-        self.pedals = Default::default();
+        self.pedals = [Pedals::UP; CHANNELS as usize];
     }
 
     pub fn set(&mut self, settings: &Settings, send: &mut impl Sink) {
@@ -319,6 +321,10 @@ impl Translator {
     }
 
     fn control(&mut self, channel: u8, number: u8, value: f32, send: &mut impl Sink) {
+        // The sostenuto pedal catches the keys that went down before it, even in its own frame.
+        if number == cc::SOSTENUTO {
+            self.start_notes(send);
+        }
         if number < cc::ALL_SOUND_OFF {
             return self.change(send, |channels| channels.control(channel, number, value));
         }
@@ -365,10 +371,9 @@ impl Translator {
     /// Tells the engine whatever has changed.
     fn tell(&mut self, send: &mut impl Sink) {
         for (channel, sent) in (0..).zip(&mut self.pedals) {
-            let down = self.channels.pedal(channel);
-            if std::mem::replace(sent, down) != down {
-                send(Event::Pedal { channel, down });
-            }
+            let now = self.channels.pedals(channel);
+            now.moves_from(std::mem::replace(sent, now), channel)
+                .for_each(&mut *send);
         }
         self.mixer.update(&self.channels).map(&mut *send);
         let started = self

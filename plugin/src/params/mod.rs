@@ -10,7 +10,7 @@ use anyhow::Result;
 use dsp_core::{Param, Range};
 
 /// The parameters that release 0.1 did not have, oldest first.
-const ADDED: [Param; 1] = [Param::BowStroke];
+const ADDED: [Param; 4] = [Param::BowStroke, Param::Body, Param::Unison, Param::Detune];
 
 /// The parameters as hosts list them. Ardour stores a lane by its parameter's place in this list, so
 /// new ones come last.

@@ -2,7 +2,7 @@
 
 use super::limits::{END_SHARE, MAX_CELLS, MIN_CELLS};
 use crate::fdtd::STABLE;
-use crate::math::PARTIALS;
+use crate::math::{Heard, PARTIALS};
 use crate::{RATE_HZ, STEP_S};
 use core::f32::consts::{PI, TAU};
 use num_complex::Complex32;
@@ -14,14 +14,10 @@ const HIGHEST_PARTIAL_HZ: f32 = 10_000.0;
 /// The frequencies at which the two decay rates are given.
 const DECAY_HZ: [f32; 2] = [100.0, 4000.0];
 
-/// The time at which the partials are weighed, early because these strings die fast; and the most
-/// that they may move the finger: nearly a semitone.
-const WEIGHED_AT_S: f32 = 0.16;
+/// The most that the partials may move the finger: nearly a semitone.
 const MOST_CORRECTION: f32 = 0.05;
 /// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.
 const FUSING: f32 = 0.01;
-/// One partial outlasts another by at most this many nepers, so that its weight stays finite.
-const MOST_NEPERS: f32 = 20.0;
 /// The most that friction may be beside tension, σ1·k/(λh)²: more would coarsen the grid too much.
 const MOST_SLOPE: f32 = 0.1;
 /// The share of the grid that a design may fill. The rest is room for corrections to the length.
@@ -57,12 +53,14 @@ pub(crate) struct Scheme {
     pub compliance: f32,
 }
 
-/// What an instrument makes of one partial.
+/// One partial of a string on a rigid bridge.
+#[derive(Clone, Copy)]
 pub(crate) struct Partial {
-    /// How strongly it is heard, beside the others.
-    pub heard: f32,
-    /// The bridge's answer to it, in m/N.
-    pub receptance: Complex32,
+    pub number: f32,
+    pub hz: f32,
+    pub decay_per_s: f32,
+    /// Times a bridge's receptance in m/N, it is what that adds to a rate of a [`Doublet`](crate::math::Doublet).
+    pub drain: Complex32,
 }
 
 impl StringDesign {
@@ -123,19 +121,12 @@ impl Scheme {
     }
 
     /// The share by which the string must be longer than its fundamental asks, for its partials to
-    /// be in tune on average when it is sounded at `place`. Each counts with its power a little way
-    /// into the note. `partial` is given a partial's number and frequency.
+    /// be in tune on average. `hear` tells how each one counts, and how the bridge pulls it.
     #[inline(always)]
-    pub(crate) fn correction(
-        &self,
-        hz: f32,
-        place: f32,
-        mut partial: impl FnMut(f32, f32) -> Partial,
-    ) -> f32 {
+    pub(crate) fn correction(&self, hz: f32, mut hear: impl FnMut(Partial) -> Heard) -> f32 {
         let cells = self.cells(1.0, hz);
         let mut weights = f32::MIN_POSITIVE;
         let mut shares = 0.0;
-        let mut first_decay = None;
         for number in 1..=PARTIALS {
             let number = number as f32;
             let hz = number * hz;
@@ -143,20 +134,19 @@ impl Scheme {
                 break;
             }
             // A bridge that yields lengthens the string, and where it lags it takes energy.
-            let Partial { heard, receptance } = partial(number, hz);
-            let extension = receptance * self.newtons_per_metre();
-            let decay = self.decay_per_s(hz) - TAU * hz * extension.im / cells;
-            let fading = libm::expf(
-                (WEIGHED_AT_S * (*first_decay.get_or_insert(decay) - decay)).min(MOST_NEPERS),
-            );
-            let amplitude = heard * fading * libm::sinf(PI * number * place);
-            let share = (self.cells(number, hz) - extension.re) / cells - 1.0;
+            let heard = hear(Partial {
+                number,
+                hz,
+                decay_per_s: self.decay_per_s(hz),
+                drain: Complex32::new(0.0, -TAU * hz * self.newtons_per_metre() / cells),
+            });
+            let share = self.cells(number, hz) / cells - 1.0 + heard.sharpness / (TAU * hz);
             let apart = if number > 1.0 {
                 (share / FUSING) * (share / FUSING)
             } else {
                 0.0
             };
-            let weight = amplitude * amplitude / (1.0 + apart * apart);
+            let weight = heard.power / (1.0 + apart * apart);
             weights += weight;
             shares += weight * share;
         }

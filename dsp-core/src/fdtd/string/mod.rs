@@ -19,7 +19,7 @@ mod energy_tests;
 mod kernel;
 mod limits;
 
-pub(crate) use design::{Partial, REACH, Scheme, StringDesign};
+pub(crate) use design::{REACH, Scheme, StringDesign};
 #[cfg(test)]
 pub(super) use limits::END_SHARE;
 

@@ -31,6 +31,8 @@ pub(crate) struct SurfaceDesign {
     pub speed: f32,
     /// κ = √(EH²/12ρ(1 − ν²)), in m²/s.
     pub kappa: f32,
+    /// The weight of ∂²/∂y² in Δ, where y runs over the rows. Wood has less than 1 across its grain.
+    pub across: f32,
     /// σ0 in 1/s.
     pub drag: f32,
     /// σ1 in m²/s.
@@ -47,9 +49,19 @@ pub(super) struct Coefficients {
     pub friction: f32,
     pub keep: f32,
     pub compliance: f32,
-    /// The square of the columns' spacing over the rows'.
+    /// The area of a node.
+    pub cell_m2: f32,
+    /// The square of the columns' spacing over the rows', times `across`.
     pub aspect: f32,
     pub clamp: f32,
+}
+
+impl Coefficients {
+    /// Those that glide as it is tuned.
+    #[inline(always)]
+    pub fn terms(&self) -> [f32; 4] {
+        [self.tension, self.stiffness, self.friction, self.keep]
+    }
 }
 
 impl SurfaceDesign {
@@ -63,7 +75,7 @@ impl SurfaceDesign {
     /// How much of the stability limit the surface takes on `grid`: it must not pass 1.
     pub(crate) fn load(&self, grid: Grid) -> f32 {
         let [x, y] = self.spacings_m(grid);
-        let highest = 4.0 / (x * x) + 4.0 / (y * y);
+        let highest = 4.0 / (x * x) + 4.0 * self.across / (y * y);
         let springs = (self.speed * self.speed + self.kappa * self.kappa * highest)
             * highest
             * STEP_S
@@ -84,7 +96,8 @@ impl SurfaceDesign {
             friction: 2.0 * self.friction * STEP_S / (x * x) * softened,
             keep: 1.0 - 2.0 * self.drag * STEP_S * scale,
             compliance: STEP_S * STEP_S / (self.density * x * y) * scale,
-            aspect: (x / y) * (x / y),
+            cell_m2: x * y,
+            aspect: self.across * (x / y) * (x / y),
             clamp: self.clamp,
         }
     }

@@ -39,10 +39,29 @@ impl FadingSurface {
         arrives
     }
 
+    /// The share of it that is heard, which dips as it changes its grid.
+    #[inline(always)]
+    pub(crate) fn presence(&self) -> f32 {
+        smoothstep(self.level)
+    }
+
     /// Moves on by a step. Returns what each microphone hears, in metres a sample.
     #[inline(always)]
     pub(crate) fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
-        let heard = self.surface.step(simd);
+        self.step_in_air(simd, |_| 0.0, 0.0)
+    }
+
+    /// The same under the pressure that `air` returns for the volume that the surface has swept.
+    /// The microphones also hear `behind_m` of something else that the air moves.
+    #[inline(always)]
+    pub(crate) fn step_in_air<S: Simd>(
+        &mut self,
+        simd: S,
+        air: impl FnOnce(f32) -> f32,
+        behind_m: f32,
+    ) -> [f32; 2] {
+        let [left, right] = self.surface.step(simd, air);
+        let heard = [left + behind_m, right + behind_m];
         if !self.leaving && self.level >= 1.0 {
             return heard;
         }

@@ -9,12 +9,23 @@ use fearless_simd::{Simd, prelude::*};
 impl Surface {
     /// Moves every node. Returns each column's motion in the step before, as the microphones weigh the rows.
     #[inline(always)]
-    pub(super) fn sweep<S: Simd, const CLAMPED: bool>(&mut self, simd: S) -> Row<S> {
+    pub(super) fn sweep<S: Simd, const CLAMPED: bool>(
+        &mut self,
+        simd: S,
+        air: impl FnOnce(f32) -> f32,
+    ) -> Row<S> {
         let [tension, stiffness, friction, keep] = self.terms;
-        let Coefficients { aspect, clamp, .. } = self.coefficients;
+        let Coefficients {
+            aspect,
+            clamp,
+            compliance,
+            cell_m2,
+            ..
+        } = self.coefficients;
         let rows = self.grid.rows.min(MAX_ROWS);
         let zero = Vector::splat(simd, 0.0);
         let centre = 2.0 + 2.0 * aspect;
+        let mut swept = zero;
         // Two passes over each half keep every chain of operations short and in registers.
         for half in 0..2 {
             let sideways = self.inside[half].load(simd) * -stiffness;
@@ -29,13 +40,16 @@ impl Surface {
                 let q = neighbours(&self.u, row, half, u)
                     .mul_add(sideways, (before + after).mul_add(-stiffness * aspect, own));
                 self.q[row][half].store(q);
+                swept += u;
                 before = u;
                 u = after;
             }
         }
+        let pressed_m = air(cell_m2 * swept.reduce_sum()) * cell_m2 * compliance;
         let mut heard = [zero; 2];
         for (half, heard) in heard.iter_mut().enumerate() {
             let inside = self.inside[half].load(simd);
+            let pressed = inside * pressed_m;
             let beside = self.beside[half].load(simd);
             let mut before = zero;
             let mut q = self.q[1][half].load(simd);
@@ -43,7 +57,8 @@ impl Surface {
                 let after = self.q[row + 1][half].load(simd);
                 let u = self.u[row][half].load(simd);
                 let v = self.v[row][half].load(simd);
-                let lengthways = (before + after).mul_add(aspect, q.mul_add(-centre, v * keep));
+                let lengthways =
+                    (before + after).mul_add(aspect, q.mul_add(-centre, v.mul_add(keep, pressed)));
                 let mut moved = neighbours(&self.q, row, half, q).mul_add(inside, lengthways);
                 if CLAMPED {
                     let ends = if row == 1 || row + 1 == rows {

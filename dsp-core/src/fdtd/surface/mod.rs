@@ -25,7 +25,6 @@ pub(crate) use spots::{Bell, Microphones, Patch};
 use crate::TICK;
 use crate::math::Vector;
 use crate::math::vector::{flat, flat_mut};
-use crate::seam::JointSide;
 use bytemuck::Zeroable;
 use design::{Coefficients, Line, MAX_ROWS};
 use fearless_simd::{Simd, prelude::*};
@@ -79,7 +78,7 @@ impl Surface {
     /// Becomes `design`: over the next tick, or at once if it has just been laid.
     pub(crate) fn tune(&mut self, design: &SurfaceDesign) {
         let new = design.coefficients(self.grid);
-        let terms = [new.tension, new.stiffness, new.friction, new.keep];
+        let terms = new.terms();
         if self.coefficients.compliance == 0.0 {
             self.terms = terms;
         } else if new != self.coefficients {
@@ -101,11 +100,15 @@ impl Surface {
 
     /// Moves every node on by a step, as if nothing touched it. Returns what each microphone hears of the
     /// step before, which contacts have completed, in metres a sample.
+    ///
+    /// `air` is told the volume that the surface has swept, and returns the pressure on it.
     #[inline(always)]
-    fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
+    fn step<S: Simd>(&mut self, simd: S, air: impl FnOnce(f32) -> f32) -> [f32; 2] {
         if self.terms_moving > 0 {
             self.terms_moving -= 1;
-            self.terms = core::array::from_fn(|term| self.terms[term] + self.term_slopes[term]);
+            let goals = self.coefficients.terms();
+            let left = self.terms_moving as f32;
+            self.terms = core::array::from_fn(|term| goals[term] - left * self.term_slopes[term]);
         }
         if self.microphones_moving > 0 {
             self.microphones_moving -= 1;
@@ -114,9 +117,9 @@ impl Surface {
             }
         }
         let heard = if self.coefficients.clamp > 0.0 {
-            self.sweep::<S, true>(simd)
+            self.sweep::<S, true>(simd, air)
         } else {
-            self.sweep::<S, false>(simd)
+            self.sweep::<S, false>(simd, air)
         };
         let [left, right] = [
             load(simd, &self.microphones.columns[0]),
@@ -126,6 +129,12 @@ impl Surface {
             heard[0].mul_add(left[0], heard[1] * left[1]).reduce_sum(),
             heard[0].mul_add(right[0], heard[1] * right[1]).reduce_sum(),
         ]
+    }
+
+    /// The volume that it has swept.
+    #[cfg(test)]
+    pub(crate) fn swept_m3(&self) -> f32 {
+        self.coefficients.cell_m2 * flat(self.u.as_flattened()).iter().sum::<f32>()
     }
 
     /// The metres that a newton moves `patch` in a step.
@@ -160,24 +169,24 @@ impl Surface {
         }
     }
 
-    /// Lets `contact` act on a node, given as row·[`COLUMNS`] + column, and returns its force.
+    /// The metres that a newton moves a node in a step.
     #[inline(always)]
-    pub(crate) fn touch_node(
-        &mut self,
-        node: usize,
-        contact: impl FnOnce(JointSide<f32>) -> f32,
-    ) -> f32 {
-        let node = node % (COLUMNS * MAX_ROWS);
-        let v = &mut flat_mut(self.v.as_flattened_mut())[node];
-        let compliance = self.coefficients.compliance;
-        let newtons = contact(JointSide {
-            moved_m: *v,
-            compliance,
-        });
-        let metres = compliance * newtons;
-        *v += metres;
-        flat_mut(self.u.as_flattened_mut())[node] += metres;
-        newtons
+    pub(crate) fn node_compliance(&self) -> f32 {
+        self.coefficients.compliance
+    }
+
+    /// How far a node, given as row·[`COLUMNS`] + column, has moved in this step.
+    #[inline(always)]
+    pub(crate) fn node_moved_m(&self, node: usize) -> f32 {
+        flat(self.v.as_flattened())[node % (COLUMNS * MAX_ROWS)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_node(&mut self, node: usize, newtons: f32) {
+        let metres = self.coefficients.compliance * newtons;
+        for field in [&mut self.u, &mut self.v] {
+            flat_mut(field.as_flattened_mut())[node % (COLUMNS * MAX_ROWS)] += metres;
+        }
     }
 
     /// The displacement in metres at shares of the way over the columns and the rows.

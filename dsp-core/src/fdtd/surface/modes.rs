@@ -1,7 +1,7 @@
 //! How a simply supported surface answers a steady tone, from the scheme's own modes. A player
 //! needs it to place a finger, because the body pulls each partial.
 
-use super::design::{Coefficients, Line};
+use super::design::{COLUMNS, Coefficients, Grid, Line};
 use super::spots::Patch;
 use super::{Surface, load};
 use crate::math::vector::{self, flat};
@@ -11,14 +11,15 @@ use core::f32::consts::PI;
 use fearless_simd::{Simd, prelude::*};
 use num_complex::Complex32;
 
-/// The modes along one direction, sin(π·mode·node/intervals), as a foot and the microphones meet them.
+const PAIRS: usize = 5;
+
+/// The modes along one direction, sin(π·mode·node/intervals), as a foot, the microphones and the air meet them.
 #[derive(Zeroable)]
 struct Axis {
     eigenvalue: Line,
-    /// The foot's weight squared.
-    own: Line,
-    /// The foot's weight times the microphones'.
-    heard: Line,
+    /// Products of two weights: the foot's with its own, the microphones' and the air's, and then
+    /// the air's with its own and the microphones'.
+    pairs: [Line; PAIRS],
 }
 
 /// The modes of a surface under two feet that mirror each other over the middle column.
@@ -37,6 +38,8 @@ pub(crate) struct Response {
     pub opposed: Complex32,
     /// At the microphones, when they are alike.
     pub heard: Complex32,
+    /// The volume that it then sweeps.
+    pub swept_m3: Complex32,
 }
 
 impl Axis {
@@ -50,17 +53,21 @@ impl Axis {
         microphones: &[f32],
     ) {
         for half in 0..2 {
-            let mode = Lanes::INDEX.load(simd) + (half * LANES) as f32;
-            let angle = mode * (PI / intervals as f32);
-            let norm = mode.simd_lt(intervals as f32).select(
-                Vector::splat(simd, 2.0 / intervals as f32),
-                Vector::splat(simd, 0.0),
-            );
+            let (angle, norm) = angles(simd, intervals, half);
             let foot = project(angle, first, foot);
             let microphones = project(angle, 0, microphones);
-            self.eigenvalue[half].store(vector::cos(angle).mul_add(-2.0, 2.0));
-            self.own[half].store(foot * foot * norm);
-            self.heard[half].store(foot * microphones * norm);
+            let air = project(angle, 0, &[1.0; 2 * LANES][..intervals]);
+            self.eigenvalue[half].store(eigenvalue(angle));
+            let products = [
+                foot * foot,
+                foot * microphones,
+                foot * air,
+                air * air,
+                air * microphones,
+            ];
+            for (pair, product) in self.pairs.iter_mut().zip(products) {
+                pair[half].store(product * norm);
+            }
         }
     }
 }
@@ -103,68 +110,144 @@ impl FootModes {
         );
     }
 
-    /// The response where `z` is exp(iωk).
+    /// The response where `z` is exp(iωk), under `air` pascals for each m³ that the surface sweeps.
     #[inline(always)]
-    pub(crate) fn response<S: Simd>(&self, simd: S, surface: &Surface, z: Complex32) -> Response {
+    pub(crate) fn response<S: Simd>(
+        &self,
+        simd: S,
+        surface: &Surface,
+        z: Complex32,
+        air: Complex32,
+    ) -> Response {
         let Coefficients {
-            tension,
-            stiffness,
-            friction,
-            keep,
-            compliance,
-            aspect,
-            ..
+            aspect, cell_m2, ..
         } = surface.coefficients;
-        let backward = 1.0 - z.conj();
-        let inertia = z - 1.0 - keep * backward;
         let eigenvalues = load(simd, &self.columns.eigenvalue);
         let zero = Vector::splat(simd, 0.0);
-        // The real and imaginary parts of the own and the heard response, for each mode across.
-        let mut totals = [zero; 4];
+        // The real and imaginary parts of each pair's response, for each mode across.
+        let mut totals = [[zero; 2]; PAIRS];
         for half in 0..2 {
-            let mut sums = [zero; 4];
+            let mut sums = [[zero; 2]; PAIRS];
             for row in 1..surface.grid.rows {
                 let eigenvalue = eigenvalues[half] + aspect * flat(&self.rows.eigenvalue)[row];
-                let real = eigenvalue
-                    .mul_add(stiffness, tension + friction * backward.re)
-                    .mul_add(eigenvalue, inertia.re);
-                let imaginary = eigenvalue.mul_add(friction * backward.im, inertia.im);
-                let scale = Vector::splat(simd, compliance)
-                    / real.mul_add(real, imaginary.mul_add(imaginary, 1e-20));
-                let real = real * scale;
-                let imaginary = -imaginary * scale;
-                let own = flat(&self.rows.own)[row];
-                let heard = flat(&self.rows.heard)[row];
-                sums = [
-                    real.mul_add(own, sums[0]),
-                    imaginary.mul_add(own, sums[1]),
-                    real.mul_add(heard, sums[2]),
-                    imaginary.mul_add(heard, sums[3]),
-                ];
+                let [real, imaginary] = receptances(&surface.coefficients, eigenvalue, z);
+                for (sum, weights) in sums.iter_mut().zip(&self.rows.pairs) {
+                    let weight = flat(weights)[row];
+                    *sum = [
+                        real.mul_add(weight, sum[0]),
+                        imaginary.mul_add(weight, sum[1]),
+                    ];
+                }
             }
-            for (part, total) in totals.iter_mut().enumerate() {
-                let weights = if part < 2 {
-                    &self.columns.own
-                } else {
-                    &self.columns.heard
-                };
-                *total = sums[part].mul_add(weights[half].load(simd), *total);
+            for pair in 0..PAIRS {
+                let weights = self.columns.pairs[pair][half].load(simd);
+                for part in 0..2 {
+                    totals[pair][part] = sums[pair][part].mul_add(weights, totals[pair][part]);
+                }
             }
         }
-        // Odd modes move the feet alike and even modes oppose them; each counts both feet.
-        let sum = |part: usize, first: usize| {
+        // Odd modes move the feet alike, and even modes oppose them and sweep no volume.
+        let sum = |total: &[Vector<S>; 2], first: usize| {
             let lanes = |part: usize| {
-                totals[part].as_slice()[first..]
+                total[part].as_slice()[first..]
                     .iter()
                     .step_by(2)
                     .sum::<f32>()
             };
-            2.0 * Complex32::new(lanes(part), lanes(part + 1))
+            Complex32::new(lanes(0), lanes(1))
         };
+        let [
+            foot_foot,
+            foot_microphone,
+            foot_air,
+            air_air,
+            air_microphone,
+        ] = &totals;
+        let swept_by_feet = 2.0 * cell_m2 * sum(foot_air, 1);
+        let swept_by_air = cell_m2 * cell_m2 * sum(air_air, 1);
+        let swept_m3 = swept_by_feet / (1.0 - air * swept_by_air);
+        let pressed_n = air * swept_m3 * cell_m2;
         Response {
-            together: sum(0, 1),
-            opposed: sum(0, 0),
-            heard: sum(2, 1),
+            together: 2.0 * sum(foot_foot, 1) + pressed_n * sum(foot_air, 1),
+            opposed: 2.0 * sum(foot_foot, 0),
+            heard: 2.0 * sum(foot_microphone, 1) + pressed_n * sum(air_microphone, 1),
+            swept_m3,
         }
     }
+}
+
+impl Surface {
+    /// The metres that `node` moves for each newton of a steady tone on it, where `z` is exp(iωk),
+    /// were the edges simply supported.
+    #[inline(always)]
+    pub(crate) fn node_receptance<S: Simd>(&self, simd: S, node: usize, z: Complex32) -> Complex32 {
+        let Grid { columns, rows } = self.grid;
+        let mut axes = [[Line::zeroed(); 2]; 2];
+        let places = [(columns, node % COLUMNS), (rows, node / COLUMNS)];
+        for ([eigenvalues, weights], (intervals, place)) in axes.iter_mut().zip(places) {
+            for half in 0..2 {
+                let (angle, norm) = angles(simd, intervals, half);
+                let shape = vector::sin(angle * place as f32);
+                eigenvalues[half].store(eigenvalue(angle));
+                weights[half].store(shape * shape * norm);
+            }
+        }
+        let [
+            [column_eigenvalues, column_weights],
+            [row_eigenvalues, row_weights],
+        ] = &axes;
+        let mut sums = [Vector::splat(simd, 0.0); 2];
+        for half in 0..2 {
+            for row in 1..rows {
+                let eigenvalue = column_eigenvalues[half].load(simd)
+                    + self.coefficients.aspect * flat(row_eigenvalues)[row];
+                let weight = column_weights[half].load(simd) * flat(row_weights)[row];
+                let [real, imaginary] = receptances(&self.coefficients, eigenvalue, z);
+                sums = [
+                    real.mul_add(weight, sums[0]),
+                    imaginary.mul_add(weight, sums[1]),
+                ];
+            }
+        }
+        Complex32::new(sums[0].reduce_sum(), sums[1].reduce_sum())
+    }
+}
+
+/// For sixteen of the modes along one direction: the angle from node to node, and the square of the
+/// factor that gives each a unit norm, or zero if there is no such mode.
+#[inline(always)]
+fn angles<S: Simd>(simd: S, intervals: usize, half: usize) -> (Vector<S>, Vector<S>) {
+    let mode = Lanes::INDEX.load(simd) + (half * LANES) as f32;
+    let norm = mode.simd_lt(intervals as f32).select(
+        Vector::splat(simd, 2.0 / intervals as f32),
+        Vector::splat(simd, 0.0),
+    );
+    (mode * (PI / intervals as f32), norm)
+}
+
+/// Of minus the second difference.
+#[inline(always)]
+fn eigenvalue<S: Simd>(angle: Vector<S>) -> Vector<S> {
+    vector::cos(angle).mul_add(-2.0, 2.0)
+}
+
+/// The real and imaginary parts of the receptances of modes with these eigenvalues of −Δ.
+#[inline(always)]
+fn receptances<S: Simd>(
+    scheme: &Coefficients,
+    eigenvalue: Vector<S>,
+    z: Complex32,
+) -> [Vector<S>; 2] {
+    let backward = 1.0 - z.conj();
+    let inertia = z - 1.0 - scheme.keep * backward;
+    let real = eigenvalue
+        .mul_add(
+            scheme.stiffness,
+            scheme.tension + scheme.friction * backward.re,
+        )
+        .mul_add(eigenvalue, inertia.re);
+    let imaginary = eigenvalue.mul_add(scheme.friction * backward.im, inertia.im);
+    let scale = Vector::splat(eigenvalue.simd, scheme.compliance)
+        / real.mul_add(real, imaginary.mul_add(imaginary, 1e-20));
+    [real * scale, -imaginary * scale]
 }

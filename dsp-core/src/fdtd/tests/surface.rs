@@ -99,6 +99,29 @@ fn the_plate_converges_to_its_analytic_modes() {
 }
 
 #[test]
+fn a_plate_with_a_grain_rings_at_its_analytic_frequencies() {
+    let wood = SurfaceDesign {
+        kappa: 0.25 * PLATE.kappa,
+        across: 0.4,
+        ..PLATE
+    };
+    let grid = Grid {
+        columns: 30,
+        rows: 24,
+    };
+    let spectrum = ring_surface(Kernels::best(), &wood, grid, 88_200).spectrum(1.0);
+    for (m, n) in [(1.0, 1.0), (2.0, 1.0), (1.0, 2.0)] {
+        let analytic = PI / 2.0
+            * f64::from(wood.kappa)
+            * ((m / 0.5_f64).powi(2) + 0.4 * (n / 0.4_f64).powi(2));
+        assert!(
+            (spectrum.peak(analytic, 0.09 * analytic).0 / analytic - 1.0).abs() < 0.01,
+            "mode {m}, {n}"
+        );
+    }
+}
+
+#[test]
 fn the_papers_string_and_plate_keep_their_energy() {
     let tension = 7850.0 * PI * 9e-8 * 880.0_f64.powi(2);
     let scheme = metre_of_string(3e-4, 7850.0, tension, 2e11, [0.0; 2]).scheme();

@@ -27,7 +27,12 @@ impl Plane {
             drag: f64::from(design.drag) * k,
             compliance: k * k / (f64::from(design.density) * x * y),
         };
-        Self::with(terms, grid, (x / y).powi(2), design.clamp.into())
+        Self::with(
+            terms,
+            grid,
+            f64::from(design.across) * (x / y).powi(2),
+            design.clamp.into(),
+        )
     }
 
     pub(crate) fn with(terms: Terms, grid: Grid, aspect: f64, clamp: f64) -> Self {

@@ -3,7 +3,7 @@
 //! Every constant is voicing. Those of the downstroke are fitted to recordings, as
 //! `docs/shamisen.md` tells; the other techniques follow descriptions of them.
 
-use super::stringing::NECK_ST;
+use super::stringing::{NECK_ST, PLANES};
 use super::technique::Technique;
 use crate::exciter::{Pulse, Stroke};
 use crate::math::{Noise, curve, interval_ratio, power};
@@ -16,31 +16,42 @@ const FORCE_N: f32 = 2.2;
 /// player needs less.
 const DRAW_S: f32 = 0.010;
 /// The time that the string takes to slip off at full velocity, and its factors along Hardness.
-const SLIP_S: f32 = 0.0358e-3;
+const SLIP_S: f32 = 2.03e-5;
 const SOFTNESS: [f32; 3] = [14.0, 1.0, 0.4];
+/// The powers of the string's shortening by which it slips more slowly, and by which the force changes.
+const SLIP_GROWTH: f32 = 1.55;
+const FORCE_GROWTH: f32 = -0.0258;
 /// The softest stroke slips this many times more slowly.
 const SOFT_SLIP: f32 = 12.0;
 /// The share of the force in the click of the bachi's edge, about 20 dB under the strike.
-const CLICK: f32 = 0.26;
+const CLICK: f32 = 0.254;
 /// Its factors along Hardness. The blow on the skin follows their root.
 const EDGE: [f32; 3] = [0.4, 1.0, 2.0];
+/// The stroke's angle from the string's first plane, and the share by which its force wavers as the
+/// string scrapes along the edge.
+const ANGLE: f32 = 1.14;
+const ROUGHNESS: f32 = 0.01;
 
 /// The bachi's distance from the bridge on an open string, as a share of it.
-pub(super) const USUAL_PLACE: f32 = 0.104;
+pub(super) const USUAL_PLACE: f32 = 0.109;
 /// The factors on that along Pluck Position.
 const PLACE_FACTORS: [f32; 3] = [0.25, 1.0, 4.0];
 /// The power of the string's shortening by which that share grows: the right hand stays almost where it is.
-const PLACE_GROWTH: f32 = 0.972;
+const PLACE_GROWTH: f32 = 0.848;
 /// The share stops short of the string's middle.
 const FURTHEST_PLACE: f32 = 0.45;
 /// Where the left hand plucks or taps, as a share of the sounding string.
 const LEFT_HAND_PLACE: f32 = 0.86;
 
 /// The hardest blow on the skin in N·s, at the middle of Skin Hit and the default Bachi Place.
-const HIT_IMPULSE: f32 = 0.77e-3;
+const HIT_IMPULSE: f32 = 0.000409;
 /// Its length, and the time by which it follows the string's release.
-const HIT_S: f32 = 0.115e-3;
-const HIT_LAG_S: f32 = 1.98e-3;
+const HIT_S: f32 = 0.000101;
+const HIT_LAG_S: f32 = 0.00276;
+/// The skin throws the bachi back, and the hand drives it down again: first after this time, and then
+/// ever sooner and more softly, by this factor.
+const HIT_FLIGHT_S: f32 = 0.00172;
+const HIT_RESTITUTION: f32 = 0.806;
 /// By the neck the skin is tight, so a blow there is quiet and clicky. These are the factors on its
 /// impulse and length at maebachi, and what ushirobachi adds to each.
 const FRONT_IMPULSE: f32 = 0.3;
@@ -48,7 +59,8 @@ const BACK_IMPULSE: f32 = 1.0;
 const FRONT_LENGTH: f32 = 0.5;
 const BACK_LENGTH: f32 = 0.7;
 
-/// The shares by which each figure strays at full Variation.
+/// How far each figure strays at full Variation: the angle in radians, and the others as shares.
+const ANGLE_VARIATION: f32 = 0.25;
 const STRENGTH_VARIATION: f32 = 0.3;
 const SLIP_VARIATION: f32 = 0.3;
 const PLACE_VARIATION: f32 = 0.08;
@@ -126,7 +138,9 @@ pub(super) struct Hit {
 
 /// What a stroke does.
 pub(super) struct Attack {
-    pub stroke: Stroke,
+    pub strokes: [Stroke; PLANES],
+    /// Its share in each plane.
+    pub shares: [f32; PLANES],
     /// As a share of the sounding string.
     pub place: f32,
     pub hit: Option<Hit>,
@@ -151,17 +165,30 @@ impl Attack {
         let softness = curve(hardness, SOFTNESS) * power(SOFT_SLIP, 1.0 - velocity);
         let edge = curve(hardness, EDGE);
         let strength = curves::loudness(velocity) * vary(STRENGTH_VARIATION);
+        let shortening = interval_ratio(string.stop_st.min(NECK_ST));
         let stroke = Stroke {
-            force_n: FORCE_N * strength * manner.force,
+            force_n: FORCE_N * power(shortening, FORCE_GROWTH) * strength * manner.force,
             draw_s: DRAW_S * manner.draw,
-            slip_s: SLIP_S * softness * vary(SLIP_VARIATION) * manner.slip,
+            slip_s: SLIP_S
+                * power(shortening, SLIP_GROWTH)
+                * softness
+                * vary(SLIP_VARIATION)
+                * manner.slip,
             click: CLICK * edge * manner.click,
             grip_kg_s: 2.0 * string.impedance * manner.grip,
+            roughness: ROUGHNESS,
+            grain: vary(1.0).to_bits(),
         };
+        let (sine, cosine) = libm::sincosf(ANGLE + vary(ANGLE_VARIATION) - 1.0);
+        let shares = [cosine, sine];
+        let strokes = shares.map(|share| Stroke {
+            force_n: share * stroke.force_n,
+            ..stroke
+        });
 
         let position = curves::position(settings, Param::PluckPosition, string.note);
-        let shortening = interval_ratio(PLACE_GROWTH * string.stop_st.min(NECK_ST));
-        let bachi_place = pluck_place(position) * shortening * vary(PLACE_VARIATION);
+        let bachi_place =
+            pluck_place(position) * power(shortening, PLACE_GROWTH) * vary(PLACE_VARIATION);
         let place = if manner.is_left_hand {
             LEFT_HAND_PLACE
         } else {
@@ -179,11 +206,14 @@ impl Attack {
         let length_s = HIT_S * (FRONT_LENGTH + BACK_LENGTH * back) * libm::sqrtf(softness);
         let delay_s = DRAW_S + HIT_LAG_S * vary(HIT_LAG_VARIATION);
         let hit = Hit {
-            blow: Pulse::new(-impulse, length_s).after(delay_s),
+            blow: Pulse::new(-impulse, length_s)
+                .bouncing(HIT_FLIGHT_S, HIT_RESTITUTION)
+                .after(delay_s),
             place: back,
         };
         Self {
-            stroke,
+            strokes,
+            shares,
             place,
             hit: manner.hits_skin.then_some(hit),
         }

@@ -1,10 +1,11 @@
-//! The shamisen's body: the skin, and the bridge that stands on it on two feet and carries the strings.
+//! The shamisen's body: the skin over its hollow box, and the bridge that stands on it on two feet and carries the strings.
 
 use super::body_design::{
-    BodyDesign, FEET, FOOT_REACH, HIT_ACROSS, JOINTS, LEFT_FOOT, RIGHT_FOOT, SKIN_DENSITY,
-    SKIN_LENGTH_M, SKIN_WIDTH_M, hit_place, joint_weights,
+    BACK_HEARD, BodyDesign, FEET, FOOT_REACH, HIT_ACROSS, JOINTS, LEFT_FOOT, RIGHT_FOOT,
+    SKIN_DENSITY, SKIN_LENGTH_M, SKIN_WIDTH_M, hit_place, joint_weights,
 };
-use super::stringing::STRINGS;
+use super::cavity::Cavity;
+use super::stringing::{PLANES, STRINGS};
 use crate::RATE_HZ;
 use crate::contact::Joints;
 use crate::exciter::{Pulse, Pulses};
@@ -14,25 +15,28 @@ use bytemuck::Zeroable;
 use fearless_simd::Simd;
 use num_complex::Complex32;
 
-/// The body has no baffle, and the air in it drives a back skin. Below this frequency that skin's
-/// sound cancels the front's more and more, as in any dipole. Voicing.
-const DIPOLE_HZ: f32 = 246.0;
+/// The body has no baffle, so below this frequency the air flows around it and less is radiated. Voicing.
+const DIPOLE_HZ: f32 = 141.0;
 /// The skin's mass over k²: from a second difference of its displacement to a force.
 const NEWTONS_PER_METRE: f32 = SKIN_DENSITY * SKIN_WIDTH_M * SKIN_LENGTH_M * RATE_HZ * RATE_HZ;
 
 /// What each newton of a steady tone from one string does.
 pub(super) struct Response {
-    /// The metres that the string's end moves.
-    pub receptance: Complex32,
-    /// What the microphones hear, to a constant factor.
-    pub heard: Complex32,
+    /// The metres that the string's end moves in the same plane, for each, and in the other.
+    pub own: [Complex32; PLANES],
+    pub mutual: Complex32,
+    /// What the microphones hear of each plane, to a constant factor.
+    pub heard: [Complex32; PLANES],
 }
 
 #[derive(Zeroable)]
 pub(super) struct Body {
     pub skin: FadingSurface,
     design: BodyDesign,
+    cavity: Cavity,
     bridge: Bar,
+    /// Of its nodes at each joint.
+    weights: [[f32; BAR_NODES]; JOINTS],
     feet: [Patch; 2],
     foot_modes: FootModes,
     joints: Joints<f32, JOINTS, BAR_NODES>,
@@ -48,7 +52,9 @@ impl Body {
     /// Comes to rest. It must then follow a design.
     pub fn wake(&mut self, design: &BodyDesign) {
         self.skin.lay(design.grid, &design.microphones());
+        self.cavity.still();
         self.bridge.still();
+        self.weights = joint_weights();
         self.design = BodyDesign {
             listen_place: design.listen_place,
             ..BodyDesign::zeroed()
@@ -63,6 +69,7 @@ impl Body {
     pub fn follow<S: Simd>(&mut self, simd: S, mut design: BodyDesign) -> bool {
         if self.skin.seek(design.grid, || design.microphones()) {
             self.blows = Pulses::zeroed();
+            self.cavity.still();
         }
         let skin = &mut self.skin.surface;
         design.grid = skin.grid();
@@ -73,6 +80,7 @@ impl Body {
             skin.listen(&design.microphones());
         }
         skin.tune(&design.skin);
+        self.cavity.tune(&design.cavity);
         self.bridge.tune(
             design.bridge_m,
             design.bridge_kg,
@@ -86,14 +94,16 @@ impl Body {
     }
 
     /// Solves the joints anew, after the body or any of `strings` has been tuned.
-    pub fn join(&mut self, strings: [&FdtdString; STRINGS]) {
-        let [low, middle, high] = strings.map(|string| string.bridge_end().compliance);
-        let [left, right] = self
-            .feet
-            .each_ref()
-            .map(|foot| self.skin.surface.patch_compliance(foot));
-        let compliances = [low, middle, high, left, right];
-        self.joints = Joints::new(joint_weights(), compliances, self.bridge.compliances());
+    pub fn join(&mut self, strings: [&[FdtdString; PLANES]; STRINGS]) {
+        let compliances = core::array::from_fn(|joint| match joint.checked_sub(LEFT_FOOT) {
+            Some(foot) => self.skin.surface.patch_compliance(&self.feet[foot]),
+            None => {
+                strings[joint / PLANES][joint % PLANES]
+                    .bridge_end()
+                    .compliance
+            }
+        });
+        self.joints = Joints::new(self.weights, compliances, self.bridge.compliances());
     }
 
     /// Lets the bachi land, from maebachi at a `place` of 0 to ushirobachi at 1.
@@ -108,7 +118,14 @@ impl Body {
     /// the pressure follows the acceleration of the air that it displaces (Rayleigh's integral).
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
-        let heard = self.skin.step(simd);
+        let behind_m = self.back_heard() * self.cavity.back_moved_m3(simd);
+        let cavity = &mut self.cavity;
+        let heard = self.skin.step_in_air(
+            simd,
+            #[inline(always)]
+            |swept_m3| cavity.step(simd, swept_m3),
+            behind_m,
+        );
         if self.blows.is_pending() {
             let force_n = self.blows.force();
             self.skin
@@ -124,12 +141,12 @@ impl Body {
 
     /// Ends the step: moves the bridge, and makes the strings and the skin move with it.
     #[inline(always)]
-    pub fn connect<S: Simd>(&mut self, simd: S, strings: [&mut FdtdString; STRINGS]) {
+    pub fn connect<S: Simd>(&mut self, simd: S, strings: [&mut [FdtdString; PLANES]; STRINGS]) {
         let skin = &mut self.skin.surface;
         let [left_foot, right_foot] = &self.feet;
         let mut moved_m = [0.0; JOINTS];
-        for (moved_m, string) in moved_m.iter_mut().zip(&strings) {
-            *moved_m = string.bridge_end().moved_m;
+        for (joint, moved_m) in moved_m[..LEFT_FOOT].iter_mut().enumerate() {
+            *moved_m = strings[joint / PLANES][joint % PLANES].bridge_end().moved_m;
         }
         moved_m[LEFT_FOOT] = skin.patch_moved(simd, left_foot);
         moved_m[RIGHT_FOOT] = skin.patch_moved(simd, right_foot);
@@ -138,35 +155,53 @@ impl Body {
         self.bridge.push(pushed_m);
         skin.push_patch(simd, left_foot, forces_n[LEFT_FOOT]);
         skin.push_patch(simd, right_foot, forces_n[RIGHT_FOOT]);
-        for (string, force_n) in strings.into_iter().zip(forces_n) {
-            string.push_bridge_end(force_n);
+        for (joint, &force_n) in forces_n[..LEFT_FOOT].iter().enumerate() {
+            strings[joint / PLANES][joint % PLANES].push_bridge_end(force_n);
         }
     }
 
     /// The answer to a steady tone from `string`, where `z` is exp(iωk).
     #[inline(always)]
     pub fn response<S: Simd>(&self, simd: S, string: usize, z: Complex32) -> Response {
-        let skin = self.foot_modes.response(simd, &self.skin.surface, z);
-        let weights = joint_weights();
+        let air = self.cavity.response(simd, z);
+        let skin = self
+            .foot_modes
+            .response(simd, &self.skin.surface, z, air.pressure_pa);
+        let heard = (skin.heard + self.back_heard() * air.back_m3 * skin.swept_m3)
+            * ((z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ));
+
+        let weights = &self.weights;
         let bridge = |a: usize, b: usize| self.bridge.receptance(z, [&weights[a], &weights[b]]);
-        let to_left = bridge(string, LEFT_FOOT);
-        let to_right = bridge(string, RIGHT_FOOT);
         let own = bridge(LEFT_FOOT, LEFT_FOOT);
         let across = bridge(LEFT_FOOT, RIGHT_FOOT);
-        let radiated = (z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ);
-        // The feet's forces, as their common and their opposed part.
-        let together = 0.5 * (to_left + to_right) / (skin.together + own + across);
-        let opposed = 0.5 * (to_left - to_right) / (skin.opposed + own - across);
+        // The feet's forces are solved for as their common and their opposed part.
+        let common = 0.5 / (skin.together + own + across);
+        let opposed = 0.5 / (skin.opposed + own - across);
+        let joints = [PLANES * string, PLANES * string + 1];
+        let to_feet = joints.map(|joint| [bridge(joint, LEFT_FOOT), bridge(joint, RIGHT_FOOT)]);
+        let sums = to_feet.map(|[left, right]| left + right);
+        let differences = to_feet.map(|[left, right]| left - right);
+        let receptance = |a: usize, b: usize| {
+            bridge(joints[a], joints[b])
+                - common * sums[a] * sums[b]
+                - opposed * differences[a] * differences[b]
+        };
         Response {
-            receptance: bridge(string, string)
-                - together * (to_left + to_right)
-                - opposed * (to_left - to_right),
-            heard: together * skin.heard * radiated,
+            own: [receptance(0, 0), receptance(1, 1)],
+            mutual: receptance(0, 1),
+            heard: sums.map(|sum| common * sum * heard),
         }
+    }
+
+    /// What the microphones hear of each m³ that the back skin sweeps, as metres of the front skin.
+    fn back_heard(&self) -> f32 {
+        let [width_m, length_m] = self.design.skin.size_m;
+        BACK_HEARD / (width_m * length_m)
     }
 
     #[cfg(test)]
     pub fn energy_j(&self) -> f64 {
-        self.skin.surface.energy_j() + self.bridge.energy_j()
+        let skin = &self.skin.surface;
+        skin.energy_j() + self.bridge.energy_j() + self.cavity.energy_j(skin.swept_m3())
     }
 }

@@ -21,7 +21,10 @@ const ATTACK_TICKS: usize = 12;
 
 fn energy_j(shamisen: &Shamisen) -> f64 {
     let strings = shamisen.strings.iter();
-    let strings_j = strings.map(|string| string.model.energy_j() + string.sawari.energy_j());
+    let strings_j = strings.map(|string| {
+        let [first, second] = &string.planes;
+        first.energy_j() + second.energy_j() + string.sawari.energy_j()
+    });
     strings_j.sum::<f64>() + shamisen.body.energy_j()
 }
 
@@ -44,7 +47,7 @@ fn with_struck(
         level: kernels.0,
         settings: &settings,
         notes: &notes,
-        pedal: false,
+        pedal: 0.0,
     };
     let mut shamisen: Box<Shamisen> = bytemuck::zeroed_box();
     shamisen.wake(context, 1);
@@ -59,6 +62,8 @@ fn make_lossless(shamisen: &mut Shamisen, context: Context<'_>) {
     let mut body = BodyDesign::new(context.settings);
     body.skin.drag = 0.0;
     body.skin.friction = 0.0;
+    body.cavity.drag = 0.0;
+    body.cavity.radiation = 0.0;
     body.bridge_viscosity_s = 0.0;
     shamisen.body.wake(&body);
     dispatch!(context.level, simd => shamisen.body.follow(simd, body));
@@ -66,9 +71,9 @@ fn make_lossless(shamisen: &mut Shamisen, context: Context<'_>) {
         let hz = pitch_hz(shamisen.stringing.open[index]);
         let mut design = shamisen.stringing.design(index, hz, Stop::default());
         design.decay_per_s = [0.0; 2];
-        string
-            .model
-            .tune(&design.scheme(), 0.0, string.model.cells());
+        for plane in &mut string.planes {
+            plane.tune(&design.scheme(), 0.0, plane.cells());
+        }
     }
     shamisen.join();
 }
@@ -91,7 +96,7 @@ const BUILDS: [&[(Param, f32)]; 4] = [
 ];
 
 #[test]
-fn without_losses_strings_ridge_bridge_and_skin_keep_their_energy() {
+fn without_losses_strings_ridge_bridge_skins_and_air_keep_their_energy() {
     for (set, kernels) in Kernels::all() {
         for values in BUILDS {
             with_struck(kernels, values, |shamisen, context| {
@@ -123,7 +128,7 @@ fn as_it_is_played_its_energy_falls_in_every_tick() {
             for _ in 0..TICKS / 2 {
                 render_tick(shamisen, context);
                 energies_j.push(energy_j(shamisen));
-                lengths.push(shamisen.strings[1].model.cells());
+                lengths.push(shamisen.strings[1].planes[0].cells());
                 shamisen.tick(context);
             }
             assert!(

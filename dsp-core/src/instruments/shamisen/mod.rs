@@ -1,10 +1,11 @@
 //! The shamisen of Lasickas (2020): three stiff strings, a bridge and a skin, rigidly joined, by
-//! finite differences. It has the real instrument's size, and the bachi, finger and sawari that
-//! the thesis left as future work.
+//! finite differences. It has the real instrument's size, a hollow body and two planes for each
+//! string, and the bachi, finger and sawari that the thesis left as future work.
 
 mod attack;
 mod body;
 mod body_design;
+mod cavity;
 #[cfg(test)]
 mod energy_tests;
 mod muting;
@@ -35,7 +36,7 @@ use technique::{Alternation, Technique};
 
 /// Full scale for each newton of the skin's acceleration times its mass. Voicing: it matches the
 /// other instruments' loudness.
-const LEVEL: f32 = 0.0825;
+const LEVEL: f32 = 0.0515;
 /// A finger's tap on the skin: its greatest impulse in N·s, and its length. Voicing.
 const TAP_IMPULSE: f32 = 1.5e-3;
 const TAP_S: f32 = 1e-3;
@@ -62,7 +63,7 @@ pub(crate) struct Shamisen {
 impl Shamisen {
     fn join(&mut self) {
         self.body
-            .join(self.strings.each_ref().map(|string| &string.model));
+            .join(self.strings.each_ref().map(|string| &string.planes));
     }
 
     /// Follows the knobs and the notes through the next tick.
@@ -95,8 +96,10 @@ impl Shamisen {
             }
             let [left_n, right_n] = self.body.step(simd);
             let [low, middle, high] = &mut self.strings;
-            self.body
-                .connect(simd, [&mut low.model, &mut middle.model, &mut high.model]);
+            self.body.connect(
+                simd,
+                [&mut low.planes, &mut middle.planes, &mut high.planes],
+            );
             *left = LEVEL * left_n;
             *right = LEVEL * right_n;
         }
@@ -154,7 +157,7 @@ impl Model for Shamisen {
 
     fn draw(&self, scene: &mut Scene) {
         for string in &self.strings {
-            let shape = |along| string.model.shape(along) / DRAWN_STRING_N;
+            let shape = |along| string.shape(along) / DRAWN_STRING_N;
             scene.add_string(string.pitch(), interval_ratio(-string.stop_st), shape);
         }
         let skin = &self.body.skin.surface;

@@ -8,7 +8,7 @@ const LIFTING_PER_S: f32 = 200.0;
 const LIFTING_S: f32 = 0.04;
 /// The hand rests lightly on a string that is not played, or its partials would outlast a high
 /// note and pull its pitch. These are its decay rates with no sawari, and from [`FREE_FROM`] up.
-const RESTING_PER_S: [f32; 2] = [25.0, 1.5];
+const RESTING_PER_S: [f32; 2] = [7.5, 0.2];
 /// The share of Sawari at which the hand leaves the string on the ridge nearly free.
 const FREE_FROM: f32 = 0.4;
 /// Keshi: this long after the key, the hand comes down with this decay rate.

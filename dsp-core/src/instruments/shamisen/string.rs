@@ -4,17 +4,17 @@ use super::attack::{Attack, Hit, Stopped, USUAL_PLACE};
 use super::body::Body;
 use super::muting::Muting;
 use super::sawari::Sawari;
-use super::stringing::{Stop, Stringing};
+use super::stringing::{PLANES, ROLLING, Stop, Stringing};
 use super::technique::Technique;
 use crate::STEP_S;
 use crate::exciter::Pluck;
-use crate::fdtd::{FdtdString, Partial, REACH, Scheme, StringDesign};
-use crate::math::{Noise, Smoother, pitch_hz};
+use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
+use crate::math::{Doublet, Noise, Smoother, pitch_hz};
 use crate::params::{Param, Settings};
 use crate::player::{Context, NoteHandle, Slide, Voice, curves};
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
-use core::f32::consts::TAU;
+use core::f32::consts::{FRAC_1_SQRT_2, PI, TAU};
 use fearless_simd::Simd;
 use num_complex::Complex32;
 
@@ -29,8 +29,8 @@ const MAX_SHARPENING: f32 = 0.03;
 const LOUD_N2: f32 = 1.0;
 const CARRYING_N2: f32 = 0.007;
 const SILENT_N2: f32 = 1e-6;
-/// The body's answer is weighed in micrometres, so that its square does not underflow.
-const MICROMETRES_PER_M: f32 = 1e6;
+/// The body's answer is weighed in nanometres, so that its square does not underflow.
+const NANOMETRES_PER_M: f32 = 1e9;
 
 /// How the finger gets to its place.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,11 +51,13 @@ impl Move {
 
 #[derive(Zeroable)]
 pub(super) struct ShamisenString {
-    pub model: FdtdString,
+    pub planes: [FdtdString; PLANES],
     pub voice: Voice,
     pub muting: Muting,
     pub sawari: Sawari,
-    pluck: Pluck,
+    plucks: [Pluck; PLANES],
+    /// The last stroke's share in each plane.
+    shares: [f32; PLANES],
     slide: Slide,
     /// Which string it is, from 0 for the lowest.
     index: usize,
@@ -70,7 +72,7 @@ pub(super) struct ShamisenString {
     wanted_correction: f32,
     pub needs_intoning: bool,
     muting_per_s: Smoother,
-    /// The cells by which the ridge shortens it, and which its length makes up for.
+    /// The cells by which the ridge shortens its second plane, and which its length makes up for.
     ridge_cells: Smoother,
     /// The mean square force on it.
     level_n2: f32,
@@ -84,12 +86,29 @@ impl ShamisenString {
     pub fn wake(&mut self, index: usize, stringing: &Stringing) {
         bytemuck::write_zeroes(self);
         self.index = index;
-        self.model.port_place = USUAL_PLACE;
+        self.move_port(USUAL_PLACE);
+        self.shares = [FRAC_1_SQRT_2; PLANES];
         self.voice = Voice::new(NoteHandle::unkeyed(stringing.open[index], 0.0));
     }
 
+    /// Where it was last plucked, as a share of it from the bridge.
+    fn place(&self) -> f32 {
+        self.planes[0].port_place
+    }
+
+    fn move_port(&mut self, place: f32) {
+        self.planes
+            .iter_mut()
+            .for_each(|plane| plane.port_place = place);
+    }
+
+    /// As [`FdtdString::shape`], seen along the last stroke.
+    pub fn shape(&self, along: f32) -> f32 {
+        self.shares[0] * self.planes[0].shape(along) + self.shares[1] * self.planes[1].shape(along)
+    }
+
     pub fn is_silent(&self) -> bool {
-        self.level_n2 < SILENT_N2 && !self.pluck.is_active()
+        self.level_n2 < SILENT_N2 && !self.plucks[0].is_active()
     }
 
     /// Whether it rings strongly enough to stand for a new note of `velocity`, with no new stroke.
@@ -122,14 +141,20 @@ impl ShamisenString {
             impedance: self.design.impedance,
         };
         let attack = Attack::new(technique, stopped, settings, noise);
-        self.pluck.start(attack.stroke);
-        self.model.port_place = attack.place;
+        for (pluck, stroke) in self.plucks.iter_mut().zip(attack.strokes) {
+            pluck.start(stroke);
+        }
+        self.shares = attack.shares;
+        self.move_port(attack.place);
         attack.hit
     }
 
     /// A quick stroke would be lost on a string whose finger is still on its way.
     pub fn wait_for_finger(&mut self) {
-        self.pluck.wait_for(self.model.travel_s());
+        let travel_s = self.planes[0].travel_s();
+        self.plucks
+            .iter_mut()
+            .for_each(|pluck| pluck.wait_for(travel_s));
     }
 
     /// Moves its note on by a tick.
@@ -149,7 +174,8 @@ impl ShamisenString {
             let velocity = if self.is_silent() { 0.0 } else { note.velocity };
             self.voice.note = NoteHandle::unkeyed(open, velocity);
         }
-        self.level_n2 = self.model.force_squares(simd).mean();
+        let [first, second] = &self.planes;
+        self.level_n2 = first.force_squares(simd).mean() + second.force_squares(simd).mean();
     }
 
     /// Works out where the finger should be.
@@ -176,17 +202,25 @@ impl ShamisenString {
     /// Finds the length at which the partials are in tune on average, each counting as it is heard.
     #[inline(always)]
     pub fn intone<S: Simd>(&mut self, simd: S, body: &Body) {
+        let place = self.place();
         self.wanted_correction = self.scheme.correction(
             self.design.frequency_hz,
-            self.model.port_place,
             #[inline(always)]
-            |number, hz| {
-                let response = body.response(simd, self.index, Complex32::cis(TAU * hz * STEP_S));
-                let heard = libm::sqrtf((response.heard * MICROMETRES_PER_M).norm_sqr());
-                Partial {
-                    heard: heard / number,
-                    receptance: response.receptance,
-                }
+            |partial| {
+                let response =
+                    body.response(simd, self.index, Complex32::cis(TAU * partial.hz * STEP_S));
+                let own = Complex32::new(-partial.decay_per_s, PI * partial.hz * ROLLING);
+                let amplitude = libm::sinf(PI * partial.number * place) / partial.number;
+                let doublet = Doublet {
+                    own: [
+                        own + partial.drain * response.own[0],
+                        own.conj() + partial.drain * response.own[1],
+                    ],
+                    shared: partial.drain * response.mutual,
+                    start: self.shares.map(|share| share * amplitude),
+                    heard: response.heard.map(|heard| heard * NANOMETRES_PER_M),
+                };
+                doublet.heard()
             },
         );
         self.needs_intoning = false;
@@ -210,20 +244,26 @@ impl ShamisenString {
         let sharpening = (self.level_n2 * stringing.sharpening(self.index)).min(MAX_SHARPENING);
         let sharpening = how.follow(&mut self.sharpening, sharpening);
         let correction = how.follow(&mut self.correction, self.wanted_correction);
-        let struck_at = is_played.then_some(self.model.port_place);
+        let struck_at = is_played.then_some(self.place());
         let ridge_cells = how.follow(&mut self.ridge_cells, self.sawari.shortening(struck_at));
-        let cells = self.cells * (1.0 + correction) / (1.0 + sharpening) + ridge_cells;
-        if how == Move::Jump {
-            self.model.jump(cells);
+        let cells = self.cells * (1.0 + correction) / (1.0 + sharpening);
+        let lengths = [
+            cells * (1.0 - 0.5 * ROLLING),
+            cells * (1.0 + 0.5 * ROLLING) + ridge_cells,
+        ];
+        for (plane, cells) in self.planes.iter_mut().zip(lengths) {
+            if how == Move::Jump {
+                plane.jump(cells);
+            }
+            plane.tune(&self.scheme, damper_per_s, cells);
         }
-        self.model.tune(&self.scheme, damper_per_s, cells);
 
         // A finger lifts the string off the ridge.
         let amount = if self.stop_st == 0.0 { sawari } else { 0.0 };
         let slackness = pitch_hz(stringing.open[self.index]) / self.design.frequency_hz;
         self.sawari.follow(
             amount,
-            &self.model,
+            &self.planes[1],
             &self.scheme,
             slackness,
             how == Move::Jump,
@@ -233,7 +273,9 @@ impl ShamisenString {
     /// Moves on by a step, with all but the bridge's force.
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) {
-        self.pluck.play(simd, &mut self.model);
-        self.sawari.touch(&mut self.model);
+        for (pluck, plane) in self.plucks.iter_mut().zip(&mut self.planes) {
+            pluck.play(simd, plane);
+        }
+        self.sawari.touch(&mut self.planes[1]);
     }
 }

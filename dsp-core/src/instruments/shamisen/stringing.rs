@@ -9,6 +9,9 @@ use crate::player::curves;
 use bytemuck::Zeroable;
 
 pub(super) const STRINGS: usize = 3;
+/// A string swings in two planes. In the second it rolls in its notches, and is longer by this share.
+pub(super) const PLANES: usize = 2;
+pub(super) const ROLLING: f32 = 0.00098;
 /// The semitones that the neck spans. A finger beyond it changes only the pitch.
 pub(super) const NECK_ST: f32 = 24.0;
 
@@ -23,13 +26,16 @@ const TENSIONS_N: [f32; STRINGS] = [47.9, 33.2, 38.1];
 /// E/ρ of silk, in m²/s², from Lasickas's (2020) Table 3.4. It sets how a hard stroke sharpens.
 const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
 /// B of an open silk string, as in the recordings. The twist makes it far less than a solid rod's.
-const SILK_INHARMONICITY: f32 = 3e-5;
+const SILK_INHARMONICITY: f32 = 2.53e-5;
 /// An open silk string's own decay rate at 100 Hz, and what it has besides at 4 kHz.
-const BASS_DECAY_PER_S: f32 = 2.37;
-const TREBLE_DECAY_PER_S: f32 = 19.2;
+const BASS_DECAY_PER_S: f32 = 2.05;
+const TREBLE_DECAY_PER_S: f32 = 12.8;
 /// What a fingertip adds to those.
-const FINGER_BASS_DECAY_PER_S: f32 = 0.792;
-const FINGER_TREBLE_DECAY_PER_S: f32 = 16.6;
+const FINGER_BASS_DECAY_PER_S: f32 = 0.7;
+const FINGER_TREBLE_DECAY_PER_S: f32 = 9.17;
+/// Past its octave the highest string grows lighter too, by this power of the frequency, or the skin
+/// would drain its few partials at once.
+const THINNING: f32 = 1.07;
 /// Each stage's time constant as the material changes under a ringing note.
 const MATERIAL_S: f32 = 0.01;
 
@@ -134,13 +140,17 @@ impl Stringing {
         let stiffening = interval_ratio(2.0 * stop.semitones.clamp(0.0, NECK_ST));
         // Past the octave, a low string that stands in for a high one is as light as that one.
         let under_highest_st = HONCHOSHI[STRINGS - 1] - HONCHOSHI[string];
-        let thinner_st = (stop.semitones - OCTAVE_ST).max(0.0).min(under_highest_st);
+        let past_octave_st = (stop.semitones - OCTAVE_ST).max(0.0);
+        let further_st = (past_octave_st - under_highest_st).max(0.0);
+        let thinner_st = past_octave_st.min(under_highest_st) + THINNING * further_st.min(NECK_ST);
         let tension_n = TENSIONS_N[string] * material.impedance.value() * area;
 
         let bass = BASS_DECAY_PER_S * material.bass_decay.value()
             + FINGER_BASS_DECAY_PER_S * stop.pressing;
+        // A hard string lies on the neck, and bends less over the fingertip.
+        let softness = libm::sqrtf(material.treble_decay.value().min(1.0));
         let treble = TREBLE_DECAY_PER_S * material.treble_decay.value()
-            + FINGER_TREBLE_DECAY_PER_S * stop.pressing;
+            + FINGER_TREBLE_DECAY_PER_S * softness * stop.pressing;
         let bass_per_s = bass * self.damping;
         StringDesign {
             frequency_hz,

@@ -1,7 +1,8 @@
-//! The whole shamisen in `f64`: the twins of its parts, joined by its own contacts.
+//! The shamisen in `f64`: the twins of its strings, bridge and front skin, joined by its own
+//! contacts. It has no air; `energy_tests` cover that.
 
-use super::body_design::{BodyDesign, FEET, FOOT_REACH, joint_weights};
-use super::stringing::{Stop, Stringing};
+use super::body_design::{BodyDesign, FEET, FOOT_REACH, JOINTS, LEFT_FOOT, joint_weights};
+use super::stringing::{PLANES, Stop, Stringing};
 use crate::contact::{Collision, Joints};
 use crate::fdtd::twin::{Line, Plane, Spot, Terms, blow};
 use crate::fdtd::{Grid, SurfaceDesign};
@@ -11,11 +12,12 @@ use measure::{RATE_HZ, Signal};
 use std::vec::Vec;
 
 struct Twin {
-    strings: [Line; 3],
+    /// Each plane of each string.
+    strings: [Line; LEFT_FOOT],
     bridge: Line,
     skin: Plane,
     feet: [Spot; 2],
-    joints: Joints<f64, 5, 4>,
+    joints: Joints<f64, JOINTS, 4>,
     ridge: (Spot, Collision<f64>, f64),
 }
 
@@ -27,7 +29,8 @@ impl Twin {
         let substeps = fineness as f64;
         let prepared =
             |terms: Terms| if lossy { terms } else { terms.lossless() }.oversampled(substeps);
-        let strings: [Line; 3] = core::array::from_fn(|string| {
+        let strings: [Line; LEFT_FOOT] = core::array::from_fn(|joint| {
+            let string = joint / PLANES;
             let hz = pitch_hz(stringing.open[string]);
             let scheme = stringing.design(string, hz, Stop::default()).scheme();
             Line::string(prepared(Terms::of(&scheme)), scheme.cells(1.0, hz).into())
@@ -66,10 +69,10 @@ impl Twin {
         );
         let feet = FEET.map(|centre| skin.tent(centre, FOOT_REACH));
         let compliances = core::array::from_fn(|joint| {
-            if joint < 3 {
+            if joint < LEFT_FOOT {
                 strings[joint].nodes.compliances[0]
             } else {
-                skin.nodes.side(&feet[joint - 3]).compliance
+                skin.nodes.side(&feet[joint - LEFT_FOOT]).compliance
             }
         });
         let joints = Joints::new(
@@ -94,7 +97,11 @@ impl Twin {
 
     /// A step with these forces on each string and on a spot of the skin.
     fn step(&mut self, plucks: [f64; 3], hit: (&Spot, f64)) {
-        for (string, force) in self.strings.iter_mut().zip(plucks) {
+        for (string, force) in self
+            .strings
+            .iter_mut()
+            .zip(plucks.into_iter().flat_map(|force| [force; PLANES]))
+        {
             string.step();
             string
                 .nodes
@@ -113,10 +120,10 @@ impl Twin {
 
         let end = self.bridge.spot(0.0);
         let side = |joint: usize| {
-            if joint < 3 {
+            if joint < LEFT_FOOT {
                 self.strings[joint].nodes.side(&end)
             } else {
-                self.skin.nodes.side(&self.feet[joint - 3])
+                self.skin.nodes.side(&self.feet[joint - LEFT_FOOT])
             }
         };
         let moved = core::array::from_fn(|joint| side(joint).moved_m);
@@ -129,8 +136,12 @@ impl Twin {
             .iter_mut()
             .zip(pushed)
             .for_each(|(place, pushed)| *place += pushed);
-        (0..3).for_each(|string| self.strings[string].nodes.push(&end, forces[string]));
-        (0..2).for_each(|foot| self.skin.nodes.push(&self.feet[foot], forces[3 + foot]));
+        (0..LEFT_FOOT).for_each(|string| self.strings[string].nodes.push(&end, forces[string]));
+        (0..2).for_each(|foot| {
+            self.skin
+                .nodes
+                .push(&self.feet[foot], forces[LEFT_FOOT + foot])
+        });
     }
 
     /// The energy after each step of a second's ringing.

@@ -1,6 +1,9 @@
-//! The hammer or the finger that sounds one of the soundboard's strings. All constants are voicing.
+//! The hammer or the finger that sounds one of the soundboard's keys.
+//!
+//! The hammers' masses and speeds are typical of a piano. The rest is voicing.
 
-use crate::exciter::{Hammer, Pluck, Stroke, Throw};
+use super::scale::along_keys;
+use crate::exciter::{Hammer, Pluck, Pulse, Stroke, Throw};
 use crate::math::{MIDDLE_C_HZ, curve, power};
 use crate::params::{Param, Settings};
 use crate::player::{NoteState, curves};
@@ -8,35 +11,59 @@ use crate::seam::{Exciter, StringModel};
 use bytemuck::Zeroable;
 use core::f32::consts::PI;
 use fearless_simd::Simd;
+use num_complex::Complex32;
 
 /// Shares of the string along Pluck Position. The usual one is a piano's.
 const USUAL_PLACE: f32 = 0.125;
 const PLACE: [f32; 3] = [0.03, USUAL_PLACE, 0.5];
-/// The hardest blow's time of contact at middle C along Hardness: soft felt, hard felt, bare wood.
-const CONTACT_S: [f32; 3] = [3e-3, 0.8e-3, 0.2e-3];
-/// The power of the frequency by which it shortens.
-const CONTACT_SLOPE: f32 = 0.5;
-/// The softest blow is this many times longer.
-const SOFT_CONTACT: f32 = 3.0;
-/// A hammer that stayed for a whole period would stop the note that it starts.
-const LONGEST_CONTACT_PERIODS: f32 = 0.7;
-/// A hammer's mass over twice the string's impedance, as a share of its time of contact.
-const HAMMER_WEIGHT: f32 = 0.3;
-/// The force of the hardest blow, were it a period long, and of the hardest pluck.
-const BLOW_N: f32 = 1.67;
-const PLUCK_N: f32 = 1.3;
-/// The power of its shortness by which a blow is stronger, which keeps the keys equally loud.
-const BLOW_SLOPE: f32 = 0.08;
-/// A blow shorter than this gets no stronger.
-const SHORTEST_BLOW_PERIODS: f32 = 0.02;
-/// A finger's slip, as a share of a hammer's time of contact.
-const SLIP: f32 = 0.35;
-/// The spectrum of a force is down by half where its length is the period over this.
-const ROLLOFF: f32 = 1.5;
+/// Its factors from A0 to C8. At the top a hammer further from the end would stay for several periods.
+const PLACE_FACTORS: [f32; 6] = [1.0, 1.0, 1.0, 1.0, 0.75, 0.4];
+
+/// From A0 to C8: a hammer's mass, its speed in m/s in the hardest blow, and its felt's K in N/m³.
+const MASS_KG: [f32; 5] = [0.011, 0.0095, 0.008, 0.005, 0.003];
+const SPEED: [f32; 5] = [5.0, 5.0, 5.0, 5.0, 5.0];
+const FELT: [f32; 3] = [3e10, 1.5e12, 2e14];
+/// Factors on those along Hardness: from deep felt to a light stick of bare wood.
+const MASS_FACTORS: [f32; 5] = [1.1, 1.0, 0.7, 0.25, 0.12];
+const SPEED_FACTORS: [f32; 5] = [0.85, 0.87, 1.0, 1.6, 2.1];
+const FELT_FACTORS: [f32; 5] = [0.08, 1.0, 12.0, 400.0, 3000.0];
+/// And on the speed along Pluck Position, which keep the level.
+const PLACE_SPEEDS: [f32; 3] = [0.95, 1.0, 0.9];
+/// The power of their share by which fewer strings get a lighter, faster and softer hammer.
+const LIGHTER_HAMMER: f32 = 0.7;
+/// Under the soft pedal the hammer is this much slower, and meets the strings with felt this much softer.
+const SOFT_SPEED: f32 = 0.75;
+const SOFT_FELT: f32 = 0.3;
+
+/// From A0 to C8, the force of the hardest pluck; and its factors along Pluck Position.
+const PLUCK_N: [f32; 3] = [52.0, 66.0, 110.0];
+const PLACE_FORCES: [f32; 3] = [1.3, 1.0, 0.7];
+/// The time in which the string slips off at middle C along Hardness, from a fingertip to a quill.
+const SLIP_S: [f32; 3] = [1.05e-3, 0.28e-3, 3e-5];
+/// The power of the frequency by which it shortens, and its factor in the softest pluck.
+const SLIP_SLOPE: f32 = 0.5;
+const SOFT_SLIP: f32 = 3.0;
+/// A slower slip would leave no note.
+const LONGEST_SLIP_PERIODS: f32 = 0.25;
+/// The share by which its force wavers as the string scrapes along the tip, along Hardness.
+const ROUGHNESS: [f32; 3] = [0.005, 0.01, 0.09];
+
+/// The key lands on its bed with this impulse in N·s in the hardest stroke, and for this long along
+/// Hardness: from cloth to a jack on its rail.
+const KNOCK_IMPULSE: f32 = 0.008;
+const KNOCK_S: [f32; 3] = [3e-3, 1.5e-3, 0.3e-3];
 
 /// The exciter's share of the string from the bridge, for Pluck Position from 0 to 1.
 pub(crate) fn strike_place(fraction: f32) -> f32 {
     curve(fraction, PLACE)
+}
+
+/// The key's own blow, which reaches the board through the case.
+pub(super) fn knock(settings: &Settings, note: &NoteState) -> Pulse {
+    Pulse::new(
+        KNOCK_IMPULSE * curves::loudness(note.velocity),
+        curve(settings.share(Param::Hardness), KNOCK_S),
+    )
 }
 
 #[derive(Zeroable)]
@@ -44,55 +71,78 @@ pub(super) struct Attack {
     /// From the bridge, as a share of the string.
     pub place: f32,
     is_plucked: bool,
-    /// The time in which the force passes: a hammer's contact or a finger's slip.
-    width_s: f32,
+    /// What the last stroke was: a finger's, or a hammer's throw at strings of so many kg/s.
+    stroke: Stroke,
+    throw: Throw,
+    impedance: f32,
     hammer: Hammer,
     finger: Pluck,
 }
 
 impl Attack {
-    /// For `note` on a string that sounds `hz` and has `impedance` kg/s.
-    pub fn new(settings: &Settings, note: &NoteState, hz: f32, impedance: f32) -> Self {
-        let place = strike_place(curves::position(settings, Param::PluckPosition, note));
-        let strength =
-            curves::loudness(note.velocity) * curves::place_compensation(place, USUAL_PLACE);
-        let contact_s = curve(settings.share(Param::Hardness), CONTACT_S)
-            * power(SOFT_CONTACT, 1.0 - note.velocity)
-            * power(MIDDLE_C_HZ / hz, CONTACT_SLOPE);
-        let contact_s = contact_s.min(LONGEST_CONTACT_PERIODS / hz);
-
-        let mut attack = Self {
-            place,
-            is_plucked: settings.is_on(Param::SoundboardAction),
-            ..Self::zeroed()
-        };
-        if attack.is_plucked {
-            attack.width_s = SLIP * contact_s;
-            attack
-                .finger
-                .start(Stroke::finger(PLUCK_N * strength, attack.width_s));
+    /// Starts `note` on strings that sound `hz`, and have `impedance` kg/s together. They are
+    /// the share `strung` of those that a piano has for this key.
+    pub fn start(
+        &mut self,
+        settings: &Settings,
+        note: &NoteState,
+        hz: f32,
+        impedance: f32,
+        strung: f32,
+    ) {
+        let position = curves::position(settings, Param::PluckPosition, note);
+        let hardness = settings.share(Param::Hardness);
+        let key = along_keys(note.key_pitch);
+        let strength = curves::loudness(note.velocity) * curve(note.soft, [1.0, SOFT_SPEED]);
+        let softening = curve(note.soft, [1.0, SOFT_FELT]);
+        self.place = strike_place(position) * curve(key, PLACE_FACTORS);
+        self.is_plucked = settings.is_on(Param::SoundboardAction);
+        if self.is_plucked {
+            let slip_s = curve(hardness, SLIP_S)
+                * power(SOFT_SLIP, 1.0 - note.velocity)
+                * power(MIDDLE_C_HZ / hz, SLIP_SLOPE);
+            let slip_s = (slip_s / libm::sqrtf(softening)).min(LONGEST_SLIP_PERIODS / hz);
+            let force_n = curve(key, PLUCK_N) * curve(position, PLACE_FORCES) * strength;
+            self.hammer = Hammer::zeroed();
+            self.stroke = Stroke {
+                roughness: curve(hardness, ROUGHNESS),
+                grain: note.name.key.into(),
+                ..Stroke::finger(force_n, slip_s)
+            };
+            self.finger.start(self.stroke);
         } else {
-            // The string meets the hammer as a dashpot of 2Z.
-            let resistance = 2.0 * impedance;
-            let mass_kg = HAMMER_WEIGHT * contact_s * resistance;
-            let periods = (contact_s * hz).max(SHORTEST_BLOW_PERIODS);
-            // Mass and felt make half a swing in the time of contact.
-            let omega = PI / contact_s;
-            attack.width_s = contact_s;
-            attack.hammer = Hammer::thrown(Throw {
-                mass_kg,
-                speed: BLOW_N * strength / (resistance * power(periods, BLOW_SLOPE)),
-                stiffness: mass_kg * omega * omega,
-            });
+            let lightness = power(strung, LIGHTER_HAMMER);
+            self.throw = Throw {
+                mass_kg: curve(key, MASS_KG) * curve(hardness, MASS_FACTORS) * lightness,
+                speed: curve(key, SPEED)
+                    * curve(hardness, SPEED_FACTORS)
+                    * curve(position, PLACE_SPEEDS)
+                    * strength
+                    / lightness,
+                stiffness: curve(key, FELT)
+                    * curve(hardness, FELT_FACTORS)
+                    * softening
+                    * lightness
+                    * lightness
+                    * lightness,
+            };
+            self.impedance = impedance;
+            self.finger = Pluck::zeroed();
+            self.hammer = Hammer::thrown(self.throw);
         }
-        attack
     }
 
-    /// How strongly it sounds partial `number`, at `hz`, apart from its place.
-    pub fn spectrum(&self, number: f32, hz: f32) -> f32 {
-        let tilt = if self.is_plucked { 1.0 / number } else { 1.0 };
-        let width = ROLLOFF * hz * self.width_s;
-        tilt / (1.0 + width * width)
+    /// About how strongly it sounds partial `number`, at `hz`.
+    pub fn amplitude(&self, number: f32, hz: f32) -> f32 {
+        let angle = PI * number * self.place;
+        let spectrum = if self.is_plucked {
+            self.stroke.spectrum(hz) / number
+        } else {
+            // The wave that comes back from the nearer end holds the string against the hammer.
+            let mobility = (1.0 - Complex32::cis(-2.0 * angle)) / (2.0 * self.impedance);
+            self.throw.spectrum(hz, mobility)
+        };
+        libm::sinf(angle) * spectrum
     }
 }
 

@@ -1,47 +1,130 @@
-//! The energy of the soundboard that ships.
+//! The energy of the soundboard that ships: played strings, answering ones, bridge and plate.
 
 use super::Soundboard;
+use super::plate_design::PlateDesign;
 use crate::instruments::model::Model;
 use crate::params::{Param, Settings};
 use crate::player::{Context, NoteHandle, NoteTable};
 use crate::{Kernels, TICK};
 use bytemuck::Zeroable;
+use fearless_simd::dispatch;
+use std::boxed::Box;
 
-/// The time by which every hammer has left.
-const ATTACK_TICKS: usize = 10;
+/// The time by which every hammer has left, and every answering string is on the bridge.
+const ATTACK_TICKS: usize = 30;
 
-#[test]
-fn a_chord_and_its_plate_lose_energy_in_every_tick() {
-    // The longest decays, on clamped steel: as near to no loss as the knobs go.
+fn strings_j(soundboard: &Soundboard) -> f64 {
+    let played = soundboard
+        .strings
+        .iter()
+        .map(|strings| strings.model.energy_j());
+    let answering = soundboard
+        .answering
+        .strings
+        .iter()
+        .map(|string| string.model.energy_j());
+    played.chain(answering).sum()
+}
+
+fn plate_j(soundboard: &Soundboard) -> f64 {
+    f64::from(soundboard.plate.yielding()) * soundboard.plate.model.surface.energy_j()
+}
+
+/// Strikes 48 keys under the pedal, and lets `test` go on from there.
+fn with_chord(
+    kernels: Kernels,
+    values: &[(Param, f32)],
+    test: impl FnOnce(&mut Soundboard, Context<'_>),
+) {
     let mut settings = Settings::default();
-    settings.set(Param::Damping, 0.0);
-    settings.set(Param::DecayLow, 40.0);
-    settings.set(Param::DecayHigh, 20.0);
-    settings.set(Param::PlateMaterial, 1.0);
-    settings.set(Param::PlateEdges, 1.0);
+    values
+        .iter()
+        .for_each(|&(param, value)| settings.set(param, value));
     let notes = NoteTable::zeroed();
     let context = Context {
-        level: Kernels::best().0,
+        level: kernels.0,
         settings: &settings,
         notes: &notes,
-        pedal: true,
+        pedal: 1.0,
     };
-    let mut soundboard = bytemuck::zeroed_box::<Soundboard>();
+    let mut soundboard: Box<Soundboard> = bytemuck::zeroed_box();
+    soundboard.prepare();
     soundboard.wake(context, 1);
-    let chord = [40.0, 52.0, 59.0, 68.0, 83.0];
-    for pitch in chord {
-        soundboard.sound(context, NoteHandle::unkeyed(pitch, 0.8));
+    for index in 0..48 {
+        soundboard.play(
+            context,
+            NoteHandle::unkeyed(21.0 + (index * 7 / 4) as f32, 0.6),
+        );
     }
-    let mut before_j = f64::MAX;
-    for tick in 0..350 {
+    for _ in 0..ATTACK_TICKS {
         soundboard.render(context.level, &mut [0.0; TICK], &mut [0.0; TICK]);
-        let strings = soundboard.strings[..chord.len()].iter();
-        let plate_j = soundboard.plate.model.surface.energy_j();
-        let energy_j = plate_j + strings.map(|string| string.model.energy_j()).sum::<f64>();
-        if tick > ATTACK_TICKS {
-            assert!(plate_j > 0.0 && energy_j < before_j, "in tick {tick}");
-        }
-        before_j = energy_j;
         soundboard.tick(context);
+    }
+    test(&mut soundboard, context);
+}
+
+const BUILDS: [&[(Param, f32)]; 3] = [
+    &[],
+    &[
+        (Param::PlateMaterial, 1.0),
+        (Param::PlateEdges, 1.0),
+        (Param::Unison, 0.0),
+    ],
+    &[
+        (Param::PlateSize, 1.5),
+        (Param::PlateThickness, 2.0),
+        (Param::Stiffness, 100.0),
+    ],
+];
+
+#[test]
+fn without_losses_strings_bridge_and_plate_keep_their_energy() {
+    for (set, kernels) in Kernels::all() {
+        for values in BUILDS {
+            with_chord(kernels, values, |soundboard, context| {
+                let mut plate = PlateDesign::new(context.settings).surface;
+                plate.drag = 0.0;
+                plate.friction = 0.0;
+                soundboard.plate.model.surface.tune(&plate);
+                dispatch!(context.level, simd => {
+                    soundboard.strings.iter_mut().for_each(|strings| strings.model.make_lossless(simd));
+                    soundboard.answering.strings.iter_mut().for_each(|string| string.model.make_lossless(simd));
+                });
+                let mut energies = (0..350).map(|_| {
+                    soundboard.render(context.level, &mut [0.0; TICK], &mut [0.0; TICK]);
+                    (
+                        strings_j(soundboard) + plate_j(soundboard),
+                        plate_j(soundboard),
+                    )
+                });
+                let (first_j, _) = energies.nth(1).unwrap();
+                let (drift, most_in_plate_j) =
+                    energies.fold((0.0, 0.0), |(drift, most), (total_j, plate_j)| {
+                        (
+                            (total_j / first_j - 1.0).abs().max(drift),
+                            plate_j.max(most),
+                        )
+                    });
+                std::println!("{set}: the soundboard's energy drifts by {drift:.1e}");
+                assert!(most_in_plate_j > 1e-3 * first_j, "the plate takes part");
+                assert!(drift < 1e-4, "{set}: {drift:e} with {values:?}");
+            });
+        }
+    }
+}
+
+#[test]
+fn as_it_is_played_its_energy_falls_in_every_tick() {
+    for values in BUILDS {
+        with_chord(Kernels::best(), values, |soundboard, context| {
+            let mut before_j = f64::MAX;
+            for tick in 0..350 {
+                soundboard.render(context.level, &mut [0.0; TICK], &mut [0.0; TICK]);
+                let energy_j = strings_j(soundboard) + plate_j(soundboard);
+                assert!(energy_j < before_j, "in tick {tick} with {values:?}");
+                before_j = energy_j;
+                soundboard.tick(context);
+            }
+        });
     }
 }

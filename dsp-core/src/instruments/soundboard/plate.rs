@@ -1,25 +1,37 @@
 //! The soundboard's body: a Kirchhoff plate on the finest grid that is stable.
 
 use super::plate_design::{PlateDesign, grid, listen_place, microphones};
+use crate::STEP_S;
 use crate::exciter::Pulses;
 use crate::fdtd::{COLUMNS, FadingSurface, Grid};
 use crate::math::{HighPass, Ramp};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
+use core::f32::consts::TAU;
 use fearless_simd::Simd;
+use num_complex::Complex32;
 
-/// The most intervals along it for each Quality, and the fewest, which leave a node for each string.
+/// The most intervals along it for each Quality, and the fewest, which leave a node for each station.
 const MOST_COLUMNS: [usize; 3] = [20, 28, COLUMNS];
 const FEWEST_COLUMNS: usize = 8;
 /// A ringing plate keeps its grid until one this many times finer would do, and takes a new one with
 /// this share of the stability limit, so that a moving knob seldom changes it.
 const SLACK: f32 = 1.3;
 const NEW_LOAD: f32 = 0.75;
-/// A plate radiates poorly where its waves are slower than sound. Voicing: for a ribbed board that
-/// ends about here.
-const COINCIDENCE_HZ: f32 = 350.0;
+/// The sound from near the bridge reaches lower than the rest, by this factor. Voicing.
+const NEAR_CORNER: f32 = 0.2;
+/// Above this a partial counts ever less toward the pitch of its note, as measured on rendered notes.
+const FADING_HZ: f32 = 1800.0;
 /// Where a knuckle knocks, as shares of the plate. Voicing: it is off the lines of symmetry.
 const KNOCK_PLACE: [f32; 2] = [0.42, 0.37];
+
+/// What a tick has changed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Change {
+    None,
+    Design,
+    Grid,
+}
 
 #[derive(Zeroable)]
 pub(super) struct Plate {
@@ -31,6 +43,7 @@ pub(super) struct Plate {
     /// See [`PlateDesign`].
     newtons_per_metre: Ramp,
     radiation: [HighPass; 2],
+    near_radiation: [HighPass; 2],
 }
 
 impl Plate {
@@ -38,6 +51,7 @@ impl Plate {
         self.design = PlateDesign::new(settings);
         self.knocks = Pulses::zeroed();
         self.radiation = Zeroable::zeroed();
+        self.near_radiation = Zeroable::zeroed();
         self.listen_place = listen_place(settings.share(Param::ListenPosition));
         self.newtons_per_metre = Ramp::at(self.design.newtons_per_metre);
         let grid = self.finest(settings);
@@ -53,8 +67,9 @@ impl Plate {
         stable.unwrap_or(grid(FEWEST_COLUMNS))
     }
 
-    /// Follows the knobs, and tells whether the grid has changed.
-    pub fn follow(&mut self, settings: &Settings) -> bool {
+    /// Follows the knobs.
+    pub fn follow(&mut self, settings: &Settings) -> Change {
+        let before = (self.design.surface, self.design.yielding);
         self.design.follow(settings);
         self.newtons_per_metre.aim(self.design.newtons_per_metre);
 
@@ -76,13 +91,39 @@ impl Plate {
         }
         self.listen_place = place;
         self.model.surface.tune(&self.design.surface);
-        has_new_grid
+        if has_new_grid {
+            Change::Grid
+        } else if before != (self.design.surface, self.design.yielding) {
+            Change::Design
+        } else {
+            Change::None
+        }
+    }
+
+    /// See [`PlateDesign`].
+    pub fn yielding(&self) -> f32 {
+        self.design.yielding
+    }
+
+    /// The admittance in m/s per N that strings feel at `node`, at `hz`. The modes of a clamped
+    /// plate are not known, so it is taken to pull no string's pitch.
+    #[inline(always)]
+    pub fn admittance<S: Simd>(&self, simd: S, node: usize, hz: f32) -> Complex32 {
+        let z = Complex32::cis(TAU * hz * STEP_S);
+        let receptance = self.model.surface.node_receptance(simd, node, z);
+        let known = 1.0 - self.design.surface.clamp;
+        receptance * Complex32::new(0.0, known * self.yielding() * z.im / STEP_S)
+    }
+
+    /// Roughly how strongly a partial at `hz` is heard.
+    pub fn radiation(&self, hz: f32) -> f32 {
+        hz / (libm::hypotf(hz, 0.5 * self.design.corner_hz) * libm::hypotf(1.0, hz / FADING_HZ))
     }
 
     /// The node nearest to a place that is not `taken`.
     pub fn node(&self, [along, across]: [f32; 2], taken: impl Fn(usize) -> bool) -> usize {
         let Grid { columns, rows } = self.model.surface.grid();
-        // Inner nodes count from 0, and across the plate first, so that a string that must move
+        // Inner nodes count from 0, and across the plate first, so that a station that must move
         // keeps its place in the stereo image.
         let inner = |share: f32, intervals: usize| {
             ((share * intervals as f32 + 0.5) as usize).clamp(1, intervals - 1) - 1
@@ -102,10 +143,17 @@ impl Plate {
         let newtons_per_metre = self.newtons_per_metre.next();
         if self.knocks.is_pending() {
             let node = self.node(KNOCK_PLACE, |_| false);
-            self.model.surface.touch_node(node, |_| self.knocks.force());
+            self.model.surface.push_node(node, self.knocks.force());
         }
         core::array::from_fn(|side| {
-            self.radiation[side].process(heard_m[side] * newtons_per_metre, COINCIDENCE_HZ)
+            self.radiation[side].process(heard_m[side] * newtons_per_metre, self.design.corner_hz)
         })
+    }
+
+    /// What it radiates of the bridge's force straight from where that acts.
+    #[inline(always)]
+    pub fn radiate_near(&mut self, force_n: [f32; 2]) -> [f32; 2] {
+        let corner_hz = NEAR_CORNER * self.design.corner_hz;
+        core::array::from_fn(|side| self.near_radiation[side].process(force_n[side], corner_hz))
     }
 }

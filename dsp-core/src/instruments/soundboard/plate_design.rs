@@ -1,35 +1,42 @@
 //! The soundboard's plate by its measures, what the knobs make of it, and the places on it.
 
 use crate::fdtd::{Bell, Grid, Microphones, SurfaceDesign};
-use crate::math::{Smoother, approach, power};
+use crate::math::{Smoother, approach, curve, power};
 use crate::params::{Param, Settings};
+use crate::player::curves;
 use crate::{RATE_HZ, TICK_S};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 
 #[derive(Clone, Copy, Zeroable)]
 struct Material<T> {
-    /// √(E/12ρ(1 − ν²)), in m/s.
+    /// √(E/12ρ(1 − ν²)) along the plate, in m/s.
     speed: T,
+    /// The same across it, beside that.
+    across: T,
     drag_per_s: T,
     loss_factor: T,
 }
 
-// The speeds are the materials' own, and the losses are voicing.
-/// Ribbed spruce, as if it were the same each way.
+// The speeds of steel and glass are their own, and the rest is voicing.
+/// Spruce with the grain along it. Its ribs and bridge make it twice as stiff as its thickness would,
+/// and make up for much of its weakness across the grain.
 const WOOD: Material<f32> = Material {
-    speed: 1105.0,
-    drag_per_s: 50.0,
-    loss_factor: 0.018,
+    speed: 2800.0,
+    across: 0.6,
+    drag_per_s: 36.0,
+    loss_factor: 0.011,
 };
 /// Sonawane's.
 const STEEL: Material<f32> = Material {
     speed: 1527.0,
+    across: 1.0,
     drag_per_s: 1.5,
     loss_factor: 0.0006,
 };
 const GLASS: Material<f32> = Material {
     speed: 1564.0,
+    across: 1.0,
     drag_per_s: 4.0,
     loss_factor: 0.003,
 };
@@ -38,16 +45,10 @@ const MATERIAL_S: f32 = 0.015;
 const CLAMPING_S: f32 = 0.1;
 /// Its width over its length, as in the paper.
 const ASPECT: f32 = 0.8;
-/// 8·κ·ρH in kg/s, for the default plate. Every plate gets the density that keeps this impedance, as
-/// if its bridge were cut to suit, so that its knobs leave level, decay and tuning alone.
-pub(super) const IMPEDANCE: f32 = 100.0;
+/// 8·κ·ρH in kg/s, which is about a piano's at its bridge. Every plate gets the mass that keeps this
+/// impedance, so that its knobs leave level and decay alone.
+const BRIDGE_IMPEDANCE: f32 = 1150.0;
 
-/// The bridge runs from this place, under the lowest of these keys, to that one, under the highest.
-/// Places are shares of the plate along and across. Voicing: they avoid its lines of symmetry.
-const BRIDGE_BASS_END: [f32; 2] = [0.16, 0.62];
-const BRIDGE_TREBLE_END: [f32; 2] = [0.86, 0.24];
-const LOWEST_KEY: f32 = 28.0;
-pub(super) const HIGHEST_KEY: f32 = 103.0;
 /// The microphones, in shares of the plate; voicing. Listen Position moves their middle from this
 /// place, and by this much.
 const LISTEN_FROM: f32 = 0.25;
@@ -59,11 +60,21 @@ const MICROPHONE_REACH: f32 = 0.018;
 /// On a coarse grid that half-width is at least this many intervals, so that it takes in a node.
 const LEAST_REACH: f32 = 0.6;
 
+/// A plate radiates poorly where it is small beside a wavelength, or its own waves are slower than
+/// sound. That ends at this over its thickness and length, within these bounds. Voicing.
+const CORNER_HZ_M2: f32 = 1.2;
+const CORNERS_HZ: [f32; 2] = [250.0, 1200.0];
+
+/// A maker gives fewer strings a lighter board: these are the factors on its yielding along Unison.
+const LIGHTNESS: [f32; 3] = [1.25, 1.05, 1.0];
+/// Strings cannot be tuned for the pull of a clamped plate, so it yields less.
+const CLAMPED_YIELDING: f32 = 0.5;
+
 /// The frequency at which the plates are matched in level.
 const REFERENCE_HZ: f32 = 600.0;
 /// The default plate's decay rate there, and the spacing of its modes.
-const REFERENCE_DECAY_PER_S: f32 = 84.0;
-const REFERENCE_SPACING_HZ: f32 = 13.6;
+const REFERENCE_DECAY_PER_S: f32 = 56.0;
+const REFERENCE_SPACING_HZ: f32 = 27.0;
 /// The ringing that a force builds up grows as the modes ring longer and lie further apart, by these
 /// powers. Energy that is shared among random modes gives a root of each; the second is voicing,
 /// fitted to rendered levels.
@@ -93,14 +104,6 @@ pub(super) fn microphones(grid: Grid, place: f32) -> Microphones {
     Microphones::new(grid, bell(MICROPHONE_ACROSS, grid.rows), [left, right])
 }
 
-/// Where the bridge carries a string of this pitch, as shares of the plate along and across.
-pub(super) fn bridge_place(pitch: f32) -> [f32; 2] {
-    let share = ((pitch - LOWEST_KEY) / (HIGHEST_KEY - LOWEST_KEY)).clamp(0.0, 1.0);
-    core::array::from_fn(|axis| {
-        BRIDGE_BASS_END[axis] + share * (BRIDGE_TREBLE_END[axis] - BRIDGE_BASS_END[axis])
-    })
-}
-
 fn material(settings: &Settings) -> Material<f32> {
     settings.pick(Param::PlateMaterial, &[WOOD, STEEL, GLASS])
 }
@@ -112,6 +115,12 @@ pub(super) struct PlateDesign {
     pub surface: SurfaceDesign,
     /// From the metres that it moves in a sample to the newtons that would make them, on average.
     pub newtons_per_metre: f32,
+    /// The share of its motion that the strings feel. It is less than 1 for modes that are further
+    /// apart or ring longer than the default plate's, as if the bridge were cut to suit: they would
+    /// make wolves. Below natural Damping it is less too, or the plate would go on draining the strings.
+    pub yielding: f32,
+    /// Below this it radiates poorly.
+    pub corner_hz: f32,
 }
 
 impl PlateDesign {
@@ -120,6 +129,7 @@ impl PlateDesign {
         let mut design = Self {
             material: Material {
                 speed: Smoother::at(chosen.speed),
+                across: Smoother::at(chosen.across),
                 drag_per_s: Smoother::at(chosen.drag_per_s),
                 loss_factor: Smoother::at(chosen.loss_factor),
             },
@@ -135,15 +145,19 @@ impl PlateDesign {
         let chosen = material(settings);
         let now = &mut self.material;
         let speed = now.speed.follow(chosen.speed, MATERIAL_S);
+        let across = now.across.follow(chosen.across, MATERIAL_S);
         let drag_per_s = now.drag_per_s.follow(chosen.drag_per_s, MATERIAL_S);
         let loss_factor = now.loss_factor.follow(chosen.loss_factor, MATERIAL_S);
 
         let length_m = settings.get(Param::PlateSize);
-        let kappa = settings.thousandths(Param::PlateThickness) * speed;
+        let thickness_m = settings.thousandths(Param::PlateThickness);
+        let kappa = thickness_m * speed;
+        let mean_kappa = kappa * libm::sqrtf(across);
         let wanted_clamp = settings.get(Param::PlateEdges);
         self.surface = SurfaceDesign {
             size_m: [length_m, ASPECT * length_m],
-            density: IMPEDANCE / (8.0 * kappa),
+            density: BRIDGE_IMPEDANCE / (8.0 * mean_kappa),
+            across,
             speed: 0.0,
             kappa,
             drag: drag_per_s,
@@ -152,11 +166,18 @@ impl PlateDesign {
             clamp: approach(self.surface.clamp, wanted_clamp, TICK_S / CLAMPING_S),
         };
 
-        let spacing_hz = 2.0 * kappa / (ASPECT * length_m * length_m);
+        let spacing_hz = 2.0 * mean_kappa / (ASPECT * length_m * length_m);
         let decay_per_s = drag_per_s + 0.5 * loss_factor * TAU * REFERENCE_HZ;
-        self.newtons_per_metre = IMPEDANCE
+        self.newtons_per_metre = BRIDGE_IMPEDANCE
             * RATE_HZ
             * power(decay_per_s / REFERENCE_DECAY_PER_S, DECAY_POWER)
             * power(REFERENCE_SPACING_HZ / spacing_hz, SPACING_POWER);
+        self.corner_hz =
+            (CORNER_HZ_M2 / (thickness_m * length_m)).clamp(CORNERS_HZ[0], CORNERS_HZ[1]);
+        let overlap = decay_per_s / REFERENCE_DECAY_PER_S * REFERENCE_SPACING_HZ / spacing_hz;
+        self.yielding = overlap.min(1.0)
+            * curves::damping(settings).min(1.0)
+            * settings.pick(Param::Unison, &LIGHTNESS)
+            * curve(self.surface.clamp, [1.0, CLAMPED_YIELDING]);
     }
 }

@@ -1,132 +1,175 @@
-//! Sixteen of the waveguide's strings, and what they are made of.
+//! Sixteen loops that end on the bridge. Each is one plane of a string's swing.
 
-use super::attack::{Attack, FORCE_N};
-use crate::math::{LANES, Lanes, OCTAVE_ST, curve, pitch_hz, vector};
-use crate::params::{Param, Settings};
-use crate::player::{Context, Voice, curves};
-use crate::waveguide::{Design, PluckedShape, REACH, WaveguideStrings};
-use crate::{RATE_HZ, STEP_S, TICK};
+use super::attack::Attack;
+use super::body::Body;
+use super::stringing::{DECAY_KEY, DECAY_SLOPE, Stringing, TREBLE_SLOPE};
+use crate::exciter::{Pluck, Stroke};
+use crate::math::{LANES, Lanes, OCTAVE_ST, Vector, pitch_hz, vector};
+use crate::modal::Symmetric;
+use crate::seam::Exciter;
+use crate::waveguide::{Design, WaveguideStrings};
+use crate::{RATE_HZ, STEP_S};
 use bytemuck::Zeroable;
 use core::f32::consts::{LN_2, TAU};
-use fearless_simd::Simd;
+use fearless_simd::{Simd, prelude::*};
 
-// The losses and stiffnesses are voicing, after a guitar's strings.
-/// The decay rate at this key, a T60 of 7 s, and the power of the frequency with which it rises.
-const DECAY_KEY: f32 = 43.0;
-const DECAY_PER_S: f32 = 1.0;
-const DECAY_SLOPE: f32 = 0.4;
-/// Times the square of the frequency, it adds a T60 of 0.5 s at 4 kHz.
-const TREBLE_DECAY_S: f32 = 0.85e-6;
-/// B along the Stiffness knob: gut, a guitar's steel at 30 %, and a bar.
-const INHARMONICITY: [f32; 3] = [1e-6, 1.2e-4, 8e-3];
+/// A loop that no string uses is short, so that it is quickly laid and stays in the cache.
+const UNUSED_PITCH: f32 = 100.0;
 
-/// The pickup's share of the string from the bridge, for Pickup Position from 0 to 1.
-pub(crate) fn pickup_place(fraction: f32) -> f32 {
-    let percent = Param::PickupPosition.spec().at_fraction(fraction);
-    percent / 100.0
-}
-
-/// What the knobs ask of every string.
+/// How a loop meets the bridge. A zeroed one does not.
 #[derive(Clone, Copy, Zeroable)]
-pub(super) struct Stringing {
-    damping: f32,
-    inharmonicity: f32,
-    pickup_place: f32,
-}
-
-impl Stringing {
-    pub fn new(settings: &Settings) -> Self {
-        Self {
-            damping: curves::damping(settings),
-            inharmonicity: curve(settings.share(Param::Stiffness), INHARMONICITY),
-            pickup_place: settings.share(Param::PickupPosition),
-        }
-    }
+pub(super) struct Mounting {
+    /// In kg/s.
+    pub impedance: f32,
+    /// Of its plane: normal to the body's face, and along it.
+    pub direction: [f32; 2],
+    /// What the pickup gives of it to the left and the right side.
+    pub pickup: [f32; 2],
 }
 
 #[derive(Zeroable)]
-pub(super) struct StringGroup {
-    pub model: WaveguideStrings,
+pub(super) struct LoopGroup {
+    pub loops: WaveguideStrings,
+    pub pitches: Lanes,
+    pub dampers_per_s: Lanes,
     design: Design,
-    pitches: Lanes,
-    dampers_per_s: Lanes,
-    /// Each string's level in the left and the right side.
-    pub pans: [Lanes; 2],
-    /// The plucks at the next sample, which are tuned for together.
-    plucks: [PluckedShape; LANES],
-    is_plucked: bool,
-    /// What the strings have just given at the bridge and at the pickup, in newtons.
-    pub at_bridge: [Lanes; TICK],
-    pub at_pickup: [Lanes; TICK],
+    /// As in a [`Mounting`].
+    impedances: Lanes,
+    directions: [Lanes; 2],
+    pickups: [Lanes; 2],
+    /// The waves that have just reached the bridge.
+    arrived: Lanes,
+    attacks: [Attack; LANES],
+    plucks: [Pluck; LANES],
+    /// Bit `n` is set while loop `n` waits to start at the next sample, and while it is touched.
+    starting: u16,
+    touched: u16,
 }
 
-impl StringGroup {
+fn lanes_in(bits: u16) -> impl Iterator<Item = usize> {
+    (0..LANES).filter(move |lane| bits & 1 << lane != 0)
+}
+
+impl LoopGroup {
     /// Drops every string.
     pub fn forget(&mut self) {
-        self.model.forget();
-        self.design = Design::zeroed();
-        self.pitches = Lanes([DECAY_KEY; LANES]);
-        self.dampers_per_s = Lanes::zeroed();
-        self.pans = Zeroable::zeroed();
-        self.plucks = Zeroable::zeroed();
-        self.is_plucked = false;
-    }
-
-    /// Gives `lane` a new string, to be plucked at the next sample.
-    pub fn pluck(&mut self, lane: usize, attack: &Attack) {
-        self.pitches.0[lane] = attack.pitch;
-        self.dampers_per_s.0[lane] = 0.0;
-        self.design.plucked_period.0[lane] = attack.period;
-        self.design.pluck_place.0[lane] = attack.place;
-        self.plucks[lane] = attack.shape;
-        self.is_plucked = true;
-    }
-
-    /// Moves its sixteen `voices` on by a tick, and takes their pitches and dampers.
-    pub fn follow(&mut self, voices: &mut [Voice], context: Context<'_>) {
-        let peaks_n = self.model.take_peaks();
-        for (lane, (voice, peak_n)) in voices.iter_mut().zip(peaks_n).enumerate() {
-            if !voice.sounding {
-                self.pans.iter_mut().for_each(|side| side.0[lane] = 0.0);
-                continue;
-            }
-            voice.tick(context);
-            voice.report_level(peak_n / FORCE_N);
-            self.dampers_per_s.0[lane] = voice.damper_per_s();
-            if !voice.is_choked() {
-                self.pitches.0[lane] = voice.pitch_within(context.settings, REACH);
-            }
+        self.touched = 0;
+        self.loops.take_peaks();
+        for lane in 0..LANES {
+            self.mount(lane, Mounting::zeroed());
+            self.start(lane, UNUSED_PITCH, Attack::zeroed());
         }
+    }
+
+    pub fn mount(&mut self, lane: usize, mounting: Mounting) {
+        self.impedances.0[lane] = mounting.impedance;
+        for axis in 0..2 {
+            self.directions[axis].0[lane] = mounting.direction[axis];
+            self.pickups[axis].0[lane] = mounting.pickup[axis];
+        }
+    }
+
+    /// Starts a loop afresh at the next sample. The loops of a chord are then tuned for together.
+    pub fn start(&mut self, lane: usize, pitch: f32, attack: Attack) {
+        self.pitches.0[lane] = pitch;
+        self.dampers_per_s.0[lane] = 0.0;
+        self.design.plucked_period.0[lane] = RATE_HZ / pitch_hz(pitch);
+        self.design.pluck_place.0[lane] = attack.place;
+        self.attacks[lane] = attack;
+        self.starting |= 1 << lane;
+    }
+
+    /// Touches a ringing loop where it was plucked.
+    pub fn touch(&mut self, lane: usize, stroke: Stroke) {
+        self.plucks[lane].start(stroke);
+        self.touched |= 1 << lane;
+    }
+
+    /// Adds its impedance to the bridge's `load`.
+    #[inline(always)]
+    pub fn add_load<S: Simd>(&self, simd: S, load: &mut Symmetric<f32>) {
+        let impedances = self.impedances.load(simd);
+        let normal = self.directions[0].load(simd);
+        let along = self.directions[1].load(simd);
+        load.normal += (impedances * normal * normal).reduce_sum();
+        load.mutual += (impedances * normal * along).reduce_sum();
+        load.along += (impedances * along * along).reduce_sum();
     }
 
     /// Follows the pitches, the dampers and the knobs through the next tick.
     #[inline(always)]
-    pub fn tune<S: Simd>(&mut self, simd: S, stringing: &Stringing) {
+    pub fn tune<S: Simd>(&mut self, simd: S, stringing: &Stringing, has_pickup: bool) {
         self.plan(simd, stringing);
-        self.model.tune(simd, &self.design, stringing.pickup_place);
+        self.loops.tune(simd, has_pickup);
     }
 
-    /// Moves on by `length` samples, at most a tick.
+    /// Lays the loops that wait to start, each drawn aside, and bends `body` under them.
     #[inline(always)]
-    pub fn run<S: Simd>(
-        &mut self,
-        simd: S,
-        stringing: &Stringing,
-        length: usize,
-        has_pickup: bool,
-    ) {
-        if core::mem::take(&mut self.is_plucked) {
-            self.plan(simd, stringing);
-            self.model
-                .pluck(simd, &self.design, stringing.pickup_place, &self.plucks);
-            self.plucks = Zeroable::zeroed();
+    pub fn lay<S: Simd>(&mut self, simd: S, stringing: &Stringing, body: &mut Body) {
+        if self.starting == 0 {
+            return;
         }
-        let bridge = &mut self.at_bridge[..length];
-        let pickup = &mut self.at_pickup[..length];
-        if has_pickup {
-            self.model.run::<S, true>(simd, bridge, pickup);
-        } else {
-            self.model.run::<S, false>(simd, bridge, pickup);
+        self.plan(simd, stringing);
+        let mut bending_n = [0.0; 2];
+        for lane in lanes_in(core::mem::take(&mut self.starting)) {
+            let Attack { place, stroke } = self.attacks[lane];
+            let impedance = self.impedances.0[lane].max(f32::EPSILON);
+            let bridge_n = self.loops.start(lane, place, impedance, stroke.force_n);
+            for (sum, direction) in bending_n.iter_mut().zip(&self.directions) {
+                *sum += bridge_n * direction.0[lane];
+            }
+            self.plucks[lane].start_drawn(stroke);
+            self.touched |= 1 << lane;
+        }
+        body.bend(simd, bending_n);
+    }
+
+    /// Begins a sample, and adds each loop's force on a rigid bridge to `pull_n`.
+    #[inline(always)]
+    pub fn arrive<S: Simd>(&mut self, simd: S, pull_n: &mut [Vector<S>; 2]) {
+        if self.touched != 0 {
+            self.excite(simd);
+        }
+        let waves = self.loops.arrive(simd);
+        self.arrived.store(waves);
+        for (pull_n, direction) in pull_n.iter_mut().zip(&self.directions) {
+            *pull_n = waves.mul_add(direction.load(simd), *pull_n);
+        }
+    }
+
+    /// Ends the sample on a bridge that moves at `velocity`.
+    #[inline(always)]
+    pub fn leave<S: Simd>(&mut self, simd: S, [normal, along]: [f32; 2]) {
+        let directions = &self.directions;
+        let velocity = directions[0]
+            .load(simd)
+            .mul_add(normal, directions[1].load(simd) * along);
+        let resistance = self.impedances.load(simd) * -2.0;
+        self.loops
+            .leave(resistance.mul_add(velocity, self.arrived.load(simd)));
+    }
+
+    /// Adds what the pickup gives of that sample to `sound`.
+    #[inline(always)]
+    pub fn pick_up<S: Simd>(&mut self, simd: S, sound: &mut [Vector<S>; 2]) {
+        let waves = self.loops.at_pickup(simd);
+        for (sound, pickup) in sound.iter_mut().zip(&self.pickups) {
+            *sound = waves.mul_add(pickup.load(simd), *sound);
+        }
+    }
+
+    #[inline(always)]
+    fn excite<S: Simd>(&mut self, simd: S) {
+        let mut left = self.touched;
+        while left != 0 {
+            let lane = left.trailing_zeros() as usize % LANES;
+            left &= left - 1;
+            let pluck = &mut self.plucks[lane];
+            if pluck.is_active() {
+                pluck.excite(simd, &mut self.loops.string(lane));
+            } else {
+                self.touched &= !(1 << lane);
+            }
         }
     }
 
@@ -135,11 +178,25 @@ impl StringGroup {
     fn plan<S: Simd>(&mut self, simd: S, stringing: &Stringing) {
         let log_ratio = (self.pitches.load(simd) - DECAY_KEY) * (LN_2 / OCTAVE_ST);
         let period = vector::exp(-log_ratio) * (RATE_HZ / pitch_hz(DECAY_KEY));
-        let own_per_s = vector::exp(log_ratio * DECAY_SLOPE) * (DECAY_PER_S * stringing.damping);
+        let own_per_s = vector::exp(log_ratio * DECAY_SLOPE) * stringing.decay_per_s;
         let decay_per_s = own_per_s + self.dampers_per_s.load(simd);
         self.design.period.store(period);
         self.design.decay.store(decay_per_s * STEP_S);
-        self.design.treble_decay = stringing.damping * TREBLE_DECAY_S * RATE_HZ / (TAU * TAU);
+        let treble_s = vector::exp(log_ratio * -TREBLE_SLOPE) * stringing.treble_decay_s;
+        self.design
+            .treble_decay
+            .store(treble_s * (RATE_HZ / (TAU * TAU)));
         self.design.inharmonicity = stringing.inharmonicity;
+        self.loops
+            .design(simd, &self.design, stringing.pickup_place);
+    }
+
+    /// Its loops must be lossless.
+    #[cfg(test)]
+    pub fn energy_j(&self) -> f64 {
+        let mounted = (0..LANES).filter(|&lane| self.impedances.0[lane] > 0.0);
+        mounted
+            .map(|lane| self.loops.energy_j(lane, self.impedances.0[lane]))
+            .sum()
     }
 }

@@ -1,114 +1,192 @@
-//! Waveguide: Geng's plucked string, with what his report lists as missing, on a modal body.
+//! Waveguide: Geng's plucked string, with what his report lists as missing. Each string swings in
+//! two planes, and all end on the bridge of one body, which acts back.
 
 mod attack;
+mod bodies;
+mod body;
+mod choice;
+#[cfg(test)]
+mod energy_tests;
 mod group;
+mod idle;
+mod string;
+mod stringing;
 
 pub(super) use attack::pluck_place;
-pub(super) use group::pickup_place;
+pub(super) use stringing::pickup_place;
 
 use super::model::{Model, Target};
-use crate::TICK;
-use crate::math::{LANES, Lanes, MIDDLE_C, Ramp, Vector, curve};
-use crate::modal::Body;
-use crate::params::Param;
+use crate::math::{LANES, Noise, Ramp, Vector, pitch_hz};
+use crate::modal::Symmetric;
+use crate::params::{Param, Settings};
 use crate::player::{Context, Note, NoteHandle, Voice, make_room};
 use crate::scene::{STRING_POINTS, Scene};
 use crate::waveguide::REACH;
-use attack::{Attack, FORCE_N, USUAL_PLACE};
+use attack::{FORCE_N, USUAL_PLACE};
+use body::Body;
 use bytemuck::Zeroable;
+use choice::Choice;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
-use group::{StringGroup, Stringing};
+use group::{LoopGroup, Mounting};
+use idle::IdleStrings;
+use string::WaveguideString;
+use stringing::Stringing;
 
 const POLYPHONY: usize = 32;
-/// The third group of strings runs only while stolen voices die away.
-const GROUPS: usize = POLYPHONY / LANES + 1;
-
-/// Along the Body Size knob, relative to a guitar: a ukulele and a harp's soundbox.
-const BODY_SIZE: [f32; 3] = [0.45, 1.0, 1.9];
-/// A note this far from middle C or further stands this far to the side. Voicing.
-const SPREAD_ST: f32 = 48.0;
-const SPREAD: f32 = 0.7;
-/// The pickup hears both waves. Voicing: this factor brings it to the body's loudness.
-const PICKUP_LEVEL: f32 = 0.6;
+/// The further voices let stolen notes die away.
+const VOICES: usize = 48;
+const VOICES_IN_GROUP: usize = LANES / 2;
+/// The groups of the voices, and then that of the idle strings.
+const IDLE: usize = VOICES / VOICES_IN_GROUP;
+const GROUPS: usize = IDLE + 1;
 /// Pickup Mix stops once it is this near its goal, so that at 0 the pickup costs nothing.
 const MIX_ARRIVED: f32 = 1e-5;
-/// Full scale for each newton on the bridge. Voicing: it matches the other instruments' loudness.
-const LEVEL: f32 = 0.315;
-/// What a display shows as 1, which a loud note reaches: twice T·u/L at the usual pluck.
-const DRAWN_STRING_N: f32 = 2.0 * USUAL_PLACE * FORCE_N;
+/// What a display shows as 1, which a loud note reaches: twice T·u/L in one plane at the usual pluck.
+const DRAWN_STRING_N: f32 = 1.4 * USUAL_PLACE * FORCE_N;
 
 #[derive(Zeroable)]
 pub(crate) struct Waveguide {
-    groups: [StringGroup; GROUPS],
-    /// One for each lane of each group.
-    voices: [Voice; GROUPS * LANES],
+    groups: [LoopGroup; GROUPS],
+    /// Whether each group has a string on the bridge.
+    in_use: [bool; GROUPS],
+    voices: [Voice; VOICES],
+    /// One for each voice.
+    strings: [WaveguideString; VOICES],
+    idle: IdleStrings,
+    choice: Choice,
     stringing: Stringing,
     body: Body,
     pickup_mix: Ramp,
+    noise: Noise,
+    /// The voice that was last intoned. One is in each tick, which keeps the cost of a bend even.
+    turn: usize,
 }
 
-fn any_sounds(voices: &[Voice]) -> bool {
-    voices.iter().any(|voice| voice.sounding)
+/// The group of a voice, and the lanes of its two planes.
+fn place(voice: usize) -> (usize, [usize; 2]) {
+    let first = 2 * (voice % VOICES_IN_GROUP);
+    (voice / VOICES_IN_GROUP, [first, first + 1])
+}
+
+fn used<'a>(
+    groups: &'a mut [LoopGroup],
+    in_use: &'a [bool],
+) -> impl Iterator<Item = &'a mut LoopGroup> {
+    groups
+        .iter_mut()
+        .zip(in_use)
+        .filter_map(|(group, &is_used)| is_used.then_some(group))
 }
 
 impl Waveguide {
+    fn has_pickup(&self) -> bool {
+        self.pickup_mix != Ramp::at(0.0)
+    }
+
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
-        let length = left.len().min(TICK);
-        let has_pickup = self.pickup_mix != Ramp::at(0.0);
-        let sounding: [bool; GROUPS] =
-            core::array::from_fn(|group| any_sounds(&self.voices[group * LANES..][..LANES]));
-        for (group, sounding) in self.groups.iter_mut().zip(sounding) {
-            if sounding {
-                group.run(simd, &self.stringing, length, has_pickup);
-            }
+        let has_pickup = self.has_pickup();
+        let mut load = Symmetric::default();
+        for group in used(&mut self.groups, &self.in_use) {
+            group.lay(simd, &self.stringing, &mut self.body);
+            group.add_load(simd, &mut load);
         }
-        let [left_n, right_n] = self.gather(simd, sounding, length, |group| &group.at_bridge);
-        self.body.radiate(simd, 0, &left_n[..length], left);
-        self.body.radiate(simd, 1, &right_n[..length], right);
-        if has_pickup {
-            let [left_n, right_n] = self.gather(simd, sounding, length, |group| &group.at_pickup);
-            for (time, (left, right)) in left.iter_mut().zip(right).enumerate().take(length) {
-                let mix = self.pickup_mix.next();
-                *left += mix * (PICKUP_LEVEL * left_n[time] - *left);
-                *right += mix * (PICKUP_LEVEL * right_n[time] - *right);
-            }
-        }
-    }
+        self.body.modes.carry(load);
 
-    /// Sums the `waves` of every sounding string into the left and the right side.
-    #[inline(always)]
-    fn gather<S: Simd>(
-        &self,
-        simd: S,
-        sounding: [bool; GROUPS],
-        length: usize,
-        waves: impl Fn(&StringGroup) -> &[Lanes; TICK],
-    ) -> [[f32; TICK]; 2] {
-        let [mut left, mut right] = [[0.0; TICK]; 2];
-        for (time, (left, right)) in left.iter_mut().zip(&mut right).enumerate().take(length) {
-            let mut lefts = Vector::splat(simd, 0.0);
-            let mut rights = lefts;
-            for (index, group) in self.groups.iter().enumerate() {
-                if sounding[index] {
-                    let waves = waves(group)[time].load(simd);
-                    lefts = waves.mul_add(group.pans[0].load(simd), lefts);
-                    rights = waves.mul_add(group.pans[1].load(simd), rights);
+        let zeros = [Vector::splat(simd, 0.0); 2];
+        for (left, right) in left.iter_mut().zip(right) {
+            let mut pull_n = zeros;
+            for group in used(&mut self.groups, &self.in_use) {
+                group.arrive(simd, &mut pull_n);
+            }
+            let (velocity, mut sound) = self
+                .body
+                .step(simd, [pull_n[0].reduce_sum(), pull_n[1].reduce_sum()]);
+            for group in used(&mut self.groups, &self.in_use) {
+                group.leave(simd, velocity);
+            }
+            if has_pickup {
+                let mut picked = zeros;
+                for group in used(&mut self.groups, &self.in_use) {
+                    group.pick_up(simd, &mut picked);
+                }
+                let mix = self.pickup_mix.next();
+                for (sound, picked) in sound.iter_mut().zip(picked) {
+                    *sound += mix * (picked.reduce_sum() - *sound);
                 }
             }
-            *left = lefts.reduce_sum();
-            *right = rights.reduce_sum();
+            [*left, *right] = sound;
         }
-        [left, right]
     }
 
-    /// The displacement of string `index` at even steps from the bridge: the integral of its slope.
-    fn shape(&self, index: usize) -> [f32; STRING_POINTS] {
-        let strings = &self.groups[index / LANES].model;
+    /// Moves the voices of a group on by a tick, and hands their pitches and dampers to its loops.
+    fn follow_voices(&mut self, context: Context<'_>, group_index: usize) {
+        let group = &mut self.groups[group_index];
+        let peaks_n = group.loops.take_peaks();
+        self.in_use[group_index] = false;
+        for index in (0..VOICES_IN_GROUP).map(|offset| group_index * VOICES_IN_GROUP + offset) {
+            let voice = &mut self.voices[index];
+            let string = &mut self.strings[index];
+            let (_, lanes) = place(index);
+            if !voice.sounding {
+                continue;
+            }
+            let peak_n = peaks_n[lanes[0]].max(peaks_n[lanes[1]]);
+            voice.tick(context);
+            voice.report_level(peak_n / FORCE_N);
+            self.in_use[group_index] |= voice.sounding;
+            if !voice.is_choked() {
+                let pitch = voice.pitch_within(context.settings, REACH);
+                string.needs_intoning |= pitch != string.pitch;
+                string.pitch = pitch;
+                string.tick();
+                let is_damped = !voice.note.state.is_free();
+                if !core::mem::replace(&mut string.is_damped, is_damped) && is_damped {
+                    group.touch(
+                        lanes[0],
+                        attack::landing(context.settings, &voice.note.state, peak_n),
+                    );
+                }
+            }
+            let overload_per_s = attack::overload_per_s(peak_n);
+            for (lane, pitch) in lanes.into_iter().zip(string.pitches()) {
+                group.pitches.0[lane] = pitch;
+                group.dampers_per_s.0[lane] = voice.damper_per_s() + overload_per_s;
+                if !voice.sounding {
+                    group.mount(lane, Mounting::zeroed());
+                }
+            }
+        }
+    }
+
+    /// Follows the body and the knobs through the next tick.
+    #[inline(always)]
+    fn tune<S: Simd>(&mut self, simd: S, settings: &Settings) {
+        if self.body.follow(simd, &self.choice, settings) {
+            self.strings
+                .iter_mut()
+                .for_each(|string| string.needs_intoning = true);
+        }
+        let mut turns = (1..=VOICES).map(|step| (self.turn + step) % VOICES);
+        if let Some(index) =
+            turns.find(|&index| self.voices[index].sounding && self.strings[index].needs_intoning)
+        {
+            self.turn = index;
+            self.strings[index].intone(simd, &self.body, &self.stringing, self.pickup_mix.value);
+        }
+        let has_pickup = self.has_pickup();
+        for group in used(&mut self.groups, &self.in_use) {
+            group.tune(simd, &self.stringing, has_pickup);
+        }
+    }
+
+    /// The displacement of a voice's first plane at even steps from the bridge: the integral of its slope.
+    fn shape(&self, voice: usize) -> [f32; STRING_POINTS] {
+        let (group, [lane, _]) = place(voice);
         let mut shape = [0.0; STRING_POINTS];
         for point in 1..STRING_POINTS {
             let along = (point as f32 - 0.5) / (STRING_POINTS - 1) as f32;
-            let slope_n = strings.slope(index % LANES, along);
+            let slope_n = self.groups[group].loops.slope(lane, along);
             shape[point] = shape[point - 1] + slope_n / (DRAWN_STRING_N * STRING_POINTS as f32);
         }
         shape
@@ -120,25 +198,52 @@ impl Model for Waveguide {
         self.body.prepare();
     }
 
-    fn wake(&mut self, context: Context<'_>, _: u64) {
+    fn wake(&mut self, context: Context<'_>, seed: u64) {
+        let settings = context.settings;
         self.voices = Zeroable::zeroed();
-        self.groups.iter_mut().for_each(StringGroup::forget);
-        self.body.still();
-        self.pickup_mix = Ramp::at(context.settings.share(Param::PickupMix));
-        self.tick(context);
+        self.in_use = core::array::from_fn(|group| group == IDLE);
+        self.choice = Choice::new(settings);
+        self.stringing = Stringing::new(settings, &self.choice);
+        self.body.wake(&self.choice);
+        self.idle.wake(
+            &mut self.groups[IDLE],
+            settings,
+            &self.choice,
+            &self.stringing,
+        );
+        self.pickup_mix = Ramp::at(settings.share(Param::PickupMix));
+        self.noise = Noise::seeded(seed);
+        self.turn = 0;
+        dispatch!(context.level, simd => self.body.follow(simd, &self.choice, settings));
     }
 
     fn play(&mut self, context: Context<'_>, note: NoteHandle) {
         let index = make_room(&mut self.voices, context.notes, POLYPHONY);
         self.voices[index] = Voice::new(note);
         let pitch = self.voices[index].pitch_within(context.settings, REACH);
-        let group = &mut self.groups[index / LANES];
-        let lane = index % LANES;
-        group.pluck(lane, &Attack::new(context.settings, &note.state, pitch));
+        let key_pitch = note.state.key_pitch;
+        let set = &self.stringing.set;
+        let gauge = self.stringing.gauge(set, key_pitch);
+        let attacks = attack::attacks(
+            context.settings,
+            &note.state,
+            pitch_hz(pitch),
+            gauge,
+            &mut self.noise,
+        );
 
-        let pan = (SPREAD * (note.state.key_pitch - MIDDLE_C) / SPREAD_ST).clamp(-SPREAD, SPREAD);
-        for (side, share) in group.pans.iter_mut().zip([1.0 - pan, 1.0 + pan]) {
-            side.0[lane] = LEVEL * libm::sqrtf(share);
+        let string = &mut self.strings[index];
+        *string = WaveguideString::new(pitch, key_pitch, set, gauge, attacks);
+        dispatch!(context.level, simd => string.intone(simd, &self.body, &self.stringing, self.pickup_mix.value));
+        string.settle();
+
+        let (group, lanes) = place(index);
+        if !core::mem::replace(&mut self.in_use[group], true) {
+            self.groups[group].forget();
+        }
+        for (plane, lane) in lanes.into_iter().enumerate() {
+            self.groups[group].mount(lane, string.mountings[plane]);
+            self.groups[group].start(lane, string.pitches()[plane], attacks[plane]);
         }
     }
 
@@ -146,15 +251,21 @@ impl Model for Waveguide {
 
     fn tick(&mut self, context: Context<'_>) {
         let settings = context.settings;
-        self.stringing = Stringing::new(settings);
-        for (group, voices) in self.groups.iter_mut().zip(self.voices.chunks_mut(LANES)) {
-            if any_sounds(voices) {
-                group.follow(voices, context);
-                dispatch!(context.level, simd => group.tune(simd, &self.stringing));
+        self.choice.follow(settings);
+        self.stringing = Stringing::new(settings, &self.choice);
+        for group in 0..IDLE {
+            if self.in_use[group] {
+                self.follow_voices(context, group);
             }
         }
-        let size = curve(settings.share(Param::BodySize), BODY_SIZE);
-        dispatch!(context.level, simd => self.body.resize(simd, size));
+        self.idle.follow(
+            &mut self.groups[IDLE],
+            settings,
+            &self.choice,
+            &self.stringing,
+            &self.voices,
+        );
+        dispatch!(context.level, simd => self.tune(simd, settings));
 
         let mix = settings.share(Param::PickupMix);
         if (mix - self.pickup_mix.value).abs() < MIX_ARRIVED {

@@ -1,153 +1,182 @@
 //! The loop itself: delay, fraction, stiffness and loss, for sixteen strings at once.
+//!
+//! In each sample the waves [`arrive`](WaveguideStrings::arrive) at the bridge, and then
+//! [`leave`](WaveguideStrings::leave) it.
 
-use super::{LEAST_FRACTION, WaveguideStrings};
+use super::{HISTORY, WaveguideStrings};
 use crate::math::{LANES, Lanes, Vector};
-use crate::waveguide::design::{CAPACITY, SECTIONS};
+use crate::waveguide::design::CAPACITY;
+use bytemuck::Zeroable;
 use fearless_simd::{Simd, i32x16, prelude::*};
 
-/// A string's samples are counted up to here, which is long after any pluck has entered.
-const MOST_FILLED: i32 = 4 * CAPACITY as i32;
+/// The fractional delay lies between this and one more, where its allpass neither rings nor errs.
+const LEAST_FRACTION: f32 = 0.35;
 
-/// A place in the buffer that may move: its whole age, and the waves of that age and of the next.
-#[derive(Clone, Copy)]
-struct Tap<S: Simd> {
-    age: i32x16<S>,
-    waves: [Vector<S>; 2],
+/// The part of `delay` that the buffer gives.
+pub(super) fn whole_samples(delay: f32) -> usize {
+    (delay - LEAST_FRACTION) as usize
 }
 
-/// A delay as whole samples, and the coefficient of the allpass that makes up the rest.
-struct SplitDelay<S: Simd> {
-    whole: i32x16<S>,
-    coefficient: Vector<S>,
+/// A place in a buffer that may move: its whole age, and the waves of that age and of the next.
+#[derive(Zeroable)]
+pub(super) struct Tap {
+    age: [i32; LANES],
+    waves: [Lanes; 2],
+}
+
+impl Tap {
+    pub fn start(&mut self, lane: usize, age: usize, wave: f32) {
+        self.age[lane] = age as i32;
+        self.waves.iter_mut().for_each(|waves| waves.0[lane] = wave);
+    }
+
+    /// Moves on by a sample at the same age, and returns the newer and the older wave.
+    #[inline(always)]
+    fn stay<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        buffer: &[Lanes; N],
+        head: usize,
+    ) -> [Vector<S>; 2] {
+        let waves = [
+            read(simd, buffer, head, &self.age),
+            self.waves[0].load(simd),
+        ];
+        self.keep(waves)
+    }
+
+    /// The same as it moves to `age`. Only a lane whose age has fallen meets two new waves.
+    #[inline(always)]
+    fn follow<S: Simd, const N: usize>(
+        &mut self,
+        buffer: &[Lanes; N],
+        head: usize,
+        age: i32x16<S>,
+    ) -> [Vector<S>; 2] {
+        let simd = age.simd;
+        let before = i32x16::load_array(simd, self.age);
+        self.age = age.to_array();
+        let older = if age.simd_lt(before).any_true() {
+            read(simd, buffer, head.wrapping_sub(1), &self.age)
+        } else {
+            age.simd_eq(before)
+                .select(self.waves[0].load(simd), self.waves[1].load(simd))
+        };
+        self.keep([read(simd, buffer, head, &self.age), older])
+    }
+
+    #[inline(always)]
+    fn keep<S: Simd>(&mut self, waves: [Vector<S>; 2]) -> [Vector<S>; 2] {
+        self.waves[0].store(waves[0]);
+        self.waves[1].store(waves[1]);
+        waves
+    }
+}
+
+/// Each lane's wave from its own age before `head`.
+#[inline(always)]
+fn read<S: Simd, const N: usize>(
+    simd: S,
+    buffer: &[Lanes; N],
+    head: usize,
+    ages: &[i32; LANES],
+) -> Vector<S> {
+    let mut waves = [0.0; LANES];
+    for lane in 0..LANES {
+        waves[lane] = buffer[head.wrapping_sub(ages[lane] as usize) % N].0[lane];
+    }
+    Vector::load_array(simd, waves)
 }
 
 impl WaveguideStrings {
-    /// Advances by a sample for each entry of `bridge`, which takes the force on the bridge. With
-    /// `PICKUP`, `pickup` takes the string's velocity at the pickup, in the same unit.
+    /// Begins a sample. Returns the force that each string would put on a rigid bridge.
     #[inline(always)]
-    pub(crate) fn run<S: Simd, const PICKUP: bool>(
-        &mut self,
-        simd: S,
-        bridge: &mut [Lanes],
-        pickup: &mut [Lanes],
-    ) {
+    pub(crate) fn arrive<S: Simd>(&mut self, simd: S) -> Vector<S> {
+        let [newer, older] = if self.is_gliding || self.split_is_stale {
+            let whole = self.split(simd);
+            self.tap.follow(&self.waves, self.head, whole)
+        } else {
+            self.tap.stay(simd, &self.waves, self.head)
+        };
+        // Each allpass is y = a·(x − y₁) + x₁, whose state stays valid as its taps move.
+        let mut input_before = self.fraction_state.load(simd);
+        let mut wave = self
+            .fraction
+            .load(simd)
+            .mul_add(newer - input_before, older);
+        self.fraction_state.store(wave);
         let allpass = self.allpass.load(simd);
-        let pole = self.pole.load(simd);
-        let warp = self.warp.load(simd);
-        let mut delay = self.delay.value.load(simd);
-        let mut gain = self.gain.value.load(simd);
-        let mut fraction_state = self.fraction_state.load(simd);
-        let mut loss_state = self.loss_state.load(simd);
-        let mut sections = [loss_state; SECTIONS];
-        for (section, state) in sections.iter_mut().zip(&self.section_states) {
-            *section = state.load(simd);
+        for state in &mut self.section_states {
+            let output_before = state.load(simd);
+            wave = allpass.mul_add(wave - output_before, input_before);
+            state.store(wave);
+            input_before = output_before;
         }
-        let mut peak = self.peak.load(simd);
-        let mut filled = i32x16::load_array(simd, self.filled);
-        let mut read = split(delay, warp);
-        let mut tap = self.tap(read.whole, filled);
-        let gliding = self.gliding;
-        let mut pickup_age = self.pickup.value.load(simd);
-        let mut pickup_tap = if PICKUP {
-            self.tap(pickup_age.to_int(), filled)
-        } else {
-            tap
-        };
-        let plucking = self.plucking;
-        self.plucking = plucking.saturating_sub(bridge.len());
-        for (time, (bridge, pickup)) in bridge.iter_mut().zip(pickup).enumerate() {
-            if gliding {
-                delay += self.delay.slope.load(simd);
-                read = split(delay, warp);
-                self.follow(&mut tap, read.whole, filled);
-            } else {
-                tap.waves = [self.read(read.whole, filled), tap.waves[0]];
-            }
-            let [newer, older] = tap.waves;
-            // Each allpass is y = a·(x − y₁) + x₁, whose state stays valid as its taps move.
-            let mut input_before = fraction_state;
-            fraction_state = read.coefficient.mul_add(newer - fraction_state, older);
-            let mut wave = fraction_state;
-            for section in &mut sections {
-                wave = allpass.mul_add(wave - *section, input_before);
-                input_before = core::mem::replace(section, wave);
-            }
-            loss_state = pole.mul_add(loss_state - wave, wave);
-            gain += self.gain.slope.load(simd);
-            wave = loss_state * gain;
-            if time < plucking {
-                wave += self.triangles.at((filled + 1).to_float());
-            }
-            self.waves[self.head % CAPACITY].store(wave);
-            if PICKUP {
-                // The wave that travels the other way.
-                pickup_age += self.pickup.slope.load(simd);
-                self.follow(&mut pickup_tap, pickup_age.to_int(), filled);
-                let [newer, older] = pickup_tap.waves;
-                let fraction = pickup_age - pickup_tap.age.to_float::<Vector<S>>();
-                pickup.store(wave - (older - newer).mul_add(fraction, newer));
-            }
-            self.head = (self.head + 1) % CAPACITY;
-            filled += 1;
-            bridge.store(wave);
-            peak = peak.max(wave.abs());
-        }
-        self.delay.value.store(delay);
-        self.gain.value.store(gain);
-        self.pickup.value.store(pickup_age);
-        self.fraction_state.store(fraction_state);
-        self.loss_state.store(loss_state);
-        for (section, state) in sections.iter().zip(&mut self.section_states) {
-            state.store(*section);
-        }
-        self.peak.store(peak);
-        self.filled = filled.min(MOST_FILLED).to_array();
+        wave = self
+            .pole
+            .load(simd)
+            .mul_add(self.loss_state.load(simd) - wave, wave);
+        self.loss_state.store(wave);
+        wave * self.gain.next(simd)
     }
 
-    /// Each lane's wave from `age` samples ago.
+    /// Ends the sample with the waves that the bridge sends back: those that arrived, less 2Z times
+    /// its velocity.
     #[inline(always)]
-    fn read<S: Simd>(&self, age: i32x16<S>, filled: i32x16<S>) -> Vector<S> {
-        let rows = (i32x16::splat(age.simd, self.head as i32) - age).to_array();
-        let mut waves = [0.0; LANES];
-        for lane in 0..LANES {
-            waves[lane] = self.waves[rows[lane] as usize % CAPACITY].0[lane];
-        }
-        age.simd_le(filled).select(
-            Vector::load_array(age.simd, waves),
-            Vector::splat(age.simd, 0.0),
-        )
+    pub(crate) fn leave<S: Simd>(&mut self, waves: Vector<S>) {
+        self.waves[self.head % CAPACITY].store(waves);
+        self.history[self.head % HISTORY].store(waves);
+        self.head = (self.head + 1) % CAPACITY;
+        self.peak.store(self.peak.load(waves.simd).max(waves.abs()));
     }
 
-    /// The tap at `age`, as the last sample left it.
+    /// Each string's velocity at the pickup, times 2Z, as the wave that has just left the bridge
+    /// less the one that travels the other way.
     #[inline(always)]
-    fn tap<S: Simd>(&self, age: i32x16<S>, filled: i32x16<S>) -> Tap<S> {
-        Tap {
-            age,
-            waves: [self.read(age + 1, filled), self.read(age + 2, filled)],
-        }
+    pub(crate) fn at_pickup<S: Simd>(&mut self, simd: S) -> Vector<S> {
+        let now = self.head.wrapping_sub(1);
+        let age = self.pickup.next(simd);
+        let whole: i32x16<S> = age.to_int();
+        let [newer, older] = self.pickup_tap.follow(&self.history, now, whole);
+        let fraction = age - whole.to_float::<Vector<S>>();
+        self.history[now % HISTORY].load(simd) - (older - newer).mul_add(fraction, newer)
     }
 
-    /// Moves `tap` on by a sample, to `age`. Only a lane whose age has fallen meets two new waves.
+    /// Moves the delay on, and parts it into whole samples and the allpass that makes up the rest.
     #[inline(always)]
-    fn follow<S: Simd>(&self, tap: &mut Tap<S>, age: i32x16<S>, filled: i32x16<S>) {
-        let older = if age.simd_lt(tap.age).any_true() {
-            self.read(age + 1, filled)
-        } else {
-            age.simd_eq(tap.age).select(tap.waves[0], tap.waves[1])
-        };
-        *tap = Tap {
-            age,
-            waves: [self.read(age, filled), older],
-        };
+    fn split<S: Simd>(&mut self, simd: S) -> i32x16<S> {
+        self.split_is_stale = false;
+        let delay = self.delay.next(simd);
+        let whole: i32x16<S> = (delay - LEAST_FRACTION).to_int();
+        let fraction = delay - whole.to_float::<Vector<S>>();
+        // Its phase delay is d + d·(1 − d²)·ω²/12.
+        let excess = fraction.mul_add(fraction, -1.0) * self.warp.load(simd);
+        let fraction = excess.mul_add(fraction, fraction);
+        self.fraction.store((-fraction + 1.0) / (fraction + 1.0));
+        whole
     }
-}
 
-#[inline(always)]
-fn split<S: Simd>(delay: Vector<S>, warp: Vector<S>) -> SplitDelay<S> {
-    let whole: i32x16<S> = (delay - LEAST_FRACTION).to_int();
-    let fraction = delay - whole.to_float::<Vector<S>>();
-    // Its phase delay is d + d·(1 − d²)·ω²/12.
-    let fraction = (fraction.mul_add(fraction, -1.0) * warp).mul_add(fraction, fraction);
-    let coefficient = (-fraction + 1.0) / (fraction + 1.0);
-    SplitDelay { whole, coefficient }
+    /// The energy of the string in `lane`, which must be lossless and have `impedance` kg/s.
+    #[cfg(test)]
+    pub(crate) fn energy_j(&self, lane: usize, impedance: f32) -> f64 {
+        let of = |lanes: &Lanes| f64::from(lanes.0[lane]);
+        let wave = |age: usize| of(&self.waves[self.head.wrapping_sub(age) % CAPACITY]);
+        let mut squares: f64 = (1..=self.tap.age[lane] as usize)
+            .map(|age| wave(age).powi(2))
+            .sum();
+        // An allpass holds (x₁ − a·y₁)²/(1 − a²).
+        let mut input = of(&self.tap.waves[0]);
+        let sections = self
+            .section_states
+            .iter()
+            .map(|state| (&self.allpass, state));
+        for (coefficient, output) in
+            core::iter::once((&self.fraction, &self.fraction_state)).chain(sections)
+        {
+            squares +=
+                (input - of(coefficient) * of(output)).powi(2) / (1.0 - of(coefficient).powi(2));
+            input = of(output);
+        }
+        squares * f64::from(crate::STEP_S / (4.0 * impedance))
+    }
 }

@@ -1,28 +1,19 @@
 //! The loops of sixteen strings, one in each lane.
 
 mod kernel;
-mod pluck;
-#[cfg_attr(
-    not(test),
-    expect(
-        dead_code,
-        reason = "the instrument starts its strings in a plucked shape"
-    )
-)]
 mod port;
-
-pub(crate) use pluck::PluckedShape;
+mod start;
 
 use super::design::{CAPACITY, Design, SECTIONS};
 use crate::TICK;
 use crate::math::{LANES, Lanes, Vector, vector};
 use bytemuck::Zeroable;
 use fearless_simd::{Simd, prelude::*};
-use pluck::Triangles;
+use kernel::Tap;
 use port::PortState;
 
-/// The fractional delay lies between this and one more, where its allpass neither rings nor errs.
-const LEAST_FRACTION: f32 = 0.35;
+/// Samples in the longest round trip from the pickup, which lies on the bridge's half of a string.
+const HISTORY: usize = CAPACITY / 2;
 /// The most that a delay changes in a sample, so that reading never goes back in time.
 const MAX_GLIDE: f32 = 0.5;
 /// Rounding leaves a ramp a little off its goal. Within this share, it is put right and stops.
@@ -49,6 +40,14 @@ impl Ramps {
             .store(arrived.select(Vector::splat(simd, 0.0), slope));
     }
 
+    /// Moves on by a sample.
+    #[inline(always)]
+    fn next<S: Simd>(&mut self, simd: S) -> Vector<S> {
+        let value = self.value.load(simd) + self.slope.load(simd);
+        self.value.store(value);
+        value
+    }
+
     fn jump(&mut self, lane: usize, value: f32) {
         self.value.0[lane] = value;
         self.slope.0[lane] = 0.0;
@@ -57,67 +56,50 @@ impl Ramps {
 
 #[derive(Zeroable)]
 pub(crate) struct WaveguideStrings {
-    /// Each wave is stored as the force in newtons that it makes on the bridge.
+    /// Each wave is stored as the force in newtons that it makes on a rigid bridge.
     waves: [Lanes; CAPACITY],
+    /// The same as they left the bridge, which no port has touched.
+    history: [Lanes; HISTORY],
     delay: Ramps,
     gain: Ramps,
     /// The round trip from the pickup to the bridge.
     pickup: Ramps,
-    warp: Lanes,
+    tap: Tap,
+    pickup_tap: Tap,
+    /// The coefficients of the fractional delay, the stiffness sections and the loss.
+    fraction: Lanes,
     allpass: Lanes,
     pole: Lanes,
-    /// The last outputs of the fractional delay, the stiffness sections and the loss.
+    /// See `Filters`.
+    warp: Lanes,
+    /// The last outputs of those three filters.
     fraction_state: Lanes,
     section_states: [Lanes; SECTIONS],
     loss_state: Lanes,
-    triangles: Triangles,
-    /// Samples that each string has put in the buffer since it started. What is older reads as zero.
-    filled: [i32; LANES],
-    /// The highest bridge force since it was last taken.
+    /// The highest wave since it was last taken.
     peak: Lanes,
     /// What the filters were made for, and the delay and gain that they lead to.
     design: Design,
     goal_delay: Lanes,
     goal_gain: Lanes,
+    /// From the bridge, as a share of the string.
+    pickup_place: f32,
     /// Where the next sample goes.
     head: usize,
-    /// Samples until the last pluck has entered whole.
-    plucking: usize,
-    gliding: bool,
+    is_gliding: bool,
+    /// Whether the delay has changed since it was parted into whole samples and a fraction.
+    split_is_stale: bool,
     ports: [PortState; LANES],
 }
 
 impl WaveguideStrings {
-    /// Drops every string.
-    pub(crate) fn forget(&mut self) {
-        self.delay = Zeroable::zeroed();
-        self.gain = Zeroable::zeroed();
-        self.pickup = Zeroable::zeroed();
-        self.triangles = Zeroable::zeroed();
-        self.peak = Zeroable::zeroed();
-        self.design = Zeroable::zeroed();
-        self.fraction_state = Zeroable::zeroed();
-        self.section_states = Zeroable::zeroed();
-        self.loss_state = Zeroable::zeroed();
-        self.filled = Zeroable::zeroed();
-        self.plucking = Zeroable::zeroed();
-        self.gliding = Zeroable::zeroed();
-    }
-
-    /// Follows `design` and `pickup_place`, a share of the string, through the next tick.
+    /// Makes the filters for `design`. Ringing strings head there from the next [`tune`](Self::tune).
     #[inline(always)]
-    pub(crate) fn tune<S: Simd>(&mut self, simd: S, design: &Design, pickup_place: f32) {
-        if *design != self.design {
-            self.adopt(simd, design);
+    pub(crate) fn design<S: Simd>(&mut self, simd: S, design: &Design, pickup_place: f32) {
+        self.pickup_place = pickup_place;
+        if *design == self.design {
+            return;
         }
-        self.delay.aim(self.goal_delay.load(simd));
-        self.gain.aim(self.goal_gain.load(simd));
-        self.pickup.aim(design.period.load(simd) * pickup_place);
-        self.gliding = self.delay.slope != Lanes::zeroed();
-    }
-
-    #[inline(always)]
-    fn adopt<S: Simd>(&mut self, simd: S, design: &Design) {
         let filters = design.filters(simd);
         self.design = *design;
         self.goal_delay.store(filters.delay);
@@ -127,7 +109,21 @@ impl WaveguideStrings {
         self.pole.store(filters.pole);
     }
 
-    /// Each string's highest bridge force since the last call.
+    /// Glides to the design through the next tick. `has_pickup` tells whether that was read in the last one.
+    #[inline(always)]
+    pub(crate) fn tune<S: Simd>(&mut self, simd: S, has_pickup: bool) {
+        self.delay.aim(self.goal_delay.load(simd));
+        self.gain.aim(self.goal_gain.load(simd));
+        self.is_gliding = self.delay.slope != Lanes::zeroed();
+        self.split_is_stale = true;
+        let pickup = self.design.period.load(simd) * self.pickup_place;
+        if !has_pickup {
+            self.pickup.value.store(pickup);
+        }
+        self.pickup.aim(pickup);
+    }
+
+    /// Each string's highest wave since the last call.
     pub(crate) fn take_peaks(&mut self) -> [f32; LANES] {
         core::mem::replace(&mut self.peak, Lanes::zeroed()).0
     }
@@ -137,11 +133,7 @@ impl WaveguideStrings {
         let period = self.delay.value.0[lane];
         let wave = |share: f32| {
             let age = 1 + (share * period) as usize;
-            if age <= self.filled[lane] as usize {
-                self.waves[self.head.wrapping_sub(age) % CAPACITY].0[lane]
-            } else {
-                0.0
-            }
+            self.waves[self.head.wrapping_sub(age) % CAPACITY].0[lane]
         };
         wave(0.5 * along) + wave(1.0 - 0.5 * along)
     }

@@ -3,10 +3,11 @@
 //! Two waves pass a point: w_out on its way to the nut, and w_in on its way back. Its velocity is
 //! (w_in − w_out)/2Z. A force F launches F/2Z each way, which takes F from w_out and adds it to w_in.
 //!
-//! The port touches only the buffer, so any lanes may have one. While one does, the group must
-//! [`run`](WaveguideStrings::run) a sample at a time.
+//! The port touches only the buffer, before the waves [`arrive`](WaveguideStrings::arrive). Its
+//! displacement holds for as long as every sample since the string's start has passed through it.
 
-use super::{LEAST_FRACTION, WaveguideStrings};
+use super::WaveguideStrings;
+use super::kernel::whole_samples;
 use crate::STEP_S;
 use crate::math::LANES;
 use crate::seam::{Port, StringModel};
@@ -25,9 +26,10 @@ pub(super) struct PortState {
 }
 
 /// The ages in samples of the two waves at a port.
-struct Ages {
-    outward: usize,
-    inward: usize,
+#[derive(Clone, Copy)]
+pub(super) struct Ages {
+    pub outward: usize,
+    pub inward: usize,
 }
 
 /// One string of a group.
@@ -46,33 +48,19 @@ impl WaveguideStrings {
 }
 
 impl WaveguideString<'_> {
-    /// Puts the port at `place` of the way from the bridge, on a string of `impedance` kg/s that
-    /// has been started and may ring. From then on, every sample must pass through the port.
-    pub(crate) fn open_port(&mut self, place: f32, impedance: f32) {
-        self.clear_stale_waves();
-        let mobility = 0.5 / impedance;
-        // The displacement is the integral of the slope, from the nut to the port.
-        let ages = self.ages(place);
-        let nut_side = ages.outward + 1..=ages.inward;
-        let sum_n: f32 = nut_side.map(|age| *self.wave(age)).sum();
-        let now_m = -sum_n * mobility * STEP_S;
-        self.group.ports[self.lane] = PortState {
-            place,
-            mobility,
-            now_m,
-            before_m: now_m,
-        };
+    /// Puts the port at `place` of the way from the bridge, on a string of `impedance` kg/s.
+    pub(super) fn open_port(&mut self, place: f32, impedance: f32) -> Ages {
+        let state = &mut self.group.ports[self.lane];
+        state.place = place;
+        state.mobility = 0.5 / impedance;
+        self.ages(place)
     }
 
-    /// The loop only masks what an earlier string left in the buffer, and a port writes there.
-    fn clear_stale_waves(&mut self) {
-        let filled = self.group.filled[self.lane] as usize;
-        for age in filled + 1..=CAPACITY {
-            *self.wave(age) = 0.0;
-        }
-        let cleared = CAPACITY.saturating_sub(filled);
-        self.group.filled[self.lane] += cleared as i32;
-        self.group.triangles.start.0[self.lane] += cleared as f32;
+    /// Tells the port that the string stands still, with the slope `nut_n` on the nut's side of it.
+    pub(super) fn hold_aside(&mut self, nut_n: f32, ages: Ages) {
+        let state = &mut self.group.ports[self.lane];
+        state.now_m = nut_n * (ages.inward - ages.outward) as f32 * state.mobility * STEP_S;
+        state.before_m = state.now_m;
     }
 
     /// The nut's side has its true length, to the nearest sample. The filters take some of the
@@ -80,7 +68,7 @@ impl WaveguideString<'_> {
     #[inline(always)]
     fn ages(&self, place: f32) -> Ages {
         let period = self.group.design.period.0[self.lane];
-        let oldest = (self.group.delay.value.0[self.lane] - LEAST_FRACTION) as usize;
+        let oldest = whole_samples(self.group.delay.value.0[self.lane]);
         let nut_side = ((1.0 - place) * period + 0.5) as usize;
         let from_bridge = (0.5 * place * period) as usize + 1;
         let inward = (from_bridge + nut_side).min(oldest);

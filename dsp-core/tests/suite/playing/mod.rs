@@ -1,6 +1,7 @@
 //! Keys, pedal and voices.
 
 mod note_ends;
+mod pedals;
 
 use dsp_core::{Event, Instrument, Param};
 use measure::{Rig, hz, note};
@@ -39,12 +40,13 @@ fn silence_and_a_change_of_instrument_fade_within_50_ms() {
 
 #[test]
 fn stealing_takes_released_notes_first_and_does_not_click() {
-    for (instrument, voices) in [(Instrument::Soundboard, 20), (Instrument::Waveguide, 32)] {
+    for (instrument, voices) in [(Instrument::Soundboard, 60), (Instrument::Waveguide, 32)] {
         let mut rig = Rig::new(instrument);
         rig.set(Param::Release, 30.0)
             .set(Param::Hardness, 0.0)
-            .set(Param::Output, -12.0);
-        (40..40 + voices).for_each(|key| _ = rig.on(key, 100).wait(0.002));
+            .set(Param::Output, -20.0);
+        (30..30 + voices).for_each(|key| _ = rig.on(key, 100).wait(0.002));
+        // The scene shows the first 32 strings, and the two that matter here are among them.
         let pitches = |rig: &mut Rig| {
             rig.wait(0.3)
                 .scene()
@@ -53,13 +55,13 @@ fn stealing_takes_released_notes_first_and_does_not_click() {
                 .map(|string| string.pitch as u8)
                 .collect::<Vec<_>>()
         };
-        assert_eq!(pitches(&mut rig).len(), usize::from(voices));
+        assert_eq!(pitches(&mut rig), Vec::from_iter(30..62));
         let after = pitches(rig.off(50).on(90, 1));
         assert!(
-            after.contains(&40) && after.contains(&90) && !after.contains(&50),
+            after.contains(&30) && !after.contains(&50),
             "{instrument:?}: {after:?}"
         );
-        assert!(!pitches(rig.on(91, 1)).contains(&40));
+        assert!(!pitches(rig.on(91, 1)).contains(&30));
         let sound = rig.take().mono();
         assert!(
             sound

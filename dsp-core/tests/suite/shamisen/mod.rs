@@ -5,7 +5,7 @@ mod techniques;
 
 use crate::worst;
 use dsp_core::{Event, Instrument, Kernels, Param, Target};
-use measure::{Rig, Signal, Timbre, hz};
+use measure::{Rig, Signal, Timbre, assert_within_limits, attack_misses, hz};
 
 fn rig() -> Rig {
     Rig::new(Instrument::Shamisen)
@@ -54,49 +54,7 @@ fn the_luthiers_choices_stay_in_tune() {
 
 #[test]
 fn every_key_follows_the_recordings() {
-    let mut rig = rig();
-    let notes: Vec<_> = (48..=78)
-        .map(|key| (key, rig.play(key, 100, 0.55).mono()))
-        .map(|(key, note)| (key, Timbre::of(&note, key), note))
-        .collect();
-    let off = |what: &str, error: fn(&Timbre, &Timbre) -> f64| {
-        worst(
-            what,
-            notes
-                .iter()
-                .map(|(key, ours, _)| (key, error(ours, &Timbre::trend(*key)))),
-        )
-    };
-    let misses = [
-        off("level at 50 ms, dB", |ours, theirs| {
-            ours.level_50ms_db - theirs.level_50ms_db
-        }) / 3.0,
-        off("centroid, %", |ours, theirs| {
-            100.0 * (ours.centroid_hz / theirs.centroid_hz - 1.0)
-        }) / 25.0,
-        off("above 2 kHz, dB", |ours, theirs| {
-            ours.treble_db - theirs.treble_db
-        }) / 4.0,
-        off("non-harmonic, octaves", |ours, theirs| {
-            (ours.non_harmonic / theirs.non_harmonic).log2()
-        }),
-        off("thump, dB over", |ours, theirs| {
-            (ours.thump_db - theirs.thump_db).max(0.0)
-        }) / 6.0,
-        worst(
-            "level at 500 ms, dB from −32.5",
-            notes
-                .iter()
-                .map(|(key, _, note)| (key, Timbre::level_db(note, 0.5) + 32.5)),
-        ) / 12.5,
-        worst(
-            "strike, ms",
-            notes
-                .iter()
-                .map(|(key, _, note)| (key, 1e3 * note.onset_s(0.3))),
-        ) / 15.0,
-    ];
-    assert!(misses.iter().all(|&miss| miss < 1.0), "{misses:.2?}");
+    assert_within_limits(&attack_misses(&mut rig(), 1));
 }
 
 #[test]

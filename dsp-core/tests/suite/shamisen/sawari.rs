@@ -1,30 +1,36 @@
 //! The ridge.
 
 use super::*;
-
-/// How much the default sawari lifts the sound above 2 kHz, 200 to 600 ms after the strike.
-fn buzz_db(play: impl Fn(&mut Rig) -> &mut Rig) -> f64 {
-    let treble = |rig: &mut Rig| {
-        play(rig)
-            .wait(0.62)
-            .take()
-            .mono()
-            .part(0.21, 0.61)
-            .treble_db(2000.0)
-    };
-    treble(&mut rig()) - treble(rig().set(Param::Sawari, 0.0))
-}
+use measure::{buzz_db, sawari_misses};
 
 #[test]
 fn sawari_buzzes_on_the_open_low_string_and_in_sympathy() {
-    let [open, octave, fifth, off_key, fingered] =
-        [48, 60, 67, 61, 50].map(|key| buzz_db(|rig| rig.on(key, 100)));
-    let stopped = buzz_db(|rig| rig.on(50, 1).on(60, 100));
-    println!(
-        "sawari: open {open:.1}, C4 {octave:.1}, G4 {fifth:.1}, C♯4 {off_key:.1}, D3 {fingered:.1}, C4 over a finger {stopped:.1} dB"
+    assert_within_limits(&sawari_misses(&mut rig()));
+}
+
+#[test]
+fn a_finger_on_the_low_string_stops_the_buzz() {
+    let fingered = buzz_db(&mut rig(), |rig| rig.on(50, 100));
+    let stopped = buzz_db(&mut rig(), |rig| rig.on(50, 1).on(60, 100));
+    assert!(
+        fingered.abs() < 0.5 && stopped.abs() < 0.5,
+        "{fingered} {stopped}"
     );
-    assert!(open > 10.0 && octave > 4.0 && fifth > 4.0);
-    assert!(off_key < octave.min(fifth) - 6.0 && fingered.abs() < 0.5 && stopped.abs() < 0.5);
+}
+
+/// The recorded sitar's brightness rises by a third of an octave from its attack to its half second.
+/// A string on a firm nut only grows darker.
+#[test]
+fn sawari_keeps_the_low_string_bright_as_a_sitars_bridge_does() {
+    let [free, grazing, rattling] = [0.0, 50.0, 100.0].map(|sawari| {
+        let note = rig()
+            .set(Param::Sawari, sawari)
+            .play(48, 95, measure::PluckedTone::HELD_S);
+        let tone = measure::PluckedTone::of(&note.left(), 48);
+        println!("sawari {sawari}: {tone:.2?}");
+        tone.late_octaves - tone.early_octaves
+    });
+    assert!(free < -0.4 && grazing > free + 0.4 && rattling > 0.0);
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! The yaybahar's bow, springs and drums.
 
-mod old_work;
 mod overlaps;
 mod strokes;
 mod tone;

@@ -1,0 +1,180 @@
+//! The waveguide's body: the modes of the chosen design, and the sound that they radiate.
+
+use super::bodies::{BODIES, BODY_COUNT, BodyDesign, SIGNATURE_MODES, Signature};
+use super::choice::Choice;
+use crate::STEP_S;
+use crate::math::vector::{self, flat_mut};
+use crate::math::{HighPass, Lanes, Noise, Ramp, Vector, curve};
+use crate::modal::{self, BODY_MODES, BODY_PARTS, Modes, Response, Symmetric};
+use crate::params::{Param, Settings};
+use bytemuck::Zeroable;
+use core::f32::consts::{PI, TAU};
+use fearless_simd::{Simd, prelude::*};
+use num_complex::Complex32;
+
+/// Factors on a body's measures along Body Size. From a guitar they lead to a ukulele and a guitarrón.
+const SIZE: [f32; 3] = [0.45, 1.0, 1.9];
+/// The last of the dense modes.
+const TOP_HZ: f32 = 11_000.0;
+/// A mode that a small body lifts toward this ωk fades out.
+const HIGHEST_ANGLE: f32 = 2.6;
+const FADING_ANGLE: f32 = 0.5;
+/// The share of each dense mode's power that both microphones have in common. Voicing.
+const COMMON: f32 = 0.6;
+/// Near its driving point a plate radiates the force itself, which is the smooth part of the sound.
+/// Below this frequency a box with a hole in it cancels that. Voicing.
+const LOWEST_RADIATED_HZ: f32 = 110.0;
+
+/// The modes of a design at its own size, as in [`Modes`].
+#[derive(Zeroable)]
+struct Table {
+    angle: [Lanes; BODY_PARTS],
+    decay: [Lanes; BODY_PARTS],
+    shapes: [[Lanes; BODY_PARTS]; 2],
+    gains: [[Lanes; BODY_PARTS]; 2],
+}
+
+impl Table {
+    fn fill(&mut self, design: &BodyDesign) {
+        for (index, signature) in design.signature.iter().enumerate() {
+            let Signature {
+                hz,
+                q,
+                mass_kg,
+                rocking,
+                peak,
+            } = *signature;
+            let shape = libm::sqrtf(STEP_S / mass_kg);
+            let gain = design.level * peak / shape;
+            self.put(index, hz, q, [shape, rocking * shape], [gain; 2]);
+        }
+        let dense = &design.dense;
+        let count = (BODY_MODES - SIGNATURE_MODES) as f32;
+        let even_hz = dense.spacing_hz * count;
+        let thinned_hz = TOP_HZ - dense.from_hz - even_hz;
+        let mut noise = Noise::seeded(dense.seed);
+        for index in SIGNATURE_MODES..BODY_MODES {
+            let along = ((index - SIGNATURE_MODES) as f32 + 0.5 + 0.5 * noise.next()) / count;
+            let hz = dense.from_hz + along * (even_hz + thinned_hz * along * along);
+            let spacing_hz = (even_hz + 3.0 * thinned_hz * along * along) / count;
+            // Modes of mass m that lie Δf apart give a mean admittance of 1/4mΔf.
+            let shape = libm::sqrtf(4.0 * STEP_S * spacing_hz * dense.admittance);
+            let shapes = [
+                shape * noise.next_unit(),
+                dense.rocking * shape * noise.next_unit(),
+            ];
+            // Peaks of this height pass white noise at its own level.
+            let even = libm::sqrtf(2.0 * spacing_hz * dense.q / (PI * hz));
+            let common = libm::sqrtf(COMMON) * noise.next_unit();
+            let gains = [(); 2].map(|()| {
+                let share = common + libm::sqrtf(1.0 - COMMON) * noise.next_unit();
+                design.level * dense.level * even * share / shape
+            });
+            self.put(index, hz, dense.q, shapes, gains);
+        }
+    }
+
+    /// `peaks` are heights in the sound, for each unit of shape.
+    fn put(&mut self, index: usize, hz: f32, q: f32, shapes: [f32; 2], peaks: [f32; 2]) {
+        let decay = PI * hz / q * STEP_S;
+        flat_mut(&mut self.angle)[index] = TAU * hz * STEP_S;
+        flat_mut(&mut self.decay)[index] = decay;
+        for axis in 0..2 {
+            flat_mut(&mut self.shapes[axis])[index] = shapes[axis];
+            // A mode of unit gain peaks at 1/2σk.
+            flat_mut(&mut self.gains[axis])[index] = 2.0 * decay * peaks[axis];
+        }
+    }
+}
+
+#[derive(Zeroable)]
+pub(super) struct Body {
+    pub modes: modal::Body,
+    tables: [Table; BODY_COUNT],
+    /// What the modes were tuned for.
+    choice: Choice,
+    size: f32,
+    /// The level of the smooth part of the sound, and its filter.
+    smooth_level: Ramp,
+    smooth: HighPass,
+}
+
+impl Body {
+    pub fn prepare(&mut self) {
+        for (table, design) in self.tables.iter_mut().zip(&BODIES) {
+            table.fill(design);
+        }
+    }
+
+    /// Comes to rest. It must then follow a choice.
+    pub fn wake(&mut self, choice: &Choice) {
+        self.modes.still();
+        self.modes.carry(Symmetric::default());
+        self.smooth_level = Ramp::at(choice.mix(|design| design.level));
+        self.smooth = HighPass::zeroed();
+    }
+
+    /// Follows `choice` and Body Size, and tells whether the body has changed.
+    #[inline(always)]
+    pub fn follow<S: Simd>(&mut self, simd: S, choice: &Choice, settings: &Settings) -> bool {
+        self.smooth_level.aim(choice.mix(|design| design.level));
+        let size = curve(settings.share(Param::BodySize), SIZE);
+        if size == self.size && *choice == self.choice {
+            return false;
+        }
+        self.size = size;
+        self.choice = *choice;
+        let tables = &self.tables;
+        // The masses grow with the size, so that the peaks keep their heights.
+        let scale = 1.0 / libm::sqrtf(size);
+        self.modes.tune(
+            simd,
+            #[inline(always)]
+            |part| {
+                let mut sums = [Vector::splat(simd, 0.0); 6];
+                for (table, share) in tables.iter().zip(choice.shares()) {
+                    let [normal, along] = &table.shapes;
+                    let [left, right] = &table.gains;
+                    let columns = [&table.angle, &table.decay, normal, along, left, right];
+                    for (sum, column) in sums.iter_mut().zip(columns) {
+                        *sum = column[part].load(simd).mul_add(share, *sum);
+                    }
+                }
+                let [angle, decay, normal, along, left, right] = sums;
+                let angle = (angle / size).min(HIGHEST_ANGLE);
+                let fade = vector::smoothstep((-angle + HIGHEST_ANGLE) / FADING_ANGLE) * scale;
+                Modes {
+                    angle,
+                    decay: decay / size,
+                    shapes: [normal * fade, along * fade],
+                    gains: [left * fade, right * fade],
+                }
+            },
+        );
+        true
+    }
+
+    /// Takes the steady force of a string that has been drawn aside.
+    #[inline(always)]
+    pub fn bend<S: Simd>(&mut self, simd: S, force_n: [f32; 2]) {
+        self.modes.bend(simd, force_n);
+        self.smooth.settle(force_n[0]);
+    }
+
+    /// Moves on by a step under the strings' pull. Returns the bridge's velocity, and the sound.
+    #[inline(always)]
+    pub fn step<S: Simd>(&mut self, simd: S, pull_n: [f32; 2]) -> ([f32; 2], [f32; 2]) {
+        let motion = self.modes.step(simd, pull_n);
+        let smooth =
+            self.smooth_level.next() * self.smooth.process(motion.force_n[0], LOWEST_RADIATED_HZ);
+        (motion.velocity, motion.sound.map(|sound| sound + smooth))
+    }
+
+    /// The answer to a steady tone, where `z` is exp(iωk).
+    #[inline(always)]
+    pub fn response<S: Simd>(&self, simd: S, z: Complex32) -> Response {
+        let mut response = self.modes.response(simd, z);
+        response.heard[0] += self.smooth_level.value * HighPass::response(z, LOWEST_RADIATED_HZ);
+        response
+    }
+}

@@ -1,0 +1,55 @@
+//! The energy of the waveguide that ships: 32 strings in both planes, the idle ones, and the body.
+
+use super::bodies::BODY_COUNT;
+use super::{POLYPHONY, Waveguide, used};
+use crate::instruments::model::Model;
+use crate::params::{Param, Settings};
+use crate::player::{Context, NoteHandle, NoteTable};
+use crate::{Kernels, TICK};
+use bytemuck::Zeroable;
+
+/// A second, and the time by which every finger has left.
+const TICKS: usize = 690;
+const ATTACK_TICKS: usize = 4;
+
+#[test]
+fn without_losses_32_strings_and_any_body_keep_their_energy() {
+    for (set, kernels) in Kernels::all() {
+        for (body, size) in (0..BODY_COUNT).zip([50.0, 0.0, 100.0, 30.0, 50.0]) {
+            let mut settings = Settings::default();
+            settings.set(Param::Body, body as f32);
+            settings.set(Param::BodySize, size);
+            let notes = NoteTable::zeroed();
+            let context = Context {
+                level: kernels.0,
+                settings: &settings,
+                notes: &notes,
+                pedal: 0.0,
+            };
+            let mut waveguide = bytemuck::zeroed_box::<Waveguide>();
+            waveguide.prepare();
+            waveguide.wake(context, 1);
+            waveguide.stringing.decay_per_s = 0.0;
+            waveguide.stringing.treble_decay_s = 0.0;
+            waveguide.body.modes.make_lossless();
+            for index in 0..POLYPHONY {
+                waveguide.play(context, NoteHandle::unkeyed(36.0 + 2.0 * index as f32, 1.0));
+            }
+            let mut energies = (0..TICKS).map(|_| {
+                waveguide.render(context.level, &mut [0.0; TICK], &mut [0.0; TICK]);
+                let body_j = waveguide.body.modes.energy_j();
+                let Waveguide { groups, in_use, .. } = &mut *waveguide;
+                let strings_j: f64 = used(groups, in_use).map(|group| group.energy_j()).sum();
+                (body_j + strings_j, body_j)
+            });
+            let (first_j, _) = energies.nth(ATTACK_TICKS).unwrap();
+            let (drift, most_in_body_j) =
+                energies.fold((0.0, 0.0), |(drift, most), (total_j, body_j)| {
+                    ((total_j / first_j - 1.0).abs().max(drift), body_j.max(most))
+                });
+            std::println!("{set}, body {body}: the waveguide's energy drifts by {drift:.1e}");
+            assert!(most_in_body_j > 0.01 * first_j, "the body takes part");
+            assert!(drift < 1e-4, "{set}, body {body}: {drift:e}");
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The strings that no key plays. They lie on the bridge and answer the others.
+
+use super::attack::{Attack, overload_per_s};
+use super::bodies::BODIES;
+use super::choice::Choice;
+use super::group::{LoopGroup, Mounting};
+use super::string::mountings;
+use super::stringing::Stringing;
+use crate::math::{LANES, LN_1000, Smoother};
+use crate::params::{Param, Settings};
+use crate::player::{Voice, curves};
+use bytemuck::Zeroable;
+
+/// Each stage's time constant as the hand comes down on them or lifts.
+const HAND_S: f32 = 0.004;
+/// A note this near to an idle string is played on that very string, so the idle one is stopped
+/// with this decay rate. Two strings in unison would pull each other out of tune. All are stopped
+/// while the body changes, as they then slide to their new pitches.
+const SAME_STRING_ST: f32 = 0.5;
+const TAKEN_PER_S: f32 = 80.0;
+/// The pitch of a loop that a body has no string for.
+const ABSENT_PITCH: f32 = 72.0;
+
+#[derive(Zeroable)]
+pub(super) struct IdleStrings {
+    /// Their pitches without Tension.
+    open: [f32; LANES],
+    resting_per_s: f32,
+    hand_per_s: Smoother,
+    /// What they were strung for.
+    choice: Choice,
+    damping: f32,
+}
+
+impl IdleStrings {
+    /// Starts them at rest in `group`.
+    pub fn wake(
+        &mut self,
+        group: &mut LoopGroup,
+        settings: &Settings,
+        choice: &Choice,
+        stringing: &Stringing,
+    ) {
+        *self = Self::zeroed();
+        self.follow(group, settings, choice, stringing, &[]);
+        for lane in 0..LANES {
+            group.start(lane, group.pitches.0[lane], Attack::zeroed());
+        }
+    }
+
+    /// Moves on by a tick. Once none of the `voices` is held, the hand stops them as it stops the others.
+    pub fn follow(
+        &mut self,
+        group: &mut LoopGroup,
+        settings: &Settings,
+        choice: &Choice,
+        stringing: &Stringing,
+        voices: &[Voice],
+    ) {
+        let reference_st = settings.reference_st();
+        let damping = curves::damping(settings);
+        let is_changing = *choice != self.choice && !voices.is_empty();
+        if *choice != self.choice || damping != self.damping {
+            self.choice = *choice;
+            self.damping = damping;
+            self.restring(group, stringing);
+        }
+        let mut is_held = false;
+        let mut taken = [false; LANES];
+        for voice in voices.iter().filter(|voice| voice.sounding) {
+            is_held |= voice.note.state.is_free();
+            let pitch = voice.note.state.key_pitch - reference_st;
+            for (taken, open) in taken.iter_mut().zip(self.open) {
+                *taken |= (open - pitch).abs() < SAME_STRING_ST;
+            }
+        }
+        let wanted_per_s = if is_held {
+            0.0
+        } else {
+            LN_1000 / settings.get(Param::Release)
+        };
+        let hand_per_s = self.resting_per_s + self.hand_per_s.follow(wanted_per_s, HAND_S);
+        let raised_st = settings.get(Param::Tension) + reference_st;
+        for (lane, peak_n) in group.loops.take_peaks().into_iter().enumerate() {
+            group.pitches.0[lane] = self.open[lane] + raised_st;
+            let taken_per_s = if taken[lane] || is_changing {
+                TAKEN_PER_S
+            } else {
+                0.0
+            };
+            group.dampers_per_s.0[lane] = hand_per_s + taken_per_s + overload_per_s(peak_n);
+        }
+    }
+
+    fn restring(&mut self, group: &mut LoopGroup, stringing: &Stringing) {
+        self.resting_per_s = self.choice.mix(|design| design.strings.idle_per_s);
+        for lane in 0..LANES {
+            let mut mixed = Mounting::zeroed();
+            self.open[lane] = 0.0;
+            for (design, share) in BODIES.iter().zip(self.choice.shares()) {
+                let pitch = design.idle[lane];
+                if share == 0.0 || pitch == 0.0 {
+                    self.open[lane] += share * ABSENT_PITCH;
+                    continue;
+                }
+                self.open[lane] += share * pitch;
+                let impedance = stringing.gauge(&design.strings, pitch).impedance;
+                // A string that takes two loops has one in each plane.
+                let is_second = lane > 0 && (pitch - design.idle[lane - 1]).abs() < SAME_STRING_ST;
+                let own = mountings(&design.strings, impedance, pitch)[usize::from(is_second)];
+                mixed.impedance += share * own.impedance;
+                for axis in 0..2 {
+                    mixed.direction[axis] += share * own.direction[axis];
+                    mixed.pickup[axis] += share * own.pickup[axis];
+                }
+            }
+            group.mount(lane, mixed);
+        }
+    }
+}

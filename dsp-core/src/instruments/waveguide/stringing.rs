@@ -1,0 +1,88 @@
+//! What the waveguide's strings are made of, by the chosen body and the knobs.
+
+use super::bodies::{BODIES, StringSet};
+use super::choice::Choice;
+use crate::math::{curve, interval_ratio, pitch_hz, power};
+use crate::params::{Param, Settings};
+use crate::player::curves;
+use bytemuck::Zeroable;
+
+// The losses and stiffnesses are voicing, after a guitar's strings.
+/// A string's own decay rate at this key, and the power of the frequency with which it rises.
+pub(super) const DECAY_KEY: f32 = 43.0;
+const DECAY_PER_S: f32 = 1.0;
+pub(super) const DECAY_SLOPE: f32 = 0.4;
+/// Times the square of the frequency, it adds a decay rate of 27/s at 4 kHz there. A higher string
+/// is thinner and loses less as it bends, by this power of its frequency.
+const TREBLE_DECAY_S: f32 = 1.7e-6;
+pub(super) const TREBLE_SLOPE: f32 = 0.7;
+/// B along the Stiffness knob: gut, a guitar's steel at 30 %, and a bar.
+const INHARMONICITY: [f32; 3] = [1e-6, 1.2e-4, 8e-3];
+
+/// The highest string is stopped up to this far. A key beyond gets a thinner one, which no real instrument has.
+const NECK_ST: f32 = 17.0;
+
+/// The pickup's share of the string from the bridge, for Pickup Position from 0 to 1.
+pub(crate) fn pickup_place(fraction: f32) -> f32 {
+    let percent = Param::PickupPosition.spec().at_fraction(fraction);
+    percent / 100.0
+}
+
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct Stringing {
+    /// The strings that a new note gets.
+    pub set: StringSet,
+    /// At [`DECAY_KEY`].
+    pub decay_per_s: f32,
+    pub treble_decay_s: f32,
+    pub inharmonicity: f32,
+    pub pickup_place: f32,
+    /// The factor on every impedance. Below natural Damping the strings are lighter, or the body
+    /// would go on draining them as fast.
+    lightness: f32,
+}
+
+/// The string of one key.
+#[derive(Clone, Copy)]
+pub(super) struct Gauge {
+    /// In kg/s.
+    pub impedance: f32,
+    /// Of its waves, in m/s.
+    pub speed: f32,
+}
+
+impl Stringing {
+    pub fn new(settings: &Settings, choice: &Choice) -> Self {
+        let damping = curves::damping(settings);
+        Self {
+            set: settings.pick(Param::Body, &BODIES).strings,
+            decay_per_s: damping * DECAY_PER_S * choice.mix(|design| design.strings.bass_decay),
+            treble_decay_s: damping
+                * TREBLE_DECAY_S
+                * choice.mix(|design| design.strings.treble_decay),
+            inharmonicity: curve(settings.share(Param::Stiffness), INHARMONICITY),
+            pickup_place: settings.share(Param::PickupPosition),
+            lightness: damping.min(1.0),
+        }
+    }
+
+    /// The decay rate of a string at `key_hz` in its partial at `hz`.
+    pub fn partial_decay_per_s(&self, key_hz: f32, hz: f32) -> f32 {
+        let height = key_hz / pitch_hz(DECAY_KEY);
+        self.decay_per_s * power(height, DECAY_SLOPE)
+            + self.treble_decay_s * power(height, -TREBLE_SLOPE) * hz * hz
+    }
+
+    /// Z = T/c, where c is twice an open string's length times its frequency.
+    pub fn gauge(&self, set: &StringSet, key_pitch: f32) -> Gauge {
+        let [lowest, highest] = set.open_keys;
+        let open = key_pitch.max(lowest).min(highest);
+        let along = (open - lowest) / (highest - lowest);
+        let thinner = interval_ratio((key_pitch - highest - NECK_ST).max(0.0));
+        let speed = 2.0 * curve(along, set.lengths_m) * pitch_hz(open) * thinner;
+        Gauge {
+            impedance: self.lightness * curve(along, set.tensions_n) / speed,
+            speed,
+        }
+    }
+}

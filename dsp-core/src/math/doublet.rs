@@ -1,0 +1,86 @@
+//! One partial of a string that swings in two planes, as a listener hears its pitch.
+//!
+//! The two amplitudes obey ȧ = M·a, where M holds each plane's decay and mistuning, and what the
+//! bridge passes between them. So the sound is two decaying tones, whose sum beats.
+
+use num_complex::Complex32;
+
+/// A pluck's pitch is heard from 60 to 460 ms. These are the weights of the times in it, at this spacing.
+const SPACING_S: f32 = 0.065;
+const WEIGHTS: [f32; 6] = [0.0, 0.075, 0.58, 1.0, 0.58, 0.075];
+/// The two tones are taken to lie at least this far apart, in 1/s, so that they can be told apart.
+const LEAST_SPLIT: f32 = 0.02;
+
+pub(crate) struct Doublet {
+    /// The diagonal of M, in 1/s: the real part is minus a decay rate, and the imaginary part is
+    /// the radians a second by which that plane is sharp.
+    pub own: [Complex32; 2],
+    /// Its other entry.
+    pub shared: Complex32,
+    /// Each plane's amplitude at the start.
+    pub start: [f32; 2],
+    /// What a listener hears of each.
+    pub heard: [Complex32; 2],
+}
+
+/// How a partial counts toward its note's pitch.
+#[derive(Clone, Copy)]
+pub(crate) struct Heard {
+    pub power: f32,
+    /// Its mean sharpness, in radians a second.
+    pub sharpness: f32,
+}
+
+impl Doublet {
+    pub(crate) fn heard(&self) -> Heard {
+        let mean = 0.5 * (self.own[0] + self.own[1]);
+        let half = 0.5 * (self.own[0] - self.own[1]);
+        let mut split = (half * half + self.shared * self.shared).sqrt();
+        if split.norm_sqr() < LEAST_SPLIT * LEAST_SPLIT {
+            split = LEAST_SPLIT.into();
+        }
+        let [first, second] = self.start;
+        let sum = self.heard[0] * first + self.heard[1] * second;
+        let drift = self.heard[0] * (half * first + self.shared * second)
+            + self.heard[1] * (self.shared * first - half * second);
+        let difference = drift / split;
+
+        let rates = [mean + split, mean - split];
+        let steps = rates.map(|rate| (rate * SPACING_S).exp());
+        let mut tones = [0.5 * (sum + difference), 0.5 * (sum - difference)];
+        let mut power = f32::MIN_POSITIVE;
+        let mut turning = 0.0;
+        for weight in WEIGHTS {
+            tones = [tones[0] * steps[0], tones[1] * steps[1]];
+            let sound = tones[0] + tones[1];
+            let change = tones[0] * rates[0] + tones[1] * rates[1];
+            power += weight * sound.norm_sqr();
+            turning += weight * (change * sound.conj()).im;
+        }
+        Heard {
+            power,
+            sharpness: turning / power,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plane_that_dies_or_is_not_heard_leaves_the_pitch_to_the_other() {
+        let sharpness = |decay: f32, heard: f32| {
+            let doublet = Doublet {
+                own: [Complex32::new(-1.0, 3.0), Complex32::new(-decay, -3.0)],
+                shared: Complex32::ZERO,
+                start: [1.0; 2],
+                heard: [Complex32::ONE, heard.into()],
+            };
+            doublet.heard().sharpness
+        };
+        assert!(sharpness(1.0, 1.0).abs() < 1e-3);
+        assert!((sharpness(1.0, 0.0) - 3.0).abs() < 1e-3);
+        assert!((sharpness(60.0, 1.0) - 3.0).abs() < 1e-2);
+    }
+}
