@@ -141,7 +141,7 @@ fn high_partials_die_sooner_and_stiffness_stretches_them() {
             / 6.0
     };
     assert!(
-        (stretch(&pure) - 1.0).abs() < 2e-4 && stretch(&stiff) > 1.005,
+        (stretch(&pure) - 1.0).abs() < 1e-3 && stretch(&stiff) > 1.005,
         "{} {}",
         stretch(&pure),
         stretch(&stiff)

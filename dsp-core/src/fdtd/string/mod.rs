@@ -37,7 +37,7 @@ const LEAP: f32 = 0.1;
 const ROUNDING: f32 = 1e-6;
 /// A slide squeezes or stretches the waves, and their force goes as 1/length. This share of that
 /// change is taken back as a loss or a gain. Voicing: the move itself then hardly changes the level.
-const SLIDE_COMPENSATION: f32 = 0.85;
+const SLIDE_COMPENSATION: f32 = 0.885;
 /// The most gain in a step that this may take, which is a negative damping of 44/s.
 const MOST_GAIN: f32 = 1e-3;
 

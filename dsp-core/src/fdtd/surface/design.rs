@@ -19,6 +19,14 @@ pub(crate) struct Grid {
     pub rows: usize,
 }
 
+impl Grid {
+    /// The share of the whole area that a node stands for.
+    #[inline(always)]
+    pub(super) fn node_share(self) -> f32 {
+        1.0 / (self.columns * self.rows) as f32
+    }
+}
+
 /// A rectangle that obeys u_tt = c²Δu − κ²ΔΔu − 2σ0·u_t + 2σ1·Δu_t: the stiff membrane of Lasickas
 /// (2020, section 3.5) or, with c = 0, the Kirchhoff plate of Sonawane (2019, chapter 2).
 #[derive(Clone, Copy, Debug, PartialEq, Zeroable)]
@@ -49,8 +57,6 @@ pub(super) struct Coefficients {
     pub friction: f32,
     pub keep: f32,
     pub compliance: f32,
-    /// The area of a node.
-    pub cell_m2: f32,
     /// The square of the columns' spacing over the rows', times `across`.
     pub aspect: f32,
     pub clamp: f32,
@@ -96,7 +102,6 @@ impl SurfaceDesign {
             friction: 2.0 * self.friction * STEP_S / (x * x) * softened,
             keep: 1.0 - 2.0 * self.drag * STEP_S * scale,
             compliance: STEP_S * STEP_S / (self.density * x * y) * scale,
-            cell_m2: x * y,
             aspect: self.across * (x / y) * (x / y),
             clamp: self.clamp,
         }

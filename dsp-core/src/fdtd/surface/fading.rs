@@ -51,7 +51,7 @@ impl FadingSurface {
         self.step_in_air(simd, |_| 0.0, 0.0)
     }
 
-    /// The same under the pressure that `air` returns for the volume that the surface has swept.
+    /// The same in `air`, which turns its mean displacement into a pressure times k²/ρH.
     /// The microphones also hear `behind_m` of something else that the air moves.
     #[inline(always)]
     pub(crate) fn step_in_air<S: Simd>(

@@ -15,13 +15,7 @@ impl Surface {
         air: impl FnOnce(f32) -> f32,
     ) -> Row<S> {
         let [tension, stiffness, friction, keep] = self.terms;
-        let Coefficients {
-            aspect,
-            clamp,
-            compliance,
-            cell_m2,
-            ..
-        } = self.coefficients;
+        let Coefficients { aspect, clamp, .. } = self.coefficients;
         let rows = self.grid.rows.min(MAX_ROWS);
         let zero = Vector::splat(simd, 0.0);
         let centre = 2.0 + 2.0 * aspect;
@@ -45,7 +39,7 @@ impl Surface {
                 u = after;
             }
         }
-        let pressed_m = air(cell_m2 * swept.reduce_sum()) * cell_m2 * compliance;
+        let pressed_m = air(self.grid.node_share() * swept.reduce_sum()) * 0.5 * (1.0 + keep);
         let mut heard = [zero; 2];
         for (half, heard) in heard.iter_mut().enumerate() {
             let inside = self.inside[half].load(simd);

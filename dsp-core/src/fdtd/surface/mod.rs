@@ -101,7 +101,7 @@ impl Surface {
     /// Moves every node on by a step, as if nothing touched it. Returns what each microphone hears of the
     /// step before, which contacts have completed, in metres a sample.
     ///
-    /// `air` is told the volume that the surface has swept, and returns the pressure on it.
+    /// `air` is told the surface's mean displacement, and returns the pressure on it times k²/ρH.
     #[inline(always)]
     fn step<S: Simd>(&mut self, simd: S, air: impl FnOnce(f32) -> f32) -> [f32; 2] {
         if self.terms_moving > 0 {
@@ -131,10 +131,10 @@ impl Surface {
         ]
     }
 
-    /// The volume that it has swept.
+    /// Its mean displacement.
     #[cfg(test)]
-    pub(crate) fn swept_m3(&self) -> f32 {
-        self.coefficients.cell_m2 * flat(self.u.as_flattened()).iter().sum::<f32>()
+    pub(crate) fn mean_m(&self) -> f32 {
+        self.grid.node_share() * flat(self.u.as_flattened()).iter().sum::<f32>()
     }
 
     /// The metres that a newton moves `patch` in a step.

@@ -38,8 +38,8 @@ pub(crate) struct Response {
     pub opposed: Complex32,
     /// At the microphones, when they are alike.
     pub heard: Complex32,
-    /// The volume that it then sweeps.
-    pub swept_m3: Complex32,
+    /// Its mean displacement then.
+    pub mean_m: Complex32,
 }
 
 impl Axis {
@@ -110,7 +110,8 @@ impl FootModes {
         );
     }
 
-    /// The response where `z` is exp(iωk), under `air` pascals for each m³ that the surface sweeps.
+    /// The response where `z` is exp(iωk), in `air` that answers each metre of its mean displacement
+    /// with that pressure times k²/ρH.
     #[inline(always)]
     pub(crate) fn response<S: Simd>(
         &self,
@@ -120,7 +121,10 @@ impl FootModes {
         air: Complex32,
     ) -> Response {
         let Coefficients {
-            aspect, cell_m2, ..
+            aspect,
+            keep,
+            compliance,
+            ..
         } = surface.coefficients;
         let eigenvalues = load(simd, &self.columns.eigenvalue);
         let zero = Vector::splat(simd, 0.0);
@@ -163,15 +167,16 @@ impl FootModes {
             air_air,
             air_microphone,
         ] = &totals;
-        let swept_by_feet = 2.0 * cell_m2 * sum(foot_air, 1);
-        let swept_by_air = cell_m2 * cell_m2 * sum(air_air, 1);
-        let swept_m3 = swept_by_feet / (1.0 - air * swept_by_air);
-        let pressed_n = air * swept_m3 * cell_m2;
+        let share = surface.grid.node_share();
+        let node_n_per_m = air * (0.5 * (1.0 + keep) / compliance);
+        let mean_m =
+            2.0 * share * sum(foot_air, 1) / (1.0 - node_n_per_m * share * sum(air_air, 1));
+        let pressed_n = node_n_per_m * mean_m;
         Response {
             together: 2.0 * sum(foot_foot, 1) + pressed_n * sum(foot_air, 1),
             opposed: 2.0 * sum(foot_foot, 0),
             heard: 2.0 * sum(foot_microphone, 1) + pressed_n * sum(air_microphone, 1),
-            swept_m3,
+            mean_m,
         }
     }
 }

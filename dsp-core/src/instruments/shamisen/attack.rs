@@ -18,7 +18,7 @@ const DRAW_S: f32 = 0.010;
 /// The time that the string takes to slip off at full velocity, and its factors along Hardness.
 const SLIP_S: f32 = 2.03e-5;
 const SOFTNESS: [f32; 3] = [14.0, 1.0, 0.4];
-/// The powers of the string's shortening by which it slips more slowly, and by which the force changes.
+/// The powers of the string's shortening by which it slips off the bachi more slowly, and by which the force changes.
 const SLIP_GROWTH: f32 = 1.55;
 const FORCE_GROWTH: f32 = -0.0258;
 /// The softest stroke slips this many times more slowly.
@@ -99,18 +99,18 @@ const SUKUI: Manner = Manner {
     ..TATAKI
 };
 const HAJIKI: Manner = Manner {
-    force: -0.65,
+    force: -0.73,
     draw: 0.5,
-    slip: 10.0,
+    slip: 17.0,
     click: 0.0,
     grip: 0.4,
     is_left_hand: true,
     hits_skin: false,
 };
 const UCHI: Manner = Manner {
-    force: -0.37,
+    force: -0.32,
     draw: 0.07,
-    slip: 12.0,
+    slip: 21.0,
     grip: 0.0,
     ..HAJIKI
 };
@@ -166,14 +166,15 @@ impl Attack {
         let edge = curve(hardness, EDGE);
         let strength = curves::loudness(velocity) * vary(STRENGTH_VARIATION);
         let shortening = interval_ratio(string.stop_st.min(NECK_ST));
+        let slower = if manner.is_left_hand {
+            1.0
+        } else {
+            power(shortening, SLIP_GROWTH)
+        };
         let stroke = Stroke {
             force_n: FORCE_N * power(shortening, FORCE_GROWTH) * strength * manner.force,
             draw_s: DRAW_S * manner.draw,
-            slip_s: SLIP_S
-                * power(shortening, SLIP_GROWTH)
-                * softness
-                * vary(SLIP_VARIATION)
-                * manner.slip,
+            slip_s: SLIP_S * slower * softness * vary(SLIP_VARIATION) * manner.slip,
             click: CLICK * edge * manner.click,
             grip_kg_s: 2.0 * string.impedance * manner.grip,
             roughness: ROUGHNESS,

@@ -118,12 +118,12 @@ impl Body {
     /// the pressure follows the acceleration of the air that it displaces (Rayleigh's integral).
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
-        let behind_m = self.back_heard() * self.cavity.back_moved_m3(simd);
+        let behind_m = BACK_HEARD * self.cavity.back_moved_m(simd);
         let cavity = &mut self.cavity;
         let heard = self.skin.step_in_air(
             simd,
             #[inline(always)]
-            |swept_m3| cavity.step(simd, swept_m3),
+            |mean_m| cavity.step(simd, mean_m),
             behind_m,
         );
         if self.blows.is_pending() {
@@ -166,8 +166,8 @@ impl Body {
         let air = self.cavity.response(simd, z);
         let skin = self
             .foot_modes
-            .response(simd, &self.skin.surface, z, air.pressure_pa);
-        let heard = (skin.heard + self.back_heard() * air.back_m3 * skin.swept_m3)
+            .response(simd, &self.skin.surface, z, air.pressure);
+        let heard = (skin.heard + BACK_HEARD * air.back_m * skin.mean_m)
             * ((z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ));
 
         let weights = &self.weights;
@@ -193,15 +193,12 @@ impl Body {
         }
     }
 
-    /// What the microphones hear of each m³ that the back skin sweeps, as metres of the front skin.
-    fn back_heard(&self) -> f32 {
-        let [width_m, length_m] = self.design.skin.size_m;
-        BACK_HEARD / (width_m * length_m)
-    }
-
     #[cfg(test)]
     pub fn energy_j(&self) -> f64 {
         let skin = &self.skin.surface;
-        skin.energy_j() + self.bridge.energy_j() + self.cavity.energy_j(skin.swept_m3())
+        let design = &self.design.skin;
+        let mass_kg = design.density * design.size_m[0] * design.size_m[1];
+        let air_j = self.cavity.energy_m2(skin.mean_m()) * f64::from(mass_kg * RATE_HZ * RATE_HZ);
+        skin.energy_j() + self.bridge.energy_j() + air_j
     }
 }

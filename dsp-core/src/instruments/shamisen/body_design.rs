@@ -62,7 +62,7 @@ const BRIDGE_HEIGHT_M: f32 = 0.00985;
 /// The angle between the skin's normal and a string's first plane, which the notches set.
 const TILT: f32 = 1.05;
 /// The share of the bridge's motion that reaches the strings. All of it would drain the high keys.
-const LEVER: f32 = 0.77;
+const LEVER: f32 = 0.76;
 
 /// Where the bachi lands, as shares of the skin: across it, and along it for maebachi and ushirobachi.
 pub(super) const HIT_ACROSS: f32 = 0.501;

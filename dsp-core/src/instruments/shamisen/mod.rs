@@ -73,7 +73,13 @@ impl Shamisen {
         self.stringing.follow(settings);
         let body_has_changed = self.body.follow(simd, BodyDesign::new(settings));
         self.turn = (self.turn + 1) % (TICKS_PER_INTONING * STRINGS);
+        let stopping = self
+            .strings
+            .iter()
+            .filter_map(ShamisenString::stopping_per_s);
+        let idle_per_s = stopping.reduce(f32::min).unwrap_or(0.0);
         for (index, string) in self.strings.iter_mut().enumerate() {
+            string.idle_per_s = idle_per_s;
             if how == Move::Glide {
                 string.tick(simd, context, &self.stringing);
             }

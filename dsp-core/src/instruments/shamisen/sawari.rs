@@ -11,7 +11,7 @@ use crate::math::approach;
 
 /// The ridge's distance from the end in cells, which are 4.6 mm, and what the full knob adds.
 const NEAREST_CELLS: f32 = 2.0;
-const FURTHER_CELLS: f32 = 2.4;
+const FURTHER_CELLS: f32 = 1.5;
 /// Its stiffness at the full knob, relative to that of the string between it and the end.
 const HARDNESS: f32 = 32.0;
 /// The share of the ridge's shortening that reaches the pitch. A string that swings in sympathy lies

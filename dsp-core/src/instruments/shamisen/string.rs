@@ -71,6 +71,8 @@ pub(super) struct ShamisenString {
     correction: Smoother,
     wanted_correction: f32,
     pub needs_intoning: bool,
+    /// The decay rate with which the hand stops it, while it is not played, along with those that are.
+    pub idle_per_s: f32,
     muting_per_s: Smoother,
     /// The cells by which the ridge shortens its second plane, and which its length makes up for.
     ridge_cells: Smoother,
@@ -105,6 +107,16 @@ impl ShamisenString {
     /// As [`FdtdString::shape`], seen along the last stroke.
     pub fn shape(&self, along: f32) -> f32 {
         self.shares[0] * self.planes[0].shape(along) + self.shares[1] * self.planes[1].shape(along)
+    }
+
+    fn is_played(&self) -> bool {
+        self.voice.note.state.velocity != 0.0
+    }
+
+    /// The decay rate with which its note is being ended, if it has one.
+    pub fn stopping_per_s(&self) -> Option<f32> {
+        self.is_played()
+            .then(|| self.voice.damper_per_s() + self.muting.keshi_per_s())
     }
 
     pub fn is_silent(&self) -> bool {
@@ -228,7 +240,7 @@ impl ShamisenString {
 
     /// Moves the finger where it was aimed, and tunes the model for the next tick.
     pub fn tune(&mut self, settings: &Settings, stringing: &Stringing, how: Move) {
-        let is_played = self.voice.note.state.velocity != 0.0;
+        let is_played = self.is_played();
         // Only the lowest string meets the ridge.
         let sawari = if self.index == 0 {
             settings.share(Param::Sawari)
@@ -236,7 +248,8 @@ impl ShamisenString {
             0.0
         };
 
-        let muting_per_s = self.muting.decay_per_s(is_played, sawari);
+        let idle_per_s = if is_played { 0.0 } else { self.idle_per_s };
+        let muting_per_s = self.muting.decay_per_s(is_played, sawari) + idle_per_s;
         let damper_per_s = self.voice.damper_per_s()
             + how.follow(&mut self.muting_per_s, muting_per_s)
             + curves::overload(self.level_n2 / LOUD_N2);

@@ -3,7 +3,7 @@
 //! The tensions and losses are voicing, fitted to recordings as `docs/shamisen.md` tells.
 
 use crate::fdtd::StringDesign;
-use crate::math::{OCTAVE_ST, Smoother, interval_ratio, pitch_hz};
+use crate::math::{OCTAVE_ST, Smoother, interval_ratio, pitch_hz, power};
 use crate::params::{Param, Settings};
 use crate::player::curves;
 use bytemuck::Zeroable;
@@ -11,7 +11,7 @@ use bytemuck::Zeroable;
 pub(super) const STRINGS: usize = 3;
 /// A string swings in two planes. In the second it rolls in its notches, and is longer by this share.
 pub(super) const PLANES: usize = 2;
-pub(super) const ROLLING: f32 = 0.00098;
+pub(super) const ROLLING: f32 = 0.00108;
 /// The semitones that the neck spans. A finger beyond it changes only the pitch.
 pub(super) const NECK_ST: f32 = 24.0;
 
@@ -28,14 +28,17 @@ const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
 /// B of an open silk string, as in the recordings. The twist makes it far less than a solid rod's.
 const SILK_INHARMONICITY: f32 = 2.53e-5;
 /// An open silk string's own decay rate at 100 Hz, and what it has besides at 4 kHz.
-const BASS_DECAY_PER_S: f32 = 2.05;
-const TREBLE_DECAY_PER_S: f32 = 12.8;
+const BASS_DECAY_PER_S: f32 = 2.25;
+const TREBLE_DECAY_PER_S: f32 = 14.0;
 /// What a fingertip adds to those.
 const FINGER_BASS_DECAY_PER_S: f32 = 0.7;
-const FINGER_TREBLE_DECAY_PER_S: f32 = 9.17;
+const FINGER_TREBLE_DECAY_PER_S: f32 = 15.0;
 /// Past its octave the highest string grows lighter too, by this power of the frequency, or the skin
 /// would drain its few partials at once.
 const THINNING: f32 = 1.07;
+/// A heavy bridge sharpens the skin's resonance into a wolf, so it gets strings that are lighter by this
+/// power of its mass.
+const LIGHTER_STRINGS: f32 = 0.35;
 /// Each stage's time constant as the material changes under a ringing note.
 const MATERIAL_S: f32 = 0.01;
 
@@ -99,6 +102,8 @@ pub(super) struct Stringing {
     pub open: [f32; STRINGS],
     material: Material<Smoother>,
     gauge: f32,
+    /// The factor on their impedances that the bridge asks for.
+    lightness: f32,
     damping: f32,
 }
 
@@ -122,6 +127,8 @@ impl Stringing {
         let reference_st = settings.reference_st();
         self.open = open_keys(settings).map(|key| key + reference_st);
         self.gauge = settings.share(Param::StringGauge);
+        let heaviness = settings.get(Param::BridgeMass) / Param::BridgeMass.spec().default;
+        self.lightness = power(heaviness.max(1.0), -LIGHTER_STRINGS);
         self.damping = curves::damping(settings);
 
         let chosen = material(settings);
@@ -155,7 +162,7 @@ impl Stringing {
         StringDesign {
             frequency_hz,
             inharmonicity: SILK_INHARMONICITY * material.inharmonicity.value() * area * stiffening,
-            impedance: tension_n / (speed(string) * interval_ratio(thinner_st)),
+            impedance: self.lightness * tension_n / (speed(string) * interval_ratio(thinner_st)),
             decay_per_s: [bass_per_s, bass_per_s + treble * self.damping],
         }
     }

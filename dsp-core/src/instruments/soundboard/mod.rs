@@ -34,14 +34,14 @@ const VOICES: usize = 72;
 /// Full scale for each newton: at the microphones, and straight from the bridge. Voicing: near its
 /// driving point a plate radiates the force itself, which keeps a high key alive whose one strong
 /// partial has a node under both microphones.
-const PLATE_LEVEL: f32 = 0.0066;
-const BRIDGE_LEVEL: f32 = 0.00495;
+const PLATE_LEVEL: f32 = 0.0063;
+const BRIDGE_LEVEL: f32 = 0.00472;
 /// A knuckle on the plate: its greatest impulse in N·s, and its length. Voicing.
 const KNOCK_IMPULSE: f32 = 0.08;
 const KNOCK_S: f32 = 1.2e-3;
 /// What a display shows as 1, which a loud note reaches: T·u/L on a string, and the plate's displacement.
-const DRAWN_STRING_N: f32 = 1.0;
-const DRAWN_PLATE_M: f32 = 1e-5;
+const DRAWN_STRING_N: f32 = 2.0;
+const DRAWN_PLATE_M: f32 = 3e-5;
 
 #[derive(Zeroable)]
 pub(crate) struct Soundboard {

@@ -4,7 +4,7 @@ use super::bodies::{BODIES, BODY_COUNT, BodyDesign, SIGNATURE_MODES, Signature};
 use super::choice::Choice;
 use crate::STEP_S;
 use crate::math::vector::{self, flat_mut};
-use crate::math::{HighPass, Lanes, Noise, Ramp, Vector, curve};
+use crate::math::{HighPass, Lanes, Noise, Ramp, Smoother, Vector, curve};
 use crate::modal::{self, BODY_MODES, BODY_PARTS, Modes, Response, Symmetric};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
@@ -14,6 +14,8 @@ use num_complex::Complex32;
 
 /// Factors on a body's measures along Body Size. From a guitar they lead to a ukulele and a guitarrón.
 const SIZE: [f32; 3] = [0.45, 1.0, 1.9];
+/// Each stage's time constant as that changes. Faster steps of the modes would be heard.
+const RESIZING_S: f32 = 0.05;
 /// The last of the dense modes.
 const TOP_HZ: f32 = 11_000.0;
 /// A mode that a small body lifts toward this ωk fades out.
@@ -94,9 +96,14 @@ pub(super) struct Body {
     /// What the modes were tuned for.
     choice: Choice,
     size: f32,
+    growth: Smoother,
     /// The level of the smooth part of the sound, and its filter.
     smooth_level: Ramp,
     smooth: HighPass,
+}
+
+fn size(settings: &Settings) -> f32 {
+    curve(settings.share(Param::BodySize), SIZE)
 }
 
 impl Body {
@@ -107,7 +114,8 @@ impl Body {
     }
 
     /// Comes to rest. It must then follow a choice.
-    pub fn wake(&mut self, choice: &Choice) {
+    pub fn wake(&mut self, choice: &Choice, settings: &Settings) {
+        self.growth = Smoother::at(size(settings));
         self.modes.still();
         self.modes.carry(Symmetric::default());
         self.smooth_level = Ramp::at(choice.mix(|design| design.level));
@@ -118,7 +126,7 @@ impl Body {
     #[inline(always)]
     pub fn follow<S: Simd>(&mut self, simd: S, choice: &Choice, settings: &Settings) -> bool {
         self.smooth_level.aim(choice.mix(|design| design.level));
-        let size = curve(settings.share(Param::BodySize), SIZE);
+        let size = self.growth.follow(size(settings), RESIZING_S);
         if size == self.size && *choice == self.choice {
             return false;
         }

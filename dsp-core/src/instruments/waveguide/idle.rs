@@ -93,7 +93,8 @@ impl IdleStrings {
     }
 
     fn restring(&mut self, group: &mut LoopGroup, stringing: &Stringing) {
-        self.resting_per_s = self.choice.mix(|design| design.strings.idle_per_s);
+        self.resting_per_s =
+            self.damping.max(1.0) * self.choice.mix(|design| design.strings.idle_per_s);
         for lane in 0..LANES {
             let mut mixed = Mounting::zeroed();
             self.open[lane] = 0.0;

@@ -204,7 +204,7 @@ impl Model for Waveguide {
         self.in_use = core::array::from_fn(|group| group == IDLE);
         self.choice = Choice::new(settings);
         self.stringing = Stringing::new(settings, &self.choice);
-        self.body.wake(&self.choice);
+        self.body.wake(&self.choice, settings);
         self.idle.wake(
             &mut self.groups[IDLE],
             settings,

@@ -19,6 +19,8 @@ pub(super) const TREBLE_SLOPE: f32 = 0.7;
 /// B along the Stiffness knob: gut, a guitar's steel at 30 %, and a bar.
 const INHARMONICITY: [f32; 3] = [1e-6, 1.2e-4, 8e-3];
 
+/// The power of its high Damping by which a string is lighter.
+const DAMPED_LIGHTNESS: f32 = 0.25;
 /// The highest string is stopped up to this far. A key beyond gets a thinner one, which no real instrument has.
 const NECK_ST: f32 = 17.0;
 
@@ -38,7 +40,8 @@ pub(super) struct Stringing {
     pub inharmonicity: f32,
     pub pickup_place: f32,
     /// The factor on every impedance. Below natural Damping the strings are lighter, or the body
-    /// would go on draining them as fast.
+    /// would go on draining them as fast. Above it they are a little lighter too, or the body would
+    /// outlast and detune them.
     lightness: f32,
 }
 
@@ -62,7 +65,7 @@ impl Stringing {
                 * choice.mix(|design| design.strings.treble_decay),
             inharmonicity: curve(settings.share(Param::Stiffness), INHARMONICITY),
             pickup_place: settings.share(Param::PickupPosition),
-            lightness: damping.min(1.0),
+            lightness: damping.min(power(damping, -DAMPED_LIGHTNESS)),
         }
     }
 

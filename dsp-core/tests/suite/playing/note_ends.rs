@@ -15,8 +15,14 @@ fn a_released_key_is_damped_unless_the_pedal_holds_it() {
                 }
                 rig.wait(0.4).take().level_db(0.4, 0.5)
             });
+        // Under the pedal the soundboard's other strings take their share.
+        let room_db = if instrument == Instrument::Soundboard {
+            2.0
+        } else {
+            1.0
+        };
         assert!(
-            (held - pedalled).abs() < 1.0 && released < held - 30.0,
+            (held - pedalled).abs() < room_db && released < held - 30.0,
             "{instrument:?}: {held} {pedalled} {released}"
         );
     }

@@ -1,7 +1,7 @@
 //! The ridge.
 
 use super::*;
-use measure::{buzz_db, sawari_misses};
+use measure::{PluckedTone, buzz_db, sawari_misses};
 
 #[test]
 fn sawari_buzzes_on_the_open_low_string_and_in_sympathy() {
@@ -18,19 +18,19 @@ fn a_finger_on_the_low_string_stops_the_buzz() {
     );
 }
 
-/// The recorded sitar's brightness rises by a third of an octave from its attack to its half second.
-/// A string on a firm nut only grows darker.
+/// The recorded sitar has a beating of 4.1 dB, a ripple of 3 dB and a body of −38 dB, and stays bright.
 #[test]
-fn sawari_keeps_the_low_string_bright_as_a_sitars_bridge_does() {
-    let [free, grazing, rattling] = [0.0, 50.0, 100.0].map(|sawari| {
+fn sawari_stirs_the_low_string_as_a_sitars_bridge_does() {
+    let [free, grazing] = [0.0, 50.0].map(|sawari| {
         let note = rig()
             .set(Param::Sawari, sawari)
-            .play(48, 95, measure::PluckedTone::HELD_S);
-        let tone = measure::PluckedTone::of(&note.left(), 48);
-        println!("sawari {sawari}: {tone:.2?}");
-        tone.late_octaves - tone.early_octaves
+            .play(48, 95, PluckedTone::HELD_S);
+        PluckedTone::of(&note.left(), 48)
     });
-    assert!(free < -0.4 && grazing > free + 0.4 && rattling > 0.0);
+    println!("with sawari: {grazing:.2?}, and without: {free:.2?}");
+    assert!((2.0..8.0).contains(&grazing.beating_db) && grazing.ripple_db < 6.0);
+    assert!((-53.0..-32.0).contains(&grazing.body_db));
+    assert!(grazing.late_octaves > free.late_octaves + 0.5);
 }
 
 #[test]

@@ -40,14 +40,20 @@ fn the_two_decay_times_are_those_asked_for() {
             .set(Param::DecayHigh, LEAST_DAMPING * high_s)
             .set(Param::Hardness, 80.0)
             .set(Param::Detune, 0.0)
-            .choose(Param::PlateMaterial, "Steel")
-            .set(Param::Damping, 0.0);
+            .set(Param::Damping, 0.0)
+            .set(Param::PlateSize, 0.4)
+            .set(Param::PlateThickness, 8.0);
         // Keys with a partial within a tenth of 100 Hz, or within a few per cent of 4 kHz.
         let partials = [42, 43, 44, 45]
             .map(|key| (key, hz(key), low_s))
             .into_iter()
             .chain([43, 55, 62, 76, 83, 95].map(|key| (key, 4000.0, high_s)));
         for (key, near_hz, wanted_s) in partials {
+            // Wood would drain a long decay, and steel would outlast a short one.
+            rig.choose(
+                Param::PlateMaterial,
+                if wanted_s >= 2.0 { "Steel" } else { "Wood" },
+            );
             let seconds = f64::from(0.4 * wanted_s).min(2.5);
             let note = rig
                 .play(key, 110, 0.2 + seconds)
@@ -215,6 +221,8 @@ fn the_bass_is_on_the_left_and_the_treble_on_the_right() {
 fn the_plate_changes_size_under_ringing_notes_without_a_gap_or_a_click() {
     let mut rig = rig();
     rig.set(Param::DecayLow, 40.0)
+        .set(Param::Damping, 0.0)
+        .set(Param::Detune, 0.0)
         .set(Param::Hardness, 20.0)
         .on(48, 100)
         .on(64, 100)
