@@ -130,10 +130,10 @@ impl FootModes {
         let zero = Vector::splat(simd, 0.0);
         // The real and imaginary parts of each pair's response, for each mode across.
         let mut totals = [[zero; 2]; PAIRS];
-        for half in 0..2 {
+        for (half, &column_eigenvalue) in eigenvalues.iter().enumerate() {
             let mut sums = [[zero; 2]; PAIRS];
             for row in 1..surface.grid.rows {
-                let eigenvalue = eigenvalues[half] + aspect * flat(&self.rows.eigenvalue)[row];
+                let eigenvalue = column_eigenvalue + aspect * flat(&self.rows.eigenvalue)[row];
                 let [real, imaginary] = receptances(&surface.coefficients, eigenvalue, z);
                 for (sum, weights) in sums.iter_mut().zip(&self.rows.pairs) {
                     let weight = flat(weights)[row];

@@ -209,7 +209,7 @@ const KOTO: BodyDesign = BodyDesign {
         tensions_n: [160.0, 100.0],
         open_keys: [55.0, 81.0],
         lengths_m: [1.15, 0.3],
-        rolling: 0.001,
+        rolling: 0.00068,
         tilt: 0.4,
         bass_decay: 0.7,
         treble_decay: 0.6,
