@@ -105,20 +105,20 @@ fn the_defaults_survive_the_hosts_fractions() {
 proptest! {
     #![proptest_config(fuzz::seeded(150))]
 
-    /// The model is the MIDI specification: a note is held while its key is down, and then for as
-    /// long as the pedal that was down at its release. Under MPE, channel 1 speaks for all.
+    /// The model is the MIDI specification: a note is held while its key is down, and then while its
+    /// pedal is, which here never comes too late. Under MPE, channel 1 speaks for all.
     #[test]
     fn exactly_the_right_notes_are_held(
         mpe in any::<bool>(),
         moves in prop::collection::vec((0..12u8, 0..3u8, 60..64u8, 0..2usize), 1..60),
     ) {
-let mut plugin = Processor::default();
-let mut settings = Settings::default();
+        let mut plugin = Processor::default();
+        let mut settings = Settings::default();
         settings.set(Param::Mpe, f32::from(mpe));
         plugin.player.set(&settings);
-let mut down = BTreeSet::new();
-let mut held = BTreeSet::new();
-let mut pedals = [false; 3];
+        let mut down = BTreeSet::new();
+        let mut played = BTreeSet::new();
+        let mut pedals = [false; 3];
         let mut scene: Box<Scene> = bytemuck::zeroed_box();
         for (kind, channel, key, frames) in moves {
             let reaches = |other: u8| other == channel || (mpe && channel == 0);
@@ -141,12 +141,13 @@ let mut pedals = [false; 3];
                     plugin.midi([0xb0 + channel, 121, 0]);
                 }
             }
-            held.retain(|note: &(u8, u8)| pedals[usize::from(note.0)] || (mpe && pedals[0]));
-            held.extend(&down);
+            played.extend(down.iter().copied());
+            let is_held = |note: &&(u8, u8)| down.contains(note) || pedals[usize::from(note.0)] || (mpe && pedals[0]);
+            let held = played.iter().filter(is_held);
             if frames > 0 {
                 plugin.peak(frames);
                 plugin.player.engine().draw(&mut scene);
-                prop_assert_eq!(scene.held_keys, held.iter().fold(0, |bits, note| bits | 1 << note.1));
+                prop_assert_eq!(scene.held_keys, held.fold(0, |bits, note| bits | 1 << note.1));
             }
         }
     }

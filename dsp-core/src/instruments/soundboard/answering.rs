@@ -1,6 +1,6 @@
 //! The strings that only answer: those of every key whose damper is up, and the lengths behind the bridge.
 //!
-//! A bridge moves the strings of a unison alike, so one string of their joint impedance stands for
+//! A bridge moves the strings of a unison alike, so one string stands for
 //! them. It has only the low partials, which are all that answer for long.
 
 use super::bridge::{self, STATIONS};
@@ -17,6 +17,9 @@ use fearless_simd::Simd;
 const KEYS: usize = 88;
 const PARTS: usize = 2;
 const HIGHEST_HZ: f32 = 7_000.0;
+/// Real strings lie a little apart, and so answer any one partial less than their joint impedance would.
+/// Voicing: this share of it counts.
+const UNISON_SHARE: f32 = 0.5;
 /// A damper that adds a faster decay than this lets a string answer too little to be worked out.
 const FREE_UNDER_PER_S: f32 = 4.0;
 /// They are dropped once their dampers have taken this much off.
@@ -190,7 +193,9 @@ impl Answering {
                 let pitch = string.open_pitch;
                 let tuning = Tuning {
                     pitch: pitch + stringing.stretch_st(pitch) + raised_st,
-                    impedance: self.impedances[index] * stringing.string_count(pitch) as f32,
+                    impedance: UNISON_SHARE
+                        * self.impedances[index]
+                        * stringing.string_count(pitch) as f32,
                     damper_per_s,
                     stringing: *stringing,
                 };

@@ -146,7 +146,7 @@ fn a_key_still_answers_after_its_own_note_has_died() {
     let mut piano = preset("Parlour Piano");
     assert!(piano.on(60, 1).wait(12.0).engine.is_silent());
     let sound = piano.on(48, 100).wait(0.2).off(48).wait(1.1).take();
-    assert!(sound.level_db(13.1, 13.3) - sound.level_db(12.0, 12.2) > -60.0);
+    assert!(sound.level_db(13.1, 13.3) - sound.level_db(12.0, 12.2) > -40.0);
 }
 
 #[test]
