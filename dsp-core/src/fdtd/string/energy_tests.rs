@@ -92,7 +92,7 @@ fn with_a_still_end_the_energy_holds() {
 }
 
 /// By itself a moving end makes the energy go as 1/length. The compensation multiplies that by the
-/// length to the power 1.7, so a slide down an octave raises it by 2^0.7, or 2.1 dB. It is worked out
+/// length to the power 1.77, so a slide down an octave raises it by 2^0.77, or 2.3 dB. It is worked out
 /// from the length at the start of a tick, which adds a share of 0.43/n in n ticks. The fastest
 /// slides gain less, because they meet [`MOST_GAIN`].
 #[test]
