@@ -34,8 +34,8 @@ const VOICES: usize = 72;
 /// Full scale for each newton: at the microphones, and straight from the bridge. Voicing: near its
 /// driving point a plate radiates the force itself, which keeps a high key alive whose one strong
 /// partial has a node under both microphones.
-const PLATE_LEVEL: f32 = 0.0063;
-const BRIDGE_LEVEL: f32 = 0.00472;
+const PLATE_LEVEL: f32 = 0.00613;
+const BRIDGE_LEVEL: f32 = 0.00459;
 /// A knuckle on the plate: its greatest impulse in N·s, and its length. Voicing.
 const KNOCK_IMPULSE: f32 = 0.08;
 const KNOCK_S: f32 = 1.2e-3;

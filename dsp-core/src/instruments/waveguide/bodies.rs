@@ -174,8 +174,8 @@ const HARP: BodyDesign = BodyDesign {
         lengths_m: [1.25, 0.1],
         rolling: 0.0012,
         tilt: 0.42,
-        bass_decay: 1.0,
-        treble_decay: 0.48,
+        bass_decay: 1.3,
+        treble_decay: 0.3,
         idle_per_s: 1.5,
     },
     idle: [

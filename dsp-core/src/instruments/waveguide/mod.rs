@@ -34,7 +34,7 @@ use stringing::Stringing;
 
 const POLYPHONY: usize = 32;
 /// The further voices let stolen notes die away.
-const VOICES: usize = 48;
+const VOICES: usize = 40;
 const VOICES_IN_GROUP: usize = LANES / 2;
 /// The groups of the voices, and then that of the idle strings.
 const IDLE: usize = VOICES / VOICES_IN_GROUP;
