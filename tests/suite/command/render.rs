@@ -63,7 +63,7 @@ fn the_block_changes_no_sample_even_with_automation() {
 #[test]
 fn automation_holds_ramps_and_jumps() {
     let sound = workspace().render(
-        "in.mid --instrument waveguide --set damping=10 --automate tension=0.5:-2,1.5:2,1.5:7st",
+        "in.mid --instrument waveguide --set damping=0 --set pickup_mix=100 --automate tension=0.5:-2,1.5:2,1.5:7st",
     );
     sound.assert_pitch(0.06..0.46, 58.0);
     assert!((sound.pitch(0.95..1.09, 60.0) - 60.0).abs() < 0.1);
