@@ -84,7 +84,8 @@ def test_it_gives_the_commands_samples(chosen, tmp_path):
     command = [BUNDLES.parent / "release" / "tautline", "render", "in.mid", "-o", "out.wav", "--instrument", instrument]
     subprocess.run(command, cwd=tmp_path, check=True)
     with AudioFile(str(tmp_path / "out.wav")) as wav:
-        assert np.array_equal(wav.read(RATE_HZ // 2), play(plugin, score, 0.5))
+        # The pedal falls on the start of a block, as this host gives a controller no frame of its own.
+        assert np.array_equal(wav.read(RATE_HZ // 2), play(plugin, score, 0.5, 500))
 
 
 def test_a_restored_state_renders_the_same_samples():
