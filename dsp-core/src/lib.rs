@@ -48,7 +48,7 @@ mod waveguide;
 
 pub use engine::{Engine, Event, Expression, Kernels, Memory};
 pub use instruments::Target;
-pub use params::{Instrument, Param, Range, Settings, Spec};
+pub use params::{ExciterKind, Instrument, Param, Range, Settings, Spec};
 pub use player::Note;
 pub use scene::{BowScene, Scene, StringScene};
 

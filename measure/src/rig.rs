@@ -78,6 +78,7 @@ pub fn note(key: u8) -> Note {
 }
 
 impl Rig {
+    /// The instrument's plain sound, heard without a room.
     pub fn new(instrument: Instrument) -> Self {
         Self::with(instrument, RATE_HZ, Kernels::best())
     }
@@ -94,6 +95,7 @@ impl Rig {
             },
         };
         rig.set(Param::Instrument, instrument as u8 as f32);
+        rig.set(Param::Room, 0.0);
         rig
     }
 

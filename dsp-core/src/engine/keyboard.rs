@@ -79,6 +79,7 @@ impl Keyboard {
             pressure: expression.pressure,
             timbre: expression.timbre,
             dynamics: expression.dynamics,
+            gain: 1.0,
         };
         NoteHandle::new(slot, &self.notes)
     }

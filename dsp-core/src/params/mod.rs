@@ -1,11 +1,13 @@
 //! The parameters: their one declaration, and a set of values for them.
 
+mod exciter;
 mod instrument;
 mod keyswitches;
 mod settings;
 mod spec;
 mod table;
 
+pub use exciter::ExciterKind;
 pub use instrument::Instrument;
 pub use settings::Settings;
 pub use spec::{Range, Spec};

@@ -111,18 +111,20 @@ declare! {
             "How fast the strings lose their energy; 50 % is natural.";
     }
     "Bow" {
-        BowForce "bow_force" "Bow Force" &[Yaybahar], percent(50.0),
+        BowForce "bow_force" "Bow Force" ALL, percent(50.0),
             "From airy, through a clean tone at 50 %, to raucous.";
-        BowSpeed "bow_speed" "Bow Speed" &[Yaybahar], percent(50.0),
+        BowSpeed "bow_speed" "Bow Speed" ALL, percent(50.0),
             "How fast the bow moves: quiet and dark to loud and bright.";
-        BowPosition "bow_position" "Bow Position" &[Yaybahar], percent(50.0),
+        BowPosition "bow_position" "Bow Position" ALL, percent(50.0),
             "From bright and glassy by the bridge to soft and hollow over the fingerboard.";
-        Rosin "rosin" "Rosin" &[Yaybahar], percent(30.0),
+        Rosin "rosin" "Rosin" ALL, percent(30.0),
             "The noise of the hair on the string.";
-        BowStroke "bow_stroke" "Bow Stroke" &[Yaybahar], choice(&["Sustained", "Tremolo", "Spiccato"], 0),
+        BowStroke "bow_stroke" "Bow Stroke" ALL, choice(&["Sustained", "Tremolo", "Spiccato"], 0),
             "One long bow, quick short ones, or a single bounce; keyswitches override it.";
     }
     "Stroke" {
+        Exciter "exciter" "Exciter" ALL, choice(&["Own", "Bow", "Plectrum", "Finger", "Hammer"], 0),
+            "What a key plays the string with; Own is the instrument's.";
         Technique "technique" "Technique" &[Shamisen],
             choice(&["Tataki", "Sukui", "Alternate", "Hajiki", "Uchi", "Suri", "Keshi"], 0),
             "How a key sounds the string; keyswitches from C1 override it.";
@@ -143,7 +145,7 @@ declare! {
             "How hard the bachi lands on the skin after the string.";
         BachiPlace "bachi_place" "Bachi Place" &[Shamisen], percent(70.0),
             "From maebachi, quiet and clicky by the neck, to ushirobachi, loud in mid-skin.";
-        Variation "variation" "Variation" &[Shamisen, Yaybahar, Waveguide], percent(30.0),
+        Variation "variation" "Variation" ALL, percent(30.0),
             "How much strokes differ and a bowed note wanders; a bounce still repeats exactly.";
     }
     "Strings" {
@@ -173,17 +175,19 @@ declare! {
     "Springs" {
         SpringMix "spring_mix" "Spring Mix" &[Yaybahar], percent(35.0),
             "From the string and bridge alone to the drums alone.";
-        SpringSize "spring_size" "Spring Size" &[Yaybahar], log(70.0, 200.0, "%", 100.0),
+        SpringSend "spring_send" "Spring Send" &[Shamisen, Soundboard, Waveguide], percent(0.0),
+            "How much of the sound goes through the yaybahar's springs and drums.";
+        SpringSize "spring_size" "Spring Size" ALL, log(70.0, 200.0, "%", 100.0),
             "Larger springs echo more slowly and chirp lower.";
-        SpringDecay "spring_decay" "Spring Decay" &[Yaybahar], log(0.3, 30.0, "s", 4.0),
+        SpringDecay "spring_decay" "Spring Decay" ALL, log(0.3, 30.0, "s", 4.0),
             "The time in which the springs' low sound falls by 60 dB.";
     }
     "Skin" {
-        SkinTension "skin_tension" "Skin Tension" &[Shamisen, Yaybahar], percent(50.0),
+        SkinTension "skin_tension" "Skin Tension" ALL, percent(50.0),
             "From slack and deep to tight and bright.";
-        SkinDamping "skin_damping" "Skin Damping" &[Shamisen, Yaybahar], percent(50.0),
+        SkinDamping "skin_damping" "Skin Damping" ALL, percent(50.0),
             "From a ringing skin to a dead one.";
-        DrumShape "drum_shape" "Drum Shape" &[Yaybahar], choice(&["Round", "Square"], 0),
+        DrumShape "drum_shape" "Drum Shape" ALL, choice(&["Round", "Square"], 0),
             "The shape of the two drums.";
     }
     "Body" {
@@ -213,9 +217,13 @@ declare! {
             "Where along the skin or plate the sound is heard.";
         Width "width" "Width" ALL, linear(0.0, 200.0, "%", 100.0),
             "The stereo image, from mono to wider than natural.";
+        Room "room" "Room" ALL, percent(20.0),
+            "How much of the room is heard: from none, through a close microphone, to the back row.";
+        RoomSize "room_size" "Room Size" ALL, log(0.3, 6.0, "s", 1.0),
+            "From a booth to a church, shown as the time in which its middle frequencies fall by 60 dB.";
         Output "output" "Output" ALL, linear(-60.0, 12.0, "dB", 0.0),
             "The level of the whole instrument.";
-        Quality "quality" "Quality" &[Shamisen, Yaybahar, Soundboard], choice(&["Eco", "Standard", "High"], 1),
+        Quality "quality" "Quality" ALL, choice(&["Eco", "Standard", "High"], 1),
             "Trades grid and mode counts for processor time, at the same pitch and level.";
     }
     "Playing" {
@@ -229,5 +237,9 @@ declare! {
             "The pitch of A4; it moves every note of any scale alike.";
         Mpe "mpe" "MPE" ALL, choice(&["Off", "On"], 0),
             "Channel 1 leads, and channels 2 to 16 carry one note each with a bend of 48 semitones.";
+        Keyswitches "keyswitches" "Keyswitches" &[Shamisen, Yaybahar], choice(&["From C1", "From C-1", "Off"], 0),
+            "Where the keys lie that choose a way of playing and make no sound.";
+        VelocityCurve "velocity_curve" "Velocity Curve" ALL, linear(-100.0, 100.0, "%", 0.0),
+            "Above 0, soft playing sounds louder, for a heavy keyboard; below 0, softer, for a light one.";
     }
 }

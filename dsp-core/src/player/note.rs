@@ -52,6 +52,8 @@ pub(crate) struct NoteState {
     pub pressure: f32,
     pub timbre: f32,
     pub dynamics: f32,
+    /// The factor, from 0 to 1, by which the instrument scales this note's sound alone.
+    pub gain: f32,
 }
 
 impl NoteState {
@@ -103,6 +105,7 @@ impl NoteHandle {
             pitch,
             velocity,
             dynamics: 1.0,
+            gain: 1.0,
             ..NoteState::zeroed()
         };
         Self { slot: 0, state }

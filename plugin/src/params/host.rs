@@ -213,7 +213,8 @@ impl HostParams {
         let stored = match saved {
             Some(&ParamValue::F32(stored)) if stored.is_finite() => stored,
             Some(&ParamValue::I32(stored)) => stored as f32,
-            _ => to_stored(param, spec.default),
+            Some(_) => to_stored(param, spec.default),
+            None => to_stored(param, super::when_absent(param)),
         };
         let stored = stored.clamp(to_stored(param, min), to_stored(param, max));
         if choices(param).is_some() {

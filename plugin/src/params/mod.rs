@@ -10,7 +10,27 @@ use anyhow::Result;
 use dsp_core::{Param, Range};
 
 /// The parameters that release 0.1 did not have, oldest first.
-const ADDED: [Param; 4] = [Param::BowStroke, Param::Body, Param::Unison, Param::Detune];
+const ADDED: [Param; 10] = [
+    Param::BowStroke,
+    Param::Body,
+    Param::Unison,
+    Param::Detune,
+    Param::Exciter,
+    Param::SpringSend,
+    Param::Room,
+    Param::RoomSize,
+    Param::Keyswitches,
+    Param::VelocityCurve,
+];
+
+/// The value of `param` in a state or a preset that does not name it. It is the default, but work
+/// from before there was a room gets none.
+pub fn when_absent(param: Param) -> f32 {
+    match param {
+        Param::Room => 0.0,
+        _ => param.spec().default,
+    }
+}
 
 /// The parameters as hosts list them. Ardour stores a lane by its parameter's place in this list, so
 /// new ones come last.

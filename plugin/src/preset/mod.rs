@@ -8,8 +8,8 @@ mod write;
 
 pub use store::{Library, Saved, save, user_folder};
 
-use crate::files;
 use crate::tuning::Tuning;
+use crate::{files, params};
 use anyhow::Result;
 use dsp_core::{Instrument, Param, Settings};
 use std::path::{Path, PathBuf};
@@ -18,11 +18,13 @@ use std::path::{Path, PathBuf};
 const FORMAT: u32 = 2;
 /// These belong to a player's keyboard, ensemble and computer more than to a sound, so a preset
 /// leaves them alone unless someone has written them into its file.
-const SET_UP: [Param; 4] = [
+const SET_UP: [Param; 6] = [
     Param::Mpe,
     Param::BendRange,
     Param::ReferencePitch,
     Param::Quality,
+    Param::Keyswitches,
+    Param::VelocityCurve,
 ];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +65,9 @@ impl Preset {
     /// The settings after loading this preset over `current`.
     pub fn settings(&self, current: &Settings) -> Settings {
         let mut settings = Settings::default();
+        for &param in Param::ALL {
+            settings.set(param, params::when_absent(param));
+        }
         SET_UP
             .into_iter()
             .for_each(|param| settings.set(param, current.get(param)));
