@@ -40,6 +40,7 @@ mod math;
 mod modal;
 mod params;
 mod player;
+mod room;
 mod scene;
 mod seam;
 #[cfg(test)]

@@ -1,9 +1,11 @@
 //! Events and settings in, stereo out.
 
+mod bus;
 mod controls;
 mod denormals;
 mod event;
 mod fader;
+mod gate;
 mod kernels;
 mod key;
 mod keyboard;
@@ -129,7 +131,7 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     }
 
     /// Whether `note` is still alive: a key or a pedal holds it and the engine is not silent, or a
-    /// string still rings as that note. A body or a spring may ring on after it has ended.
+    /// string still rings as that note. A body, a spring or the room may ring on after it has ended.
     pub fn is_sounding(&self, note: Note) -> bool {
         self.memory.borrow().synth.is_sounding(note)
     }

@@ -1,14 +1,16 @@
 //! All that runs at the models' rate: the instruments, and the keys and controls that play them.
 
+use super::bus::Bus;
 use super::controls::Controls;
 use super::event::{Event, Expression, mend};
 use super::fader::{Fader, Mix};
 use super::keyboard::Keyboard;
 use super::slot::InstrumentSlot;
 use crate::TICK;
-use crate::instruments::{Model, Models};
+use crate::instruments::{Model, Models, SentSprings};
 use crate::params::{Instrument, Settings};
 use crate::player::{Context, Note};
+use crate::room::Room;
 use crate::scene::Scene;
 use bytemuck::Zeroable;
 use fearless_simd::Level;
@@ -27,6 +29,8 @@ const HIGHEST_PITCH: f32 = 151.0;
 pub(super) struct Synth {
     pub models: Models,
     slots: [InstrumentSlot; Instrument::ALL.len()],
+    springs: Bus<SentSprings>,
+    room: Bus<Room>,
     keyboard: Keyboard,
     controls: Controls,
     fader: Fader,
@@ -55,6 +59,8 @@ impl Synth {
         Instrument::ALL
             .iter()
             .for_each(|&instrument| self.models.get_mut(instrument).prepare());
+        self.springs.effect.prepare();
+        self.room.effect.prepare();
         self.controls.set(&Settings::default());
         self.failures = 0;
         self.reset();
@@ -62,6 +68,8 @@ impl Synth {
 
     pub fn reset(&mut self) {
         self.slots = Zeroable::zeroed();
+        self.springs.reset();
+        self.room.reset();
         self.keyboard = Zeroable::zeroed();
         self.controls.reset();
         self.fader.asked = Mix::NEUTRAL;
@@ -84,6 +92,7 @@ impl Synth {
         self.controls.set(settings);
         if settings.instrument() != before {
             self.slots[before as usize].fade_out();
+            self.springs.mute();
             self.keyboard.forget();
         }
     }
@@ -120,6 +129,8 @@ impl Synth {
             Event::Silence => {
                 self.keyboard.forget();
                 self.slots.iter_mut().for_each(InstrumentSlot::fade_out);
+                self.springs.mute();
+                self.room.mute();
             }
             Event::Portamento(time_s) => {
                 self.keyboard.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
@@ -186,9 +197,13 @@ impl Synth {
         action(model, context);
         self.bowed = model.is_bowed(context.settings);
         self.dynamics_set_level = !model.takes_dynamics();
+        self.springs.unmute();
+        self.room.unmute();
         if self.is_silent() {
             // The ticks start with the sound, so that it is the same wherever it falls in time.
             self.until_tick = TICK;
+            self.springs.settle(&self.controls.now);
+            self.room.settle(&self.controls.now);
             self.fader.settle(&self.controls.now, self.dynamics());
         }
         self.ticks_to_live = DRAIN_TICKS;
@@ -210,11 +225,14 @@ impl Synth {
             let end = left.len().min(done + self.until_tick);
             let left = &mut left[done..end];
             let right = &mut right[done..end];
+            let mut is_sound = true;
             for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
-                if !slot.render(self.models.get_mut(instrument), level, left, right) {
-                    self.failures = self.failures.saturating_add(1);
-                }
+                is_sound &= slot.render(self.models.get_mut(instrument), level, left, right);
             }
+            let start = TICK - self.until_tick;
+            is_sound &= self.springs.render(start, left, right);
+            is_sound &= self.room.render(start, left, right);
+            self.failures = self.failures.saturating_add(u32::from(!is_sound));
             self.fader.process(left, right);
             self.until_tick -= end - done;
             done = end;
@@ -235,7 +253,10 @@ impl Synth {
                 context(level, &self.controls, &self.keyboard),
             );
         }
-        self.ticks_to_live = if self.slots.iter().any(InstrumentSlot::is_awake) {
+        self.springs.tick(level, &self.controls.now);
+        self.room.tick(level, &self.controls.now);
+        let is_played = self.slots.iter().any(InstrumentSlot::is_awake);
+        self.ticks_to_live = if is_played || self.springs.is_awake() || self.room.is_awake() {
             DRAIN_TICKS
         } else {
             self.ticks_to_live - 1
@@ -257,6 +278,9 @@ impl Synth {
             for &pitch in crate::instruments::open_strings(&self.controls.now) {
                 scene.add_string(pitch, 1.0, |_| 0.0);
             }
+        }
+        if self.springs.is_awake() && instrument != Instrument::Yaybahar {
+            self.springs.effect.draw(scene);
         }
     }
 }

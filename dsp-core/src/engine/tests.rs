@@ -27,6 +27,7 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
     {
         let mut settings = Settings::default();
         settings.set(Param::Instrument, f32::from(instrument as u8));
+        settings.set(Param::Room, 0.0);
         engine.set(&settings);
         engine.send(note);
         peak(&mut engine, 2400);
@@ -47,9 +48,9 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
 }
 
 #[test]
-fn an_engine_takes_under_16_mb_and_little_stack() {
+fn an_engine_takes_under_6_mb_and_little_stack() {
     assert!(
-        size_of::<Memory>() < 4 << 20,
+        size_of::<Memory>() < 6 << 20,
         "{} bytes",
         size_of::<Memory>()
     );

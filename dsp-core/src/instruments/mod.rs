@@ -12,6 +12,7 @@ mod yaybahar;
 
 pub(crate) use model::Model;
 pub use model::Target;
+pub(crate) use yaybahar::SentSprings;
 
 use crate::params::{Instrument, Settings};
 

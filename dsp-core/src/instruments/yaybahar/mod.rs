@@ -6,8 +6,10 @@ mod bridge;
 mod mallet;
 mod playing;
 mod resonators;
+mod send;
 mod string;
 
+pub(crate) use send::SentSprings;
 pub(super) use string::{OPEN_KEYS, pluck_place};
 
 use super::model::{Model, Target};

@@ -17,8 +17,15 @@ impl Resonators {
             nearest_shape.draw(&mut scene.surfaces[index], |mode| {
                 side.drum.velocity(mode) / DRAWN_DRUM
             });
-            scene.springs[index] = sum_cosines(&self.spring_orders(side));
         }
+        self.draw_springs(scene);
+    }
+
+    pub fn draw_springs(&self, scene: &mut Scene) {
+        scene.springs = self
+            .sides
+            .each_ref()
+            .map(|side| sum_cosines(&self.spring_orders(side)));
     }
 
     /// The amplitude of each number of half-waves. At so few points, high orders look like low ones,

@@ -1,0 +1,175 @@
+//! Runs what the instruments' sound passes through: the springs, or the room.
+//!
+//! Either works on a whole tick, and is heard in the next. It sleeps unless it is fed or still rings.
+
+use super::gate::{Gate, QUIET};
+use crate::TICK;
+use crate::instruments::SentSprings;
+use crate::params::Settings;
+use crate::room::Room;
+use bytemuck::Zeroable;
+use fearless_simd::{Level, dispatch};
+
+type Stereo = [[f32; TICK]; 2];
+
+pub(super) trait Effect {
+    /// The factor on its input.
+    fn send(settings: &Settings) -> f32;
+
+    /// The factor on the sound that passes it by.
+    fn direct(settings: &Settings) -> f32;
+
+    /// Comes to rest with these settings.
+    fn wake(&mut self, level: Level, settings: &Settings);
+
+    fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo);
+}
+
+/// A factor's values at the start and at the end of a tick.
+#[derive(Clone, Copy, Zeroable)]
+struct Gain {
+    from: f32,
+    to: f32,
+}
+
+impl Gain {
+    fn at(value: f32) -> Self {
+        Self {
+            from: value,
+            to: value,
+        }
+    }
+
+    fn toward(self, to: f32) -> Self {
+        Self { from: self.to, to }
+    }
+
+    fn stays(self, value: f32) -> bool {
+        self.from == value && self.to == value
+    }
+
+    /// Scales `samples`, which begin `start` samples into the tick.
+    fn apply(self, samples: &mut [f32], start: usize) {
+        let slope = (self.to - self.from) / TICK as f32;
+        for (time, sample) in (start as i32..).zip(samples) {
+            *sample *= self.from + slope * time as f32;
+        }
+    }
+}
+
+#[derive(Zeroable)]
+pub(super) struct Bus<E> {
+    pub effect: E,
+    gate: Gate,
+    /// Whether it takes no input until the next note, because all sound is being ended.
+    is_muted: bool,
+    send: Gain,
+    direct: Gain,
+    input: Stereo,
+    output: Stereo,
+}
+
+impl<E: Effect> Bus<E> {
+    pub fn reset(&mut self) {
+        self.gate = Gate::zeroed();
+    }
+
+    pub fn is_awake(&self) -> bool {
+        self.gate.is_awake()
+    }
+
+    /// Takes its gains at once, for when nothing sounds.
+    pub fn settle(&mut self, settings: &Settings) {
+        self.send = Gain::at(E::send(settings));
+        self.direct = Gain::at(E::direct(settings));
+    }
+
+    /// Ends its tail, and takes nothing more until it is unmuted.
+    pub fn mute(&mut self) {
+        self.is_muted = true;
+        self.gate.fade_out();
+    }
+
+    pub fn unmute(&mut self) {
+        self.is_muted = false;
+    }
+
+    /// Takes the samples that begin `start` samples into the tick, and mixes its own with them.
+    /// Returns false if the effect has failed.
+    pub fn render(&mut self, start: usize, left: &mut [f32], right: &mut [f32]) -> bool {
+        let times = start..start + left.len();
+        for (samples, input) in [&mut *left, &mut *right].into_iter().zip(&mut self.input) {
+            input[times.clone()].copy_from_slice(samples);
+            if !self.direct.stays(1.0) {
+                self.direct.apply(samples, start);
+            }
+        }
+        self.gate.render(left, right, |left, right| {
+            left.copy_from_slice(&self.output[0][times.clone()]);
+            right.copy_from_slice(&self.output[1][times]);
+        })
+    }
+
+    pub fn tick(&mut self, level: Level, settings: &Settings) {
+        let send = if self.is_muted {
+            Gain::at(0.0)
+        } else {
+            self.send
+        };
+        self.send = self.send.toward(E::send(settings));
+        self.direct = self.direct.toward(E::direct(settings));
+        if send.stays(0.0) && !self.is_awake() {
+            return;
+        }
+        self.input.iter_mut().for_each(|side| send.apply(side, 0));
+        self.gate.tick(false);
+        let is_fed = self
+            .input
+            .as_flattened()
+            .iter()
+            .any(|sample| sample.abs() > QUIET);
+        if is_fed && self.gate.wake() {
+            self.effect.wake(level, settings);
+        }
+        if self.is_awake() {
+            self.effect
+                .process(level, settings, &self.input, &mut self.output);
+        }
+    }
+}
+
+impl Effect for SentSprings {
+    fn send(settings: &Settings) -> f32 {
+        Self::send(settings)
+    }
+
+    fn direct(_: &Settings) -> f32 {
+        1.0
+    }
+
+    fn wake(&mut self, level: Level, settings: &Settings) {
+        dispatch!(level, simd => self.wake(simd, settings));
+    }
+
+    fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo) {
+        dispatch!(level, simd => self.process(simd, settings, input, output));
+    }
+}
+
+impl Effect for Room {
+    fn send(settings: &Settings) -> f32 {
+        Self::send(settings)
+    }
+
+    fn direct(settings: &Settings) -> f32 {
+        Self::direct(settings)
+    }
+
+    fn wake(&mut self, _: Level, settings: &Settings) {
+        self.wake(settings);
+    }
+
+    fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo) {
+        dispatch!(level, simd => self.process(simd, settings, input, output));
+    }
+}
