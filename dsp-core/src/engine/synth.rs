@@ -169,7 +169,11 @@ impl Synth {
         let mut handle = self
             .keyboard
             .press(note, pitch, velocity, expression.mended(), settings);
-        if !self.models.get(settings.instrument()).takes_dynamics() {
+        if !self
+            .models
+            .get(settings.instrument())
+            .takes_dynamics(settings)
+        {
             handle = self.keyboard.soften_newest();
         }
         self.sound(level, |model, context| model.play(context, handle));
@@ -196,7 +200,7 @@ impl Synth {
         self.slots[instrument as usize].wake(model, context);
         action(model, context);
         self.bowed = model.is_bowed(context.settings);
-        self.dynamics_set_level = !model.takes_dynamics();
+        self.dynamics_set_level = !model.takes_dynamics(context.settings);
         self.springs.unmute();
         self.room.unmute();
         if self.is_silent() {

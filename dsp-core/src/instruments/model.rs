@@ -1,6 +1,6 @@
 //! What the engine asks of an instrument.
 
-use crate::params::Settings;
+use crate::params::{ExciterKind, Settings};
 use crate::player::{Context, Note, NoteHandle};
 use crate::scene::Scene;
 use fearless_simd::Level;
@@ -39,13 +39,13 @@ pub(crate) trait Model {
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]);
 
     /// Whether a player's dynamics reach the model itself. Otherwise they set its level.
-    fn takes_dynamics(&self) -> bool {
-        false
+    fn takes_dynamics(&self, settings: &Settings) -> bool {
+        self.is_bowed(settings)
     }
 
     /// Whether it is bowed, so that a player's pressure reaches the model itself.
-    fn is_bowed(&self, _settings: &Settings) -> bool {
-        false
+    fn is_bowed(&self, settings: &Settings) -> bool {
+        settings.exciter() == ExciterKind::Bow
     }
 
     /// Whether a player still feeds it, so that it must stay awake even if it is silent.

@@ -183,7 +183,7 @@ impl Model for Yaybahar {
         }
     }
 
-    fn takes_dynamics(&self) -> bool {
+    fn takes_dynamics(&self, _: &Settings) -> bool {
         true
     }
 
