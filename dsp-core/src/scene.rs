@@ -17,7 +17,7 @@ pub struct Scene {
     pub keyswitch: u8,
     /// Bit `n` is set while key `n` is held, by a finger or by the pedal.
     pub held_keys: u128,
-    pub(crate) bows: [BowScene; 2],
+    pub(crate) bows: [BowScene; MAX_STRINGS],
     pub(crate) strings: [StringScene; MAX_STRINGS],
     pub(crate) string_count: usize,
     pub(crate) surfaces: [[[f32; SURFACE_POINTS]; SURFACE_POINTS]; 2],
@@ -74,9 +74,9 @@ impl Scene {
         &self.strings[..self.string_count]
     }
 
-    /// The bows, one for each string of the yaybahar. On another instrument, none is down.
+    /// The bows, one for each of the [`strings`](Self::strings), and never fewer than two.
     pub fn bows(&self) -> &[BowScene] {
-        &self.bows
+        &self.bows[..self.string_count.max(2)]
     }
 
     /// The displacement of a skin or plate at `along` and `across`, each from 0 to 1.
@@ -108,6 +108,11 @@ impl Scene {
             };
             self.string_count += 1;
         }
+    }
+
+    /// Puts `bow` on the string that was added last.
+    pub(crate) fn add_bow(&mut self, bow: BowScene) {
+        self.bows[self.string_count.saturating_sub(1)] = bow;
     }
 }
 

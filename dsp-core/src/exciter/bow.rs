@@ -19,8 +19,6 @@ use crate::seam::Port;
 /// μd/(μs − μd). It is almost nothing, as in the soft curve of Russo, Ducceschi and Bilbao: with
 /// the 0.6 of real rosin, a low note takes 20 periods and more to settle.
 const SLIDING: f32 = 0.038;
-/// τ. Voicing: less lets aliases through, and more flattens the high keys.
-const SOFTENING_S: f32 = 13e-6;
 /// The most of the force that passes to the twist's spring in a step. It is passive up to 2.
 const MOST_WINDING: f32 = 0.5;
 
@@ -33,6 +31,8 @@ pub(crate) struct Bowing {
     pub grip_n: f32,
     /// s0 in m/s: the slip at which half of the grip is lost.
     pub knee: f32,
+    /// τ.
+    pub softening_s: f32,
     /// What the grain of the hair adds to the sliding friction just now, as a share of the grip.
     /// It acts only while the string slips, so its noise comes in pulses.
     pub roughness: f32,
@@ -74,7 +74,8 @@ impl Bow {
         self.slip = lag - force_n * mobility;
 
         let steady = self.slip.abs() / (bowing.knee + self.slip.abs());
-        self.softening += port.step_s / (port.step_s + SOFTENING_S) * (steady - self.softening);
+        self.softening +=
+            port.step_s / (port.step_s + bowing.softening_s) * (steady - self.softening);
         self.wound_n += bowing.winding(port.step_s) * (force_n - self.wound_n);
         force_n
     }
@@ -105,6 +106,7 @@ mod tests {
             speed: 0.2,
             grip_n: 0.5,
             knee: 0.1,
+            softening_s: 13e-6,
             roughness,
             ..Bowing::zeroed()
         };

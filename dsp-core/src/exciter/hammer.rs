@@ -46,6 +46,8 @@ pub(crate) struct Hammer {
     /// In m/s, toward the string.
     velocity: f32,
     flight_left_s: f32,
+    /// The time for which it is still held back.
+    waiting_s: f32,
 }
 
 impl Hammer {
@@ -59,12 +61,22 @@ impl Hammer {
             met_at_m: 0.0,
             velocity: throw.speed,
             flight_left_s: LONGEST_FLIGHT_S,
+            waiting_s: 0.0,
         }
+    }
+
+    /// Holds one that has just been thrown back for `time_s`.
+    pub(crate) fn wait_for(&mut self, time_s: f32) {
+        self.waiting_s = time_s;
     }
 
     /// Moves on by a step, and returns the force on the string.
     #[inline(always)]
     fn force(&mut self, port: Port) -> f32 {
+        if self.waiting_s > 0.0 {
+            self.waiting_s -= port.step_s;
+            return 0.0;
+        }
         if self.flight_left_s == LONGEST_FLIGHT_S {
             self.met_at_m = port.displacement_m - port.velocity * port.step_s;
         }

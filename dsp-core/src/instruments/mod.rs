@@ -3,6 +3,7 @@
 //! A constant that is called *voicing* was chosen for its effect on rendered sound, and is no
 //! measurement of a real instrument.
 
+mod bowed;
 mod model;
 mod places;
 mod shamisen;

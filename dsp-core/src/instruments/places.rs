@@ -19,7 +19,7 @@ impl Scene {
             (Shamisen, Param::BachiPlace) => shamisen::hit_place,
             (Shamisen, Param::ListenPosition) => shamisen::listen_place,
             (Yaybahar, Param::PluckPosition) => yaybahar::pluck_place,
-            (Yaybahar, Param::BowPosition) => bow_place,
+            (_, Param::BowPosition) => bow_place,
             (Soundboard, Param::PluckPosition) => soundboard::strike_place,
             (Soundboard, Param::ListenPosition) => soundboard::listen_place,
             (Waveguide, Param::PluckPosition) => waveguide::pluck_place,

@@ -19,14 +19,18 @@ use fearless_simd::{Simd, prelude::*};
 /// steps, and what they cannot follow is heard between the partials. A high string needs more of
 /// them, and has fewer modes to pay for.
 pub(super) const FEW_STEPS: usize = 2;
-const MANY_STEPS: usize = 4;
-/// Between these frequencies a string keeps the steps that it has, so a vibrato does not change them.
-const EITHER_STEPS_HZ: Range<f32> = 225.0..255.0;
+/// Across each of these bands the steps double. Within one a string keeps those that it has, so a
+/// vibrato does not change them.
+const DOUBLING_HZ: [Range<f32>; 2] = [225.0..255.0, 1_400.0..1_600.0];
 const VECTORS: usize = 8;
 /// The modes fade out toward this frequency, or toward the last of them, from this share of it.
 /// None reaches the Nyquist frequency, so the output needs no filter.
 pub(super) const CEILING_HZ: f32 = 14_000.0;
 const FADE_FROM: f32 = 0.6;
+/// A bow needs this many modes to make a corner of, so on a high string the port feels more than are
+/// heard. They stay under this frequency, which its steps can follow.
+const FELT_MODES: f32 = 15.0;
+const MOST_FELT_HZ: f32 = 80_000.0;
 /// Stands in for the sin ωk of a mode so high that it has faded out, and may be divided by.
 const LEAST_SINE: f32 = 1e-6;
 
@@ -41,6 +45,8 @@ pub(crate) struct Losses {
     pub friction: f32,
     /// The loss factor of the share of the energy that lies in bending.
     pub viscoelastic: f32,
+    /// Times ω²: what a soft stop takes of the treble.
+    pub treble_s: f32,
 }
 
 /// Sixteen modes.
@@ -76,7 +82,20 @@ pub(crate) struct ModalString {
     pending: f32,
 }
 
+/// The weight of a mode at this share of the highest.
+#[inline(always)]
+fn fade<S: Simd>(height: Vector<S>) -> Vector<S> {
+    vector::smoothstep((-height + 1.0) * (1.0 / (1.0 - FADE_FROM)))
+}
+
 impl ModalString {
+    /// Comes to rest. It must then be tuned.
+    pub(crate) fn still(&mut self) {
+        self.active = 0;
+        self.steps = 0;
+        self.pending = 0.0;
+    }
+
     /// Follows `string` and its `losses`, with the port at `place` of the way from the bridge.
     #[inline(always)]
     pub(crate) fn tune<S: Simd>(
@@ -86,12 +105,13 @@ impl ModalString {
         losses: &Losses,
         place: f32,
     ) {
-        if self.steps == 0 || !EITHER_STEPS_HZ.contains(&string.frequency_hz) {
-            let is_high = string.frequency_hz >= EITHER_STEPS_HZ.end;
-            self.steps = if is_high { MANY_STEPS } else { FEW_STEPS };
+        let hz = string.frequency_hz;
+        if self.steps == 0 || !DOUBLING_HZ.iter().any(|band| band.contains(&hz)) {
+            self.steps = FEW_STEPS << DOUBLING_HZ.iter().filter(|band| hz >= band.end).count();
             self.step_s = STEP_S / self.steps as f32;
         }
-        let top = (CEILING_HZ / string.frequency_hz).min((VECTORS * LANES) as f32);
+        let felt_hz = CEILING_HZ.max((FELT_MODES * hz).min(MOST_FELT_HZ));
+        let top = (CEILING_HZ / hz).min((VECTORS * LANES) as f32);
         let active = (top as usize / LANES + 1).min(VECTORS);
         let mut squares = Vector::splat(simd, 0.0);
         for (index, modes) in self.modes.iter_mut().enumerate().take(active) {
@@ -106,7 +126,10 @@ impl ModalString {
                 (bending / (bending + 1.0)).mul_add(losses.viscoelastic, losses.friction);
             let own = (roots.omega * 0.5).mul_add(
                 loss_factor,
-                roots.omega.sqrt().mul_add(losses.air, losses.steady),
+                roots.omega.sqrt().mul_add(
+                    losses.air,
+                    (roots.omega * roots.omega).mul_add(losses.treble_s, losses.steady),
+                ),
             );
             let in_string = (Vector::splat(simd, 1.0) / roots.mass).min(1.0);
             let shrink = vector::exp(
@@ -119,11 +142,12 @@ impl ModalString {
                 .store((half_sine * half_sine).mul_add(-2.0, 1.0) * shrink);
             modes.sine.store(vector::sin(angle.min(PI)) * shrink);
 
-            let height = (roots.omega * (1.0 / (TAU * CEILING_HZ)))
-                .max(numbers * (1.0 / (VECTORS * LANES) as f32));
-            let weight =
-                vector::smoothstep((-height + 1.0) * (1.0 / (1.0 - FADE_FROM))) * in_string.sqrt();
-            let at_port = vector::sin(roots.x * (1.0 - place)) * weight;
+            let crowding = numbers * (1.0 / (VECTORS * LANES) as f32);
+            let height = (roots.omega * (1.0 / (TAU * CEILING_HZ))).max(crowding);
+            let weight = fade(height) * in_string.sqrt();
+            let felt =
+                fade((roots.omega * (1.0 / (TAU * felt_hz))).max(crowding)) * in_string.sqrt();
+            let at_port = vector::sin(roots.x * (1.0 - place)) * felt;
             squares = at_port.mul_add(at_port, squares);
             modes.at_port.store(at_port);
             modes

@@ -46,6 +46,14 @@ pub(crate) struct BridgeBar {
 }
 
 impl Bridge {
+    /// One that does not move.
+    pub(crate) const RIGID: Self = Self {
+        omega_squared: [1e15; BAR_MODES],
+        weight: [0.0; BAR_MODES],
+        rest: 0.0,
+        decay_per_s: 0.0,
+    };
+
     pub(crate) fn new(bar: BridgeBar) -> Self {
         let BridgeBar {
             length_m,
@@ -134,6 +142,15 @@ impl CoupledString {
     #[inline(always)]
     pub(crate) fn roots<S: Simd>(&self, numbers: Vector<S>, guess: Vector<S>) -> Roots<S> {
         let goal = numbers * PI;
+        if self.bridge == Bridge::RIGID {
+            let stiffening = (numbers * numbers).mul_add(self.inharmonicity, 1.0).sqrt();
+            return Roots {
+                x: goal,
+                phase: goal,
+                omega: goal * stiffening * (2.0 * self.frequency_hz),
+                mass: Vector::splat(goal.simd, 1.0),
+            };
+        }
         let mut low = (goal - (BAR_MODES as f32 + 0.5) * PI).max(0.01);
         let mut high = goal + 0.5 * PI;
         let mut roots = self.at(guess.max(low).min(high));

@@ -7,6 +7,7 @@ mod neck;
 mod note;
 mod slide;
 mod stealing;
+mod striking;
 mod voice;
 
 pub use note::Note;
@@ -18,4 +19,5 @@ pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};
 pub(crate) use note::{CHORD_S, Context, MAX_NOTES, NoteHandle, NoteState, NoteTable, PEDAL_DOWN};
 pub(crate) use slide::Slide;
 pub(crate) use stealing::{make_room, weakest};
-pub(crate) use voice::Voice;
+pub(crate) use striking::{Hammered, pluck_hardness};
+pub(crate) use voice::{Voice, VoiceList};

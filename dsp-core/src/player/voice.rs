@@ -136,3 +136,32 @@ impl Voice {
         pitch.max(lowest).min(highest)
     }
 }
+
+/// The numbers of some of `N` voices, so that a kernel need not look at the others in each sample.
+pub(crate) struct VoiceList<const N: usize> {
+    numbers: [usize; N],
+    count: usize,
+}
+
+impl<const N: usize> VoiceList<N> {
+    pub(crate) fn of(is_listed: impl Fn(usize) -> bool) -> Self {
+        let mut list = Self {
+            numbers: [0; N],
+            count: 0,
+        };
+        for index in (0..N).filter(|&index| is_listed(index)) {
+            list.numbers[list.count] = index;
+            list.count += 1;
+        }
+        list
+    }
+}
+
+impl<const N: usize> core::ops::Deref for VoiceList<N> {
+    type Target = [usize];
+
+    #[inline(always)]
+    fn deref(&self) -> &[usize] {
+        &self.numbers[..self.count.min(N)]
+    }
+}

@@ -10,9 +10,9 @@ use fearless_simd::{Simd, prelude::*};
 
 /// The samples that a tick's read covers.
 const SPAN: usize = TICK + 2 * REACH;
-/// Enough for the latest first reflection, and for all the paths, of the largest room.
-const INPUT_LENGTH: usize = 1 << 13;
-const PATHS_LENGTH: usize = 2_048 * TICK;
+/// Enough for the latest first reflection, and for all the paths, of the largest room. The first divides the second.
+const INPUT_LENGTH: usize = 200 * TICK;
+const PATHS_LENGTH: usize = 3_200 * TICK;
 /// The start of a ring stands again after its end, so that no read wraps.
 const MIRRORED: usize = 2 * TICK;
 
@@ -44,7 +44,7 @@ impl<const N: usize> Ring<N> {
         spare: &'a mut [f32; SPAN],
     ) -> &'a [f32] {
         let back = delay + REACH;
-        let samples = &self.0[time.wrapping_sub(back) % Self::LENGTH..][..SPAN];
+        let samples = &self.0[(time + Self::LENGTH - back) % Self::LENGTH..][..SPAN];
         if back <= age {
             return samples;
         }

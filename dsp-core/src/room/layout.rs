@@ -19,10 +19,10 @@ const PLAYER_M: [f32; 3] = [3.05, 2.9, 1.05];
 const LISTENER_M: [f32; 3] = [3.85, 5.6, 1.6];
 /// The shortest and the longest path of its tail. Together they give a mode in every hertz, twice
 /// as many as a second's decay can tell apart.
-const PATH_S: [f32; 2] = [0.015, 0.052];
+const PATH_S: [f32; 2] = [0.018, 0.062];
 /// Lengths go as this power of the decay time. By Sabine's law it would be 1 with the same walls;
 /// a larger room has harder ones.
-const SIZE_POWER: f32 = 0.6;
+const SIZE_POWER: f32 = 0.75;
 /// The air and the walls take more of the treble, by the square of its frequency. Here it dies
 /// twice as fast as the bass, in that room; in a larger one lower, by this power of the decay time.
 const DARKENING_HZ: f32 = 6_000.0;
@@ -32,7 +32,7 @@ const FIRST_DULLING: f32 = 0.12;
 /// The time is that at this frequency, between the octaves by which rooms are rated.
 const RATED_HZ: f32 = 750.0;
 /// Of the side microphone beside the middle one. It leaves the tail wide, and 2 dB down in mono.
-const SIDE_GAIN: f32 = 1.3;
+const SIDE_GAIN: f32 = 1.8;
 
 /// One direction, in a room of some size.
 #[derive(Clone, Copy, Zeroable)]

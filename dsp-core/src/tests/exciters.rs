@@ -80,6 +80,10 @@ impl Played for Hammered {
     }
 }
 
+fn bowed(string: TestString) -> BowedString {
+    BowedString::on_bridge(string.hz(), string.impedance, 1.0)
+}
+
 pub struct Bowed {
     player: BowPlayer,
     settings: Settings,
@@ -106,13 +110,8 @@ impl Played for Bowed {
             held: true,
             ..NoteHandle::unkeyed(MIDDLE_C, 1.0).state
         };
-        let bowed = BowedString {
-            hz: string.hz(),
-            impedance: string.impedance,
-            can_hurry: false,
-        };
         let mut player = BowPlayer::new(Noise::seeded(1));
-        player.attack(&settings, &note, bowed, false);
+        player.attack(&settings, &note, bowed(string), false);
         Self {
             player,
             settings,
@@ -127,7 +126,7 @@ impl Played for Bowed {
         if !self.player.picture(string.hz()).sings() {
             self.last_unsettled = self.ticks;
         }
-        self.player.plan(&self.settings, &self.note, string.hz());
+        self.player.plan(&self.settings, &self.note, bowed(string));
     }
 
     fn exciter(&mut self) -> &mut impl Exciter {

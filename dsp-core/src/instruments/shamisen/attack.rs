@@ -5,10 +5,10 @@
 
 use super::stringing::{NECK_ST, PLANES};
 use super::technique::Technique;
-use crate::exciter::{Pulse, Stroke};
+use crate::exciter::{Blow, Pulse, Stroke};
 use crate::math::{Noise, curve, interval_ratio, power};
-use crate::params::{Param, Settings};
-use crate::player::{NoteState, curves};
+use crate::params::{ExciterKind, Param, Settings};
+use crate::player::{Hammered, NoteState, curves};
 
 /// The force at which the hardest stroke lets the string go.
 const FORCE_N: f32 = 2.2;
@@ -75,6 +75,8 @@ struct Manner {
     draw: f32,
     /// Flesh is far softer than the bachi's edge.
     slip: f32,
+    /// The most of a period that the slip takes.
+    longest_slip: f32,
     click: f32,
     /// At 1 it matches the string on both sides, which stills it soonest.
     grip: f32,
@@ -86,6 +88,7 @@ const TATAKI: Manner = Manner {
     force: 1.0,
     draw: 1.0,
     slip: 1.0,
+    longest_slip: f32::INFINITY,
     click: 1.0,
     grip: 1.0,
     is_left_hand: false,
@@ -98,10 +101,32 @@ const SUKUI: Manner = Manner {
     hits_skin: false,
     ..TATAKI
 };
+/// In place of the bachi: a small pick, and the right hand's fingertip. Neither reaches the skin.
+const PLECTRUM: Manner = Manner {
+    force: 1.17,
+    draw: 0.5,
+    slip: 1.8,
+    click: 0.4,
+    hits_skin: false,
+    ..TATAKI
+};
+const FINGER: Manner = Manner {
+    force: 1.4,
+    slip: 9.0,
+    longest_slip: 0.2,
+    click: 0.0,
+    ..PLECTRUM
+};
+/// A hammer is as loud as a sharp pluck with this force.
+const HAMMER: Manner = Manner {
+    force: 2.0,
+    ..PLECTRUM
+};
 const HAJIKI: Manner = Manner {
     force: -0.73,
     draw: 0.5,
     slip: 17.0,
+    longest_slip: f32::INFINITY,
     click: 0.0,
     grip: 0.4,
     is_left_hand: true,
@@ -127,6 +152,7 @@ pub(super) struct Stopped<'a> {
     pub stop_st: f32,
     /// In kg/s.
     pub impedance: f32,
+    pub hz: f32,
 }
 
 /// The bachi's blow on the skin.
@@ -138,7 +164,7 @@ pub(super) struct Hit {
 
 /// What a stroke does.
 pub(super) struct Attack {
-    pub strokes: [Stroke; PLANES],
+    pub blows: [Blow; PLANES],
     /// Its share in each plane.
     pub shares: [f32; PLANES],
     /// As a share of the sounding string.
@@ -153,11 +179,14 @@ impl Attack {
         settings: &Settings,
         noise: &mut Noise,
     ) -> Self {
-        let manner = match technique {
-            Technique::Tataki | Technique::Alternate | Technique::Suri | Technique::Keshi => TATAKI,
-            Technique::Sukui => SUKUI,
-            Technique::Hajiki => HAJIKI,
-            Technique::Uchi => UCHI,
+        let manner = match (technique, settings.exciter()) {
+            (Technique::Hajiki, _) => HAJIKI,
+            (Technique::Uchi, _) => UCHI,
+            (Technique::Sukui, ExciterKind::Own) => SUKUI,
+            (_, ExciterKind::Own) => TATAKI,
+            (_, ExciterKind::Plectrum) => PLECTRUM,
+            (_, ExciterKind::Hammer) => HAMMER,
+            (_, ExciterKind::Finger | ExciterKind::Bow) => FINGER,
         };
         let mut vary = |most: f32| 1.0 + most * settings.share(Param::Variation) * noise.next();
         let velocity = string.note.velocity;
@@ -171,10 +200,11 @@ impl Attack {
         } else {
             power(shortening, SLIP_GROWTH)
         };
+        let slip_s = SLIP_S * slower * softness * vary(SLIP_VARIATION) * manner.slip;
         let stroke = Stroke {
             force_n: FORCE_N * power(shortening, FORCE_GROWTH) * strength * manner.force,
             draw_s: DRAW_S * manner.draw,
-            slip_s: SLIP_S * slower * softness * vary(SLIP_VARIATION) * manner.slip,
+            slip_s: slip_s.min(manner.longest_slip / string.hz),
             click: CLICK * edge * manner.click,
             grip_kg_s: 2.0 * string.impedance * manner.grip,
             roughness: ROUGHNESS,
@@ -182,10 +212,6 @@ impl Attack {
         };
         let (sine, cosine) = libm::sincosf(ANGLE + vary(ANGLE_VARIATION) - 1.0);
         let shares = [cosine, sine];
-        let strokes = shares.map(|share| Stroke {
-            force_n: share * stroke.force_n,
-            ..stroke
-        });
 
         let position = curves::position(settings, Param::PluckPosition, string.note);
         let bachi_place =
@@ -196,10 +222,22 @@ impl Attack {
             bachi_place.min(FURTHEST_PLACE)
         };
 
+        let blow = if settings.exciter() == ExciterKind::Hammer && !manner.is_left_hand {
+            let hammered = Hammered {
+                hz: string.hz,
+                impedance: string.impedance,
+                place,
+                pluck_n: stroke.force_n,
+            };
+            hammered.blow(settings, string.note)
+        } else {
+            Blow::Pluck(stroke)
+        };
+
         let back = (settings.share(Param::BachiPlace) * vary(HIT_PLACE_VARIATION)).min(1.0);
         let amount = 2.0 * settings.share(Param::BachiHit);
         // The velocity counts once more than in the stroke, so the skin's share grows with it.
-        let weight = libm::sqrtf(edge) * amount * strength * velocity;
+        let weight = libm::sqrtf(edge) * amount * strength * velocity * string.note.gain;
         let impulse = HIT_IMPULSE
             * weight
             * (FRONT_IMPULSE + BACK_IMPULSE * back)
@@ -213,7 +251,7 @@ impl Attack {
             place: back,
         };
         Self {
-            strokes,
+            blows: shares.map(|share| blow.share(share)),
             shares,
             place,
             hit: manner.hits_skin.then_some(hit),

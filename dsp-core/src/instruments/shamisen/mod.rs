@@ -5,6 +5,7 @@
 mod attack;
 mod body;
 mod body_design;
+mod bowing;
 mod cavity;
 #[cfg(test)]
 mod energy_tests;
@@ -26,6 +27,7 @@ use crate::exciter::Pulse;
 use crate::math::{Noise, interval_ratio};
 use crate::player::{Context, Neck, Note, NoteHandle};
 use crate::scene::{Scene, trace};
+use crate::seam::Exciter;
 use body::Body;
 use body_design::BodyDesign;
 use bytemuck::Zeroable;
@@ -62,8 +64,11 @@ pub(crate) struct Shamisen {
 
 impl Shamisen {
     fn join(&mut self) {
-        self.body
-            .join(self.strings.each_ref().map(|string| &string.planes));
+        let strings = self.strings.each_ref();
+        self.body.join(
+            strings.map(|string| &string.planes),
+            strings.map(|string| string.gain),
+        );
     }
 
     /// Follows the knobs and the notes through the next tick.
@@ -84,6 +89,7 @@ impl Shamisen {
                 string.tick(simd, context, &self.stringing);
             }
             string.aim(settings, &self.stringing, how);
+            string.follow_bow(simd, settings);
             string.needs_intoning |= body_has_changed;
             let has_turn = how == Move::Jump || self.turn == TICKS_PER_INTONING * index;
             if string.needs_intoning && has_turn {
@@ -155,6 +161,12 @@ impl Model for Shamisen {
         dispatch!(level, simd => self.run(simd, left, right));
     }
 
+    fn is_driven(&self) -> bool {
+        self.strings
+            .iter()
+            .any(|string| string.bow.player.is_active())
+    }
+
     fn rings(&self, note: Note) -> bool {
         self.strings
             .iter()
@@ -163,8 +175,15 @@ impl Model for Shamisen {
 
     fn draw(&self, scene: &mut Scene) {
         for string in &self.strings {
-            let shape = |along| string.shape(along) / DRAWN_STRING_N;
+            let shape = |along| {
+                if string.bow.stand_in_rings() {
+                    string.bow.stand_in_shape(along)
+                } else {
+                    string.shape(along) / DRAWN_STRING_N
+                }
+            };
             scene.add_string(string.pitch(), interval_ratio(-string.stop_st), shape);
+            scene.add_bow(string.bow.picture());
         }
         let skin = &self.body.skin.surface;
         scene.surfaces[0] = trace(|along| trace(|across| skin.shape(across, along) / DRAWN_SKIN_M));

@@ -46,6 +46,10 @@ impl Muting {
         self.lifting_s = (self.lifting_s - TICK_S).max(0.0);
     }
 
+    pub fn is_lifting(&self) -> bool {
+        self.lifting_s > 0.0
+    }
+
     /// The decay rate with which keshi stops the string.
     pub fn keshi_per_s(&self) -> f32 {
         if self.is_keshi && self.age_s > KESHI_S {
@@ -57,7 +61,7 @@ impl Muting {
 
     /// The decay rate that the hand adds. `sawari` is this string's, from 0 to 1.
     pub fn decay_per_s(&self, is_played: bool, sawari: f32) -> f32 {
-        if self.lifting_s > 0.0 {
+        if self.is_lifting() {
             return LIFTING_PER_S;
         }
         let mut decay_per_s = self.keshi_per_s();

@@ -5,8 +5,8 @@ use super::muting::Muting;
 use super::string::{Move, OPEN_ST};
 use super::stringing::STRINGS;
 use super::technique::Technique;
-use crate::params::{Param, Settings};
-use crate::player::{Choice, Context, NoteHandle, Slide, Slurs, StringState, Style};
+use crate::params::{ExciterKind, Param, Settings};
+use crate::player::{BowPlayer, Choice, Context, NoteHandle, Slide, Slurs, StringState, Style};
 use fearless_simd::dispatch;
 
 /// The left hand carries one melody, and slides by an octave at most.
@@ -26,6 +26,13 @@ const SLIDE_S_PER_ST: f32 = 0.008;
 /// With nothing to slide from, suri is struck a whole tone flat and slides up for this long. Voicing.
 const SCOOP_ST: f32 = -2.0;
 const SCOOP_S: f32 = 0.14;
+/// Under a bow, the finger changes place in this time where it does not slide. Voicing.
+const BOWED_SLUR_S: f32 = 0.018;
+
+/// A slide from a note `from_st` semitones away.
+fn suri(from_st: f32) -> Slide {
+    Slide::new(from_st, SLIDE_S + SLIDE_S_PER_ST * from_st.abs())
+}
 
 fn style(settings: &Settings) -> Style {
     if settings.is_on(Param::Legato) {
@@ -58,8 +65,14 @@ impl Shamisen {
             }
             Choice::Stroke(string) => {
                 self.neck.stroke(&style, &strings, string);
-                let technique = self.alternation.next(context.settings);
-                self.sound(context, string, note, technique);
+                match context.settings.exciter() {
+                    ExciterKind::Bow => self.bow(context, string, note, None),
+                    ExciterKind::Own => {
+                        let technique = self.alternation.next(context.settings);
+                        self.sound(context, string, note, technique);
+                    }
+                    _ => self.sound(context, string, note, Technique::Tataki),
+                }
             }
         }
     }
@@ -83,7 +96,35 @@ impl Shamisen {
     fn slur(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
         let from = &self.strings[string].voice.note.state;
         let technique = Technique::legato(from, &note.state);
-        self.sound(context, string, note, technique);
+        if context.settings.exciter() != ExciterKind::Bow {
+            return self.sound(context, string, note, technique);
+        }
+        let from_st = self.strings[string].pitch() - note.state.pitch;
+        let slur = match technique {
+            Technique::Suri => suri(from_st),
+            _ => Slide::new(from_st, BOWED_SLUR_S),
+        };
+        self.bow(context, string, note, Some(slur));
+    }
+
+    /// Bows `note` on `string`. In a `slur` the stroke carries on, if it can.
+    fn bow(&mut self, context: Context<'_>, string: usize, note: NoteHandle, slur: Option<Slide>) {
+        let settings = context.settings;
+        let string = &mut self.strings[string];
+        let how = string.next_move();
+        let slur =
+            slur.filter(|_| string.bow.player.can_slur() && !BowPlayer::would_bounce(settings));
+        string.take_note(note, slur.unwrap_or_default());
+        if slur.is_none() {
+            string.start_bow(settings, how == Move::Glide, &mut self.noise);
+        }
+        string.aim(settings, &self.stringing, how);
+        dispatch!(context.level, simd => {
+            string.follow_bow(simd, settings);
+            string.intone(simd, &self.body);
+        });
+        string.tune(settings, &self.stringing, how);
+        self.join();
     }
 
     /// Sounds `note` on `string`; or, if it is a slide, on the string that it can slide along.
@@ -102,7 +143,7 @@ impl Shamisen {
             return self.start(context, string, note, scoop, Some(technique));
         };
         let from_st = self.strings[sliding].pitch() - note.state.pitch;
-        let slide = Slide::new(from_st, SLIDE_S + SLIDE_S_PER_ST * from_st.abs());
+        let slide = suri(from_st);
         // A slide on a string that has faded needs a light stroke to be heard.
         let has_faded = !self.strings[sliding].carries(note.state.velocity);
         let stroke = has_faded.then_some(Technique::Sukui);
@@ -120,11 +161,8 @@ impl Shamisen {
     ) {
         let settings = context.settings;
         let string = &mut self.strings[string];
-        let how = if string.is_silent() {
-            Move::Jump
-        } else {
-            Move::Glide
-        };
+        let how = string.next_move();
+        string.bow.lift();
         string.take_note(note, slide);
         string.aim(settings, &self.stringing, how);
         if let Some(technique) = stroke

@@ -3,15 +3,16 @@
 use super::attack::{Attack, Hit, Stopped, USUAL_PLACE};
 use super::body::Body;
 use super::muting::Muting;
-use super::sawari::Sawari;
+use super::sawari::{Sawari, Swing};
 use super::stringing::{PLANES, ROLLING, Stop, Stringing};
 use super::technique::Technique;
 use crate::STEP_S;
-use crate::exciter::Pluck;
+use crate::exciter::{Blow, Striker};
 use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
+use crate::instruments::bowed::{self, BowedNote, Played};
 use crate::math::{Doublet, Noise, Smoother, pitch_hz};
 use crate::params::{Param, Settings};
-use crate::player::{Context, NoteHandle, Slide, Voice, curves};
+use crate::player::{BowPlayer, Context, NoteHandle, Slide, Voice, curves};
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use core::f32::consts::{FRAC_1_SQRT_2, PI, TAU};
@@ -55,9 +56,13 @@ pub(super) struct ShamisenString {
     pub voice: Voice,
     pub muting: Muting,
     pub sawari: Sawari,
-    plucks: [Pluck; PLANES],
+    pub bow: BowedNote,
+    pub strikers: [Striker; PLANES],
+    /// Its note's own volume.
+    pub gain: f32,
     /// The last stroke's share in each plane.
-    shares: [f32; PLANES],
+    pub shares: [f32; PLANES],
+    pub swing: Swing,
     slide: Slide,
     /// Which string it is, from 0 for the lowest.
     index: usize,
@@ -79,7 +84,7 @@ pub(super) struct ShamisenString {
     /// The mean square force on it.
     level_n2: f32,
     /// The string without its sharpening, and that string's scheme and length.
-    design: StringDesign,
+    pub design: StringDesign,
     scheme: Scheme,
     cells: f32,
 }
@@ -88,6 +93,7 @@ impl ShamisenString {
     pub fn wake(&mut self, index: usize, stringing: &Stringing) {
         bytemuck::write_zeroes(self);
         self.index = index;
+        self.gain = 1.0;
         self.move_port(USUAL_PLACE);
         self.shares = [FRAC_1_SQRT_2; PLANES];
         self.voice = Voice::new(NoteHandle::unkeyed(stringing.open[index], 0.0));
@@ -98,7 +104,7 @@ impl ShamisenString {
         self.planes[0].port_place
     }
 
-    fn move_port(&mut self, place: f32) {
+    pub fn move_port(&mut self, place: f32) {
         self.planes
             .iter_mut()
             .for_each(|plane| plane.port_place = place);
@@ -120,7 +126,17 @@ impl ShamisenString {
     }
 
     pub fn is_silent(&self) -> bool {
-        self.level_n2 < SILENT_N2 && !self.plucks[0].is_active()
+        let is_excited = self.strikers[0].is_active() || self.bow.player.is_active();
+        self.level_n2 < SILENT_N2 && !is_excited && !self.bow.stand_in_rings()
+    }
+
+    /// How the finger can get to a new note.
+    pub fn next_move(&self) -> Move {
+        if self.is_silent() {
+            Move::Jump
+        } else {
+            Move::Glide
+        }
     }
 
     /// Whether it rings strongly enough to stand for a new note of `velocity`, with no new stroke.
@@ -140,6 +156,12 @@ impl ShamisenString {
         self.voice.note.state.pitch + self.slide.offset_st()
     }
 
+    /// The same with Tension, as far as the string can.
+    pub fn sounding_pitch(&self, settings: &Settings) -> f32 {
+        let [_, highest] = REACH;
+        (self.voice.pitch_within(settings, REACH) + self.slide.offset_st()).min(highest)
+    }
+
     /// Starts a stroke for its note, and returns what that does to the skin.
     pub fn pluck(
         &mut self,
@@ -151,12 +173,19 @@ impl ShamisenString {
             note: &self.voice.note.state,
             stop_st: self.stop_st,
             impedance: self.design.impedance,
+            hz: self.design.frequency_hz,
         };
         let attack = Attack::new(technique, stopped, settings, noise);
-        for (pluck, stroke) in self.plucks.iter_mut().zip(attack.strokes) {
-            pluck.start(stroke);
+        for (striker, blow) in self.strikers.iter_mut().zip(attack.blows) {
+            striker.start(blow);
         }
         self.shares = attack.shares;
+        self.swing = match attack.blows[0] {
+            Blow::Pluck(_) => Swing::Plucked {
+                place: attack.place,
+            },
+            Blow::Hammer { .. } => Swing::Hammered,
+        };
         self.move_port(attack.place);
         attack.hit
     }
@@ -164,21 +193,27 @@ impl ShamisenString {
     /// A quick stroke would be lost on a string whose finger is still on its way.
     pub fn wait_for_finger(&mut self) {
         let travel_s = self.planes[0].travel_s();
-        self.plucks
+        self.strikers
             .iter_mut()
-            .for_each(|pluck| pluck.wait_for(travel_s));
+            .for_each(|striker| striker.wait_for(travel_s));
     }
 
     /// Moves its note on by a tick.
     #[inline(always)]
     pub fn tick<S: Simd>(&mut self, simd: S, context: Context<'_>, stringing: &Stringing) {
         let open = stringing.open[self.index];
-        self.voice.tick(context);
+        if self.bow.is_bowed() {
+            let release_s = BowPlayer::release_s(context.settings, &self.voice.note.state);
+            self.voice.tick_with_release(context, release_s);
+        } else {
+            self.voice.tick(context);
+        }
         self.slide.tick();
         self.muting.tick();
         if self.voice.is_damped() {
             self.take_note(NoteHandle::unkeyed(open, 0.0), Slide::default());
             self.muting = Muting::lifting();
+            self.bow.lift();
         }
         let note = &self.voice.note.state;
         if !note.is_keyed() {
@@ -199,10 +234,9 @@ impl ShamisenString {
         let stop = Stop {
             semitones: self.stop_st,
             pressing: how.follow(&mut self.pressing, f32::from(is_stopped)),
+            bowed_damping: self.bow.is_bowed().then(|| bowed::damping(settings)),
         };
-        let [_, highest] = REACH;
-        let pitch = (self.voice.pitch_within(settings, REACH) + slide_st).min(highest);
-        let design = stringing.design(self.index, pitch_hz(pitch), stop);
+        let design = stringing.design(self.index, pitch_hz(self.sounding_pitch(settings)), stop);
         if design != self.design {
             self.design = design;
             self.scheme = design.scheme();
@@ -257,19 +291,31 @@ impl ShamisenString {
         let sharpening = (self.level_n2 * stringing.sharpening(self.index)).min(MAX_SHARPENING);
         let sharpening = how.follow(&mut self.sharpening, sharpening);
         let correction = how.follow(&mut self.correction, self.wanted_correction);
-        let struck_at = is_played.then_some(self.place());
-        let ridge_cells = how.follow(&mut self.ridge_cells, self.sawari.shortening(struck_at));
-        let cells = self.cells * (1.0 + correction) / (1.0 + sharpening);
+        let swing = if is_played { self.swing } else { Swing::Even };
+        let ridge_cells = how.follow(&mut self.ridge_cells, self.sawari.shortening(swing));
+        let fingered = if self.bow.played == Played::OwnString {
+            self.bow.fingering.sharpening
+        } else {
+            0.0
+        };
+        let cells = self.cells * (1.0 + correction) / (1.0 + sharpening + fingered);
         let lengths = [
             cells * (1.0 - 0.5 * ROLLING),
             cells * (1.0 + 0.5 * ROLLING) + ridge_cells,
         ];
-        for (plane, cells) in self.planes.iter_mut().zip(lengths) {
+        let bowing_per_s = self.bowing_per_s();
+        for (index, (plane, cells)) in self.planes.iter_mut().zip(lengths).enumerate() {
             if how == Move::Jump {
                 plane.jump(cells);
             }
-            plane.tune(&self.scheme, damper_per_s, cells);
+            plane.tune(&self.scheme, damper_per_s + bowing_per_s[index], cells);
         }
+        // A string whose note has ended comes back to its full hold on the bridge once it is still.
+        self.gain = if is_played || !self.muting.is_lifting() {
+            self.voice.note.state.gain
+        } else {
+            self.gain
+        };
 
         // A finger lifts the string off the ridge.
         let amount = if self.stop_st == 0.0 { sawari } else { 0.0 };
@@ -286,8 +332,15 @@ impl ShamisenString {
     /// Moves on by a step, with all but the bridge's force.
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) {
-        for (pluck, plane) in self.plucks.iter_mut().zip(&mut self.planes) {
-            pluck.play(simd, plane);
+        let [first, second] = &mut self.planes;
+        self.strikers[0].play(simd, first);
+        if self.bow.is_on_own_string() {
+            self.bow.player.excite(simd, second);
+        } else {
+            self.strikers[1].play(simd, second);
+        }
+        if self.bow.stand_in_rings() {
+            second.push_bridge_end(self.bow.step_stand_in(simd));
         }
         self.sawari.touch(&mut self.planes[1]);
     }

@@ -33,6 +33,8 @@ const TREBLE_DECAY_PER_S: f32 = 14.0;
 /// What a fingertip adds to those.
 const FINGER_BASS_DECAY_PER_S: f32 = 0.7;
 const FINGER_TREBLE_DECAY_PER_S: f32 = 15.0;
+/// What a bowed string has besides at 4 kHz, whatever it is made of: it loses more, to the hair.
+const BOWED_TREBLE_DECAY_PER_S: f32 = 80.0;
 /// Past its octave the highest string grows lighter too, by this power of the frequency, or the skin
 /// would drain its few partials at once.
 const THINNING: f32 = 1.07;
@@ -93,6 +95,8 @@ pub(super) struct Stop {
     pub semitones: f32,
     /// The share of the fingertip's loss that the string has, from 0 to 1.
     pub pressing: f32,
+    /// The factor of Damping under a bow, if the note has one.
+    pub bowed_damping: Option<f32>,
 }
 
 /// The set of strings in use.
@@ -158,12 +162,15 @@ impl Stringing {
         let softness = libm::sqrtf(material.treble_decay.value().min(1.0));
         let treble = TREBLE_DECAY_PER_S * material.treble_decay.value()
             + FINGER_TREBLE_DECAY_PER_S * softness * stop.pressing;
-        let bass_per_s = bass * self.damping;
+        let [bass_per_s, treble_per_s] = match stop.bowed_damping {
+            Some(damping) => [bass * damping, BOWED_TREBLE_DECAY_PER_S * damping],
+            None => [bass * self.damping, treble * self.damping],
+        };
         StringDesign {
             frequency_hz,
             inharmonicity: SILK_INHARMONICITY * material.inharmonicity.value() * area * stiffening,
             impedance: self.lightness * tension_n / (speed(string) * interval_ratio(thinner_st)),
-            decay_per_s: [bass_per_s, bass_per_s + treble * self.damping],
+            decay_per_s: [bass_per_s, bass_per_s + treble_per_s],
         }
     }
 

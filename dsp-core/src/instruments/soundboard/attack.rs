@@ -3,15 +3,11 @@
 //! The hammers' masses and speeds are typical of a piano. The rest is voicing.
 
 use super::scale::along_keys;
-use crate::exciter::{Hammer, Pluck, Pulse, Stroke, Throw};
+use crate::exciter::{Blow, Pulse, Stroke, Throw};
 use crate::math::{MIDDLE_C_HZ, curve, power};
-use crate::params::{Param, Settings};
-use crate::player::{NoteState, curves};
-use crate::seam::{Exciter, StringModel};
+use crate::params::{ExciterKind, Param, Settings};
+use crate::player::{NoteState, curves, pluck_hardness};
 use bytemuck::Zeroable;
-use core::f32::consts::PI;
-use fearless_simd::Simd;
-use num_complex::Complex32;
 
 /// Shares of the string along Pluck Position. The usual one is a piano's.
 const USUAL_PLACE: f32 = 0.125;
@@ -38,6 +34,8 @@ const SOFT_FELT: f32 = 0.3;
 /// From A0 to C8, the force of the hardest pluck; and its factors along Pluck Position.
 const PLUCK_N: [f32; 3] = [52.0, 66.0, 110.0];
 const PLACE_FORCES: [f32; 3] = [1.3, 1.0, 0.7];
+/// From A0 to C8, the factors that make a plectrum or a finger, chosen as the exciter, as loud as the hammer.
+const EXCITER_FORCES: [f32; 9] = [0.66, 0.77, 0.86, 0.93, 1.0, 1.0, 1.0, 1.25, 2.3];
 /// The time in which the string slips off at middle C along Hardness, from a fingertip to a quill.
 const SLIP_S: [f32; 3] = [1.05e-3, 0.28e-3, 3e-5];
 /// The power of the frequency by which it shortens, and its factor in the softest pluck.
@@ -61,103 +59,83 @@ pub(crate) fn strike_place(fraction: f32) -> f32 {
 /// The key's own blow, which reaches the board through the case.
 pub(super) fn knock(settings: &Settings, note: &NoteState) -> Pulse {
     Pulse::new(
-        KNOCK_IMPULSE * curves::loudness(note.velocity),
+        KNOCK_IMPULSE * curves::loudness(note.velocity) * note.gain,
         curve(settings.share(Param::Hardness), KNOCK_S),
     )
 }
 
-#[derive(Zeroable)]
+/// What a key does to its strings.
+#[derive(Clone, Copy, Zeroable)]
 pub(super) struct Attack {
     /// From the bridge, as a share of the string.
     pub place: f32,
-    is_plucked: bool,
-    /// What the last stroke was: a finger's, or a hammer's throw at strings of so many kg/s.
-    stroke: Stroke,
-    throw: Throw,
-    impedance: f32,
-    hammer: Hammer,
-    finger: Pluck,
+    pub blow: Blow,
 }
 
 impl Attack {
-    /// Starts `note` on strings that sound `hz`, and have `impedance` kg/s together. They are
+    /// That of `note` on strings that sound `hz`, and have `impedance` kg/s together. They are
     /// the share `strung` of those that a piano has for this key.
-    pub fn start(
-        &mut self,
+    pub fn new(
         settings: &Settings,
         note: &NoteState,
         hz: f32,
         impedance: f32,
         strung: f32,
-    ) {
+    ) -> Self {
         let position = curves::position(settings, Param::PluckPosition, note);
-        let hardness = settings.share(Param::Hardness);
-        let key = along_keys(note.key_pitch);
-        let strength = curves::loudness(note.velocity) * curve(note.soft, [1.0, SOFT_SPEED]);
-        let softening = curve(note.soft, [1.0, SOFT_FELT]);
-        self.place = strike_place(position) * curve(key, PLACE_FACTORS);
-        self.is_plucked = settings.is_on(Param::SoundboardAction);
-        if self.is_plucked {
-            let slip_s = curve(hardness, SLIP_S)
-                * power(SOFT_SLIP, 1.0 - note.velocity)
-                * power(MIDDLE_C_HZ / hz, SLIP_SLOPE);
-            let slip_s = (slip_s / libm::sqrtf(softening)).min(LONGEST_SLIP_PERIODS / hz);
-            let force_n = curve(key, PLUCK_N) * curve(position, PLACE_FORCES) * strength;
-            self.hammer = Hammer::zeroed();
-            self.stroke = Stroke {
-                roughness: curve(hardness, ROUGHNESS),
-                grain: note.name.key.into(),
-                ..Stroke::finger(force_n, slip_s)
-            };
-            self.finger.start(self.stroke);
-        } else {
-            let lightness = power(strung, LIGHTER_HAMMER);
-            self.throw = Throw {
-                mass_kg: curve(key, MASS_KG) * curve(hardness, MASS_FACTORS) * lightness,
-                speed: curve(key, SPEED)
-                    * curve(hardness, SPEED_FACTORS)
-                    * curve(position, PLACE_SPEEDS)
-                    * strength
-                    / lightness,
-                stiffness: curve(key, FELT)
-                    * curve(hardness, FELT_FACTORS)
-                    * softening
-                    * lightness
-                    * lightness
-                    * lightness,
-            };
-            self.impedance = impedance;
-            self.finger = Pluck::zeroed();
-            self.hammer = Hammer::thrown(self.throw);
-        }
-    }
-
-    /// About how strongly it sounds partial `number`, at `hz`.
-    pub fn amplitude(&self, number: f32, hz: f32) -> f32 {
-        let angle = PI * number * self.place;
-        let spectrum = if self.is_plucked {
-            self.stroke.spectrum(hz) / number
-        } else {
-            // The wave that comes back from the nearer end holds the string against the hammer.
-            let mobility = (1.0 - Complex32::cis(-2.0 * angle)) / (2.0 * self.impedance);
-            self.throw.spectrum(hz, mobility)
+        let is_plucked = match settings.exciter() {
+            ExciterKind::Own => settings.is_on(Param::SoundboardAction),
+            kind => kind != ExciterKind::Hammer,
         };
-        libm::sinf(angle) * spectrum
+        let blow = if is_plucked {
+            Blow::Pluck(stroke(settings, note, position, hz))
+        } else {
+            let throw = throw(settings, note, position, strung);
+            Blow::Hammer { throw, impedance }
+        };
+        Self {
+            place: strike_place(position) * curve(along_keys(note.key_pitch), PLACE_FACTORS),
+            blow,
+        }
     }
 }
 
-impl Exciter for Attack {
-    #[inline(always)]
-    fn is_active(&self) -> bool {
-        self.hammer.is_active() || self.finger.is_active()
-    }
+fn strength(note: &NoteState) -> f32 {
+    curves::loudness(note.velocity) * curve(note.soft, [1.0, SOFT_SPEED])
+}
 
-    #[inline(always)]
-    fn excite<S: Simd>(&mut self, simd: S, string: &mut impl StringModel) {
-        if self.is_plucked {
-            self.finger.excite(simd, string);
-        } else {
-            self.hammer.excite(simd, string);
-        }
+fn softening(note: &NoteState) -> f32 {
+    curve(note.soft, [1.0, SOFT_FELT])
+}
+
+fn stroke(settings: &Settings, note: &NoteState, position: f32, hz: f32) -> Stroke {
+    let hardness = pluck_hardness(settings);
+    let slip_s = curve(hardness, SLIP_S)
+        * power(SOFT_SLIP, 1.0 - note.velocity)
+        * power(MIDDLE_C_HZ / hz, SLIP_SLOPE);
+    let slip_s = (slip_s / libm::sqrtf(softening(note))).min(LONGEST_SLIP_PERIODS / hz);
+    let force_n =
+        curve(along_keys(note.key_pitch), PLUCK_N) * curve(position, PLACE_FORCES) * strength(note);
+    let evening = match settings.exciter() {
+        ExciterKind::Own => 1.0,
+        _ => curve(along_keys(note.key_pitch), EXCITER_FORCES),
+    };
+    Stroke {
+        roughness: curve(hardness, ROUGHNESS),
+        grain: note.name.key.into(),
+        ..Stroke::finger(evening * force_n, slip_s)
+    }
+}
+
+fn throw(settings: &Settings, note: &NoteState, position: f32, strung: f32) -> Throw {
+    let hardness = settings.share(Param::Hardness);
+    let key = along_keys(note.key_pitch);
+    let lightness = power(strung, LIGHTER_HAMMER);
+    let speed = curve(key, SPEED) * curve(hardness, SPEED_FACTORS) * curve(position, PLACE_SPEEDS);
+    let stiffness = curve(key, FELT) * curve(hardness, FELT_FACTORS) * softening(note);
+    Throw {
+        mass_kg: curve(key, MASS_KG) * curve(hardness, MASS_FACTORS) * lightness,
+        speed: speed * strength(note) / lightness,
+        stiffness: stiffness * lightness * lightness * lightness,
     }
 }

@@ -35,6 +35,8 @@ pub(super) struct Bridge {
     pans: [Lanes; 2],
     /// For each station, the sum of its strings' [pulls](crate::modal::Unison::pull).
     pulls: [Lanes; STATIONS],
+    /// And of the bowed strings' forces.
+    pushes_n: Lanes,
     /// The sum of their resistances, in kg/s.
     resistances: Lanes,
     /// How far each moved in the last step.
@@ -78,6 +80,12 @@ impl Bridge {
         sum.store(sum.load(pull.simd) + pull);
     }
 
+    /// Adds a force that does not depend on the bridge's motion.
+    #[inline(always)]
+    pub fn push(&mut self, station: usize, force_n: f32) {
+        self.pushes_n.0[station % STATIONS] += force_n;
+    }
+
     #[inline(always)]
     pub fn velocity(&self, station: usize) -> f32 {
         self.velocities.0[station % STATIONS]
@@ -100,7 +108,8 @@ impl Bridge {
         let free_velocity = (free_m + self.moved_m.load(simd)) * felt;
         let mobility = plate.node_compliance() * felt;
         let resistance = self.resistances.load(simd);
-        let force_n = (Vector::load_array(simd, pulls_n) - resistance * free_velocity)
+        let pushes_n = core::mem::replace(&mut self.pushes_n, Lanes::zeroed()).load(simd);
+        let force_n = (Vector::load_array(simd, pulls_n) + pushes_n - resistance * free_velocity)
             / resistance.mul_add(mobility, 1.0);
         self.velocities
             .store(force_n.mul_add(mobility, free_velocity));

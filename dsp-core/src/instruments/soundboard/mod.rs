@@ -3,6 +3,7 @@
 
 mod answering;
 mod attack;
+mod bowing;
 mod bridge;
 #[cfg(test)]
 mod energy_tests;
@@ -15,9 +16,11 @@ mod tuner;
 pub(super) use attack::strike_place;
 pub(super) use plate_design::listen_place;
 
+use super::bowed::{BowedNote, Onset, Played};
 use super::model::{Model, Target};
 use crate::exciter::Pulse;
-use crate::player::{Context, Note, NoteHandle, Voice, make_room};
+use crate::math::Noise;
+use crate::player::{BowPlayer, Context, Note, NoteHandle, Voice, VoiceList, make_room};
 use crate::scene::{Scene, trace};
 use crate::seam::Exciter;
 use answering::Answering;
@@ -50,78 +53,96 @@ pub(crate) struct Soundboard {
     voices: [Voice; VOICES],
     /// Those of each voice.
     strings: [KeyStrings; VOICES],
+    /// A voice has either its strings or its bow.
+    bows: [BowedNote; VOICES],
+    noise: Noise,
     answering: Answering,
     stringing: Stringing,
     /// The voice that was last intoned. One is in each tick, which keeps the cost of a bend even.
     turn: usize,
 }
 
-/// The numbers of the entries that are true, and how many those are.
-fn numbers<const N: usize>(is_true: impl Fn(usize) -> bool) -> ([usize; N], usize) {
-    let mut numbers = [0; N];
-    let mut count = 0;
-    for index in (0..N).filter(|&index| is_true(index)) {
-        numbers[count] = index;
-        count += 1;
-    }
-    (numbers, count)
-}
-
 impl Soundboard {
-    /// The voice whose strings `note` strikes again, if they still ring. Under MPE they may have
+    /// The voice whose strings `note` sounds again, if they still ring. Under MPE they may have
     /// been played on another channel.
-    fn ringing(&self, note: &NoteHandle) -> Option<usize> {
+    fn ringing(&self, note: &NoteHandle, is_bowed: bool) -> Option<usize> {
         let new = &note.state;
-        self.voices
-            .iter()
-            .zip(&self.strings)
-            .position(|(voice, strings)| {
-                let old = &voice.note.state;
-                let is_same_key = voice.sounding
-                    && old.key_pitch == new.key_pitch
-                    && (old.name == new.name || !old.pressed);
-                is_same_key && !voice.is_choked() && strings.suits(new.key_pitch, &self.stringing)
-            })
+        (0..VOICES).find(|&index| {
+            let voice = &self.voices[index];
+            let old = &voice.note.state;
+            let is_same_key = voice.sounding
+                && old.key_pitch == new.key_pitch
+                && (old.name == new.name || !old.pressed);
+            let suits = self.bows[index].is_bowed() == is_bowed
+                && (is_bowed || self.strings[index].suits(new.key_pitch, &self.stringing));
+            is_same_key && !voice.is_choked() && suits
+        })
+    }
+
+    fn is_struck(&self, index: usize) -> bool {
+        self.voices[index].sounding && !self.bows[index].is_bowed()
+    }
+
+    fn has_bow(&self, index: usize) -> bool {
+        self.voices[index].sounding && self.bows[index].is_bowed()
+    }
+
+    fn bow(&mut self, context: Context<'_>, index: usize) {
+        let (settings, voice) = (context.settings, &self.voices[index]);
+        let wanted = bowing::wanted(voice, settings, &self.stringing);
+        let onset = Onset {
+            settings,
+            voice,
+            own_string_rings: false,
+            noise: &mut self.noise,
+        };
+        let bow = &mut self.bows[index];
+        bow.attack(Played::StandIn, onset, wanted);
+        dispatch!(context.level, simd => bow.tick(simd, settings, voice, wanted));
     }
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
-        let (sounding, count) = numbers::<VOICES>(|index| self.voices[index].sounding);
-        let sounding = &sounding[..count];
+        let struck = VoiceList::<VOICES>::of(|index| self.is_struck(index));
+        let bowed = VoiceList::<VOICES>::of(|index| self.has_bow(index));
         let answering = &mut self.answering.strings;
-        let (joined, count) =
-            numbers::<{ Answering::STRINGS }>(|index| answering[index].is_joined());
-        let joined = &joined[..count];
+        let joined = VoiceList::<{ Answering::STRINGS }>::of(|index| answering[index].is_joined());
 
         // Each sample begins with the strings' pulls on the bridge, which a step leaves for the next.
         let bridge = &mut self.bridge;
         bridge.clear();
-        for &index in sounding {
+        for &index in &*struck {
             let strings = &mut self.strings[index];
             bridge.carry(strings.station, strings.model.resistance());
-            strings.attack.play(simd, &mut strings.model);
+            strings.striker.play(simd, &mut strings.model);
             bridge.pull(strings.station, strings.model.pull(simd));
         }
-        for &index in joined {
+        for &index in &*joined {
             let string = &mut answering[index];
             bridge.carry(string.station, string.model.resistance());
             bridge.pull(string.station, string.model.pull(simd));
         }
         let length = left.len();
         for (time, (left, right)) in left.iter_mut().zip(right).enumerate() {
+            for &index in &*bowed {
+                bridge.push(
+                    self.strings[index].station,
+                    self.bows[index].step_stand_in(simd),
+                );
+            }
             let heard_n = self.plate.step(simd);
             let yielding = self.plate.yielding() * self.plate.model.presence();
             let force_n = bridge.connect(simd, &mut self.plate.model.surface, yielding);
-            for &index in sounding {
+            for &index in &*struck {
                 let strings = &mut self.strings[index];
                 let mut pull = strings.model.step(simd, bridge.velocity(strings.station));
-                if strings.attack.is_active() && time + 1 < length {
-                    strings.attack.excite(simd, &mut strings.model);
+                if strings.striker.is_active() && time + 1 < length {
+                    strings.striker.excite(simd, &mut strings.model);
                     pull = strings.model.pull(simd);
                 }
                 bridge.pull(strings.station, pull);
             }
-            for &index in joined {
+            for &index in &*joined {
                 let string = &mut answering[index];
                 let pull = string.model.step(simd, bridge.velocity(string.station));
                 bridge.pull(string.station, pull);
@@ -137,15 +158,33 @@ impl Soundboard {
     fn tune<S: Simd>(&mut self, simd: S, context: Context<'_>) {
         let mut turns = (1..=VOICES).map(|step| (self.turn + step) % VOICES);
         if let Some(index) =
-            turns.find(|&index| self.voices[index].sounding && self.strings[index].needs_intoning)
+            turns.find(|&index| self.is_struck(index) && self.strings[index].needs_intoning)
         {
             self.turn = index;
             self.strings[index].intone(simd, &self.plate, &self.bridge);
         }
-        for (voice, strings) in self.voices.iter_mut().zip(&mut self.strings) {
-            if voice.sounding {
+        let settings = context.settings;
+        for (index, voice) in self
+            .voices
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, voice)| voice.sounding)
+        {
+            let bow = &mut self.bows[index];
+            if bow.is_bowed() {
+                voice.tick_with_release(context, BowPlayer::release_s(settings, &voice.note.state));
+                bow.tick(
+                    simd,
+                    settings,
+                    voice,
+                    bowing::wanted(voice, settings, &self.stringing),
+                );
+                if !bow.player.is_active() {
+                    voice.report_level(bow.stand_in_level(simd));
+                }
+            } else {
                 voice.tick_with_half_pedal(context);
-                strings.tick(simd, voice, context.settings, &self.stringing);
+                self.strings[index].tick(simd, voice, settings, &self.stringing);
             }
         }
         self.answering
@@ -158,7 +197,8 @@ impl Model for Soundboard {
         self.answering.prepare();
     }
 
-    fn wake(&mut self, context: Context<'_>, _: u64) {
+    fn wake(&mut self, context: Context<'_>, seed: u64) {
+        self.noise = Noise::seeded(seed);
         self.voices = Zeroable::zeroed();
         self.turn = 0;
         self.stringing = Stringing::new(context.settings);
@@ -170,15 +210,20 @@ impl Model for Soundboard {
 
     fn play(&mut self, context: Context<'_>, note: NoteHandle) {
         self.stringing = Stringing::new(context.settings);
-        let index = if let Some(index) = self.ringing(&note) {
+        let is_bowed = self.is_bowed(context.settings);
+        let index = if let Some(index) = self.ringing(&note, is_bowed) {
             self.voices[index].take_note(note);
             index
         } else {
             let index = make_room(&mut self.voices, context.notes, POLYPHONY);
             self.voices[index] = Voice::new(note);
             self.strings[index].string(&self.voices[index], &self.stringing);
+            self.bows[index].still();
             index
         };
+        if is_bowed {
+            return self.bow(context, index);
+        }
         let (voice, strings) = (&self.voices[index], &mut self.strings[index]);
         strings.sound(voice, context.settings, &self.stringing);
         dispatch!(context.level, simd => {
@@ -215,15 +260,24 @@ impl Model for Soundboard {
         dispatch!(level, simd => self.run(simd, left, right));
     }
 
+    fn is_driven(&self) -> bool {
+        (0..VOICES).any(|index| self.has_bow(index) && self.bows[index].player.is_active())
+    }
+
     fn rings(&self, note: Note) -> bool {
         self.voices.iter().any(|voice| voice.plays(note))
     }
 
     fn draw(&self, scene: &mut Scene) {
-        for (strings, voice) in self.strings.iter().zip(&self.voices) {
-            if voice.sounding {
-                let shape = |along| strings.model.shape(along) / DRAWN_STRING_N;
-                scene.add_string(voice.note.state.pitch, 1.0, shape);
+        for (index, voice) in self.voices.iter().enumerate() {
+            let pitch = voice.note.state.pitch;
+            if self.is_struck(index) {
+                let model = &self.strings[index].model;
+                scene.add_string(pitch, 1.0, |along| model.shape(along) / DRAWN_STRING_N);
+            } else if voice.sounding {
+                let bow = &self.bows[index];
+                scene.add_string(pitch, 1.0, |along| bow.stand_in_shape(along));
+                scene.add_bow(bow.picture());
             }
         }
         let plate = &self.plate.model.surface;

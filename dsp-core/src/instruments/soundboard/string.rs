@@ -5,8 +5,9 @@ use super::bridge::{self, Bridge};
 use super::plate::Plate;
 use super::scale::{self, MOST_STRINGS, Stringing};
 use super::tuner::Strung;
+use crate::exciter::Striker;
 use crate::math::pitch_hz;
-use crate::modal::{Unison, UnisonDesign};
+use crate::modal::{Member, Unison, UnisonDesign};
 use crate::params::Settings;
 use crate::player::{Voice, curves};
 use bytemuck::Zeroable;
@@ -22,7 +23,10 @@ pub(super) const LOUD_N2: f32 = 400.0;
 #[derive(Zeroable)]
 pub(super) struct KeyStrings {
     pub model: Unison<MOST_STRINGS, PARTS>,
-    pub attack: Attack,
+    pub striker: Striker,
+    attack: Attack,
+    /// The model's, at the note's full volume.
+    members: [Member; MOST_STRINGS],
     /// Where it stands on the bridge.
     pub station: usize,
     /// What it was strung with. Unison and Quality wait for the next note.
@@ -42,7 +46,7 @@ impl KeyStrings {
     pub fn string(&mut self, voice: &Voice, stringing: &Stringing) {
         let key_pitch = voice.note.state.key_pitch;
         self.model.still();
-        self.attack = Attack::zeroed();
+        self.striker = Striker::zeroed();
         self.station = bridge::station(key_pitch);
         self.string_count = stringing.string_count(key_pitch);
         self.highest_hz = stringing.highest_hz;
@@ -60,14 +64,14 @@ impl KeyStrings {
         let pitch = voice.pitch_within(settings, REACH);
         let impedance = self.string_count as f32 * scale::impedance(note.key_pitch);
         let strung = self.string_count as f32 / scale::piano_strings(note.key_pitch) as f32;
-        self.attack
-            .start(settings, note, pitch_hz(pitch), impedance, strung);
+        self.attack = Attack::new(settings, note, pitch_hz(pitch), impedance, strung);
+        self.striker.start(self.attack.blow);
         self.aim(voice, pitch, stringing);
     }
 
     #[inline(always)]
     pub fn meet_stroke<S: Simd>(&mut self, simd: S, voice: &Voice) {
-        self.tune(simd, voice.damper_per_s());
+        self.tune(simd, voice, 0.0);
         self.model.open_port(simd, self.attack.place);
     }
 
@@ -86,11 +90,17 @@ impl KeyStrings {
         if !voice.is_choked() && (pitch != self.pitch || *stringing != self.stringing) {
             self.aim(voice, pitch, stringing);
         }
-        self.tune(simd, voice.damper_per_s() + curves::overload(energy));
+        self.tune(simd, voice, curves::overload(energy));
     }
 
     #[inline(always)]
-    fn tune<S: Simd>(&mut self, simd: S, damper_per_s: f32) {
+    fn tune<S: Simd>(&mut self, simd: S, voice: &Voice, overload_per_s: f32) {
+        // A note that is turned down has less of a hold on the bridge, as if by a lever.
+        self.model.members = self.members.map(|member| Member {
+            coupling: voice.note.state.gain * member.coupling,
+            ..member
+        });
+        let damper_per_s = voice.damper_per_s() + overload_per_s;
         let design = UnisonDesign {
             frequency_hz: self.design.frequency_hz / (1.0 + self.sharpness),
             decay_per_s: self.design.decay_per_s + damper_per_s,
@@ -107,7 +117,7 @@ impl KeyStrings {
         let hz = pitch_hz(pitch + stringing.stretch_st(note.key_pitch));
         self.design = stringing.design(hz, scale::impedance(note.key_pitch));
         self.needs_intoning = true;
-        (self.model.members, self.model.member_count) =
+        (self.members, self.model.member_count) =
             stringing.members(note.key_pitch, self.string_count, note.soft);
     }
 
@@ -116,7 +126,7 @@ impl KeyStrings {
     pub fn intone<S: Simd>(&mut self, simd: S, plate: &Plate, bridge: &Bridge) {
         let strung = Strung {
             design: &self.design,
-            members: &self.model.members[..self.model.member_count.min(MOST_STRINGS)],
+            members: &self.members[..self.model.member_count.min(MOST_STRINGS)],
             attack: &self.attack,
             node: bridge.node(self.station),
         };

@@ -76,7 +76,8 @@ impl Strung<'_> {
             let decay_per_s =
                 design.decay_per_s + design.treble_decay_s * harmonic_hz * harmonic_hz;
             let own = Complex32::new(-decay_per_s, TAU * hz * motions.sharpness);
-            let amplitude = self.attack.amplitude(number, hz) * plate.radiation(hz);
+            let amplitude =
+                self.attack.blow.amplitude(self.attack.place, number, hz) * plate.radiation(hz);
             let doublet = Doublet {
                 own: [
                     own + drain * plate.admittance(simd, self.node, hz),

@@ -1,11 +1,11 @@
-//! How a finger or a pick sounds one of the waveguide's strings, and how a damper lands on it.
+//! How a finger, a pick or a hammer sounds one of the waveguide's strings, and how a damper lands on it.
 //! All constants are voicing.
 
 use super::stringing::Gauge;
-use crate::exciter::Stroke;
+use crate::exciter::{Blow, Stroke};
 use crate::math::{MIDDLE_C_HZ, Noise, curve, power};
-use crate::params::{Param, Settings};
-use crate::player::{NoteState, curves};
+use crate::params::{ExciterKind, Param, Settings};
+use crate::player::{Hammered, NoteState, curves, pluck_hardness};
 use core::f32::consts::FRAC_PI_4;
 
 /// Shares of the string along the Pluck Position knob.
@@ -15,6 +15,10 @@ const PLACE: [f32; 3] = [0.03, USUAL_PLACE, 0.5];
 pub(super) const FORCE_N: f32 = 1.0;
 /// The factors on it along Pluck Position, which keep the level.
 const PLACE_FORCE: [f32; 3] = [0.95, 1.0, 0.8];
+/// A hammer is as loud as a pluck of this many times the force. The factor falls with this power of
+/// the frequency above middle C, where a pluck is softened by its width.
+const HAMMER_LEVEL: f32 = 1.72;
+const HAMMER_SLOPE: f32 = -0.15;
 /// The wave of the hardest pluck on the highest key.
 const LOUD_N: f32 = 5.0;
 /// The power of the frequency, above middle C, by which a pluck is stronger: high notes die sooner.
@@ -52,15 +56,15 @@ pub(crate) fn pluck_place(fraction: f32) -> f32 {
     curve(fraction, PLACE)
 }
 
-/// What a pluck does in one plane.
+/// What a pluck or a blow does in one plane.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct Attack {
     /// From the bridge, as a share of the string.
     pub place: f32,
-    pub stroke: Stroke,
+    pub blow: Blow,
 }
 
-/// The pluck of `note` in each plane, on a string that sounds `hz`.
+/// The attack of `note` in each plane, on a string that sounds `hz`.
 pub(super) fn attacks(
     settings: &Settings,
     note: &NoteState,
@@ -69,11 +73,12 @@ pub(super) fn attacks(
     noise: &mut Noise,
 ) -> [Attack; 2] {
     let mut stray = |most: f32| most * settings.share(Param::Variation) * noise.next();
-    let hardness = settings.share(Param::Hardness);
+    let hardness = pluck_hardness(settings);
     let position = curves::position(settings, Param::PluckPosition, note);
+    let treble = (hz / MIDDLE_C_HZ).max(1.0);
     let force_n = FORCE_N
         * curves::loudness(note.velocity)
-        * power((hz / MIDDLE_C_HZ).max(1.0), TREBLE_FORCE)
+        * power(treble, TREBLE_FORCE)
         * curve(position, PLACE_FORCE)
         * (1.0 + stray(STRENGTH_VARIATION));
     let slip_s = curve(hardness, SLIP_S)
@@ -82,6 +87,20 @@ pub(super) fn attacks(
     let slip_s = slip_s.max(SHORTEST_SLIP_S).min(LONGEST_SLIP_PERIODS / hz);
     let place = pluck_place(position) * (1.0 + stray(PLACE_VARIATION));
     let angle = ANGLE + stray(ANGLE_VARIATION);
+
+    if settings.exciter() == ExciterKind::Hammer {
+        let string = Hammered {
+            hz,
+            impedance: gauge.impedance,
+            place,
+            pluck_n: HAMMER_LEVEL * power(treble, HAMMER_SLOPE) * force_n,
+        };
+        let blow = string.blow(settings, note);
+        return [libm::cosf(angle), libm::sinf(angle)].map(|share| Attack {
+            place,
+            blow: blow.share(share),
+        });
+    }
 
     // The string rolls across the tip as it slips, and so leaves each plane at a place of its own.
     let crossing_s = curve(hardness, WIDTH_M) / gauge.speed;
@@ -95,7 +114,7 @@ pub(super) fn attacks(
         };
         Attack {
             place: place + further,
-            stroke: stroke.widened(crossing_s),
+            blow: Blow::Pluck(stroke.widened(crossing_s)),
         }
     })
 }

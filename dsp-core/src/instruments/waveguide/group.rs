@@ -3,7 +3,8 @@
 use super::attack::Attack;
 use super::body::Body;
 use super::stringing::{DECAY_KEY, DECAY_SLOPE, Stringing, TREBLE_SLOPE};
-use crate::exciter::{Pluck, Stroke};
+use crate::exciter::{Blow, Striker, Stroke};
+use crate::instruments::bowed::Played;
 use crate::math::{LANES, Lanes, OCTAVE_ST, Vector, pitch_hz, vector};
 use crate::modal::Symmetric;
 use crate::seam::Exciter;
@@ -27,6 +28,17 @@ pub(super) struct Mounting {
     pub pickup: [f32; 2],
 }
 
+impl Mounting {
+    /// For a note that is turned down to `gain`. It has less of a hold on the bridge, as if by a lever.
+    pub fn turned_down(self, gain: f32) -> Self {
+        Self {
+            direction: self.direction.map(|share| gain * share),
+            pickup: self.pickup.map(|share| gain * share),
+            ..self
+        }
+    }
+}
+
 #[derive(Zeroable)]
 pub(super) struct LoopGroup {
     pub loops: WaveguideStrings,
@@ -39,8 +51,14 @@ pub(super) struct LoopGroup {
     pickups: [Lanes; 2],
     /// The waves that have just reached the bridge.
     arrived: Lanes,
+    /// 1 for each loop that is bowed, and for each whose waves are those of a stand-in instead.
+    bowed: Lanes,
+    replaced: Lanes,
+    has_stand_in: bool,
+    /// The stand-ins' forces in this sample.
+    pub stand_ins_n: Lanes,
     attacks: [Attack; LANES],
-    plucks: [Pluck; LANES],
+    strikers: [Striker; LANES],
     /// Bit `n` is set while loop `n` waits to start at the next sample, and while it is touched.
     starting: u16,
     touched: u16,
@@ -77,11 +95,19 @@ impl LoopGroup {
         self.design.pluck_place.0[lane] = attack.place;
         self.attacks[lane] = attack;
         self.starting |= 1 << lane;
+        self.give_to_bow(lane, Played::NotBowed);
+    }
+
+    /// Tells which string has the note of a loop that has just been started.
+    pub fn give_to_bow(&mut self, lane: usize, played: Played) {
+        self.bowed.0[lane] = f32::from(played == Played::OwnString);
+        self.replaced.0[lane] = f32::from(played == Played::StandIn);
+        self.has_stand_in = self.replaced != Lanes::zeroed();
     }
 
     /// Touches a ringing loop where it was plucked.
     pub fn touch(&mut self, lane: usize, stroke: Stroke) {
-        self.plucks[lane].start(stroke);
+        self.strikers[lane].start(Blow::Pluck(stroke));
         self.touched |= 1 << lane;
     }
 
@@ -112,13 +138,17 @@ impl LoopGroup {
         self.plan(simd, stringing);
         let mut bending_n = [0.0; 2];
         for lane in lanes_in(core::mem::take(&mut self.starting)) {
-            let Attack { place, stroke } = self.attacks[lane];
+            let Attack { place, blow } = self.attacks[lane];
+            let drawn_n = match blow {
+                Blow::Pluck(stroke) => stroke.force_n,
+                Blow::Hammer { .. } => 0.0,
+            };
             let impedance = self.impedances.0[lane].max(f32::EPSILON);
-            let bridge_n = self.loops.start(lane, place, impedance, stroke.force_n);
+            let bridge_n = self.loops.start(lane, place, impedance, drawn_n);
             for (sum, direction) in bending_n.iter_mut().zip(&self.directions) {
                 *sum += bridge_n * direction.0[lane];
             }
-            self.plucks[lane].start_drawn(stroke);
+            self.strikers[lane].start_drawn(blow);
             self.touched |= 1 << lane;
         }
         body.bend(simd, bending_n);
@@ -130,7 +160,11 @@ impl LoopGroup {
         if self.touched != 0 {
             self.excite(simd);
         }
-        let waves = self.loops.arrive(simd);
+        let mut waves = self.loops.arrive(simd);
+        if self.has_stand_in {
+            let is_replaced = self.replaced.load(simd).simd_gt(0.0);
+            waves = is_replaced.select(self.stand_ins_n.load(simd), waves);
+        }
         self.arrived.store(waves);
         for (pull_n, direction) in pull_n.iter_mut().zip(&self.directions) {
             *pull_n = waves.mul_add(direction.load(simd), *pull_n);
@@ -164,9 +198,9 @@ impl LoopGroup {
         while left != 0 {
             let lane = left.trailing_zeros() as usize % LANES;
             left &= left - 1;
-            let pluck = &mut self.plucks[lane];
-            if pluck.is_active() {
-                pluck.excite(simd, &mut self.loops.string(lane));
+            let striker = &mut self.strikers[lane];
+            if striker.is_active() {
+                striker.excite(simd, &mut self.loops.string(lane));
             } else {
                 self.touched &= !(1 << lane);
             }
@@ -183,6 +217,11 @@ impl LoopGroup {
         self.design.period.store(period);
         self.design.decay.store(decay_per_s * STEP_S);
         let treble_s = vector::exp(log_ratio * -TREBLE_SLOPE) * stringing.treble_decay_s;
+        let is_bowed = self.bowed.load(simd).simd_gt(0.0);
+        let treble_s = is_bowed.select(
+            Vector::splat(simd, stringing.bowed_treble_decay_s),
+            treble_s,
+        );
         self.design
             .treble_decay
             .store(treble_s * (RATE_HZ / (TAU * TAU)));

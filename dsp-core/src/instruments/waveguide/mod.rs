@@ -4,25 +4,28 @@
 mod attack;
 mod bodies;
 mod body;
+mod bowing;
 mod choice;
 #[cfg(test)]
 mod energy_tests;
 mod group;
 mod idle;
+mod plucking;
 mod string;
 mod stringing;
 
 pub(super) use attack::pluck_place;
 pub(super) use stringing::pickup_place;
 
+use super::bowed::BowedNote;
 use super::model::{Model, Target};
-use crate::math::{LANES, Noise, Ramp, Vector, pitch_hz};
+use crate::math::{LANES, Noise, Ramp, Vector};
 use crate::modal::Symmetric;
 use crate::params::{Param, Settings};
-use crate::player::{Context, Note, NoteHandle, Voice, make_room};
+use crate::player::{Context, Note, NoteHandle, Voice, VoiceList, make_room};
 use crate::scene::{STRING_POINTS, Scene};
-use crate::waveguide::REACH;
-use attack::{FORCE_N, USUAL_PLACE};
+use crate::seam::Exciter;
+use attack::{Attack, FORCE_N, USUAL_PLACE};
 use body::Body;
 use bytemuck::Zeroable;
 use choice::Choice;
@@ -52,6 +55,7 @@ pub(crate) struct Waveguide {
     voices: [Voice; VOICES],
     /// One for each voice.
     strings: [WaveguideString; VOICES],
+    bows: [BowedNote; VOICES],
     idle: IdleStrings,
     choice: Choice,
     stringing: Stringing,
@@ -79,6 +83,10 @@ fn used<'a>(
 }
 
 impl Waveguide {
+    fn has_bow(&self, index: usize) -> bool {
+        self.voices[index].sounding && self.bows[index].is_bowed()
+    }
+
     fn has_pickup(&self) -> bool {
         self.pickup_mix != Ramp::at(0.0)
     }
@@ -92,9 +100,12 @@ impl Waveguide {
             group.add_load(simd, &mut load);
         }
         self.body.modes.carry(load);
+        let bowed = VoiceList::<VOICES>::of(|index| self.has_bow(index));
+        self.place_bows(&bowed);
 
         let zeros = [Vector::splat(simd, 0.0); 2];
         for (left, right) in left.iter_mut().zip(right) {
+            self.draw_bows(simd, &bowed);
             let mut pull_n = zeros;
             for group in used(&mut self.groups, &self.in_use) {
                 group.arrive(simd, &mut pull_n);
@@ -120,42 +131,49 @@ impl Waveguide {
     }
 
     /// Moves the voices of a group on by a tick, and hands their pitches and dampers to its loops.
-    fn follow_voices(&mut self, context: Context<'_>, group_index: usize) {
-        let group = &mut self.groups[group_index];
-        let peaks_n = group.loops.take_peaks();
-        self.in_use[group_index] = false;
-        for index in (0..VOICES_IN_GROUP).map(|offset| group_index * VOICES_IN_GROUP + offset) {
-            let voice = &mut self.voices[index];
-            let string = &mut self.strings[index];
-            let (_, lanes) = place(index);
-            if !voice.sounding {
+    fn follow_voices(&mut self, context: Context<'_>, group: usize) {
+        let peaks_n = self.groups[group].loops.take_peaks();
+        self.in_use[group] = false;
+        for index in (0..VOICES_IN_GROUP).map(|offset| group * VOICES_IN_GROUP + offset) {
+            if !self.voices[index].sounding {
                 continue;
             }
+            let (_, lanes) = place(index);
             let peak_n = peaks_n[lanes[0]].max(peaks_n[lanes[1]]);
-            voice.tick(context);
-            voice.report_level(peak_n / FORCE_N);
-            self.in_use[group_index] |= voice.sounding;
-            if !voice.is_choked() {
-                let pitch = voice.pitch_within(context.settings, REACH);
-                string.needs_intoning |= pitch != string.pitch;
-                string.pitch = pitch;
-                string.tick();
-                let is_damped = !voice.note.state.is_free();
-                if !core::mem::replace(&mut string.is_damped, is_damped) && is_damped {
-                    group.touch(
-                        lanes[0],
-                        attack::landing(context.settings, &voice.note.state, peak_n),
-                    );
-                }
+            if self.bows[index].is_bowed() {
+                self.follow_bow(context, index, peak_n / FORCE_N);
+            } else {
+                self.follow_pluck(context, index, peak_n);
             }
-            let overload_per_s = attack::overload_per_s(peak_n);
-            for (lane, pitch) in lanes.into_iter().zip(string.pitches()) {
-                group.pitches.0[lane] = pitch;
-                group.dampers_per_s.0[lane] = voice.damper_per_s() + overload_per_s;
-                if !voice.sounding {
-                    group.mount(lane, Mounting::zeroed());
-                }
-            }
+            self.mount(index);
+            self.in_use[group] |= self.voices[index].sounding;
+        }
+    }
+
+    /// Puts a voice's loops on the bridge at its note's volume, or takes them off if it has ended.
+    fn mount(&mut self, index: usize) {
+        let voice = &self.voices[index];
+        let (group, lanes) = place(index);
+        for (lane, mounting) in lanes.into_iter().zip(self.strings[index].mountings) {
+            let mounting = if voice.sounding {
+                mounting.turned_down(voice.note.state.gain)
+            } else {
+                Mounting::zeroed()
+            };
+            self.groups[group].mount(lane, mounting);
+        }
+    }
+
+    /// Starts the loops of a voice that has just been strung.
+    fn start_loops(&mut self, index: usize, attacks: [Attack; 2]) {
+        let (group, lanes) = place(index);
+        if !core::mem::replace(&mut self.in_use[group], true) {
+            self.groups[group].forget();
+        }
+        self.mount(index);
+        let pitches = self.strings[index].pitches();
+        for (plane, lane) in lanes.into_iter().enumerate() {
+            self.groups[group].start(lane, pitches[plane], attacks[plane]);
         }
     }
 
@@ -168,8 +186,9 @@ impl Waveguide {
                 .for_each(|string| string.needs_intoning = true);
         }
         let mut turns = (1..=VOICES).map(|step| (self.turn + step) % VOICES);
+        let is_plucked = |index: usize| self.voices[index].sounding && !self.has_bow(index);
         if let Some(index) =
-            turns.find(|&index| self.voices[index].sounding && self.strings[index].needs_intoning)
+            turns.find(|&index| is_plucked(index) && self.strings[index].needs_intoning)
         {
             self.turn = index;
             self.strings[index].intone(simd, &self.body, &self.stringing, self.pickup_mix.value);
@@ -220,30 +239,11 @@ impl Model for Waveguide {
     fn play(&mut self, context: Context<'_>, note: NoteHandle) {
         let index = make_room(&mut self.voices, context.notes, POLYPHONY);
         self.voices[index] = Voice::new(note);
-        let pitch = self.voices[index].pitch_within(context.settings, REACH);
-        let key_pitch = note.state.key_pitch;
-        let set = &self.stringing.set;
-        let gauge = self.stringing.gauge(set, key_pitch);
-        let attacks = attack::attacks(
-            context.settings,
-            &note.state,
-            pitch_hz(pitch),
-            gauge,
-            &mut self.noise,
-        );
-
-        let string = &mut self.strings[index];
-        *string = WaveguideString::new(pitch, key_pitch, set, gauge, attacks);
-        dispatch!(context.level, simd => string.intone(simd, &self.body, &self.stringing, self.pickup_mix.value));
-        string.settle();
-
-        let (group, lanes) = place(index);
-        if !core::mem::replace(&mut self.in_use[group], true) {
-            self.groups[group].forget();
-        }
-        for (plane, lane) in lanes.into_iter().enumerate() {
-            self.groups[group].mount(lane, string.mountings[plane]);
-            self.groups[group].start(lane, string.pitches()[plane], attacks[plane]);
+        self.bows[index].still();
+        if self.is_bowed(context.settings) {
+            self.bow(context, index);
+        } else {
+            self.pluck(context, index);
         }
     }
 
@@ -279,6 +279,10 @@ impl Model for Waveguide {
         dispatch!(level, simd => self.run(simd, left, right));
     }
 
+    fn is_driven(&self) -> bool {
+        (0..VOICES).any(|index| self.has_bow(index) && self.bows[index].player.is_active())
+    }
+
     fn rings(&self, note: Note) -> bool {
         self.voices.iter().any(|voice| voice.plays(note))
     }
@@ -292,6 +296,7 @@ impl Model for Waveguide {
                 let at =
                     |along: f32| shape[(along * last as f32 + 0.5) as usize] - along * shape[last];
                 scene.add_string(voice.note.state.pitch, 1.0, at);
+                scene.add_bow(self.bows[index].picture());
             }
         }
     }

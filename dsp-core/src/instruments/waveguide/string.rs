@@ -6,6 +6,7 @@ use super::body::Body;
 use super::group::Mounting;
 use super::stringing::{Gauge, Stringing};
 use crate::STEP_S;
+use crate::exciter::Blow;
 use crate::math::{Doublet, MIDDLE_C, OCTAVE_ST, PARTIALS, Smoother, pitch_hz};
 use bytemuck::Zeroable;
 use core::f32::consts::{LN_2, PI, TAU};
@@ -13,7 +14,7 @@ use fearless_simd::Simd;
 use num_complex::Complex32;
 
 /// Semitones for each small share by which a frequency changes.
-const ST_PER_SHARE: f32 = OCTAVE_ST / LN_2;
+pub(super) const ST_PER_SHARE: f32 = OCTAVE_ST / LN_2;
 /// Partials above this do not count toward the pitch.
 const HIGHEST_PARTIAL_HZ: f32 = 12_000.0;
 /// The most that the body may move a string's tuning, and each stage's time constant as it does.
@@ -44,13 +45,18 @@ pub(super) struct WaveguideString {
 /// How a string of this `set` meets the bridge in each of its planes.
 pub(super) fn mountings(set: &StringSet, impedance: f32, key_pitch: f32) -> [Mounting; 2] {
     let (sine, cosine) = libm::sincosf(set.tilt);
+    [[cosine, -sine], [sine, cosine]].map(|direction| mounting(direction, impedance, key_pitch))
+}
+
+/// The same for one that swings in `direction`.
+pub(super) fn mounting(direction: [f32; 2], impedance: f32, key_pitch: f32) -> Mounting {
     let pan = (SPREAD * (key_pitch - MIDDLE_C) / SPREAD_ST).clamp(-SPREAD, SPREAD);
-    [[cosine, -sine], [sine, cosine]].map(|direction| Mounting {
+    Mounting {
         impedance,
         direction,
         pickup: [1.0 - pan, 1.0 + pan]
             .map(|share| PICKUP_LEVEL * direction[0] * libm::sqrtf(share)),
-    })
+    }
 }
 
 impl WaveguideString {
@@ -66,6 +72,15 @@ impl WaveguideString {
             mountings: mountings(set, gauge.impedance, key_pitch),
             attacks,
             mistuning: 0.5 * set.rolling,
+            ..Self::zeroed()
+        }
+    }
+
+    /// One that a bow keeps in a single plane, and that its player's ear keeps in tune.
+    pub fn bowed(pitch: f32, mounting: Mounting) -> Self {
+        Self {
+            pitch,
+            mountings: [mounting, Mounting::zeroed()],
             ..Self::zeroed()
         }
     }
@@ -142,6 +157,10 @@ impl WaveguideString {
 
 /// How strongly `attack` sounds partial `number`, at `hz`, to a constant factor.
 fn amplitude(attack: &Attack, number: f32, hz: f32) -> f32 {
-    let slip = hz * attack.stroke.slip_s;
-    attack.stroke.force_n * libm::sinf(PI * number * attack.place) / (number * (1.0 + slip * slip))
+    let Blow::Pluck(stroke) = attack.blow else {
+        return attack.blow.amplitude(attack.place, number, hz);
+    };
+    // The string was drawn aside long before, so only the slip counts.
+    let slip = hz * stroke.slip_s;
+    stroke.force_n * libm::sinf(PI * number * attack.place) / (number * (1.0 + slip * slip))
 }

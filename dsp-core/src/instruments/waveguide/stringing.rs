@@ -2,6 +2,7 @@
 
 use super::bodies::{BODIES, StringSet};
 use super::choice::Choice;
+use crate::instruments::bowed;
 use crate::math::{curve, interval_ratio, pitch_hz, power};
 use crate::params::{Param, Settings};
 use crate::player::curves;
@@ -16,6 +17,8 @@ pub(super) const DECAY_SLOPE: f32 = 0.4;
 /// is thinner and loses less as it bends, by this power of its frequency.
 const TREBLE_DECAY_S: f32 = 1.7e-6;
 pub(super) const TREBLE_SLOPE: f32 = 0.7;
+/// A bowed string loses more, to the finger and the hair. That rounds its corner enough for a step to follow.
+const BOWED_TREBLE_DECAY_S: f32 = 6e-6;
 /// B along the Stiffness knob: gut, a guitar's steel at 30 %, and a bar.
 const INHARMONICITY: [f32; 3] = [1e-6, 1.2e-4, 8e-3];
 
@@ -37,6 +40,8 @@ pub(super) struct Stringing {
     /// At [`DECAY_KEY`].
     pub decay_per_s: f32,
     pub treble_decay_s: f32,
+    /// The same for a bowed string, on every key.
+    pub bowed_treble_decay_s: f32,
     pub inharmonicity: f32,
     pub pickup_place: f32,
     /// The factor on every impedance. Below natural Damping the strings are lighter, or the body
@@ -63,6 +68,7 @@ impl Stringing {
             treble_decay_s: damping
                 * TREBLE_DECAY_S
                 * choice.mix(|design| design.strings.treble_decay),
+            bowed_treble_decay_s: BOWED_TREBLE_DECAY_S * bowed::damping(settings),
             inharmonicity: curve(settings.share(Param::Stiffness), INHARMONICITY),
             pickup_place: settings.share(Param::PickupPosition),
             lightness: damping.min(power(damping, -DAMPED_LIGHTNESS)),

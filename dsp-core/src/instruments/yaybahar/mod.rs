@@ -12,6 +12,7 @@ mod string;
 pub(crate) use send::SentSprings;
 pub(super) use string::{OPEN_KEYS, pluck_place};
 
+use super::bowed::DRAWN_SWING;
 use super::model::{Model, Target};
 use crate::TICK;
 use crate::math::{MIDDLE_C, Ramp, Vector, interval_ratio};
@@ -45,8 +46,6 @@ const BRIDGE: BridgeBar = BridgeBar {
 /// they match the other instruments' loudness.
 const DIRECT_LEVEL: f32 = 0.102;
 const DRUM_LEVEL: f32 = 0.155;
-/// The lowest mode's swing that a display shows as 1, in m/s, which a loud note reaches.
-const DRAWN_SWING: f32 = 1.2;
 
 #[derive(Zeroable)]
 pub(crate) struct Yaybahar {
@@ -208,7 +207,7 @@ impl Model for Yaybahar {
                 let pitch = voice.note.state.pitch;
                 let stop = interval_ratio((open - pitch).min(0.0));
                 scene.add_string(pitch, stop, |along| string.model.shape(along) / DRAWN_SWING);
-                scene.bows[index] = string.picture();
+                scene.add_bow(string.picture());
             } else {
                 scene.add_string(open, 1.0, |_| 0.0);
             }

@@ -6,7 +6,7 @@ use super::string::{OPEN_KEYS, STRINGS};
 use super::{VOICES_PER_STRING, Yaybahar};
 use crate::STEP_S;
 use crate::math::Noise;
-use crate::params::{Param, Settings};
+use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{
     BowPlayer, Choice, Context, NoteHandle, NoteState, Slurs, StringState, Style, Voice, make_room,
 };
@@ -45,7 +45,11 @@ impl Action {
             Self::Mallet(Part::Spring),
             Self::Mallet(Part::Drum),
         ];
-        settings.pick(Param::YaybaharAction, &actions)
+        match settings.exciter() {
+            ExciterKind::Own => settings.pick(Param::YaybaharAction, &actions),
+            ExciterKind::Bow => Self::Bow,
+            _ => Self::Pluck,
+        }
     }
 }
 

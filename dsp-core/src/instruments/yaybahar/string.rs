@@ -1,10 +1,13 @@
 //! One sounding string of the yaybahar, with the bow or the finger that plays it.
 
-use crate::exciter::{Pluck, Stroke};
-use crate::math::{Noise, Vector, curve, pitch_hz, power};
+use crate::exciter::{Blow, Striker, Stroke};
+use crate::instruments::bowed::{self, LOUD};
+use crate::math::{MIDDLE_C_HZ, Noise, Ramp, Vector, curve, pitch_hz, power};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString};
-use crate::params::{Param, Settings};
-use crate::player::{BowPlayer, BowedString, NoteState, Slide, Voice, curves};
+use crate::params::{ExciterKind, Param, Settings};
+use crate::player::{
+    BowPlayer, BowedString, Hammered, NoteState, Slide, Voice, curves, pluck_hardness,
+};
 use crate::scene::BowScene;
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
@@ -20,27 +23,20 @@ const HIGHEST_PITCH: f32 = 103.0;
 const REACH: [f32; 2] = [LOWEST_PITCH, HIGHEST_PITCH];
 /// B of a wound string. Voicing: it is the same on every key, as if a high one had a string to suit.
 const INHARMONICITY: f32 = 3e-5;
-/// At the natural Damping. The air's are for a string of 1 mm and 3 g/m. The other two are voicing,
-/// and the friction is mostly the finger's.
-const LOSSES: Losses = Losses {
-    steady: 0.3,
-    air: 0.003,
-    friction: 0.006,
-    viscoelastic: 0.154,
-};
-/// Under the bow, Damping's factor counts to this power. Voicing: a string that loses more never
-/// settles into one slip a period, and sounds sharp.
-const BOWED_DAMPING: f32 = 0.2;
 /// The finger changes place in this time in a slur. Voicing.
 const SLUR_S: f32 = 0.018;
 /// And in this time between two strokes. Voicing.
 const SHIFT_S: f32 = 0.006;
-/// The sum of the squares of a loud note's modes, in m²/s². Voicing.
-const LOUD: f32 = 25.0;
 
 // The pizzicato is voicing.
 /// The hardest pluck's force over 2Z, in m/s: it sets both strings moving alike.
 const PLUCK_SPEED: f32 = 5.9;
+/// A plectrum, a finger or a hammer that is chosen as the exciter must be as loud as the bow. These
+/// are the factors on that force for each choice, at middle C; and the power of the frequency by which they grow.
+const EXCITER_FORCES: [f32; 5] = [1.0, 1.0, 1.1, 1.45, 1.7];
+const EXCITER_FORCE_SLOPE: f32 = 0.15;
+/// Its string is stopped firmly, and keeps this share of the finger's friction.
+const FIRM_FRICTION: f32 = 0.4;
 /// Its time to slip along Hardness, and the share of that which the softest pluck takes besides.
 const PLUCK_SLIP_S: [f32; 3] = [2e-3, 0.4e-3, 0.08e-3];
 const SOFT_SLIP_EXTRA: f32 = 2.0;
@@ -71,14 +67,17 @@ struct Tuning {
 pub(super) struct YaybaharString {
     pub model: ModalString,
     is_bowed: bool,
+    is_firm: bool,
     bow: BowPlayer,
-    finger: Pluck,
+    striker: Striker,
     pluck_place: f32,
     slur: Slide,
     /// In kg/s.
     impedance: f32,
     /// 1/2Z. Its force on the bridge is heard times this, so that both strings are equally loud.
     mobility: f32,
+    /// Its note's own volume.
+    gain: Ramp,
     /// What it is meant to sound.
     hz: f32,
     tuning: Tuning,
@@ -91,28 +90,46 @@ impl YaybaharString {
         self.bow = BowPlayer::new(noise);
         self.impedance = IMPEDANCES[string % STRINGS];
         self.mobility = 0.5 / self.impedance;
+        self.gain = Ramp::at(voice.note.state.gain);
         self.hz = pitch_hz(voice.pitch_within(settings, REACH));
     }
 
     /// Begins a stroke for the note of `voice`, on a string that already `rings` or is at rest.
     pub fn bow(&mut self, voice: &Voice, settings: &Settings, rings: bool) {
-        let string = BowedString {
-            hz: pitch_hz(voice.pitch_within(settings, REACH)),
-            impedance: self.impedance,
-            can_hurry: true,
-        };
+        let string = BowedString::modal(
+            pitch_hz(voice.pitch_within(settings, REACH)),
+            self.impedance,
+        );
         self.bow.attack(settings, &voice.note.state, string, rings);
-        self.finger = Pluck::zeroed();
+        self.striker = Striker::zeroed();
         self.is_bowed = true;
+        self.is_firm = false;
     }
 
+    /// Plucks it, or strikes it if the exciter is a hammer.
     pub fn pluck(&mut self, note: &NoteState, settings: &Settings) {
-        let softness = 1.0 + SOFT_SLIP_EXTRA * (1.0 - note.velocity);
-        let slip_s = curve(settings.share(Param::Hardness), PLUCK_SLIP_S) * softness;
-        let slip_s = slip_s.min(LONGEST_SLIP_PERIODS / self.hz);
-        let force_n = PLUCK_SPEED * strength(note) / self.mobility;
-        self.finger.start(Stroke::finger(force_n, slip_s));
         self.pluck_place = pluck_place(curves::position(settings, Param::PluckPosition, note));
+        let softness = 1.0 + SOFT_SLIP_EXTRA * (1.0 - note.velocity);
+        let slip_s = curve(pluck_hardness(settings), PLUCK_SLIP_S) * softness;
+        let slip_s = slip_s.min(LONGEST_SLIP_PERIODS / self.hz);
+        let mut force_n = PLUCK_SPEED * strength(note) / self.mobility;
+        self.is_firm = settings.exciter() != ExciterKind::Own;
+        if self.is_firm {
+            force_n *= settings.pick(Param::Exciter, &EXCITER_FORCES)
+                * power(self.hz / MIDDLE_C_HZ, EXCITER_FORCE_SLOPE);
+        }
+        let blow = if settings.exciter() == ExciterKind::Hammer {
+            let string = Hammered {
+                hz: self.hz,
+                impedance: self.impedance,
+                place: self.pluck_place,
+                pluck_n: force_n,
+            };
+            string.blow(settings, note)
+        } else {
+            Blow::Pluck(Stroke::finger(force_n, slip_s))
+        };
+        self.striker.start(blow);
     }
 
     /// Lets the finger come from a note `from_st` semitones away.
@@ -154,6 +171,7 @@ impl YaybaharString {
     ) {
         let last_hz = self.hz;
         self.slur.tick();
+        self.gain.aim(voice.note.state.gain);
         let pitch =
             voice.pitch_within(settings, REACH) + self.slur.offset_st() + self.bow.wander_st();
         self.hz = pitch_hz(pitch.clamp(LOWEST_PITCH, HIGHEST_PITCH));
@@ -163,7 +181,8 @@ impl YaybaharString {
         if self.is_bowed {
             let note = &voice.note.state;
             fingered_hz *= self.bow.listen(self.model.phase(), last_hz);
-            self.bow.plan(settings, note, self.hz);
+            self.bow
+                .plan(settings, note, BowedString::modal(self.hz, self.impedance));
             port_place = self.bow.place();
         }
         if !self.is_driven() {
@@ -190,16 +209,16 @@ impl YaybaharString {
     }
 
     fn losses(&self, voice: &Voice, settings: &Settings) -> Losses {
-        let mut damping = curves::damping(settings);
-        if self.is_driven() && damping > 1.0 {
-            damping = power(damping, BOWED_DAMPING);
+        let damping = if self.is_driven() {
+            bowed::damping(settings)
+        } else {
+            curves::damping(settings)
+        };
+        let mut losses = bowed::losses(damping, voice.damper_per_s() + self.bow.muting_per_s());
+        if self.is_firm {
+            losses.friction *= FIRM_FRICTION;
         }
-        Losses {
-            steady: LOSSES.steady * damping + voice.damper_per_s() + self.bow.muting_per_s(),
-            air: LOSSES.air * damping,
-            friction: LOSSES.friction * damping,
-            viscoelastic: LOSSES.viscoelastic * damping,
-        }
+        losses
     }
 
     /// Moves on by a sample. Returns the force on the bridge over 2Z, in m/s, as parts to be summed.
@@ -208,9 +227,9 @@ impl YaybaharString {
         if self.bow.is_active() {
             self.bow.excite(simd, &mut self.model);
         } else {
-            self.finger.play(simd, &mut self.model);
+            self.striker.play(simd, &mut self.model);
         }
-        self.model.bridge_force(simd) * self.mobility
+        self.model.bridge_force(simd) * (self.mobility * self.gain.next())
     }
 
     pub fn picture(&self) -> BowScene {

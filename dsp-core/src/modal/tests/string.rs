@@ -144,6 +144,7 @@ fn a_still_bow_never_adds_energy() {
     for (yielding, winding_per_s) in [(0.0, 1.0), (0.126, 1716.0), (2.0, 1e5)] {
         for grip_n in [1e-3, 0.1, 3.0, 1e4] {
             let bowing = Bowing {
+                softening_s: 13e-6,
                 speed: 0.0,
                 grip_n,
                 knee: 0.1,

@@ -4,6 +4,7 @@
 
 use super::force::{USUAL_PLACE, bow_place, bow_share};
 use super::speed::{Speed, asked_speed, bass_factor};
+use super::string::BowedString;
 use super::stroke::{Articulation, Onset, Stroke};
 use super::wander::Strays;
 use crate::exciter::Bowing;
@@ -40,17 +41,6 @@ const LEANING: f32 = 1.5;
 const SLOW_CHANGE: f32 = 0.008;
 /// Each stage's time constant as the bow lifts.
 const LIFT_S: f32 = 0.006;
-
-/// What a player must know of the string under the bow.
-#[derive(Clone, Copy, Zeroable)]
-pub(crate) struct BowedString {
-    /// What it is meant to sound.
-    pub hz: f32,
-    /// √(TρA), in kg/s.
-    pub impedance: f32,
-    /// Whether it may take several samples' steps in one. Only a string whose step needs no bridge can.
-    pub can_hurry: bool,
-}
 
 #[derive(Zeroable)]
 pub(super) struct BowArm {
@@ -159,6 +149,7 @@ impl BowArm {
             speed: self.speed.next(),
             grip_n: self.grip_n.next(),
             knee: self.knee.next(),
+            softening_s: self.string.softening_s,
             roughness,
             yielding: YIELDING / (2.0 * self.string.impedance),
             winding_per_s: WINDING * self.string.hz,
@@ -175,13 +166,15 @@ impl BowArm {
         let speed =
             self.full_speed.now * bass_factor(note.pitch) * power(place / USUAL_PLACE, PLACE_POWER);
         let slip_speed = speed / place * self.stroke.speed_ahead();
-        let schelleng_maximum_n = 2.0 * self.string.impedance * slip_speed;
+        let scale = self.string.scale;
+        let schelleng_maximum_n = 2.0 * self.string.impedance * scale * slip_speed;
         let direction = if self.is_up_bow { 1.0 } else { -1.0 };
-        self.speed.aim(direction * speed * self.stroke.speed());
+        self.speed
+            .aim(direction * scale * speed * self.stroke.speed());
         self.grip_n
             .aim(self.share * schelleng_maximum_n * self.contact.value());
         self.knee
-            .aim(1.0 / (1.0 / KNEE + 1.0 / (KNEE_SHARE * slip_speed)));
+            .aim(scale / (1.0 / KNEE + 1.0 / (KNEE_SHARE * slip_speed)));
     }
 
     fn share_at(&self, place: f32) -> f32 {

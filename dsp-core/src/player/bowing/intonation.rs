@@ -4,13 +4,14 @@
 //! effect of McIntyre and Woodhouse 1979). The player allows for most of that at once, by habit.
 //! No formula holds for every force and place, so the rest is mended by ear.
 
+use super::string::BowedString;
 use crate::math::{Smoother, power};
 use crate::{STEP_S, TICK_S};
 use core::f32::consts::TAU;
 
-/// By habit, each period is shortened by this time, times this power of the force's share of
+/// By habit, each period is shortened by this many times the rosin's softening time, times this power of the force's share of
 /// Schelleng's maximum. They are fitted to the modal string.
-const DELAY_S: f32 = 34e-6;
+const DELAY: f32 = 2.615;
 const DELAY_POWER: f32 = 1.1;
 /// A bow that gathers speed holds the string longer: by this share of its growth in a period.
 const GROWTH_DELAY: f32 = 0.035;
@@ -58,9 +59,10 @@ impl Intonation {
 
     /// The factor by which the finger must raise the string in the next tick, under this `share` of
     /// Schelleng's maximum and a speed with this `growth` in a period. It goes as the bow's `contact` does, so that the ring is in tune too.
-    pub fn finger(&mut self, share: f32, growth: f32, contact: f32, hz: f32) -> f32 {
+    pub fn finger(&mut self, share: f32, growth: f32, contact: f32, string: BowedString) -> f32 {
+        let delay_s = DELAY * string.softening_s;
         let habit =
-            DELAY_S * hz * power(share.min(MOST_SHARE), DELAY_POWER) + GROWTH_DELAY * growth;
+            delay_s * string.hz * power(share.min(MOST_SHARE), DELAY_POWER) + GROWTH_DELAY * growth;
         1.0 + self
             .correction
             .follow(contact * (habit - self.error), FINGER_S)

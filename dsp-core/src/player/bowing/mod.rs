@@ -6,15 +6,17 @@ mod force;
 mod intonation;
 mod slips;
 mod speed;
+mod string;
 mod stroke;
 mod wander;
 
-pub(crate) use arm::BowedString;
 pub(crate) use force::bow_place;
+pub(crate) use string::BowedString;
 #[cfg(feature = "bench")]
 pub(crate) use {force::bow_share, speed::asked_speed};
 
 use super::note::NoteState;
+use crate::RATE_HZ;
 use crate::exciter::Bow;
 use crate::math::{Noise, curve, power, smoothstep};
 use crate::params::{Param, Settings};
@@ -111,9 +113,9 @@ impl BowPlayer {
         self.arm.begin(stroke, settings, note);
     }
 
-    /// Plans the next tick, in which the string is meant to sound `hz`.
-    pub(crate) fn plan(&mut self, settings: &Settings, note: &NoteState, hz: f32) {
-        self.arm.string.hz = hz;
+    /// Plans the next tick on `string`.
+    pub(crate) fn plan(&mut self, settings: &Settings, note: &NoteState, string: BowedString) {
+        self.arm.string = string;
         if note.held {
             self.renew_stroke(settings, note);
         }
@@ -162,6 +164,11 @@ impl BowPlayer {
         self.arm.stroke.articulation == Articulation::Spiccato
     }
 
+    /// Whether it is on the string in a stroke that can carry on to another note.
+    pub(crate) fn can_slur(&self) -> bool {
+        self.is_active() && !self.is_bouncing()
+    }
+
     /// Whether a new key asks for such a stroke.
     pub(crate) fn would_bounce(settings: &Settings) -> bool {
         Articulation::chosen(settings) == Articulation::Spiccato
@@ -192,6 +199,11 @@ impl BowPlayer {
         )
     }
 
+    /// The phase of a string that sounds about `hz`, as its slips tell it.
+    pub(crate) fn slip_phase(&self, hz: f32) -> f32 {
+        self.slips.phase(hz)
+    }
+
     /// Takes the `phase` of the string's fundamental after a tick that was meant to sound `hz`.
     /// Returns the factor by which the finger must raise the string.
     pub(crate) fn listen(&mut self, phase: f32, hz: f32) -> f32 {
@@ -201,8 +213,12 @@ impl BowPlayer {
         let is_drawn = stroke.articulation == Articulation::Sustained && stroke.has_begun();
         let is_a_note = contact == 1.0 && is_drawn && self.slips.is_steady(hz);
         self.intonation.listen(phase, hz, is_a_note);
+        let string = BowedString {
+            hz,
+            ..self.arm.string
+        };
         self.intonation
-            .finger(self.arm.share, self.arm.stroke.growth(), contact, hz)
+            .finger(self.arm.share, self.arm.stroke.growth(), contact, string)
     }
 
     /// What it is doing on a string that is meant to sound `hz`.
@@ -227,14 +243,19 @@ impl Exciter for BowPlayer {
     fn excite<S: Simd>(&mut self, simd: S, string: &mut impl StringModel) {
         self.hiss += ROSIN_BLEND * (self.noise.next() - self.hiss);
         let bowing = self.arm.next(self.rosin * self.hiss);
+        let samples_per_s = RATE_HZ / self.arm.pace as f32;
         for _ in 0..self.arm.pace {
             string.step_with(
                 simd,
                 #[inline(always)]
-                |port| self.bow.force(port, bowing),
+                |port| {
+                    let force_n = self.bow.force(port, bowing);
+                    self.slips
+                        .watch(self.bow.slip, bowing.speed, port.step_s * samples_per_s);
+                    force_n
+                },
             );
         }
-        self.slips.watch(self.bow.slip, bowing.speed);
         self.intonation.count_sample();
     }
 }

@@ -1,6 +1,7 @@
 //! Times a bowed string's slips, which tell whether it is in Helmholtz motion.
 
 use crate::{RATE_HZ, STEP_S};
+use core::f32::consts::TAU;
 
 /// A slip begins when the hair outruns the string by this many times its own speed, so that the
 /// string runs backward; and ends when the string goes forward again at half the bow's speed.
@@ -25,13 +26,13 @@ pub(super) struct SlipTimer {
 }
 
 impl SlipTimer {
-    /// Takes one sample's slip and bow speed.
+    /// Takes the slip and the bow's speed in a step that lasts so many `samples`.
     #[inline(always)]
-    pub fn watch(&mut self, slip: f32, speed: f32) {
+    pub fn watch(&mut self, slip: f32, speed: f32, samples: f32) {
         // Both are counted in the bow's direction.
         let slip = slip * speed.signum();
         let speed = speed.abs();
-        self.since = (self.since + 1.0).min(LONGEST_SAMPLES);
+        self.since = (self.since + samples).min(LONGEST_SAMPLES);
         if self.slipping {
             self.slipping = slip > SLIP_ENDS * speed;
         } else if slip > SLIP_BEGINS * speed {
@@ -40,6 +41,11 @@ impl SlipTimer {
             self.last_interval = self.since;
             self.since = 0.0;
         }
+    }
+
+    /// How far a string that sounds `hz` has turned since it last slipped, in radians.
+    pub fn phase(&self, hz: f32) -> f32 {
+        TAU * hz * self.since * STEP_S
     }
 
     /// The last two intervals in periods of `hz`. A slip that is overdue lengthens the last.

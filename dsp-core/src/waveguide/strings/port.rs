@@ -14,12 +14,19 @@ use crate::seam::{Port, StringModel};
 use crate::waveguide::design::CAPACITY;
 use fearless_simd::Simd;
 
+/// A bow's outward wave is this share of a period old, so that it stays in the loop when that is
+/// tuned an octave up. Where it lies changes only how soon the bridge hears of it.
+const BOWED_AGE: f32 = 0.25;
+
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct PortState {
     /// From the bridge, as a share of the string.
     place: f32,
     /// 1/2Z, in m/s per N.
     mobility: f32,
+    /// For a bow: the age of the outward wave, and the round trip to the nearer end in samples.
+    outward: usize,
+    span: f32,
     /// The displacement after the last step, and after the one before.
     now_m: f32,
     before_m: f32,
@@ -38,7 +45,16 @@ pub(crate) struct WaveguideString<'a> {
     lane: usize,
 }
 
+/// The same for a bow, which must come nearer to an end than the filters let a port come to the
+/// bridge, and must glide. So it stands that far from the nut instead, where it makes the same
+/// motion, and its inward wave lies between two samples.
+pub(crate) struct BowedWaveguideString<'a>(WaveguideString<'a>);
+
 impl WaveguideStrings {
+    pub(crate) fn bowed(&mut self, lane: usize) -> BowedWaveguideString<'_> {
+        BowedWaveguideString(self.string(lane))
+    }
+
     pub(crate) fn string(&mut self, lane: usize) -> WaveguideString<'_> {
         WaveguideString {
             group: self,
@@ -53,6 +69,7 @@ impl WaveguideString<'_> {
         let state = &mut self.group.ports[self.lane];
         state.place = place;
         state.mobility = 0.5 / impedance;
+        state.outward = (BOWED_AGE * self.group.design.period.0[self.lane]) as usize;
         self.ages(place)
     }
 
@@ -83,27 +100,73 @@ impl WaveguideString<'_> {
     }
 }
 
-impl StringModel for WaveguideString<'_> {
+impl PortState {
+    /// Shows `contact` a point with this `velocity` and `mobility`, and returns its force.
     #[inline(always)]
-    fn step_with<S: Simd>(&mut self, _: S, mut contact: impl FnMut(Port) -> f32) {
-        let state = self.group.ports[self.lane];
-        let ages = self.ages(state.place);
-        let velocity = (*self.wave(ages.inward) - *self.wave(ages.outward)) * state.mobility;
+    fn meet(&mut self, velocity: f32, mobility: f32, contact: impl FnOnce(Port) -> f32) -> f32 {
         // The velocity is the displacement's centred difference, so a collision keeps the energy.
         let port = Port {
-            displacement_m: state.before_m + 2.0 * STEP_S * velocity,
-            compliance: 2.0 * STEP_S * state.mobility,
+            displacement_m: self.before_m + 2.0 * STEP_S * velocity,
+            compliance: 2.0 * STEP_S * mobility,
             velocity,
-            mobility: state.mobility,
+            mobility,
             step_s: STEP_S,
         };
         let newtons = contact(port);
+        self.before_m = self.now_m;
+        self.now_m = port.displacement_m + port.compliance * newtons;
+        newtons
+    }
+}
+
+impl StringModel for WaveguideString<'_> {
+    #[inline(always)]
+    fn step_with<S: Simd>(&mut self, _: S, contact: impl FnMut(Port) -> f32) {
+        let PortState {
+            place, mobility, ..
+        } = self.group.ports[self.lane];
+        let ages = self.ages(place);
+        let velocity = (*self.wave(ages.inward) - *self.wave(ages.outward)) * mobility;
+        let newtons = self.group.ports[self.lane].meet(velocity, mobility, contact);
         *self.wave(ages.outward) -= newtons;
         *self.wave(ages.inward) += newtons;
-        self.group.ports[self.lane] = PortState {
-            now_m: port.displacement_m + port.compliance * newtons,
-            before_m: state.now_m,
-            ..state
-        };
+    }
+}
+
+impl BowedWaveguideString<'_> {
+    /// Puts the bow at `place` of the way from the nut.
+    pub(crate) fn move_bow(&mut self, place: f32) {
+        let WaveguideString { group, lane } = &mut self.0;
+        let state = &mut group.ports[*lane];
+        let oldest = whole_samples(group.delay.value.0[*lane]).max(3);
+        state.span = (place * group.design.period.0[*lane])
+            .min(oldest as f32 - 2.0)
+            .max(1.0);
+        state.outward = state.outward.min(oldest - 1 - state.span as usize).max(1);
+    }
+}
+
+impl StringModel for BowedWaveguideString<'_> {
+    #[inline(always)]
+    fn step_with<S: Simd>(&mut self, _: S, contact: impl FnMut(Port) -> f32) {
+        let string = &mut self.0;
+        let PortState {
+            outward,
+            span,
+            mobility,
+            ..
+        } = string.group.ports[string.lane];
+        let whole = span as i32;
+        let inward = outward + whole as usize;
+        let older = span - whole as f32;
+        let newer = 1.0 - older;
+        let inward_n = newer * *string.wave(inward) + older * *string.wave(inward + 1);
+        let velocity = (inward_n - *string.wave(outward)) * mobility;
+        // With this mobility, the force's work is just what the three waves gain.
+        let mobility = mobility * (1.0 - newer * older);
+        let newtons = string.group.ports[string.lane].meet(velocity, mobility, contact);
+        *string.wave(outward) -= newtons;
+        *string.wave(inward) += newer * newtons;
+        *string.wave(inward + 1) += older * newtons;
     }
 }

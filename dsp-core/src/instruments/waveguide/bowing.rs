@@ -1,0 +1,124 @@
+//! A bow on one of the waveguide's strings. All constants are voicing.
+
+use super::attack::Attack;
+use super::string::{ST_PER_SHARE, WaveguideString, mounting};
+use super::{Waveguide, place};
+use crate::instruments::bowed::{Onset, Played, Wanted};
+use crate::math::{curve, pitch_hz};
+use crate::player::{BowPlayer, Context};
+use crate::seam::Exciter;
+use crate::waveguide::REACH;
+use bytemuck::Zeroable;
+use core::f32::consts::PI;
+use fearless_simd::{Simd, dispatch};
+
+/// From this pitch up, a loop's steps are too coarse for the bow, and a stand-in takes the note.
+const STAND_IN_FROM: f32 = 66.5;
+/// The bow swings the string mostly along the face, so it has a light hold on the body: its
+/// shares of the bridge's motion normal to the face, and along it.
+const DIRECTION: [f32; 2] = [0.35, 0.45];
+/// In kg/s, at even steps between these keys: a bowed note is then as loud as a plucked one.
+const HEFT: [f32; 5] = [0.3, 0.27, 0.27, 0.24, 0.3];
+const HEFT_KEYS: [f32; 2] = [28.0, 100.0];
+/// 1/Q of the finger that stops a loop while it is bowed.
+const FINGER_FRICTION: f32 = 0.006;
+
+impl Waveguide {
+    fn wanted(&self, index: usize) -> Wanted {
+        let string = &self.strings[index];
+        let [lowest, highest] = HEFT_KEYS;
+        let key_pitch = self.voices[index].note.state.key_pitch;
+        Wanted {
+            pitch: string.pitch,
+            impedance: string.mountings[0].impedance,
+            heft: curve((key_pitch - lowest) / (highest - lowest), HEFT),
+            inharmonicity: self.stringing.inharmonicity,
+        }
+    }
+
+    /// Strings the voice `index`, and sets its bow on it.
+    pub(super) fn bow(&mut self, context: Context<'_>, index: usize) {
+        let settings = context.settings;
+        let voice = &self.voices[index];
+        let pitch = voice.pitch_within(settings, REACH);
+        let key_pitch = voice.note.state.key_pitch;
+        let gauge = self.stringing.gauge(&self.stringing.set, key_pitch);
+        self.strings[index] =
+            WaveguideString::bowed(pitch, mounting(DIRECTION, gauge.impedance, key_pitch));
+
+        let played = if pitch < STAND_IN_FROM {
+            Played::OwnString
+        } else {
+            Played::StandIn
+        };
+        let wanted = self.wanted(index);
+        let onset = Onset {
+            settings,
+            voice,
+            own_string_rings: false,
+            noise: &mut self.noise,
+        };
+        let bow = &mut self.bows[index];
+        bow.attack(played, onset, wanted);
+        dispatch!(context.level, simd => bow.tick(simd, settings, voice, wanted));
+
+        let attack = Attack {
+            place: bow.fingering.place,
+            ..Attack::zeroed()
+        };
+        self.start_loops(index, [attack; 2]);
+        let (group, [lane, _]) = place(index);
+        self.groups[group].give_to_bow(lane, played);
+    }
+
+    /// Moves a bowed voice on by a tick. Its loop's highest wave was `level` of a loud one's.
+    pub(super) fn follow_bow(&mut self, context: Context<'_>, index: usize, level: f32) {
+        let settings = context.settings;
+        let voice = &mut self.voices[index];
+        voice.tick_with_release(context, BowPlayer::release_s(settings, &voice.note.state));
+        if !self.bows[index].player.is_active() {
+            voice.report_level(level);
+        }
+        if !voice.is_choked() {
+            self.strings[index].pitch = voice.pitch_within(settings, REACH);
+        }
+        let wanted = self.wanted(index);
+        let (voice, bow) = (&self.voices[index], &mut self.bows[index]);
+        dispatch!(context.level, simd => bow.tick(simd, settings, voice, wanted));
+
+        let (group, [lane, _]) = place(index);
+        let group = &mut self.groups[group];
+        let finger_per_s =
+            PI * FINGER_FRICTION * pitch_hz(wanted.pitch) * f32::from(bow.player.is_active());
+        group.dampers_per_s.0[lane] =
+            voice.damper_per_s() + bow.fingering.muting_per_s + finger_per_s;
+        if bow.played == Played::OwnString {
+            group.pitches.0[lane] = wanted.pitch + ST_PER_SHARE * bow.fingering.sharpening;
+        } else {
+            group.pitches.0[lane] = wanted.pitch;
+        }
+    }
+
+    /// Lets the bows of the voices `bowed` act for a sample.
+    #[inline(always)]
+    pub(super) fn draw_bows<S: Simd>(&mut self, simd: S, bowed: &[usize]) {
+        for &index in bowed {
+            let (group, [lane, _]) = place(index);
+            let (group, bow) = (&mut self.groups[group], &mut self.bows[index]);
+            if bow.is_on_own_string() {
+                bow.player.excite(simd, &mut group.loops.bowed(lane));
+            } else if bow.stand_in_rings() {
+                group.stand_ins_n.0[lane] = bow.step_stand_in(simd);
+            }
+        }
+    }
+
+    /// Puts each bow where its player wants it, on a loop that has been laid.
+    pub(super) fn place_bows(&mut self, bowed: &[usize]) {
+        for &index in bowed {
+            let (group, [lane, _]) = place(index);
+            let mut string = self.groups[group].loops.bowed(lane);
+            string.move_bow(self.bows[index].fingering.place);
+        }
+    }
+}
