@@ -31,6 +31,15 @@ impl BowedTone {
         noise_db: -32.0,
     };
 
+    /// And those of a recorded erhu.
+    pub const ERHU: Self = Self {
+        ripple_db: 4.0,
+        flutter_db: 3.2,
+        hill_db: -4.0,
+        edge_db: -22.0,
+        noise_db: -28.0,
+    };
+
     /// The figures of a `note` of `key` that is held for two seconds.
     pub fn of(note: &Signal, key: u8) -> Self {
         let held = held_part(note);

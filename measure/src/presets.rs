@@ -11,7 +11,7 @@ pub fn presets() -> impl Iterator<Item = (String, Rig)> {
     })
 }
 
-/// A rig that is set to the preset of this name.
+/// A rig that is set to the preset of this name, and heard without its room.
 pub fn preset(name: &str) -> Rig {
     let line = format!("name = \"{name}\"");
     let found = assets::PRESETS
@@ -19,6 +19,7 @@ pub fn preset(name: &str) -> Rig {
         .find(|(_, text)| text.contains(&line));
     let mut rig = Rig::new(Instrument::Shamisen);
     load(&mut rig, found.expect("a factory preset").1);
+    rig.set(Param::Room, 0.0);
     rig
 }
 

@@ -1,6 +1,6 @@
 //! The factory presets, as they sound.
 
-use dsp_core::{Instrument, Param};
+use dsp_core::{ExciterKind, Instrument, Param};
 
 #[test]
 fn there_are_at_least_32_and_no_two_are_alike() {
@@ -14,6 +14,16 @@ fn there_are_at_least_32_and_no_two_are_alike() {
             .enumerate()
             .all(|(index, own)| !settings[..index].contains(own))
     );
+}
+
+#[test]
+fn each_has_a_little_room() {
+    for (name, rig) in measure::presets() {
+        assert!(
+            (5.0..=50.0).contains(&rig.settings.get(Param::Room)),
+            "{name}"
+        );
+    }
 }
 
 #[test]
@@ -42,9 +52,14 @@ fn the_pitched_ones_are_in_tune() {
         }
         // The turns of a tremolo split each partial into lines some hertz apart, so one long bow is measured.
         rig.choose(Param::BowStroke, "Sustained");
+        let is_bowed = match settings.exciter() {
+            ExciterKind::Own => is_yaybahar && settings.get(Param::YaybaharAction) == 0.0,
+            exciter => exciter == ExciterKind::Bow,
+        };
+        rig.set(Param::Room, 0.0);
         for key in [48, 55, 62, 69, 76] {
             let note = rig.play(key, 100, 1.5).mono();
-            let cents = if is_yaybahar && settings.get(Param::YaybaharAction) == 0.0 {
+            let cents = if is_bowed {
                 note.bowed_cents(key)
             } else if Param::Technique
                 .spec()

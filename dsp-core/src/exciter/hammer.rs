@@ -14,7 +14,7 @@ const LONGEST_FLIGHT_S: f32 = 0.1;
 #[derive(Clone, Copy, Zeroable)]
 pub(crate) struct Throw {
     pub mass_kg: f32,
-    /// In m/s.
+    /// In m/s. It is negative for one that comes from the other side.
     pub speed: f32,
     /// The felt's K in N/m³.
     pub stiffness: f32,
@@ -25,7 +25,7 @@ impl Throw {
     /// `mobility` there. The felt is taken for a spring as stiff as it gets.
     pub(crate) fn spectrum(&self, hz: f32, mobility: Complex32) -> f32 {
         let omega = TAU * hz;
-        let squeezing_s2 = libm::sqrtf(self.mass_kg / self.stiffness) / self.speed;
+        let squeezing_s2 = libm::sqrtf(self.mass_kg / self.stiffness) / self.speed.abs();
         let resisted = Complex32::new(0.0, omega * self.mass_kg) * mobility;
         1.0 / (resisted + 1.0 - omega * omega * squeezing_s2)
             .norm()
@@ -45,6 +45,8 @@ pub(crate) struct Hammer {
     met_at_m: f32,
     /// In m/s, toward the string.
     velocity: f32,
+    /// 1, or −1 if it pushes against the port's direction.
+    side: f32,
     flight_left_s: f32,
     /// The time for which it is still held back.
     waiting_s: f32,
@@ -59,7 +61,8 @@ impl Hammer {
             inverse_mass: 1.0 / throw.mass_kg,
             displacement_m: 0.0,
             met_at_m: 0.0,
-            velocity: throw.speed,
+            velocity: throw.speed.abs(),
+            side: throw.speed.signum(),
             flight_left_s: LONGEST_FLIGHT_S,
             waiting_s: 0.0,
         }
@@ -83,7 +86,7 @@ impl Hammer {
         let mobility = self.inverse_mass * port.step_s;
         let free_m = self.displacement_m + self.velocity * port.step_s;
         let force_n = self.felt.force(
-            free_m - (port.displacement_m - self.met_at_m),
+            free_m - self.side * (port.displacement_m - self.met_at_m),
             mobility * port.step_s + port.compliance,
             self.stiffness,
         );
@@ -97,7 +100,7 @@ impl Hammer {
         } else {
             self.flight_left_s -= port.step_s;
         }
-        force_n
+        self.side * force_n
     }
 }
 

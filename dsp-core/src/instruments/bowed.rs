@@ -9,7 +9,7 @@
 use crate::math::{Noise, Ramp, interval_ratio, pitch_hz, power};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString};
 use crate::params::Settings;
-use crate::player::{BowPlayer, BowedString, Voice, curves};
+use crate::player::{BowPlayer, BowedString, Habit, Voice, curves};
 use crate::scene::BowScene;
 use crate::seam::{Exciter, StringModel};
 use bytemuck::Zeroable;
@@ -27,7 +27,9 @@ const LOSSES: Losses = Losses {
 };
 /// Times the square of a frequency, the decay rate that the hair and the finger add on these
 /// instruments. It rounds the corner, which their bodies would pass on in full.
-const TREBLE_DECAY_S: f32 = 1e-5;
+const TREBLE_DECAY_S: f32 = 2e-5;
+/// On the highest keys it takes no more than this off the fundamental in a period, or a light bow could not hold them.
+const MOST_TREBLE_NEPERS: f32 = 0.012;
 /// The share of that friction which a stand-in keeps once the bow has left it.
 const FREE_FRICTION: f32 = 0.15;
 /// Under the bow, Damping's factor counts to this power: a string that loses more never settles
@@ -68,6 +70,7 @@ pub(super) struct Wanted {
     /// would at the usual one. So the note is as loud as the instrument's others.
     pub heft: f32,
     pub inharmonicity: f32,
+    pub habit: Habit,
 }
 
 /// What the player does to the instrument's own string in the next tick.
@@ -161,10 +164,13 @@ impl BowedNote {
     }
 
     fn bowed_string(&self, wanted: Wanted) -> BowedString {
-        if self.played == Played::StandIn {
-            return BowedString::modal(self.hz, 1.0);
-        }
-        BowedString::on_bridge(self.hz, wanted.impedance, wanted.heft / wanted.impedance)
+        let mut string = if self.played == Played::StandIn {
+            BowedString::modal(self.hz, 1.0)
+        } else {
+            BowedString::on_bridge(self.hz, wanted.impedance, wanted.heft / wanted.impedance)
+        };
+        string.habit = wanted.habit;
+        string
     }
 
     /// Plans the next tick.
@@ -219,8 +225,9 @@ impl BowedNote {
         };
         let damper_per_s = voice.damper_per_s() + fingering.muting_per_s;
         let losses = if self.player.is_active() {
+            let decay_s = TREBLE_DECAY_S.min(MOST_TREBLE_NEPERS / hz);
             Losses {
-                treble_s: TREBLE_DECAY_S / (TAU * TAU),
+                treble_s: decay_s / (TAU * TAU),
                 ..losses(damping(settings), damper_per_s)
             }
         } else {

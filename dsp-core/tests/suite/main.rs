@@ -1,6 +1,8 @@
 //! The instruments as a musician meets them, through the public interface.
 
+mod effects;
 mod engine;
+mod exciters;
 mod old_work;
 mod places;
 mod playing;

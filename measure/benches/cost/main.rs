@@ -90,6 +90,31 @@ fn pedalled(instrument: Instrument, kernels: Kernels) -> f64 {
     )
 }
 
+/// The cost of bowing the stated load, or sixteen keys of it.
+fn bowed(instrument: Instrument, kernels: Kernels) -> f64 {
+    let keys = keys(instrument);
+    let work = |rig: &mut Rig| {
+        rig.take();
+        rig.choose(Param::Exciter, "Bow");
+        let step = keys.len().div_ceil(16);
+        keys.iter()
+            .step_by(step)
+            .for_each(|&key| _ = rig.on(key, 100));
+        second(std::slice::from_mut(rig), RATE_HZ)
+    };
+    ratio(
+        by_turns(|| Rig::with(instrument, RATE_HZ, kernels), work),
+        yardstick,
+    )
+}
+
+/// What `effect` at 50 % adds to the stated load.
+fn added(instrument: Instrument, effect: Param, kernels: Kernels) -> f64 {
+    let mut rig = Rig::new(instrument);
+    let without = cost(rig.settings, kernels);
+    cost(rig.set(effect, 50.0).settings, kernels) - without
+}
+
 fn load(rig: &mut Rig, settings: Settings) -> &mut Rig {
     rig.settings = settings;
     rig.engine.set(&settings);
@@ -190,6 +215,19 @@ fn main() {
         table.row(
             &format!("Yardsticks, 48 keys under the pedal, {name}"),
             |instrument| pedalled(instrument, kernels),
+        );
+    }
+    for (name, kernels) in Kernels::all() {
+        table.row(&format!("Yardsticks, bowed, {name}"), |instrument| {
+            bowed(instrument, kernels)
+        });
+        table.row(
+            &format!("Yardsticks that the room adds, {name}"),
+            |instrument| added(instrument, Param::Room, kernels),
+        );
+        table.row(
+            &format!("Yardsticks that the send adds, {name}"),
+            |instrument| added(instrument, Param::SpringSend, kernels),
         );
     }
     table.row("Yardsticks, silent", |instrument| {

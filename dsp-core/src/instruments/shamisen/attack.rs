@@ -113,13 +113,14 @@ const PLECTRUM: Manner = Manner {
 const FINGER: Manner = Manner {
     force: 1.4,
     slip: 9.0,
-    longest_slip: 0.2,
+    longest_slip: 0.27,
     click: 0.0,
     ..PLECTRUM
 };
-/// A hammer is as loud as a sharp pluck with this force.
+/// A hammer is as loud as a sharp pluck with this force. It comes from the other side, or the string
+/// would lock onto the ridge and sound sharp.
 const HAMMER: Manner = Manner {
-    force: 2.0,
+    force: -2.0,
     ..PLECTRUM
 };
 const HAJIKI: Manner = Manner {
@@ -227,9 +228,11 @@ impl Attack {
                 hz: string.hz,
                 impedance: string.impedance,
                 place,
-                pluck_n: stroke.force_n,
+                pluck_n: stroke.force_n.abs(),
             };
-            hammered.blow(settings, string.note)
+            hammered
+                .blow(settings, string.note)
+                .share(manner.force.signum())
         } else {
             Blow::Pluck(stroke)
         };

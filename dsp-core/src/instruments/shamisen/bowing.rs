@@ -1,11 +1,11 @@
 //! A bow on the shamisen, which makes it a kokyū. All constants are voicing, beside recordings of an erhu.
 
-use super::sawari::Swing;
 use super::string::ShamisenString;
 use super::stringing::PLANES;
 use crate::instruments::bowed::{Onset, Played, Wanted};
 use crate::math::{Noise, curve};
 use crate::params::Settings;
+use crate::player::Habit;
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use fearless_simd::Simd;
@@ -19,6 +19,12 @@ const HEFT_KEYS: [f32; 2] = [48.0, 84.0];
 /// nepers off it in each period; and so many are taken off both while a stand-in has their note.
 const RUBBING_NEPERS: f32 = 0.3;
 
+/// The skin hides much of the treble, so for a change of tone the player also moves the bow: by this
+/// share of Bow Position from the softest note to the hardest.
+const LEANING_IN: f32 = 0.6;
+/// The ridge upsets a light bow, so a string that lies on it gets this share at least.
+const RIDGE_SHARE: f32 = 0.15;
+
 impl ShamisenString {
     fn wanted(&self, settings: &Settings) -> Wanted {
         let [lowest, highest] = HEFT_KEYS;
@@ -27,6 +33,10 @@ impl ShamisenString {
             impedance: self.design.impedance,
             heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT),
             inharmonicity: self.design.inharmonicity,
+            habit: Habit {
+                least_share: RIDGE_SHARE * self.sawari.contact(),
+                leaning_in: LEANING_IN,
+            },
         }
     }
 
@@ -43,7 +53,6 @@ impl ShamisenString {
     pub fn start_bow(&mut self, settings: &Settings, rings: bool, noise: &mut Noise) {
         self.strikers = Zeroable::zeroed();
         self.shares = [0.0, 1.0];
-        self.swing = Swing::Even;
         let played = self.bowed_on(settings);
         let wanted = self.wanted(settings);
         let onset = Onset {

@@ -17,30 +17,15 @@ const HARDNESS: f32 = 32.0;
 /// The share of the ridge's shortening that reaches the pitch. A string that swings in sympathy lies
 /// on it half the time. A stroke's sharp pulse lifts away from it, less so the further from the end
 /// it starts: its share at the end, and for the square of that distance, are measured on rendered notes.
-const EVEN_SHARE: f32 = 0.5;
+const SYMPATHETIC_SHARE: f32 = 0.5;
 const STRUCK_SHARE_AT_END: f32 = 0.087;
 const STRUCK_SHARE_GROWTH: f32 = 2.1;
-/// And so is that after a hammer, whose wave leaves the string lying on the ridge between its pulses.
-const HAMMERED_SHARE: f32 = 0.8;
 /// The most that the knob's share changes in a tick, so that a finger lifts the string off in 6 ms.
 const LIFT: f32 = 0.25;
 /// Tension and bend reach this far, 15 semitones up. Beyond it a finger is sliding, and lifts the string off.
 const LEAST_SLACKNESS: f32 = 0.42;
 /// A string shorter than this many cells has no room for a ridge.
 const SHORTEST_CELLS: f32 = 32.0;
-
-/// How the string was set going, which decides how much of the time it lies on the ridge.
-#[derive(Clone, Copy, bytemuck::Zeroable)]
-#[repr(u8)]
-pub(super) enum Swing {
-    /// In sympathy, or by a bow.
-    Even = 0,
-    /// At this share of its length.
-    Plucked {
-        place: f32,
-    },
-    Hammered,
-}
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct Sawari {
@@ -83,21 +68,26 @@ impl Sawari {
         self.stiffness = self.hardness() * scheme.newtons_per_metre() / self.distance;
     }
 
+    /// How firmly the ridge holds the string, from 0 to 1.
+    pub fn contact(&self) -> f32 {
+        self.hardness() / (1.0 + self.hardness())
+    }
+
     fn hardness(&self) -> f32 {
         HARDNESS * self.amount * self.amount
     }
 
-    /// The cells by which the ridge shortens the string on average.
-    pub fn shortening(&self, swing: Swing) -> f32 {
-        let share = match swing {
-            Swing::Even => EVEN_SHARE,
-            Swing::Hammered => HAMMERED_SHARE,
-            Swing::Plucked { place } => {
-                let from_end = place.min(1.0 - place);
-                (STRUCK_SHARE_AT_END + STRUCK_SHARE_GROWTH * from_end * from_end).min(EVEN_SHARE)
-            }
+    /// The cells by which the ridge shortens the string on average, if it was `struck_at` a share of its
+    /// length, or else is bowed or swings in sympathy.
+    pub fn shortening(&self, struck_at: Option<f32>) -> f32 {
+        let struck = |place: f32| {
+            let from_end = place.min(1.0 - place);
+            STRUCK_SHARE_AT_END + STRUCK_SHARE_GROWTH * from_end * from_end
         };
-        share * self.distance * self.hardness() / (1.0 + self.hardness())
+        let share = struck_at
+            .map_or(SYMPATHETIC_SHARE, struck)
+            .min(SYMPATHETIC_SHARE);
+        share * self.distance * self.contact()
     }
 
     #[cfg(test)]

@@ -3,11 +3,11 @@
 use super::attack::{Attack, Hit, Stopped, USUAL_PLACE};
 use super::body::Body;
 use super::muting::Muting;
-use super::sawari::{Sawari, Swing};
+use super::sawari::Sawari;
 use super::stringing::{PLANES, ROLLING, Stop, Stringing};
 use super::technique::Technique;
 use crate::STEP_S;
-use crate::exciter::{Blow, Striker};
+use crate::exciter::Striker;
 use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
 use crate::instruments::bowed::{self, BowedNote, Played};
 use crate::math::{Doublet, Noise, Smoother, pitch_hz};
@@ -62,7 +62,6 @@ pub(super) struct ShamisenString {
     pub gain: f32,
     /// The last stroke's share in each plane.
     pub shares: [f32; PLANES],
-    pub swing: Swing,
     slide: Slide,
     /// Which string it is, from 0 for the lowest.
     index: usize,
@@ -180,12 +179,6 @@ impl ShamisenString {
             striker.start(blow);
         }
         self.shares = attack.shares;
-        self.swing = match attack.blows[0] {
-            Blow::Pluck(_) => Swing::Plucked {
-                place: attack.place,
-            },
-            Blow::Hammer { .. } => Swing::Hammered,
-        };
         self.move_port(attack.place);
         attack.hit
     }
@@ -291,8 +284,8 @@ impl ShamisenString {
         let sharpening = (self.level_n2 * stringing.sharpening(self.index)).min(MAX_SHARPENING);
         let sharpening = how.follow(&mut self.sharpening, sharpening);
         let correction = how.follow(&mut self.correction, self.wanted_correction);
-        let swing = if is_played { self.swing } else { Swing::Even };
-        let ridge_cells = how.follow(&mut self.ridge_cells, self.sawari.shortening(swing));
+        let struck_at = (is_played && !self.bow.is_bowed()).then_some(self.place());
+        let ridge_cells = how.follow(&mut self.ridge_cells, self.sawari.shortening(struck_at));
         let fingered = if self.bow.played == Played::OwnString {
             self.bow.fingering.sharpening
         } else {

@@ -34,7 +34,7 @@ const TREBLE_DECAY_PER_S: f32 = 14.0;
 const FINGER_BASS_DECAY_PER_S: f32 = 0.7;
 const FINGER_TREBLE_DECAY_PER_S: f32 = 15.0;
 /// What a bowed string has besides at 4 kHz, whatever it is made of: it loses more, to the hair.
-const BOWED_TREBLE_DECAY_PER_S: f32 = 80.0;
+const BOWED_TREBLE_DECAY_PER_S: f32 = 300.0;
 /// Past its octave the highest string grows lighter too, by this power of the frequency, or the skin
 /// would drain its few partials at once.
 const THINNING: f32 = 1.07;

@@ -35,7 +35,7 @@ const SOFT_FELT: f32 = 0.3;
 const PLUCK_N: [f32; 3] = [52.0, 66.0, 110.0];
 const PLACE_FORCES: [f32; 3] = [1.3, 1.0, 0.7];
 /// From A0 to C8, the factors that make a plectrum or a finger, chosen as the exciter, as loud as the hammer.
-const EXCITER_FORCES: [f32; 9] = [0.66, 0.77, 0.86, 0.93, 1.0, 1.0, 1.0, 1.25, 2.3];
+const EXCITER_FORCES: [f32; 9] = [0.66, 0.77, 0.86, 0.93, 0.97, 0.95, 0.93, 1.15, 2.2];
 /// The time in which the string slips off at middle C along Hardness, from a fingertip to a quill.
 const SLIP_S: [f32; 3] = [1.05e-3, 0.28e-3, 3e-5];
 /// The power of the frequency by which it shortens, and its factor in the softest pluck.

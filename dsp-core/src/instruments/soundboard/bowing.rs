@@ -6,7 +6,8 @@ use super::string::REACH;
 use crate::instruments::bowed::Wanted;
 use crate::math::{curve, pitch_hz};
 use crate::params::Settings;
-use crate::player::Voice;
+use crate::player::{Habit, Voice};
+use bytemuck::Zeroable;
 
 /// From A0 to C8, in kg/s. Voicing: a bowed note is then as loud as a struck one.
 const HEFT: [f32; 6] = [4.6, 4.4, 5.2, 4.8, 3.8, 4.2];
@@ -21,5 +22,6 @@ pub(super) fn wanted(voice: &Voice, settings: &Settings, stringing: &Stringing) 
         impedance: design.impedance,
         heft: curve(along_keys(note.key_pitch), HEFT) * note.gain,
         inharmonicity: design.inharmonicity,
+        habit: Habit::zeroed(),
     }
 }

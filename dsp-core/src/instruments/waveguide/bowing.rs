@@ -5,7 +5,7 @@ use super::string::{ST_PER_SHARE, WaveguideString, mounting};
 use super::{Waveguide, place};
 use crate::instruments::bowed::{Onset, Played, Wanted};
 use crate::math::{curve, pitch_hz};
-use crate::player::{BowPlayer, Context};
+use crate::player::{BowPlayer, Context, Habit};
 use crate::seam::Exciter;
 use crate::waveguide::REACH;
 use bytemuck::Zeroable;
@@ -33,6 +33,7 @@ impl Waveguide {
             impedance: string.mountings[0].impedance,
             heft: curve((key_pitch - lowest) / (highest - lowest), HEFT),
             inharmonicity: self.stringing.inharmonicity,
+            habit: Habit::zeroed(),
         }
     }
 

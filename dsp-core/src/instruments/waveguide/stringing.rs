@@ -18,7 +18,7 @@ pub(super) const DECAY_SLOPE: f32 = 0.4;
 const TREBLE_DECAY_S: f32 = 1.7e-6;
 pub(super) const TREBLE_SLOPE: f32 = 0.7;
 /// A bowed string loses more, to the finger and the hair. That rounds its corner enough for a step to follow.
-const BOWED_TREBLE_DECAY_S: f32 = 6e-6;
+const BOWED_TREBLE_DECAY_S: f32 = 1.6e-5;
 /// B along the Stiffness knob: gut, a guitar's steel at 30 %, and a bar.
 const INHARMONICITY: [f32; 3] = [1e-6, 1.2e-4, 8e-3];
 

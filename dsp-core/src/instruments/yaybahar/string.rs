@@ -33,7 +33,7 @@ const SHIFT_S: f32 = 0.006;
 const PLUCK_SPEED: f32 = 5.9;
 /// A plectrum, a finger or a hammer that is chosen as the exciter must be as loud as the bow. These
 /// are the factors on that force for each choice, at middle C; and the power of the frequency by which they grow.
-const EXCITER_FORCES: [f32; 5] = [1.0, 1.0, 1.1, 1.45, 1.7];
+const EXCITER_FORCES: [f32; 5] = [1.0, 1.0, 0.9, 1.3, 1.5];
 const EXCITER_FORCE_SLOPE: f32 = 0.15;
 /// Its string is stopped firmly, and keeps this share of the finger's friction.
 const FIRM_FRICTION: f32 = 0.4;

@@ -28,6 +28,9 @@ const YIELDING: f32 = 0.237;
 /// The rate at which the twist winds up, in each period.
 const WINDING: f32 = 4.3;
 
+/// At this velocity the bow is where Bow Position puts it, whatever the player's habit.
+const UNLEANED_VELOCITY: f32 = 0.79;
+
 /// The bite's share of Schelleng's maximum.
 const BITE_SHARE: f32 = 0.66;
 /// Outside this part of Bow Force the player wants a whistle or a scratch.
@@ -159,7 +162,9 @@ impl BowArm {
     fn aim(&mut self, settings: &Settings, note: &NoteState) {
         let knob = settings.share(Param::BowForce);
         self.force = knob + PRESSURE * note.pressure * (1.0 - knob);
-        self.position = curves::position(settings, Param::BowPosition, note);
+        let nearer = self.string.habit.leaning_in * (note.velocity - UNLEANED_VELOCITY);
+        self.position =
+            (curves::position(settings, Param::BowPosition, note) - nearer).clamp(0.0, 1.0);
         let place = self.place();
         self.share = self.share_at(place);
 
@@ -180,6 +185,7 @@ impl BowArm {
     fn share_at(&self, place: f32) -> f32 {
         let steady = bow_share(self.force, self.strays.force, self.full_speed.now, place);
         let care = 1.0 - smoothstep((NOTE_FORCES.start - self.force) / BITE_FADE);
+        let steady = steady.max(care * self.string.habit.least_share);
         let swell = (self.full_speed.growth - SLOW_CHANGE).max(0.0);
         let leaning = steady + care * LEANING * (swell + self.stroke.growth());
         let most = BITE_SHARE.max(steady);

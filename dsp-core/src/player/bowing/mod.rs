@@ -11,7 +11,7 @@ mod stroke;
 mod wander;
 
 pub(crate) use force::bow_place;
-pub(crate) use string::BowedString;
+pub(crate) use string::{BowedString, Habit};
 #[cfg(feature = "bench")]
 pub(crate) use {force::bow_share, speed::asked_speed};
 

@@ -1,6 +1,7 @@
 //! What a player must know of the string under the bow. All constants are voicing.
 
 use crate::STEP_S;
+use bytemuck::Zeroable;
 
 /// The time in which rosin softens. Less lets aliases through, and more flattens the high keys.
 const SOFTENING_S: f32 = 13e-6;
@@ -9,7 +10,7 @@ const MOST_SOFTENING_PERIODS: f32 = 0.0115;
 /// A string that takes one step a sample needs slower rosin: so many steps.
 const SOFTENING_STEPS: f32 = 1.0;
 
-#[derive(Clone, Copy, bytemuck::Zeroable)]
+#[derive(Clone, Copy, Zeroable)]
 pub(crate) struct BowedString {
     /// What it is meant to sound.
     pub(super) hz: f32,
@@ -20,6 +21,16 @@ pub(crate) struct BowedString {
     pub(super) softening_s: f32,
     /// Whether it may take several samples' steps in one.
     pub(super) can_hurry: bool,
+    pub habit: Habit,
+}
+
+/// How a player departs from a cellist's way, on another instrument. Zeroed, not at all.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Habit {
+    /// The share of Bow Position by which the bow nears the bridge from the softest note to the hardest.
+    pub leaning_in: f32,
+    /// The least share of Schelleng's maximum with which a note is played.
+    pub least_share: f32,
 }
 
 impl BowedString {
@@ -31,6 +42,7 @@ impl BowedString {
             scale: 1.0,
             softening_s: SOFTENING_S.min(MOST_SOFTENING_PERIODS / hz),
             can_hurry: true,
+            habit: Habit::zeroed(),
         }
     }
 
@@ -42,6 +54,7 @@ impl BowedString {
             scale,
             softening_s: SOFTENING_STEPS * STEP_S,
             can_hurry: false,
+            habit: Habit::zeroed(),
         }
     }
 }

@@ -64,13 +64,19 @@ fn damping_changes_the_decay_and_leaves_the_pitch() {
 
 #[test]
 fn every_parameter_is_heard_on_each_instrument_that_it_names() {
-    // The plugin's MIDI translation acts on the first two; the third picks the instrument.
-    for &param in Param::ALL
-        .iter()
-        .filter(|param| ![Param::BendRange, Param::Mpe, Param::Instrument].contains(param))
-    {
+    // These act on a player's keys and controllers, or pick the instrument.
+    let others = [
+        Param::BendRange,
+        Param::Mpe,
+        Param::Keyswitches,
+        Param::VelocityCurve,
+        Param::Instrument,
+    ];
+    for &param in Param::ALL.iter().filter(|param| !others.contains(param)) {
         for &instrument in param.spec().instruments {
             let (low, high) = param.spec().bounds();
+            // The soundboard's own exciter is the last of the choices.
+            let high = if param == Param::Exciter { 2.0 } else { high };
             let [a, b] = [low, high].map(|value| {
                 let mut rig = Rig::new(instrument);
                 if matches!(param, Param::PluckPosition | Param::Hardness) {
@@ -80,6 +86,17 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
                 if param == Param::Quality {
                     rig.choose(Param::YaybaharAction, "Drum Mallet")
                         .set(Param::Hardness, 100.0);
+                }
+                for (needed, value) in [
+                    (Param::Exciter, 1.0),
+                    (Param::SpringSend, 100.0),
+                    (Param::Room, 50.0),
+                ] {
+                    let mut with = rig.settings;
+                    with.set(needed, value);
+                    if !rig.settings.acts(param) && with.acts(param) {
+                        rig.set(needed, value);
+                    }
                 }
                 rig.set(Param::PickupMix, 50.0)
                     .set(Param::SpringMix, 70.0)
