@@ -30,13 +30,25 @@ impl Controls {
                 self.now.set(param, settings.get(param));
             }
         }
+        let keyswitches_move =
+            settings.get(Param::Keyswitches) != self.target.get(Param::Keyswitches);
         self.target = *settings;
         self.moving = true;
+        if keyswitches_move {
+            self.forget_keyswitches();
+        }
     }
 
     /// Obeys `key` if it is a keyswitch of the instrument, and tells whether it was.
     pub fn switch(&mut self, key: u8) -> bool {
         self.now.obey_keyswitch(key)
+    }
+
+    /// Returns to the ways of playing that the parameters choose.
+    pub fn forget_keyswitches(&mut self) {
+        for &param in Param::ALL.iter().filter(|&&param| !is_smoothed(param)) {
+            self.now.set(param, self.target.get(param));
+        }
     }
 
     /// Forgets the keyswitches and ends all smoothing.
@@ -76,10 +88,10 @@ impl Controls {
 /// Choices are not smoothed. Nor is what a note reads only as it starts, so that a note gets a value
 /// that was set at the same instant.
 fn is_smoothed(param: Param) -> bool {
-    use Param::{BachiHit, BachiPlace, Glide, Hardness, PluckPosition};
+    use Param::{BachiHit, BachiPlace, Glide, Hardness, PluckPosition, VelocityCurve};
     !matches!(param.spec().range, Range::Choice(_))
         && !matches!(
             param,
-            Hardness | PluckPosition | BachiHit | BachiPlace | Glide
+            Hardness | PluckPosition | BachiHit | BachiPlace | Glide | VelocityCurve
         )
 }

@@ -3,6 +3,11 @@
 use crate::instruments::Target;
 use crate::player::Note;
 
+/// Tells apart notes of one channel and key that overlap, as a host's note ids do. See
+/// [`Engine::send_with_id`](crate::Engine::send_with_id). The default is that of a note without one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
+pub struct NoteId(pub u64);
+
 /// What a player does to one note while it sounds. Values out of range are mended.
 ///
 /// Start from the default: a zeroed one has no dynamics, and is silent.
@@ -17,9 +22,11 @@ pub struct Expression {
     pub pressure: f32,
     /// From −1 to 1. It moves the bow or the pluck; upward is toward the bridge, and brighter.
     pub timbre: f32,
-    /// From 0 to 1, which is the default. On the yaybahar it scales the bow's speed or the stroke.
-    /// Elsewhere the newest note's value scales the level, unless one with more was held as it began.
+    /// From 0, which is silent, to 1, the default. It scales the speed of this note's bow, or else
+    /// its level by the square.
     pub dynamics: f32,
+    /// This note's level, from minus infinity to 12 dB.
+    pub volume_db: f32,
 }
 
 impl Default for Expression {
@@ -30,6 +37,7 @@ impl Default for Expression {
             pressure: 0.0,
             timbre: 0.0,
             dynamics: 1.0,
+            volume_db: 0.0,
         }
     }
 }
@@ -37,6 +45,8 @@ impl Default for Expression {
 impl Expression {
     /// Two full MPE bends.
     const MAX_BEND_ST: f32 = 96.0;
+    /// A gain of 4, the most in CLAP and VST3.
+    const MAX_VOLUME_DB: f32 = 12.0412;
 
     pub(super) fn mended(self) -> Self {
         Self {
@@ -45,6 +55,10 @@ impl Expression {
             pressure: mend(self.pressure, 0.0, 1.0, 0.0),
             timbre: mend(self.timbre, -1.0, 1.0, 0.0),
             dynamics: mend(self.dynamics, 0.0, 1.0, 1.0),
+            volume_db: match self.volume_db {
+                f32::NEG_INFINITY => f32::NEG_INFINITY,
+                volume_db => mend(volume_db, f32::MIN, Self::MAX_VOLUME_DB, 0.0),
+            },
         }
     }
 }
@@ -62,8 +76,7 @@ pub(super) fn mend(value: f32, min: f32, max: f32, otherwise: f32) -> f32 {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Event {
-    /// A key goes down. Pressed twice, it needs two releases; if the second never comes, the note
-    /// ends by itself in time.
+    /// A key goes down. Pressed twice, it needs two releases.
     NoteOn {
         /// The note's name in later events.
         note: Note,
@@ -124,6 +137,8 @@ pub enum Event {
     },
     /// Every note ends, and all sound fades within 30 ms, tails too.
     Silence,
+    /// The ways of playing return from what keyswitches chose to what the parameters say.
+    ResetKeyswitches,
     /// The glide time in seconds that a portamento switch asks for. Zero leaves it to the Glide
     /// parameter.
     Portamento(f32),

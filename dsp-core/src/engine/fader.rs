@@ -27,25 +27,22 @@ pub(super) struct Fader {
     pub asked: Mix,
     gain: Smoother,
     pan: Smoother,
-    dynamics: Smoother,
     /// Left from left, left from right, right from left, and right from right.
     matrix: [Ramp; 4],
 }
 
 impl Fader {
-    /// Jumps to its targets, for when nothing sounds.
-    pub fn settle(&mut self, settings: &Settings, dynamics: f32) {
+    /// Jumps to its targets, for when nothing sounds. `volume` is the gain that all notes have in common.
+    pub fn settle(&mut self, settings: &Settings, volume: f32) {
         self.gain = Smoother::at(self.asked.gain);
         self.pan = Smoother::at(self.asked.pan);
-        self.dynamics = Smoother::at(dynamics);
-        self.matrix = self.goals(settings).map(Ramp::at);
+        self.matrix = self.goals(settings, volume).map(Ramp::at);
     }
 
-    pub fn tick(&mut self, settings: &Settings, dynamics: f32) {
+    pub fn tick(&mut self, settings: &Settings, volume: f32) {
         self.gain.follow(self.asked.gain, MIX_S);
         self.pan.follow(self.asked.pan, MIX_S);
-        self.dynamics.follow(dynamics, MIX_S);
-        let goals = self.goals(settings);
+        let goals = self.goals(settings, volume);
         for (entry, goal) in self.matrix.iter_mut().zip(goals) {
             entry.aim(goal);
         }
@@ -62,12 +59,10 @@ impl Fader {
         self.matrix = matrix;
     }
 
-    /// The matrix for the present gain, pan and dynamics.
-    fn goals(&self, settings: &Settings) -> [f32; 4] {
+    /// The matrix for the present gain and pan.
+    fn goals(&self, settings: &Settings, volume: f32) -> [f32; 4] {
         let pan = self.pan.value();
-        let dynamics = self.dynamics.value();
-        // Squared, as General MIDI asks of the expression controller.
-        let gain = self.gain.value() * dynamics * dynamics * from_db(settings.get(Param::Output));
+        let gain = self.gain.value() * volume * from_db(settings.get(Param::Output));
         // A pan narrows the image as it moves it, so that neither side's sound is lost.
         let width = settings.share(Param::Width) * (1.0 - pan.abs());
         let own = 0.5 * gain * (1.0 + width);

@@ -1,16 +1,19 @@
 //! One key's pitch and expression, as they move from tick to tick.
 
-use super::event::Expression;
-use super::presses::Presses;
+use super::event::{Expression, NoteId};
 use crate::TICK_S;
-use crate::math::Smoother;
+use crate::math::{Smoother, from_db, smoothstep};
 use crate::player::{NoteState, Slide};
 use bytemuck::Zeroable;
 
 /// Each stage's time constant for bends and controllers: it hides 7-bit steps and feels immediate.
 const EXPRESSION_S: f32 = 0.004;
+/// The same for a note's level, whose steps are heard more easily.
+const GAIN_S: f32 = 0.008;
 /// The share of the full vibrato that full pressure gives to a string that is not bowed.
 const PRESSURE_VIBRATO: f32 = 0.6;
+/// Under these dynamics a bow can hardly go slower, so its note is faded instead.
+const SLOWEST_BOW: f32 = 0.1;
 
 /// What all keys share in one tick.
 pub(super) struct Common {
@@ -22,47 +25,104 @@ pub(super) struct Common {
     pub bowed: bool,
 }
 
+/// What a note's dynamics move. The note's gain does whatever that leaves undone.
+#[derive(Clone, Copy, Zeroable)]
+#[repr(u8)]
+pub(super) enum Dynamics {
+    Level,
+    /// The strength of the stroke that starts it.
+    Stroke,
+    Bow,
+}
+
+/// A key as it goes down. All values are valid.
+pub(super) struct Press {
+    pub id: NoteId,
+    /// Before the Reference Pitch.
+    pub pitch: f32,
+    pub velocity: f32,
+    pub expression: Expression,
+    pub dynamics: Dynamics,
+}
+
 /// What the keyboard keeps of a note, besides the state that instruments read.
 #[derive(Clone, Copy, Zeroable)]
 pub(super) struct Key {
-    pub presses: Presses,
+    pub id: NoteId,
+    /// Presses that still await their release.
+    pub presses: u32,
     /// The pitch that was asked for, before the Reference Pitch.
     pub pitch: f32,
-    /// The expression that was last asked for. The five smoothers follow it.
-    pub expression: Expression,
     /// The note's age when neither key nor pedal held it any more.
     pub let_go_at_s: f32,
+    /// Whether there has been no silence since it began.
+    pub may_be_heard: bool,
+    /// The expression that was last asked for, and the gain that it means. The smoothers follow them.
+    expression: Expression,
+    pub asked_gain: f32,
+    /// The dynamics with which it began, and what they move.
+    first_dynamics: f32,
+    moved: Dynamics,
     bend: Smoother,
     vibrato: Smoother,
     pressure: Smoother,
     timbre: Smoother,
-    pub dynamics: Smoother,
+    dynamics: Smoother,
+    pub gain: Smoother,
+    /// The share that is left of that gain a tick ago. It is 0 for a note that stays muted.
+    pub gain_kept: f32,
     glide: Slide,
 }
 
 impl Key {
-    pub fn new(presses: Presses, pitch: f32, expression: Expression, glide: Slide) -> Self {
-        Self {
+    pub fn new(press: &Press, presses: u32, glide: Slide) -> Self {
+        let expression = press.expression;
+        let mut key = Self {
+            id: press.id,
             presses,
-            pitch,
-            expression,
-            let_go_at_s: 0.0,
+            pitch: press.pitch,
+            may_be_heard: true,
+            first_dynamics: expression.dynamics,
+            moved: press.dynamics,
             bend: Smoother::at(expression.bend),
             vibrato: Smoother::at(expression.vibrato),
             pressure: Smoother::at(expression.pressure),
             timbre: Smoother::at(expression.timbre),
             dynamics: Smoother::at(expression.dynamics),
             glide,
-        }
+            ..Self::zeroed()
+        };
+        key.express(expression);
+        key.gain = Smoother::at(key.asked_gain);
+        key
+    }
+
+    pub fn express(&mut self, expression: Expression) {
+        let dynamics = expression.dynamics;
+        // Squared, as General MIDI asks of the expression controller.
+        let square = |share: f32| share * share;
+        let by_dynamics = match self.moved {
+            Dynamics::Level => square(dynamics),
+            Dynamics::Stroke if dynamics >= self.first_dynamics => 1.0,
+            Dynamics::Stroke => square(dynamics / self.first_dynamics),
+            Dynamics::Bow => smoothstep(dynamics / SLOWEST_BOW),
+        };
+        self.expression = expression;
+        self.asked_gain = by_dynamics * from_db(expression.volume_db);
     }
 
     /// Moves `note` on by a tick.
     pub fn tick(&mut self, note: &mut NoteState, common: &Common) {
         let asked = self.expression;
         note.age_s += TICK_S;
+        if note.pressed {
+            note.pressed_s = note.age_s;
+        }
         note.pressure = self.pressure.follow(asked.pressure, EXPRESSION_S);
         note.timbre = self.timbre.follow(asked.timbre, EXPRESSION_S);
         note.dynamics = self.dynamics.follow(asked.dynamics, EXPRESSION_S);
+        let before = self.gain.value().max(f32::MIN_POSITIVE);
+        self.gain_kept = self.gain.follow(self.asked_gain, GAIN_S) / before;
 
         let bend_st = self.bend.follow(asked.bend, EXPRESSION_S);
         let mut vibrato = self.vibrato.follow(asked.vibrato, EXPRESSION_S);
@@ -73,5 +133,13 @@ impl Key {
         note.key_pitch = self.pitch + common.reference_st;
         note.pitch =
             note.key_pitch + self.glide.offset_st() + bend_st + vibrato * common.vibrato_st;
+    }
+
+    /// Sets what holds `note`. Where that lets it go, it remembers when.
+    pub fn hold(&mut self, note: &mut NoteState, held: bool) {
+        if note.held && !held {
+            self.let_go_at_s = note.age_s;
+        }
+        note.held = held;
     }
 }

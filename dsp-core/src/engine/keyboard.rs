@@ -1,10 +1,11 @@
 //! Keys and pedals: which notes are held. It writes the table of notes that the instruments read.
 
-use super::event::Expression;
-use super::key::{Common, Key};
+use super::event::{Expression, NoteId};
+use super::key::{Common, Key, Press};
 use super::pedals::{Pedalboard, is_same_channel};
-use super::presses::Presses;
+use super::volume::{CommonGain, Gains, Volume};
 use crate::TICK_S;
+use crate::math::power;
 use crate::params::{Param, Settings};
 use crate::player::{
     MAX_NOTES, Note, NoteHandle, NoteState, NoteTable, PEDAL_DOWN, Slide, weakest,
@@ -14,8 +15,8 @@ use core::f32::consts::TAU;
 
 /// The full vibrato, each way: a wide one on a cello.
 const VIBRATO_ST: f32 = 0.5;
-/// The least share of its velocity that a note keeps beside one with more dynamics: 24 dB down.
-const LEAST_SHARE: f32 = 0.25;
+/// At the ends of Velocity Curve, velocity goes to this power or its inverse: 64 plays as 23 or 97.
+const STEEPEST_CURVE: f32 = 2.5;
 /// A pedal that comes this soon after a note was let go holds it as if it had come first, so
 /// that a bow goes on. A later one only lifts the damper.
 const LATE_PEDAL_S: f32 = 0.06;
@@ -29,38 +30,37 @@ pub(super) struct Keyboard {
     /// The newest note's serial number, and its slot.
     serial: u64,
     newest: usize,
-    /// The note whose dynamics set the level: the newest, unless one with more was held as it began.
-    /// Once it is released, a held note whose dynamics move takes over.
-    lead: usize,
+    volume: Volume,
     /// In turns.
     vibrato_phase: f32,
     pub portamento_s: f32,
 }
 
-impl Keyboard {
-    pub fn press(
-        &mut self,
-        name: Note,
-        pitch: f32,
-        velocity: f32,
-        expression: Expression,
-        settings: &Settings,
-    ) -> NoteHandle {
-        let glide = self.glide_to(pitch, settings);
-        // A repeated key takes its own slot again, so that its earlier string counts as released.
-        let own = self.find(name);
-        let slot = own.unwrap_or_else(|| weakest(self.notes.iter().enumerate()));
-        let mut presses = own.map_or_else(Presses::default, |slot| self.keys[slot].presses);
-        presses.press(self.notes[slot].age_s);
+/// The velocity that is played for a key's.
+fn curved(velocity: f32, settings: &Settings) -> f32 {
+    match settings.share(Param::VelocityCurve) {
+        0.0 => velocity,
+        curve => power(velocity, power(STEEPEST_CURVE, -curve)),
+    }
+}
 
-        let lead_dynamics = self.keys[self.lead].expression.dynamics;
-        if !self.notes[self.lead].held || lead_dynamics <= expression.dynamics {
-            self.lead = slot;
+impl Keyboard {
+    pub fn press(&mut self, name: Note, press: &Press, settings: &Settings) -> NoteHandle {
+        let glide = self.glide_to(press.pitch, settings);
+        // A repeated key takes its own slot again, so that its earlier string counts as released.
+        let lifted = || self.named(name).find(|&slot| !self.notes[slot].pressed);
+        let own = self.find(name, press.id).or_else(lifted);
+        let slot = own.unwrap_or_else(|| weakest(self.notes.iter().enumerate()));
+        let presses = own.map_or(0, |slot| self.keys[slot].presses);
+
+        let key = Key::new(press, presses.saturating_add(1), glide);
+        let old = core::mem::replace(&mut self.keys[slot], key);
+        if old.may_be_heard && old.asked_gain > key.asked_gain {
+            self.volume.keep_tail(old.gain.value());
         }
         self.serial += 1;
         self.newest = slot;
-        self.keys[slot] = Key::new(presses, pitch, expression, glide);
-        let key_pitch = pitch + settings.reference_st();
+        let key_pitch = press.pitch + settings.reference_st();
         let pedals = self.pedals.of(name.channel);
         self.notes[slot] = NoteState {
             name,
@@ -70,17 +70,15 @@ impl Keyboard {
             caught: own.is_some() && self.notes[slot].caught,
             pedal: pedals.sustain,
             soft: pedals.soft,
-            choked: false,
-            age_s: 0.0,
             key_pitch,
-            pitch: key_pitch + glide.offset_st() + expression.bend,
-            velocity,
-            release_velocity: 0.0,
-            pressure: expression.pressure,
-            timbre: expression.timbre,
-            dynamics: expression.dynamics,
-            gain: 1.0,
+            pitch: key_pitch + glide.offset_st() + press.expression.bend,
+            velocity: curved(press.velocity, settings),
+            pressure: press.expression.pressure,
+            timbre: press.expression.timbre,
+            dynamics: press.expression.dynamics,
+            ..NoteState::zeroed()
         };
+        self.share_volume(settings, 0.0);
         NoteHandle::new(slot, &self.notes)
     }
 
@@ -97,19 +95,23 @@ impl Keyboard {
         Slide::new(self.keys[self.newest].pitch - pitch, length_s)
     }
 
-    pub fn release(&mut self, name: Note, velocity: f32) {
-        if let Some(slot) = self.find(name)
-            && self.keys[slot].presses.release(self.notes[slot].age_s)
-        {
-            self.lift(slot);
-            if !self.notes[slot].held {
-                self.notes[slot].release_velocity = velocity;
-            }
+    /// Ends one press of the note. The key is up once none is left.
+    pub fn release(&mut self, name: Note, id: NoteId, velocity: f32) {
+        let Some(slot) = self.find(name, id) else {
+            return;
+        };
+        if self.keys[slot].presses > 1 {
+            self.keys[slot].presses -= 1;
+            return;
+        }
+        self.lift(slot);
+        if !self.notes[slot].held {
+            self.notes[slot].release_velocity = velocity;
         }
     }
 
-    pub fn choke(&mut self, name: Note) {
-        if let Some(slot) = self.find(name) {
+    pub fn choke(&mut self, name: Note, id: NoteId) {
+        if let Some(slot) = self.find(name, id) {
             self.lift(slot);
             self.notes[slot].held = false;
             self.notes[slot].caught = false;
@@ -117,13 +119,9 @@ impl Keyboard {
         }
     }
 
-    pub fn express(&mut self, name: Note, expression: Expression) {
-        if let Some(slot) = self.find(name) {
-            let dynamics_move = expression.dynamics != self.keys[slot].expression.dynamics;
-            if dynamics_move && self.notes[slot].held && !self.notes[self.lead].held {
-                self.lead = slot;
-            }
-            self.keys[slot].expression = expression;
+    pub fn express(&mut self, name: Note, id: NoteId, expression: Expression) {
+        if let Some(slot) = self.find(name, id) {
+            self.keys[slot].express(expression);
         }
     }
 
@@ -132,12 +130,10 @@ impl Keyboard {
         self.pedals.of_mut(channel).sustain = depth;
         for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
             if note.is_keyed() && !note.choked && is_same_channel(note.name.channel, channel) {
-                if note.held {
-                    key.let_go_at_s = note.age_s;
-                }
-                let is_in_time = note.age_s - key.let_go_at_s < LATE_PEDAL_S;
+                let is_in_time = note.held || note.age_s - key.let_go_at_s < LATE_PEDAL_S;
+                let is_pedalled = depth >= PEDAL_DOWN && is_in_time;
                 note.pedal = depth;
-                note.held = note.pressed || note.caught || (depth >= PEDAL_DOWN && is_in_time);
+                key.hold(note, note.pressed || note.caught || is_pedalled);
             }
         }
     }
@@ -149,11 +145,8 @@ impl Keyboard {
         }
         for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
             if is_same_channel(note.name.channel, channel) {
-                if note.held {
-                    key.let_go_at_s = note.age_s;
-                }
                 note.caught = down && note.pressed;
-                note.held &= note.pressed || note.pedal >= PEDAL_DOWN;
+                key.hold(note, is_still_held(note));
             }
         }
     }
@@ -173,18 +166,18 @@ impl Keyboard {
     /// Ends every note. The pedals stay as they are.
     pub fn forget(&mut self) {
         self.notes = Zeroable::zeroed();
-        self.keys.iter_mut().for_each(|key| key.presses.clear());
+        self.keys
+            .iter_mut()
+            .for_each(|key| key.may_be_heard = false);
     }
 
-    /// Called when all sound has died. It lets go of keys in doubt, and restarts the vibrato so that
-    /// the next phrase always sounds the same.
+    /// Called when all sound has died, so that the next phrase always sounds the same.
     pub fn rest(&mut self) {
         self.vibrato_phase = 0.0;
-        for slot in 0..MAX_NOTES {
-            if self.keys[slot].presses.is_in_doubt() {
-                self.give_up(slot);
-            }
-        }
+        self.volume = Volume::default();
+        self.keys
+            .iter_mut()
+            .for_each(|key| key.may_be_heard = false);
     }
 
     /// Notes do not age in silence, so a pedal that comes then must count as late for them all.
@@ -200,7 +193,15 @@ impl Keyboard {
 
     /// Whether a key or a pedal holds the note `name`.
     pub fn holds(&self, name: Note) -> bool {
-        self.find(name).is_some_and(|slot| self.notes[slot].held)
+        self.named(name).any(|slot| self.notes[slot].held)
+    }
+
+    /// Whether what sounds as `name` is another note than the one with `id`.
+    pub fn is_superseded(&self, name: Note, id: NoteId) -> bool {
+        match self.find(name, id) {
+            Some(slot) => !self.notes[slot].held && self.holds(name),
+            None => self.named(name).next().is_some(),
+        }
     }
 
     /// Bit `n` is set while key `n` is held.
@@ -209,24 +210,9 @@ impl Keyboard {
         held.fold(0, |bits, note| bits | 1 << (note.name.key % 128))
     }
 
-    /// The dynamics of the leading note, even after it is forgotten.
-    pub fn dynamics(&self) -> f32 {
-        if self.serial == 0 {
-            1.0
-        } else {
-            self.keys[self.lead].dynamics.value()
-        }
-    }
-
-    /// For an instrument whose level follows the leading note's dynamics: a new note with less
-    /// dynamics cannot turn that level down, so its velocity is lowered instead.
-    pub fn soften_newest(&mut self) -> NoteHandle {
-        if self.newest != self.lead {
-            let own = self.keys[self.newest].expression.dynamics;
-            let lead = self.keys[self.lead].expression.dynamics;
-            self.notes[self.newest].velocity *= (own / lead).max(LEAST_SHARE);
-        }
-        NoteHandle::new(self.newest, &self.notes)
+    /// The part of every note's gain that its string does not take.
+    pub fn common_gain(&self) -> CommonGain {
+        self.volume.common()
     }
 
     /// Moves every note on by one tick.
@@ -237,35 +223,48 @@ impl Keyboard {
             vibrato_st: VIBRATO_ST * libm::sinf(TAU * self.vibrato_phase),
             bowed,
         };
-        for slot in 0..MAX_NOTES {
-            if !self.notes[slot].is_keyed() {
-                continue;
+        for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
+            if note.is_keyed() {
+                key.tick(note, &common);
             }
-            self.keys[slot].tick(&mut self.notes[slot], &common);
-            if self.keys[slot].presses.tick() {
-                self.give_up(slot);
-            }
+        }
+        self.share_volume(settings, TICK_S);
+    }
+
+    fn share_volume(&mut self, settings: &Settings, elapsed_s: f32) {
+        let heard = self.keys.iter().filter(|key| key.may_be_heard);
+        let gains = heard.map(|key| Gains {
+            loudest: key.gain.value(),
+            most_kept: key.gain_kept,
+        });
+        let Some(gains) = gains.reduce(Gains::join) else {
+            return;
+        };
+        self.volume.follow(gains, settings.instrument(), elapsed_s);
+        for (note, key) in self.notes.iter_mut().zip(&self.keys) {
+            note.gain = self.volume.own(key.gain.value());
         }
     }
 
-    fn find(&self, name: Note) -> Option<usize> {
-        self.notes
-            .iter()
-            .position(|note| note.is_keyed() && note.name == name)
+    /// The slots of the notes of one channel and key.
+    fn named(&self, name: Note) -> impl Iterator<Item = usize> {
+        let is_named = move |note: &NoteState| note.is_keyed() && note.name == name;
+        (0..MAX_NOTES).filter(move |&slot| is_named(&self.notes[slot]))
     }
 
-    fn give_up(&mut self, slot: usize) {
-        self.lift(slot);
-        self.keys[slot].presses.owe_release();
+    fn find(&self, name: Note, id: NoteId) -> Option<usize> {
+        self.named(name).find(|&slot| self.keys[slot].id == id)
     }
 
     fn lift(&mut self, slot: usize) {
-        self.keys[slot].presses.clear();
         let note = &mut self.notes[slot];
         note.pressed = false;
-        if note.held {
-            self.keys[slot].let_go_at_s = note.age_s;
-        }
-        note.held &= note.caught || note.pedal >= PEDAL_DOWN;
+        self.keys[slot].presses = 0;
+        self.keys[slot].hold(note, is_still_held(note));
     }
+}
+
+/// Whether a note that was held still is, now that its key or the sostenuto pedal has moved.
+fn is_still_held(note: &NoteState) -> bool {
+    note.held && (note.pressed || note.caught || note.pedal >= PEDAL_DOWN)
 }

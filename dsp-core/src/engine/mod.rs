@@ -11,15 +11,16 @@ mod key;
 mod keyboard;
 mod limiter;
 mod pedals;
-mod presses;
 mod resampler;
 mod slot;
 mod synth;
 #[cfg(test)]
 mod tests;
+mod volume;
 
-pub use event::{Event, Expression};
+pub use event::{Event, Expression, NoteId};
 pub use kernels::Kernels;
+pub use limiter::Limiting;
 
 use crate::params::Settings;
 use crate::player::Note;
@@ -93,13 +94,19 @@ impl<M: BorrowMut<Memory>> Engine<M> {
 
     /// Takes an event, which acts at the next frame.
     pub fn send(&mut self, event: Event) {
+        self.send_with_id(event, NoteId::default());
+    }
+
+    /// The same for an event whose note has an `id`. Presses of one key with different ids are
+    /// different notes, each with its own release, choke and expression. Other events ignore it.
+    pub fn send_with_id(&mut self, event: Event, id: NoteId) {
         let _flush = Flush::begin();
         let memory = self.memory.borrow_mut();
         let was_silent = memory.synth.is_silent();
-        memory.synth.send(self.level, event);
+        memory.synth.send(self.level, event, id);
         if was_silent && !memory.synth.is_silent() {
             memory.resampler.reset();
-            memory.limiter.reset();
+            memory.limiter.recover();
         }
     }
 
@@ -133,7 +140,17 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     /// Whether `note` is still alive: a key or a pedal holds it and the engine is not silent, or a
     /// string still rings as that note. A body, a spring or the room may ring on after it has ended.
     pub fn is_sounding(&self, note: Note) -> bool {
-        self.memory.borrow().synth.is_sounding(note)
+        self.memory.borrow().synth.is_sounding(note, None)
+    }
+
+    /// The same for the one note that was sent with `id`.
+    pub fn is_sounding_with_id(&self, note: Note, id: NoteId) -> bool {
+        self.memory.borrow().synth.is_sounding(note, Some(id))
+    }
+
+    /// How hard the limiter has worked since the last reset.
+    pub fn limiting(&self) -> Limiting {
+        self.memory.borrow().limiter.limiting()
     }
 
     /// How often the output guard has had to mute and reset a model. Anything but zero is a bug.

@@ -3,9 +3,12 @@
 use super::gate::Gate;
 use crate::instruments::Model;
 use crate::params::Settings;
-use crate::player::Context;
+use crate::player::{Context, NoteState};
 use bytemuck::Zeroable;
 use fearless_simd::Level;
+
+/// Under this gain, a note may be too quiet to keep its instrument awake.
+const MUTED: f32 = 0.1;
 
 #[derive(Zeroable)]
 pub(super) struct InstrumentSlot {
@@ -38,7 +41,10 @@ impl InstrumentSlot {
         if !self.is_awake() {
             return;
         }
-        self.gate.tick(model.is_driven());
+        // A held note that is turned down may be turned up again.
+        let is_muted = |note: &NoteState| note.held && note.gain < MUTED && model.rings(note.name);
+        self.gate
+            .tick(model.is_driven() || context.notes.iter().any(is_muted));
         if !self.gate.is_fading() {
             self.settings = *context.settings;
         }

@@ -2,12 +2,15 @@
 
 use super::bus::Bus;
 use super::controls::Controls;
-use super::event::{Event, Expression, mend};
+use super::event::{Event, NoteId, mend};
 use super::fader::{Fader, Mix};
+use super::key::{Dynamics, Press};
 use super::keyboard::Keyboard;
 use super::slot::InstrumentSlot;
+use super::volume;
 use crate::TICK;
 use crate::instruments::{Model, Models, SentSprings};
+use crate::math::Ramp;
 use crate::params::{Instrument, Settings};
 use crate::player::{Context, Note};
 use crate::room::Room;
@@ -33,11 +36,11 @@ pub(super) struct Synth {
     room: Bus<Room>,
     keyboard: Keyboard,
     controls: Controls,
+    /// On the instruments' output, before the springs and the room.
+    output_gain: Ramp,
     fader: Fader,
     /// Whether the newest note is bowed.
     bowed: bool,
-    /// Whether the player's dynamics set the fader, because the model does not take them.
-    dynamics_set_level: bool,
     /// Samples left until the next tick.
     until_tick: usize,
     /// Ticks left until it stops computing; zero when it is silent.
@@ -80,11 +83,14 @@ impl Synth {
         self.ticks_to_live == 0
     }
 
-    pub fn is_sounding(&self, note: Note) -> bool {
+    /// With no `id`, any note of that name counts.
+    pub fn is_sounding(&self, note: Note, id: Option<NoteId>) -> bool {
         let rings = |&instrument: &Instrument| {
             self.slots[instrument as usize].is_awake() && self.models.get(instrument).rings(note)
         };
-        !self.is_silent() && (self.keyboard.holds(note) || Instrument::ALL.iter().any(rings))
+        let is_superseded = id.is_some_and(|id| self.keyboard.is_superseded(note, id));
+        let is_alive = self.keyboard.holds(note) || Instrument::ALL.iter().any(rings);
+        is_alive && !is_superseded && !self.is_silent()
     }
 
     pub fn set(&mut self, settings: &Settings) {
@@ -97,7 +103,7 @@ impl Synth {
         }
     }
 
-    pub fn send(&mut self, level: Level, event: Event) {
+    pub fn send(&mut self, level: Level, event: Event, id: NoteId) {
         if self.is_silent() {
             self.keyboard.make_pedal_late();
         }
@@ -110,13 +116,25 @@ impl Synth {
                 pitch,
                 velocity,
                 expression,
-            } => self.note_on(level, note, pitch, velocity, expression),
-            Event::NoteOff(note) => self.keyboard.release(note, 0.0),
-            Event::Release { note, velocity } => {
-                self.keyboard.release(note, mend(velocity, 0.0, 1.0, 0.0))
+            } => {
+                let press = Press {
+                    id,
+                    pitch: mend(pitch, LOWEST_PITCH, HIGHEST_PITCH, f32::from(note.key)),
+                    velocity: mend(velocity, 0.0, 1.0, 0.0),
+                    expression: expression.mended(),
+                    dynamics: self.dynamics(),
+                };
+                self.note_on(level, note, &press);
             }
-            Event::Choke(note) => self.keyboard.choke(note),
-            Event::Express(note, expression) => self.keyboard.express(note, expression.mended()),
+            Event::NoteOff(note) => self.keyboard.release(note, id, 0.0),
+            Event::Release { note, velocity } => {
+                self.keyboard
+                    .release(note, id, mend(velocity, 0.0, 1.0, 0.0))
+            }
+            Event::Choke(note) => self.keyboard.choke(note, id),
+            Event::Express(note, expression) => {
+                self.keyboard.express(note, id, expression.mended())
+            }
             Event::Pedal { channel, down } => self.keyboard.sustain(channel, f32::from(down)),
             Event::HalfPedal { channel, depth } => {
                 self.keyboard.sustain(channel, mend(depth, 0.0, 1.0, 0.0))
@@ -132,6 +150,7 @@ impl Synth {
                 self.springs.mute();
                 self.room.mute();
             }
+            Event::ResetKeyswitches => self.controls.forget_keyswitches(),
             Event::Portamento(time_s) => {
                 self.keyboard.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
             }
@@ -149,33 +168,14 @@ impl Synth {
         }
     }
 
-    fn note_on(
-        &mut self,
-        level: Level,
-        note: Note,
-        pitch: f32,
-        velocity: f32,
-        expression: Expression,
-    ) {
-        let velocity = mend(velocity, 0.0, 1.0, 0.0);
-        if velocity == 0.0 {
-            return self.keyboard.release(note, 0.0);
+    fn note_on(&mut self, level: Level, note: Note, press: &Press) {
+        if press.velocity == 0.0 {
+            return self.keyboard.release(note, press.id, 0.0);
         }
         if self.controls.switch(note.key) {
             return;
         }
-        let settings = &self.controls.now;
-        let pitch = mend(pitch, LOWEST_PITCH, HIGHEST_PITCH, f32::from(note.key));
-        let mut handle = self
-            .keyboard
-            .press(note, pitch, velocity, expression.mended(), settings);
-        if !self
-            .models
-            .get(settings.instrument())
-            .takes_dynamics(settings)
-        {
-            handle = self.keyboard.soften_newest();
-        }
+        let handle = self.keyboard.press(note, press, &self.controls.now);
         self.sound(level, |model, context| model.play(context, handle));
     }
 
@@ -186,10 +186,14 @@ impl Synth {
             channel: 0,
             key: 72,
         };
-        let handle =
-            self.keyboard
-                .press(note, 72.0, velocity, Default::default(), &self.controls.now);
-        self.sound(level, |model, context| model.play(context, handle));
+        let press = Press {
+            id: NoteId::default(),
+            pitch: 72.0,
+            velocity,
+            expression: Default::default(),
+            dynamics: Dynamics::Level,
+        };
+        self.note_on(level, note, &press);
     }
 
     /// Wakes the chosen instrument and lets `action` sound it.
@@ -200,7 +204,6 @@ impl Synth {
         self.slots[instrument as usize].wake(model, context);
         action(model, context);
         self.bowed = model.is_bowed(context.settings);
-        self.dynamics_set_level = !model.takes_dynamics(context.settings);
         self.springs.unmute();
         self.room.unmute();
         if self.is_silent() {
@@ -208,16 +211,23 @@ impl Synth {
             self.until_tick = TICK;
             self.springs.settle(&self.controls.now);
             self.room.settle(&self.controls.now);
-            self.fader.settle(&self.controls.now, self.dynamics());
+            let gain = self.keyboard.common_gain();
+            self.output_gain = Ramp::at(gain.output);
+            self.fader.settle(&self.controls.now, gain.fader);
         }
         self.ticks_to_live = DRAIN_TICKS;
     }
 
-    fn dynamics(&self) -> f32 {
-        if self.dynamics_set_level {
-            self.keyboard.dynamics()
+    /// What the dynamics of a note that starts now will move.
+    fn dynamics(&self) -> Dynamics {
+        let settings = &self.controls.now;
+        let model = self.models.get(settings.instrument());
+        if !model.takes_dynamics(settings) {
+            Dynamics::Level
+        } else if model.is_bowed(settings) {
+            Dynamics::Bow
         } else {
-            1.0
+            Dynamics::Stroke
         }
     }
 
@@ -233,6 +243,7 @@ impl Synth {
             for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
                 is_sound &= slot.render(self.models.get_mut(instrument), level, left, right);
             }
+            volume::scale(&mut self.output_gain, left, right);
             let start = TICK - self.until_tick;
             is_sound &= self.springs.render(start, left, right);
             is_sound &= self.room.render(start, left, right);
@@ -250,7 +261,9 @@ impl Synth {
         self.until_tick = TICK;
         self.controls.tick();
         self.keyboard.tick(&self.controls.now, self.bowed);
-        self.fader.tick(&self.controls.now, self.dynamics());
+        let gain = self.keyboard.common_gain();
+        self.output_gain.aim(gain.output);
+        self.fader.tick(&self.controls.now, gain.fader);
         for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
             slot.tick(
                 self.models.get_mut(instrument),

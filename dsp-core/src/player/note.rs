@@ -6,8 +6,10 @@ use fearless_simd::Level;
 
 /// How many notes the engine follows at once: more than any instrument has strings.
 pub(crate) const MAX_NOTES: usize = 64;
-/// Keys that come within this time of each other are a chord.
-pub(crate) const CHORD_S: f32 = 0.035;
+/// Keys that come within this time of each other are a chord. A pianist's melody leads by up to 40 ms.
+pub(crate) const CHORD_S: f32 = 0.045;
+/// In legato, a key comes up within this time after the next has gone down.
+pub(super) const OVERLAP_S: f32 = 0.15;
 /// From this depth a sustain pedal holds notes.
 pub(crate) const PEDAL_DOWN: f32 = 0.5;
 
@@ -40,6 +42,8 @@ pub(crate) struct NoteState {
     pub choked: bool,
     /// Time since it started.
     pub age_s: f32,
+    /// How much of that time its key has been down.
+    pub pressed_s: f32,
     /// The key's own pitch, in semitones with 69 at 440 Hz.
     pub key_pitch: f32,
     /// The same with bend, vibrato and glide, but without Tension.
@@ -62,9 +66,19 @@ impl NoteState {
         self.serial != 0
     }
 
-    /// Whether no damper is on its string. A pedal that comes late frees what still rings.
+    /// Whether its key or a pedal lifts its damper. A pedal that comes late frees what still rings.
+    pub(super) fn is_sustained(&self) -> bool {
+        self.held || self.pedal >= PEDAL_DOWN
+    }
+
+    /// Whether its volume is off.
+    pub(super) fn is_muted(&self) -> bool {
+        self.gain == 0.0
+    }
+
+    /// Whether no damper is on its string.
     pub(crate) fn is_free(&self) -> bool {
-        self.held || self.pedal >= PEDAL_DOWN || !self.is_keyed()
+        self.is_sustained() || !self.is_keyed()
     }
 }
 
@@ -109,6 +123,11 @@ impl NoteHandle {
             ..NoteState::zeroed()
         };
         Self { slot: 0, state }
+    }
+
+    /// Whether it is the key of the `earlier` note, pressed again, and so has taken that one's place.
+    pub(crate) fn repeats(&self, earlier: &Self) -> bool {
+        self.slot == earlier.slot && self.state.name == earlier.state.name
     }
 
     /// Stops following the note, as if it were released.

@@ -1,22 +1,100 @@
 //! Which note yields when there are too few strings, voices or places in the note table.
 
-use super::note::{NoteState, NoteTable, PEDAL_DOWN};
+use super::note::{CHORD_S, NoteState, NoteTable, OVERLAP_S};
 use super::voice::Voice;
+
+/// What keeps a note sounding, from the weakest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Hold {
+    Nothing,
+    /// It is held, but its volume is off.
+    Muted,
+    Pedal,
+    Key,
+}
+
+/// A note's place in the harmony, from the least missed.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Inner,
+    /// A new note just under an older top one. It is the tune's next note if that is about to end.
+    Heir,
+    Bass,
+    Top,
+}
 
 /// How strongly a note holds on to its string. Fields compare in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Claim {
-    held: bool,
-    pressed: bool,
+    hold: Hold,
+    part: Part,
     serial: u64,
 }
 
-/// The number of the note that yields: a released one first, then one that only the pedal holds,
-/// and the oldest among equals. Every instrument and the keyboard steal by this one rule.
-pub(crate) fn weakest<'a>(notes: impl Iterator<Item = (usize, &'a NoteState)>) -> usize {
+impl Hold {
+    fn of(note: &NoteState) -> Self {
+        if note.choked || !note.is_sustained() {
+            Self::Nothing
+        } else if note.is_muted() {
+            Self::Muted
+        } else if note.pressed {
+            Self::Key
+        } else {
+            Self::Pedal
+        }
+    }
+}
+
+/// The serial numbers of the notes that are no inner parts. Of two at one pitch, the newer counts.
+struct Voicing {
+    top: u64,
+    bass: u64,
+    heir: Option<u64>,
+}
+
+impl Voicing {
+    fn of<'a>(notes: impl Iterator<Item = &'a NoteState> + Clone) -> Option<Self> {
+        let furthest = |way: f32| {
+            move |a: &&NoteState, b: &&NoteState| {
+                let by_pitch = (way * a.key_pitch).total_cmp(&(way * b.key_pitch));
+                by_pitch.then(a.serial.cmp(&b.serial))
+            }
+        };
+        let top = notes.clone().max_by(furthest(1.0))?;
+        let bass = notes.clone().max_by(furthest(-1.0))?;
+        let heir = notes
+            .filter(|note| note.serial != top.serial)
+            .max_by(furthest(1.0))
+            .filter(|note| note.age_s < OVERLAP_S && note.age_s + CHORD_S < top.age_s);
+        Some(Self {
+            top: top.serial,
+            bass: bass.serial,
+            heir: heir.map(|note| note.serial),
+        })
+    }
+
+    fn part(&self, note: &NoteState) -> Part {
+        match note.serial {
+            serial if serial == self.top => Part::Top,
+            serial if serial == self.bass => Part::Bass,
+            serial if Some(serial) == self.heir => Part::Heir,
+            _ => Part::Inner,
+        }
+    }
+}
+
+/// The number of the note that yields: a released one first, then a muted one, and then one that only a pedal holds.
+/// Among held notes it is an inner one, the oldest first; then the bass, and the top note last.
+/// Every instrument and the keyboard steal by this one rule.
+pub(crate) fn weakest<'a>(notes: impl Iterator<Item = (usize, &'a NoteState)> + Clone) -> usize {
+    let holds = notes.clone().map(|(_, note)| Hold::of(note));
+    let least = holds.min().unwrap_or(Hold::Nothing);
+    let voicing = (least > Hold::Nothing)
+        .then(|| Voicing::of(notes.clone().map(|(_, note)| note)))
+        .flatten();
     let weakest = notes.min_by_key(|(_, note)| Claim {
-        held: note.held || (note.pedal >= PEDAL_DOWN && !note.choked),
-        pressed: note.pressed,
+        hold: Hold::of(note),
+        part: voicing.as_ref().map_or(Part::Inner, |all| all.part(note)),
         serial: note.serial,
     });
     weakest.map_or(0, |(index, _)| index)

@@ -58,9 +58,9 @@ impl Shamisen {
         }
         let style = style(context.settings);
         let strings = self.string_states();
-        match style.choose(&strings, note.state.key_pitch) {
+        match style.choose(&strings, &note.state) {
             Choice::Slur(string) => {
-                self.neck.slur(&style, string);
+                self.neck.slur(&style, &strings, string);
                 self.slur(context, string, note);
             }
             Choice::Stroke(string) => {
@@ -74,6 +74,7 @@ impl Shamisen {
                     _ => self.sound(context, string, note, Technique::Tataki),
                 }
             }
+            Choice::Wait => self.neck.wait(&style, &note.state),
         }
     }
 
@@ -89,6 +90,8 @@ impl Shamisen {
             .take_return(&style, &strings, melody, context.notes, None)
         {
             self.slur(context, back.string, back.note);
+        } else if let Some(note) = self.neck.take_latecomer(&strings, context.notes) {
+            self.play_key(context, note);
         }
     }
 

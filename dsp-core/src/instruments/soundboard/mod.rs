@@ -72,7 +72,7 @@ impl Soundboard {
             let old = &voice.note.state;
             let is_same_key = voice.sounding
                 && old.key_pitch == new.key_pitch
-                && (old.name == new.name || !old.pressed);
+                && (note.repeats(&voice.note) || !old.pressed);
             let suits = self.bows[index].is_bowed() == is_bowed
                 && (is_bowed || self.strings[index].suits(new.key_pitch, &self.stringing));
             is_same_key && !voice.is_choked() && suits

@@ -79,24 +79,27 @@ impl Yaybahar {
             Action::Bow => {
                 let style = bowing_style(context.settings);
                 let bounces = BowPlayer::would_bounce(context.settings);
-                match style.choose(&strings, pitch) {
+                match style.choose(&strings, &note.state) {
                     Choice::Slur(string)
                         if !bounces && self.strings[self.live[string]].can_slur() =>
                     {
-                        self.neck.slur(&style, string);
+                        self.neck.slur(&style, &strings, string);
                         self.slur(string, note);
                     }
                     Choice::Slur(string) | Choice::Stroke(string) => {
                         self.neck.stroke(&style, &strings, string);
                         self.bow(context, string, note);
                     }
+                    Choice::Wait => self.neck.wait(&style, &note.state),
                 }
             }
-            Action::Pluck => {
-                let (Choice::Slur(string) | Choice::Stroke(string)) =
-                    DOUBLE_STOP.choose(&strings, pitch);
-                self.pluck(context, string, note);
-            }
+            Action::Pluck => match DOUBLE_STOP.choose(&strings, &note.state) {
+                Choice::Slur(string) | Choice::Stroke(string) => {
+                    self.neck.stroke(&DOUBLE_STOP, &strings, string);
+                    self.pluck(context, string, note);
+                }
+                Choice::Wait => self.neck.wait(&DOUBLE_STOP, &note.state),
+            },
             Action::Mallet(part) => {
                 // Neighbouring keys strike opposite sides.
                 let side = libm::roundf(pitch) as usize;
@@ -119,6 +122,12 @@ impl Yaybahar {
             {
                 self.slur(back.string, back.note);
             }
+        }
+        let strings = self.string_states(context);
+        if arriving.is_none()
+            && let Some(note) = self.neck.take_latecomer(&strings, context.notes)
+        {
+            self.play_key(context, note);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Which string takes a key, and whether it is slurred onto it.
 
-use crate::player::note::{CHORD_S, NoteState};
+use crate::player::note::{CHORD_S, NoteState, OVERLAP_S};
 use crate::player::stealing::weakest;
 
 /// A string, as the player sees it. An instrument lists its strings lowest first.
@@ -20,7 +20,7 @@ pub(crate) enum Slurs {
     /// is still down and the finger can reach.
     FromNewest,
     /// Each string has a melody of its own. A key is slurred from the nearest held note, and by any
-    /// step if no string is free.
+    /// step from one that must yield to it.
     FromNearest,
 }
 
@@ -43,6 +43,8 @@ pub(crate) enum Choice {
     Stroke(usize),
     /// The finger moves, and the string carries on.
     Slur(usize),
+    /// It is an inner note, and every string has one that would be missed more.
+    Wait,
 }
 
 impl StringState {
@@ -71,31 +73,75 @@ fn repeated(strings: &[StringState], pitch: f32) -> Option<usize> {
     })
 }
 
+/// The string whose note yields to `note`, unless that itself is the one to yield.
+pub(super) fn yielding(strings: &[StringState], note: &NoteState) -> Option<usize> {
+    let notes = strings.iter().map(|string| &string.note).chain([note]);
+    Some(weakest(notes.enumerate())).filter(|&string| string < strings.len())
+}
+
+/// Whether a slur to `pitch` would take the top note or the bass from a chord whose key is down.
+fn is_outer(strings: &[StringState], string: usize, pitch: f32) -> bool {
+    let own = &strings[string].note;
+    let mut others = (0..strings.len())
+        .filter(|&other| other != string)
+        .map(|other| &strings[other].note);
+    if !own.pressed {
+        return false;
+    }
+    if pitch >= own.key_pitch {
+        return others.all(|other| other.pressed && other.key_pitch > pitch);
+    }
+    // A lower note that came first, and was only overlapped in passing, is part of the same melody.
+    let is_lower = |other: &NoteState| other.is_keyed() && other.key_pitch < own.key_pitch;
+    let lead_s = |other: &NoteState| other.age_s - own.age_s;
+    let has_joined = |other| is_lower(other) && lead_s(other) < CHORD_S;
+    let has_stayed = |other: &NoteState| {
+        is_lower(other) && (other.held || other.pressed_s - lead_s(other) > OVERLAP_S)
+    };
+    others.clone().any(has_joined) || others.all(has_stayed)
+}
+
 impl Style {
-    /// What a key at `pitch` does.
-    pub(crate) fn choose(&self, strings: &[StringState], pitch: f32) -> Choice {
+    /// What the key of `note` does.
+    pub(crate) fn choose(&self, strings: &[StringState], note: &NoteState) -> Choice {
+        let pitch = note.key_pitch;
         if self.repeats_on_same_string
             && let Some(string) = repeated(strings, pitch)
         {
             return Choice::Stroke(string);
         }
-        let free = self.free(strings, pitch);
-        let slurred = match self.slurs {
+        // A finger that stays where it is would not be heard.
+        let slur = |string: usize| match strings[string].step_st(pitch) {
+            0.0 => Choice::Stroke(string),
+            _ => Choice::Slur(string),
+        };
+        if let Some(string) = self.slurred(strings, pitch)
+            && (strings[string].note.is_muted() || !note.is_muted())
+        {
+            return slur(string);
+        }
+        if let Some(string) = self.free(strings, pitch) {
+            return Choice::Stroke(string);
+        }
+        match yielding(strings, note) {
+            Some(string) if self.slurs == Slurs::FromNearest && strings[string].is_settled() => {
+                slur(string)
+            }
+            Some(string) => Choice::Stroke(string),
+            None => Choice::Wait,
+        }
+    }
+
+    /// The string from which a key at `pitch` is slurred by choice.
+    fn slurred(&self, strings: &[StringState], pitch: f32) -> Option<usize> {
+        let string = match self.slurs {
             Slurs::FromNewest => self
                 .sliding(strings, pitch)
                 .filter(|&string| strings[string].note.pressed),
-            Slurs::FromNearest => nearest_held(strings, pitch).filter(|&string| {
-                free.is_none() || strings[string].step_st(pitch) < self.widest_slur_st
-            }),
+            Slurs::FromNearest => nearest_held(strings, pitch)
+                .filter(|&string| strings[string].step_st(pitch) < self.widest_slur_st),
         };
-        match (slurred, free) {
-            (Some(string), _) => Choice::Slur(string),
-            (None, Some(string)) => Choice::Stroke(string),
-            (None, None) => {
-                let notes = strings.iter().map(|string| &string.note);
-                Choice::Stroke(weakest(notes.enumerate()))
-            }
-        }
+        string.filter(|&string| !is_outer(strings, string, pitch))
     }
 
     /// The string of the newest note, if it still rings and its finger could move to `pitch`.

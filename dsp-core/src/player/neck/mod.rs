@@ -1,7 +1,7 @@
 //! The left hand on a neck of any number of strings.
 //!
-//! [`Style`] chooses a key's string. [`Neck`] remembers which notes have displaced a key that may
-//! still be down, so that in a trill, lifting the upper finger returns to the lower note.
+//! [`Style`] chooses a key's string. [`Neck`] looks after the keys that are down and have none: in a
+//! trill, lifting the upper finger returns to the lower note, and a chord's outer notes get theirs back.
 
 mod choice;
 #[cfg(test)]
@@ -9,8 +9,11 @@ mod tests;
 
 pub(crate) use choice::{Choice, Slurs, StringState, Style};
 
-use super::note::{NoteHandle, NoteState, NoteTable};
-use choice::newest;
+use super::note::{CHORD_S, MAX_NOTES, NoteHandle, NoteState, NoteTable, OVERLAP_S};
+use choice::{newest, yielding};
+
+/// A note that loses its string this young has hardly been heard.
+const UNHEARD_S: f32 = 0.06;
 
 /// A slur back to a key that is still down.
 pub(crate) struct Return {
@@ -22,6 +25,15 @@ pub(crate) struct Return {
 pub(crate) struct Neck<const STRINGS: usize> {
     /// For each melody: whether a return is due when its key comes up.
     owes_return: [bool; STRINGS],
+    /// Whether the keys without a string belong to a chord, and not to one melody's slurs.
+    is_crowded: bool,
+    /// The [`bit`] of each new note that has no string, and has yet to be heard.
+    unheard: u64,
+}
+
+/// Tells apart the notes of one moment.
+fn bit(note: &NoteState) -> u64 {
+    1 << (note.serial % u64::from(u64::BITS))
 }
 
 impl Slurs {
@@ -43,9 +55,10 @@ impl Slurs {
 }
 
 impl<const STRINGS: usize> Neck<STRINGS> {
-    /// Notes that a key has been slurred onto `string`.
-    pub(crate) fn slur(&mut self, style: &Style, string: usize) {
+    /// Notes that a key is about to be slurred onto `string`.
+    pub(crate) fn slur(&mut self, style: &Style, strings: &[StringState; STRINGS], string: usize) {
         self.owes_return[style.slurs.melody_on(string)] = true;
+        self.join(style, strings, string);
     }
 
     /// Notes that a key is about to sound `string` anew.
@@ -63,6 +76,23 @@ impl<const STRINGS: usize> Neck<STRINGS> {
             // A stroke that takes the string from a key that is down will give it back.
             Slurs::FromNearest => self.owes_return[melody] |= is_pressed,
         }
+        let displaced = &strings[string].note;
+        if displaced.pressed && displaced.age_s < UNHEARD_S {
+            self.unheard |= bit(displaced);
+        }
+        self.join(style, strings, string);
+    }
+
+    /// A key on `string` makes a chord with those that are down on the others.
+    fn join(&mut self, style: &Style, strings: &[StringState], string: usize) {
+        let is_chord = (0..STRINGS).any(|other| other != string && strings[other].note.pressed);
+        self.is_crowded |= is_chord && style.slurs == Slurs::FromNearest;
+    }
+
+    /// Notes that a key has got no string.
+    pub(crate) fn wait(&mut self, style: &Style, note: &NoteState) {
+        self.unheard |= bit(note);
+        self.is_crowded |= style.slurs == Slurs::FromNearest;
     }
 
     /// Notes that `string` has a note from which there is no returning.
@@ -70,9 +100,9 @@ impl<const STRINGS: usize> Neck<STRINGS> {
         self.owes_return[style.slurs.melody_on(string)] = false;
     }
 
-    /// Whether any melody may ask for a return.
+    /// Whether a return or a latecomer may be due.
     pub(crate) fn owes_any(&self) -> bool {
-        self.owes_return.contains(&true)
+        self.owes_return.contains(&true) || self.is_crowded || self.unheard != 0
     }
 
     /// The return that `melody` must now make, if any. There are at most as many melodies as strings.
@@ -87,30 +117,82 @@ impl<const STRINGS: usize> Neck<STRINGS> {
     ) -> Option<Return> {
         let string = style.slurs.string_of(melody, strings);
         let own = &strings[string].note;
-        let is_repeated = arriving.is_some_and(|note| note.key_pitch == own.key_pitch);
-        if !self.owes_return[melody] || own.pressed || is_repeated {
+        if arriving.is_some_and(|note| note.key_pitch == own.key_pitch) {
             return None;
         }
         let placed = strings.iter().map(|string| &string.note).chain(arriving);
-        let note = waiting(notes, placed).filter(|note| match style.slurs {
-            Slurs::FromNewest => style.sliding(strings, note.state.key_pitch).is_some(),
-            Slurs::FromNearest => true,
-        });
-        // The key that it returns to may itself have displaced another.
-        self.owes_return[melody] = note.is_some();
+        let waiting = waiting(notes, placed.clone());
+        self.is_crowded &= waiting.clone().next().is_some();
+        let note = if self.is_crowded {
+            let (note, is_outer) = most_missed(waiting, placed)?;
+            let takes_it = is_outer && yielding(strings, &note.state) == Some(string);
+            (takes_it || !own.pressed).then_some(note)
+        } else if self.owes_return[melody] && !own.pressed {
+            let newest = waiting.max_by_key(|note| note.state.serial);
+            let note = newest.filter(|note| match style.slurs {
+                Slurs::FromNewest => style.sliding(strings, note.state.key_pitch).is_some(),
+                Slurs::FromNearest => true,
+            });
+            // The key that it returns to may itself have displaced another.
+            self.owes_return[melody] = note.is_some();
+            note
+        } else {
+            None
+        };
         note.map(|note| Return { string, note })
+    }
+
+    /// A key that must be played now, a little late: it has no string only because an earlier key,
+    /// which it follows in legato, had not yet come up.
+    pub(crate) fn take_latecomer(
+        &mut self,
+        strings: &[StringState; STRINGS],
+        notes: &NoteTable,
+    ) -> Option<NoteHandle> {
+        let placed = strings.iter().map(|string| &string.note);
+        let unheard = self.unheard;
+        let fresh = waiting(notes, placed.clone())
+            .filter(|note| unheard & bit(&note.state) != 0 && note.state.age_s < OVERLAP_S);
+        self.unheard = fresh.clone().fold(0, |bits, note| bits | bit(&note.state));
+
+        let (note, _) = most_missed(fresh, placed.clone())?;
+        let mut lifted = placed.filter(|earlier| !earlier.pressed);
+        if !lifted.any(|earlier| earlier.age_s > note.state.age_s + CHORD_S) {
+            return None;
+        }
+        self.unheard &= !bit(&note.state);
+        Some(note)
     }
 }
 
-/// The newest key that is still down but has lost its string: it is none of the `placed` notes.
+/// The keys that are down and have no string: they are none of the `placed` notes.
 fn waiting<'a>(
     notes: &NoteTable,
     placed: impl Iterator<Item = &'a NoteState> + Clone,
-) -> Option<NoteHandle> {
-    let waits =
-        |note: &NoteState| note.pressed && placed.clone().all(|other| other.serial != note.serial);
-    let slot = (0..notes.len())
-        .filter(|&slot| waits(&notes[slot]))
-        .max_by_key(|&slot| notes[slot].serial)?;
-    Some(NoteHandle::new(slot, notes))
+) -> impl Iterator<Item = NoteHandle> + Clone {
+    let waits = move |&slot: &usize| {
+        let note = &notes[slot];
+        note.pressed && placed.clone().all(|other| other.serial != note.serial)
+    };
+    (0..MAX_NOTES)
+        .filter(waits)
+        .map(|slot| NoteHandle::new(slot, notes))
+}
+
+/// Of the `waiting` notes, the chord's top one, or else its bass, or else the highest. It also tells
+/// whether that is an outer note.
+fn most_missed<'a>(
+    waiting: impl Iterator<Item = NoteHandle> + Clone,
+    placed: impl Iterator<Item = &'a NoteState> + Clone,
+) -> Option<(NoteHandle, bool)> {
+    let by_pitch = |a: &NoteHandle, b: &NoteHandle| a.state.key_pitch.total_cmp(&b.state.key_pitch);
+    let highest = waiting.clone().max_by(by_pitch)?;
+    let lowest = waiting.min_by(by_pitch)?;
+    let mut pitches = placed
+        .filter(|note| note.pressed)
+        .map(|note| note.key_pitch);
+    let is_top = pitches.clone().all(|pitch| pitch < highest.state.key_pitch);
+    let is_bass = pitches.all(|pitch| pitch > lowest.state.key_pitch);
+    let note = if is_bass && !is_top { lowest } else { highest };
+    Some((note, is_top || is_bass))
 }

@@ -49,13 +49,16 @@ impl Guitar {
             ..NoteHandle::unkeyed(pitch, 1.0).state
         };
         let strings = self.strings();
-        let choice = self.style.choose(&strings, pitch);
+        let note = NoteHandle::new(self.count, &self.notes);
+        let choice = self.style.choose(&strings, &note.state);
         match choice {
-            Choice::Slur(string) => self.neck.slur(&self.style, string),
+            Choice::Slur(string) => self.neck.slur(&self.style, &strings, string),
             Choice::Stroke(string) => self.neck.stroke(&self.style, &strings, string),
+            Choice::Wait => self.neck.wait(&self.style, &note.state),
         }
-        let (Choice::Slur(string) | Choice::Stroke(string)) = choice;
-        self.on_strings[string] = NoteHandle::new(self.count, &self.notes);
+        if let Choice::Slur(string) | Choice::Stroke(string) = choice {
+            self.on_strings[string] = note;
+        }
         choice
     }
 
@@ -80,7 +83,7 @@ impl Guitar {
 }
 
 #[test]
-fn a_chord_fills_the_strings_and_then_its_oldest_note_yields() {
+fn a_chord_fills_the_strings_and_then_its_oldest_inner_note_yields() {
     for slurs in [Slurs::FromNewest, Slurs::FromNearest] {
         let mut guitar = Guitar::new(slurs, 5.5);
         let choices = [57.0, 56.0, 41.0, 42.0, 70.0, 43.0, 71.0].map(|pitch| guitar.press(pitch));

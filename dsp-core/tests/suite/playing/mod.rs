@@ -1,7 +1,10 @@
 //! Keys, pedal and voices.
 
+mod melody;
 mod note_ends;
 mod pedals;
+mod set_up;
+mod volume;
 
 use dsp_core::{Event, Instrument, Param};
 use measure::{Rig, hz, note};
@@ -61,7 +64,9 @@ fn stealing_takes_released_notes_first_and_does_not_click() {
             after.contains(&30) && !after.contains(&50),
             "{instrument:?}: {after:?}"
         );
-        assert!(!pitches(rig.on(91, 1)).contains(&30));
+        // The bass stays, and the oldest inner note goes.
+        let after = pitches(rig.on(91, 1));
+        assert!(after.contains(&30) && !after.contains(&31), "{after:?}");
         let sound = rig.take().mono();
         assert!(
             sound

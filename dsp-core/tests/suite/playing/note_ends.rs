@@ -1,6 +1,7 @@
 //! When a note ends.
 
 use super::*;
+use dsp_core::NoteId;
 
 #[test]
 fn a_released_key_is_damped_unless_the_pedal_holds_it() {
@@ -29,62 +30,46 @@ fn a_released_key_is_damped_unless_the_pedal_holds_it() {
 }
 
 #[test]
-fn a_key_pressed_twice_needs_two_releases_but_never_sticks() {
+fn a_key_pressed_twice_needs_two_releases_however_long_the_second_takes() {
     let mut rig = Rig::new(Instrument::Yaybahar);
-    let held = |rig: &mut Rig| rig.wait(0.1).scene().held_keys;
-    assert_eq!(held(rig.on(60, 100).wait(0.1).on(60, 100).off(60)), 1 << 60);
-    assert_eq!(held(rig.off(60)), 0);
-    assert_eq!(
-        held(rig.on(60, 100).on(60, 100).wait(0.5).off(60).wait(4.0)),
-        0
-    );
-    assert_eq!(
-        held(
-            rig.on(60, 100)
-                .wait(0.5)
-                .on(60, 100)
-                .wait(0.01)
-                .off(60)
-                .wait(6.0)
-        ),
-        1 << 60
-    );
-    rig.off(60);
-    assert_eq!(
-        held(rig.pedal(true).on(60, 100).send(Event::Choke(note(60)))),
-        0
-    );
+    rig.on(60, 100).wait(0.5).on(60, 100).wait(0.5).off(60);
+    assert_eq!(rig.wait(32.0).scene().held_keys, 1 << 60);
+    assert_eq!(rig.off(60).scene().held_keys, 0);
+    assert!(rig.take().level_db(32.5, 33.0) > -35.0);
+
+    rig.pedal(true).on(60, 100).on(60, 100);
+    assert_eq!(rig.send(Event::Choke(note(60))).scene().held_keys, 0);
 }
 
 #[test]
-fn a_lost_release_heals() {
-    let mut rig = Rig::new(Instrument::Yaybahar);
-    let held = |rig: &mut Rig| rig.wait(4.1).scene().held_keys;
-    assert_eq!(
-        held(rig.on(60, 100).on(60, 100).wait(0.1).off(60)),
-        0,
-        "a doubled press"
-    );
-    rig.on(60, 100).wait(0.3).on(60, 100).wait(0.1).off(60);
-    assert_eq!(
-        held(rig.wait(1.0).on(60, 100).wait(0.1).off(60)),
-        0,
-        "a tap on the stuck key"
-    );
-
-    let mut rig = Rig::new(Instrument::Shamisen);
-    rig.on(84, 100)
-        .wait(0.3)
-        .on(84, 100)
-        .wait(0.1)
-        .off(84)
-        .wait(10.0);
-    assert!(rig.engine.is_silent());
-    assert_eq!(
-        rig.on(84, 100).wait(0.1).off(84).scene().held_keys,
-        0,
-        "a tap after silence"
-    );
+fn two_notes_of_one_key_each_answer_to_their_own_id() {
+    let press = Event::NoteOn {
+        note: note(60),
+        pitch: 60.0,
+        velocity: 0.8,
+        expression: Default::default(),
+    };
+    let mut bent = dsp_core::Expression::default();
+    bent.bend = 3.0;
+    for &instrument in Instrument::ALL {
+        let mut rig = Rig::new(instrument);
+        rig.set(Param::SpringMix, 0.0).set(Param::Damping, 20.0);
+        let ends = [Event::NoteOff(note(60)), Event::Choke(note(60))];
+        for (end, ended) in ends.into_iter().flat_map(|end| [(end, 1), (end, 2)]) {
+            rig.engine.send_with_id(press, NoteId(1));
+            rig.engine.send_with_id(press, NoteId(2));
+            let bend = Event::Express(note(60), bent);
+            rig.wait(0.05).engine.send_with_id(bend, NoteId(1));
+            rig.wait(0.15).engine.send_with_id(end, NoteId(ended));
+            let sound = rig.wait(1.0).take().mono().part(0.9, 1.2);
+            let (kept, gone) = if ended == 1 { (60, 63) } else { (63, 60) };
+            let [kept_db, gone_db] = [kept, gone].map(|key| sound.partial_db(hz(key)));
+            assert!(
+                kept_db > -65.0 && gone_db < kept_db - 20.0,
+                "{instrument:?}, {end:?} of {ended}: {kept_db:.0} {gone_db:.0}"
+            );
+        }
+    }
 }
 
 #[test]
