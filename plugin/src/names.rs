@@ -7,11 +7,17 @@ const LIKENESS: f64 = 0.8;
 /// The most characters of a user's text that an error repeats.
 const QUOTED_CHARS: usize = 60;
 
-/// A name without its case, spaces and punctuation: `Bow Force` and `bow_force` fold alike.
+/// A name without its case, spaces and punctuation: `Bow Force` and `bow_force` fold alike. The
+/// minus of a note's octave stays, as C-1 is not C1.
 fn fold(name: &str) -> String {
-    name.chars()
-        .filter(|letter| letter.is_alphanumeric())
-        .flat_map(char::to_lowercase)
+    let letters: Vec<char> = name.to_lowercase().replace('−', "-").chars().collect();
+    let is_octave_sign = |place: usize| {
+        let (before, after) = letters.split_at(place);
+        matches!(before, [.., 'a'..='g']) && matches!(after, ['-', '1'])
+    };
+    (0..letters.len())
+        .filter(|&place| letters[place].is_alphanumeric() || is_octave_sign(place))
+        .map(|place| letters[place])
         .collect()
 }
 

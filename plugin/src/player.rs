@@ -1,11 +1,11 @@
 //! The engine behind its MIDI translation: what the plugin and the command both play.
 
-use crate::midi::{Message, Translator};
-use dsp_core::{Engine, Kernels, Memory, Settings};
+use crate::midi::{Engine, Message, Translator};
+use dsp_core::{Kernels, Settings};
 
 /// All but [`new`](Self::new) and [`set_rate`](Self::set_rate) are fit for the audio thread.
 pub struct Player {
-    engine: Engine<Box<Memory>>,
+    engine: Engine,
     translator: Translator,
 }
 
@@ -29,21 +29,29 @@ impl Player {
     }
 
     pub fn set(&mut self, settings: &Settings) {
-        self.translator
-            .set(settings, &mut |event| self.engine.send(event));
+        self.translator.set(settings, &mut self.engine);
         self.engine.set(settings);
     }
 
     /// Takes a message at the next frame, whatever its timing says. `tuning` gives each key's pitch.
     pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>) {
+        self.take_detuned(message, tuning, 0.0);
+    }
+
+    /// The same, but a note that it starts is `detune_st` off its key.
+    pub fn take_detuned(
+        &mut self,
+        message: Message,
+        tuning: impl Fn(u8) -> Option<f32>,
+        detune_st: f32,
+    ) {
         self.translator
-            .take(message, tuning, &mut |event| self.engine.send(event));
+            .take(message, tuning, detune_st, &mut self.engine);
     }
 
     /// Undoes what controller `number` has done, on every channel but MPE's members.
     pub fn withdraw(&mut self, number: u8) {
-        self.translator
-            .withdraw(number, &mut |event| self.engine.send(event));
+        self.translator.withdraw(number, &mut self.engine);
     }
 
     /// Whether `channel` carries single notes of an MPE controller.
@@ -53,8 +61,7 @@ impl Player {
 
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         if !left.is_empty() {
-            self.translator
-                .start_notes(&mut |event| self.engine.send(event));
+            self.translator.start_notes(&mut self.engine);
             self.engine.process(left, right);
             self.translator.pass(left.len());
         }
@@ -66,7 +73,7 @@ impl Player {
     }
 
     /// The engine itself, for what MIDI cannot say and for what it tells.
-    pub fn engine(&mut self) -> &mut Engine<Box<Memory>> {
+    pub fn engine(&mut self) -> &mut Engine {
         &mut self.engine
     }
 }

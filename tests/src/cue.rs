@@ -1,8 +1,8 @@
 //! What a host sends.
 
 use clack_host::events::event_types::{
-    MidiEvent, NoteChokeEvent, NoteExpressionEvent, NoteExpressionType, NoteOffEvent, NoteOnEvent,
-    ParamModEvent, ParamValueEvent,
+    MidiEvent, MidiSysExEvent, NoteChokeEvent, NoteExpressionEvent, NoteExpressionType,
+    NoteOffEvent, NoteOnEvent, ParamModEvent, ParamValueEvent,
 };
 use clack_host::prelude::{ClapId, EventBuffer, Pckn};
 
@@ -10,6 +10,7 @@ use clack_host::prelude::{ClapId, EventBuffer, Pckn};
 #[derive(Clone, Copy, Debug)]
 pub enum Cue {
     Midi([u8; 3]),
+    SysEx(&'static [u8]),
     NoteOn(Pckn, f64),
     NoteOff(Pckn),
     Choke(Pckn),
@@ -22,6 +23,9 @@ impl Cue {
     pub(crate) fn add_to(self, events: &mut EventBuffer, frame: u32) {
         match self {
             Self::Midi(bytes) => events.push(&MidiEvent::new(frame, 0, bytes)),
+            // SAFETY: the bytes are static, so they outlive the event.
+            #[allow(unsafe_code)]
+            Self::SysEx(bytes) => events.push(&unsafe { MidiSysExEvent::new(frame, 0, bytes) }),
             Self::NoteOn(note, velocity) => events.push(&NoteOnEvent::new(frame, note, velocity)),
             Self::NoteOff(note) => events.push(&NoteOffEvent::new(frame, note, 0.0)),
             Self::Choke(note) => events.push(&NoteChokeEvent::new(frame, note)),

@@ -2,6 +2,7 @@
 
 use super::cc;
 use super::pedals::Pedals;
+use super::sysex::Program;
 
 /// The glide with the portamento switch on and no time sent: quick, but plain to hear.
 const USUAL_PORTAMENTO_S: f32 = 0.1;
@@ -21,12 +22,16 @@ pub(super) struct Channel {
     /// Set by RPNs 1 and 2.
     pub fine_st: f32,
     pub coarse_st: f32,
-    /// These four are as in `Expression`.
+    /// Set by RPNs 3 and 4.
+    pub tuning_program: Option<Program>,
+    tuning_bank: u8,
+    /// These five are as in `Expression`.
     pub vibrato: f32,
     pub pressure: f32,
     pub timbre: f32,
     pub dynamics: f32,
-    pub gain: f32,
+    pub volume_db: f32,
+    /// From −1, left, to 1.
     pub pan: f32,
     pub pedals: Pedals,
     portamento: bool,
@@ -49,11 +54,13 @@ impl Channel {
         bend_range_st: None,
         fine_st: 0.0,
         coarse_st: 0.0,
+        tuning_program: None,
+        tuning_bank: 0,
         vibrato: 0.0,
         pressure: 0.0,
         timbre: 0.0,
         dynamics: 1.0,
-        gain: 1.0,
+        volume_db: 0.0,
         pan: 0.0,
         pedals: Pedals::UP,
         portamento: false,
@@ -82,8 +89,8 @@ impl Channel {
             cc::MOD_WHEEL => self.vibrato = value,
             cc::BREATH | cc::EXPRESSION => self.dynamics = value,
             cc::PORTAMENTO_TIME => self.portamento_s = LONGEST_PORTAMENTO_S * value * value,
-            // General MIDI's curve: 40 log10(value) dB.
-            cc::VOLUME => self.gain = value * value,
+            // General MIDI's curve.
+            cc::VOLUME => self.volume_db = 40.0 * value.log10(),
             cc::PAN => self.pan = centred,
             cc::SUSTAIN => self.pedals.sustain = depth,
             cc::SOSTENUTO => self.pedals.sostenuto = byte >= 64,
@@ -95,30 +102,33 @@ impl Channel {
             cc::NRPN | cc::NRPN_FINE => self.rpn = NO_RPN,
             cc::DATA => return self.enter(byte, None),
             cc::DATA_FINE => return self.enter(self.data, Some(byte)),
-            // As the MIDI association's RP-015 asks, the mix, the tuning and the bend range stay.
-            cc::RESET_CONTROLLERS => {
-                let Self {
-                    bend_range_st,
-                    fine_st,
-                    coarse_st,
-                    gain,
-                    pan,
-                    portamento_s,
-                    ..
-                } = *self;
-                *self = Self {
-                    bend_range_st,
-                    fine_st,
-                    coarse_st,
-                    gain,
-                    pan,
-                    portamento_s,
-                    ..Self::REST
-                };
-            }
             _ => {}
         }
         None
+    }
+
+    /// As the MIDI association's RP-015 asks, the mix, the tuning and the bend range stay.
+    pub fn reset_controllers(&mut self) {
+        *self = Self {
+            bend_range_st: self.bend_range_st,
+            fine_st: self.fine_st,
+            coarse_st: self.coarse_st,
+            tuning_program: self.tuning_program,
+            tuning_bank: self.tuning_bank,
+            volume_db: self.volume_db,
+            pan: self.pan,
+            portamento_s: self.portamento_s,
+            ..Self::REST
+        };
+    }
+
+    /// Resets all but the choice of a registered parameter, whose data may still be coming.
+    pub fn reset(&mut self) {
+        *self = Self {
+            rpn: self.rpn,
+            data: self.data,
+            ..Self::REST
+        };
     }
 
     /// Puts controller `number` where it has no effect.
@@ -149,6 +159,13 @@ impl Channel {
             [0, 0] => return Some(Registered::BendRange(whole + 0.01 * part)),
             [0, 1] => self.fine_st = (128.0 * whole + part - CENTRE) / CENTRE,
             [0, 2] => self.coarse_st = whole - 64.0,
+            [0, 3] => {
+                self.tuning_program = Some(Program {
+                    bank: self.tuning_bank,
+                    number: coarse,
+                });
+            }
+            [0, 4] => self.tuning_bank = coarse,
             [0, 6] if fine.is_none() => return Some(Registered::Zone(coarse)),
             _ => {}
         }

@@ -2,6 +2,7 @@
 
 use super::channel::{Channel, Registered};
 use super::pedals::Pedals;
+use super::sysex::Program;
 use dsp_core::{Expression, Param, Settings};
 use std::ops::Range;
 
@@ -9,22 +10,9 @@ pub(super) const CHANNELS: u8 = 16;
 /// The master channels of MPE's lower and upper zone.
 const LOWER: u8 = 0;
 const UPPER: u8 = CHANNELS - 1;
-/// The bend of a member channel, from the MPE specification.
+/// The bends of a new zone's channels, from the MPE specification.
 const MEMBER_BEND_ST: f32 = 48.0;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Mix {
-    pub gain: f32,
-    /// From −1, left, to 1.
-    pub pan: f32,
-}
-
-impl Mix {
-    pub const NEUTRAL: Self = Self {
-        gain: 1.0,
-        pan: 0.0,
-    };
-}
+const MASTER_BEND_ST: f32 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Channels {
@@ -55,8 +43,7 @@ impl Channels {
         let fresh = Self::new(settings);
         if fresh.mpe != self.mpe {
             self.mpe = fresh.mpe;
-            self.lower = fresh.lower;
-            self.upper = fresh.upper;
+            self.divide(fresh.lower, fresh.upper);
             self.all
                 .iter_mut()
                 .for_each(|channel| channel.bend_range_st = None);
@@ -113,19 +100,39 @@ impl Channels {
         }
     }
 
-    /// A new zone takes its channels from the other one, and starts with the usual bend ranges.
+    /// A new zone takes its channels from the other one, and all of them start afresh.
     fn set_zone(&mut self, master: u8, members: u8) {
-        let (own, other) = if master == LOWER {
-            (&mut self.lower, &mut self.upper)
-        } else {
-            (&mut self.upper, &mut self.lower)
+        let own = members.min(UPPER);
+        let room = match own {
+            0 => UPPER,
+            _ => (CHANNELS - 2).saturating_sub(own),
         };
-        *own = members.min(UPPER);
-        if members > 0 {
-            *other = (*other).min((CHANNELS - 2).saturating_sub(*own));
+        let had_members = !self.members(master).is_empty();
+        if master == LOWER {
+            self.divide(own, self.upper.min(room));
+        } else {
+            self.divide(self.lower.min(room), own);
         }
-        for channel in self.members(master).chain([master]) {
-            self.get_mut(channel).bend_range_st = None;
+        if had_members || own > 0 {
+            for channel in self.members(master).chain([master]) {
+                self.get_mut(channel).reset();
+            }
+        }
+        if own > 0 {
+            self.get_mut(master).bend_range_st = Some(MASTER_BEND_ST);
+        }
+    }
+
+    /// Gives the zones so many members. A channel that enters or leaves one is reset, as its
+    /// controllers would mean something else there.
+    fn divide(&mut self, lower: u8, upper: u8) {
+        let before = *self;
+        self.lower = lower;
+        self.upper = upper;
+        for channel in 0..CHANNELS {
+            if self.master(channel) != before.master(channel) {
+                self.get_mut(channel).reset();
+            }
         }
     }
 
@@ -143,6 +150,7 @@ impl Channels {
         own.pressure = state.pressure;
         own.timbre = state.timbre;
         own.dynamics = state.dynamics;
+        own.volume_db = state.volume_db;
         own
     }
 
@@ -170,11 +178,12 @@ impl Channels {
             .fold(0.0, f32::max)
     }
 
-    pub fn mix(&self, channel: u8) -> Mix {
-        Mix {
-            gain: self.chain(channel).map(|state| state.gain).product(),
-            pan: self.chain(channel).map(|state| state.pan).sum(),
-        }
+    pub fn pan(&self, channel: u8) -> f32 {
+        self.chain(channel).map(|state| state.pan).sum()
+    }
+
+    pub fn tuning_program(&self, channel: u8) -> Option<Program> {
+        self.chain(channel).find_map(|state| state.tuning_program)
     }
 
     /// `channel`, and its master if it has one.

@@ -12,7 +12,7 @@ use crate::midi::{self, Message};
 use crate::player::Player;
 use crate::shared::Shared;
 use dsp_core::{Note, Param, Settings};
-use nice_plug::midi::NoteEvent;
+use nice_plug::midi::{NoteEvent, VoiceID};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -103,8 +103,8 @@ impl Processor {
             self.player.withdraw(cc);
             return Some(param);
         }
-        let tuning = |key| Some(self.shared.pitch(key)? + detune_st);
-        self.player.take(message, tuning);
+        let tuning = |key| self.shared.pitch(key);
+        self.player.take_detuned(message, tuning, detune_st);
         None
     }
 
@@ -135,8 +135,10 @@ impl Processor {
     }
 
     /// Whether `note` is held, or still rings.
-    pub fn is_sounding(&mut self, note: Note) -> bool {
-        self.player.engine().is_sounding(note)
+    pub fn is_sounding(&mut self, note: Note, id: VoiceID) -> bool {
+        self.player
+            .engine()
+            .is_sounding_with_id(note, midi::note_id(id))
     }
 
     #[cfg(test)]

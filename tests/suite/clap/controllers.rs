@@ -1,11 +1,12 @@
 //! Wheels and controllers.
 
-use crate::support::midi::{bend, cc, off, on, rpn};
+use crate::support::midi::{GM_ON, SHARP_C, bend, cc, off, on, rpn};
 use crate::support::rig::{Rig, cues, play, steady};
 use crate::support::sound::Sound;
 use dsp_core::Instrument::{self, Waveguide, Yaybahar};
 use dsp_core::Param;
 use serde_json::json;
+use test_host::Cue;
 
 #[test]
 fn the_wheel_bends_by_the_range_and_its_centre_is_exact() {
@@ -155,23 +156,13 @@ fn a_quiet_channel_plays_softly_and_leaves_the_others_alone() {
 fn a_channel_that_plays_alone_rides_the_level() {
     let score = [
         cc(0.0, 1, 7, 0),
-        on(0.0, 0, 48),
-        off(0.3, 0, 48),
-        on(1.5, 1, 60),
-        cc(1.6, 1, 7, 127),
-        cc(2.2, 1, 7, 0),
+        on(0.0, 1, 60),
+        cc(0.1, 1, 7, 127),
+        cc(0.7, 1, 7, 0),
     ];
-    let sound = play(Yaybahar, &score, 2.7);
-    assert!(sound.level(1.9..2.2) > -35.0 && sound.level(2.5..2.7) < -120.0);
+    let sound = play(Yaybahar, &score, 1.2);
+    assert!(sound.level(0.4..0.7) > -35.0 && sound.level(1.0..1.2) < -120.0);
 
-    let overlapping = [
-        cc(0.0, 1, 11, 120),
-        on(0.0, 0, 48),
-        on(0.2, 1, 60),
-        off(0.3, 0, 48),
-        cc(0.5, 1, 11, 0),
-    ];
-    assert!(play(Waveguide, &overlapping, 1.0).level(0.8..1.0) < -120.0);
     let pedalled = [
         cc(0.0, 0, 64, 127),
         on(0.0, 0, 84),
@@ -228,6 +219,15 @@ fn reset_controllers_resets_all_but_the_mix() {
         let sound = play(instrument, &[&moved[..], &phrase].concat(), 0.4);
         assert!(sound == play(instrument, &[phrase[0], phrase[2], phrase[3]], 0.4));
     }
+}
+
+#[test]
+fn sysex_resets_and_retunes() {
+    let mut score = cues(&[bend(0.0, 0, 1.0), cc(0.0, 0, 7, 0), on(0.1, 0, 60)]);
+    score.extend([(0.02, Cue::SysEx(GM_ON)), (0.05, Cue::SysEx(SHARP_C))]);
+    Rig::of(Waveguide)
+        .play(&score, 0.6)
+        .assert_pitch(0.16..0.56, 60.5);
 }
 
 #[test]

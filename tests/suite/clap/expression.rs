@@ -79,7 +79,7 @@ fn a_note_expression_does_what_its_controller_does() {
         (Brightness, 1.0, [0xb0, 74, 127]),
         (Vibrato, 1.0, [0xb0, 1, 127]),
         (Expression, 100.0 / 127.0, [0xb0, 11, 100]),
-        (Volume, 100.0 / 127.0, [0xb0, 11, 100]),
+        (Volume, 0.0, [0xb0, 7, 0]),
     ];
     for (&instrument, (kind, value, bytes)) in Instrument::ALL
         .iter()

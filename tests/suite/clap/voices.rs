@@ -18,6 +18,8 @@ fn a_note_ends_once_its_string_is_still_though_others_sound_on() {
         score.extend(
             (0..20).map(|step| (0.5 * f64::from(step), Cue::NoteOn(note(50, 2 + step), 0.8))),
         );
+        let release = |step: u32| (0.5 * f64::from(step), Cue::NoteOff(note(50, 1 + step)));
+        score.extend((1..20).map(release));
         rig.play(&score, 10.0);
         let ended = &rig.sides().1.ended;
         let times: Vec<_> = ended
@@ -31,6 +33,26 @@ fn a_note_ends_once_its_string_is_still_though_others_sound_on() {
         );
         // Each repeat ends the voice before it, and the last is still held.
         assert_eq!(ended.len(), 20, "{instrument:?}");
+    }
+}
+
+#[test]
+fn overlapping_notes_of_one_key_each_end_at_their_own_release() {
+    let [first, second] = [1, 2].map(|id| note(60, id));
+    for (early, late) in [(first, second), (second, first)] {
+        let mut rig = Rig::of(Waveguide);
+        let score = [
+            (0.0, Cue::NoteOn(first, 0.8)),
+            (0.1, Cue::NoteOn(second, 0.8)),
+            (0.3, Cue::NoteOff(early)),
+            (1.0, Cue::NoteOff(late)),
+        ];
+        rig.play(&score, 3.0);
+        let ended = &rig.sides().1.ended[..];
+        assert!(
+            matches!(ended, &[(0.3..1.0, one), (1.0.., other)] if (one, other) == (early, late)),
+            "{ended:?}"
+        );
     }
 }
 

@@ -2,6 +2,10 @@
 
 pub type Timed = (f64, [u8; 3]);
 
+/// General MIDI's reset, and a tuning message that puts key 60 half a semitone up.
+pub const GM_ON: &[u8] = &[0xf0, 0x7e, 0x7f, 9, 1, 0xf7];
+pub const SHARP_C: &[u8] = &[0xf0, 0x7f, 0x7f, 8, 2, 0, 1, 60, 60, 0x40, 0, 0xf7];
+
 pub fn on(time_s: f64, channel: u8, key: u8) -> Timed {
     (time_s, [0x90 | channel, key, 100])
 }

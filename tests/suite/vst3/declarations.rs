@@ -128,6 +128,11 @@ fn keyswitches_are_named_for_the_chosen_instrument() {
         [Call::Restart(RestartFlags_::kKeyswitchChanged)]
     );
     assert_eq!(named()[0], (24, "Bow".into()));
+    plugin.set(Param::Keyswitches, 1.0);
+    assert_eq!(plugin.host.take_calls().len(), 1);
+    assert_eq!(named()[0], (0, "Bow".into()));
+    plugin.set(Param::Keyswitches, 2.0);
+    assert_eq!(named(), []);
 }
 
 #[test]

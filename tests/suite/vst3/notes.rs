@@ -1,5 +1,6 @@
 //! Notes and their expressions. The CLAP, which has another wrapper, gives the right samples.
 
+use crate::support::midi::{GM_ON, SHARP_C};
 use crate::support::rig::Rig;
 use crate::support::vst3::{Cue, Plugin, expression, note_off, note_on};
 use dsp_core::Instrument::{Waveguide, Yaybahar};
@@ -22,6 +23,23 @@ fn a_note_on_sounds_at_its_own_tuning() {
     );
     sound.assert_pitch(0.06..0.46, 60.4);
     sound.assert_pitch(0.6..1.0, 62.4);
+}
+
+#[test]
+fn sysex_retunes_a_note_beside_its_own_tuning_until_a_reset() {
+    let detuned = Cue::NoteOn(NoteOnEvent {
+        tuning: 20.0,
+        ..note_on(60, 1)
+    });
+    let cues = [
+        (0.0, Cue::SysEx(SHARP_C)),
+        (0.0, detuned),
+        (0.5, Cue::SysEx(GM_ON)),
+        (1.0, Cue::NoteOn(note_on(60, 2))),
+    ];
+    let sound = Plugin::of(Waveguide).start(256).play(&cues, 1.5);
+    sound.assert_pitch(0.06..0.46, 60.7);
+    sound.assert_pitch(1.06..1.46, 60.0);
 }
 
 #[test]

@@ -5,7 +5,7 @@ mod pages;
 mod voices;
 
 use crate::editor::Opener;
-use crate::midi::{Message, NOTE_CAPACITY};
+use crate::midi::{Message, NOTE_CAPACITY, SysEx};
 use crate::processor::{Output, Processor};
 use crate::shared::state;
 use entry::Host;
@@ -56,7 +56,7 @@ impl Plugin for Tautline {
     const INPUT_EVENT_CAPACITY: usize = 8192;
 
     type Editor = Opener;
-    type SysExMessage = ();
+    type SysExMessage = SysEx;
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
@@ -102,7 +102,7 @@ impl Plugin for Tautline {
         // These go out at the block's first frame, where nice-plug puts the editor's changes
         // afterwards: CLAP wants events in the order of their times.
         self.voices.report_ends(
-            |note| self.processor.is_sounding(note),
+            |note, id| self.processor.is_sounding(note, id),
             |end| _ = context.try_send_event(end),
         );
 

@@ -11,8 +11,6 @@ const CAPACITY: usize = 16 * 128;
 struct Voice {
     id: VoiceID,
     note: Note,
-    /// Whether its key has been pressed again, so that a later voice has taken its place.
-    is_replaced: bool,
 }
 
 /// It never grows, so it never allocates.
@@ -39,26 +37,19 @@ impl Voices {
         // Without an id of its own, the end of the earlier voice would name this one too.
         self.0
             .retain(|old| old.note != note || (old.id != id && !old.id.is_wildcard()));
-        for old in &mut self.0 {
-            old.is_replaced |= old.note == note;
-        }
         if self.0.len() < CAPACITY {
-            self.0.push(Voice {
-                id,
-                note,
-                is_replaced: false,
-            });
+            self.0.push(Voice { id, note });
         }
     }
 
     /// Sends the end of each voice that is over, and forgets it.
     pub fn report_ends(
         &mut self,
-        mut is_sounding: impl FnMut(Note) -> bool,
+        mut is_sounding: impl FnMut(Note, VoiceID) -> bool,
         mut send: impl FnMut(Message),
     ) {
         self.0.retain(|voice| {
-            let goes_on = !voice.is_replaced && is_sounding(voice.note);
+            let goes_on = is_sounding(voice.note, voice.id);
             if !goes_on {
                 send(NoteEvent::VoiceTerminated {
                     timing: 0,

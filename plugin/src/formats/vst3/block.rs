@@ -54,7 +54,8 @@ impl Renderer {
                     }
                 }
                 Input::Event(event) => {
-                    if let Some(message) = events::message(&event) {
+                    // SAFETY: the event is from the host's list, which is valid.
+                    if let Some(message) = unsafe { events::message(&event) } {
                         processor.take(message, events::detune_st(&event));
                     }
                 }

@@ -4,6 +4,7 @@ use super::ffi::{answer, guard, guard_or, is_text, read_utf16, utf16};
 use super::ids::{self, CONTROLLER_COUNT, Controller};
 use super::instance::Instance;
 use super::units::unit_of;
+use super::values::KEYSWITCH_PARAMS;
 use super::view;
 use crate::params::{HostParams, choices, in_host_order};
 use dsp_core::Param;
@@ -152,8 +153,7 @@ impl IEditControllerTrait for Instance {
         guard(|| {
             self.values
                 .set_by_host(param, fraction.clamp(0.0, 1.0) as f32);
-            if param == Param::Instrument {
-                // The keyswitches change with it.
+            if KEYSWITCH_PARAMS.contains(&param) {
                 self.host.deliver_if_on_ui_thread();
             }
             kResultOk

@@ -1,8 +1,9 @@
 //! VST3's events as the messages that the MIDI translation takes.
 
 use super::expressions::Expression;
-use crate::midi::Message;
+use crate::midi::{Message, SysEx};
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
+use vst3::Steinberg::Vst::DataEvent_::{DataTypes, DataTypes_};
 use vst3::Steinberg::Vst::Event;
 use vst3::Steinberg::Vst::Event_::EventTypes_;
 
@@ -10,6 +11,7 @@ const NOTE_ON: u16 = EventTypes_::kNoteOnEvent as u16;
 const NOTE_OFF: u16 = EventTypes_::kNoteOffEvent as u16;
 const POLY_PRESSURE: u16 = EventTypes_::kPolyPressureEvent as u16;
 const EXPRESSION: u16 = EventTypes_::kNoteExpressionValueEvent as u16;
+const DATA: u16 = EventTypes_::kDataEvent as u16;
 
 /// VST3 has no wildcards, but −1 stands for a note without an id.
 fn voice(id: i32) -> VoiceID {
@@ -35,7 +37,10 @@ fn key(number: i16) -> Key {
 }
 
 /// The message for `event`, if it is of a kind that the instrument heeds.
-pub fn message(event: &Event) -> Option<Message> {
+///
+/// # Safety
+/// A data event's bytes are null or valid.
+pub unsafe fn message(event: &Event) -> Option<Message> {
     match event.r#type {
         NOTE_ON => {
             // SAFETY: the type says which field of the union is filled, and all are plain data.
@@ -75,6 +80,17 @@ pub fn message(event: &Event) -> Option<Message> {
             let change = unsafe { event.__field0.noteExpressionValue };
             let id = voice(change.noteId).id()?;
             Some(Expression::with_id(change.typeId)?.message(id, change.value as f32))
+        }
+        DATA => {
+            // SAFETY: likewise.
+            let data = unsafe { event.__field0.data };
+            if data.r#type as DataTypes != DataTypes_::kMidiSysEx || data.bytes.is_null() {
+                return None;
+            }
+            // SAFETY: the caller's promise.
+            let bytes = unsafe { std::slice::from_raw_parts(data.bytes, data.size as usize) };
+            let message = SysEx::parse(bytes)?;
+            Some(NoteEvent::MidiSysEx { timing: 0, message })
         }
         _ => None,
     }

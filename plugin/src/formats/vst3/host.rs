@@ -6,7 +6,7 @@
 use super::ffi::from_string128;
 use super::ids;
 use super::values::Values;
-use dsp_core::{Instrument, Param};
+use dsp_core::{Param, Settings};
 use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -49,8 +49,8 @@ struct Inner {
     /// Whether a notice is with the host. What the host does in answer must not send the next.
     is_delivering: bool,
     has_loaded: bool,
-    /// The instrument whose keyswitches the host knows.
-    announced: Instrument,
+    /// The keyswitches that the host knows.
+    announced: Settings,
 }
 
 pub struct Host {
@@ -69,7 +69,7 @@ impl Host {
             notices: VecDeque::new(),
             is_delivering: false,
             has_loaded: false,
-            announced: values.instrument(),
+            announced: values.keyswitches(),
         };
         Self {
             values,
@@ -159,7 +159,7 @@ impl Host {
     }
 
     fn next_notice(&self) -> Option<Notice> {
-        let instrument = self.values.instrument();
+        let keyswitches = self.values.keyswitches();
         let mut inner = self.inner();
         if let Some(notice) = inner.notices.pop_front() {
             return Some(notice);
@@ -168,7 +168,7 @@ impl Host {
         if std::mem::take(&mut inner.has_loaded) {
             flags |= kParamValuesChanged as i32;
         }
-        if std::mem::replace(&mut inner.announced, instrument) != instrument {
+        if std::mem::replace(&mut inner.announced, keyswitches) != keyswitches {
             flags |= kKeyswitchChanged as i32;
         }
         (flags != 0).then_some(Notice::Restart(flags))

@@ -110,9 +110,9 @@ impl INoteExpressionControllerTrait for Instance {
 impl Instance {
     /// Each key and name of the chosen instrument's keyswitches.
     fn keyswitches(&self, bus: int32) -> impl Iterator<Item = (u8, &'static str)> {
-        let instrument = self.values.instrument();
+        let settings = self.values.keyswitches();
         let keys = if bus == BUS { 0..128 } else { 0..0 };
-        keys.filter_map(move |key| Some((key, instrument.keyswitch(key)?)))
+        keys.filter_map(move |key| Some((key, settings.keyswitch_name(key)?)))
     }
 }
 

@@ -7,13 +7,15 @@
 
 use crate::link::Link;
 use crate::shared::{Shared, state};
-use dsp_core::{Instrument, Param, Settings};
+use dsp_core::{Param, Settings};
 use nice_plug::prelude::PluginState;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A value waits through the block that may be running, and the next.
 const WAIT_BLOCKS: u64 = 2;
+/// The keyswitches change with these.
+pub const KEYSWITCH_PARAMS: [Param; 2] = [Param::Instrument, Param::Keyswitches];
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -59,13 +61,13 @@ impl Values {
             .unwrap_or_else(|| self.shared.params.fraction(param))
     }
 
-    pub fn instrument(&self) -> Instrument {
-        let index = Param::Instrument
-            .spec()
-            .at_fraction(self.get(Param::Instrument));
+    /// The settings that place the keyswitches, with the defaults for all others.
+    pub fn keyswitches(&self) -> Settings {
         let mut settings = Settings::default();
-        settings.set(Param::Instrument, index);
-        settings.instrument()
+        for param in KEYSWITCH_PARAMS {
+            settings.set(param, param.spec().at_fraction(self.get(param)));
+        }
+        settings
     }
 
     /// Takes a value that the host will also give to the audio thread, if that runs.

@@ -16,6 +16,7 @@ pub enum Cue {
     NoteOn(NoteOnEvent),
     NoteOff(NoteOffEvent),
     Expression(NoteExpressionValueEvent),
+    SysEx(&'static [u8]),
 }
 
 /// At MIDI's velocity 100, on the first channel.
@@ -106,6 +107,14 @@ impl Audio {
                 }
                 Cue::NoteOn(noteOn) => (EventTypes_::kNoteOnEvent, Event__type0 { noteOn }),
                 Cue::NoteOff(noteOff) => (EventTypes_::kNoteOffEvent, Event__type0 { noteOff }),
+                Cue::SysEx(bytes) => {
+                    let data = DataEvent {
+                        size: bytes.len() as u32,
+                        r#type: DataEvent_::DataTypes_::kMidiSysEx as u32,
+                        bytes: bytes.as_ptr(),
+                    };
+                    (EventTypes_::kDataEvent, Event__type0 { data })
+                }
                 Cue::Expression(noteExpressionValue) => (
                     EventTypes_::kNoteExpressionValueEvent,
                     Event__type0 {

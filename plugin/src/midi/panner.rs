@@ -1,35 +1,36 @@
-//! One volume and one pan for all channels, whose notes share one body.
+//! One pan for all channels, whose notes share one body.
 
-use super::channels::{CHANNELS, Channels, Mix};
+use super::Engine;
+use super::channels::{CHANNELS, Channels};
 use dsp_core::Event;
 
-/// A channel still plays this long after its last note, so that its rests do not move the level.
+/// A channel still plays this long after its last note, so that its rests do not move the sound.
 const LINGER_S: f32 = 1.0;
 
-pub(super) struct Mixer {
+pub(super) struct Panner {
     linger_frames: usize,
     /// The frames for which each channel still plays.
     left: [usize; CHANNELS as usize],
     /// The channel of the latest note, which plays for good.
     latest: u8,
     /// What the engine was last told.
-    sent: Mix,
+    sent: f32,
 }
 
-impl Mixer {
+impl Panner {
     pub fn new(rate_hz: f32) -> Self {
         Self {
             linger_frames: (LINGER_S * rate_hz) as usize,
             left: Default::default(),
             latest: 0,
-            sent: Mix::NEUTRAL,
+            sent: 0.0,
         }
     }
 
     pub fn reset(&mut self) {
         self.left = Default::default();
         self.latest = 0;
-        self.sent = Mix::NEUTRAL;
+        self.sent = 0.0;
     }
 
     pub fn start_note(&mut self, channel: u8) {
@@ -50,31 +51,14 @@ impl Mixer {
         }
     }
 
-    /// The event for a change of the mix: the gain of the loudest channel that plays, and their mean pan.
-    pub fn update(&mut self, channels: &Channels) -> Option<Event> {
+    /// Tells the engine if the mean pan of the channels that play has changed.
+    pub fn update(&mut self, channels: &Channels, engine: &mut Engine) {
         let playing = (0..CHANNELS)
             .filter(|&channel| channel == self.latest || self.left[usize::from(channel)] > 0);
-        let mut gain = 0.0;
-        let mut pans = 0.0;
-        let mut count = 0.0;
-        for mix in playing.map(|channel| channels.mix(channel)) {
-            gain = mix.gain.max(gain);
-            pans += mix.pan;
-            count += 1.0;
-        }
-        let pan = pans / count;
-        let mix = Mix { gain, pan };
-        (std::mem::replace(&mut self.sent, mix) != mix).then_some(Event::Mix { gain, pan })
-    }
-
-    /// The factor on the velocity of a note of `channel`. A stroke's level goes about as its square.
-    pub fn softening(&self, channel: u8, channels: &Channels) -> f32 {
-        let own = channels.mix(channel).gain;
-        let loudest = self.sent.gain;
-        if own < loudest {
-            (own / loudest).sqrt()
-        } else {
-            1.0
+        let pans = playing.map(|channel| channels.pan(channel));
+        let pan = pans.clone().sum::<f32>() / pans.count() as f32;
+        if std::mem::replace(&mut self.sent, pan) != pan {
+            engine.send(Event::Mix { gain: 1.0, pan });
         }
     }
 }
