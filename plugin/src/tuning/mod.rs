@@ -213,6 +213,50 @@ mod tests {
         }
     }
 
+    /// The pitch of key 61 in a scale of one `entry`.
+    fn first_step(entry: &str) -> Option<f32> {
+        let scale = source(Path::new("a"), &format!("One\n1\n{entry}\n"));
+        Some(Tuning::new(Some(scale), None).ok()?.pitch(61)? - 60.0)
+    }
+
+    #[test]
+    fn whatever_follows_a_pitch_is_ignored() {
+        let fifths = "3/2, fifth|3/2fifth|3 / 2 (G)|3/2. G|3/2;G|701.955(G)|701.955, 3/2|701.955c|\
+            701,955 G|+701.955/G|7.01955e2 G|701.955e|701.955.";
+        let octaves = "2, octave|2 // octave|2(C)|2: C|1200.|1200.C|2/1/1";
+        for (entries, step_st) in [(fifths, 7.01955), (octaves, 12.0), ("-5.0 low", -0.05)] {
+            for entry in entries.split('|') {
+                let found = first_step(entry).expect(entry);
+                assert!((found - step_st).abs() < 1e-4, "{entry}: {found}");
+            }
+        }
+        for entry in [
+            "fifth 3/2",
+            "3/",
+            "3/x",
+            "3/-2",
+            "-3/2",
+            "0",
+            ".",
+            "7\\12",
+            "3:2",
+        ] {
+            assert_eq!(first_step(entry), None, "{entry}");
+        }
+    }
+
+    #[test]
+    fn a_scale_of_no_notes_has_only_its_tonic() {
+        for text in ["Unison\n0\n", "\n 0\n!\n"] {
+            let mapping = source(Path::new("a"), KBM);
+            let scale = source(Path::new("a"), text);
+            let linear = Tuning::new(Some(scale.clone()), None).unwrap();
+            assert_eq!(linear.pitches, [Some(60.0); KEYS]);
+            let mapped = Tuning::new(Some(scale), Some(mapping)).unwrap();
+            assert_eq!(mapped.pitch(75), Some(69.0));
+        }
+    }
+
     proptest! {
         #![proptest_config(fuzz::parser_cases())]
 

@@ -1,6 +1,6 @@
 //! Scala scales (`.scl`), in Manuel Op de Coul's format.
 
-use super::{Lines, first_word, whole_number};
+use super::{Lines, whole_number};
 use crate::names::{decimal, quote};
 use anyhow::{Context, Result, ensure};
 
@@ -30,8 +30,12 @@ impl Scale {
             lines.entry();
         }
         let count = lines.read("the number of notes", |entry| {
-            whole_number(entry, 1, MAX_NOTES)
+            whole_number(entry, 0, MAX_NOTES)
         })?;
+        if count == 0 {
+            // The tonic is all that it has, so every degree is that.
+            return Ok(Self(vec![0.0]));
+        }
         (1..=count)
             .map(|note| lines.read(&format!("note {note} of {count}"), cents))
             .collect::<Result<_>>()
@@ -51,25 +55,46 @@ impl Scale {
     }
 }
 
-/// A number with a point is in cents; any other is a ratio.
-fn cents(entry: &str) -> Result<f64> {
-    let joined = entry
-        .split('/')
-        .map(str::trim)
-        .collect::<Vec<_>>()
-        .join("/");
-    let word = first_word(&joined);
-    let cents = if word.contains(['.', ',']) {
-        decimal(word.trim_end_matches("cents").trim_end_matches('c'))
-    } else {
-        let (above, below) = word.split_once('/').unwrap_or((word, "1"));
-        let term = |term: &str| {
-            decimal(term).filter(|&value| value > 0.0 && term.bytes().all(|b| b.is_ascii_digit()))
-        };
-        term(above)
-            .zip(term(below))
-            .map(|(above, below)| 1200.0 * (above / below).log2())
+/// The digits that start `text`, and the rest.
+fn digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}
+
+/// The number with a decimal mark that starts `entry`. A comma is one only between digits.
+fn leading_cents(entry: &str) -> Option<f64> {
+    let (whole, rest) = digits(entry.strip_prefix(['+', '-', '−']).unwrap_or(entry));
+    let (fraction, mut after) = digits(rest.strip_prefix(['.', ','])?);
+    if rest.starts_with(',') && (whole.is_empty() || fraction.is_empty()) {
+        return None;
+    }
+    if let Some(exponent) = after.strip_prefix(['e', 'E']) {
+        let (power, rest) = digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent));
+        if !power.is_empty() {
+            after = rest;
+        }
+    }
+    decimal(&entry[..entry.len() - after.len()])
+}
+
+/// The cents of the ratio or whole number that starts `entry`.
+fn leading_ratio(entry: &str) -> Option<f64> {
+    let (above, rest) = digits(entry);
+    // Other programs write steps as 7\12 and ratios as 3:2, which must not pass for 7 and 3.
+    let (foreign_term, _) = digits(rest.strip_prefix(['\\', ':']).unwrap_or_default());
+    if !foreign_term.is_empty() {
+        return None;
+    }
+    let below = match rest.trim_start().strip_prefix('/') {
+        Some(rest) if !rest.starts_with('/') => digits(rest.trim_start()).0,
+        _ => "1",
     };
+    let term = |term| decimal(term).filter(|&value| value > 0.0);
+    Some(1200.0 * (term(above)? / term(below)?).log2())
+}
+
+/// A number with a point is in cents, and any other is a ratio. Whatever follows it is ignored.
+fn cents(entry: &str) -> Result<f64> {
+    let cents = leading_cents(entry).or_else(|| leading_ratio(entry));
     let cents = cents.with_context(|| {
         format!(
             "{} is neither cents, like 702.0, nor a ratio, like 3/2",

@@ -114,6 +114,8 @@ fn a_scale_reads_the_same_however_it_was_saved() {
         ("\n", " \t\n\n"),
         ("701.955", "701,955"),
         ("5/4", "5 / 4"),
+        ("5/4", "5/4, a third"),
+        ("701.955 ", "701.955(G)"),
         (" ", "\u{a0}"),
     ];
     let encoded = [
@@ -159,7 +161,7 @@ fn an_error_names_file_line_and_cause() {
         ),
         (
             "scl",
-            SCALE.replace(" 4\n", " 0\n"),
+            SCALE.replace(" 4\n", " -1\n"),
             "line 4",
             "number of notes",
         ),
