@@ -41,10 +41,12 @@ mod editor {
 
 mod command {
     mod errors;
+    mod formats;
     mod midi_files;
     mod pedals;
     mod presets;
     mod render;
+    mod songs;
     mod tuning;
 }
 

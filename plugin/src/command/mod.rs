@@ -1,22 +1,24 @@
 //! The `tautline` command. `docs/command.md` describes it.
 
+mod advice;
 mod automation;
 mod lists;
 mod midi_file;
 mod options;
+mod output;
 mod render;
-mod wav;
+mod song;
 
 use anyhow::Result;
 use clap::Parser;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-/// Plays a shamisen, a yaybahar, strings on a soundboard or a waveguide string into a WAV file.
+/// Plays a shamisen, a yaybahar, strings on a soundboard or a waveguide string into a WAV or FLAC file.
 #[derive(Parser)]
 #[command(name = "tautline", version)]
 enum Command {
-    /// Play a MIDI file, or the instrument's demo tune, into a WAV file
+    /// Play a MIDI file, or the instrument's demo tune, into a WAV or FLAC file
     Render(Box<options::Options>),
     /// List the parameters, with their ids, ranges and defaults
     Params {

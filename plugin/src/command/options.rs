@@ -1,8 +1,11 @@
 //! The arguments of `tautline render`, checked and turned into a job.
 
+use super::advice;
 use super::automation::{Lane, assignment};
-use super::render::{Job, MAX_LENGTH_S, presses};
-use super::{midi_file, warn};
+use super::midi_file::{self, Numbers, Parts};
+use super::output::Format;
+use super::render::{Job, MAX_LENGTH_S};
+use super::song::Song;
 use crate::files::has_extension;
 use crate::names::quote;
 use crate::params::text;
@@ -13,20 +16,23 @@ use clap::value_parser;
 use dsp_core::{Param, Settings};
 use std::path::{Path, PathBuf};
 
-/// An output of such a name is an input put after `-o` by mistake, or a format that is not written.
-const OTHER_FORMATS: [&str; 15] = [
-    "mid", "midi", "rmi", "smf", "kar", "toml", "scl", "kbm", "flac", "mp3", "ogg", "opus", "m4a",
-    "aif", "aiff",
-];
-
 #[derive(clap::Args)]
 pub(super) struct Options {
     /// The MIDI file to play; without one, the instrument's demo tune
     #[arg(value_name = "IN.mid")]
     input: Option<PathBuf>,
-    /// The WAV file to write: stereo, 32-bit float
+    /// The stereo file to write: FLAC if its name ends in .flac, and else WAV
     #[arg(short, long, value_name = "OUT.wav")]
     output: PathBuf,
+    /// 16 or 24, with dither, or 32 for float [default: 32 in WAV, 24 in FLAC]
+    #[arg(long)]
+    bits: Option<u8>,
+    /// The channels to play, such as 1,3-5 [default: all but General MIDI's drums]
+    #[arg(long, value_name = "LIST", requires = "input")]
+    channels: Option<String>,
+    /// The tracks to play, counted from 1 [default: all]
+    #[arg(long, value_name = "LIST", requires = "input")]
+    tracks: Option<String>,
     /// Shamisen, Yaybahar, Soundboard or Waveguide
     #[arg(long, value_name = "NAME")]
     instrument: Option<String>,
@@ -64,6 +70,7 @@ impl Options {
             tail_is_valid,
             "--tail must be from 0 to the limit of {MAX_LENGTH_S} seconds"
         );
+        let format = Format::choose(&self.output, self.bits)?;
         self.check_output()?;
         let preset = self.preset.as_deref().map(find_preset).transpose()?;
         let mut settings = preset
@@ -77,54 +84,41 @@ impl Options {
             named.push(lane.param);
         }
         let tuning = self.tuning(preset.and_then(|preset| preset.tuning).unwrap_or_default())?;
-        let instrument = settings.instrument();
-        let tune = self
-            .input
-            .as_deref()
-            .map_or_else(|| assets::demo(instrument), midi_file::open)?;
-
-        let switch = presses(&tune)
-            .find_map(|(time_s, key)| Some((time_s, key, instrument.keyswitch(key)?)));
-        if let (Some(_), Some((time_s, key, name))) = (&self.input, switch) {
-            warn(&format!(
-                "key {key} at {time_s:.1} s makes no sound: it is the keyswitch for {name}"
-            ));
-        }
-
-        let is_automated = |param| lanes.iter().any(|lane| lane.param == param);
-        if !is_automated(Param::Instrument) {
-            for param in named
-                .iter()
-                .filter(|param| !param.spec().instruments.contains(&instrument))
-            {
-                warn(&format!(
-                    "{} does nothing on the {}",
-                    param.spec().id,
-                    instrument.name()
-                ));
+        let song = match &self.input {
+            Some(path) => {
+                let song = midi_file::open(path, &self.parts(&settings)?)?;
+                advice::on_keyswitches(&song, &settings);
+                song
             }
+            None => demo(&mut settings, &mut lanes)?,
+        };
+        if lanes.iter().all(|lane| lane.param != Param::Instrument) {
+            advice::on_idle_params(&named, &settings);
         }
-        let offsets = tune
-            .offsets
-            .iter()
-            .filter(|(param, _)| !is_automated(*param));
-        let own: Vec<_> = offsets
-            .map(|(param, line)| Lane::around(*param, settings.get(*param), line))
-            .collect();
-        lanes.extend(own);
-
-        let output = self.output.clone();
-        let rate_hz = self.rate;
-        let block = self.block as usize;
         Ok(Job {
-            tune,
+            song,
             settings,
             lanes,
             tuning,
-            output,
-            rate_hz,
-            block,
+            output: self.output.clone(),
+            format,
+            rate_hz: self.rate,
+            block: self.block as usize,
             tail_s: self.tail,
+        })
+    }
+
+    fn parts(&self, settings: &Settings) -> Result<Parts> {
+        let list = |option: &str, typed: &Option<String>, most| {
+            let parse = |typed| {
+                Numbers::parse(typed, most).with_context(|| format!("--{option} {}", quote(typed)))
+            };
+            typed.as_deref().map(parse).transpose()
+        };
+        Ok(Parts {
+            channels: list("channels", &self.channels, 16)?,
+            tracks: list("tracks", &self.tracks, u16::MAX.into())?,
+            is_mpe: settings.get(Param::Mpe) > 0.0,
         })
     }
 
@@ -132,14 +126,7 @@ impl Options {
         let name = self.output.display();
         ensure!(
             self.output != Path::new("-"),
-            "a WAV file cannot go to standard output; give -o a file name"
-        );
-        let is_other = OTHER_FORMATS
-            .iter()
-            .any(|extension| has_extension(&self.output, extension));
-        ensure!(
-            !is_other,
-            "{name}: -o names the file to write, which is always WAV; give it a name that ends in .wav"
+            "an audio file cannot go to standard output; give -o a file name"
         );
         let Ok(output) = self.output.canonicalize() else {
             return Ok(());
@@ -195,6 +182,19 @@ impl Options {
             .as_deref()
             .map_or_else(|| Ok(tuning.clone()), |path| tuning.with_kbm_file(path))
     }
+}
+
+/// The instrument's demo. Its automation is added to `lanes`, unless they move the same parameter.
+fn demo(settings: &mut Settings, lanes: &mut Vec<Lane>) -> Result<Song> {
+    let tune = assets::demo(settings.instrument())?;
+    for (param, line) in &tune.offsets {
+        if lanes.iter().all(|lane| lane.param != *param) {
+            lanes.push(Lane::around(*param, settings.get(*param), line));
+        }
+    }
+    // Its keyswitches are written for their usual place.
+    settings.set(Param::Keyswitches, Param::Keyswitches.spec().default);
+    Ok(Song::of(&tune))
 }
 
 /// Whether an argument that may be a name is meant as a file, even a missing one.

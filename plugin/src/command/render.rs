@@ -1,13 +1,12 @@
-//! Plays a tune into a WAV file, a block at a time.
+//! Plays a song into an audio file, a block at a time.
 
 use super::automation::Lane;
-use super::warn;
-use super::wav::{self, Wav};
-use crate::midi::Message;
+use super::output::{self, Encoder, Format};
+use super::song::Song;
+use super::{advice, warn};
 use crate::player::Player;
 use crate::tuning::Tuning;
 use anyhow::{Context, Result, ensure};
-use assets::Tune;
 use dsp_core::Settings;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::path::PathBuf;
@@ -27,23 +26,16 @@ const GRID: u64 = 32;
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub(super) struct Job {
-    pub tune: Tune,
+    pub song: Song,
     pub settings: Settings,
     pub lanes: Vec<Lane>,
     pub tuning: Tuning,
     pub output: PathBuf,
+    pub format: Format,
     pub rate_hz: u32,
     pub block: usize,
     /// `None` goes on until the sound has died.
     pub tail_s: Option<f64>,
-}
-
-/// The time and the key of each note-on.
-pub(super) fn presses(tune: &Tune) -> impl Iterator<Item = (f64, u8)> {
-    tune.messages
-        .iter()
-        .filter(|(_, bytes)| bytes[0] >> 4 == 0x9)
-        .map(|&(time_s, bytes)| (time_s, bytes[1]))
 }
 
 impl Job {
@@ -51,19 +43,17 @@ impl Job {
         (time_s * f64::from(self.rate_hz)).round() as u64
     }
 
-    fn keys(&self) -> impl Iterator<Item = u8> {
-        presses(&self.tune).map(|(_, key)| key)
-    }
-
     /// The fewest and the most frames that it may last.
     fn frames(&self) -> Result<(u64, u64)> {
-        let music_s = self.tune.length_s.max(if self.keys().next().is_none() {
-            MIN_SILENCE_S
-        } else {
+        let least_s = if self.song.has_notes() {
             0.0
-        });
+        } else {
+            MIN_SILENCE_S
+        };
+        let music_s = self.song.length_s.max(least_s);
+        let max_frames = self.format.max_frames();
         let length_s = music_s + self.tail_s.unwrap_or(0.0);
-        let limit_s = MAX_LENGTH_S.min((wav::MAX_FRAMES / u64::from(self.rate_hz)) as f64);
+        let limit_s = MAX_LENGTH_S.min((max_frames / u64::from(self.rate_hz)) as f64);
         ensure!(
             length_s <= limit_s,
             "it would last {length_s:.0} s; the limit at {} Hz is {limit_s} s",
@@ -76,7 +66,7 @@ impl Job {
         };
         Ok((
             self.frame(length_s),
-            self.frame(length_s + spare_s).min(wav::MAX_FRAMES),
+            self.frame(length_s + spare_s).min(max_frames),
         ))
     }
 }
@@ -86,25 +76,13 @@ pub(super) fn run(job: &Job) -> Result<()> {
     // Without the handler the render is still safe, and only leaves its draft behind.
     let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed));
     let mut player = Player::new(job.rate_hz as f32);
-    let written = Wav::create(&job.output, job.rate_hz).and_then(|mut wav| {
-        let has_sounded = play(job, frames, &mut player, &mut wav)?;
-        wav.finish().map(|()| has_sounded)
+    let written = output::write(&job.output, job.format, job.rate_hz, |encoder| {
+        play(job, frames, &mut player, encoder)
     });
     let has_sounded = written.with_context(|| format!("cannot write {}", job.output.display()))?;
 
-    let is_switch = |key| job.settings.instrument().keyswitch(key).is_some();
-    if job.keys().next().is_none() {
-        warn("the MIDI file has no notes, so the output is silent");
-    } else if job
-        .keys()
-        .all(|key| is_switch(key) || job.tuning.pitch(key).is_none())
-    {
-        warn(
-            "every note is a keyswitch or has no place in the keyboard mapping, so the output is silent",
-        );
-    } else if !has_sounded {
-        warn("the output is silent although there are notes; look for a CC2, CC7 or CC11 of zero");
-    }
+    advice::on_silence(job, has_sounded);
+    advice::on_limiting(job, player.engine().limiting());
     if player.engine().guard_resets() > 0 {
         warn("a model failed and was reset, which left a gap; this is a fault in Tautline");
     }
@@ -112,16 +90,21 @@ pub(super) fn run(job: &Job) -> Result<()> {
 }
 
 /// Tells whether there was any sound.
-fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav) -> Result<bool> {
+fn play(
+    job: &Job,
+    (least, most): (u64, u64),
+    player: &mut Player,
+    encoder: &mut Encoder,
+) -> Result<bool> {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3} %  {eta} left")?;
     let progress = ProgressBar::new(least)
         .with_style(style)
         .with_finish(ProgressFinish::AndClear);
     let mut messages = job
-        .tune
+        .song
         .messages
         .iter()
-        .map(|(time_s, bytes)| (job.frame(*time_s), bytes))
+        .map(|timed| (job.frame(timed.time_s), &timed.midi))
         .peekable();
     let mut left = vec![0.0; job.block];
     let mut right = vec![0.0; job.block];
@@ -139,8 +122,8 @@ fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav
             });
             player.set(&settings);
         }
-        while let Some((_, bytes)) = messages.next_if(|&(frame, _)| frame <= now) {
-            if let Ok(message) = Message::from_midi(0, bytes) {
+        while let Some((_, midi)) = messages.next_if(|&(frame, _)| frame <= now) {
+            if let Some(message) = midi.message() {
                 player.take(message, |key| job.tuning.pitch(key));
             }
         }
@@ -156,7 +139,7 @@ fn play(job: &Job, (least, most): (u64, u64), player: &mut Player, wav: &mut Wav
         let next_message = messages.peek().map_or(most, |&(frame, _)| frame);
         let frames = (look.min(next_message).min(most) - now).min(job.block as u64) as usize;
         player.process(&mut left[..frames], &mut right[..frames]);
-        wav.write(&left[..frames], &right[..frames])?;
+        encoder.write(&left[..frames], &right[..frames])?;
         has_sounded = has_sounded
             || left[..frames]
                 .iter()

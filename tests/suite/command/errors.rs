@@ -53,11 +53,30 @@ fn a_bad_path_is_named() {
     workspace.refuses("songs", &["songs", "folder"]);
     workspace.refuses("-o songs", &["songs", "folder"]);
     workspace.refuses("-o songs/in.mid", &["songs/in.mid", "always WAV"]);
-    workspace.refuses("-o out.FLAC", &["always WAV"]);
+    workspace.refuses("-o out.MP3", &["always WAV or FLAC"]);
     workspace.refuses("-o -", &["standard output"]);
     workspace.refuses("-o nowhere/out.wav", &["cannot write nowhere/out.wav"]);
     workspace.write("songs/tune", midi::file(&melody(&[60], 0.1)));
     workspace.refuses("songs/tune -o songs/../songs/tune", &["an input too"]);
+}
+
+#[test]
+fn a_bad_list_or_depth_is_named_with_its_cure() {
+    let workspace = Workspace::new();
+    workspace.write("in.mid", midi::file(&melody(&[60], 0.1)));
+    let cases = [
+        ("--channels 0", "not a number from 1 to 16"),
+        ("--channels 1,17", "\"17\""),
+        ("--channels 5-2", "backward"),
+        ("--channels 2-4", "the channels that have some are 1"),
+        ("--tracks first", "\"first\""),
+        ("--tracks 2", "track 2, and the file has 1"),
+        ("--bits 8", "16, 24 or 32"),
+        ("--bits 32 -o out.flac", "a FLAC file has 16 or 24"),
+    ];
+    for (arguments, part) in cases {
+        workspace.refuses(&format!("in.mid {arguments}"), &[part]);
+    }
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn what_is_not_heard_is_explained() {
     let cases = [
         (
             midi::file(&melody(&[60, 30, 60], 0.5)),
-            "key 30 at 0.5 s makes no sound: it is the keyswitch for Keshi",
+            "key 30 at 0.5 s makes no sound: it is the keyswitch for Keshi; --set keyswitches=off",
         ),
         (midi::file(&[cc(0.0, 0, 2, 0), on(0.0, 0, 60)]), "CC2"),
         (
@@ -172,18 +172,12 @@ fn a_broken_file_is_refused_with_the_cause() {
         (Vec::new(), "not a MIDI file"),
         (b"RIFF\x04\0\0\0WAVE".to_vec(), "not a MIDI file"),
         (whole[..10].to_vec(), "header is damaged"),
-        (
-            whole[..whole.len() - 5].to_vec(),
-            "track 1 of 1 is cut short",
-        ),
+        (whole[..16].to_vec(), "cut short before its first track"),
+        (whole[..24].to_vec(), "track 1 is cut short"),
         (smf(0, 0, &[track(&[])]), "no ticks"),
         (
-            smf(0, 96, &[track(&[(7, &[0xff, 0x51, 3, 0, 0, 0])])]),
-            "tempo at tick 7",
-        ),
-        (
-            smf(1, 96, &[track(&[]), track(&[(9, C_ON), (0, &[0xf4])])]),
-            "track 2: it is damaged after tick 9",
+            smf(1, 96, &[track(&[]), track(&[(9, &[60, 100])])]),
+            "track 2 is damaged after tick 0",
         ),
     ];
     for (bytes, cause) in cases {
