@@ -32,6 +32,8 @@ mod vst3 {
 
 #[cfg(any(target_os = "linux", windows))]
 mod editor {
+    #[cfg(target_os = "linux")]
+    mod cost;
     mod daw;
     mod edits;
     mod keyboard;

@@ -2,19 +2,18 @@
 
 use super::canvas::{Canvas, area};
 use super::controls::Controls;
+use super::deck::{self, Deck};
 use super::keyboard::Keyboard;
 use super::presets::Presets;
 use super::scope::Scope;
 use super::size::Sizer;
-use super::stage::{Motion, Stage};
-use super::theme::{self, NIGHT, PANEL, SPOTLIGHT};
-use super::tuning_menu::TuningMenu;
-use super::widgets::{Button, Look, Size, choice, knob};
-use super::{bow_map, deck, header};
+use super::stage::{self, Motion, Stage};
+use super::theme::{self, MIST, NIGHT, PANEL, SPOTLIGHT, Type};
+use super::widgets::{Button, Look, Size, knob};
+use super::{bow_map, header};
 use crate::link::Remote;
-use crate::params::choices;
-use dsp_core::Param;
-use egui::{Popup, Pos2, Rect, Ui, Vec2, pos2, vec2};
+use dsp_core::{Instrument, Param};
+use egui::{Align2, Popup, Pos2, Rect, Ui, Vec2, pos2, vec2};
 
 const HEADER: Rect = area(0.0, 0.0, 1200.0, 54.0);
 const PRESET_BAR: Rect = area(706.0, 12.0, 338.0, 30.0);
@@ -22,7 +21,9 @@ const UNDO: Rect = area(1054.0, 12.0, 32.0, 30.0);
 const SIZE: Rect = area(1127.0, 12.0, 58.0, 30.0);
 const STAGE: Rect = area(0.0, 54.0, 1200.0, 396.0);
 const BOW_MAP: Rect = area(1035.0, 262.0, 146.0, 122.0);
-const BOW_STROKE: Rect = area(918.0, 98.0, 108.0, 35.0);
+/// A bow's controls take the right of the stage. An instrument that lies there shrinks to the left.
+const MAKE_WAY_ANCHOR: Pos2 = pos2(170.0, 252.0);
+const MAKE_WAY_FACTOR: f32 = 0.855;
 /// The large knobs, and where their middles are.
 const LARGE: [(Param, Pos2); 3] = [
     (Param::Tension, pos2(92.0, 140.0)),
@@ -30,10 +31,9 @@ const LARGE: [(Param, Pos2); 3] = [
     (Param::BowForce, pos2(1108.0, 140.0)),
 ];
 const LARGE_WIDTH: f32 = 116.0;
-const PARTS: Rect = area(0.0, 450.0, 1200.0, 113.0);
-const COMMON: Rect = area(0.0, 563.0, 796.0, 113.0);
-const MONITOR: Rect = area(796.0, 563.0, 404.0, 113.0);
-const SPECTRUM: Rect = area(811.0, 591.0, 268.0, 76.0);
+const DECK: Rect = area(0.0, 450.0, 1200.0, 226.0);
+const MONITOR: Rect = area(850.0, 563.0, 350.0, 113.0);
+const SPECTRUM: Rect = area(865.0, 591.0, 214.0, 76.0);
 const METER: Rect = area(1091.0, 570.0, 94.0, 60.0);
 const PANIC: Rect = area(1091.0, 639.0, 94.0, 28.0);
 const KEYBOARD: Rect = area(0.0, 676.0, 1200.0, 84.0);
@@ -42,7 +42,7 @@ const STALE_S: f64 = 0.5;
 
 pub struct App {
     pub controls: Controls,
-    tuning: TuningMenu,
+    deck: Deck,
     remote: Remote,
     presets: Presets,
     motion: Motion,
@@ -60,7 +60,7 @@ impl App {
     pub fn new(controls: Controls, remote: Remote, presets: Presets) -> Self {
         Self {
             controls,
-            tuning: TuningMenu::default(),
+            deck: Deck::default(),
             remote,
             presets,
             motion: Motion::default(),
@@ -74,7 +74,7 @@ impl App {
     }
 
     /// Whether keystrokes are for the editor now: for a text field, a menu or a dialog.
-    pub fn wants_keys(context: &egui::Context) -> bool {
+    pub fn wants_keys(&self, context: &egui::Context) -> bool {
         let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
         context.text_edit_focused() || Popup::is_any_open(context) || has_dialog
     }
@@ -110,8 +110,8 @@ impl App {
         header::show(canvas, &mut self.controls, HEADER, UNDO);
         self.presets.bar(canvas, &mut self.controls, PRESET_BAR);
 
-        canvas.fill(PARTS.union(MONITOR), 0.0, PANEL);
-        deck::show(canvas, &mut self.controls, &mut self.tuning, PARTS, COMMON);
+        canvas.fill(DECK, 0.0, PANEL);
+        self.deck.show(canvas, &mut self.controls);
         deck::heading(canvas, MONITOR, "Spectrum");
         self.scope.show(canvas, SPECTRUM, METER);
         if Button::new("Panic", Look::Plain)
@@ -184,42 +184,41 @@ impl App {
     }
 
     fn stage(&mut self, canvas: &mut Canvas) {
-        canvas.glow(
-            STAGE.center() + vec2(0.0, 30.0),
-            vec2(820.0, 380.0),
-            SPOTLIGHT,
-        );
-        self.stage.show(
-            canvas,
-            STAGE,
-            &mut self.controls,
-            &self.motion,
-            &self.remote,
-        );
-        let instrument = self.controls.settings().instrument();
-        for (param, middle) in LARGE
-            .into_iter()
-            .filter(|(param, ..)| param.spec().instruments.contains(&instrument))
-        {
-            knob(
-                canvas,
-                &mut self.controls,
-                param,
-                middle,
-                LARGE_WIDTH,
-                Size::Large,
-            );
-            if param == Param::BowForce {
-                bow_map::show(canvas, &mut self.controls, BOW_MAP, self.motion.now());
-                let strokes = choices(Param::BowStroke).unwrap_or_default();
-                choice(
-                    canvas,
-                    &mut self.controls,
-                    BOW_STROKE,
-                    Param::BowStroke,
-                    strokes,
-                );
+        let settings = self.controls.settings();
+        let has_bow = settings.acts(Param::BowForce);
+        let is_upright = settings.instrument() == Instrument::Yaybahar;
+        let middle = STAGE.center() + vec2(0.0, 30.0);
+        canvas.still("spotlight", (), || {
+            canvas.glow(middle, vec2(820.0, 380.0), SPOTLIGHT)
+        });
+        let factor = match has_bow && !is_upright {
+            true => MAKE_WAY_FACTOR,
+            false => 1.0,
+        };
+        canvas.zoomed(MAKE_WAY_ANCHOR, factor, |canvas| {
+            let controls = &mut self.controls;
+            self.stage
+                .show(canvas, STAGE, controls, &self.motion, &self.remote);
+        });
+
+        if self.controls.notice.is_none() {
+            let right = STAGE.right() - if has_bow { 190.0 } else { 15.0 };
+            let bottom = match is_upright {
+                true => STAGE.top() + 28.0,
+                false => STAGE.bottom() - 9.0,
+            };
+            let hint = stage::hint(settings.instrument());
+            let at = pos2(right, bottom);
+            canvas.text(at, Align2::RIGHT_BOTTOM, hint, Type::SMALL, MIST);
+        }
+        let controls = &mut self.controls;
+        for (param, middle) in LARGE {
+            if settings.acts(param) {
+                knob(canvas, controls, param, middle, LARGE_WIDTH, Size::Large);
             }
+        }
+        if has_bow {
+            bow_map::show(canvas, controls, BOW_MAP, self.motion.now());
         }
     }
 }

@@ -80,6 +80,39 @@ impl<'a> Canvas<'a> {
         result
     }
 
+    /// Runs `draw` with everything at `factor` times its size, about `anchor`.
+    pub fn zoomed(&mut self, anchor: Pos2, factor: f32, draw: impl FnOnce(&mut Self)) {
+        let outer = self.to_screen;
+        self.to_screen = outer * TSTransform::new((1.0 - factor) * anchor.to_vec2(), factor);
+        draw(self);
+        self.to_screen = outer;
+    }
+
+    /// Paints what `draw` painted at the last pass, unless `key` or the window's size has changed.
+    /// So `draw` must depend on nothing else, and must neither set text nor take input.
+    pub fn still<K: PartialEq + Send + Sync + 'static>(
+        &self,
+        name: impl std::hash::Hash + std::fmt::Debug,
+        key: K,
+        draw: impl FnOnce(),
+    ) {
+        let id = Id::unique(("still", name));
+        let key = (key, self.to_screen, self.pixel());
+        let kept: Option<Arc<(_, Vec<Shape>)>> = self.ui.data(|data| data.get_temp(id));
+        if let Some((_, shapes)) = kept.as_deref().filter(|(old_key, _)| key.eq(old_key)) {
+            return self.ui.painter().extend(shapes.iter().cloned());
+        }
+        let layer = self.ui.layer_id();
+        let first = self.ui.graphics_mut(|all| all.entry(layer).next_idx().0);
+        draw();
+        let shapes: Vec<_> = self.ui.graphics_mut(|all| {
+            let added = all.entry(layer).all_entries().skip(first);
+            added.map(|clipped| clipped.shape.clone()).collect()
+        });
+        self.ui
+            .data_mut(|data| data.insert_temp(id, Arc::new((key, shapes))));
+    }
+
     pub fn add(&self, shape: impl Into<Shape>) {
         let mut shape = shape.into();
         shape.transform(self.to_screen);

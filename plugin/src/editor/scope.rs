@@ -4,7 +4,7 @@ use super::canvas::{Canvas, area, grid, steps};
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RAISED, Type, VERMILION};
 use super::widgets::describe;
 use crate::link::{Frame, WINDOW};
-use egui::{Align2, Rect, Role, Sense, pos2, remap_clamp, vec2};
+use egui::{Align2, Mesh, Pos2, Rect, Role, Sense, pos2, remap_clamp, vec2};
 use realfft::{RealFftPlanner, RealToComplex};
 use std::f32::consts::TAU;
 use std::sync::Arc;
@@ -50,6 +50,16 @@ fn decibels(gain: f32) -> f32 {
 
 fn band_hz(band: f32) -> f32 {
     LOW_HZ * (HIGH_HZ / LOW_HZ).powf(band / (BANDS - 1) as f32)
+}
+
+/// Adds a brass line that fades to nothing at `reach` on either side, in four triangles.
+fn add_stroke(mesh: &mut Mesh, ends: [Pos2; 2], reach: f32) {
+    let side = reach * (ends[1] - ends[0]).normalized().rot90();
+    mesh.append(grid([1, 2], |along, across| {
+        let out = 2.0 * across - 1.0;
+        let at = ends[0].lerp(ends[1], along) + out * side;
+        (at, BRASS.gamma_multiply(1.0 - out.abs()))
+    }));
 }
 
 impl Scope {
@@ -142,16 +152,13 @@ impl Scope {
         let crest: Vec<_> = steps(BANDS - 1)
             .map(|along| point(along, height(along)))
             .collect();
-        for piece in crest
-            .windows(2)
-            .filter(|piece| piece[0].y.min(piece[1].y) < plot.bottom() - 0.01)
-        {
-            canvas.line(
-                [piece[0], piece[0].lerp(piece[1], 0.5), piece[1]],
-                1.0,
-                BRASS,
-            );
+        let mut mesh = Mesh::default();
+        for &[from, to] in crest.array_windows() {
+            if from.y.min(to.y) < plot.bottom() - 0.01 {
+                add_stroke(&mut mesh, [from, to], canvas.pixel().max(1.0));
+            }
         }
+        canvas.add(mesh);
     }
 
     fn meter(&mut self, canvas: &Canvas, rect: Rect) {

@@ -9,7 +9,6 @@ pub use remote::Remote;
 
 use crossbeam_queue::ArrayQueue;
 use dsp_core::{Scene, Target};
-use nice_plug_egui::RepaintNotifier;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 /// Samples in a frame: 85 ms, which resolves the partials of the lowest string.
@@ -48,7 +47,7 @@ pub struct Link {
     is_down: [AtomicBool; 128],
     panic: AtomicBool,
     /// A flag that the window looks at 64 times a second.
-    repaint: RepaintNotifier,
+    repaint: AtomicBool,
 }
 
 impl Default for Link {
@@ -61,7 +60,7 @@ impl Default for Link {
             clicks: ArrayQueue::new(CLICKS),
             is_down: [const { AtomicBool::new(false) }; 128],
             panic: AtomicBool::new(false),
-            repaint: RepaintNotifier::new(),
+            repaint: AtomicBool::new(false),
         }
     }
 }
@@ -73,12 +72,17 @@ impl Link {
 
     /// Has the window painted again, if it is on the screen. It is fit for the audio thread.
     pub fn request_repaint(&self) {
-        self.repaint.request_repaint_with(self.is_watched());
+        self.repaint.fetch_or(self.is_watched(), Relaxed);
     }
 
-    /// What a new window must watch for [`request_repaint`](Self::request_repaint) to reach it.
-    pub fn repaint_notifier(&self) -> RepaintNotifier {
-        self.repaint.clone()
+    /// Has the window painted again, though it may think itself hidden.
+    pub fn force_repaint(&self) {
+        self.repaint.store(true, Relaxed);
+    }
+
+    /// For the window.
+    pub fn take_repaint_request(&self) -> bool {
+        self.repaint.swap(false, Relaxed)
     }
 
     #[cfg(test)]

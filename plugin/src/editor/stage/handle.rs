@@ -29,7 +29,8 @@ impl Handle {
 /// A ring on the instrument with a line to its name tag. Either can be dragged.
 pub fn show(canvas: &Canvas, controls: &mut Controls, handle: &Handle) {
     let param = handle.param;
-    let tag_size = vec2(canvas.text_width(handle.name, Type::VALUE) + 20.0, 21.0);
+    let title = param.spec().name;
+    let tag_size = vec2(canvas.text_width(title, Type::VALUE) + 20.0, 21.0);
     let at = handle.at(controls.fraction(param));
     let [ring, tag] = [
         (at, Vec2::splat(20.0), "ring"),
@@ -67,7 +68,7 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, handle: &Handle) {
             canvas,
             controls,
             param,
-            &format!("{} {name}", handle.name),
+            &format!("{title} {name}"),
             response,
         );
     }
@@ -94,7 +95,7 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, handle: &Handle) {
     canvas.text(
         tag.center(),
         Align2::CENTER_CENTER,
-        handle.name,
+        title,
         Type::VALUE,
         color,
     );

@@ -19,13 +19,12 @@ pub use motion::Motion;
 
 use super::canvas::{Canvas, steps};
 use super::controls::Controls;
-use super::theme::{MIST, Type, VERDIGRIS};
+use super::theme::VERDIGRIS;
 use super::widgets::describe;
 use crate::link::Remote;
-use dsp_core::{Instrument, Param};
+use dsp_core::{Instrument, Param, Scene};
 use egui::{
-    Align2, CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2,
-    vec2,
+    CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Shape, Stroke, TextureHandle, Vec2,
 };
 use props::{Action, Part, Props};
 use solid::View;
@@ -70,50 +69,35 @@ impl Stage {
             origin: rect.center(),
             turn: glam::Mat3::IDENTITY,
         };
+        self.move_bow(canvas, motion, controls.fraction(Param::BowSpeed));
         let mut props = Props {
             settings: &settings,
             motion,
+            bow_travel: self.bow_travel,
             parts: Vec::new(),
             handles: Vec::new(),
         };
-        let mut hint_at = rect.right_bottom() - vec2(15.0, 9.0);
-        let hint = match settings.instrument() {
-            Instrument::Shamisen => {
-                shamisen::draw(view, &mut props);
-                "Click a string to pluck it, or the skin to strike it"
-            }
-            Instrument::Yaybahar => {
-                if motion
-                    .now()
-                    .is_some_and(|scene| scene.bows().iter().any(|bow| bow.down))
-                {
-                    let speed = STROKES_PER_S * (0.15 + 0.85 * props.fraction(Param::BowSpeed));
-                    self.bow_travel = (self.bow_travel
-                        + speed * canvas.ui.input(|input| input.unstable_dt.min(0.1)))
-                    .fract();
-                }
-                yaybahar::draw(view, &mut props, self.bow_travel);
-                // The bow map has the usual corner.
-                hint_at = rect.right_top() + vec2(-190.0, 28.0);
-                "Click a string, a spring or a drum"
-            }
-            Instrument::Soundboard => {
-                soundboard::draw(view, &mut props);
-                "Click or sweep the strings, or strike the plate"
-            }
-            _ => {
-                waveguide::draw(view, &mut props, &mut self.fingering);
-                "Click a string to pluck it, or drag across them to strum"
-            }
-        };
-        if controls.notice.is_none() {
-            canvas.text(hint_at, Align2::RIGHT_BOTTOM, hint, Type::SMALL, MIST);
+        match settings.instrument() {
+            Instrument::Shamisen => shamisen::draw(view, &mut props),
+            Instrument::Yaybahar => yaybahar::draw(view, &mut props),
+            Instrument::Soundboard => soundboard::draw(view, &mut props),
+            _ => waveguide::draw(view, &mut props, &mut self.fingering),
         }
         self.play(canvas, rect, &props.parts, remote);
         props
             .handles
             .iter()
             .for_each(|handle| handle::show(canvas, controls, handle));
+    }
+
+    /// Moves the bow on by one pass, if it is on a string. `speed` is from 0 to 1.
+    fn move_bow(&mut self, canvas: &Canvas, motion: &Motion, speed: f32) {
+        let mut bows = motion.now().into_iter().flat_map(Scene::bows);
+        if bows.any(|bow| bow.down) {
+            let passed_s = canvas.ui.input(|input| input.unstable_dt.min(0.1));
+            let strokes = STROKES_PER_S * (0.15 + 0.85 * speed) * passed_s;
+            self.bow_travel = (self.bow_travel + strokes).fract();
+        }
     }
 
     /// Lets go of clicked strings whose time is up.
@@ -190,6 +174,16 @@ impl Stage {
                 self.ringing.push((key, now_s + RING_S));
             }
         }
+    }
+}
+
+/// What a newcomer may try on the stage.
+pub fn hint(instrument: Instrument) -> &'static str {
+    match instrument {
+        Instrument::Shamisen => "Click a string to pluck it, or the skin to strike it",
+        Instrument::Yaybahar => "Click a string, a spring or a drum",
+        Instrument::Soundboard => "Click or sweep the strings, or strike the plate",
+        _ => "Click a string to play it, or drag across them to strum",
     }
 }
 

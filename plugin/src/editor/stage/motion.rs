@@ -12,8 +12,11 @@ use std::collections::VecDeque;
 const AFTERIMAGES: usize = 7;
 /// Displacements under this share of a loud note's, 60 dB down, are rest.
 pub const REST: f32 = 1e-3;
-/// Straight pieces in a string, as many as a scene has.
-const STRING_PIECES: usize = StringScene::PIECES;
+/// The afterimages that all strings share. In a crowd of strings, each one's are lost on the eye.
+const ALL_AFTERIMAGES: usize = 18;
+/// The length of a string's straight pieces in design units, and the fewest that still show a wave.
+const PIECE: f32 = 12.0;
+const FEWEST_PIECES: usize = 10;
 
 /// The blur of a string, which must show on a pale skin as on a dark neck.
 pub const EMBER: Color32 = rgb(0xff8a1e);
@@ -156,6 +159,9 @@ impl DrawnString {
     /// Draws it moving as `string` does between the bridge and `stop`. Returns how much it moves, from 0 to 1.
     pub fn vibrate(&self, view: &View, motion: &Motion, string: &StringScene, stop: f32) -> f32 {
         let trail = motion.trail(string);
+        let afterimages = ALL_AFTERIMAGES / motion.strings().len().max(1);
+        let length = stop * self.bridge.distance(self.nut);
+        let pieces = ((length / PIECE) as usize).clamp(FEWEST_PIECES, StringScene::PIECES);
         let swell = Swell::of(
             trail
                 .iter()
@@ -165,7 +171,7 @@ impl DrawnString {
             self.at(along * stop) + self.swing * swell.gain * displacement
         };
         let path = |string: &StringScene| -> Vec<_> {
-            steps(STRING_PIECES)
+            steps(pieces)
                 .map(|along| point(along, string.shape(along)))
                 .collect()
         };
@@ -179,7 +185,7 @@ impl DrawnString {
                 )
             };
             // A string lingers where it turns, so its blur is densest at the edges.
-            view.canvas.add(grid([STRING_PIECES, 4], |along, across| {
+            view.canvas.add(grid([pieces, 4], |along, across| {
                 let side = 2.0 * across - 1.0;
                 (
                     view.at(blur(along, side)),
@@ -188,12 +194,12 @@ impl DrawnString {
             }));
             for side in [-1.0, 1.0] {
                 view.line(
-                    steps(STRING_PIECES).map(|along| blur(along, side)),
+                    steps(pieces).map(|along| blur(along, side)),
                     0.9,
                     EMBER.gamma_multiply(0.7),
                 );
             }
-            for (age, earlier) in trail.iter().enumerate().skip(1) {
+            for (age, earlier) in trail.iter().enumerate().skip(1).take(afterimages) {
                 view.line(
                     path(earlier),
                     0.8,

@@ -33,7 +33,6 @@ pub struct Part {
 /// A parameter that can be dragged on the instrument.
 pub struct Handle {
     pub param: Param,
-    pub name: &'static str,
     /// Its places, at even steps of the parameter.
     pub track: Vec<Pos2>,
     /// From its place to its name tag.
@@ -49,6 +48,8 @@ impl Part {
 pub struct Props<'a> {
     pub settings: &'a Settings,
     pub motion: &'a Motion,
+    /// Counts the strokes of a bow, there and back.
+    pub bow_travel: f32,
     pub parts: Vec<Part>,
     pub handles: Vec<Handle>,
 }
@@ -73,36 +74,38 @@ impl Props<'_> {
             .unwrap_or_default()
     }
 
-    pub fn handle(
-        &mut self,
-        param: Param,
-        name: &'static str,
-        tag: Vec2,
-        place: impl Fn(f32) -> Pos2,
-    ) {
-        self.handles.push(Handle {
-            param,
-            name,
-            tag,
-            track: steps(40).map(place).collect(),
-        });
+    /// Lets `param` be dragged through each `place`, as long as it acts.
+    pub fn handle(&mut self, param: Param, tag: Vec2, place: impl Fn(f32) -> Pos2) {
+        if self.settings.acts(param) {
+            let track = steps(40).map(place).collect();
+            self.handles.push(Handle { param, tag, track });
+        }
     }
 
-    /// Marks the pluck across `strings`, which run along x, with its handle beyond the first.
+    /// The parameter that says where the string is played.
+    pub fn playing_point(&self) -> Param {
+        match self.settings.acts(Param::PluckPosition) {
+            true => Param::PluckPosition,
+            false => Param::BowPosition,
+        }
+    }
+
+    /// Marks the playing point across `strings`, which run along x, with its handle beyond the first.
     pub fn pluck_handle(&mut self, view: &View, strings: &[DrawnString], tag: Vec2) {
-        let place = self.places(Param::PluckPosition);
+        let param = self.playing_point();
+        let place = self.places(param);
         let beside = |string: &DrawnString, by: f32, fraction| {
             view.at(string.at(place(fraction)) + Vec3::Y * by)
         };
         let beyond_first = |fraction| beside(&strings[0], MARK_BEYOND_FIRST, fraction);
-        let now = self.fraction(Param::PluckPosition);
+        let now = self.fraction(param);
         let mark = [
             beyond_first(now),
             beside(&strings[strings.len() - 1], -MARK_BEYOND_LAST, now),
         ];
         view.canvas.line(mark, 2.6, Color32::from_black_alpha(90));
         view.canvas.line(mark, 1.0, VERDIGRIS);
-        self.handle(Param::PluckPosition, "Pluck", tag, beyond_first);
+        self.handle(param, tag, beyond_first);
     }
 
     /// Makes a string or a spring playable.

@@ -11,10 +11,10 @@ use egui::Color32;
 use glam::{Vec2, Vec3, vec2};
 use std::f32::consts::TAU;
 
-/// Cells each way in a skin or plate: half as many again as a scene has.
-const SURFACE_CELLS: usize = 36;
+/// Cells each way in a skin or plate: about as many as a scene has.
+const SURFACE_CELLS: usize = 24;
 /// The most that a surface rises from one cell to the next, so that fine ripples do not crumple it.
-const STEEPEST_RISE: f32 = 1.8;
+const STEEPEST_RISE: f32 = 2.7;
 
 /// `color` as the years darken it, by up to 1, toward an edge.
 pub fn aged(color: Color32, share: f32) -> Color32 {
@@ -168,7 +168,7 @@ pub fn spring(view: &View, motion: &Motion, index: usize, path: impl Fn(f32) -> 
         middle + radius * (side * sine + heading * 0.3 * cosine)
     };
     let half_turn = |start: f32| {
-        steps(5).map(move |share| coil((start + 0.5 * share).clamp(0.0, TURNS as f32)))
+        steps(4).map(move |share| coil((start + 0.5 * share).clamp(0.0, TURNS as f32)))
     };
     view.line([path(0.0), coil(0.0)], 1.6, Material::STEEL.color);
     view.line([coil(TURNS as f32), path(1.0)], 1.6, rgb(0x59606c));
@@ -187,6 +187,6 @@ pub fn spring(view: &View, motion: &Motion, index: usize, path: impl Fn(f32) -> 
             1.4,
             rgb(0xb4bcc8).lerp_to_gamma(EMBER, heat),
         );
-        view.line(half_turn(turn as f32 - 0.25).skip(3).take(2), 1.0, PAPER);
+        view.line(half_turn(turn as f32 - 0.25).skip(2).take(2), 1.0, PAPER);
     }
 }

@@ -42,32 +42,13 @@ pub fn draw(view: View, props: &mut Props) {
             .collect::<Vec<_>>(),
         16.0,
     );
-    view.shadow(&body, -BODY_DEPTH, 46.0, 0.9);
-    view.shadow(
-        &taper([neck_x, 450.0], [14.0, 10.0], 9.0),
-        -BODY_DEPTH - 10.0,
-        34.0,
-        0.42,
-    );
-    neck(&view, neck_x - 8.0, neck_half);
-    view.peg(
-        [
-            vec3(tail_x - 24.0, 0.0, -26.0),
-            vec3(tail_x + 9.0, 0.0, -26.0),
-        ],
-        [6.0, 8.0],
-        Material::ROSEWOOD,
-    );
-    view.wall(&body, [-BODY_DEPTH, -BODY_DEPTH + 9.0], Material::SKIN);
-    view.wall(&body, [-BODY_DEPTH + 9.0, -11.0], Material::QUINCE);
-    view.block(
-        &body,
-        [-11.0, 0.0],
-        Material {
-            color: aged(Material::SKIN.color, 1.0),
-            ..Material::SKIN
-        },
-    );
+    view.canvas.still("shamisen", size, || {
+        view.shadow(&body, -BODY_DEPTH, 46.0, 0.9);
+        let neck_shadow = taper([neck_x, 450.0], [14.0, 10.0], 9.0);
+        view.shadow(&neck_shadow, -BODY_DEPTH - 10.0, 34.0, 0.42);
+        neck(&view, neck_x - 8.0, neck_half);
+        frame(&view, &body, tail_x);
+    });
     let place = |spot: Vec2| on_skin(0.97 * spot).extend(0.0);
     Membrane {
         index: 0,
@@ -83,7 +64,6 @@ pub fn draw(view: View, props: &mut Props) {
         view.trace(&body, 0.0),
         view.at(place(vec2(-0.65, -0.7))),
     );
-    arm_rest(&view, on_skin);
 
     let color = match props.choice(Param::StringMaterial) {
         "Silk" => rgb(0xe8a818),
@@ -97,24 +77,48 @@ pub fn draw(view: View, props: &mut Props) {
         width: (1.7 + 0.4 * side) * (0.75 + 0.5 * props.fraction(Param::StringGauge)),
         color,
     });
-    head(&view, neck_half, &strings);
-    bridge(&view, tail_x, &strings);
+    view.canvas
+        .still("fittings", (size, color, strings[0].width), || {
+            arm_rest(&view, on_skin);
+            head(&view, neck_half, &strings);
+            bridge(&view, tail_x, &strings);
+        });
     props.stopped_strings(&view, &strings, 0.0);
 
     let hit_place = props.places(Param::BachiPlace);
     let strike = |fraction: f32| vec2(egui::lerp(tail_x..=neck_x, hit_place(fraction)), -44.0);
-    bachi(&view, strike(props.fraction(Param::BachiPlace)));
-    props.handle(Param::BachiPlace, "Bachi", egui::vec2(-78.0, 38.0), |at| {
+    if props.settings.acts(Param::BachiPlace) {
+        let corner = strike(props.fraction(Param::BachiPlace));
+        view.canvas.still("bachi", corner, || bachi(&view, corner));
+    }
+    props.handle(Param::BachiPlace, egui::vec2(-88.0, 38.0), |at| {
         view.at(strike(at).extend(14.0))
     });
-    props.pluck_handle(&view, &strings, egui::vec2(40.0, -96.0));
+    props.pluck_handle(&view, &strings, egui::vec2(70.0, -100.0));
     let listen_place = props.places(Param::ListenPosition);
     let listen = |fraction: f32| view.at(place(vec2(2.0 * listen_place(fraction) - 1.0, 0.66)));
-    props.handle(
-        Param::ListenPosition,
-        "Listen",
-        egui::vec2(-26.0, -72.0),
-        listen,
+    props.handle(Param::ListenPosition, egui::vec2(-20.0, -76.0), listen);
+}
+
+/// The dō, a wooden frame between two skins, with the spike at its tail.
+fn frame(view: &View, body: &[Vec2], tail_x: f32) {
+    view.peg(
+        [
+            vec3(tail_x - 24.0, 0.0, -26.0),
+            vec3(tail_x + 9.0, 0.0, -26.0),
+        ],
+        [6.0, 8.0],
+        Material::ROSEWOOD,
+    );
+    view.wall(body, [-BODY_DEPTH, -BODY_DEPTH + 9.0], Material::SKIN);
+    view.wall(body, [-BODY_DEPTH + 9.0, -11.0], Material::QUINCE);
+    view.block(
+        body,
+        [-11.0, 0.0],
+        Material {
+            color: aged(Material::SKIN.color, 1.0),
+            ..Material::SKIN
+        },
     );
 }
 

@@ -51,8 +51,10 @@ pub fn draw(view: View, props: &mut Props) {
             .into_iter()
             .for_each(|along| view.ball(spine(along), radius, material));
     };
-    rail(|drawn| drawn.nut, 6.5, Material::GOLD);
-    rail(|drawn| drawn.bridge, 6.5, Material::SPRUCE);
+    view.canvas.still("rails", half, || {
+        rail(|drawn| drawn.nut, 6.5, Material::GOLD);
+        rail(|drawn| drawn.bridge, 6.5, Material::SPRUCE);
+    });
 
     let drawn_at = |pitch: f32| drawn(((pitch - lowest) / span).clamp(-0.02, 1.02));
     let sounding = props.motion.notes();
@@ -96,32 +98,23 @@ pub fn draw(view: View, props: &mut Props) {
     }
 
     // The hammers stand in a row, at the same share of every string.
-    let strike_place = props.places(Param::PluckPosition);
+    let point = props.playing_point();
+    let strike_place = props.places(point);
     let strike = |along: f32, fraction: f32| drawn(along).at(strike_place(fraction));
-    let fraction = props.fraction(Param::PluckPosition);
+    let fraction = props.fraction(point);
     view.line(
         steps(32).map(|along| strike(1.05 * along - 0.04, fraction)),
         1.2,
         VERDIGRIS.gamma_multiply(0.65),
     );
-    let name = if props.choice(Param::SoundboardAction) == "Hammer" {
-        "Hammer"
-    } else {
-        "Pluck"
-    };
-    props.handle(Param::PluckPosition, name, egui::vec2(-44.0, -44.0), |at| {
+    props.handle(point, egui::vec2(-46.0, -44.0), |at| {
         view.at(strike(-0.04, at))
     });
     let listen_place = props.places(Param::ListenPosition);
     let listen = |fraction: f32| {
         view.at((half * vec2(2.0 * listen_place(fraction) - 1.0, 0.78)).extend(0.0))
     };
-    props.handle(
-        Param::ListenPosition,
-        "Listen",
-        egui::vec2(62.0, 12.0),
-        listen,
-    );
+    props.handle(Param::ListenPosition, egui::vec2(84.0, 12.0), listen);
 }
 
 fn plate(view: &View, props: &mut Props, half: Vec2) {
@@ -133,15 +126,17 @@ fn plate(view: &View, props: &mut Props, half: Vec2) {
         )
     };
     let depth = 30.0 + 14.0 * props.fraction(Param::PlateThickness);
-    view.shadow(&border(FRAME, 12.0), -depth, 40.0, 0.9);
-    view.block(
-        &border(FRAME, 12.0),
-        [-depth, 0.0],
-        Material {
-            color: rgb(0x4a2c20),
-            ..Material::WALNUT
-        },
-    );
+    view.canvas.still("frame", (half, depth), || {
+        view.shadow(&border(FRAME, 12.0), -depth, 40.0, 0.9);
+        view.block(
+            &border(FRAME, 12.0),
+            [-depth, 0.0],
+            Material {
+                color: rgb(0x4a2c20),
+                ..Material::WALNUT
+            },
+        );
+    });
     let material = match props.choice(Param::PlateMaterial) {
         "Steel" => Material::plain(0x59626f, 0.25),
         "Glass" => Material::plain(0x2c6666, 0.4),
@@ -172,8 +167,9 @@ fn plate(view: &View, props: &mut Props, half: Vec2) {
             steps(16).flat_map(|along| [-1.0, 1.0].map(|side| vec2(2.0 * along - 1.0, side)));
         let short =
             steps(6).flat_map(|across| [-1.0, 1.0].map(|side| vec2(side, 2.0 * across - 1.0)));
-        long.chain(short)
-            .for_each(|spot| view.ball((rim * spot).extend(1.0), 3.6, Material::STEEL));
+        let bolt = |spot: Vec2| view.ball((rim * spot).extend(1.0), 3.6, Material::STEEL);
+        view.canvas
+            .still("bolts", half, || long.chain(short).for_each(bolt));
     }
     props.surface(
         "Plate",

@@ -43,7 +43,6 @@ fn half_board(share: f32) -> f32 {
 
 pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
     let view = view.posed(pos2(688.0, 212.0), 33.0, 5.0);
-    body(&view, 0.88 + 0.18 * props.fraction(Param::BodySize));
     let strings: [DrawnString; 6] = std::array::from_fn(|index| {
         let side = 1.0 - 0.4 * index as f32;
         DrawnString {
@@ -58,21 +57,17 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
             },
         }
     });
-    neck(&view, &strings);
+    let size = 0.88 + 0.18 * props.fraction(Param::BodySize);
+    view.canvas.still("guitar", size, || {
+        body(&view, size);
+        neck(&view, &strings);
+    });
 
     let pickup_place = props.places(Param::PickupPosition);
     let pickup_x = |fraction: f32| x_at(pickup_place(fraction));
     let x = pickup_x(props.fraction(Param::PickupPosition));
-    let pickup = rectangle([x - 9.0, x + 9.0], [-57.0, 57.0], 9.0);
-    view.shadow(&pickup, 0.0, 7.0, 0.6);
-    view.block(&pickup, [0.0, 8.0], Material::plain(0x1c1a1c, 0.12));
-    for drawn in &strings {
-        view.ball(
-            drawn.at((x - BRIDGE_X) / (NUT_X - BRIDGE_X)).with_z(9.0),
-            3.2,
-            Material::STEEL,
-        );
-    }
+    view.canvas
+        .still("pickup", x, || pickup(&view, x, &strings));
 
     let notes = props.motion.notes();
     let fretted = fingering.follow(&notes);
@@ -93,12 +88,22 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
     }
 
     props.pluck_handle(&view, &strings, egui::vec2(22.0, -94.0));
-    props.handle(
-        Param::PickupPosition,
-        "Pickup",
-        egui::vec2(62.0, 118.0),
-        |at| view.at(vec3(pickup_x(at), -66.0, 8.0)),
-    );
+    props.handle(Param::PickupPosition, egui::vec2(92.0, 118.0), |at| {
+        view.at(vec3(pickup_x(at), -66.0, 8.0))
+    });
+}
+
+fn pickup(view: &View, x: f32, strings: &[DrawnString]) {
+    let pickup = rectangle([x - 9.0, x + 9.0], [-57.0, 57.0], 9.0);
+    view.shadow(&pickup, 0.0, 7.0, 0.6);
+    view.block(&pickup, [0.0, 8.0], Material::plain(0x1c1a1c, 0.12));
+    for drawn in strings {
+        view.ball(
+            drawn.at((x - BRIDGE_X) / (NUT_X - BRIDGE_X)).with_z(9.0),
+            3.2,
+            Material::STEEL,
+        );
+    }
 }
 
 fn body(view: &View, size: f32) {

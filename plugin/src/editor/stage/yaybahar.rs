@@ -27,8 +27,7 @@ const HIGHEST_STOP: f32 = 0.25;
 /// How far a spring hangs down.
 const SAG: f32 = 36.0;
 
-/// `travel` counts the bow's strokes, there and back.
-pub fn draw(view: View, props: &mut Props, travel: f32) {
+pub fn draw(view: View, props: &mut Props) {
     let view = view.posed(BRIDGE, -7.0, 0.0);
     for (index, side) in [-1.0, 1.0].into_iter().enumerate() {
         drum(&view, props, index, side);
@@ -40,7 +39,7 @@ pub fn draw(view: View, props: &mut Props, travel: f32) {
         width: 1.8 - 0.3 * side,
         color: rgb(0xcdd3dc),
     });
-    post(&view, &strings);
+    view.canvas.still("post", (), || post(&view, &strings));
     let radius = 5.5 + 4.0 * props.fraction(Param::SpringSize);
     for (index, (side, name)) in [(-1.0, "Left spring"), (1.0, "Right spring")]
         .into_iter()
@@ -73,39 +72,21 @@ pub fn draw(view: View, props: &mut Props, travel: f32) {
     let bow_y = height(bow_place(
         position.unwrap_or(props.fraction(Param::BowPosition)),
     ));
-    bow::draw(&view, vec3(0.0, bow_y, 18.0), travel);
+    if props.settings.acts(Param::BowForce) {
+        bow::draw(&view, vec3(0.0, bow_y, 18.0), props.bow_travel);
+    }
     let beside = |x: f32, share: f32| view.at(vec3(x, height(share), 18.0));
-    props.handle(
-        Param::BowPosition,
-        "Bow",
-        egui::vec2(58.0, -62.0),
-        |fraction| beside(36.0, bow_place(fraction)),
-    );
-    props.handle(
-        Param::PluckPosition,
-        "Pluck",
-        egui::vec2(-58.0, -56.0),
-        |fraction| beside(-36.0, pluck_place(fraction)),
-    );
+    props.handle(Param::BowPosition, egui::vec2(72.0, -62.0), |fraction| {
+        beside(36.0, bow_place(fraction))
+    });
+    props.handle(Param::PluckPosition, egui::vec2(-72.0, -56.0), |fraction| {
+        beside(-36.0, pluck_place(fraction))
+    });
 }
 
 /// A frame drum on its stand, turned toward the bridge.
 fn drum(stage: &View, props: &mut Props, index: usize, side: f32) {
     let middle = vec3(DRUM.x * side, DRUM.y, 0.0);
-    let foot = vec3(middle.x + 14.0 * side, FLOOR_Y, 0.0);
-    stage.canvas.glow(
-        stage.at(foot),
-        egui::vec2(130.0, 17.0),
-        Color32::from_black_alpha(210),
-    );
-    for reach in [-58.0, 58.0] {
-        stage.peg(
-            [foot + vec3(0.3 * reach, 60.0, 0.0), foot + Vec3::X * reach],
-            [4.5, 3.2],
-            Material::WALNUT.upright(),
-        );
-        stage.ball(foot + Vec3::X * reach, 4.4, Material::GOLD);
-    }
     let turn = Mat3::from_rotation_y(-0.6 * side) * Mat3::from_rotation_x(-0.12);
     let view = View {
         origin: stage.at(middle),
@@ -122,24 +103,27 @@ fn drum(stage: &View, props: &mut Props, index: usize, side: f32) {
         true => circle(Vec2::ZERO, radius),
         false => rectangle([-radius, radius], [-radius, radius], 5.0),
     };
-    view.wall(
-        &hoop(radius + 6.0),
-        [-44.0, -12.0],
-        Material::QUINCE.upright(),
-    );
-    view.block(
-        &hoop(radius + 6.0),
-        [-12.0, 0.0],
-        Material::plain(0x9c7c4c, 0.1),
-    );
-    let tacks = edge(|spot| (radius + 6.0) * squircle(spot, f32::from(is_round)));
-    for tack in tacks
-        .iter()
-        .step_by(2)
-        .filter(|tack| tack.x * side > if is_round { 0.3 * radius } else { radius })
-    {
-        view.ball(tack.extend(-13.0), 2.3, Material::GOLD);
-    }
+    view.canvas.still(("drum", index), is_round, || {
+        stand(stage, middle, side);
+        view.wall(
+            &hoop(radius + 6.0),
+            [-44.0, -12.0],
+            Material::QUINCE.upright(),
+        );
+        view.block(
+            &hoop(radius + 6.0),
+            [-12.0, 0.0],
+            Material::plain(0x9c7c4c, 0.1),
+        );
+        let tacks = edge(|spot| (radius + 6.0) * squircle(spot, f32::from(is_round)));
+        for tack in tacks
+            .iter()
+            .step_by(2)
+            .filter(|tack| tack.x * side > if is_round { 0.3 * radius } else { radius })
+        {
+            view.ball(tack.extend(-13.0), 2.3, Material::GOLD);
+        }
+    });
     let place = |spot: Vec2| (radius * spot).extend(0.0);
     Membrane {
         index,
@@ -157,6 +141,24 @@ fn drum(stage: &View, props: &mut Props, index: usize, side: f32) {
         view.trace(&hoop(radius), 0.0),
         spot,
     );
+}
+
+/// The legs under a drum's `middle`.
+fn stand(stage: &View, middle: Vec3, side: f32) {
+    let foot = vec3(middle.x + 14.0 * side, FLOOR_Y, 0.0);
+    stage.canvas.glow(
+        stage.at(foot),
+        egui::vec2(130.0, 17.0),
+        Color32::from_black_alpha(210),
+    );
+    for reach in [-58.0, 58.0] {
+        stage.peg(
+            [foot + vec3(0.3 * reach, 60.0, 0.0), foot + Vec3::X * reach],
+            [4.5, 3.2],
+            Material::WALNUT.upright(),
+        );
+        stage.ball(foot + Vec3::X * reach, 4.4, Material::GOLD);
+    }
 }
 
 /// The upright neck with its foot, pegs, nut and bridge.

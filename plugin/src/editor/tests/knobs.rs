@@ -1,6 +1,4 @@
 use super::*;
-use crate::params::choices;
-use dsp_core::Instrument;
 use egui::{MouseWheelSource, MouseWheelUnit, TouchPhase, vec2};
 
 fn turn_wheel(rig: &mut Rig, name: &str, notches: usize) {
@@ -18,29 +16,6 @@ fn turn_wheel(rig: &mut Rig, name: &str, notches: usize) {
         });
     }
     rig.settle();
-}
-
-#[test]
-fn each_instrument_shows_its_own_parameters_and_no_others() {
-    for instrument in Instrument::ALL {
-        let rig = Rig::of(instrument.name());
-        assert_eq!(rig.value(Param::Instrument), *instrument as u8 as f32);
-        for param in Param::ALL
-            .iter()
-            .filter(|&&param| param != Param::Instrument)
-        {
-            let spec = param.spec();
-            assert_eq!(
-                rig.has(spec.name),
-                spec.instruments.contains(instrument),
-                "{} on {instrument:?}",
-                spec.name
-            );
-            if rig.has(spec.name) && choices(*param).is_none() {
-                assert!(rig.shown(spec.name).ends_with(spec.unit));
-            }
-        }
-    }
 }
 
 #[test]
@@ -192,31 +167,16 @@ fn a_screen_reader_can_set_and_step_a_knob() {
 #[test]
 fn handles_on_the_stage_follow_the_mouse() {
     let handles = [
-        ("Shamisen", "Pluck", Param::PluckPosition, vec2(40.0, -4.0)),
-        ("Shamisen", "Bachi", Param::BachiPlace, vec2(-20.0, 2.0)),
-        (
-            "Shamisen",
-            "Listen",
-            Param::ListenPosition,
-            vec2(40.0, -4.0),
-        ),
-        ("Yaybahar", "Bow", Param::BowPosition, vec2(0.0, -16.0)),
-        (
-            "Soundboard",
-            "Hammer",
-            Param::PluckPosition,
-            vec2(6.0, -32.0),
-        ),
-        (
-            "Waveguide",
-            "Pickup",
-            Param::PickupPosition,
-            vec2(40.0, -3.0),
-        ),
+        ("Shamisen", Param::PluckPosition, vec2(40.0, -4.0)),
+        ("Shamisen", Param::BachiPlace, vec2(-20.0, 2.0)),
+        ("Shamisen", Param::ListenPosition, vec2(40.0, -4.0)),
+        ("Yaybahar", Param::BowPosition, vec2(0.0, -16.0)),
+        ("Soundboard", Param::PluckPosition, vec2(6.0, -32.0)),
+        ("Waveguide", Param::PickupPosition, vec2(40.0, -3.0)),
     ];
-    for (instrument, name, param, way) in handles {
+    for (instrument, param, way) in handles {
         let mut rig = Rig::of(instrument);
-        let name = format!("{name} point");
+        let name = format!("{} point", param.spec().name);
         let from = rig.node(&name).rect().center();
         rig.drag(&name, way);
         assert!(

@@ -1,5 +1,6 @@
 //! The editor, driven through its accessibility tree, between a recording host and the real engine.
 
+mod deck;
 mod file_dialog;
 mod host;
 mod knobs;

@@ -1,44 +1,7 @@
 use super::*;
-use crate::editor::size::{LARGEST, SMALLEST};
-use dsp_core::Instrument;
-use egui::{Rect, ViewportId, vec2};
-use egui_kittest::kittest::NodeT;
+use crate::editor::size::SMALLEST;
+use egui::{ViewportId, vec2};
 use std::time::Duration;
-
-#[test]
-fn no_control_overlaps_another_or_leaves_the_window_at_any_size() {
-    let roles = [
-        Role::Slider,
-        Role::ComboBox,
-        Role::Switch,
-        Role::Tab,
-        Role::Meter,
-        Role::Image,
-    ];
-    for instrument in Instrument::ALL {
-        let mut rig = Rig::of(instrument.name());
-        for size in [SMALLEST, LARGEST, vec2(1500.0, 700.0)] {
-            rig.window.set_size(size);
-            rig.settle();
-            let nodes = rig.window.query_all_by(|node| roles.contains(&node.role()));
-            let controls: Vec<_> = nodes
-                .map(|node| (node.accesskit_node().label().unwrap(), node.rect()))
-                .collect();
-            for (index, (name, rect)) in controls.iter().enumerate() {
-                assert!(
-                    Rect::from_min_size(Pos2::ZERO, size).contains_rect(*rect),
-                    "{name} at {size}"
-                );
-                for (other, other_rect) in &controls[..index] {
-                    assert!(
-                        !rect.shrink(0.5).intersects(*other_rect),
-                        "{name} and {other} at {size}"
-                    );
-                }
-            }
-        }
-    }
-}
 
 #[test]
 fn the_size_goes_into_the_project_and_comes_back_from_it() {

@@ -70,14 +70,10 @@ pub fn knob(
         dial.on_hover_and_drag_cursor(CursorIcon::ResizeVertical),
     );
 
-    super::dial::dial(
-        canvas,
-        param,
-        controls.fraction(param),
-        centre,
-        radius,
-        is_hot,
-    );
+    let fraction = controls.fraction(param);
+    canvas.still(param, (fraction, centre, is_hot), || {
+        super::dial::dial(canvas, param, fraction, centre, radius, is_hot)
+    });
     let learn = &controls.shared.learn;
     let prompt = (learn.armed() == Some(param)).then_some("Move a CC");
     let ink = if is_hot || size == Size::Large {

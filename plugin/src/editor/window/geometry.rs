@@ -5,10 +5,10 @@ use super::system::{self, HAS_OWN_THREAD};
 use crate::editor::canvas::DESIGN;
 use crate::editor::size::{self, LARGEST, SMALLEST};
 use crate::shared::Shared;
+use baseview::WindowSize;
 use egui::{Vec2, vec2};
 use nice_plug::editor::ResizeHint;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
-use nice_plug_egui::baseview::WindowSize;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// What a host puts around the editor, in points: borders, a title, a bar of tools and a panel.

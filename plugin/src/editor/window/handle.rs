@@ -6,10 +6,9 @@ use super::system::HAS_OWN_THREAD;
 use super::thread_guard::ThreadGuard;
 use crate::link::Link;
 use crate::shared::Shared;
+use baseview::WindowSize;
 use nice_plug::editor::dpi::{NativeSize, Size};
 use nice_plug::editor::{EditorHandle, ParentWindowHandle};
-use nice_plug_egui::EguiEditorHandle;
-use nice_plug_egui::baseview::{self, WindowSize};
 use std::sync::Arc;
 
 /// Dropping it closes the window. The fields go in this order.
@@ -79,20 +78,15 @@ impl HostedWindow {
     }
 }
 
-/// nice-plug's own handle, which also keeps the [`Geometry`] true and spares a hidden window.
+/// What a host may do to the window. It keeps the [`Geometry`] true, and spares a hidden window.
 pub struct Handle {
-    inner: EguiEditorHandle,
     shared: Arc<Shared>,
     link: Arc<Link>,
 }
 
 impl Handle {
-    pub(super) fn new(inner: EguiEditorHandle, shared: Arc<Shared>, link: Arc<Link>) -> Self {
-        Self {
-            inner,
-            shared,
-            link,
-        }
+    pub(super) fn new(shared: Arc<Shared>, link: Arc<Link>) -> Self {
+        Self { shared, link }
     }
 }
 
@@ -101,13 +95,13 @@ impl EditorHandle for Handle {
     type Error = baseview::Error;
 
     fn host_main_thread_callback(&self, hosted: &HostedWindow) {
-        self.inner.host_main_thread_callback(&hosted.window);
+        hosted.window.host_main_thread_callback();
         hosted.tenancy.mailbox.deliver_change();
         hosted.ask_for_size();
     }
 
     fn run_until_closed(hosted: HostedWindow) -> Result<(), Self::Error> {
-        EguiEditorHandle::run_until_closed(hosted.window)
+        hosted.window.run_until_closed()
     }
 
     fn set_parent(
@@ -115,20 +109,21 @@ impl EditorHandle for Handle {
         parent: ParentWindowHandle,
         hosted: &HostedWindow,
     ) -> Result<(), Self::Error> {
-        self.inner.set_parent(parent, &hosted.window)?;
+        hosted.window.set_parent(&parent)?;
         hosted.geometry().hear(hosted.window.size());
         Ok(())
     }
 
     fn show(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
-        self.inner.show(&hosted.window)?;
+        hosted.window.show()?;
+        self.link.force_repaint();
         hosted.geometry().hear(hosted.window.size());
         Ok(())
     }
 
     fn hide(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
         self.shared.learn.arm(None);
-        self.inner.hide(&hosted.window)
+        hosted.window.hide()
     }
 
     fn set_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Result<(), Self::Error> {

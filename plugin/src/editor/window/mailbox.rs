@@ -4,10 +4,11 @@
 //! waits here, and the host is asked for a callback. Elsewhere the window runs on the main thread.
 
 use super::system::HAS_OWN_THREAD;
-use nice_plug::editor::dpi::{LogicalSize, Size};
+use baseview::host::{self, Host};
+use baseview::{HandlerError, WindowSize};
+use nice_plug::editor::dpi::LogicalSize;
 use nice_plug::editor::{HostCallbacks, HostMainThreadCaller, HostMethods};
 use std::cell::RefCell;
-use std::error::Error;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -27,9 +28,6 @@ pub struct Mailbox {
 #[derive(Clone)]
 pub struct HostLine(Rc<RefCell<Box<dyn HostCallbacks>>>);
 
-/// What baseview may tell the host on X11.
-struct Notifier(HostLine);
-
 /// Asks for a callback on baseview's behalf.
 struct Caller(Arc<Mailbox>);
 
@@ -39,26 +37,23 @@ impl Mailbox {
     pub fn between(
         host: Option<HostMethods>,
         mark_changed: MarkChanged,
-    ) -> (Arc<Self>, Option<HostLine>, Option<HostMethods>) {
+    ) -> (Arc<Self>, Option<HostLine>, Option<Host>) {
         let mut mailbox = Self {
             caller: None,
             wanted_size: Mutex::default(),
             has_changed: AtomicBool::new(false),
             mark_changed,
         };
-        match host {
-            Some(host) if HAS_OWN_THREAD => {
-                mailbox.caller = Some(Mutex::new(host.main_thread_caller));
-                let mailbox = Arc::new(mailbox);
-                let line = HostLine(Rc::new(RefCell::new(host.callbacks)));
-                let stand_in = HostMethods {
-                    callbacks: Box::new(Notifier(line.clone())),
-                    main_thread_caller: Box::new(Caller(mailbox.clone())),
-                };
-                (mailbox, Some(line), Some(stand_in))
-            }
-            host => (Arc::new(mailbox), None, host),
-        }
+        let Some(host) = host else {
+            return (Arc::new(mailbox), None, None);
+        };
+        mailbox.caller = HAS_OWN_THREAD.then(|| Mutex::new(host.main_thread_caller));
+        let mailbox = Arc::new(mailbox);
+        let line = HostLine(Rc::new(RefCell::new(host.callbacks)));
+        let stand_in = Host::new()
+            .with_callbacks(line.clone())
+            .with_main_thread(Caller(mailbox.clone()));
+        (mailbox, HAS_OWN_THREAD.then_some(line), Some(stand_in))
     }
 
     /// Has the host asked for a size. Returns false where the window must resize itself.
@@ -104,7 +99,7 @@ impl Mailbox {
     }
 }
 
-impl HostMainThreadCaller for Caller {
+impl host::HostMainThreadCaller for Caller {
     fn call_main_thread(&mut self) {
         self.0.call_main_thread();
     }
@@ -119,16 +114,20 @@ impl HostLine {
     }
 }
 
-impl HostCallbacks for Notifier {
-    /// The window never resizes itself here, so this is a late echo of what the host has done.
+impl host::HostCallbacks for HostLine {
+    /// On X11 the window never resizes itself, so this is a late echo of what the host has done.
     /// Passed on, it would pull the frame back while the user drags it.
-    fn request_resize(&mut self, _size: Size, _density: f64) -> Result<(), Box<dyn Error>> {
-        Ok(())
+    fn request_resize(&mut self, size: WindowSize) -> Result<(), HandlerError> {
+        match self.0.try_borrow_mut() {
+            Ok(mut host) if !HAS_OWN_THREAD => host
+                .request_resize(size.physical.into(), size.scale_factor)
+                .map_err(HandlerError::from_boxed),
+            _ => Ok(()),
+        }
     }
 
     fn destroyed(&mut self) {
-        let Self(HostLine(host)) = self;
-        if let Ok(mut host) = host.try_borrow_mut() {
+        if let Ok(mut host) = self.0.try_borrow_mut() {
             host.destroyed();
         }
     }

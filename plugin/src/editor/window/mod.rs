@@ -1,9 +1,13 @@
 //! The editor as a guest in a host's window.
 
+mod damage;
 mod geometry;
 mod guest;
 mod handle;
+mod input;
 mod mailbox;
+mod runner;
+mod surface;
 mod system;
 mod thread_guard;
 
@@ -14,19 +18,22 @@ use super::app::App;
 use super::controls::Controls;
 use super::history::History;
 use super::presets::Presets;
+use super::size::{LARGEST, SMALLEST};
 use crate::link::{Link, Remote};
 use crate::preset;
 use crate::shared::Shared;
+use baseview::gl::GlConfig;
+use baseview::{Window, WindowSettings};
 use geometry::{Geometry, logical};
 use guest::Guest;
 use handle::HostedWindow;
 use mailbox::{Mailbox, MarkChanged};
 use nice_plug::context::{PluginApi, gui::GuiContext};
-use nice_plug::editor::dpi::NativeSize;
+use nice_plug::editor::dpi::{NativeSize, Size};
 use nice_plug::editor::{
     Editor, EditorHandle, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor,
 };
-use nice_plug_egui::{EguiEditorState, EguiNiceSettings};
+use runner::Runner;
 use std::error::Error;
 use std::sync::{Arc, Mutex, OnceLock};
 use thread_guard::ThreadGuard;
@@ -35,9 +42,6 @@ use thread_guard::ThreadGuard;
 pub static GREETING: OnceLock<String> = OnceLock::new();
 
 /// Opens windows for one instance of the plugin.
-///
-/// nice-plug's egui editor fixes its size before a project is loaded and is not told when its
-/// window closes. So each window gets a new one, of the saved size, which ends with the window.
 pub struct Opener {
     shared: Arc<Shared>,
     link: Arc<Link>,
@@ -93,29 +97,28 @@ impl Editor for Opener {
         let is_standalone = context.plugin_api() == PluginApi::Standalone;
         let (mailbox, host_line, host) = Mailbox::between(host, self.mark_changed.clone());
         let (thread_guard, thread_token) = ThreadGuard::new();
-        let mut app = self.app(context.clone(), Presets::new(preset::user_folder()));
+        let mut app = self.app(context, Presets::new(preset::user_folder()));
         app.sizer.room = self.geometry.room();
-        let guest = Guest::new(
-            app,
-            self.geometry.clone(),
-            mailbox.clone(),
-            thread_token,
-            !is_standalone,
-        );
-
-        let state = EguiEditorState::from_size(logical(self.geometry.opening_size()), 1.0);
-        let settings = EguiNiceSettings::new()
-            .with_tile("Tautline")
-            .with_resize_hint(self.resize_hint());
-        let editor = nice_plug_egui::create_egui_editor(
-            state,
-            self.link.repaint_notifier(),
-            settings,
-            guest,
-        )
-        .ok_or("egui made no editor")?;
+        let build = {
+            let (mailbox, geometry) = (mailbox.clone(), self.geometry.clone());
+            let link = self.link.clone();
+            move |window| {
+                thread_token.tie();
+                let guest = Guest::new(app, &window, mailbox, !is_standalone);
+                Runner::new(window, guest, geometry, link)
+            }
+        };
         // Given a density here, baseview would scale the picture and not the window.
-        let spawned = editor.spawn(parent, wait_for_parent, None, context, host);
+        let settings = WindowSettings::new()
+            .with_title("Tautline")
+            .with_size(logical(self.geometry.opening_size()))
+            .with_min_size::<Size>(Some(logical(SMALLEST).into()))
+            .with_max_size::<Size>(Some(logical(LARGEST).into()))
+            .with_resizable(true)
+            .with_parent(parent.as_ref())
+            .with_wait_for_parent(wait_for_parent)
+            .with_gl_config(GlConfig::default());
+        let spawned = Window::create_with_host(settings, build, host);
         if is_standalone && let Err(error) = &spawned {
             // nice-plug would wait for ever, and say nothing.
             eprintln!(
@@ -127,11 +130,11 @@ impl Editor for Opener {
         if HAS_OWN_THREAD && !is_standalone {
             // Closed before its thread's loop has begun, baseview would wait for that thread for ever.
             // The window is hidden anyway, so this only waits for the loop to answer.
-            let _ = spawned.window.hide();
+            let _ = spawned.hide();
         }
-        let handle = Handle::new(spawned.handle, self.shared.clone(), self.link.clone());
+        let handle = Handle::new(self.shared.clone(), self.link.clone());
         let window = HostedWindow::new(
-            spawned.window,
+            spawned,
             thread_guard,
             mailbox,
             host_line,

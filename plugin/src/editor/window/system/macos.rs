@@ -2,7 +2,7 @@
 
 use super::Screen;
 use nice_plug::editor::dpi::NativeSize;
-use nice_plug_egui::baseview::WindowContext;
+use baseview::WindowContext;
 use objc2::MainThreadMarker;
 use objc2_app_kit::NSScreen;
 

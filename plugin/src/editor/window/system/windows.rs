@@ -3,7 +3,7 @@
 
 use super::Screen;
 use nice_plug::editor::dpi::NativeSize;
-use nice_plug_egui::baseview::WindowContext;
+use baseview::WindowContext;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use std::num::NonZeroIsize;
 use std::ptr;

@@ -3,7 +3,7 @@
 use super::Screen;
 use super::first_frame::FirstFrame;
 use nice_plug::editor::dpi::NativeSize;
-use nice_plug_egui::baseview::{PlatformHandle, WindowContext};
+use baseview::{PlatformHandle, WindowContext};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;

@@ -1,0 +1,199 @@
+//! The window's mouse, keys and dropped files, gathered for egui's next pass.
+
+use baseview::{DropData, MouseButton, MouseEvent, ScrollDelta};
+use copypasta::{ClipboardContext, ClipboardProvider};
+use egui::{
+    DroppedFile, Event, HoveredFile, Key, Modifiers, MouseWheelSource, MouseWheelUnit,
+    PointerButton, Pos2, RawInput, TouchPhase, pos2, vec2,
+};
+use keyboard_types::{KeyState, KeyboardEvent};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+const IS_MACOS: bool = cfg!(target_os = "macos");
+
+/// A file that was dropped on the window.
+#[derive(Debug)]
+pub struct Dropped(pub PathBuf);
+
+impl DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+pub struct Input {
+    raw: RawInput,
+    /// Where the pointer is, while it is over the window or holds something in it.
+    pointer: Option<Pos2>,
+    /// As egui knows them.
+    modifiers: Modifiers,
+    clipboard: Option<ClipboardContext>,
+}
+
+impl Input {
+    pub fn new() -> Self {
+        Self {
+            raw: RawInput::default(),
+            pointer: None,
+            modifiers: Modifiers::NONE,
+            clipboard: ClipboardContext::new().ok(),
+        }
+    }
+
+    /// All that has happened since the last pass.
+    pub fn take(&mut self) -> RawInput {
+        self.raw.take()
+    }
+
+    pub fn copy(&mut self, text: String) {
+        if let Some(clipboard) = &mut self.clipboard {
+            // The text is still in its field, and there is nobody to tell.
+            let _ = clipboard.set_contents(text);
+        }
+    }
+
+    pub fn focus(&mut self, has_focus: bool) {
+        self.raw.events.push(Event::WindowFocused(has_focus));
+        // egui forgets Shift and its like with the focus. The mouse will report them again.
+        if !has_focus {
+            self.modifiers = Modifiers::NONE;
+        }
+    }
+
+    /// `density` is the pixels in a point.
+    pub fn mouse(&mut self, event: MouseEvent, density: f64) {
+        match event {
+            MouseEvent::CursorMoved {
+                position,
+                modifiers,
+            } => {
+                self.hold(modifiers);
+                let points = position.to_logical(density);
+                let at = *self.pointer.insert(pos2(points.x, points.y));
+                self.raw.events.push(Event::PointerMoved(at));
+            }
+            MouseEvent::CursorLeft => {
+                self.pointer = None;
+                self.raw.events.push(Event::PointerGone);
+            }
+            MouseEvent::ButtonPressed { button, modifiers } => {
+                self.hold(modifiers);
+                self.button(button, true);
+            }
+            MouseEvent::ButtonReleased { button, modifiers } => {
+                self.hold(modifiers);
+                self.button(button, false);
+            }
+            MouseEvent::WheelScrolled { delta, modifiers } => {
+                self.hold(modifiers);
+                self.wheel(delta);
+            }
+            MouseEvent::DragEntered { data, .. } => {
+                let hovered = |path| HoveredFile {
+                    path: Some(path),
+                    ..HoveredFile::default()
+                };
+                self.raw.hovered_files = paths(data).into_iter().map(hovered).collect();
+            }
+            MouseEvent::DragLeft => self.raw.hovered_files.clear(),
+            MouseEvent::DragDropped { data, .. } => {
+                self.raw.hovered_files.clear();
+                for path in paths(data) {
+                    self.raw.dropped_files.push(Arc::new(Dropped(path)));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// It gives the key's own event, if egui has a name for the key.
+    pub fn key(&mut self, event: &KeyboardEvent) -> Option<Event> {
+        self.hold(event.modifiers);
+        let pressed = event.state == KeyState::Down;
+        let physical_key = Key::from_name(&event.code.to_string());
+        let key = Key::from_name(&event.key.to_string()).or(physical_key);
+        let stroke = key.map(|key| Event::Key {
+            key,
+            physical_key,
+            pressed,
+            repeat: event.repeat,
+            modifiers: self.modifiers,
+        });
+        self.raw.events.extend(stroke.clone());
+        if pressed {
+            let edit = self.edit(key, &event.key);
+            self.raw.events.extend(edit);
+        }
+        stroke
+    }
+
+    /// What a key that goes down does to a text.
+    fn edit(&mut self, key: Option<Key>, written: &keyboard_types::Key) -> Option<Event> {
+        // Windows reports AltGr, with which many keyboards type a backslash, as Ctrl and Alt.
+        let is_shortcut = self.modifiers.command && !self.modifiers.alt;
+        match (is_shortcut, key, written) {
+            (true, Some(Key::X), _) => Some(Event::Cut),
+            (true, Some(Key::C), _) => Some(Event::Copy),
+            (true, Some(Key::V), _) => {
+                let text = self.clipboard.as_mut()?.get_contents().ok()?;
+                Some(Event::Paste(text))
+            }
+            (false, _, keyboard_types::Key::Character(text)) => Some(Event::Text(text.clone())),
+            _ => None,
+        }
+    }
+
+    fn hold(&mut self, held: keyboard_types::Modifiers) {
+        let modifiers = Modifiers {
+            alt: held.alt(),
+            ctrl: held.ctrl(),
+            shift: held.shift(),
+            mac_cmd: IS_MACOS && held.meta(),
+            command: if IS_MACOS { held.meta() } else { held.ctrl() },
+        };
+        if std::mem::replace(&mut self.modifiers, modifiers) != modifiers {
+            self.raw.events.push(Event::ModifiersChanged(modifiers));
+        }
+    }
+
+    fn button(&mut self, button: MouseButton, pressed: bool) {
+        let button = match button {
+            MouseButton::Left => PointerButton::Primary,
+            MouseButton::Right => PointerButton::Secondary,
+            _ => return,
+        };
+        let event = self.pointer.map(|pos| Event::PointerButton {
+            pos,
+            button,
+            pressed,
+            modifiers: self.modifiers,
+        });
+        self.raw.events.extend(event);
+    }
+
+    fn wheel(&mut self, delta: ScrollDelta) {
+        let (unit, x, y) = match delta {
+            ScrollDelta::Lines { x, y } => (MouseWheelUnit::Line, x, y),
+            ScrollDelta::Pixels { x, y } => (MouseWheelUnit::Point, x, y),
+        };
+        self.raw.events.push(Event::MouseWheel {
+            unit,
+            delta: vec2(x, y),
+            modifiers: self.modifiers,
+            phase: TouchPhase::Move,
+            source: MouseWheelSource::Unknown,
+        });
+    }
+}
+
+fn paths(data: DropData) -> Vec<PathBuf> {
+    match data {
+        DropData::Files(paths) => paths,
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,178 @@
+//! Runs egui in a baseview window.
+//!
+//! egui-baseview 0.9 does this job too, but it discards dropped files and the places of keys, and
+//! draws the whole window for every picture.
+
+use super::geometry::{Geometry, logical};
+use super::guest::Guest;
+use super::input::Input;
+use super::surface::Surface;
+use crate::editor::theme;
+use crate::link::Link;
+use baseview::{
+    DropEffect, Event, EventStatus, HandlerError, MouseCursor, MouseEvent, TimerHandle,
+    WindowContext, WindowEvent, WindowHandler, WindowSize,
+};
+use egui::{CursorIcon, FullOutput, OutputCommand, Pos2, RawInput, Rect, ViewportCommand, vec2};
+use keyboard_types::KeyboardEvent;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// How often the window looks for a picture from the audio thread, which cannot wake it.
+const POLL: Duration = Duration::from_micros(1_000_000 / 64);
+
+/// The system may send an event from within a call that a pass makes, so each part is lent by itself.
+pub struct Runner {
+    guest: RefCell<Guest>,
+    surface: RefCell<Surface>,
+    input: RefCell<Input>,
+    egui: egui::Context,
+    cursor: Cell<MouseCursor>,
+    opened: Instant,
+    geometry: Arc<Geometry>,
+    link: Arc<Link>,
+    window: WindowContext,
+}
+
+impl Runner {
+    pub fn new(
+        window: WindowContext,
+        guest: Guest,
+        geometry: Arc<Geometry>,
+        link: Arc<Link>,
+    ) -> Result<Self, HandlerError> {
+        let egui = egui::Context::default();
+        theme::install(&egui);
+        window.create_timer(POLL)?;
+        let waker = window.waker();
+        egui.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
+        Ok(Self {
+            guest: guest.into(),
+            surface: Surface::new(&window)?.into(),
+            input: Input::new().into(),
+            egui,
+            cursor: MouseCursor::Default.into(),
+            opened: Instant::now(),
+            geometry,
+            link,
+            window,
+        })
+    }
+
+    fn gather(&self, size: WindowSize) -> RawInput {
+        let mut input = self.input.borrow_mut().take();
+        let density = size.scale_factor as f32;
+        let pixels = vec2(size.physical.width as f32, size.physical.height as f32);
+        input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, pixels / density));
+        input.time = Some(self.opened.elapsed().as_secs_f64());
+        input.max_texture_side = Some(self.surface.borrow().max_texture_side());
+        let viewport = input.viewports.entry(input.viewport_id).or_default();
+        viewport.native_pixels_per_point = Some(density);
+        input
+    }
+
+    /// Does what a pass has asked of the window. A window that refuses stays as it is.
+    fn obey(&self, output: FullOutput) {
+        let viewports = output.viewport_output.into_values();
+        for command in viewports.flat_map(|viewport| viewport.commands) {
+            let _ = match command {
+                ViewportCommand::InnerSize(size) => self.window.resize(logical(size)),
+                ViewportCommand::Focus => self.window.focus(),
+                _ => Ok(()),
+            };
+        }
+        for command in output.platform_output.commands {
+            if let OutputCommand::CopyText(text) = command {
+                self.input.borrow_mut().copy(text);
+            }
+        }
+        let cursor = match output.platform_output.cursor_icon {
+            CursorIcon::PointingHand | CursorIcon::Grab => MouseCursor::Hand,
+            CursorIcon::Crosshair => MouseCursor::Crosshair,
+            CursorIcon::Text => MouseCursor::Text,
+            CursorIcon::ResizeVertical => MouseCursor::NsResize,
+            CursorIcon::ResizeHorizontal => MouseCursor::EwResize,
+            CursorIcon::ResizeNwSe => MouseCursor::NwseResize,
+            _ => MouseCursor::Default,
+        };
+        if self.cursor.replace(cursor) != cursor {
+            let _ = self.window.set_mouse_cursor(cursor);
+        }
+    }
+
+    fn has_keys(&self) -> bool {
+        self.guest.try_borrow().is_ok_and(|guest| guest.has_keys())
+    }
+
+    fn on_mouse(&self, event: MouseEvent) -> EventStatus {
+        let status = match event {
+            MouseEvent::DragEntered { .. }
+            | MouseEvent::DragMoved { .. }
+            | MouseEvent::DragDropped { .. } => EventStatus::AcceptDrop(DropEffect::Copy),
+            _ => EventStatus::Captured,
+        };
+        let is_press = matches!(event, MouseEvent::ButtonPressed { .. });
+        if is_press && self.has_keys() && !self.window.has_focus() {
+            let _ = self.window.focus();
+        }
+        let density = self.window.scale_factor();
+        self.input.borrow_mut().mouse(event, density);
+        status
+    }
+
+    fn on_key(&self, event: &KeyboardEvent) -> EventStatus {
+        self.input.borrow_mut().key(event);
+        match self.has_keys() {
+            true => EventStatus::Captured,
+            false => EventStatus::Ignored,
+        }
+    }
+}
+
+impl WindowHandler for Runner {
+    fn draw(&self) -> Result<(), HandlerError> {
+        let Ok(mut guest) = self.guest.try_borrow_mut() else {
+            return Ok(());
+        };
+        let size = self.window.size();
+        let input = self.gather(size);
+        let mut output = self.egui.run_ui(input, |ui| guest.pass(ui, &self.window));
+        let mut surface = self.surface.borrow_mut();
+        surface.show(&self.egui, &mut output, size.physical.into())?;
+        drop((surface, guest));
+        self.obey(output);
+        Ok(())
+    }
+
+    fn poll(&self) {
+        let guest = self.guest.try_borrow_mut();
+        let is_watching = guest.is_ok_and(|mut guest| guest.watch_learn());
+        if self.link.take_repaint_request() || is_watching {
+            self.window.request_redraw();
+        }
+    }
+
+    fn on_timer(&self, _: &TimerHandle) {
+        self.poll();
+    }
+
+    fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
+        self.geometry.hear(size);
+        self.window.request_redraw();
+        Ok(())
+    }
+
+    fn on_event(&self, event: Event) -> EventStatus {
+        let mut status = EventStatus::Captured;
+        match event {
+            Event::Mouse(event) => status = self.on_mouse(event),
+            Event::Keyboard(event) => status = self.on_key(&event),
+            Event::Window(WindowEvent::Focused) => self.input.borrow_mut().focus(true),
+            Event::Window(WindowEvent::Unfocused) => self.input.borrow_mut().focus(false),
+            _ => return EventStatus::Ignored,
+        }
+        self.window.request_redraw();
+        status
+    }
+}
