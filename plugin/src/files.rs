@@ -3,9 +3,11 @@
 use anyhow::{Context, Result, bail, ensure};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
+use percent_encoding::percent_decode_str;
+use std::env;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 /// The limit for a preset, scale or mapping. The largest scales in the Scala archive have some tens of kB.
@@ -64,6 +66,34 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// The number of the line in which the byte at `offset` lies.
+pub fn line_number(text: &str, offset: usize) -> usize {
+    let before = text.bytes().take(offset);
+    1 + before.filter(|&byte| byte == b'\n').count()
+}
+
+/// The folder that an environment variable names, if it names any.
+pub fn folder_from_env(variable: &str) -> Option<PathBuf> {
+    let folder = env::var_os(variable).filter(|folder| !folder.is_empty());
+    folder.map(PathBuf::from)
+}
+
+/// The path that `typed` stands for in the folder `base`. It may be in quotes, begin with `~`, or
+/// be the address that a file manager copies.
+pub fn typed_path(base: &Path, typed: &str) -> PathBuf {
+    let typed = typed.trim();
+    let within = |mark| typed.strip_prefix(mark)?.strip_suffix(mark);
+    let typed = within('"').or(within('\'')).unwrap_or(typed);
+    let scheme = if cfg!(windows) { "file:///" } else { "file://" };
+    if let Some(address) = typed.strip_prefix(scheme) {
+        return base.join(&*percent_decode_str(address).decode_utf8_lossy());
+    }
+    match (Path::new(typed).strip_prefix("~"), env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => base.join(typed),
+    }
+}
+
 /// A file's name without its extension.
 pub fn stem(path: &Path) -> String {
     path.file_stem()
@@ -79,7 +109,7 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 
 /// A temporary file beside `path`, which takes that name in one step once it is whole, and is
 /// removed if it is dropped before.
-pub fn draft(path: &Path) -> std::io::Result<NamedTempFile> {
+pub fn draft(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
@@ -94,4 +124,48 @@ pub fn draft(path: &Path) -> std::io::Result<NamedTempFile> {
         draft.as_file().set_permissions(old.permissions())?;
     }
     Ok(draft)
+}
+
+/// Writes `text` whole or not at all, and makes its folder if need be.
+pub fn write(path: &Path, text: &str) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut draft = draft(path)?;
+    draft.write_all(text.as_bytes())?;
+    draft.as_file().sync_all()?;
+    draft
+        .persist(path)
+        .map(drop)
+        .map_err(|refusal| refusal.error)
+}
+
+/// `wanted`, and then the same with a number behind its name.
+fn numbered(wanted: &Path) -> impl Iterator<Item = PathBuf> {
+    let extension = wanted.extension().unwrap_or_default().display();
+    let with =
+        move |number| wanted.with_file_name(format!("{} {number}.{extension}", stem(wanted)));
+    [wanted.to_owned()]
+        .into_iter()
+        .chain((2..u16::MAX).map(with))
+}
+
+/// Makes an empty file at `wanted`, or at a numbered name if that is taken. It gives the path.
+pub fn reserve(wanted: &Path) -> io::Result<PathBuf> {
+    wanted.parent().map_or(Ok(()), fs::create_dir_all)?;
+    for path in numbered(wanted) {
+        match File::create_new(&path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            made => return made.map(|_| path),
+        }
+    }
+    Err(ErrorKind::AlreadyExists.into())
+}
+
+/// Moves a file to `wanted`, or to a numbered name if that is taken. It gives the new path.
+pub fn move_unless_taken(path: &Path, wanted: &Path) -> io::Result<PathBuf> {
+    let free = reserve(wanted)?;
+    if let Err(error) = fs::rename(path, &free) {
+        let _ = fs::remove_file(free);
+        return Err(error);
+    }
+    Ok(free)
 }

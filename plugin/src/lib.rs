@@ -14,6 +14,7 @@ mod midi;
 mod names;
 mod params;
 mod player;
+mod preferences;
 mod preset;
 mod processor;
 mod shared;

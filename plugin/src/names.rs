@@ -28,11 +28,14 @@ pub fn same(one: &str, other: &str) -> bool {
 
 /// A user's text for an error message: in quotes, short, and on one line.
 pub fn quote(text: &str) -> String {
-    let start: String = text.chars().take(QUOTED_CHARS).collect();
-    format!(
-        "{start:?}{}",
-        if start.len() < text.len() { "..." } else { "" }
-    )
+    let shown = |letter: char| match letter {
+        _ if letter.is_whitespace() => ' ',
+        _ if letter.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => letter,
+    };
+    let start: String = text.chars().take(QUOTED_CHARS).map(shown).collect();
+    let is_cut = text.chars().nth(QUOTED_CHARS).is_some();
+    format!("\"{start}\"{}", if is_cut { "..." } else { "" })
 }
 
 /// The error for a `typed` name of some `kind` that is not `known`. It suggests the nearest name,

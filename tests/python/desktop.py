@@ -79,7 +79,7 @@ class Editor:
     window: str
 
     # The middle of each instrument's tab.
-    TABS = (("Shamisen", 264), ("Yaybahar", 364), ("Soundboard", 476), ("Waveguide", 596))
+    TABS = (("Shamisen", 245), ("Yaybahar", 340), ("Soundboard", 447), ("Waveguide", 563))
 
     def size(self) -> tuple[int, int]:
         text = self.desktop.run("xdotool", "getwindowgeometry", "--shell", self.window).decode()
@@ -133,7 +133,7 @@ class Editor:
 
 @contextmanager
 def desktop(home: str, size: str = "2600x1300") -> Iterator[Desktop]:
-    env = {**os.environ, "HOME": home, "XDG_CONFIG_HOME": home, "TAUTLINE_PRESETS": home}
+    env = {**os.environ, "HOME": home, "XDG_CONFIG_HOME": home, "TAUTLINE_PRESETS": home, "TAUTLINE_SETTINGS": home}
     quiet = {"stderr": subprocess.DEVNULL}
     server = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", f"{size}x24"]
     with running(server, env, stdout=subprocess.PIPE, **quiet) as screen:

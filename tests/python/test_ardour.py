@@ -12,7 +12,7 @@ from desktop import desktop, running, wait_for
 pytestmark = pytest.mark.skipif("TAUTLINE_ARDOUR" not in os.environ, reason="it is one of the long tests")
 
 TENSION_KNOB = (92, 140)
-NEXT_PRESET = (965, 27)
+NEXT_PRESET = (859, 27)
 
 
 def test_a_move_is_recorded_on_a_small_screen_and_ardour_quits_cleanly(tmp_path):

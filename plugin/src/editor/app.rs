@@ -10,15 +10,12 @@ use super::size::Sizer;
 use super::stage::{self, Motion, Stage};
 use super::theme::{self, MIST, NIGHT, PANEL, SPOTLIGHT, Type};
 use super::widgets::{Button, Look, Size, knob};
-use super::{bow_map, header};
+use super::{bow_map, dropping, header, links, notice};
 use crate::link::Remote;
+use crate::preferences::SettingsFolder;
 use dsp_core::{Instrument, Param};
-use egui::{Align2, Popup, Pos2, Rect, Ui, Vec2, pos2, vec2};
+use egui::{Align2, Event, Popup, Pos2, Rect, Ui, Vec2, pos2, vec2};
 
-const HEADER: Rect = area(0.0, 0.0, 1200.0, 54.0);
-const PRESET_BAR: Rect = area(706.0, 12.0, 338.0, 30.0);
-const UNDO: Rect = area(1054.0, 12.0, 32.0, 30.0);
-const SIZE: Rect = area(1127.0, 12.0, 58.0, 30.0);
 const STAGE: Rect = area(0.0, 54.0, 1200.0, 396.0);
 const BOW_MAP: Rect = area(1035.0, 262.0, 146.0, 122.0);
 /// A bow's controls take the right of the stage. An instrument that lies there shrinks to the left.
@@ -32,6 +29,7 @@ const LARGE: [(Param, Pos2); 3] = [
 ];
 const LARGE_WIDTH: f32 = 116.0;
 const DECK: Rect = area(0.0, 450.0, 1200.0, 226.0);
+const LINKS: Rect = area(730.0, 569.0, 108.0, 19.0);
 const MONITOR: Rect = area(850.0, 563.0, 350.0, 113.0);
 const SPECTRUM: Rect = area(865.0, 591.0, 214.0, 76.0);
 const METER: Rect = area(1091.0, 570.0, 94.0, 60.0);
@@ -40,11 +38,17 @@ const KEYBOARD: Rect = area(0.0, 676.0, 1200.0, 84.0);
 /// A host that brings no picture of a sound, or takes no click, for this long has stopped processing.
 const STALE_S: f64 = 0.5;
 
+/// Whether a text field, a menu or a dialog is open.
+fn is_asking(context: &egui::Context) -> bool {
+    let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
+    context.text_edit_focused() || Popup::is_any_open(context) || has_dialog
+}
+
 pub struct App {
     pub controls: Controls,
     deck: Deck,
     remote: Remote,
-    presets: Presets,
+    pub presets: Presets,
     motion: Motion,
     /// When the last picture of a sounding instrument came, on egui's clock.
     sounded_s: Option<f64>,
@@ -52,12 +56,17 @@ pub struct App {
     waited_s: Option<f64>,
     stage: Stage,
     scope: Scope,
-    keyboard: Keyboard,
+    pub keyboard: Keyboard,
     pub sizer: Sizer,
 }
 
 impl App {
-    pub fn new(controls: Controls, remote: Remote, presets: Presets) -> Self {
+    pub fn new(
+        controls: Controls,
+        remote: Remote,
+        presets: Presets,
+        settings: SettingsFolder,
+    ) -> Self {
         Self {
             controls,
             deck: Deck::default(),
@@ -69,14 +78,22 @@ impl App {
             stage: Stage::default(),
             scope: Scope::default(),
             keyboard: Keyboard::default(),
-            sizer: Sizer::default(),
+            sizer: Sizer::new(settings),
         }
     }
 
-    /// Whether keystrokes are for the editor now: for a text field, a menu or a dialog.
+    /// Whether keystrokes are for the editor now: for a text field, a menu, a dialog or the browser.
     pub fn wants_keys(&self, context: &egui::Context) -> bool {
-        let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
-        context.text_edit_focused() || Popup::is_any_open(context) || has_dialog
+        is_asking(context) || self.presets.is_browsing()
+    }
+
+    /// Takes a key as it goes down, so that its note need not wait for the next pass.
+    pub fn hear_key(&mut self, context: &egui::Context, event: &Event) {
+        if let Some(keys) = &mut self.keyboard.computer_keys
+            && !is_asking(context)
+        {
+            keys.press(event, &self.remote);
+        }
     }
 
     /// In place of [`show`](Self::show), while the window cannot be seen.
@@ -100,18 +117,20 @@ impl App {
         let before = self.controls.settings();
         self.listen(&context);
         self.expire_clicks(&context);
-
-        if !canvas.clipped(STAGE, |canvas| {
-            self.presets.browse(canvas, &mut self.controls, STAGE)
-        }) {
-            canvas.clipped(STAGE, |canvas| self.stage(canvas));
+        if let Some(keys) = &mut self.keyboard.computer_keys {
+            let is_typing = is_asking(&context);
+            context.input(|input| keys.follow(&input.events, is_typing, &self.remote));
         }
-        header::notice(canvas, &mut self.controls, STAGE);
-        header::show(canvas, &mut self.controls, HEADER, UNDO);
-        self.presets.bar(canvas, &mut self.controls, PRESET_BAR);
+        dropping::open(&context, &mut self.presets, &mut self.controls);
+
+        canvas.clipped(STAGE, |canvas| self.upper_half(canvas));
+        header::show(canvas, &mut self.controls);
+        self.presets
+            .bar(canvas, &mut self.controls, header::PRESET_BAR);
 
         canvas.fill(DECK, 0.0, PANEL);
         self.deck.show(canvas, &mut self.controls);
+        links::button(canvas, &mut self.controls, LINKS);
         deck::heading(canvas, MONITOR, "Spectrum");
         self.scope.show(canvas, SPECTRUM, METER);
         if Button::new("Panic", Look::Plain)
@@ -126,10 +145,11 @@ impl App {
             .show(canvas, KEYBOARD, &self.remote, &self.controls.shared, shown);
         let new_size = self
             .sizer
-            .show(canvas, &self.controls.shared, window.size(), SIZE);
+            .show(canvas, &self.controls.shared, window.size(), header::SIZE);
 
         // What was painted before a change in this pass is out of date.
-        if self.controls.settings() != before {
+        let has_clicked = context.input(|input| input.pointer.any_click());
+        if has_clicked || self.controls.settings() != before {
             context.request_repaint();
         }
         new_size
@@ -181,6 +201,22 @@ impl App {
             }
             None => {}
         }
+    }
+
+    /// The stage, or the list that has its place, and what lies over either.
+    fn upper_half(&mut self, canvas: &mut Canvas) {
+        if self.controls.shows_links {
+            self.presets.close_browser();
+            links::show(canvas, &mut self.controls, STAGE);
+        } else if self.presets.is_browsing() {
+            self.presets.browse(canvas, &mut self.controls, STAGE);
+        } else {
+            self.stage(canvas);
+        }
+        if let Some(deleted) = notice::show(canvas, &mut self.controls.notice, STAGE) {
+            self.presets.restore(&mut self.controls, &deleted);
+        }
+        dropping::invite(canvas, STAGE);
     }
 
     fn stage(&mut self, canvas: &mut Canvas) {

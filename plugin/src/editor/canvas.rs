@@ -246,6 +246,8 @@ pub fn grid(
     mut vertex: impl FnMut(f32, f32) -> (Pos2, Color32),
 ) -> Mesh {
     let mut mesh = Mesh::default();
+    mesh.reserve_vertices((rows + 1) * (columns + 1));
+    mesh.reserve_triangles(2 * rows * columns);
     for row in steps(rows) {
         for column in steps(columns) {
             let (at, color) = vertex(row, column);

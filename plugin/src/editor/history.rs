@@ -1,6 +1,7 @@
 //! Undo and redo of what was done in the editor. What a host automates is left alone.
 
-use crate::shared::Tunings;
+use super::memory::Comparison;
+use crate::shared::{Binding, Tunings};
 use dsp_core::Param;
 
 /// More steps than anyone retraces.
@@ -10,45 +11,38 @@ const DEPTH: usize = 200;
 #[derive(Clone, Default, PartialEq)]
 pub struct Patch {
     pub values: Vec<(Param, f32)>,
+    pub bindings: Vec<(Param, Option<Binding>)>,
     pub tunings: Option<Tunings>,
     pub preset_name: Option<String>,
+    pub comparison: Option<Comparison>,
 }
 
-/// It outlives the window.
 #[derive(Default)]
 pub struct History {
     /// Each step's state before and after.
     steps: Vec<[Patch; 2]>,
     /// How many of them are in force.
     done: usize,
-    /// The number of the host's state on which they build.
-    state: u64,
 }
 
 impl History {
-    /// Forgets the steps if the host has loaded another state since, to which they do not belong.
-    pub fn follow(&mut self, state: u64) {
-        if state != self.state {
-            *self = Self {
-                state,
-                ..Self::default()
-            };
+    /// Both patches name the same things. What stayed is no part of the step. Returns whether
+    /// anything has changed.
+    pub fn record(&mut self, mut before: Patch, mut after: Patch) -> bool {
+        keep_changes(&mut before.values, &mut after.values);
+        keep_changes(&mut before.bindings, &mut after.bindings);
+        keep_change(&mut before.tunings, &mut after.tunings);
+        keep_change(&mut before.preset_name, &mut after.preset_name);
+        keep_change(&mut before.comparison, &mut after.comparison);
+        if before == after {
+            return false;
         }
-    }
-
-    /// Both patches name the same parameters. A value that stayed is no part of the step.
-    pub fn record(&mut self, mut before: Patch, mut after: Patch) {
-        let pairs = before.values.iter().zip(&after.values);
-        let (old_values, new_values) = pairs.filter(|(old, new)| old != new).unzip();
-        before.values = old_values;
-        after.values = new_values;
-        if before != after {
-            self.steps.truncate(self.done);
-            self.steps
-                .drain(..self.steps.len().saturating_sub(DEPTH - 1));
-            self.steps.push([before, after]);
-            self.done = self.steps.len();
-        }
+        self.steps.truncate(self.done);
+        let surplus = self.steps.len().saturating_sub(DEPTH - 1);
+        self.steps.drain(..surplus);
+        self.steps.push([before, after]);
+        self.done = self.steps.len();
+        true
     }
 
     pub fn can_undo(&self) -> bool {
@@ -68,5 +62,17 @@ impl History {
         let [_, after] = self.steps.get(self.done)?;
         self.done += 1;
         Some(after.clone())
+    }
+}
+
+fn keep_changes<T: Copy + PartialEq>(before: &mut Vec<T>, after: &mut Vec<T>) {
+    let pairs = before.iter().copied().zip(after.iter().copied());
+    (*before, *after) = pairs.filter(|(old, new)| old != new).unzip();
+}
+
+fn keep_change<T: PartialEq>(before: &mut Option<T>, after: &mut Option<T>) {
+    if before == after {
+        *before = None;
+        *after = None;
     }
 }

@@ -1,8 +1,10 @@
 //! A keyboard to play, which shows the instrument's range, its keyswitches and the notes held.
 
 use super::canvas::{Canvas, area};
+use super::computer_keys::ComputerKeys;
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RULE, Type, VERDIGRIS, rgb};
 use crate::link::Remote;
+use crate::params::keyswitch_meaning;
 use crate::shared::Shared;
 use dsp_core::{Instrument, Scene};
 use egui::{
@@ -62,6 +64,8 @@ fn back_to_front() -> impl DoubleEndedIterator<Item = u8> {
 pub struct Keyboard {
     /// The key that the mouse holds down.
     pressed: Option<u8>,
+    /// Only the standalone program has them. In a host, the keys are the host's.
+    pub computer_keys: Option<ComputerKeys>,
 }
 
 impl Keyboard {
@@ -126,6 +130,24 @@ impl Keyboard {
                 state,
                 pointed.is_some_and(|(pointed, _)| pointed == key),
             );
+            if let Some(letter) = self
+                .computer_keys
+                .as_ref()
+                .and_then(|keys| keys.letter(key))
+            {
+                let (rise, ink) = match is_black(key) {
+                    true => (24.0, MIST),
+                    false => (18.0, rgb(0x24665f)),
+                };
+                // The name of a C has the usual place.
+                let rise = if key.is_multiple_of(12) {
+                    rise + 6.0
+                } else {
+                    rise
+                };
+                let at = rect.center_bottom() - vec2(0.0, rise);
+                canvas.text(at, Align2::CENTER_CENTER, letter, Type::FINGER, ink);
+            }
             let front = rect.with_min_y(rect.top() + 0.65 * rect.height());
             let name = instrument
                 .keyswitch(key)
@@ -150,8 +172,18 @@ impl Keyboard {
             &format!("{} to {}", note_name(low), note_name(high)),
             MIST,
         );
+        if let Some(keys) = &self.computer_keys {
+            let legend = keys.legend();
+            let width = canvas.text_width(&legend, Type::SMALL) + 12.0;
+            let rect = area(bed.right() - width, bed.top() - 17.0, width, 14.0);
+            canvas.fill(rect, 0.0, NIGHT);
+            canvas.text_in(rect, Align2::RIGHT_CENTER, &legend, Type::SMALL, VERDIGRIS);
+        }
         if let Some(last) = KEYS.rev().find(|&key| instrument.keyswitch(key).is_some()) {
             let pointed = pointed.and_then(|(key, _)| instrument.keyswitch(key));
+            if let Some((name, meaning)) = pointed.zip(pointed.and_then(keyswitch_meaning)) {
+                response.on_hover_text_at_pointer(format!("{name}: {meaning}."));
+            }
             let name = pointed
                 .or(instrument.keyswitch(switch))
                 .map_or("Keyswitches".into(), |name| format!("Keyswitch: {name}"));

@@ -3,12 +3,17 @@
 mod app;
 mod bow_map;
 mod canvas;
+mod computer_keys;
 mod controls;
 mod deck;
+mod dropping;
 mod file_dialog;
 mod header;
 mod history;
 mod keyboard;
+mod links;
+mod memory;
+mod notice;
 mod presets;
 mod scope;
 mod size;
@@ -17,9 +22,10 @@ mod stage;
 mod tests;
 mod theme;
 mod tuning_menu;
+mod vary;
 mod widgets;
 mod window;
 
 #[cfg(feature = "standalone")]
-pub use window::GREETING;
+pub use window::ON_OPEN;
 pub use window::{HAS_OWN_THREAD, Handle, Opener};

@@ -4,7 +4,7 @@ use super::canvas::{Canvas, area, grid, steps};
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RAISED, Type, VERMILION};
 use super::widgets::describe;
 use crate::link::{Frame, WINDOW};
-use egui::{Align2, Mesh, Pos2, Rect, Role, Sense, pos2, remap_clamp, vec2};
+use egui::{Align2, Color32, Mesh, Pos2, Rect, Role, Sense, pos2, remap_clamp, vec2};
 use realfft::{RealFftPlanner, RealToComplex};
 use std::f32::consts::TAU;
 use std::sync::Arc;
@@ -55,11 +55,16 @@ fn band_hz(band: f32) -> f32 {
 /// Adds a brass line that fades to nothing at `reach` on either side, in four triangles.
 fn add_stroke(mesh: &mut Mesh, ends: [Pos2; 2], reach: f32) {
     let side = reach * (ends[1] - ends[0]).normalized().rot90();
-    mesh.append(grid([1, 2], |along, across| {
-        let out = 2.0 * across - 1.0;
-        let at = ends[0].lerp(ends[1], along) + out * side;
-        (at, BRASS.gamma_multiply(1.0 - out.abs()))
-    }));
+    let first = mesh.vertices.len() as u32;
+    for end in ends {
+        mesh.colored_vertex(end - side, Color32::TRANSPARENT);
+        mesh.colored_vertex(end, BRASS);
+        mesh.colored_vertex(end + side, Color32::TRANSPARENT);
+    }
+    for corner in [first, first + 1] {
+        mesh.add_triangle(corner, corner + 1, corner + 3);
+        mesh.add_triangle(corner + 1, corner + 4, corner + 3);
+    }
 }
 
 impl Scope {

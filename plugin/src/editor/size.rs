@@ -3,6 +3,7 @@
 use super::canvas::{Canvas, DESIGN, area};
 use super::theme::MIST;
 use super::widgets::{Button, Icon, Item, Look, describe, menu};
+use crate::preferences::SettingsFolder;
 use crate::shared::Shared;
 use egui::{CursorIcon, Popup, Rect, Role, Sense, Vec2, vec2};
 
@@ -12,6 +13,8 @@ const MOST_SCALE: f32 = 2.0;
 const SCALES: [f32; 8] = [LEAST_SCALE, 0.65, 0.8, 0.9, 1.0, 1.25, 1.5, MOST_SCALE];
 /// A size that is made to fit the screen is a multiple of this share of the design.
 const FITTED_STEP: f32 = 0.05;
+/// A size is written once it has lasted this long, and not all through a drag.
+const REST_S: f64 = 0.5;
 const GRIP: Rect = area(DESIGN.x - 15.0, DESIGN.y - 15.0, 15.0, 15.0);
 
 pub const SMALLEST: Vec2 = vec2(DESIGN.x * LEAST_SCALE, DESIGN.y * LEAST_SCALE);
@@ -41,18 +44,40 @@ struct Sizes {
     project: Vec2,
 }
 
-/// Keeps the window and the project in step, whichever of them changes.
-#[derive(Default)]
+/// Keeps the window and the project in step, whichever of them changes, and remembers the user's
+/// last choice for new instances.
 pub struct Sizer {
+    settings: SettingsFolder,
     /// The points that the screen has for the editor, if that is known.
     pub room: Option<Vec2>,
     /// As they were at the last pass.
     seen: Option<Sizes>,
     /// The window's size when the grip was taken.
     gripped: Vec2,
+    /// The size that a project has asked for, which is no choice of the user's.
+    loaded: Option<Vec2>,
+    /// A choice that is yet to be written, and when it was made on egui's clock.
+    unsaved: Option<((u32, u32), f64)>,
+}
+
+impl Drop for Sizer {
+    fn drop(&mut self) {
+        self.save();
+    }
 }
 
 impl Sizer {
+    pub fn new(settings: SettingsFolder) -> Self {
+        Self {
+            settings,
+            room: None,
+            seen: None,
+            gripped: Vec2::ZERO,
+            loaded: None,
+            unsaved: None,
+        }
+    }
+
     /// Shows the menu's `button` and the grip. It gives the size that the window should take now.
     pub fn show(
         &mut self,
@@ -61,20 +86,33 @@ impl Sizer {
         window: Vec2,
         button: Rect,
     ) -> Option<Vec2> {
-        let loaded = self.follow(shared, window);
+        let now_s = canvas.ui.input(|input| input.time);
+        let loaded = self.follow(shared, window, now_s);
+        match self.unsaved.map(|(_, then_s)| then_s + REST_S - now_s) {
+            Some(left_s) if left_s > 0.0 => {
+                canvas.ui.ctx().request_repaint_after_secs(left_s as f32)
+            }
+            _ => self.save(),
+        }
         let chosen = self.menu(canvas, button);
         let dragged = self.grip(canvas, window);
         dragged.or(chosen).or(loaded).map(Vec2::round)
     }
 
     /// Puts a window's new size into the project, or gives that of a project that was loaded.
-    fn follow(&mut self, shared: &Shared, window: Vec2) -> Option<Vec2> {
+    fn follow(&mut self, shared: &Shared, window: Vec2, now_s: f64) -> Option<Vec2> {
         let mut loaded = None;
         if let Some(seen) = self.seen {
             if seen.project != saved(shared) {
                 loaded = Some(fit(saved(shared), self.room));
+                self.loaded = loaded;
             } else if seen.window != window {
-                shared.set_editor_size(window.x.round() as u32, window.y.round() as u32);
+                let (width, height) = (window.x.round() as u32, window.y.round() as u32);
+                shared.set_editor_size(width, height);
+                let asked = self.loaded.take();
+                if asked.is_none_or(|asked| (asked - window).length() > 2.0) {
+                    self.unsaved = Some(((width, height), now_s));
+                }
             }
         }
         self.seen = Some(Sizes {
@@ -82,6 +120,15 @@ impl Sizer {
             project: saved(shared),
         });
         loaded
+    }
+
+    fn save(&mut self) {
+        if let Some((size, _)) = self.unsaved.take() {
+            // At worst, the next instance opens at the usual size.
+            let _ = self
+                .settings
+                .update(|preferences| preferences.window_size = Some(size));
+        }
     }
 
     fn menu(&self, canvas: &Canvas, button: Rect) -> Option<Vec2> {

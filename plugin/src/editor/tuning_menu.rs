@@ -4,8 +4,9 @@ use super::canvas::Canvas;
 use super::controls::Controls;
 use super::file_dialog::{Answer, FileDialog};
 use super::widgets::{Item, menu, selector};
+use crate::files;
 use crate::tuning::Tuning;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use egui::{Popup, Rect};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -58,15 +59,8 @@ impl TuningMenu {
             }
             None => self.ask_for_file(canvas, &tuning),
         };
-        match chosen {
-            Some(Ok(tuning)) => {
-                controls.set_tuning(tuning);
-                controls.notice = None;
-            }
-            Some(Err(error)) => {
-                controls.notice = Some(format!("The tuning is unchanged: {error:#}"))
-            }
-            None => {}
+        if let Some(tuning) = chosen {
+            retune(controls, tuning);
         }
     }
 
@@ -84,8 +78,34 @@ impl TuningMenu {
     }
 }
 
+/// Retunes by the Scala file at `path`. Returns whether its name is that of one.
+pub fn open(controls: &mut Controls, path: &Path) -> bool {
+    let mut kinds = [SCALE, MAPPING].into_iter();
+    let Some(kind) = kinds.find(|kind| files::has_extension(path, kind.extension)) else {
+        return false;
+    };
+    retune(controls, (kind.read)(&controls.shared.tuning(), path));
+    true
+}
+
+fn retune(controls: &mut Controls, tuning: Result<Tuning>) {
+    if let Some(tuning) = controls.report(tuning.context("The tuning is unchanged")) {
+        controls.set_tuning(tuning);
+    }
+}
+
+/// A built-in scale's own description, which is the first line of its file that is no comment.
+fn meaning(name: &str) -> &'static str {
+    let file = assets::SCALES.iter().find(|(own, _)| *own == name);
+    let description = file.and_then(|(_, text)| text.lines().find(|line| !line.starts_with('!')));
+    description.unwrap_or("The usual tuning: twelve equal semitones")
+}
+
 fn items(tuning: &Tuning) -> Vec<Item<Command>> {
-    let built_in = |name| Item::new(name, Command::BuiltIn(name)).chosen(name == tuning.name());
+    let built_in = |name| {
+        let item = Item::new(name, Command::BuiltIn(name)).meaning(meaning(name));
+        item.chosen(name == tuning.name())
+    };
     let mut items: Vec<_> = Tuning::built_in_names().into_iter().map(built_in).collect();
     items.push(Item::new("Open a scale (.scl)…", Command::Open(SCALE)).apart());
     items.push(Item::new("Open a mapping (.kbm)…", Command::Open(MAPPING)));

@@ -1,9 +1,12 @@
 //! The parameter table as hosts and people meet it.
 
 mod host;
+mod meanings;
 pub mod text;
+mod units;
 
 pub use host::HostParams;
+pub use meanings::{keyswitch_meaning, meanings};
 
 use crate::names;
 use anyhow::Result;
@@ -30,6 +33,16 @@ pub fn when_absent(param: Param) -> f32 {
         Param::Room => 0.0,
         _ => param.spec().default,
     }
+}
+
+/// Whether `param` belongs to a player's keyboard, ensemble and computer more than to a sound. A
+/// preset leaves it alone, unless someone has written it into the file.
+pub fn is_set_up(param: Param) -> bool {
+    use Param::*;
+    matches!(
+        param,
+        Mpe | BendRange | ReferencePitch | Quality | Keyswitches | VelocityCurve
+    )
 }
 
 /// The parameters as hosts list them. Ardour stores a lane by its parameter's place in this list, so

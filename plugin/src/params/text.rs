@@ -1,6 +1,6 @@
 //! Values as text, in the units shown, and back.
 
-use super::{choices, is_logarithmic};
+use super::{choices, is_logarithmic, units};
 use crate::names::{self, quote};
 use anyhow::{Result, bail, ensure};
 use dsp_core::Param;
@@ -57,7 +57,7 @@ fn round(value: f32, decimals: i32) -> f32 {
     ((f64::from(value) * scale).round() / scale) as f32
 }
 
-/// Reads a number, with or without the unit, or a choice. A number may lie outside the range.
+/// Reads a number, with any unit of its kind or none, or a choice. A number may lie outside the range.
 pub fn parse(param: Param, text: &str) -> Result<f32> {
     let spec = param.spec();
     let text = text.trim();
@@ -69,17 +69,23 @@ pub fn parse(param: Param, text: &str) -> Result<f32> {
         let pick = || names::pick(&format!("{} choice", spec.id), text, names);
         return Ok(index.map_or_else(pick, Ok)? as f32);
     }
-    let lower = text.to_lowercase();
-    let digits = lower
-        .strip_suffix(&spec.unit.to_lowercase())
-        .unwrap_or(&lower);
-    match number(digits)? {
-        Some(value) => Ok(value as f32),
-        None => bail!(
-            "{} is not a number; {} goes from {}",
-            quote(text),
-            spec.id,
-            range(param)
+    let (digits, unit) = units::split(text);
+    let advice = || format!("{} goes from {}", spec.id, range(param));
+    let Some(value) = number(digits)? else {
+        bail!("{} is not a number; {}", quote(text), advice());
+    };
+    if unit.is_empty() {
+        return Ok(value as f32);
+    }
+    if let Some(value) = units::convert(value, unit, spec.unit) {
+        return Ok(value as f32);
+    }
+    match (units::quantity(unit), units::quantity(spec.unit)) {
+        (Some(typed), Some(own)) => bail!("{} is {typed}, not {own}; {}", quote(text), advice()),
+        _ => bail!(
+            "{} is no unit that Tautline knows; {}",
+            quote(unit),
+            advice()
         ),
     }
 }

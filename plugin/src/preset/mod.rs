@@ -1,11 +1,13 @@
 //! Presets: the factory's and the user's, in one format.
 
+mod housekeeping;
 mod read;
 mod store;
 #[cfg(test)]
 mod tests;
 mod write;
 
+pub use housekeeping::{delete, deleted, rename, restore};
 pub use store::{Library, Saved, save, user_folder};
 
 use crate::tuning::Tuning;
@@ -16,16 +18,6 @@ use std::path::{Path, PathBuf};
 
 /// The version of the file format. A new key or parameter raises it, so that older releases say why they refuse.
 const FORMAT: u32 = 2;
-/// These belong to a player's keyboard, ensemble and computer more than to a sound, so a preset
-/// leaves them alone unless someone has written them into its file.
-const SET_UP: [Param; 6] = [
-    Param::Mpe,
-    Param::BendRange,
-    Param::ReferencePitch,
-    Param::Quality,
-    Param::Keyswitches,
-    Param::VelocityCurve,
-];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {
@@ -48,7 +40,7 @@ impl Preset {
             path: None,
             tuning: (*tuning != Tuning::default()).then(|| tuning.clone()),
             values: values
-                .filter(|(param, _)| !SET_UP.contains(param))
+                .filter(|(param, _)| !params::is_set_up(*param))
                 .collect(),
         }
     }
@@ -66,11 +58,12 @@ impl Preset {
     pub fn settings(&self, current: &Settings) -> Settings {
         let mut settings = Settings::default();
         for &param in Param::ALL {
-            settings.set(param, params::when_absent(param));
+            let value = match params::is_set_up(param) {
+                true => current.get(param),
+                false => params::when_absent(param),
+            };
+            settings.set(param, value);
         }
-        SET_UP
-            .into_iter()
-            .for_each(|param| settings.set(param, current.get(param)));
         self.values
             .iter()
             .for_each(|&(param, value)| settings.set(param, value));
@@ -78,6 +71,16 @@ impl Preset {
     }
 
     pub fn instrument(&self) -> Instrument {
-        self.settings(&Settings::default()).instrument()
+        let mut settings = Settings::default();
+        let mut values = self.values.iter();
+        if let Some(&(param, value)) = values.find(|(param, _)| *param == Param::Instrument) {
+            settings.set(param, value);
+        }
+        settings.instrument()
     }
+}
+
+/// The name of the factory preset that has every parameter of `instrument` at its default.
+pub fn plain_name(instrument: Instrument) -> String {
+    format!("Plain {}", instrument.name())
 }

@@ -1,13 +1,15 @@
 //! Reads a preset's TOML.
 
 use super::{FORMAT, Preset};
+use crate::files::line_number;
 use crate::names::{self, quote};
 use crate::params::{self, text};
 use crate::tuning::{Source, Tuning};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use dsp_core::Param;
-use toml::Spanned;
+use std::borrow::Cow;
 use toml::de::{DeString, DeTable, DeValue};
+use toml::{Spanned, Value};
 
 const KEYS: [&str; 7] = [
     "format",
@@ -21,15 +23,8 @@ const KEYS: [&str; 7] = [
 
 /// The preset in `text`, called `name` unless it names itself.
 pub(super) fn parse(text: &str, name: &str) -> Result<Preset> {
-    // Text pasted from a web page brings no-break spaces, which TOML does not count as spaces.
-    let spaced = text.replace('\u{a0}', " ");
-    let (text, table) = match DeTable::parse(text) {
-        Ok(table) => (text, table),
-        Err(_) => (
-            spaced.as_str(),
-            DeTable::parse(&spaced).map_err(|error| syntax_error(&spaced, &error))?,
-        ),
-    };
+    let text = &*as_toml(text);
+    let table = DeTable::parse(text).map_err(|error| syntax_error(text, &error))?;
     let table = table.get_ref();
     ensure!(!table.is_empty(), "line 1: the file holds no preset");
     let mut reader = Reader {
@@ -53,6 +48,28 @@ pub(super) fn parse(text: &str, name: &str) -> Result<Preset> {
         reader.take(key, value.get_ref())?;
     }
     Ok(reader.preset)
+}
+
+/// The preset in `text` under a new `name`, with all else as it was written.
+pub(super) fn with_name(text: &str, name: &str) -> Result<String> {
+    parse(text, name)?;
+    let text = as_toml(text);
+    let table = DeTable::parse(&text)?;
+    let written = Value::from(name).to_string();
+    // Of several spellings of the key, the last one counts.
+    let names = in_order(table.get_ref()).filter(|(key, _)| names::same(key.get_ref(), "name"));
+    Ok(match names.last().map(|(_, value)| value.span()) {
+        Some(old) => [&text[..old.start], &written, &text[old.end..]].concat(),
+        None => format!("name = {written}\n{text}"),
+    })
+}
+
+/// Text pasted from a web page brings no-break spaces, which TOML does not count as spaces.
+fn as_toml(text: &str) -> Cow<'_, str> {
+    match text.contains('\u{a0}') && DeTable::parse(text).is_err() {
+        true => text.replace('\u{a0}', " ").into(),
+        false => text.into(),
+    }
 }
 
 type Key<'a> = Spanned<DeString<'a>>;
@@ -186,14 +203,6 @@ fn source(value: &DeValue) -> Result<Source> {
         name: field("name").unwrap_or_else(|| "Unnamed".into()),
         text,
     })
-}
-
-fn line_number(text: &str, offset: usize) -> usize {
-    1 + text
-        .bytes()
-        .take(offset)
-        .filter(|&byte| byte == b'\n')
-        .count()
 }
 
 fn syntax_error(text: &str, error: &toml::de::Error) -> anyhow::Error {

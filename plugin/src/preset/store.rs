@@ -1,17 +1,16 @@
 //! Where presets live: compiled in, and in the user's folder.
 
-use super::{Preset, read, write};
+use super::{Preset, housekeeping, plain_name, read, write};
 use crate::{files, names};
 use anyhow::{Context, Error, Result, ensure};
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
-use std::io::{ErrorKind, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 /// Leaves room for a number and the extension within every file system's 255 bytes.
 const MAX_STEM_BYTES: usize = 200;
 /// How many levels of folders below the user's are searched. It also ends a loop of links.
-const MAX_DEPTH: usize = 4;
+pub(super) const MAX_DEPTH: usize = 4;
 
 /// The folder of the user's presets, which may not exist yet. `TAUTLINE_PRESETS` overrides it.
 pub fn user_folder() -> Result<PathBuf> {
@@ -24,10 +23,7 @@ pub fn user_folder() -> Result<PathBuf> {
                 .join("Presets"),
         )
     };
-    let chosen = env::var_os("TAUTLINE_PRESETS")
-        .filter(|folder| !folder.is_empty())
-        .map(PathBuf::from);
-    chosen
+    files::folder_from_env("TAUTLINE_PRESETS")
         .or_else(usual)
         .context("there is no home folder for presets; set TAUTLINE_PRESETS")
 }
@@ -35,7 +31,7 @@ pub fn user_folder() -> Result<PathBuf> {
 /// Every preset that there is now.
 #[derive(Default)]
 pub struct Library {
-    /// The factory's and then the user's, each by instrument and name.
+    /// The factory's and then the user's, each by instrument and name, with the plain one first.
     pub presets: Vec<Preset>,
     /// The files that could not be read, and why.
     pub problems: Vec<(PathBuf, Error)>,
@@ -59,6 +55,7 @@ impl Library {
             (
                 preset.path.is_some(),
                 preset.instrument() as u8,
+                preset.name != plain_name(preset.instrument()),
                 preset.name.to_lowercase(),
             )
         };
@@ -110,7 +107,7 @@ impl Library {
     }
 }
 
-fn toml_files(folder: &Path, depth: usize) -> Vec<PathBuf> {
+pub(super) fn toml_files(folder: &Path, depth: usize) -> Vec<PathBuf> {
     let mut found = Vec::new();
     // Hidden files are drafts, or the `._` twins that macOS leaves on shared disks.
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
@@ -136,7 +133,7 @@ pub enum Saved {
 }
 
 /// Writes `preset` into `folder`, whole or not at all. One of the same name is replaced only if
-/// `replace` is set, and no other file ever is.
+/// `replace` is set, and then goes among the deleted ones. No other file is ever touched.
 pub fn save(folder: &Path, preset: &Preset, replace: bool) -> Result<Saved> {
     ensure!(!preset.name.is_empty(), "a preset needs a name");
     let name = preset.name.to_lowercase();
@@ -153,37 +150,24 @@ pub fn save(folder: &Path, preset: &Preset, replace: bool) -> Result<Saved> {
         .with_context(|| format!("cannot save the preset in {}", folder.display()))
 }
 
-fn write_file(folder: &Path, old: Option<PathBuf>, preset: &Preset) -> std::io::Result<PathBuf> {
-    fs::create_dir_all(folder)?;
-    let stem = safe_stem(&preset.name);
-    let mut path = old
-        .clone()
-        .unwrap_or_else(|| folder.join(format!("{stem}.toml")));
-    let mut draft = files::draft(&path)?;
-    draft.write_all(write::to_toml(preset).as_bytes())?;
-    draft.as_file().sync_all()?;
-    if old.is_some() {
-        return draft
-            .persist(&path)
-            .map(|_| path)
-            .map_err(|refusal| refusal.error);
+fn write_file(folder: &Path, old: Option<PathBuf>, preset: &Preset) -> Result<PathBuf> {
+    let text = write::to_toml(preset);
+    if let Some(path) = old {
+        housekeeping::keep_copy(folder, &path)?;
+        files::write(&path, &text)?;
+        return Ok(path);
     }
     // Two names can have one safe form.
-    for number in 2..u16::MAX {
-        match draft.persist_noclobber(&path) {
-            Ok(_) => return Ok(path),
-            Err(refusal) if refusal.error.kind() == ErrorKind::AlreadyExists => {
-                draft = refusal.file
-            }
-            Err(refusal) => return Err(refusal.error),
-        }
-        path = folder.join(format!("{stem} {number}.toml"));
+    let path = files::reserve(&folder.join(format!("{}.toml", safe_stem(&preset.name))))?;
+    if let Err(error) = files::write(&path, &text) {
+        let _ = fs::remove_file(path);
+        return Err(error.into());
     }
-    Err(ErrorKind::AlreadyExists.into())
+    Ok(path)
 }
 
 /// A file name for `name` that is valid and visible on all three systems. The file holds the name itself.
-fn safe_stem(name: &str) -> String {
+pub(super) fn safe_stem(name: &str) -> String {
     let safe: String = name
         .chars()
         .map(|c| {

@@ -63,7 +63,8 @@ fn saving_never_overwrites_unasked() {
         fs::read_to_string(folder.join("Notes.toml")).unwrap(),
         "not a preset"
     );
-    assert_eq!(fs::read_dir(folder).unwrap().count(), 3);
+    assert_eq!(deleted(folder).len(), 1);
+    assert_eq!(fs::read_dir(folder).unwrap().count(), 4);
     assert!(save(folder, &named("  ", 0.0), true).is_err());
 }
 

@@ -87,8 +87,8 @@ impl Processor {
 
     /// Takes a message at the next frame. A note that it starts is `detune_st` off its key.
     ///
-    /// A learned controller loses its usual meaning and moves its parameter, which is returned.
-    pub fn take(&mut self, message: Message, detune_st: f32) -> Option<Param> {
+    /// A learned controller loses its usual meaning and moves its parameters. Its number is returned.
+    pub fn take(&mut self, message: Message, detune_st: f32) -> Option<u8> {
         self.pass_on_moves();
         self.feed.mark_stale();
         if let NoteEvent::MidiCC {
@@ -96,12 +96,17 @@ impl Processor {
         } = message
             && midi::is_real(value)
             && !self.player.is_per_note(channel)
-            && let Some(param) = self.shared.learn.hear(cc)
+            && self.shared.learn.hear(cc)
         {
-            self.move_param(param, value);
+            for &param in Param::ALL {
+                let binding = self.shared.learn.binding(param);
+                if let Some(binding) = binding.filter(|binding| binding.controller == cc) {
+                    self.move_param(param, binding.fraction_at(value));
+                }
+            }
             self.pass_on_moves();
             self.player.withdraw(cc);
-            return Some(param);
+            return Some(cc);
         }
         let tuning = |key| self.shared.pitch(key);
         self.player.take_detuned(message, tuning, detune_st);

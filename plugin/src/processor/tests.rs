@@ -3,6 +3,7 @@
 use super::Processor;
 use crate::fuzz;
 use crate::midi::Message;
+use crate::shared::Binding;
 use dsp_core::{Param, Scene, Settings};
 use proptest::prelude::*;
 use std::collections::BTreeSet;
@@ -42,25 +43,15 @@ fn learn_binds_the_next_free_controller() {
     );
     assert_eq!(shared.learn.armed(), Some(Param::Damping));
     plugin.midi([0xb3, 20, 127]);
-    assert_eq!(
-        (
-            shared.learn.armed(),
-            shared.learn.controller(Param::Damping)
-        ),
-        (None, Some(20))
-    );
+    assert_eq!(shared.learn.armed(), None);
+    assert!(shared.learn.moved_by(20).eq([Param::Damping]));
     assert_eq!(shared.params.value(Param::Damping), 100.0);
 
     shared.learn.arm(Some(Param::Tension));
     plugin.midi([0xb0, 20, 0]);
-    assert_eq!(
-        (
-            shared.learn.controller(Param::Damping),
-            shared.params.value(Param::Tension)
-        ),
-        (None, -12.0)
-    );
-    shared.learn.forget(Param::Tension);
+    let values = [Param::Damping, Param::Tension].map(|param| shared.params.value(param));
+    assert_eq!(values, [0.0, -12.0]);
+    shared.learn.bind(Param::Tension, None);
     plugin.midi([0xb0, 20, 127]);
     assert_eq!(shared.params.value(Param::Tension), -12.0);
 }
@@ -83,7 +74,10 @@ fn a_learned_controller_leaves_its_meaning_to_mpe_notes() {
             plugin.shared.params.set_fraction(Param::Mpe, 1.0);
             plugin.begin_block();
             // The shamisen has no bow, so the parameter itself is not heard.
-            plugin.shared.learn.bind(74, Param::BowForce);
+            plugin
+                .shared
+                .learn
+                .bind(Param::BowForce, Some(Binding::whole(74)));
             plugin.midi([0xb1, 74, timbre]);
             if moves {
                 plugin.midi([0xb0, 74, 10]);

@@ -3,15 +3,68 @@
 use crate::midi::cc;
 use crate::params::choices;
 use dsp_core::Param;
-use std::sync::atomic::{AtomicBool, AtomicU16, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU16, AtomicU64, Ordering::Relaxed};
 
 /// Stands for no parameter.
 const NONE: u16 = u16::MAX;
+/// Stands for no binding. Controller 0 cannot be learned, so no binding packs to it.
+const UNBOUND: u64 = 0;
+/// A packed binding keeps each end of its range in this many steps, which an `f32` holds exactly.
+const STEPS: u64 = (1 << 24) - 1;
 
-/// Which parameter each controller moves, on any channel. The editor arms, and the audio thread binds.
+/// How a controller moves a parameter. The editor calls it a link.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Binding {
+    pub controller: u8,
+    /// The ends of its range, as fractions of the knob.
+    pub least: f32,
+    pub most: f32,
+    /// Whether the knob goes down as the controller goes up.
+    pub is_inverted: bool,
+}
+
+impl Binding {
+    /// Over the whole knob.
+    pub fn whole(controller: u8) -> Self {
+        Self {
+            controller,
+            least: 0.0,
+            most: 1.0,
+            is_inverted: false,
+        }
+    }
+
+    /// The knob's fraction for a controller's `value`, from 0 to 1.
+    pub fn fraction_at(self, value: f32) -> f32 {
+        let share = if self.is_inverted { 1.0 - value } else { value };
+        self.least + share * (self.most - self.least)
+    }
+
+    /// One word, so that the audio thread never sees half of a change.
+    fn pack(self) -> u64 {
+        let steps = |end: f32| (f64::from(end.clamp(0.0, 1.0)) * STEPS as f64).round() as u64;
+        u64::from(self.controller)
+            | u64::from(self.is_inverted) << 8
+            | steps(self.least.min(self.most)) << 16
+            | steps(self.least.max(self.most)) << 40
+    }
+
+    fn unpack(word: u64) -> Option<Self> {
+        let end = |shift: u32| (word >> shift & STEPS) as f32 / STEPS as f32;
+        (word != UNBOUND).then(|| Self {
+            controller: word as u8,
+            is_inverted: word >> 8 & 1 == 1,
+            least: end(16),
+            most: end(40),
+        })
+    }
+}
+
+/// Which controller moves each parameter, on any channel. One controller may move several. The
+/// editor arms, and the audio thread binds.
 pub struct Learn {
-    /// For each controller, a place in [`Param::ALL`].
-    bound: [AtomicU16; 128],
+    /// In the order of [`Param::ALL`].
+    bindings: [AtomicU64; Param::ALL.len()],
     armed: AtomicU16,
     has_changed: AtomicBool,
 }
@@ -19,7 +72,7 @@ pub struct Learn {
 impl Default for Learn {
     fn default() -> Self {
         Self {
-            bound: [const { AtomicU16::new(NONE) }; 128],
+            bindings: [const { AtomicU64::new(UNBOUND) }; Param::ALL.len()],
             armed: AtomicU16::new(NONE),
             has_changed: AtomicBool::new(false),
         }
@@ -33,12 +86,9 @@ fn param(place: u16) -> Option<Param> {
 impl Learn {
     /// Makes the next controller that moves take over a continuous parameter. `None` gives up.
     pub fn arm(&self, param: Option<Param>) {
-        self.armed.store(
-            param
-                .filter(|&param| choices(param).is_none())
-                .map_or(NONE, |param| param as u16),
-            Relaxed,
-        );
+        let param = param.filter(|&param| choices(param).is_none());
+        self.armed
+            .store(param.map_or(NONE, |param| param as u16), Relaxed);
     }
 
     /// The parameter that waits for a controller.
@@ -46,43 +96,50 @@ impl Learn {
         param(self.armed.load(Relaxed))
     }
 
-    /// The number of the controller that moves `param`.
-    pub fn controller(&self, param: Param) -> Option<u8> {
-        self.bound
-            .iter()
-            .position(|place| place.load(Relaxed) == param as u16)
-            .map(|number| number as u8)
+    pub fn binding(&self, param: Param) -> Option<Binding> {
+        Binding::unpack(self.bindings[param as usize].load(Relaxed))
     }
 
-    pub fn forget(&self, param: Param) {
-        for place in &self.bound {
-            let was_bound = place.compare_exchange(param as u16, NONE, Relaxed, Relaxed);
-            self.has_changed.fetch_or(was_bound.is_ok(), Relaxed);
-        }
+    /// Every parameter that has a controller.
+    pub fn bindings(&self) -> impl Iterator<Item = (Param, Binding)> {
+        let bound = |&param: &Param| Some((param, self.binding(param)?));
+        Param::ALL.iter().filter_map(bound)
     }
 
-    /// Gives controller `number` to `param`, in place of what either had.
-    pub fn bind(&self, number: u8, param: Param) {
-        if cc::is_learnable(number) && choices(param).is_none() {
-            self.forget(param);
-            self.bound[usize::from(number)].store(param as u16, Relaxed);
-            self.has_changed.store(true, Relaxed);
-        }
+    /// The parameters that controller `number` moves.
+    pub fn moved_by(&self, number: u8) -> impl Iterator<Item = Param> {
+        self.bindings()
+            .filter(move |(_, binding)| binding.controller == number)
+            .map(|(param, _)| param)
     }
 
-    /// Whether a link was made or removed since this was last asked.
+    /// Replaces the binding of `param`. One that could not have been learned counts as none.
+    pub fn bind(&self, param: Param, binding: Option<Binding>) {
+        let is_valid =
+            |binding: &Binding| cc::is_learnable(binding.controller) && choices(param).is_none();
+        let word = binding.filter(is_valid).map_or(UNBOUND, Binding::pack);
+        let before = self.bindings[param as usize].swap(word, Relaxed);
+        self.has_changed.fetch_or(before != word, Relaxed);
+    }
+
+    /// Whether a binding has changed since this was last asked.
     pub(super) fn take_change(&self) -> bool {
         self.has_changed.swap(false, Relaxed)
     }
 
-    /// The parameter that controller `number` moves, now that it has been heard.
-    pub fn hear(&self, number: u8) -> Option<Param> {
+    /// Whether controller `number` moves any parameter, now that it has been heard. A parameter
+    /// that learns a new controller keeps its range.
+    pub fn hear(&self, number: u8) -> bool {
         if !cc::is_learnable(number) {
-            return None;
+            return false;
         }
         if let Some(armed) = param(self.armed.swap(NONE, Relaxed)) {
-            self.bind(number, armed);
+            let binding = Binding {
+                controller: number,
+                ..self.binding(armed).unwrap_or(Binding::whole(number))
+            };
+            self.bind(armed, Some(binding));
         }
-        param(self.bound[usize::from(number)].load(Relaxed))
+        self.moved_by(number).next().is_some()
     }
 }

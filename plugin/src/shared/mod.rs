@@ -3,7 +3,7 @@
 mod learn;
 pub mod state;
 
-pub use learn::Learn;
+pub use learn::{Binding, Learn};
 
 use crate::params::HostParams;
 use crate::tuning::{KEYS, Tuning};

@@ -1,17 +1,17 @@
 //! The state in a host's project: nice-plug's `PluginState`, as JSON. It lists the parameters, and
 //! holds the rest as one field of text, which is JSON too.
 
-use super::{Shared, Tunings};
-use crate::params::{HostParams, in_host_order};
+use super::{Binding, Shared, Tunings};
+use crate::params::{HostParams, in_host_order, text};
 use crate::tuning::{Source, Tuning};
 use dsp_core::Param;
 use nice_plug::prelude::{ParamPtr, Params, PluginState};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// The version of the state. A change of any stored value's meaning raises it, and [`mend`] then
-/// converts the older states.
-const FORMAT: u32 = 1;
+/// The version of the state. A new field or a change of any stored value's meaning raises it, and
+/// [`mend`] then converts the older states.
+const FORMAT: u32 = 2;
 const FIELD: &str = "tautline";
 
 #[derive(Default, Serialize, Deserialize)]
@@ -27,8 +27,46 @@ struct Stored {
     own_kbm: Option<Source>,
     /// The controller of each parameter that has one, by id.
     learned: BTreeMap<String, i64>,
+    /// The range over which it moves each of those. Format 1 has none, which means the whole knob.
+    learned_ranges: BTreeMap<String, StoredRange>,
     preset_name: String,
     editor_size: Option<(u32, u32)>,
+}
+
+/// Its ends are in the parameter's unit.
+#[derive(Serialize, Deserialize)]
+struct StoredRange {
+    least: f32,
+    most: f32,
+    inverted: bool,
+}
+
+impl Stored {
+    fn binding(&self, param: Param) -> Option<Binding> {
+        let spec = param.spec();
+        let controller = u8::try_from(*self.learned.get(spec.id)?).ok()?;
+        let ranged = |range: &StoredRange| Binding {
+            controller,
+            least: spec.to_fraction(range.least),
+            most: spec.to_fraction(range.most),
+            is_inverted: range.inverted,
+        };
+        let range = self.learned_ranges.get(spec.id);
+        Some(range.map_or(Binding::whole(controller), ranged))
+    }
+
+    fn add_binding(&mut self, param: Param, binding: Binding) {
+        let spec = param.spec();
+        let value = |fraction| text::tidy(param, spec.at_fraction(fraction));
+        let range = StoredRange {
+            least: value(binding.least),
+            most: value(binding.most),
+            inverted: binding.is_inverted,
+        };
+        self.learned
+            .insert(spec.id.into(), binding.controller.into());
+        self.learned_ranges.insert(spec.id.into(), range);
+    }
 }
 
 /// The field and its tunings, unless any is damaged, or of a later format that would be misread.
@@ -115,21 +153,22 @@ unsafe impl Params for Shared {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        let learned =
-            |&param: &Param| Some((param.spec().id.into(), self.learn.controller(param)?.into()));
         let fields = self.fields();
         let Tunings { own, from_preset } = &fields.tunings;
-        let stored = Stored {
+        let mut stored = Stored {
             format: FORMAT,
             scl: fields.tunings.in_force().scl().cloned(),
             kbm: fields.tunings.in_force().kbm().cloned(),
             tuning_from_preset: from_preset.is_some(),
             own_scl: from_preset.as_ref().and(own.scl()).cloned(),
             own_kbm: from_preset.as_ref().and(own.kbm()).cloned(),
-            learned: Param::ALL.iter().filter_map(learned).collect(),
             preset_name: fields.preset_name.clone(),
             editor_size: fields.editor_size,
+            ..Stored::default()
         };
+        for (param, binding) in self.learn.bindings() {
+            stored.add_binding(param, binding);
+        }
         serde_json::to_string(&stored)
             .map(|json| (FIELD.into(), json))
             .into_iter()
@@ -143,14 +182,7 @@ unsafe impl Params for Shared {
         self.retune(tunings);
         self.learn.arm(None);
         for &param in Param::ALL {
-            self.learn.forget(param);
-            if let Some(number) = stored
-                .learned
-                .get(param.spec().id)
-                .and_then(|&number| u8::try_from(number).ok())
-            {
-                self.learn.bind(number, param);
-            }
+            self.learn.bind(param, stored.binding(param));
         }
         let mut fields = self.fields();
         fields.loads += 1;

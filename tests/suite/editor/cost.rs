@@ -8,11 +8,10 @@ use dsp_core::{Instrument, Param};
 use std::collections::HashMap;
 use std::fs;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
-/// The most pictures in a second that a window on X11 paints. A busy machine paints fewer, so the
-/// cost is measured by the picture.
-const FRAME_RATE_HZ: f64 = 30.0;
-const FRAMES: usize = 90;
+const WARM_UP: Duration = Duration::from_secs(2);
+const MEASURED: Duration = Duration::from_secs(3);
 const MOST_SHARE: f64 = 0.1;
 const CHORD: [i16; 6] = [48, 55, 60, 64, 67, 72];
 /// The host's turns between two chords.
@@ -31,17 +30,17 @@ fn thread_times() -> HashMap<PathBuf, f64> {
     threads.filter_map(|entry| time(entry.path())).collect()
 }
 
-fn play_for(user: &mut User<Vst3>, frames: usize) {
-    let enough = user.window.frames + frames;
-    let mut turn = 0;
-    user.wait_for("the pictures", |user| {
+/// It gives the pictures that were painted meanwhile.
+fn play_for(user: &mut User<Vst3>, time: Duration) -> usize {
+    let (start, before) = (Instant::now(), user.window.frames);
+    for turn in (0..).take_while(|_| start.elapsed() < time) {
         if turn % TURNS == 0 {
             let notes = CHORD.map(|key| (0.0, Cue::NoteOn(note_on(key, -1))));
             user.daw.cues.extend(notes);
         }
-        turn += 1;
-        user.window.frames >= enough
-    });
+        user.turn();
+    }
+    user.window.frames - before
 }
 
 #[test]
@@ -49,22 +48,23 @@ fn the_editors_thread_takes_under_a_tenth_of_a_core() {
     on_screen(Screen::ORDINARY, || {
         let hosts_threads = thread_times();
         let mut user = User::<Vst3>::open(None);
-        let share_on = |&instrument: &Instrument| {
+        for &instrument in Instrument::ALL {
             let choice = f32::from(instrument as u8);
             let point = user.daw.plugin.point(Param::Instrument, choice);
             user.daw.cues.push((0.0, point));
-            play_for(&mut user, 10);
-            let before = thread_times();
-            play_for(&mut user, FRAMES);
+            play_for(&mut user, WARM_UP);
+            let (start, before) = (Instant::now(), thread_times());
+            let frames = play_for(&mut user, MEASURED) as f64;
             let spent_s: f64 = thread_times()
                 .iter()
                 .filter(|(thread, _)| !hosts_threads.contains_key(*thread))
                 .map(|(thread, time_s)| time_s - before.get(thread).unwrap_or(&0.0))
                 .sum();
-            spent_s / FRAMES as f64 * FRAME_RATE_HZ
-        };
-        let shares: Vec<_> = Instrument::ALL.iter().map(share_on).collect();
-        println!("shares of a core: {shares:.3?}");
-        assert!(shares.iter().all(|&share| share < MOST_SHARE));
+            let passed_s = start.elapsed().as_secs_f64();
+            let share = spent_s / passed_s;
+            let rate_hz = frames / passed_s;
+            println!("{instrument:?}: {share:.3} of a core for {rate_hz:.0} pictures a second");
+            assert!(frames > 0.0 && share < MOST_SHARE);
+        }
     });
 }

@@ -12,7 +12,7 @@ use vst3::Steinberg::IPlugViewTrait;
 use vst3::Steinberg::Vst::IAudioProcessorTrait;
 
 const YAYBAHAR_TAB: [f32; 2] = [350.0, 27.0];
-const NEXT_PRESET: [f32; 2] = [965.0, 27.0];
+const NEXT_PRESET: [f32; 2] = [859.0, 27.0];
 const TUNING_MENU: [f32; 2] = [70.0, 610.0];
 /// In that menu, which opens upward.
 const LAST_BUILT_IN_SCALE: [f32; 2] = [70.0, 515.0];

@@ -15,7 +15,7 @@ use places::{Page, Place};
 
 const FIRST: Rect = area(0.0, 450.0, 850.0, 113.0);
 const MIX: Rect = area(850.0, 450.0, 350.0, 113.0);
-pub const PAGES: Rect = area(0.0, 563.0, 850.0, 113.0);
+const PAGES: Rect = area(0.0, 563.0, 850.0, 113.0);
 /// The most that a page adds to each column, so that a few knobs stay together.
 const MOST_SPARE: f32 = 34.0;
 
@@ -98,7 +98,7 @@ impl Deck {
             let middle = tab.center() + vec2(0.0, 1.0);
             canvas.text(middle, Align2::CENTER_CENTER, &title, Type::HEADING, ink);
             if is_shown {
-                let mark = tab.shrink2(vec2(12.0, 0.0)).with_max_y(tab.top() + 2.0);
+                let mark = area(left + 12.0, tab.top() + 22.0, width - 25.0, 1.5);
                 canvas.fill(mark, 0.0, BRASS);
             }
             left = tab.right();

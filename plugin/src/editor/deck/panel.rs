@@ -36,8 +36,12 @@ impl Panel {
             Place::of(param, settings.instrument()) == place && settings.acts(param)
         };
         let mut params: Vec<_> = Param::ALL.iter().copied().filter(is_shown).collect();
-        // The exciter decides what else is shown, so it keeps the first place.
-        params.sort_by_key(|&param| (param != Param::Exciter, param == Param::BowStroke));
+        params.sort_by_key(|param| match param {
+            // It decides what else is shown, so it keeps the first place.
+            Param::Exciter => 0,
+            Param::BowStroke | Param::Width | Param::Output => 2,
+            _ => 1,
+        });
         let mut panel = Self {
             menus: Vec::new(),
             knobs: Vec::new(),

@@ -45,15 +45,6 @@ impl Folder {
             entries,
         })
     }
-
-    /// The path that `typed` stands for here. It may be in quotes, or begin with `~`.
-    pub fn resolve(&self, typed: &str) -> PathBuf {
-        let typed = Path::new(typed.trim().trim_matches('"'));
-        match (typed.strip_prefix("~"), std::env::home_dir()) {
-            (Ok(rest), Some(home)) => home.join(rest),
-            _ => self.path.join(typed),
-        }
-    }
 }
 
 /// The folders that are one click away: the user's own, and the drives.

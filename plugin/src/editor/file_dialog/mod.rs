@@ -6,12 +6,11 @@
 mod folder;
 
 use super::canvas::{Canvas, area};
-use super::theme::{HOVERED, MIST, NIGHT, PANEL, PAPER, RULE, Type, VERMILION};
-use super::widgets::{Button, Icon, Look, describe, field};
+use super::theme::{BRASS, HOVERED, MIST, NIGHT, PAPER, Type, VERMILION};
+use super::widgets::{Button, Icon, Look, describe, dialog, field, keys, list};
+use crate::files;
 use crate::names::quote;
-use egui::{
-    Align2, Color32, Frame, Id, Key, Modal, Rect, Role, ScrollArea, Sense, UiBuilder, pos2, vec2,
-};
+use egui::{Align2, Key, Rect, Role, Sense, vec2};
 use folder::{Entry, Folder};
 use std::path::{Path, PathBuf};
 
@@ -40,6 +39,8 @@ pub struct FileDialog {
     typed: String,
     /// Whether the field is to take the keyboard.
     wants_focus: bool,
+    /// The row that the arrow keys have reached.
+    cursor: Option<usize>,
     error: Option<String>,
 }
 
@@ -63,31 +64,21 @@ impl FileDialog {
             places,
             typed: String::new(),
             wants_focus: true,
+            cursor: None,
             error: None,
         }
     }
 
     /// Gives an answer once the dialog is over.
     pub fn show(&mut self, outer: &Canvas) -> Option<Answer> {
-        let modal = Modal::new(Id::unique("file dialog"))
-            .frame(Frame::NONE)
-            .backdrop_color(Color32::from_black_alpha(170));
-        let shown = modal.show(outer.ui.ctx(), |ui| {
-            let canvas = &mut Canvas::allocate(ui, WHOLE.size(), outer.scale());
-            canvas.fill(WHOLE, 9.0, PANEL);
-            canvas.outline(WHOLE, 9.0, RULE);
-            canvas.text(
-                pos2(MARGIN, 30.0),
-                Align2::LEFT_CENTER,
-                self.title,
-                Type::TITLE,
-                PAPER,
-            );
+        let (answer, is_dismissed) = dialog(outer, self.title, WHOLE.size(), |canvas| {
+            let rows = keys::rows(canvas.ui);
+            self.cursor = keys::step(self.cursor, rows, self.listed().len());
             let asked = [
                 self.places(canvas),
                 self.location(canvas),
                 self.search(canvas),
-                self.list(canvas),
+                self.list(canvas, rows != 0),
             ];
             self.remark(canvas);
             if Button::new("Cancel", Look::Plain)
@@ -98,10 +89,7 @@ impl FileDialog {
             }
             self.open(asked.into_iter().flatten().next()?)
         });
-        shown
-            .should_close()
-            .then_some(Answer::Cancelled)
-            .or(shown.inner)
+        is_dismissed.then_some(Answer::Cancelled).or(answer)
     }
 
     /// Enters a folder, or answers with a file.
@@ -121,6 +109,7 @@ impl FileDialog {
             Ok(folder) => {
                 self.folder = folder;
                 self.typed.clear();
+                self.cursor = None;
                 self.error = None;
             }
             Err(error) => self.error = Some(format!("{error:#}")),
@@ -169,10 +158,15 @@ impl FileDialog {
         parent.filter(|_| up.clicked()).map(Path::to_owned)
     }
 
-    /// Enter opens the path that was typed, or else the only entry that is left in the list.
+    /// Enter opens the row that the arrow keys have reached, or the path that was typed, or else the
+    /// only entry that is left in the list.
     fn search(&mut self, canvas: &mut Canvas) -> Option<PathBuf> {
         let takes_focus = !canvas.ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus);
-        let response = field(canvas, SEARCH, "Name or path", &mut self.typed, takes_focus);
+        let is_entered = keys::take(canvas.ui, Key::Enter);
+        if field(canvas, SEARCH, "Name or path", &mut self.typed, takes_focus).changed() {
+            self.cursor = None;
+            self.error = None;
+        }
         if self.typed.is_empty() {
             let start = SEARCH.left_center() + vec2(10.0, 0.0);
             canvas.text(
@@ -183,17 +177,19 @@ impl FileDialog {
                 MIST,
             );
         }
-        if !response.lost_focus() || !canvas.ui.input(|input| input.key_pressed(Key::Enter)) {
+        if !is_entered {
             return None;
         }
-        let typed = self.folder.resolve(&self.typed);
-        match self.listed()[..] {
-            [only] if !typed.exists() => Some(only.path.clone()),
+        let typed = files::typed_path(&self.folder.path, &self.typed);
+        let listed = self.listed();
+        match (self.cursor, &listed[..]) {
+            (Some(row), _) => Some(listed.get(row)?.path.clone()),
+            (None, [only]) if !typed.exists() => Some(only.path.clone()),
             _ => Some(typed),
         }
     }
 
-    fn list(&self, canvas: &mut Canvas) -> Option<PathBuf> {
+    fn list(&self, canvas: &mut Canvas, has_cursor_moved: bool) -> Option<PathBuf> {
         canvas.fill(LIST, 5.0, NIGHT);
         let listed = self.listed();
         if listed.is_empty() && self.typed.is_empty() {
@@ -206,27 +202,27 @@ impl FileDialog {
                 MIST,
             );
         }
-        let inner = LIST.shrink(4.0);
-        let scale = canvas.scale();
-        let mut ui = canvas
-            .ui
-            .new_child(UiBuilder::new().max_rect(canvas.to_screen * inner));
         let mut clicked = None;
-        ScrollArea::vertical()
-            .id_salt(&self.folder.path)
-            .auto_shrink(false)
-            .show(&mut ui, |ui| {
-                let size = vec2(inner.width() - 14.0, ROW_HEIGHT * listed.len() as f32);
-                let canvas = Canvas::allocate(ui, size, scale);
-                for (index, entry) in listed.iter().enumerate() {
-                    let rect = area(0.0, ROW_HEIGHT * index as f32, size.x, ROW_HEIGHT);
-                    if canvas.ui.is_rect_visible(canvas.to_screen * rect)
-                        && row(&canvas, rect, entry)
-                    {
-                        clicked = Some(entry.path.clone());
+        let name = &self.folder.path;
+        list(
+            canvas,
+            LIST.shrink(4.0),
+            name,
+            ROW_HEIGHT,
+            listed.len(),
+            |canvas, index, rect| {
+                let on_screen = canvas.to_screen * rect;
+                if canvas.ui.is_rect_visible(on_screen) && row(canvas, rect, listed[index]) {
+                    clicked = Some(listed[index].path.clone());
+                }
+                if self.cursor == Some(index) {
+                    canvas.outline(rect, 4.0, BRASS);
+                    if has_cursor_moved {
+                        canvas.ui.scroll_to_rect(on_screen, None);
                     }
                 }
-            });
+            },
+        );
         clicked
     }
 

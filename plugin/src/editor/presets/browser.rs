@@ -1,261 +1,192 @@
 //! The list of presets. It takes the stage's place, so keys and knobs stay at hand for trying them.
 
+use super::Catalogue;
+use super::filter::{Filter, Shelf};
+use super::row::{self, Row};
 use crate::editor::canvas::{Canvas, area};
-use crate::editor::theme::{BRASS, HOVERED, MIST, NIGHT, PANEL, PAPER, RAISED, Type, VERMILION};
-use crate::editor::widgets::{Button, Icon, Look, describe, field};
-use crate::preset::{Library, Preset};
+use crate::editor::theme::{BRASS, MIST, PANEL, PAPER, RAISED, Type};
+use crate::editor::widgets::{Button, Icon, Look, field, keys, list, sheet};
+use crate::preset::Preset;
 use dsp_core::Instrument;
-use egui::{
-    Align2, Color32, Key, Rect, Response, Role, ScrollArea, Sense, UiBuilder, WidgetInfo, vec2,
-};
+use egui::{Align2, Key, Popup, Rect, Response, Role, Sense, WidgetInfo, vec2};
+use std::path::PathBuf;
 
 const ROW_HEIGHT: f32 = 27.0;
-/// The columns before the description, which gets the rest of a row.
-const NAME_WIDTH: f32 = 200.0;
-const ORIGIN_WIDTH: f32 = 124.0;
-const SHELF_WIDTH: f32 = 164.0;
+const SHELF_WIDTH: f32 = 140.0;
+const SEARCH_WIDTH: f32 = 380.0;
+/// The rows that Page Up and Page Down move by.
+const PAGE: isize = 10;
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Shelf {
-    #[default]
-    All,
-    Of(Instrument),
-    Yours,
+pub enum Command {
+    Load(Preset),
+    /// A path as it was typed.
+    Open(String),
+    Star(Preset),
+    Rename(Preset),
+    Delete(Preset),
+    Restore(PathBuf),
+    Complain(String),
+    ShowFolder,
+    Close,
 }
 
 #[derive(Default)]
 pub struct Browser {
-    search: String,
-    shelf: Shelf,
+    pub filter: Filter,
     /// The preset that has been scrolled into view.
-    revealed: Option<usize>,
-}
-
-#[derive(Default)]
-pub struct Outcome {
-    /// A place in the library.
-    pub picked: Option<usize>,
-    /// Why a file that was clicked cannot be read.
-    pub complaint: Option<String>,
-    pub is_done: bool,
+    revealed: Option<Preset>,
+    /// Whether the keys were the browser's at the last pass. egui ends the focus of a field before
+    /// anything sees the Escape that was meant for it.
+    had_keys: bool,
 }
 
 impl Browser {
-    /// Whether `preset` is on the chosen shelf and has every word of the search.
-    pub fn lists(&self, preset: &Preset) -> bool {
-        let text = format!(
-            "{} {} {}",
-            preset.name,
-            preset.description,
-            preset.instrument().name()
-        )
-        .to_lowercase();
-        let is_shelved = match self.shelf {
-            Shelf::All => true,
-            Shelf::Of(instrument) => preset.instrument() == instrument,
-            Shelf::Yours => preset.path.is_some(),
-        };
-        is_shelved
-            && self
-                .search
-                .to_lowercase()
-                .split_whitespace()
-                .all(|word| text.contains(word))
-    }
-
+    /// It gives what the user has asked for.
     pub fn show(
         &mut self,
         canvas: &mut Canvas,
         rect: Rect,
-        library: &Library,
-        current: Option<usize>,
-    ) -> Outcome {
-        canvas.fill(rect, 0.0, NIGHT);
-        let inner = rect.shrink(15.0);
-        canvas.text(
-            inner.min + vec2(0.0, 15.0),
-            Align2::LEFT_CENTER,
-            "Presets",
-            Type::TITLE,
-            PAPER,
-        );
+        catalogue: &Catalogue,
+        current: Option<&Preset>,
+    ) -> Vec<Command> {
+        let mut commands = Vec::new();
+        let (inner, is_closed) = sheet(canvas, rect, "Presets", "Close the presets");
+        commands.extend(is_closed.then_some(Command::Close));
+        let rows = inner.with_min_x(inner.left() + SHELF_WIDTH + 15.0);
+        let search = area(rows.left(), inner.top(), SEARCH_WIDTH, 30.0);
         self.shelves(canvas, inner);
-        let list = Rect::from_min_max(inner.min + vec2(SHELF_WIDTH + 15.0, 42.0), inner.max);
-        let search = area(list.left(), inner.top(), 330.0, 30.0);
-        field(canvas, search, "Search", &mut self.search, false);
-        if self.search.is_empty() {
-            canvas.text(
-                search.left_center() + vec2(10.0, 0.0),
-                Align2::LEFT_CENTER,
-                "Search",
-                Type::BODY,
-                MIST,
-            );
-            Icon::Search.draw(canvas, search.right_center() - vec2(16.0, 0.0), MIST);
-        }
-        let close = Button::new("Close the presets", Look::Sign(Icon::Close))
-            .show(canvas, area(inner.right() - 30.0, inner.top(), 30.0, 30.0));
-        let is_done = close.clicked() || canvas.ui.input(|input| input.key_pressed(Key::Escape));
-        let mut outcome = Outcome {
-            is_done,
-            ..Outcome::default()
-        };
+        self.instruments(canvas, search);
+        let corner = area(inner.left(), inner.bottom() - 30.0, SHELF_WIDTH, 30.0);
+        let button = Button::new("Show the folder", Look::Plain).show(canvas, corner);
+        let button = button.on_hover_text("Opens the folder of your presets in the file manager.");
+        commands.extend(button.clicked().then_some(Command::ShowFolder));
 
-        let listed: Vec<_> = library
-            .presets
-            .iter()
-            .enumerate()
-            .filter(|(_, preset)| self.lists(preset))
-            .collect();
-        let shows_problems =
-            self.search.is_empty() && matches!(self.shelf, Shelf::All | Shelf::Yours);
-        let problems = if shows_problems {
-            &library.problems[..]
-        } else {
-            &[]
+        let listed = self.filter.apply(catalogue);
+        self.hear_keys(canvas, &listed, current, &mut commands);
+        self.search(canvas, search);
+        let problems = match self.filter.shows_problems() {
+            true => &catalogue.library.problems[..],
+            false => &[],
         };
-        if listed.is_empty() && problems.is_empty() {
-            let text = if self.search.is_empty() {
-                "Presets that you save appear here."
-            } else {
-                "No preset matches."
-            };
-            canvas.text(
-                list.center() - vec2(0.0, 30.0),
-                Align2::CENTER_CENTER,
-                text,
-                Type::BODY,
-                MIST,
-            );
+        let rows = rows.with_min_y(inner.top() + 42.0);
+        let count = listed.len() + problems.len();
+        if count == 0 {
+            let middle = rows.center() - vec2(0.0, 30.0);
+            let text = self.filter.excuse();
+            canvas.text(middle, Align2::CENTER_CENTER, text, Type::BODY, MIST);
         }
-        let scale = canvas.scale();
-        let width = list.width() - 14.0;
-        let mut ui = canvas
-            .ui
-            .new_child(UiBuilder::new().max_rect(canvas.to_screen * list));
-        ScrollArea::vertical()
-            .auto_shrink(false)
-            .show(&mut ui, |ui| {
-                let canvas = Canvas::allocate(
-                    ui,
-                    vec2(width, ROW_HEIGHT * (listed.len() + problems.len()) as f32),
-                    scale,
-                );
-                let cell =
-                    |index: usize| area(0.0, ROW_HEIGHT * index as f32, width, ROW_HEIGHT - 2.0);
-                for (index, &(place, preset)) in listed.iter().enumerate() {
-                    let origin = format!(
-                        "{}{}",
-                        preset.instrument().name(),
-                        if preset.path.is_some() {
-                            " · yours"
-                        } else {
-                            ""
-                        }
-                    );
-                    let is_current = current == Some(place);
-                    let response = entry(
-                        &canvas,
-                        cell(index),
-                        [&preset.name, &origin, &preset.description],
-                        PAPER,
-                        is_current,
-                    );
-                    if is_current && self.revealed.replace(place) != Some(place) {
-                        response.scroll_to_me(None);
-                    }
-                    outcome.picked = outcome.picked.or(response.clicked().then_some(place));
-                    outcome.is_done |= response.double_clicked();
+        list(
+            canvas,
+            rows,
+            "presets",
+            ROW_HEIGHT,
+            count,
+            |canvas, index, rect| {
+                let rect = rect.with_max_y(rect.bottom() - 2.0);
+                let Some(&preset) = listed.get(index) else {
+                    let (path, error) = &problems[index - listed.len()];
+                    return commands.extend(row::problem(canvas, rect, path, error));
+                };
+                let row = Row {
+                    preset,
+                    is_current: current == Some(preset),
+                    is_favourite: catalogue.is_favourite(preset),
+                    is_deleted: self.filter.shelf == Shelf::Deleted,
+                };
+                if row.is_current && self.revealed.as_ref() != current {
+                    self.revealed = Some(preset.clone());
+                    canvas.ui.scroll_to_rect(canvas.to_screen * rect, None);
                 }
-                for (index, (path, error)) in problems.iter().enumerate() {
-                    let name = path.file_name().unwrap_or_default().to_string_lossy();
-                    let texts = [&name, "Unreadable", "Click to see why."];
-                    if entry(&canvas, cell(listed.len() + index), texts, VERMILION, false).clicked()
-                    {
-                        outcome.complaint = Some(format!("{error:#}"));
-                    }
-                }
-            });
-        outcome
+                commands.extend(row.show(canvas, rect));
+            },
+        );
+        commands
+    }
+
+    fn hear_keys(
+        &mut self,
+        canvas: &Canvas,
+        listed: &[&Preset],
+        current: Option<&Preset>,
+        commands: &mut Vec<Command>,
+    ) {
+        let ui = &*canvas.ui;
+        let (focus, dialog) = ui.memory(|memory| (memory.focused(), memory.top_modal_layer()));
+        let is_searching = focus == Some(field::id("Search"));
+        let is_free = dialog.is_none() && !Popup::is_any_open(ui.ctx());
+        let has_keys = is_free && (focus.is_none() || is_searching);
+        if !std::mem::replace(&mut self.had_keys, has_keys) || !has_keys {
+            return;
+        }
+        let place = listed.iter().position(|&preset| Some(preset) == current);
+        let pages =
+            isize::from(keys::take(ui, Key::PageDown)) - isize::from(keys::take(ui, Key::PageUp));
+        let mut next = keys::step(place, keys::rows(ui) + PAGE * pages, listed.len());
+        let is_entered = keys::take(ui, Key::Enter);
+        if is_entered && self.filter.is_path() {
+            return commands.push(Command::Open(self.filter.search.clone()));
+        }
+        if is_entered && !listed.is_empty() {
+            next = next.or(Some(0));
+            commands.push(Command::Close);
+        }
+        if let Some(next) = next.filter(|_| next != place) {
+            commands.push(Command::Load(listed[next].clone()));
+        }
+        if keys::take(ui, Key::Escape) {
+            commands.push(Command::Close);
+        }
+    }
+
+    fn search(&mut self, canvas: &mut Canvas, rect: Rect) {
+        let response = field(canvas, rect, "Search", &mut self.filter.search, false);
+        if response.changed() {
+            canvas.ui.ctx().request_repaint();
+        }
+        if self.filter.search.is_empty() {
+            let start = rect.left_center() + vec2(10.0, 0.0);
+            let text = "Search, or type the path of a preset or Scala file";
+            canvas.text(start, Align2::LEFT_CENTER, text, Type::BODY, MIST);
+            Icon::Search.draw(canvas, rect.right_center() - vec2(16.0, 0.0), MIST);
+        }
     }
 
     fn shelves(&mut self, canvas: &Canvas, inner: Rect) {
-        let instruments = Instrument::ALL
-            .iter()
-            .map(|&instrument| (instrument.name(), Shelf::Of(instrument)));
-        for (index, (name, shelf)) in [("All", Shelf::All)]
-            .into_iter()
-            .chain(instruments)
-            .chain([("Yours", Shelf::Yours)])
-            .enumerate()
-        {
-            let row = area(
-                inner.left(),
-                inner.top() + 42.0 + 33.0 * index as f32,
-                SHELF_WIDTH,
-                30.0,
-            );
-            let response = canvas.interact(row, ("shelf", name), Sense::CLICK);
-            if response.clicked() {
-                self.shelf = shelf;
+        for (index, shelf) in Shelf::ALL.into_iter().enumerate() {
+            let top = inner.top() + 42.0 + 33.0 * index as f32;
+            let rect = area(inner.left(), top, SHELF_WIDTH, 30.0);
+            if option(canvas, rect, shelf.name(), self.filter.shelf == shelf).clicked() {
+                self.filter.shelf = shelf;
             }
-            let is_chosen = self.shelf == shelf;
-            response.widget_info(|| {
-                WidgetInfo::selected(
-                    Role::RadioButton,
-                    true,
-                    is_chosen,
-                    format!("{name} presets"),
-                )
-            });
-            if is_chosen || response.hovered() {
-                canvas.fill(row, 5.0, if is_chosen { RAISED } else { PANEL });
+        }
+    }
+
+    /// A row of them, to the right of `search`.
+    fn instruments(&mut self, canvas: &Canvas, search: Rect) {
+        let mut left = search.right() + 15.0;
+        let each = Instrument::ALL.iter().copied().map(Some);
+        for instrument in [None].into_iter().chain(each) {
+            let name = instrument.map_or("Any instrument", Instrument::name);
+            let width = canvas.text_width(name, Type::BODY) + 22.0;
+            let rect = area(left, search.top(), width, search.height());
+            if option(canvas, rect, name, self.filter.instrument == instrument).clicked() {
+                self.filter.instrument = instrument;
             }
-            canvas.text(
-                row.left_center() + vec2(11.0, 0.0),
-                Align2::LEFT_CENTER,
-                name,
-                Type::BODY,
-                if is_chosen { BRASS } else { PAPER },
-            );
+            left = rect.right() + 4.0;
         }
     }
 }
 
-fn entry(
-    canvas: &Canvas,
-    rect: Rect,
-    [name, origin, description]: [&str; 3],
-    ink: Color32,
-    is_current: bool,
-) -> Response {
-    let response = canvas.interact(rect, ("entry", rect.top() as i32), Sense::CLICK);
-    describe(&response, Role::ListBoxOption, name, Some(origin));
-    if !canvas.ui.is_rect_visible(response.rect) {
-        return response;
+/// One of several filters, of which one is chosen.
+fn option(canvas: &Canvas, rect: Rect, name: &str, is_chosen: bool) -> Response {
+    let response = canvas.interact(rect, ("filter", name), Sense::CLICK);
+    let label = || format!("{name} presets");
+    response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_chosen, label()));
+    if is_chosen || response.hovered() {
+        canvas.fill(rect, 5.0, if is_chosen { RAISED } else { PANEL });
     }
-    canvas.fill(rect, 5.0, if response.hovered() { HOVERED } else { PANEL });
-    if is_current {
-        canvas.outline(rect, 5.0, BRASS);
-    }
-    let inner = rect.shrink2(vec2(11.0, 0.0));
-    let (title, rest) = inner.split_left_right_at_x(inner.left() + NAME_WIDTH);
-    let (source, words) = rest.split_left_right_at_x(rest.left() + ORIGIN_WIDTH);
-    let title = title.with_max_x(title.right() - 11.0);
-    canvas.text_in(
-        title,
-        Align2::LEFT_CENTER,
-        name,
-        Type::BODY,
-        if is_current { BRASS } else { ink },
-    );
-    canvas.text_in(source, Align2::LEFT_CENTER, origin, Type::LABEL, MIST);
-    canvas.text_in(words, Align2::LEFT_CENTER, description, Type::LABEL, MIST);
-    let is_cut = canvas.text_width(name, Type::BODY) > title.width()
-        || canvas.text_width(description, Type::LABEL) > words.width();
-    if is_cut {
-        response.on_hover_text(format!("{name}\n{description}").trim_end())
-    } else {
-        response
-    }
+    let start = rect.left_center() + vec2(11.0, 0.0);
+    let ink = if is_chosen { BRASS } else { PAPER };
+    canvas.text(start, Align2::LEFT_CENTER, name, Type::BODY, ink);
+    response
 }

@@ -1,31 +1,56 @@
-//! The preset bar, with its browser and its dialog for saving.
+//! The presets: their bar in the header, their browser, and what can be done to them.
 
+mod bar;
 mod browser;
-mod saver;
+mod filter;
+mod housekeeping;
+mod row;
 
-use super::canvas::{Canvas, area};
+use super::canvas::Canvas;
 use super::controls::Controls;
-use super::theme::{BRASS, HOVERED, NIGHT, PAPER, RULE, Type};
-use super::widgets::{Button, Icon, Look, describe};
-use crate::preset::{Library, Preset};
-use browser::Browser;
+use super::tuning_menu;
+use crate::files;
+use crate::preferences::{Preferences, SettingsFolder};
+use crate::preset::{self, Library, Preset, plain_name};
+use anyhow::{Result, anyhow};
+use browser::{Browser, Command};
 use dsp_core::{Param, Settings};
-use egui::{Align2, Rect, Role, Sense, vec2};
-use saver::Saver;
-use std::path::PathBuf;
+use egui::Rect;
+use housekeeping::Question;
+use std::io;
+use std::path::{Path, PathBuf};
 
-/// Stands for the name of a sound that no preset has given.
-const UNNAMED: &str = "Default";
 /// Less than this share of a knob is the rounding of a file or a host, and no edit.
 const SAME: f32 = 2e-4;
 
-pub struct Presets {
-    folder: anyhow::Result<PathBuf>,
+/// All that the browser can list.
+#[derive(Default)]
+struct Catalogue {
     library: Library,
-    /// The file of the preset last loaded, which tells a user's from the factory's of the same name.
-    loaded: Option<PathBuf>,
+    deleted: Vec<Preset>,
+    preferences: Preferences,
+}
+
+impl Catalogue {
+    fn is_favourite(&self, preset: &Preset) -> bool {
+        let names = match preset.path {
+            Some(_) => &self.preferences.own_favourites,
+            None => &self.preferences.favourites,
+        };
+        names.contains(&preset.name)
+    }
+}
+
+pub struct Presets {
+    folder: Result<PathBuf>,
+    settings: SettingsFolder,
+    /// Shows a folder in the system's file manager.
+    pub reveal: fn(&Path) -> io::Result<()>,
+    catalogue: Catalogue,
+    /// The preset last loaded or saved, which may be a file from anywhere.
+    loaded: Option<Preset>,
     browser: Option<Browser>,
-    saver: Option<Saver>,
+    question: Option<Question>,
 }
 
 fn is_same(one: &Settings, other: &Settings) -> bool {
@@ -35,202 +60,132 @@ fn is_same(one: &Settings, other: &Settings) -> bool {
     Param::ALL.iter().all(|&param| apart(param).abs() < SAME)
 }
 
+/// Whether loading `preset` would change nothing.
+fn is_intact(controls: &Controls, preset: &Preset) -> bool {
+    let settings = controls.settings();
+    let mut tuning = preset.tuning.iter();
+    is_same(&preset.settings(&settings), &settings)
+        && tuning.all(|tuning| *tuning == controls.shared.tuning())
+}
+
+/// The name of the preset that the sound came from. A new instance has a plain sound.
+fn current_name(controls: &Controls) -> String {
+    Some(controls.shared.preset_name())
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| plain_name(controls.settings().instrument()))
+}
+
 impl Presets {
-    pub fn new(folder: anyhow::Result<PathBuf>) -> Self {
-        Self {
-            library: Library::scan(folder.as_deref().ok()),
+    pub fn new(folder: Result<PathBuf>, settings: SettingsFolder) -> Self {
+        let mut presets = Self {
             folder,
+            settings,
+            reveal: |folder| open::that_detached(folder),
+            catalogue: Catalogue::default(),
             loaded: None,
             browser: None,
-            saver: None,
+            question: None,
+        };
+        presets.rescan();
+        presets
+    }
+
+    pub fn is_browsing(&self) -> bool {
+        self.browser.is_some()
+    }
+
+    pub fn close_browser(&mut self) {
+        self.browser = None;
+    }
+
+    /// Shows the browser in `rect`, if it is open.
+    pub fn browse(&mut self, canvas: &mut Canvas, controls: &mut Controls, rect: Rect) {
+        let current = self.current(controls).cloned();
+        let Some(browser) = &mut self.browser else {
+            return;
+        };
+        for command in browser.show(canvas, rect, &self.catalogue, current.as_ref()) {
+            match command {
+                Command::Load(preset) => self.load(controls, preset),
+                Command::Open(typed) => {
+                    let base = self.folder.as_deref().unwrap_or(Path::new(""));
+                    self.open(controls, &files::typed_path(base, &typed));
+                    self.browser.take_if(|_| controls.notice.is_none());
+                }
+                Command::Star(preset) => self.star(controls, &preset),
+                Command::Rename(preset) => self.question = Some(Question::rename(preset)),
+                Command::Delete(preset) => self.delete(controls, &preset),
+                Command::Restore(path) => self.restore(controls, &path),
+                Command::Complain(text) => controls.complain(text),
+                Command::ShowFolder => self.show_folder(controls),
+                Command::Close => self.browser = None,
+            }
+            canvas.ui.ctx().request_repaint();
         }
+    }
+
+    /// Opens a preset, a scale or a mapping from anywhere.
+    pub fn open(&mut self, controls: &mut Controls, path: &Path) {
+        if files::has_extension(path, "toml") {
+            self.load_file(controls, path);
+        } else if !tuning_menu::open(controls, path) {
+            controls.complain(format!(
+                "Nothing was opened: {} is no preset (.toml), scale (.scl) or mapping (.kbm).",
+                path.display()
+            ));
+        }
+    }
+
+    fn folder(&self) -> Result<&Path> {
+        self.folder.as_deref().map_err(|error| anyhow!("{error:#}"))
     }
 
     fn rescan(&mut self) {
-        self.library = Library::scan(self.folder.as_deref().ok());
+        let folder = self.folder.as_deref().ok();
+        self.catalogue = Catalogue {
+            library: Library::scan(folder),
+            deleted: folder.map(preset::deleted).unwrap_or_default(),
+            // Giving a star tells what is wrong with a file that cannot be read.
+            preferences: self.settings.read().unwrap_or_default(),
+        };
     }
 
-    /// The place in the library of the preset that the sound came from.
-    fn current(&self, controls: &Controls) -> Option<usize> {
-        let name = controls.shared.preset_name();
-        let namesakes = self
-            .library
-            .presets
-            .iter()
-            .enumerate()
-            .filter(|(_, preset)| preset.name == name);
-        namesakes
-            .max_by_key(|(_, preset)| {
+    /// The preset that the sound came from. The last one loaded tells namesakes apart.
+    fn current(&self, controls: &Controls) -> Option<&Preset> {
+        let name = current_name(controls);
+        let loaded_path = self.loaded.as_ref().and_then(|loaded| loaded.path.as_ref());
+        let known = self.loaded.iter().chain(&self.catalogue.library.presets);
+        known
+            .filter(|preset| preset.name == name)
+            .max_by_key(|preset| {
                 (
-                    Self::is_intact(controls, preset),
-                    preset.path == self.loaded,
+                    is_intact(controls, preset),
+                    preset.path.as_ref() == loaded_path,
                 )
             })
-            .map(|(place, _)| place)
     }
 
-    /// Whether loading `preset` would change nothing.
-    fn is_intact(controls: &Controls, preset: &Preset) -> bool {
-        let settings = controls.settings();
-        is_same(&preset.settings(&settings), &settings)
-            && preset
-                .tuning
-                .iter()
-                .all(|tuning| *tuning == controls.shared.tuning())
-    }
-
-    fn is_edited(&self, controls: &Controls) -> bool {
-        if let Some(place) = self.current(controls) {
-            return !Self::is_intact(controls, &self.library.presets[place]);
+    fn load(&mut self, controls: &mut Controls, listed: Preset) {
+        match &listed.path {
+            // The file may have changed since it was listed.
+            Some(path) => self.load_file(controls, path),
+            None => controls.load(self.loaded.insert(listed)),
         }
-        let mut plain = Settings::default();
-        plain.set(Param::Instrument, controls.value(Param::Instrument));
-        !controls.shared.preset_name().is_empty() || !is_same(&plain, &controls.settings())
     }
 
-    fn load(&mut self, controls: &mut Controls, place: usize) {
-        let listed = &self.library.presets[place];
-        // The file may have changed since it was listed.
-        match listed
-            .path
-            .as_deref()
-            .map_or_else(|| Ok(listed.clone()), Preset::open)
-        {
+    fn load_file(&mut self, controls: &mut Controls, path: &Path) {
+        match Preset::open(path) {
             Ok(preset) => {
-                controls.load(&preset);
-                self.loaded.clone_from(&preset.path);
-                self.library.presets[place] = preset;
+                let mut listed = self.catalogue.library.presets.iter_mut();
+                if let Some(listed) = listed.find(|listed| listed.path == preset.path) {
+                    listed.clone_from(&preset);
+                }
+                controls.load(self.loaded.insert(preset));
             }
             Err(error) => {
-                controls.notice = Some(format!("The preset did not load: {error:#}"));
+                controls.complain(format!("The preset did not load: {error:#}"));
                 self.rescan();
             }
         }
-    }
-
-    /// Loads the next preset or the one before, among those that the browser shows if it is open.
-    fn step(&mut self, controls: &mut Controls, is_forward: bool) {
-        let presets = &self.library.presets;
-        let is_listed = |&place: &usize| {
-            self.browser
-                .as_ref()
-                .is_none_or(|browser| browser.lists(&presets[place]))
-        };
-        let mut places: Vec<_> = (0..presets.len()).filter(is_listed).collect();
-        if !is_forward {
-            places.reverse();
-        }
-        let current = self.current(controls);
-        let instrument = controls.settings().instrument();
-        let next = match places.iter().position(|&place| Some(place) == current) {
-            Some(index) => (index + 1) % places.len(),
-            None => places
-                .iter()
-                .position(|&place| presets[place].instrument() == instrument)
-                .unwrap_or(0),
-        };
-        if let Some(&place) = places.get(next) {
-            self.load(controls, place);
-        }
-    }
-
-    /// The bar in the header: previous, name, next and save.
-    pub fn bar(&mut self, canvas: &Canvas, controls: &mut Controls, rect: Rect) {
-        let well = rect.with_max_x(rect.right() - 64.0);
-        canvas.fill(well, 5.0, NIGHT);
-        canvas.outline(well, 5.0, if self.browser.is_some() { BRASS } else { RULE });
-        let ends = [
-            ("Previous preset", Icon::Previous, well.left()),
-            ("Next preset", Icon::Next, well.right() - 30.0),
-        ];
-        for (is_forward, (name, icon, left)) in [false, true].into_iter().zip(ends) {
-            if Button::new(name, Look::Sign(icon))
-                .show(
-                    canvas,
-                    area(left, well.top(), 30.0, well.height()).shrink(2.0),
-                )
-                .clicked()
-            {
-                self.step(controls, is_forward);
-            }
-        }
-        let middle = well.shrink2(vec2(30.0, 2.0));
-        let response = canvas.interact(middle, "preset", Sense::CLICK);
-        if response.clicked() && self.browser.take().is_none() {
-            self.rescan();
-            self.browser = Some(Browser::default());
-        }
-        if response.hovered() {
-            canvas.fill(middle, 4.0, HOVERED);
-        }
-        let name = controls.shared.preset_name();
-        let is_edited = self.is_edited(controls);
-        let shown = if name.is_empty() { UNNAMED } else { &name };
-        let mark = if is_edited { 44.0 } else { 0.0 };
-        let width = canvas
-            .text_width(shown, Type::BODY)
-            .min(middle.width() - 12.0 - mark)
-            + 1.0;
-        let text = Rect::from_center_size(
-            middle.center() - vec2(0.5 * mark, 0.0),
-            vec2(width, middle.height()),
-        );
-        canvas.text_in(text, Align2::LEFT_CENTER, shown, Type::BODY, PAPER);
-        if is_edited {
-            canvas.text(
-                text.right_center() + vec2(mark, 0.7),
-                Align2::RIGHT_CENTER,
-                "• edited",
-                Type::SMALL,
-                BRASS,
-            );
-        }
-        describe(
-            &response,
-            Role::ComboBox,
-            "Preset",
-            Some(&format!(
-                "{shown}{}",
-                if is_edited { ", edited" } else { "" }
-            )),
-        );
-        response.on_hover_text("Browse and search the presets.");
-
-        if Button::new("Save", Look::Plain)
-            .show(canvas, rect.with_min_x(well.right() + 8.0))
-            .clicked()
-        {
-            let current = self
-                .current(controls)
-                .map(|place| &self.library.presets[place]);
-            self.saver = Some(Saver::new(
-                name,
-                current
-                    .map(|preset| preset.description.clone())
-                    .unwrap_or_default(),
-            ));
-        }
-        if let Some(saver) = &mut self.saver
-            && let Some(written) = saver.show(canvas, controls, &self.folder)
-        {
-            self.saver = None;
-            self.loaded = written.or(self.loaded.take());
-            self.rescan();
-        }
-    }
-
-    /// Shows the browser in `rect` if it is open, and returns whether it is.
-    pub fn browse(&mut self, canvas: &mut Canvas, controls: &mut Controls, rect: Rect) -> bool {
-        let current = self.current(controls);
-        let Some(browser) = &mut self.browser else {
-            return false;
-        };
-        let outcome = browser.show(canvas, rect, &self.library, current);
-        if let Some(place) = outcome.picked {
-            self.load(controls, place);
-        }
-        controls.notice = outcome.complaint.or(controls.notice.take());
-        self.browser.take_if(|_| outcome.is_done);
-        true
     }
 }

@@ -47,6 +47,15 @@ fn a_search_narrows_the_list_and_enter_opens_the_last_one_left() {
 }
 
 #[test]
+fn the_arrows_and_enter_lead_through_a_folder_to_a_file() {
+    let mut rig = browsing(&["Java/pelog.scl", "Java/slendro.scl", "plain.scl"]);
+    for key in [Key::ArrowDown, Key::Enter, Key::ArrowUp, Key::Enter] {
+        rig.write("", key);
+    }
+    assert_eq!(rig.shown("Tuning"), "slendro");
+}
+
+#[test]
 fn a_wrong_path_is_explained_and_cancelling_changes_nothing() {
     let mut rig = browsing(&[]);
     rig.write("nowhere/else.scl", Key::Enter);

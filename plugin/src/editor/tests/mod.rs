@@ -1,20 +1,25 @@
 //! The editor, driven through its accessibility tree, between a recording host and the real engine.
 
+mod computer_keys;
 mod deck;
 mod file_dialog;
 mod host;
+mod housekeeping;
 mod knobs;
 mod learn;
 mod link;
+mod links;
 mod playing;
 mod presets;
+mod sounds;
 mod window;
+mod words;
 
 use super::app::App;
 use super::canvas::DESIGN;
-use super::presets::Presets;
 use super::{Opener, theme};
 use crate::midi::Message;
+use crate::preferences::SettingsFolder;
 use crate::processor::{Output, Processor};
 use dsp_core::{Param, Scene};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, Vec2};
@@ -76,7 +81,9 @@ struct Rig {
     audio: Processor,
     opener: Opener,
     host: Arc<Host>,
+    /// The user's presets, and the settings. Both outlast the window.
     folder: TempDir,
+    settings: Arc<TempDir>,
 }
 
 fn show(ui: &mut egui::Ui, app: &mut App) {
@@ -86,10 +93,7 @@ fn show(ui: &mut egui::Ui, app: &mut App) {
 }
 
 fn open(opener: &Opener, host: &Arc<Host>, folder: &TempDir) -> Harness<'static, App> {
-    let app = opener.app(
-        GuiContext::new(host.clone()),
-        Presets::new(Ok(folder.path().into())),
-    );
+    let app = opener.app(GuiContext::new(host.clone()), Ok(folder.path().into()));
     let builder = Harness::builder()
         .with_size(DESIGN)
         .with_step_dt(STEP_S)
@@ -101,9 +105,15 @@ fn open(opener: &Opener, host: &Arc<Host>, folder: &TempDir) -> Harness<'static,
 
 impl Rig {
     fn new() -> Self {
+        Self::sharing(Arc::new(TempDir::new().unwrap()))
+    }
+
+    /// A new instance for a user who has these `settings`.
+    fn sharing(settings: Arc<TempDir>) -> Self {
         let audio = Processor::activated();
         let folder = TempDir::new().unwrap();
-        let opener = Opener::new(audio.shared.clone(), audio.link.clone(), Arc::new(|| ()));
+        let mut opener = Opener::new(audio.shared.clone(), audio.link.clone(), Arc::new(|| ()));
+        opener.settings = SettingsFolder(Some(settings.path().into()));
         let host = Host::new(audio.shared.clone());
         Self {
             window: open(&opener, &host, &folder),
@@ -111,6 +121,7 @@ impl Rig {
             opener,
             host,
             folder,
+            settings,
         }
     }
 

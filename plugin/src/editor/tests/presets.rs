@@ -4,17 +4,17 @@ use egui::vec2;
 use nice_plug::params::Params;
 use std::fs;
 
-fn factory() -> Vec<Preset> {
+pub(super) fn factory() -> Vec<Preset> {
     Library::scan(None).presets
 }
 
-fn save_as(rig: &mut Rig, name: &str) {
+pub(super) fn save_as(rig: &mut Rig, name: &str) {
     rig.click("Save");
     rig.settle();
     rig.write(name, Key::Enter);
 }
 
-fn saved(rig: &Rig) -> Vec<Preset> {
+pub(super) fn saved(rig: &Rig) -> Vec<Preset> {
     Library::scan(Some(rig.folder.path()))
         .presets
         .into_iter()
@@ -41,7 +41,7 @@ fn open_scale(rig: &mut Rig, name: &str, text: &str) {
 fn next_visits_every_preset_unedited_and_previous_goes_back() {
     let mut rig = Rig::new();
     let presets = factory();
-    for preset in presets.iter().chain(&presets[..1]) {
+    for preset in presets[1..].iter().chain(&presets[..1]) {
         rig.click("Next preset");
         assert_eq!(rig.shown("Preset"), preset.name);
         assert_eq!(
@@ -57,7 +57,7 @@ fn next_visits_every_preset_unedited_and_previous_goes_back() {
 fn an_edit_is_marked_until_it_is_undone_and_a_load_is_undone_whole() {
     let mut rig = Rig::new();
     rig.drag("Tension", vec2(0.0, -55.0));
-    assert_eq!(rig.shown("Preset"), "Default, edited");
+    assert_eq!(rig.shown("Preset"), "Plain Shamisen, edited");
     let before = rig.audio.shared.params.settings();
     rig.click("Next preset");
     let name = rig.shown("Preset");
@@ -71,7 +71,7 @@ fn an_edit_is_marked_until_it_is_undone_and_a_load_is_undone_whole() {
             rig.shown("Preset").as_str(),
             rig.audio.shared.params.settings()
         ),
-        ("Default, edited", before)
+        ("Plain Shamisen, edited", before)
     );
 }
 
@@ -106,7 +106,7 @@ fn the_browser_searches_and_loads() {
             wanted.instrument().name(),
             wanted.name.to_uppercase()
         ),
-        Key::Enter,
+        Key::End,
     );
     assert!(card(&rig, other).is_none());
     card(&rig, wanted).unwrap().click();
@@ -133,7 +133,6 @@ fn saving_asks_before_it_replaces() {
     rig.drag("Tension", vec2(0.0, -55.0));
     for (answer, expected, shown) in [("Cancel", 0.0, "Mine, edited"), ("Replace", 6.0, "mine")] {
         save_as(&mut rig, "mine");
-        rig.write("", Key::Enter);
         assert!(rig.alert().unwrap().contains("Replace it?"));
         assert_eq!(tension(&rig), [0.0]);
         rig.click(answer);

@@ -19,6 +19,20 @@ fn the_size_goes_into_the_project_and_comes_back_from_it() {
 }
 
 #[test]
+fn a_new_instance_opens_at_the_last_size_that_was_chosen() {
+    let mut first = Rig::new();
+    first.click("Window size");
+    first.click("65 %");
+    first.wait(1.0);
+    // A project's size is its own.
+    first.audio.shared.set_editor_size(1800, 1140);
+    first.window.run_steps(4);
+    first.wait(1.0);
+    let second = Rig::sharing(first.settings.clone());
+    assert_eq!(second.audio.shared.editor_size(), Some((780, 494)));
+}
+
+#[test]
 fn no_size_that_the_editor_chooses_is_larger_than_the_screen() {
     let mut rig = Rig::new();
     rig.window.state_mut().sizer.room = Some(vec2(1326.0, 628.0));

@@ -11,6 +11,8 @@ pub enum Look {
     Plain,
     /// The same in brass, for what a dialog is for.
     Main,
+    /// Its name alone.
+    Word,
     /// A sign alone.
     Sign(Icon),
 }
@@ -18,6 +20,7 @@ pub enum Look {
 pub struct Button<'a> {
     name: &'a str,
     id: &'a str,
+    label: &'a str,
     look: Look,
     is_enabled: bool,
 }
@@ -27,6 +30,7 @@ impl<'a> Button<'a> {
         Self {
             name,
             id: name,
+            label: name,
             look,
             is_enabled: true,
         }
@@ -35,6 +39,11 @@ impl<'a> Button<'a> {
     /// For a button whose name changes.
     pub fn id(self, id: &'a str) -> Self {
         Self { id, ..self }
+    }
+
+    /// What is seen, where that is not its name.
+    pub fn label(self, label: &'a str) -> Self {
+        Self { label, ..self }
     }
 
     pub fn enabled(self, is_enabled: bool) -> Self {
@@ -54,6 +63,7 @@ impl<'a> Button<'a> {
             (Look::Main, false) if self.is_enabled => (BRASS, NIGHT),
             (Look::Main, true) => (BRASS.lerp_to_gamma(PAPER, 0.35), NIGHT),
             (Look::Sign(_), false) => (Color32::TRANSPARENT, PAPER),
+            (Look::Word, false) => (Color32::TRANSPARENT, MIST),
             (_, false) => (RAISED, PAPER),
             (_, true) => (HOVERED, PAPER),
         };
@@ -65,12 +75,12 @@ impl<'a> Button<'a> {
         canvas.fill(rect, 5.0, ground);
         if let Look::Sign(icon) = self.look {
             icon.draw(canvas, rect.center(), ink);
-            return response.on_hover_text(self.name);
+            return response.on_hover_text(self.label);
         }
-        if ground != BRASS {
+        if ground == RAISED || ground == HOVERED {
             canvas.outline(rect, 5.0, RULE);
         }
-        canvas.text_in(rect, Align2::CENTER_CENTER, self.name, Type::VALUE, ink);
+        canvas.text_in(rect, Align2::CENTER_CENTER, self.label, Type::VALUE, ink);
         response
     }
 }

@@ -4,39 +4,47 @@ use super::{Icon, Item, describe, menu};
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::Controls;
 use crate::editor::theme::{BRASS, HOVERED, MIST, NIGHT, PAPER, RAISED, Type};
+use crate::params::meanings;
 use dsp_core::Param;
-use egui::{Align2, Popup, Rect, Response, Role, Sense, WidgetInfo, vec2};
+use egui::{Align2, Popup, Pos2, Rect, Response, Role, Sense, WidgetInfo, vec2};
 
 /// A menu of `names`, or a switch if they are Off and On.
 pub fn choice(canvas: &Canvas, controls: &mut Controls, rect: Rect, param: Param, names: &[&str]) {
     let spec = param.spec();
     let index = controls.value(param) as usize;
+    let meaning = |at: usize| meanings(param).get(at).copied().unwrap_or_default();
+    let explained = |at: usize| format!("{}: {}.", names[at], meaning(at));
     let picked = if names == ["Off", "On"] {
-        let response = plate(canvas, rect, spec.name, names[index]).on_hover_text(spec.help);
-        response.widget_info(|| WidgetInfo::selected(Role::Switch, true, index == 1, spec.name));
-        let slot = Rect::from_center_size(rect.right_center() - vec2(21.0, 0.0), vec2(26.0, 14.0));
-        let (ground, thumb, shift) = if index == 1 {
-            (BRASS, NIGHT, 6.0)
-        } else {
-            (NIGHT, MIST, -6.0)
-        };
-        canvas.fill(slot, 7.0, ground);
-        canvas.disc(slot.center() + vec2(shift, 0.0), 4.5, thumb);
-        response.clicked().then_some(1 - index)
+        let response = plate(canvas, rect, spec.name, names[index]);
+        let middle = rect.right_center() - vec2(21.0, 0.0);
+        switch(canvas, &response, spec.name, middle, index == 1);
+        let hint = format!("{}\n{}", explained(0), explained(1));
+        response.on_hover_text(hint).clicked().then_some(1 - index)
     } else {
-        let response = selector(canvas, rect, spec.name, names[index]).on_hover_text(spec.help);
-        let items = || {
-            names
-                .iter()
-                .enumerate()
-                .map(|(at, name)| Item::new(*name, at).chosen(at == index))
-                .collect()
+        let hint = format!("{}\n{}", spec.help, explained(index));
+        let response = selector(canvas, rect, spec.name, names[index]).on_hover_text(hint);
+        let item = |at: usize| {
+            let item = Item::new(names[at], at).meaning(meaning(at));
+            item.chosen(at == index)
         };
+        let items = || (0..names.len()).map(item).collect();
         menu(canvas, Popup::menu(&response), items)
     };
     if let Some(index) = picked {
         controls.set(param, index as f32);
     }
+}
+
+/// Makes `response` a switch, and draws that about `middle`.
+pub fn switch(canvas: &Canvas, response: &Response, name: &str, middle: Pos2, is_on: bool) {
+    response.widget_info(|| WidgetInfo::selected(Role::Switch, true, is_on, name));
+    let (ground, thumb, shift) = match is_on {
+        true => (BRASS, NIGHT, 6.0),
+        false => (NIGHT, MIST, -6.0),
+    };
+    let slot = Rect::from_center_size(middle, vec2(26.0, 14.0));
+    canvas.fill(slot, 7.0, ground);
+    canvas.disc(middle + vec2(shift, 0.0), 4.5, thumb);
 }
 
 /// The closed face of a menu.

@@ -1,18 +1,30 @@
 //! The look of a knob.
 
 use crate::editor::canvas::{Canvas, grid, steps};
-use crate::editor::theme::{BRASS, MIST, PAPER, RULE, rgb};
+use crate::editor::theme::{BRASS, MIST, PAPER, RULE, VERDIGRIS, rgb};
 use dsp_core::Param;
 use egui::{Color32, Pos2, Vec2, vec2};
 use std::f32::consts::{PI, TAU};
+use std::ops::RangeInclusive;
 
 /// Three quarters of a turn.
 const SWEEP: f32 = 1.5 * PI;
 
+fn heading(fraction: f32) -> Vec2 {
+    Vec2::angled(SWEEP * (fraction - 0.5) - 0.5 * PI)
+}
+
+/// Marks around a dial the fractions between which a controller moves it, unless that is all of them.
+pub fn mark_range(canvas: &Canvas, range: RangeInclusive<f32>, centre: Pos2, radius: f32) {
+    if range != (0.0..=1.0) {
+        let point = |share| centre + (radius + 3.8) * heading(egui::lerp(range.clone(), share));
+        canvas.line(steps(32).map(point), 1.4, VERDIGRIS);
+    }
+}
+
 /// Draws a dial of `radius` that is turned to `fraction`.
 pub fn dial(canvas: &Canvas, param: Param, fraction: f32, centre: Pos2, radius: f32, is_hot: bool) {
     let spec = param.spec();
-    let heading = |fraction: f32| Vec2::angled(SWEEP * (fraction - 0.5) - 0.5 * PI);
     let width = 1.4 + 0.055 * radius;
     let arc = |from: f32, to: f32, color| {
         let pieces = ((to - from).abs() * 48.0).ceil() as usize + 1;

@@ -8,6 +8,11 @@ use egui::{Align2, Frame, Id, Rect, Response, TextEdit, UiBuilder, vec2};
 /// Longer than any name or path that people type.
 const MAX_CHARS: usize = 1000;
 
+/// That of the field with this name.
+pub fn id(name: &str) -> Id {
+    Id::unique(("field", name))
+}
+
 /// Edits `text` within `rect`. With `begin`, it takes the keyboard and selects all.
 pub fn field(
     canvas: &mut Canvas,
@@ -16,7 +21,7 @@ pub fn field(
     text: &mut String,
     begin: bool,
 ) -> Response {
-    let id = Id::unique(("field", name));
+    let id = id(name);
     let scale = canvas.scale();
     canvas.fill(rect, 5.0, NIGHT);
     let inner = canvas.to_screen * rect.shrink2(vec2(0.3 * rect.height(), 0.0));

@@ -1,8 +1,8 @@
 //! Small signs, drawn with lines so that they are sharp at any size.
 
-use crate::editor::canvas::{Canvas, steps};
-use egui::{Color32, Pos2, Vec2, vec2};
-use std::f32::consts::PI;
+use crate::editor::canvas::{Canvas, grid, steps};
+use egui::{Color32, Pos2, Shape, Stroke, Vec2, vec2};
+use std::f32::consts::{PI, TAU};
 
 #[derive(Clone, Copy)]
 pub enum Icon {
@@ -16,11 +16,17 @@ pub enum Icon {
     Search,
     Folder,
     Resize,
+    Left,
+    Right,
+    Star,
+    FullStar,
+    Pencil,
+    Bin,
 }
 
 impl Icon {
     pub fn draw(self, canvas: &Canvas, centre: Pos2, color: Color32) {
-        let flip = if matches!(self, Self::Next | Self::Redo) {
+        let flip = if matches!(self, Self::Next | Self::Redo | Self::Right) {
             -1.0
         } else {
             1.0
@@ -62,9 +68,49 @@ impl Icon {
                 canvas.ring(centre - Vec2::splat(1.0), 4.0, 1.5, color);
                 line(&[(2.5, 2.5), (6.0, 6.0)]);
             }
+            Self::Left | Self::Right => {
+                line(&[(-0.5, -3.5), (-4.0, 0.0), (-0.5, 3.5)]);
+                line(&[(-4.0, 0.0), (4.5, 0.0)]);
+            }
+            Self::Star | Self::FullStar => {
+                star(canvas, centre, color, matches!(self, Self::FullStar))
+            }
+            Self::Pencil => {
+                line(&[
+                    (-5.0, 5.0),
+                    (-4.2, 1.8),
+                    (2.6, -5.0),
+                    (5.0, -2.6),
+                    (-1.8, 4.2),
+                    (-5.0, 5.0),
+                ]);
+            }
+            Self::Bin => {
+                line(&[(-4.0, -3.0), (-3.2, 5.5), (3.2, 5.5), (4.0, -3.0)]);
+                line(&[(-5.8, -3.0), (5.8, -3.0)]);
+                line(&[(-2.0, -5.5), (2.0, -5.5)]);
+            }
             Self::Resize => [4.0, 0.0, -4.0]
                 .into_iter()
                 .for_each(|end| line(&[(end - 1.0, 5.0), (5.0, end - 1.0)])),
         }
     }
+}
+
+fn star(canvas: &Canvas, centre: Pos2, color: Color32, is_full: bool) {
+    let corner = |around: f32| {
+        let is_tip = (10.0 * around).round() % 2.0 == 0.0;
+        let reach = if is_tip { 6.0 } else { 2.7 };
+        reach * Vec2::angled(TAU * (around - 0.25))
+    };
+    if is_full {
+        canvas.add(grid([1, 10], |out, around| {
+            (centre + out * corner(around), color)
+        }));
+    }
+    let outline = steps(10).skip(1).map(|around| centre + corner(around));
+    canvas.add(Shape::closed_line(
+        outline.collect(),
+        Stroke::new(1.0, color),
+    ));
 }

@@ -5,7 +5,6 @@
 
 use egui::epaint::ClippedShape;
 use egui::{Rect, Shape};
-use std::collections::HashMap;
 use std::sync::Arc;
 
 /// How far a smoothed edge or the corner of a line reaches beyond a shape's bounds, in points.
@@ -27,10 +26,13 @@ impl Picture {
     /// Becomes a picture of `shapes`, and gives the regions in which that differs. They lie apart.
     pub fn replace(&mut self, shapes: Vec<ClippedShape>) -> Vec<Rect> {
         let old = std::mem::take(&mut self.0);
-        let mut places: HashMap<_, Vec<usize>> = HashMap::with_capacity(old.len());
-        for (place, drawn) in old.iter().enumerate() {
-            places.entry(bits(drawn.bounds)).or_default().push(place);
-        }
+        self.0.reserve(shapes.len());
+        let mut by_bounds: Vec<_> = old
+            .iter()
+            .map(|drawn| bits(drawn.bounds))
+            .zip(0..)
+            .collect();
+        by_bounds.sort_unstable();
         let mut regions = Vec::new();
         // Shapes are paired in their order, so one that has only moved to the front counts as changed.
         let mut next = 0;
@@ -43,8 +45,10 @@ impl Picture {
                 continue;
             }
             let bounds = bounds_of(&shape);
-            let alike = places.get(&bits(bounds)).into_iter().flatten().copied();
-            match alike.filter(|&place| place > next).find(is_at) {
+            let key = bits(bounds);
+            let later = &by_bounds[by_bounds.partition_point(|&entry| entry <= (key, next))..];
+            let alike = later.iter().take_while(|(other, _)| *other == key);
+            match alike.map(|&(_, place)| place).find(is_at) {
                 Some(place) => {
                     for gone in &old[next..place] {
                         add(&mut regions, gone.bounds);
@@ -86,8 +90,8 @@ fn bounds_of(shape: &ClippedShape) -> Rect {
     bounds.expand(FRINGE).intersect(shape.clip_rect.expand(1.0))
 }
 
-fn bits(rect: Rect) -> [u32; 4] {
-    [rect.min.x, rect.min.y, rect.max.x, rect.max.y].map(f32::to_bits)
+fn bits(rect: Rect) -> u128 {
+    bytemuck::cast([rect.min.x, rect.min.y, rect.max.x, rect.max.y])
 }
 
 /// Adds `rect`, joined with every region that it comes near.

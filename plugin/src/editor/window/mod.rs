@@ -6,20 +6,26 @@ mod guest;
 mod handle;
 mod input;
 mod mailbox;
+mod pace;
 mod runner;
 mod surface;
 mod system;
 mod thread_guard;
 
 pub use handle::Handle;
+#[cfg(test)]
+pub use input::Dropped;
 pub use system::HAS_OWN_THREAD;
 
 use super::app::App;
+use super::computer_keys::ComputerKeys;
 use super::controls::Controls;
-use super::history::History;
+use super::memory::Memory;
+use super::notice::Notice;
 use super::presets::Presets;
 use super::size::{LARGEST, SMALLEST};
 use crate::link::{Link, Remote};
+use crate::preferences::SettingsFolder;
 use crate::preset;
 use crate::shared::Shared;
 use baseview::gl::GlConfig;
@@ -35,17 +41,23 @@ use nice_plug::editor::{
 };
 use runner::Runner;
 use std::error::Error;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, Once, OnceLock};
 use thread_guard::ThreadGuard;
 
-/// What a window shows when it opens. The standalone program says here that it has no sound.
-pub static GREETING: OnceLock<String> = OnceLock::new();
+/// It gives what the window has to say.
+type OnOpen = fn(&Arc<Shared>) -> Option<String>;
+
+/// What the standalone program does to its instance before the window opens.
+pub static ON_OPEN: OnceLock<OnOpen> = OnceLock::new();
 
 /// Opens windows for one instance of the plugin.
 pub struct Opener {
     shared: Arc<Shared>,
     link: Arc<Link>,
-    history: Arc<Mutex<History>>,
+    memory: Arc<Mutex<Memory>>,
+    pub(super) settings: SettingsFolder,
+    size_recall: Once,
     geometry: Arc<Geometry>,
     mark_changed: MarkChanged,
 }
@@ -57,7 +69,9 @@ impl Opener {
             geometry: Arc::new(Geometry::new(shared.clone())),
             shared,
             link,
-            history: Arc::default(),
+            memory: Arc::default(),
+            settings: SettingsFolder::of_user(),
+            size_recall: Once::new(),
             mark_changed,
         }
     }
@@ -72,11 +86,23 @@ impl Opener {
         self.geometry.constrain(size)
     }
 
-    pub(super) fn app(&self, host: GuiContext, presets: Presets) -> App {
-        let mut controls = Controls::new(self.shared.clone(), host, self.history.clone());
-        controls.notice = GREETING.get().cloned();
+    pub(super) fn app(&self, host: GuiContext, presets: anyhow::Result<PathBuf>) -> App {
+        self.recall_size();
+        let controls = Controls::new(self.shared.clone(), host, self.memory.clone());
         let remote = Remote::new(self.link.clone());
-        App::new(controls, remote, presets)
+        let presets = Presets::new(presets, self.settings.clone());
+        App::new(controls, remote, presets, self.settings.clone())
+    }
+
+    /// An instance whose project names no size takes the user's last, when its editor is first wanted.
+    fn recall_size(&self) {
+        self.size_recall.call_once(|| {
+            if self.shared.editor_size().is_none()
+                && let Some((width, height)) = self.settings.read().unwrap_or_default().window_size
+            {
+                self.shared.set_editor_size(width, height);
+            }
+        });
     }
 }
 
@@ -97,7 +123,10 @@ impl Editor for Opener {
         let is_standalone = context.plugin_api() == PluginApi::Standalone;
         let (mailbox, host_line, host) = Mailbox::between(host, self.mark_changed.clone());
         let (thread_guard, thread_token) = ThreadGuard::new();
-        let mut app = self.app(context, Presets::new(preset::user_folder()));
+        let greeting = ON_OPEN.get().and_then(|on_open| on_open(&self.shared));
+        let mut app = self.app(context, preset::user_folder());
+        app.controls.notice = greeting.map(Notice::Error);
+        app.keyboard.computer_keys = is_standalone.then(ComputerKeys::default);
         app.sizer.room = self.geometry.room();
         let build = {
             let (mailbox, geometry) = (mailbox.clone(), self.geometry.clone());
@@ -148,6 +177,7 @@ impl Editor for Opener {
     }
 
     fn size(&self) -> NativeSize<u32> {
+        self.recall_size();
         self.geometry.size()
     }
 

@@ -6,6 +6,7 @@
 use super::geometry::{Geometry, logical};
 use super::guest::Guest;
 use super::input::Input;
+use super::pace::Pace;
 use super::surface::Surface;
 use crate::editor::theme;
 use crate::link::Link;
@@ -29,6 +30,9 @@ pub struct Runner {
     input: RefCell<Input>,
     egui: egui::Context,
     cursor: Cell<MouseCursor>,
+    pace: RefCell<Pace>,
+    /// When the last pass has asked for another.
+    next_pass: Cell<Option<Instant>>,
     opened: Instant,
     geometry: Arc<Geometry>,
     link: Arc<Link>,
@@ -45,14 +49,14 @@ impl Runner {
         let egui = egui::Context::default();
         theme::install(&egui);
         window.create_timer(POLL)?;
-        let waker = window.waker();
-        egui.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
         Ok(Self {
             guest: guest.into(),
             surface: Surface::new(&window)?.into(),
             input: Input::new().into(),
             egui,
             cursor: MouseCursor::Default.into(),
+            pace: Pace::new().into(),
+            next_pass: None.into(),
             opened: Instant::now(),
             geometry,
             link,
@@ -74,8 +78,14 @@ impl Runner {
 
     /// Does what a pass has asked of the window. A window that refuses stays as it is.
     fn obey(&self, output: FullOutput) {
-        let viewports = output.viewport_output.into_values();
-        for command in viewports.flat_map(|viewport| viewport.commands) {
+        let viewport = output.viewport_output.into_values().next();
+        let delay = viewport.as_ref().map(|viewport| viewport.repaint_delay);
+        self.next_pass
+            .set(delay.and_then(|delay| Instant::now().checked_add(delay)));
+        if delay == Some(Duration::ZERO) {
+            self.window.request_redraw();
+        }
+        for command in viewport.into_iter().flat_map(|viewport| viewport.commands) {
             let _ = match command {
                 ViewportCommand::InnerSize(size) => self.window.resize(logical(size)),
                 ViewportCommand::Focus => self.window.focus(),
@@ -122,7 +132,10 @@ impl Runner {
     }
 
     fn on_key(&self, event: &KeyboardEvent) -> EventStatus {
-        self.input.borrow_mut().key(event);
+        let stroke = self.input.borrow_mut().key(event);
+        if let (Some(stroke), Ok(mut guest)) = (stroke, self.guest.try_borrow_mut()) {
+            guest.app.hear_key(&self.egui, &stroke);
+        }
         match self.has_keys() {
             true => EventStatus::Captured,
             false => EventStatus::Ignored,
@@ -135,20 +148,31 @@ impl WindowHandler for Runner {
         let Ok(mut guest) = self.guest.try_borrow_mut() else {
             return Ok(());
         };
-        let size = self.window.size();
-        let input = self.gather(size);
-        let mut output = self.egui.run_ui(input, |ui| guest.pass(ui, &self.window));
-        let mut surface = self.surface.borrow_mut();
-        surface.show(&self.egui, &mut output, size.physical.into())?;
-        drop((surface, guest));
+        let output = self.pace.borrow_mut().time(|| {
+            let size = self.window.size();
+            let input = self.gather(size);
+            let mut output = self.egui.run_ui(input, |ui| guest.pass(ui, &self.window));
+            let mut surface = self.surface.borrow_mut();
+            let shown = surface.show(&self.egui, &mut output, size.physical.into());
+            shown.map(|()| output)
+        })?;
+        drop(guest);
         self.obey(output);
         Ok(())
     }
 
+    /// The mouse and the keys bring a pass at once. All else waits for the pace.
     fn poll(&self) {
-        let guest = self.guest.try_borrow_mut();
-        let is_watching = guest.is_ok_and(|mut guest| guest.watch_learn());
-        if self.link.take_repaint_request() || is_watching {
+        let Ok(mut guest) = self.guest.try_borrow_mut() else {
+            return;
+        };
+        let is_watching = guest.watch_learn();
+        if !self.pace.borrow().is_due() {
+            return;
+        }
+        let is_asked = self.next_pass.get().is_some_and(|at| at <= Instant::now());
+        if self.link.take_repaint_request() || is_asked || is_watching {
+            self.next_pass.set(None);
             self.window.request_redraw();
         }
     }

@@ -43,14 +43,12 @@ impl Renderer {
             match input {
                 Input::Param(param, fraction) => processor.move_param(param, fraction),
                 Input::Controller(controller, value) => {
-                    let moved = processor.take(controller.message(value), 0.0);
-                    if let (Some(param), Some(reports)) = (moved, reports) {
-                        report(
-                            reports,
-                            frame,
-                            param,
-                            processor.shared.params.fraction(param),
-                        );
+                    let learned = processor.take(controller.message(value), 0.0);
+                    if let (Some(number), Some(reports)) = (learned, reports) {
+                        let shared = &processor.shared;
+                        for param in shared.learn.moved_by(number) {
+                            report(reports, frame, param, shared.params.fraction(param));
+                        }
                     }
                 }
                 Input::Event(event) => {

@@ -13,10 +13,15 @@ use windows_sys::w;
 /// So that an editor that paints without pause cannot hold the host for ever.
 const MESSAGES_AT_ONCE: usize = 20;
 
-/// Runs `test` while no other has the screen.
+/// Runs `test` while no other has the screen, with empty folders for presets and settings.
 pub fn on_screen(_: Screen, test: impl FnOnce()) {
     static SCREEN: Mutex<()> = Mutex::new(());
     let _turn = SCREEN.lock().unwrap_or_else(PoisonError::into_inner);
+    let home = tempfile::tempdir().unwrap();
+    for name in ["TAUTLINE_PRESETS", "TAUTLINE_SETTINGS"] {
+        // SAFETY: on Windows, any thread may change the environment.
+        unsafe { std::env::set_var(name, home.path()) };
+    }
     test();
 }
 

@@ -44,9 +44,11 @@ pub fn on_screen(screen: Screen, test: impl FnOnce()) {
     let mut again = Command::new(env::current_exe().unwrap());
     again.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
     again.env(MARK, "").env("DISPLAY", display).env("TAUTLINE_BUNDLES", &*BUNDLES);
-    let output = again.env("HOME", home.path()).env("TAUTLINE_PRESETS", home.path()).output().unwrap();
+    again.envs(["HOME", "TAUTLINE_PRESETS", "TAUTLINE_SETTINGS"].map(|name| (name, home.path())));
+    let output = again.output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success() && report.contains("1 passed"), "{}\n{report}", output.status);
+    print!("{report}");
 }
 
 fn announce_dpi(display: &str, dpi: u32) {

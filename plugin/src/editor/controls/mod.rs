@@ -1,9 +1,11 @@
 //! The editor's one way to change the instrument: each change is one host gesture and one step of undo.
 
-use super::history::{History, Patch};
-use crate::preset::Preset;
-use crate::shared::{Shared, Tunings};
-use crate::tuning::Tuning;
+mod sounds;
+
+use super::history::Patch;
+use super::memory::Memory;
+use super::notice::Notice;
+use crate::shared::{Binding, Shared};
 use dsp_core::{Param, Settings};
 use nice_plug::context::gui::GuiContext;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -35,25 +37,32 @@ struct Sent {
 pub struct Controls {
     pub shared: Arc<Shared>,
     host: GuiContext,
-    history: Arc<Mutex<History>>,
+    memory: Arc<Mutex<Memory>>,
     sent: Vec<Option<Sent>>,
     /// The parameters that the editor has hold of, with their values before.
     held: Vec<(Param, f32)>,
+    /// Likewise for links.
+    rebound: Vec<(Param, Option<Binding>)>,
     end: End,
-    /// An error or advice that the window shows until it is dismissed.
-    pub notice: Option<String>,
+    random: fastrand::Rng,
+    pub notice: Option<Notice>,
+    /// Whether the list of links is open. Any knob's menu can open it.
+    pub shows_links: bool,
 }
 
 impl Controls {
-    pub fn new(shared: Arc<Shared>, host: GuiContext, history: Arc<Mutex<History>>) -> Self {
+    pub fn new(shared: Arc<Shared>, host: GuiContext, memory: Arc<Mutex<Memory>>) -> Self {
         Self {
             shared,
             host,
-            history,
+            memory,
             sent: vec![None; Param::ALL.len()],
             held: Vec::new(),
             end: End::MouseUp,
+            rebound: Vec::new(),
+            random: fastrand::Rng::new(),
             notice: None,
+            shows_links: false,
         }
     }
 
@@ -79,6 +88,7 @@ impl Controls {
         self.finish();
         self.adjust(param, value);
         self.finish();
+        self.notice = None;
     }
 
     /// Part of a gesture that lasts until the mouse button comes up.
@@ -123,64 +133,48 @@ impl Controls {
                 hosts != sent.over || (wait_s <= 0.0 && pulse != pulse_then)
             });
         }
+        let sound = self.sound();
+        self.memory().see(sound);
     }
 
-    pub fn load(&mut self, preset: &Preset) {
-        self.finish();
-        let before = self.everything();
-        let settings = preset.settings(&self.settings());
-        // Every one is sent: a host that is not processing may still hold an earlier window's values.
-        for &param in Param::ALL {
-            let params = &self.shared.params;
-            let setter = self.host.param_setter();
-            params.begin(&setter, param);
-            params.set(&setter, param, settings.get(param));
-            params.end(&setter, param);
-            self.remember(param, settings.get(param));
+    /// Part of a change of a link that lasts until the mouse button comes up.
+    pub fn drag_binding(&mut self, param: Param, binding: Option<Binding>) {
+        if self.end != End::MouseUp {
+            self.finish();
         }
-        self.shared.retune(Tunings {
-            from_preset: preset.tuning.clone(),
-            ..self.shared.tunings()
-        });
-        self.shared.set_preset_name(&preset.name);
-        let after = self.everything();
-        self.history().record(before, after);
+        if self.rebound.iter().all(|&(other, _)| other != param) {
+            self.rebound.push((param, self.shared.learn.binding(param)));
+        }
+        self.shared.learn.bind(param, binding);
     }
 
-    pub fn set_tuning(&mut self, tuning: Tuning) {
+    /// Changes or removes links, as one step of undo.
+    pub fn rebind(&mut self, bindings: impl IntoIterator<Item = (Param, Option<Binding>)>) {
         self.finish();
-        let before = self.tunings();
-        self.shared.retune(Tunings {
-            own: tuning,
-            from_preset: None,
-        });
-        self.history().record(before, self.tunings());
+        for (param, binding) in bindings {
+            self.drag_binding(param, binding);
+        }
+        self.finish();
+    }
+
+    pub fn complain(&mut self, error: String) {
+        self.notice = Some(Notice::Error(error));
+    }
+
+    /// Shows a failure. A success ends the last message.
+    pub fn report<T>(&mut self, result: anyhow::Result<T>) -> Option<T> {
+        self.notice = None;
+        result
+            .map_err(|error| self.complain(format!("{error:#}")))
+            .ok()
     }
 
     pub fn can_undo(&self) -> bool {
-        self.history().can_undo() || !self.held.is_empty()
+        self.memory().history.can_undo() || !self.held.is_empty()
     }
 
     pub fn can_redo(&self) -> bool {
-        self.history().can_redo()
-    }
-
-    /// Takes a step back or forth: [`History::undo`] or [`History::redo`].
-    pub fn retrace(&mut self, step: fn(&mut History) -> Option<Patch>) {
-        self.finish();
-        let Some(patch) = step(&mut self.history()) else {
-            return;
-        };
-        for (param, value) in patch.values {
-            self.adjust(param, value);
-            self.let_go();
-        }
-        if let Some(tunings) = patch.tunings {
-            self.shared.retune(tunings);
-        }
-        if let Some(name) = patch.preset_name {
-            self.shared.set_preset_name(&name);
-        }
+        self.memory().history.can_redo()
     }
 
     /// A window that goes in mid-drag must not leave the host's gesture open, nor MIDI learn
@@ -228,47 +222,28 @@ impl Controls {
     }
 
     fn finish(&mut self) {
-        let before = self.let_go();
-        let after = before
-            .iter()
-            .map(|&(param, _)| (param, self.value(param)))
-            .collect();
-        self.history().record(
-            Patch {
-                values: before,
-                ..Patch::default()
-            },
-            Patch {
-                values: after,
-                ..Patch::default()
-            },
-        );
-    }
-
-    fn tunings(&self) -> Patch {
-        Patch {
-            tunings: Some(self.shared.tunings()),
+        let before = Patch {
+            values: self.let_go(),
+            bindings: std::mem::take(&mut self.rebound),
             ..Patch::default()
-        }
-    }
-
-    fn everything(&self) -> Patch {
-        let values = Param::ALL
-            .iter()
-            .map(|&param| (param, self.value(param)))
-            .collect();
-        Patch {
-            values,
-            preset_name: Some(self.shared.preset_name()),
-            ..self.tunings()
+        };
+        let value = |&(param, _): &(Param, _)| (param, self.value(param));
+        let binding = |&(param, _): &(Param, _)| (param, self.shared.learn.binding(param));
+        let after = Patch {
+            values: before.values.iter().map(value).collect(),
+            bindings: before.bindings.iter().map(binding).collect(),
+            ..Patch::default()
+        };
+        if self.memory().history.record(before, after) {
+            self.notice = None;
         }
     }
 
     /// Only windows take this lock.
-    fn history(&self) -> MutexGuard<'_, History> {
-        let mut history = self.history.lock().unwrap_or_else(PoisonError::into_inner);
-        history.follow(self.shared.loads());
-        history
+    fn memory(&self) -> MutexGuard<'_, Memory> {
+        let mut memory = self.memory.lock().unwrap_or_else(PoisonError::into_inner);
+        memory.follow(self.shared.loads());
+        memory
     }
 }
 

@@ -1,9 +1,15 @@
 //! The standalone program: the plugin in a window of its own, with audio out and MIDI in.
 
-use crate::editor::GREETING;
+mod memory;
+
+use crate::editor::ON_OPEN;
 use crate::formats::clap::Tautline;
+use crate::preferences::SettingsFolder;
+use crate::shared::Shared;
 use clap::{Parser, ValueEnum};
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tracing_subscriber::filter::{LevelFilter, Targets};
 use tracing_subscriber::prelude::*;
 
@@ -21,6 +27,9 @@ const INTERRUPTED: i32 = 130;
 const NO_AUDIO: &str = "No audio device could be opened, so you will see the instrument but not hear it. Connect one or \
     start JACK, and start Tautline again. The command “tautline render -o demo.wav” needs none.";
 
+/// Whether no audio device could be opened.
+static LACKS_AUDIO: AtomicBool = AtomicBool::new(false);
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Backend {
     /// The system's audio, or else JACK, or else none
@@ -34,6 +43,8 @@ enum Backend {
 }
 
 /// Play Tautline without a host.
+///
+/// Without options, it takes those with which it last played.
 #[derive(Parser)]
 #[command(name = "tautline-standalone", version)]
 struct Options {
@@ -92,6 +103,22 @@ impl Options {
     fn in_silence(&self) -> bool {
         self.play("dummy", self.rate.unwrap_or(RATES_HZ[0]), &[])
     }
+
+    /// Plays on a device that these options allow.
+    fn aloud(&self) -> bool {
+        match self.backend {
+            Backend::System => self.on_system(),
+            Backend::Jack => self.on_jack(),
+            Backend::Dummy => false,
+            // A device that was asked for by name is not passed over.
+            Backend::Auto if self.output_device.is_some() => self.on_system(),
+            Backend::Auto => self.on_system() || self.on_jack(),
+        }
+    }
+
+    fn names_a_device(&self) -> bool {
+        self.backend != Backend::Auto || self.output_device.is_some() || self.midi_input.is_some()
+    }
 }
 
 /// The first MIDI device that is not ALSA's own loop.
@@ -114,11 +141,56 @@ fn first_midi_input() -> Option<String> {
     name
 }
 
+/// This process's options, as they were typed.
+fn arguments() -> Vec<String> {
+    let words = std::env::args_os().skip(1);
+    words.map(|word| word.to_string_lossy().into()).collect()
+}
+
+/// Plays with the last run's options, if there were any and this one has none.
+fn as_before() -> bool {
+    let before = SettingsFolder::of_user().read().unwrap_or_default();
+    let words = before.standalone_options;
+    if words.is_empty() || !arguments().is_empty() {
+        return false;
+    }
+    eprintln!("Options of the last run: {}", words.join(" "));
+    let program = ["tautline-standalone".to_owned()];
+    let options = Options::try_parse_from(program.into_iter().chain(words));
+    let has_played = options.is_ok_and(|options| options.aloud());
+    if !has_played {
+        eprintln!("They do not work now, so the usual devices are tried.");
+    }
+    has_played
+}
+
+/// As the window opens, by which time the audio has. It gives what the window has to say.
+fn on_open(shared: &Arc<Shared>) -> Option<String> {
+    let folder = SettingsFolder::of_user();
+    let mut remarks = Vec::new();
+    let words = arguments();
+    if LACKS_AUDIO.load(Relaxed) {
+        remarks.push(NO_AUDIO.into());
+    } else if !words.is_empty() && Options::parse().backend != Backend::Dummy {
+        let kept = folder.update(|preferences| preferences.standalone_options = words);
+        remarks.extend(
+            kept.err()
+                .map(|error| format!("The options were not kept: {error:#}.")),
+        );
+    }
+    let restored = memory::begin(shared, &folder).err();
+    remarks.extend(restored.map(|error| format!("The last sound did not open: {error:#}.")));
+    (!remarks.is_empty()).then(|| remarks.join("\n"))
+}
+
 /// Runs the standalone program with this process's arguments.
 pub fn run_standalone() -> ExitCode {
     let options = Options::parse();
     // nice-plug's own handler swallows Ctrl-C while a window is open. Its complaint that ours came first is not shown.
-    let _ = ctrlc::set_handler(|| std::process::exit(INTERRUPTED));
+    let _ = ctrlc::set_handler(|| {
+        memory::save();
+        std::process::exit(INTERRUPTED)
+    });
     let shown = Targets::new()
         .with_default(LevelFilter::WARN)
         .with_target("nice_plug::wrapper::standalone::wrapper", LevelFilter::OFF);
@@ -129,20 +201,16 @@ pub fn run_standalone() -> ExitCode {
         .with_writer(std::io::stderr);
     tracing_subscriber::registry().with(log).with(shown).init();
 
-    let has_played = match options.backend {
-        Backend::System => options.on_system(),
-        Backend::Jack => options.on_jack(),
-        Backend::Dummy => options.in_silence(),
-        // A device that was asked for by name is not passed over.
-        Backend::Auto if options.output_device.is_some() => options.on_system(),
-        Backend::Auto if options.midi_input.is_some() => options.on_system() || options.on_jack(),
-        Backend::Auto => {
-            options.on_system() || options.on_jack() || {
-                eprintln!("\n{}", GREETING.get_or_init(|| NO_AUDIO.into()));
-                options.in_silence()
-            }
-        }
-    };
+    ON_OPEN.get_or_init(|| on_open);
+    let mut has_played = as_before() || options.aloud();
+    if !has_played && !options.names_a_device() {
+        eprintln!("\n{NO_AUDIO}");
+        LACKS_AUDIO.store(true, Relaxed);
+    }
+    if options.backend == Backend::Dummy || LACKS_AUDIO.load(Relaxed) {
+        has_played = options.in_silence();
+    }
+    memory::save();
     if has_played {
         return ExitCode::SUCCESS;
     }
