@@ -55,6 +55,10 @@ impl Limiter {
         self.peak = 0.0;
     }
 
+    pub fn reduction_db(&self) -> f32 {
+        20.0 * libm::log10f(1.0 / gain(self.peak.max(KNEE)))
+    }
+
     pub fn limiting(&self) -> Limiting {
         let peak = self.highest.max(KNEE);
         Limiting {

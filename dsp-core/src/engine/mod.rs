@@ -153,6 +153,11 @@ impl<M: BorrowMut<Memory>> Engine<M> {
         self.memory.borrow().limiter.limiting()
     }
 
+    /// What the limiter took off the last frame, for a meter. It is 0 while the limiter rests.
+    pub fn limiter_reduction_db(&self) -> f32 {
+        self.memory.borrow().limiter.reduction_db()
+    }
+
     /// How often the output guard has had to mute and reset a model. Anything but zero is a bug.
     pub fn guard_resets(&self) -> u32 {
         self.memory.borrow().synth.failures

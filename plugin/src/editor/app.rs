@@ -4,6 +4,7 @@ use super::canvas::{Canvas, area};
 use super::controls::Controls;
 use super::deck::{self, Deck};
 use super::keyboard::Keyboard;
+use super::limiter_lamp::LimiterLamp;
 use super::presets::Presets;
 use super::scope::Scope;
 use super::size::Sizer;
@@ -32,6 +33,7 @@ const DECK: Rect = area(0.0, 450.0, 1200.0, 226.0);
 const LINKS: Rect = area(730.0, 569.0, 108.0, 19.0);
 const MONITOR: Rect = area(850.0, 563.0, 350.0, 113.0);
 const SPECTRUM: Rect = area(865.0, 591.0, 214.0, 76.0);
+const LIMITER: Rect = area(969.0, 569.0, 110.0, 18.0);
 const METER: Rect = area(1091.0, 570.0, 94.0, 60.0);
 const PANIC: Rect = area(1091.0, 639.0, 94.0, 28.0);
 const KEYBOARD: Rect = area(0.0, 676.0, 1200.0, 84.0);
@@ -56,6 +58,7 @@ pub struct App {
     waited_s: Option<f64>,
     stage: Stage,
     scope: Scope,
+    limiter: LimiterLamp,
     pub keyboard: Keyboard,
     pub sizer: Sizer,
 }
@@ -77,6 +80,7 @@ impl App {
             waited_s: None,
             stage: Stage::default(),
             scope: Scope::default(),
+            limiter: LimiterLamp::default(),
             keyboard: Keyboard::default(),
             sizer: Sizer::new(settings),
         }
@@ -133,6 +137,7 @@ impl App {
         links::button(canvas, &mut self.controls, LINKS);
         deck::heading(canvas, MONITOR, "Spectrum");
         self.scope.show(canvas, SPECTRUM, METER);
+        self.limiter.show(canvas, LIMITER);
         if Button::new("Panic", Look::Plain)
             .show(canvas, PANIC)
             .on_hover_text("Stops every note and all sound.")
@@ -140,7 +145,7 @@ impl App {
         {
             self.remote.panic();
         }
-        let shown = (before.instrument(), self.motion.now());
+        let shown = (&before, self.motion.now());
         self.keyboard
             .show(canvas, KEYBOARD, &self.remote, &self.controls.shared, shown);
         let new_size = self
@@ -164,6 +169,7 @@ impl App {
             }
             self.motion.push(frame.scene);
             self.scope.hear(&frame);
+            self.limiter.hear(frame.reduction_db, now_s);
             self.sounded_s = frame.is_sounding.then_some(now_s);
         }
         if self

@@ -6,13 +6,13 @@ use super::theme::{BRASS, MIST, NIGHT, PAPER, RULE, Type, VERDIGRIS, rgb};
 use crate::link::Remote;
 use crate::params::keyswitch_meaning;
 use crate::shared::Shared;
-use dsp_core::{Instrument, Scene};
+use dsp_core::{Scene, Settings};
 use egui::{
     Align2, Color32, CornerRadius, Pos2, Rect, Role, Sense, Shape, Stroke, WidgetInfo, pos2, vec2,
 };
 use std::ops::RangeInclusive;
 
-/// C1, the first keyswitch, to C8.
+/// C1, where keyswitches usually begin, to C8.
 const KEYS: RangeInclusive<u8> = 24..=108;
 const NAMES: [&str; 12] = [
     "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B",
@@ -75,9 +75,10 @@ impl Keyboard {
         rect: Rect,
         remote: &Remote,
         shared: &Shared,
-        what: (Instrument, Option<&Scene>),
+        what: (&Settings, Option<&Scene>),
     ) {
-        let (instrument, scene) = what;
+        let (settings, scene) = what;
+        let instrument = settings.instrument();
         let bed = Rect::from_min_max(rect.min + vec2(15.0, LEGEND), rect.max - vec2(15.0, 6.0));
         let response = canvas.interact(bed, "keyboard", Sense::CLICK | Sense::DRAG);
         let under = |at: Pos2| {
@@ -109,14 +110,16 @@ impl Keyboard {
             }
         }
 
-        let switch = scene.map_or(0, |scene| scene.keyswitch);
+        let switch = scene
+            .map(|scene| scene.keyswitch)
+            .filter(|&key| settings.keyswitch_name(key).is_some());
         for key in back_to_front() {
             let rect = key_rect(bed, key);
             let is_held = self.pressed == Some(key)
                 || scene.is_some_and(|scene| scene.held_keys >> key & 1 == 1);
-            let state = match instrument.keyswitch(key) {
+            let state = match settings.keyswitch_name(key) {
                 Some(_) => State::Switch {
-                    is_on: key == switch,
+                    is_on: Some(key) == switch,
                 },
                 None if shared.pitch(key).is_none() => State::Unmapped,
                 None if is_held => State::Held,
@@ -149,12 +152,12 @@ impl Keyboard {
                 canvas.text(at, Align2::CENTER_CENTER, letter, Type::FINGER, ink);
             }
             let front = rect.with_min_y(rect.top() + 0.65 * rect.height());
-            let name = instrument
-                .keyswitch(key)
+            let name = settings
+                .keyswitch_name(key)
                 .map_or_else(|| note_name(key), |name| format!("Keyswitch {name}"));
             let node = canvas.interact(front, ("key", key), Sense::hover());
             node.widget_info(|| {
-                WidgetInfo::selected(Role::Button, true, is_held || key == switch, &name)
+                WidgetInfo::selected(Role::Button, true, is_held || Some(key) == switch, &name)
             });
         }
         canvas.gradient(
@@ -179,22 +182,15 @@ impl Keyboard {
             canvas.fill(rect, 0.0, NIGHT);
             canvas.text_in(rect, Align2::RIGHT_CENTER, &legend, Type::SMALL, VERDIGRIS);
         }
-        if let Some(last) = KEYS.rev().find(|&key| instrument.keyswitch(key).is_some()) {
-            let pointed = pointed.and_then(|(key, _)| instrument.keyswitch(key));
-            if let Some((name, meaning)) = pointed.zip(pointed.and_then(keyswitch_meaning)) {
-                response.on_hover_text_at_pointer(format!("{name}: {meaning}."));
-            }
-            let name = pointed
-                .or(instrument.keyswitch(switch))
-                .map_or("Keyswitches".into(), |name| format!("Keyswitch: {name}"));
-            let keys = key_rect(bed, *KEYS.start()).union(key_rect(bed, last));
-            canvas.text(
-                keys.left_top() - vec2(0.0, 10.0),
-                Align2::LEFT_CENTER,
-                &name,
-                Type::SMALL,
-                VERDIGRIS,
-            );
+        let pointed = pointed.and_then(|(key, _)| settings.keyswitch_name(key));
+        if let Some((name, meaning)) = pointed.zip(pointed.and_then(keyswitch_meaning)) {
+            response.on_hover_text_at_pointer(format!("{name}: {meaning}."));
+        }
+        // Keyswitches from C-1 lie beyond these keys, but the one in force is still named.
+        if let Some(name) = pointed.or(switch.and_then(|key| settings.keyswitch_name(key))) {
+            let start = bed.left_top() - vec2(0.0, 10.0);
+            let text = format!("Keyswitch: {name}");
+            canvas.text(start, Align2::LEFT_CENTER, &text, Type::SMALL, VERDIGRIS);
         }
     }
 }

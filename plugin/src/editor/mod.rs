@@ -11,6 +11,7 @@ mod file_dialog;
 mod header;
 mod history;
 mod keyboard;
+mod limiter_lamp;
 mod links;
 mod memory;
 mod notice;

@@ -249,6 +249,7 @@ mod tests {
                 samples,
                 rate_hz: 48_000.0,
                 peaks: [0.0; 2],
+                reduction_db: 0.0,
             });
             let (band, level_db) = scope
                 .heard_db

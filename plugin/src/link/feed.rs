@@ -22,6 +22,7 @@ pub struct Feed {
     /// Samples heard, counting those that are not kept.
     heard: usize,
     peaks: [f32; 2],
+    reduction_db: f32,
     rate_hz: f32,
     /// Samples until the next picture is due.
     wait: usize,
@@ -38,6 +39,7 @@ impl Feed {
             ring: Box::new([0.0; WINDOW]),
             heard: 0,
             peaks: [0.0; 2],
+            reduction_db: 0.0,
             rate_hz: LOWEST_KEPT_RATE_HZ,
             wait: 0,
             is_stale: true,
@@ -111,6 +113,8 @@ impl Feed {
         let is_sounding = !player.is_silent();
         if is_sounding {
             self.keep(left, right);
+            let reduction_db = player.engine().limiter_reduction_db();
+            self.reduction_db = self.reduction_db.max(reduction_db);
         }
         self.is_stale |=
             is_sounding || *settings != self.pictured || self.link.wants_frame.swap(false, Relaxed);
@@ -152,6 +156,7 @@ impl Feed {
             samples: *self.ring,
             rate_hz: self.rate_hz / stride as f32,
             peaks: std::mem::take(&mut self.peaks),
+            reduction_db: std::mem::take(&mut self.reduction_db),
         };
         frame
             .samples

@@ -25,6 +25,8 @@ pub struct Frame {
     pub rate_hz: f32,
     /// The largest sample on each side since the last frame.
     pub peaks: [f32; 2],
+    /// The most that the limiter has taken off meanwhile.
+    pub reduction_db: f32,
 }
 
 /// Something that was played with the mouse.

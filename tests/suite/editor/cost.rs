@@ -1,6 +1,6 @@
 //! What the editor's thread costs while notes sound.
 
-use super::daw::{Daw, Vst3};
+use super::daw::Vst3;
 use super::user::User;
 use crate::support::screen::{Screen, on_screen};
 use crate::support::vst3::{Cue, note_on};

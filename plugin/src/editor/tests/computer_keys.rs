@@ -42,7 +42,7 @@ fn they_play_chords_and_a_change_of_octave_leaves_no_note_hanging() {
         [51]
     );
     rig.window.event(Event::WindowFocused(false));
-    assert_eq!(held_after(&mut rig, &[]), []);
+    assert!(held_after(&mut rig, &[]).is_empty());
 }
 
 #[test]
@@ -65,6 +65,6 @@ fn they_are_silent_in_a_host_and_while_text_is_typed() {
     let mut typing = standalone();
     typing.click("Type Damping");
     for mut rig in [typing, Rig::new()] {
-        assert_eq!(held_after(&mut rig, &[(Key::A, true)]), []);
+        assert!(held_after(&mut rig, &[(Key::A, true)]).is_empty());
     }
 }

@@ -61,6 +61,41 @@ fn a_keyswitch_makes_no_sound_and_lights_up() {
 }
 
 #[test]
+fn keyswitches_that_are_moved_or_off_leave_their_keys_to_play() {
+    for choice in ["From C-1", "Off"] {
+        let mut rig = Rig::new();
+        rig.click("Keyswitches");
+        rig.click(choice);
+        rig.click("D#1");
+        assert!(rig.audio.run(0.1) > AUDIBLE && !rig.has("Keyswitch Hajiki"));
+    }
+}
+
+#[test]
+fn the_lamp_shows_what_the_limiter_takes_and_then_goes_out() {
+    let mut rig = Rig::of("Waveguide");
+    let strum_at = |rig: &mut Rig, output_db: f32| {
+        rig.host.automate(Param::Output, output_db);
+        rig.drag("String E2", vec2(0.0, 120.0));
+        for _ in 0..4 {
+            rig.audio.run(0.05);
+            rig.window.step();
+        }
+        rig.shown("Limiter")
+    };
+    assert_eq!(strum_at(&mut rig, -12.0), "At rest");
+    let shown = strum_at(&mut rig, 12.0);
+    let shown_db: f32 = shown.trim_end_matches(" dB").parse().unwrap();
+    let taken_db = rig.audio.parts().0.engine().limiting().reduction_db;
+    assert!(
+        taken_db > 1.0 && (shown_db + taken_db).abs() < 0.3,
+        "{shown} for {taken_db}"
+    );
+    rig.wait(2.0);
+    assert_eq!(rig.shown("Limiter"), "At rest");
+}
+
+#[test]
 fn every_kind_of_part_sounds_when_it_is_clicked() {
     let parts = [
         ("Shamisen", &["String 1", "String 3", "Skin"][..]),
