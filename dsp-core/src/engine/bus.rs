@@ -148,11 +148,11 @@ impl Effect for SentSprings {
     }
 
     fn wake(&mut self, level: Level, settings: &Settings) {
-        dispatch!(level, simd => self.wake(simd, settings));
+        self.wake(level, settings);
     }
 
     fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo) {
-        dispatch!(level, simd => self.process(simd, settings, input, output));
+        self.process(level, settings, input, output);
     }
 }
 

@@ -14,7 +14,7 @@ use crate::scene::BowScene;
 use crate::seam::{Exciter, StringModel};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, prelude::*};
 
 /// A bowed string's, at the natural Damping. The air's are for a string of 1 mm and 3 g/m, and the
 /// friction is mostly the finger's.
@@ -38,7 +38,7 @@ const BOWED_DAMPING: f32 = 0.2;
 /// A stand-in's B nears this as the string's own grows. A stiffer one would not sing.
 const MOST_INHARMONICITY: f32 = 1e-4;
 /// The sum of the squares of a loud note's modes, in m²/s².
-pub(super) const LOUD: f32 = 25.0;
+const LOUD: f32 = 25.0;
 /// A stand-in that has lost its note dies at this rate, and stops at this share of a loud note.
 const ABANDONED_PER_S: f32 = 300.0;
 const FINISHED: f32 = 1e-5;
@@ -58,6 +58,11 @@ pub(super) fn losses(damping: f32, damper_per_s: f32) -> Losses {
         viscoelastic: LOSSES.viscoelastic * damping,
         ..LOSSES
     }
+}
+
+/// How far `string` swings, as a share of a loud note.
+pub(super) fn loudness(level: Level, string: &ModalString) -> f32 {
+    libm::sqrtf(dispatch!(level, simd => string.amplitude_squared(simd)) / LOUD)
 }
 
 /// The string that a note asks for.
@@ -174,18 +179,17 @@ impl BowedNote {
     }
 
     /// Plans the next tick.
-    #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, settings: &Settings, voice: &Voice, wanted: Wanted) {
+    pub fn tick(&mut self, level: Level, settings: &Settings, voice: &Voice, wanted: Wanted) {
         if self.is_bowed() {
             self.plan(settings, voice, wanted);
         }
         if self.played == Played::StandIn {
-            self.tune_stand_in(simd, settings, voice, wanted);
+            self.tune_stand_in(level, settings, voice, wanted);
         } else if self.stand_in_rings {
             let losses = losses(1.0, ABANDONED_PER_S);
-            self.stand_in.tune(simd, &self.string, &losses, 0.5);
+            self.stand_in.tune(level, &self.string, &losses, 0.5);
             self.heft = Ramp::at(self.heft.value);
-            self.stand_in_rings = self.stand_in_level(simd) > FINISHED;
+            self.stand_in_rings = self.stand_in_level(level) > FINISHED;
         }
     }
 
@@ -206,14 +210,7 @@ impl BowedNote {
         };
     }
 
-    #[inline(always)]
-    fn tune_stand_in<S: Simd>(
-        &mut self,
-        simd: S,
-        settings: &Settings,
-        voice: &Voice,
-        wanted: Wanted,
-    ) {
+    fn tune_stand_in(&mut self, level: Level, settings: &Settings, voice: &Voice, wanted: Wanted) {
         let fingering = self.fingering;
         let inharmonicity = 1.0 / (1.0 / wanted.inharmonicity + 1.0 / MOST_INHARMONICITY);
         let hz = pitch_hz(wanted.pitch) * (1.0 + fingering.sharpening);
@@ -236,7 +233,7 @@ impl BowedNote {
             free
         };
         self.stand_in
-            .tune(simd, &self.string, &losses, fingering.place);
+            .tune(level, &self.string, &losses, fingering.place);
         self.heft.aim(wanted.heft);
     }
 
@@ -252,9 +249,8 @@ impl BowedNote {
     }
 
     /// As a share of a loud note's.
-    #[inline(always)]
-    pub fn stand_in_level<S: Simd>(&self, simd: S) -> f32 {
-        libm::sqrtf(self.stand_in.amplitude_squared(simd) / LOUD)
+    pub fn stand_in_level(&self, level: Level) -> f32 {
+        loudness(level, &self.stand_in)
     }
 
     /// The stand-in's displacement at `along` of the way from the bridge, as a display shows it.

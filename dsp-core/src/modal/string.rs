@@ -13,7 +13,7 @@ use crate::seam::{Port, StringModel};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use core::ops::Range;
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, prelude::*};
 
 /// Steps in a sample, for a low string and for a high one. A bow's friction changes within a few
 /// steps, and what they cannot follow is heard between the partials. A high string needs more of
@@ -97,8 +97,18 @@ impl ModalString {
     }
 
     /// Follows `string` and its `losses`, with the port at `place` of the way from the bridge.
+    pub(crate) fn tune(
+        &mut self,
+        level: Level,
+        string: &CoupledString,
+        losses: &Losses,
+        place: f32,
+    ) {
+        dispatch!(level, simd => self.tune_modes(simd, string, losses, place));
+    }
+
     #[inline(always)]
-    pub(crate) fn tune<S: Simd>(
+    fn tune_modes<S: Simd>(
         &mut self,
         simd: S,
         string: &CoupledString,

@@ -107,7 +107,7 @@ impl Mounted for ByModes {
             ..Losses::zeroed()
         };
         let mut model = zeroed_box::<ModalString>();
-        model.tune(simd, &coupled, &losses, PLACE);
+        model.tune(simd.level(), &coupled, &losses, PLACE);
         Self(model)
     }
 

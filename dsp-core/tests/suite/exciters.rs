@@ -137,9 +137,12 @@ fn the_soundboard_and_the_waveguide_bow_whole_chords() {
 #[test]
 fn the_kokyu_is_like_an_erhu() {
     let mut rig = preset("Kokyu");
-    let tones = [62, 64, 67, 69, 71, 74, 76, 81]
+    let tones = (62..=81)
         .map(|key| BowedTone::of(&rig.play(key, 95, 2.0).left(), key));
-    let (ours, erhu) = (BowedTone::median(&tones), BowedTone::ERHU);
+    let (ours, erhu) = (
+        BowedTone::median(&tones.collect::<Vec<_>>()),
+        BowedTone::ERHU,
+    );
     println!("Kokyu: {ours:.1?}");
     assert!((ours.ripple_db - erhu.ripple_db).abs() < 1.2);
     assert!((0.5..2.0).contains(&(ours.flutter_db / erhu.flutter_db)));

@@ -12,7 +12,7 @@ use crate::exciter::{Pulse, Pulses};
 use crate::fdtd::{BAR_NODES, Bar, FadingSurface, FdtdString, FootModes, Patch};
 use crate::math::HighPass;
 use bytemuck::Zeroable;
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
 
 /// The body has no baffle, so below this frequency the air flows around it and less is radiated. Voicing.
@@ -65,8 +65,7 @@ impl Body {
     }
 
     /// Follows `design`, and tells whether the body has changed.
-    #[inline(always)]
-    pub fn follow<S: Simd>(&mut self, simd: S, mut design: BodyDesign) -> bool {
+    pub fn follow(&mut self, level: Level, mut design: BodyDesign) -> bool {
         if self.skin.seek(design.grid, || design.microphones()) {
             self.blows = Pulses::zeroed();
             self.cavity.still();
@@ -88,7 +87,7 @@ impl Body {
             design.bridge_viscosity_s,
         );
         self.feet = FEET.map(|centre| Patch::new(design.grid, centre, FOOT_REACH));
-        self.foot_modes.measure(simd, skin, &self.feet[0]);
+        dispatch!(level, simd => self.foot_modes.measure(simd, skin, &self.feet[0]));
         self.design = design;
         true
     }
@@ -169,12 +168,11 @@ impl Body {
     }
 
     /// The answer to a steady tone from `string`, where `z` is exp(iωk).
-    #[inline(always)]
-    pub fn response<S: Simd>(&self, simd: S, string: usize, z: Complex32) -> Response {
-        let air = self.cavity.response(simd, z);
-        let skin = self
-            .foot_modes
-            .response(simd, &self.skin.surface, z, air.pressure);
+    pub fn response(&self, level: Level, string: usize, z: Complex32) -> Response {
+        let air = dispatch!(level, simd => self.cavity.response(simd, z));
+        let surface = &self.skin.surface;
+        let skin =
+            dispatch!(level, simd => self.foot_modes.response(simd, surface, z, air.pressure));
         let heard = (skin.heard + BACK_HEARD * air.back_m * skin.mean_m)
             * ((z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ));
 

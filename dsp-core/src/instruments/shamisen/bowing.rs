@@ -1,20 +1,33 @@
 //! A bow on the shamisen, which makes it a kokyū. All constants are voicing, beside recordings of an erhu.
 
+use super::body::Body;
 use super::string::ShamisenString;
 use super::stringing::PLANES;
+use crate::STEP_S;
+use crate::fdtd::REACH;
 use crate::instruments::bowed::{Onset, Played, Wanted};
-use crate::math::{Noise, curve};
+use crate::math::{Noise, Smoother, curve, pitch_hz, power};
 use crate::params::Settings;
 use crate::player::Habit;
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
-use fearless_simd::Simd;
+use core::f32::consts::{PI, TAU};
+use fearless_simd::Level;
+use num_complex::Complex32;
 
 /// From this pitch up, the grid is too coarse for the bow, and a stand-in takes the note.
 const STAND_IN_FROM: f32 = 72.5;
 /// In kg/s, at even steps between these keys: a bowed note is then as loud as a struck one.
-const HEFT: [f32; 4] = [0.255, 0.235, 0.225, 0.2];
+const HEFT: [f32; 4] = [0.175, 0.235, 0.26, 0.28];
 const HEFT_KEYS: [f32; 2] = [48.0, 84.0];
+/// The skin's peaks would make some keys much the louder, and a player bows those more slowly: by this
+/// power of what is heard of so many partials, beside its usual value, and by this factor at most.
+const EVENING: f32 = 0.7;
+const EVENED_PARTIALS: usize = 6;
+const USUAL_HEARD: f32 = 7.2e-8;
+const MOST_EVENING: f32 = 2.5;
+/// Each stage's time constant as that changes in a slur.
+const EVENING_S: f32 = 0.015;
 /// The bow plays the plane that meets the ridge, and its hair rubs on the other. That takes so many
 /// nepers off it in each period; and so many are taken off both while a stand-in has their note.
 const RUBBING_NEPERS: f32 = 0.3;
@@ -31,13 +44,25 @@ impl ShamisenString {
         Wanted {
             pitch: self.sounding_pitch(settings),
             impedance: self.design.impedance,
-            heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT),
+            heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT) * self.evened.value(),
             inharmonicity: self.design.inharmonicity,
             habit: Habit {
                 least_share: RIDGE_SHARE * self.sawari.contact(),
                 leaning_in: LEANING_IN,
             },
         }
+    }
+
+    /// Finds the speed at which its note is about as loud as its neighbours, whatever the body makes of it.
+    pub fn even_out(&mut self, level: Level, settings: &Settings, body: &Body) {
+        let hz = pitch_hz(self.voice.pitch_within(settings, REACH));
+        let heard = |number: usize| {
+            let angle = TAU * number as f32 * hz * STEP_S;
+            let response = body.response(level, self.index, Complex32::cis(angle.min(PI)));
+            (response.heard[1] / (USUAL_HEARD * number as f32)).norm_sqr()
+        };
+        let heard: f32 = (1..=EVENED_PARTIALS).map(heard).sum();
+        self.evening = power(heard, -0.5 * EVENING).clamp(1.0 / MOST_EVENING, MOST_EVENING);
     }
 
     /// Which string a bow would play its note on.
@@ -49,10 +74,11 @@ impl ShamisenString {
         }
     }
 
-    /// Begins a stroke for its note, whether it still `rings` or not. It must then be aimed, and follow the bow.
+    /// Begins a stroke for its note, whether it still `rings` or not. It must then follow the bow.
     pub fn start_bow(&mut self, settings: &Settings, rings: bool, noise: &mut Noise) {
         self.strikers = Zeroable::zeroed();
         self.shares = [0.0, 1.0];
+        self.evened = Smoother::at(self.evening);
         let played = self.bowed_on(settings);
         let wanted = self.wanted(settings);
         let onset = Onset {
@@ -65,13 +91,13 @@ impl ShamisenString {
     }
 
     /// Plans the bow's next tick, if it has one.
-    #[inline(always)]
-    pub fn follow_bow<S: Simd>(&mut self, simd: S, settings: &Settings) {
+    pub fn follow_bow(&mut self, level: Level, settings: &Settings) {
         if !self.bow.is_bowed() && !self.bow.stand_in_rings() {
             return;
         }
+        self.evened.follow(self.evening, EVENING_S);
         let wanted = self.wanted(settings);
-        self.bow.tick(simd, settings, &self.voice, wanted);
+        self.bow.tick(level, settings, &self.voice, wanted);
         if self.bow.is_bowed() {
             self.move_port(self.bow.fingering.place);
         }

@@ -72,11 +72,12 @@ impl Shamisen {
     }
 
     /// Follows the knobs and the notes through the next tick.
-    #[inline(always)]
-    fn tune<S: Simd>(&mut self, simd: S, context: Context<'_>, how: Move) {
-        let settings = context.settings;
+    fn tune(&mut self, context: Context<'_>, how: Move) {
+        let Context {
+            level, settings, ..
+        } = context;
         self.stringing.follow(settings);
-        let body_has_changed = self.body.follow(simd, BodyDesign::new(settings));
+        let body_has_changed = self.body.follow(level, BodyDesign::new(settings));
         self.turn = (self.turn + 1) % (TICKS_PER_INTONING * STRINGS);
         let stopping = self
             .strings
@@ -86,14 +87,14 @@ impl Shamisen {
         for (index, string) in self.strings.iter_mut().enumerate() {
             string.idle_per_s = idle_per_s;
             if how == Move::Glide {
-                string.tick(simd, context, &self.stringing);
+                string.tick(context, &self.stringing);
             }
             string.aim(settings, &self.stringing, how);
-            string.follow_bow(simd, settings);
+            string.follow_bow(level, settings);
             string.needs_intoning |= body_has_changed;
             let has_turn = how == Move::Jump || self.turn == TICKS_PER_INTONING * index;
             if string.needs_intoning && has_turn {
-                string.intone(simd, &self.body);
+                string.intone(level, &self.body);
             }
             string.tune(settings, &self.stringing, how);
         }
@@ -129,7 +130,7 @@ impl Model for Shamisen {
         self.alternation = Alternation::RESTED;
         self.noise = Noise::seeded(seed);
         self.turn = 0;
-        dispatch!(context.level, simd => self.tune(simd, context, Move::Jump));
+        self.tune(context, Move::Jump);
     }
 
     fn play(&mut self, context: Context<'_>, note: NoteHandle) {
@@ -153,7 +154,7 @@ impl Model for Shamisen {
 
     fn tick(&mut self, context: Context<'_>) {
         self.alternation.tick();
-        dispatch!(context.level, simd => self.tune(simd, context, Move::Glide));
+        self.tune(context, Move::Glide);
         self.return_from_slur(context);
     }
 

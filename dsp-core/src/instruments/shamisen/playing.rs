@@ -7,7 +7,6 @@ use super::stringing::STRINGS;
 use super::technique::Technique;
 use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{BowPlayer, Choice, Context, NoteHandle, Slide, Slurs, StringState, Style};
-use fearless_simd::dispatch;
 
 /// The left hand carries one melody, and slides by an octave at most.
 const LEGATO: Style = Style {
@@ -118,14 +117,15 @@ impl Shamisen {
         let slur =
             slur.filter(|_| string.bow.player.can_slur() && !BowPlayer::would_bounce(settings));
         string.take_note(note, slur.unwrap_or_default());
+        string.aim(settings, &self.stringing, how);
+        string.even_out(context.level, settings, &self.body);
         if slur.is_none() {
             string.start_bow(settings, how == Move::Glide, &mut self.noise);
+            // A bowed string has losses of its own.
+            string.aim(settings, &self.stringing, how);
         }
-        string.aim(settings, &self.stringing, how);
-        dispatch!(context.level, simd => {
-            string.follow_bow(simd, settings);
-            string.intone(simd, &self.body);
-        });
+        string.follow_bow(context.level, settings);
+        string.intone(context.level, &self.body);
         string.tune(settings, &self.stringing, how);
         self.join();
     }
@@ -176,7 +176,7 @@ impl Shamisen {
         if stroke == Some(Technique::Keshi) {
             string.muting = Muting::keshi();
         }
-        dispatch!(context.level, simd => string.intone(simd, &self.body));
+        string.intone(context.level, &self.body);
         string.tune(settings, &self.stringing, how);
         if stroke.is_some() {
             string.wait_for_finger();

@@ -16,7 +16,7 @@ use crate::player::{BowPlayer, Context, NoteHandle, Slide, Voice, curves};
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use core::f32::consts::{FRAC_1_SQRT_2, PI, TAU};
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
 
 /// A key this near to an open string is played open: just under a quarter tone.
@@ -57,6 +57,9 @@ pub(super) struct ShamisenString {
     pub muting: Muting,
     pub sawari: Sawari,
     pub bow: BowedNote,
+    /// The factor on the bow's speed that evens out its note, and the same as the arm follows it.
+    pub evening: f32,
+    pub evened: Smoother,
     pub strikers: [Striker; PLANES],
     /// Its note's own volume.
     pub gain: f32,
@@ -64,7 +67,7 @@ pub(super) struct ShamisenString {
     pub shares: [f32; PLANES],
     slide: Slide,
     /// Which string it is, from 0 for the lowest.
-    index: usize,
+    pub index: usize,
     /// From the open string to the finger; zero with no finger.
     pub stop_st: f32,
     /// The share of the fingertip's loss that the string has.
@@ -192,8 +195,7 @@ impl ShamisenString {
     }
 
     /// Moves its note on by a tick.
-    #[inline(always)]
-    pub fn tick<S: Simd>(&mut self, simd: S, context: Context<'_>, stringing: &Stringing) {
+    pub fn tick(&mut self, context: Context<'_>, stringing: &Stringing) {
         let open = stringing.open[self.index];
         if self.bow.is_bowed() {
             let release_s = BowPlayer::release_s(context.settings, &self.voice.note.state);
@@ -215,7 +217,7 @@ impl ShamisenString {
             self.voice.note = NoteHandle::unkeyed(open, velocity);
         }
         let [first, second] = &self.planes;
-        self.level_n2 = first.force_squares(simd).mean() + second.force_squares(simd).mean();
+        self.level_n2 = dispatch!(context.level, simd => first.force_squares(simd).mean() + second.force_squares(simd).mean());
     }
 
     /// Works out where the finger should be.
@@ -239,29 +241,24 @@ impl ShamisenString {
     }
 
     /// Finds the length at which the partials are in tune on average, each counting as it is heard.
-    #[inline(always)]
-    pub fn intone<S: Simd>(&mut self, simd: S, body: &Body) {
+    pub fn intone(&mut self, level: Level, body: &Body) {
         let place = self.place();
-        self.wanted_correction = self.scheme.correction(
-            self.design.frequency_hz,
-            #[inline(always)]
-            |partial| {
-                let response =
-                    body.response(simd, self.index, Complex32::cis(TAU * partial.hz * STEP_S));
-                let own = Complex32::new(-partial.decay_per_s, PI * partial.hz * ROLLING);
-                let amplitude = libm::sinf(PI * partial.number * place) / partial.number;
-                let doublet = Doublet {
-                    own: [
-                        own + partial.drain * response.own[0],
-                        own.conj() + partial.drain * response.own[1],
-                    ],
-                    shared: partial.drain * response.mutual,
-                    start: self.shares.map(|share| share * amplitude),
-                    heard: response.heard.map(|heard| heard * NANOMETRES_PER_M),
-                };
-                doublet.heard()
-            },
-        );
+        self.wanted_correction = self.scheme.correction(self.design.frequency_hz, |partial| {
+            let response =
+                body.response(level, self.index, Complex32::cis(TAU * partial.hz * STEP_S));
+            let own = Complex32::new(-partial.decay_per_s, PI * partial.hz * ROLLING);
+            let amplitude = libm::sinf(PI * partial.number * place) / partial.number;
+            let doublet = Doublet {
+                own: [
+                    own + partial.drain * response.own[0],
+                    own.conj() + partial.drain * response.own[1],
+                ],
+                shared: partial.drain * response.mutual,
+                start: self.shares.map(|share| share * amplitude),
+                heard: response.heard.map(|heard| heard * NANOMETRES_PER_M),
+            };
+            doublet.heard()
+        });
         self.needs_intoning = false;
     }
 

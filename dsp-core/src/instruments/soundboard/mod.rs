@@ -98,7 +98,7 @@ impl Soundboard {
         };
         let bow = &mut self.bows[index];
         bow.attack(Played::StandIn, onset, wanted);
-        dispatch!(context.level, simd => bow.tick(simd, settings, voice, wanted));
+        bow.tick(context.level, settings, voice, wanted);
     }
 
     #[inline(always)]
@@ -154,14 +154,13 @@ impl Soundboard {
     }
 
     /// Follows the notes and the knobs through the next tick.
-    #[inline(always)]
-    fn tune<S: Simd>(&mut self, simd: S, context: Context<'_>) {
+    fn tune(&mut self, context: Context<'_>) {
         let mut turns = (1..=VOICES).map(|step| (self.turn + step) % VOICES);
         if let Some(index) =
             turns.find(|&index| self.is_struck(index) && self.strings[index].needs_intoning)
         {
             self.turn = index;
-            self.strings[index].intone(simd, &self.plate, &self.bridge);
+            self.strings[index].intone(context.level, &self.plate, &self.bridge);
         }
         let settings = context.settings;
         for (index, voice) in self
@@ -174,21 +173,21 @@ impl Soundboard {
             if bow.is_bowed() {
                 voice.tick_with_release(context, BowPlayer::release_s(settings, &voice.note.state));
                 bow.tick(
-                    simd,
+                    context.level,
                     settings,
                     voice,
                     bowing::wanted(voice, settings, &self.stringing),
                 );
                 if !bow.player.is_active() {
-                    voice.report_level(bow.stand_in_level(simd));
+                    voice.report_level(bow.stand_in_level(context.level));
                 }
             } else {
                 voice.tick_with_half_pedal(context);
-                self.strings[index].tick(simd, voice, settings, &self.stringing);
+                let strings = &mut self.strings[index];
+                dispatch!(context.level, simd => strings.tick(simd, voice, settings, &self.stringing));
             }
         }
-        self.answering
-            .tick(simd, context, &self.voices, &self.stringing);
+        dispatch!(context.level, simd => self.answering.tick(simd, context, &self.voices, &self.stringing));
     }
 }
 
@@ -205,7 +204,7 @@ impl Model for Soundboard {
         self.plate.wake(context.settings);
         self.bridge.stand(&self.plate);
         self.answering.wake();
-        dispatch!(context.level, simd => self.tune(simd, context));
+        self.tune(context);
     }
 
     fn play(&mut self, context: Context<'_>, note: NoteHandle) {
@@ -226,10 +225,8 @@ impl Model for Soundboard {
         }
         let (voice, strings) = (&self.voices[index], &mut self.strings[index]);
         strings.sound(voice, context.settings, &self.stringing);
-        dispatch!(context.level, simd => {
-            strings.intone(simd, &self.plate, &self.bridge);
-            strings.meet_stroke(simd, voice);
-        });
+        strings.intone(context.level, &self.plate, &self.bridge);
+        dispatch!(context.level, simd => strings.meet_stroke(simd, voice));
         self.plate
             .knocks
             .add(attack::knock(context.settings, &note.state));
@@ -253,7 +250,7 @@ impl Model for Soundboard {
                 .for_each(|strings| strings.needs_intoning = true);
         }
         self.stringing = Stringing::new(context.settings);
-        dispatch!(context.level, simd => self.tune(simd, context));
+        self.tune(context);
     }
 
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {

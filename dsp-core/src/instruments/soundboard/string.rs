@@ -11,7 +11,7 @@ use crate::modal::{Member, Unison, UnisonDesign};
 use crate::params::Settings;
 use crate::player::{Voice, curves};
 use bytemuck::Zeroable;
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd, dispatch};
 
 /// Room for 160 modes, which reach 7 kHz on A0.
 const PARTS: usize = 10;
@@ -122,15 +122,14 @@ impl KeyStrings {
     }
 
     /// Finds how far the design's partials would sound sharp on `plate`, and tunes for that from the next tick.
-    #[inline(always)]
-    pub fn intone<S: Simd>(&mut self, simd: S, plate: &Plate, bridge: &Bridge) {
+    pub fn intone(&mut self, level: Level, plate: &Plate, bridge: &Bridge) {
         let strung = Strung {
             design: &self.design,
             members: &self.members[..self.model.member_count.min(MOST_STRINGS)],
             attack: &self.attack,
             node: bridge.node(self.station),
         };
-        self.sharpness = strung.sharpness(simd, plate);
+        self.sharpness = dispatch!(level, simd => strung.sharpness(simd, plate));
         self.needs_intoning = false;
     }
 }

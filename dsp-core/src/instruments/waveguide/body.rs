@@ -9,7 +9,7 @@ use crate::modal::{self, BODY_MODES, BODY_PARTS, Modes, Response, Symmetric};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, prelude::*};
 use num_complex::Complex32;
 
 /// Factors on a body's measures along Body Size. From a guitar they lead to a ukulele and a guitarrón.
@@ -123,8 +123,7 @@ impl Body {
     }
 
     /// Follows `choice` and Body Size, and tells whether the body has changed.
-    #[inline(always)]
-    pub fn follow<S: Simd>(&mut self, simd: S, choice: &Choice, settings: &Settings) -> bool {
+    pub fn follow(&mut self, level: Level, choice: &Choice, settings: &Settings) -> bool {
         self.smooth_level.aim(choice.mix(|design| design.level));
         let size = self.growth.follow(size(settings), RESIZING_S);
         if size == self.size && *choice == self.choice {
@@ -132,6 +131,13 @@ impl Body {
         }
         self.size = size;
         self.choice = *choice;
+        dispatch!(level, simd => self.tune(simd));
+        true
+    }
+
+    #[inline(always)]
+    fn tune<S: Simd>(&mut self, simd: S) {
+        let (size, choice) = (self.size, self.choice);
         let tables = &self.tables;
         // The masses grow with the size, so that the peaks keep their heights.
         let scale = 1.0 / libm::sqrtf(size);
@@ -159,7 +165,6 @@ impl Body {
                 }
             },
         );
-        true
     }
 
     /// Takes the steady force of a string that has been drawn aside.
@@ -179,9 +184,8 @@ impl Body {
     }
 
     /// The answer to a steady tone, where `z` is exp(iωk).
-    #[inline(always)]
-    pub fn response<S: Simd>(&self, simd: S, z: Complex32) -> Response {
-        let mut response = self.modes.response(simd, z);
+    pub fn response(&self, level: Level, z: Complex32) -> Response {
+        let mut response = dispatch!(level, simd => self.modes.response(simd, z));
         response.heard[0] += self.smooth_level.value * HighPass::response(z, LOWEST_RADIATED_HZ);
         response
     }

@@ -10,7 +10,7 @@ use crate::seam::Exciter;
 use crate::waveguide::REACH;
 use bytemuck::Zeroable;
 use core::f32::consts::PI;
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 
 /// From this pitch up, a loop's steps are too coarse for the bow, and a stand-in takes the note.
 const STAND_IN_FROM: f32 = 66.5;
@@ -61,7 +61,7 @@ impl Waveguide {
         };
         let bow = &mut self.bows[index];
         bow.attack(played, onset, wanted);
-        dispatch!(context.level, simd => bow.tick(simd, settings, voice, wanted));
+        bow.tick(context.level, settings, voice, wanted);
 
         let attack = Attack {
             place: bow.fingering.place,
@@ -85,7 +85,7 @@ impl Waveguide {
         }
         let wanted = self.wanted(index);
         let (voice, bow) = (&self.voices[index], &mut self.bows[index]);
-        dispatch!(context.level, simd => bow.tick(simd, settings, voice, wanted));
+        bow.tick(context.level, settings, voice, wanted);
 
         let (group, [lane, _]) = place(index);
         let group = &mut self.groups[group];

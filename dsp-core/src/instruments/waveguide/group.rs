@@ -12,7 +12,7 @@ use crate::waveguide::{Design, WaveguideStrings};
 use crate::{RATE_HZ, STEP_S};
 use bytemuck::Zeroable;
 use core::f32::consts::{LN_2, TAU};
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, prelude::*};
 
 /// A loop that no string uses is short, so that it is quickly laid and stays in the cache.
 const UNUSED_PITCH: f32 = 100.0;
@@ -123,10 +123,9 @@ impl LoopGroup {
     }
 
     /// Follows the pitches, the dampers and the knobs through the next tick.
-    #[inline(always)]
-    pub fn tune<S: Simd>(&mut self, simd: S, stringing: &Stringing, has_pickup: bool) {
-        self.plan(simd, stringing);
-        self.loops.tune(simd, has_pickup);
+    pub fn tune(&mut self, level: Level, stringing: &Stringing, has_pickup: bool) {
+        self.redesign(level, stringing);
+        dispatch!(level, simd => self.loops.tune(simd, has_pickup));
     }
 
     /// Lays the loops that wait to start, each drawn aside, and bends `body` under them.
@@ -135,7 +134,7 @@ impl LoopGroup {
         if self.starting == 0 {
             return;
         }
-        self.plan(simd, stringing);
+        self.redesign(simd.level(), stringing);
         let mut bending_n = [0.0; 2];
         for lane in lanes_in(core::mem::take(&mut self.starting)) {
             let Attack { place, blow } = self.attacks[lane];
@@ -208,6 +207,10 @@ impl LoopGroup {
     }
 
     /// Brings the design up to date.
+    fn redesign(&mut self, level: Level, stringing: &Stringing) {
+        dispatch!(level, simd => self.plan(simd, stringing));
+    }
+
     #[inline(always)]
     fn plan<S: Simd>(&mut self, simd: S, stringing: &Stringing) {
         let log_ratio = (self.pitches.load(simd) - DECAY_KEY) * (LN_2 / OCTAVE_ST);

@@ -178,9 +178,8 @@ impl Waveguide {
     }
 
     /// Follows the body and the knobs through the next tick.
-    #[inline(always)]
-    fn tune<S: Simd>(&mut self, simd: S, settings: &Settings) {
-        if self.body.follow(simd, &self.choice, settings) {
+    fn tune(&mut self, level: Level, settings: &Settings) {
+        if self.body.follow(level, &self.choice, settings) {
             self.strings
                 .iter_mut()
                 .for_each(|string| string.needs_intoning = true);
@@ -191,11 +190,11 @@ impl Waveguide {
             turns.find(|&index| is_plucked(index) && self.strings[index].needs_intoning)
         {
             self.turn = index;
-            self.strings[index].intone(simd, &self.body, &self.stringing, self.pickup_mix.value);
+            self.strings[index].intone(level, &self.body, &self.stringing, self.pickup_mix.value);
         }
         let has_pickup = self.has_pickup();
         for group in used(&mut self.groups, &self.in_use) {
-            group.tune(simd, &self.stringing, has_pickup);
+            group.tune(level, &self.stringing, has_pickup);
         }
     }
 
@@ -233,7 +232,7 @@ impl Model for Waveguide {
         self.pickup_mix = Ramp::at(settings.share(Param::PickupMix));
         self.noise = Noise::seeded(seed);
         self.turn = 0;
-        dispatch!(context.level, simd => self.body.follow(simd, &self.choice, settings));
+        self.body.follow(context.level, &self.choice, settings);
     }
 
     fn play(&mut self, context: Context<'_>, note: NoteHandle) {
@@ -265,7 +264,7 @@ impl Model for Waveguide {
             &self.stringing,
             &self.voices,
         );
-        dispatch!(context.level, simd => self.tune(simd, settings));
+        self.tune(context.level, settings);
 
         let mix = settings.share(Param::PickupMix);
         if (mix - self.pickup_mix.value).abs() < MIX_ARRIVED {

@@ -6,7 +6,6 @@ use super::{Waveguide, place};
 use crate::math::pitch_hz;
 use crate::player::Context;
 use crate::waveguide::REACH;
-use fearless_simd::dispatch;
 
 impl Waveguide {
     /// Strings the voice `index`, and plucks or strikes it.
@@ -25,7 +24,12 @@ impl Waveguide {
 
         let string = &mut self.strings[index];
         *string = WaveguideString::new(pitch, note.key_pitch, set, gauge, attacks);
-        dispatch!(context.level, simd => string.intone(simd, &self.body, &self.stringing, self.pickup_mix.value));
+        string.intone(
+            context.level,
+            &self.body,
+            &self.stringing,
+            self.pickup_mix.value,
+        );
         string.settle();
         self.start_loops(index, attacks);
     }

@@ -10,7 +10,7 @@ use crate::exciter::Blow;
 use crate::math::{Doublet, MIDDLE_C, OCTAVE_ST, PARTIALS, Smoother, pitch_hz};
 use bytemuck::Zeroable;
 use core::f32::consts::{LN_2, PI, TAU};
-use fearless_simd::Simd;
+use fearless_simd::Level;
 use num_complex::Complex32;
 
 /// Semitones for each small share by which a frequency changes.
@@ -104,14 +104,7 @@ impl WaveguideString {
     }
 
     /// Finds the correction at which the partials are in tune on average, each counting as it is heard.
-    #[inline(always)]
-    pub fn intone<S: Simd>(
-        &mut self,
-        simd: S,
-        body: &Body,
-        stringing: &Stringing,
-        pickup_mix: f32,
-    ) {
+    pub fn intone(&mut self, level: Level, body: &Body, stringing: &Stringing, pickup_mix: f32) {
         let key_hz = pitch_hz(self.pitch);
         let [first, second] = self.mountings.map(|mounting| mounting.direction);
         // A round trip takes 2ZY of a wave.
@@ -124,7 +117,7 @@ impl WaveguideString {
             if hz > HIGHEST_PARTIAL_HZ {
                 break;
             }
-            let response = body.response(simd, Complex32::cis(TAU * hz * STEP_S));
+            let response = body.response(level, Complex32::cis(TAU * hz * STEP_S));
             let at_pickup =
                 PICKUP_LEVEL * (1.0 - Complex32::cis(-TAU * number * stringing.pickup_place));
             let heard = |[normal, along]: [f32; 2]| {

@@ -43,16 +43,18 @@ pub(super) struct Body {
     smooth: HighPass,
 }
 
-/// A number of random sign, whose square has a mean of 1.
-fn draw(noise: &mut Noise) -> f32 {
-    libm::sqrtf(3.0) * noise.next()
-}
-
 impl Body {
-    /// Tunes it, at rest.
+    pub fn still(&mut self) {
+        self.sides
+            .as_flattened_mut()
+            .iter_mut()
+            .for_each(Group::still);
+        self.smooth = HighPass::zeroed();
+    }
+
+    /// Draws its modes.
     #[inline(always)]
-    pub fn wake<S: Simd>(&mut self, simd: S) {
-        bytemuck::write_zeroes(self);
+    pub fn prepare<S: Simd>(&mut self, simd: S) {
         let mut angles = [Lanes::zeroed(); GROUPS * DEPTH];
         let mut peaks = [angles; 2];
         let mut noise = Noise::seeded(SEED);
@@ -66,9 +68,9 @@ impl Body {
             // Peaks of this height pass white noise at its own level.
             let even = libm::sqrtf(2.0 * spacing_hz / (PI * hz / Q + HELD_PER_S));
             let level = libm::hypotf(hz, LOW_MODES * SMOOTH_HZ) / libm::hypotf(hz, SMOOTH_HZ);
-            let common = libm::sqrtf(COMMON) * draw(&mut noise);
+            let common = libm::sqrtf(COMMON) * noise.next_unit();
             for side in &mut peaks {
-                let own = libm::sqrtf(1.0 - COMMON) * draw(&mut noise);
+                let own = libm::sqrtf(1.0 - COMMON) * noise.next_unit();
                 flat_mut(side)[mode] = even * level * (common + own);
             }
         }

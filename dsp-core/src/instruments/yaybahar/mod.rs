@@ -108,7 +108,7 @@ impl Yaybahar {
         self.gathered = times.end % TICK;
         if self.gathered == 0 {
             self.resonators
-                .process(simd, &self.bridge_block, &mut self.drum_blocks);
+                .process(simd.level(), &self.bridge_block, &mut self.drum_blocks);
         }
     }
 }
@@ -117,6 +117,7 @@ impl Model for Yaybahar {
     fn prepare(&mut self) {
         self.resonators.prepare();
         self.bridge = Bridge::new(BRIDGE);
+        dispatch!(Level::baseline(), simd => self.body.prepare(simd));
     }
 
     fn wake(&mut self, context: Context<'_>, seed: u64) {
@@ -130,10 +131,8 @@ impl Model for Yaybahar {
         self.drum_blocks = Zeroable::zeroed();
         self.direct_level = Ramp::at(direct_level(context.settings));
         self.drum_level = Ramp::at(drum_level(context.settings));
-        dispatch!(context.level, simd => {
-            self.body.wake(simd);
-            self.resonators.wake(simd, context.settings);
-        });
+        self.body.still();
+        self.resonators.wake(context.level, context.settings);
     }
 
     fn play(&mut self, context: Context<'_>, note: NoteHandle) {
@@ -165,7 +164,7 @@ impl Model for Yaybahar {
                 self.tune(context, index);
             }
         }
-        dispatch!(context.level, simd => self.resonators.follow(simd, settings));
+        self.resonators.follow(context.level, settings);
         self.direct_level.aim(direct_level(settings));
         self.drum_level.aim(drum_level(settings));
     }

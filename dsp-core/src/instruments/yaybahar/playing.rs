@@ -10,7 +10,6 @@ use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{
     BowPlayer, Choice, Context, NoteHandle, NoteState, Slurs, StringState, Style, Voice, make_room,
 };
-use fearless_simd::dispatch;
 
 /// Each string carries its own melody, and a key within a quarter tone of an open string reaches it.
 const DOUBLE_STOP: Style = Style {
@@ -185,7 +184,7 @@ impl Yaybahar {
     pub(super) fn tune(&mut self, context: Context<'_>, index: usize) {
         let string = &mut self.strings[index];
         let voice = &mut self.voices[index];
-        dispatch!(context.level, simd => string.tick(simd, voice, context.settings, self.bridge));
+        string.tick(context.level, voice, context.settings, self.bridge);
     }
 
     pub(super) fn mallet(

@@ -5,7 +5,7 @@ use crate::TICK;
 use crate::params::{Instrument, Param, Settings};
 use crate::scene::Scene;
 use bytemuck::Zeroable;
-use fearless_simd::Simd;
+use fearless_simd::Level;
 
 /// At full Spring Send the drums are about as loud as the sound that feeds them. Voicing.
 const FULL_SEND: f32 = 1.0;
@@ -26,23 +26,21 @@ impl SentSprings {
         f32::from(is_fed) * FULL_SEND * settings.share(Param::SpringSend)
     }
 
-    #[inline(always)]
-    pub(crate) fn wake<S: Simd>(&mut self, simd: S, settings: &Settings) {
-        self.0.wake(simd, settings);
+    pub(crate) fn wake(&mut self, level: Level, settings: &Settings) {
+        self.0.wake(level, settings);
     }
 
     /// Takes a tick of the left and the right sound, and writes the drums' in the next.
-    #[inline(always)]
-    pub(crate) fn process<S: Simd>(
+    pub(crate) fn process(
         &mut self,
-        simd: S,
+        level: Level,
         settings: &Settings,
         [left, right]: &[[f32; TICK]; 2],
         output: &mut [[f32; TICK]; 2],
     ) {
         let signal = core::array::from_fn(|time| 0.5 * DRAWN_SIGNAL * (left[time] + right[time]));
-        self.0.follow(simd, settings);
-        self.0.process(simd, &signal, output);
+        self.0.follow(level, settings);
+        self.0.process(level, &signal, output);
         for sample in output.as_flattened_mut() {
             *sample *= 1.0 / DRAWN_SIGNAL;
         }

@@ -1,7 +1,7 @@
 //! One sounding string of the yaybahar, with the bow or the finger that plays it.
 
 use crate::exciter::{Blow, Striker, Stroke};
-use crate::instruments::bowed::{self, LOUD};
+use crate::instruments::bowed;
 use crate::math::{MIDDLE_C_HZ, Noise, Ramp, Vector, curve, pitch_hz, power};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString};
 use crate::params::{ExciterKind, Param, Settings};
@@ -11,7 +11,7 @@ use crate::player::{
 use crate::scene::BowScene;
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd};
 
 pub(super) const STRINGS: usize = 2;
 /// A cello's C2 and D3 strings, from the authors' table: their keys, and their impedances in kg/s.
@@ -161,14 +161,7 @@ impl YaybaharString {
     }
 
     /// Plans the next tick.
-    #[inline(always)]
-    pub fn tick<S: Simd>(
-        &mut self,
-        simd: S,
-        voice: &mut Voice,
-        settings: &Settings,
-        bridge: Bridge,
-    ) {
+    pub fn tick(&mut self, level: Level, voice: &mut Voice, settings: &Settings, bridge: Bridge) {
         let last_hz = self.hz;
         self.slur.tick();
         self.gain.aim(voice.note.state.gain);
@@ -186,7 +179,7 @@ impl YaybaharString {
             port_place = self.bow.place();
         }
         if !self.is_driven() {
-            voice.report_level(libm::sqrtf(self.model.amplitude_squared(simd) / LOUD));
+            voice.report_level(bowed::loudness(level, &self.model));
         }
 
         let mut string = CoupledString {
@@ -203,7 +196,7 @@ impl YaybaharString {
             port_place,
         };
         if tuning != self.tuning {
-            self.model.tune(simd, &string, &losses, port_place);
+            self.model.tune(level, &string, &losses, port_place);
             self.tuning = tuning;
         }
     }

@@ -15,7 +15,7 @@ use crate::params::{Param, Settings};
 use crate::{TICK, TICK_S};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd, dispatch};
 
 const SIDES: usize = 2;
 /// The left and the right spring's size, and their drums' wave speeds, relative to the paper's.
@@ -139,8 +139,7 @@ impl Resonators {
         }
     }
 
-    #[inline(always)]
-    pub fn wake<S: Simd>(&mut self, simd: S, settings: &Settings) {
+    pub fn wake(&mut self, level: Level, settings: &Settings) {
         self.squareness = settings.get(Param::DrumShape);
         self.ceiling_hz = settings.pick(Param::Quality, &CEILINGS_HZ);
         self.turn = 0;
@@ -153,13 +152,12 @@ impl Resonators {
             side.drum_tuning = DrumTuning::zeroed();
             side.drum_input = Input::zeroed();
             side.radiation = HighPass::zeroed();
-            self.follow(simd, settings);
+            self.follow(level, settings);
         }
     }
 
     /// Follows the knobs, on one side in each tick so that a sweep's cost stays even.
-    #[inline(always)]
-    pub fn follow<S: Simd>(&mut self, simd: S, settings: &Settings) {
+    pub fn follow(&mut self, level: Level, settings: &Settings) {
         let wanted_squareness = settings.get(Param::DrumShape);
         let wanted_ceiling_hz = settings.pick(Param::Quality, &CEILINGS_HZ);
         self.squareness = approach(self.squareness, wanted_squareness, TICK_S / RESHAPE_S);
@@ -182,7 +180,7 @@ impl Resonators {
                 size: tuning.size,
                 decay_per_s: tuning.decay_per_s,
             };
-            side.spring.tune(simd, &spring, tuning.ceiling_hz);
+            dispatch!(level, simd => side.spring.tune(simd, &spring, tuning.ceiling_hz));
             side.spring_tuning = tuning;
         }
 
@@ -201,7 +199,7 @@ impl Resonators {
                 drag_per_s: DRUM_DRAG_PER_S * tuning.loss,
                 friction: DRUM_FRICTION * tuning.loss,
             };
-            side.drum.tune(simd, &skin, tuning.ceiling_hz);
+            dispatch!(level, simd => side.drum.tune(simd, &skin, tuning.ceiling_hz));
             side.drum_tuning = tuning;
         }
     }
@@ -216,13 +214,17 @@ impl Resonators {
     }
 
     /// Takes a block of the bridge's signal and of the mallets, and writes each drum's sound.
-    #[inline(always)]
-    pub fn process<S: Simd>(
+    pub fn process(
         &mut self,
-        simd: S,
+        level: Level,
         bridge: &[f32; TICK],
         sounds: &mut [[f32; TICK]; SIDES],
     ) {
+        dispatch!(level, simd => self.ring(simd, bridge, sounds));
+    }
+
+    #[inline(always)]
+    fn ring<S: Simd>(&mut self, simd: S, bridge: &[f32; TICK], sounds: &mut [[f32; TICK]; SIDES]) {
         for (side, sound) in self.sides.iter_mut().zip(sounds) {
             let drive = power(side.spring_tuning.decay_per_s, DRIVE_POWER);
             let input = side.spring_input.mix(bridge, drive);
