@@ -9,10 +9,31 @@ pub struct Player {
     translator: Translator,
 }
 
+/// Names a slower set of kernels than the processor's best, so that its cost can be measured.
+const KERNELS_VARIABLE: &str = "TAUTLINE_KERNELS";
+
+fn kernels() -> Kernels {
+    let Ok(wanted) = std::env::var(KERNELS_VARIABLE) else {
+        return Kernels::best();
+    };
+    let found = Kernels::all().find(|(name, _)| name.eq_ignore_ascii_case(&wanted));
+    found.map_or_else(
+        || {
+            let names: Vec<_> = Kernels::all().map(|(name, _)| name).collect();
+            eprintln!(
+                "Tautline ignores {KERNELS_VARIABLE}={wanted}: this processor has {}",
+                names.join(", ")
+            );
+            Kernels::best()
+        },
+        |(_, kernels)| kernels,
+    )
+}
+
 impl Player {
     pub fn new(rate_hz: f32) -> Self {
         Self {
-            engine: Engine::new(bytemuck::zeroed_box(), rate_hz, Kernels::best()),
+            engine: Engine::new(bytemuck::zeroed_box(), rate_hz, kernels()),
             translator: Translator::new(rate_hz),
         }
     }

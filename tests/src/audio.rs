@@ -38,6 +38,9 @@ pub struct Audio {
     channels: usize,
     /// The notes that ended during the last [`play`](Self::play), with their times in it.
     pub ended: Vec<(f64, Pckn)>,
+    /// If it has a clock in seconds, the time that the plugin takes for each block is added to the list.
+    pub clock: Option<fn() -> f64>,
+    pub block_times_s: Vec<f64>,
 }
 
 impl Audio {
@@ -53,6 +56,8 @@ impl Audio {
             block,
             channels,
             ended: Vec::new(),
+            clock: None,
+            block_times_s: Vec::new(),
         }
     }
 
@@ -92,6 +97,7 @@ impl Audio {
             }]);
             let inputs = InputAudioBuffers::empty();
             replies.clear();
+            let start_s = self.clock.map(|clock| clock());
             watched(|| {
                 self.processor.process(
                     &inputs,
@@ -102,6 +108,9 @@ impl Audio {
                     None,
                 )
             })?;
+            let timed = self.clock.zip(start_s);
+            self.block_times_s
+                .extend(timed.map(|(clock, start_s)| clock() - start_s));
             for end in replies
                 .iter()
                 .filter_map(|reply| reply.as_event::<NoteEndEvent>())

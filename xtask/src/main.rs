@@ -25,7 +25,7 @@ enum Task {
     Play(play::Options),
     /// Run every check, installing what the checks need
     Test(test::Options),
-    /// Measure what each instrument costs, in yardsticks
+    /// Measure what the built plugin costs, in yardsticks
     Bench {
         /// Only these instruments, and only the rows that hold one of these words
         only: Vec<String>,
@@ -43,7 +43,12 @@ fn main() -> Result<()> {
         Task::Play(options) => play::run(options),
         Task::Test(options) => test::run(options),
         Task::Bench { only } => {
-            shell::run(shell::cargo("bench --locked --package measure --bench cost --").args(only))
+            let mut bench = shell::cargo("bench --locked --package measure --bench cost --");
+            shell::run(
+                bench
+                    .args(only)
+                    .env("TAUTLINE_CLAP", bundle::release()?.clap),
+            )
         }
         Task::Figures => shell::run(&mut shell::cargo(
             "run --locked --release --package measure --example figures",

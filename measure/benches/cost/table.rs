@@ -4,7 +4,7 @@ use dsp_core::Instrument;
 
 pub struct Table {
     instruments: Vec<Instrument>,
-    pub words: Vec<String>,
+    words: Vec<String>,
 }
 
 impl Table {

@@ -1,14 +1,14 @@
-//! The unit of cost, and the processor's limit.
+//! The unit of cost.
 
-use crate::timing::{LAP_FRAMES, LAPS, Laps, timed};
+use crate::timing::{Blocks, clock};
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use std::hint::black_box;
 
 const MODES: usize = 3000;
 
-/// One second of a plain bank of 3,000 two-pole resonators, eight at a time, as a C compiler
+/// A plain bank of 3,000 two-pole resonators, eight at a time, as a C compiler
 /// vectorises it for the processor at hand.
-pub fn yardstick() -> Laps {
+pub fn run(block: usize, seconds: f64) -> Blocks {
     #[repr(align(64))]
     struct Bank([[f32; MODES]; 6]);
     let mut bank = Box::new(Bank([[0.0; MODES]; 6]));
@@ -19,8 +19,9 @@ pub fn yardstick() -> Laps {
         input[mode] = 1e-3;
         output[mode] = 1.0;
     }
-    let mut lap = |lap: usize| {
-        dispatch!(Level::new(), simd => for sample in lap * LAP_FRAMES..(lap + 1) * LAP_FRAMES {
+    let mut timed = |number: usize| {
+        let start_s = clock();
+        dispatch!(Level::new(), simd => for sample in number * block..(number + 1) * block {
             let force = black_box(f32::from(sample % 997 == 0));
             let mut sum = f32x8::splat(simd, 0.0);
             for start in (0..MODES).step_by(8) {
@@ -33,24 +34,8 @@ pub fn yardstick() -> Laps {
             }
             black_box(sum.reduce_sum());
         });
+        clock() - start_s
     };
-    (0..LAPS).map(|number| timed(|| lap(number))).collect()
-}
-
-/// The seconds that one multiply-add takes when the processor does nothing else.
-pub fn multiply_add() -> Laps {
-    const ROUNDS: usize = 2_000_000;
-    #[inline(always)]
-    fn run<S: Simd>(simd: S) -> usize {
-        let factor = S::f32s::splat(simd, black_box(0.5));
-        let mut sums = black_box([S::f32s::splat(simd, 1.0); 12]);
-        for _ in 0..ROUNDS {
-            for sum in &mut sums {
-                *sum = sum.mul_add(factor, factor);
-            }
-        }
-        ROUNDS * black_box(sums).len() * S::f32s::LEN
-    }
-    let mut count = 0;
-    vec![timed(|| count = dispatch!(Level::new(), simd => run(simd))) / count as f64]
+    let blocks = (seconds * measure::RATE_HZ / block as f64).round() as usize;
+    (0..blocks).map(&mut timed).collect()
 }
