@@ -1,6 +1,7 @@
 //! The stage: the chosen instrument, drawn from the simulation's state, to be plucked, struck and adjusted.
 
 mod bow;
+mod exciter;
 mod fingering;
 mod handle;
 mod material;
@@ -8,6 +9,7 @@ mod motion;
 mod outline;
 mod props;
 mod resonators;
+mod send;
 mod shamisen;
 mod shamisen_neck;
 mod solid;

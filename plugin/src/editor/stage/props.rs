@@ -74,6 +74,13 @@ impl Props<'_> {
             .unwrap_or_default()
     }
 
+    /// The name of the way of playing that a keyswitch has chosen, or else that of `param`'s choice.
+    pub fn technique(&self, param: Param) -> &'static str {
+        let switched = self.motion.now().map(|scene| scene.keyswitch);
+        let switched = switched.and_then(|key| self.settings.keyswitch_name(key));
+        switched.unwrap_or(self.choice(param))
+    }
+
     /// Lets `param` be dragged through each `place`, as long as it acts.
     pub fn handle(&mut self, param: Param, tag: Vec2, place: impl Fn(f32) -> Pos2) {
         if self.settings.acts(param) {

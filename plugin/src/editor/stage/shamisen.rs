@@ -7,6 +7,7 @@ use super::props::Props;
 use super::resonators::{Membrane, aged};
 use super::shamisen_neck::{NUT_X, head, neck};
 use super::solid::View;
+use super::{exciter, send};
 use crate::editor::canvas::steps;
 use crate::editor::theme::rgb;
 use dsp_core::Param;
@@ -33,6 +34,13 @@ pub fn draw(view: View, props: &mut Props) {
     let tail_x = BODY_X - half.x;
     let neck_x = BODY_X + half.x;
     let neck_half = 23.0 + 4.0 * size;
+
+    send::draw(
+        &view,
+        props,
+        pos2(484.0, 318.0),
+        [pos2(880.0, 322.0), pos2(790.0, 388.0)],
+    );
 
     let body = rounded(
         &edge(on_skin)
@@ -91,6 +99,9 @@ pub fn draw(view: View, props: &mut Props) {
         let corner = strike(props.fraction(Param::BachiPlace));
         view.canvas.still("bachi", corner, || bachi(&view, corner));
     }
+    exciter::draw(&view, props, -90.0, |share| {
+        strings[1].at(share) + Vec3::Z * 4.0
+    });
     props.handle(Param::BachiPlace, egui::vec2(-88.0, 38.0), |at| {
         view.at(strike(at).extend(14.0))
     });

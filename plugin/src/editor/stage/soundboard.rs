@@ -6,6 +6,7 @@ use super::outline::rectangle;
 use super::props::{Action, Props};
 use super::resonators::Membrane;
 use super::solid::View;
+use super::{exciter, send};
 use crate::editor::canvas::steps;
 use crate::editor::keyboard::{is_black, note_name};
 use crate::editor::theme::{BRASS, PAPER, Type, VERDIGRIS, rgb};
@@ -22,6 +23,13 @@ pub fn draw(view: View, props: &mut Props) {
     let view = view.posed(pos2(684.0, 226.0), 42.0, 0.0);
     let half = HALF * (0.9 + 0.1 * props.fraction(Param::PlateSize));
     plate(&view, props, half);
+
+    send::draw(
+        &view,
+        props,
+        pos2(720.0, 168.0),
+        [pos2(960.0, 122.0), pos2(1046.0, 166.0)],
+    );
 
     let keys = Instrument::Soundboard.keys();
     let lowest = f32::from(*keys.start());
@@ -107,6 +115,15 @@ pub fn draw(view: View, props: &mut Props) {
         1.2,
         VERDIGRIS.gamma_multiply(0.65),
     );
+    // One exciter stands for them all, at the highest string that sounds, or else at middle C.
+    let pitch = props
+        .motion
+        .notes()
+        .last()
+        .map_or(60.0, |string| string.pitch.round());
+    exciter::draw(&view, props, -12.0, |share| {
+        drawn_at(pitch).at(share) + Vec3::Z * 4.0
+    });
     props.handle(point, egui::vec2(-46.0, -44.0), |at| {
         view.at(strike(-0.04, at))
     });

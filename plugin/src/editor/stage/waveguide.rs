@@ -7,6 +7,7 @@ use super::motion::DrawnString;
 use super::outline::{circle, mirrored, rectangle, smoothed, taper};
 use super::props::{Action, Props, finger};
 use super::solid::View;
+use super::{exciter, send};
 use crate::editor::keyboard::note_name;
 use crate::editor::theme::rgb;
 use dsp_core::Param;
@@ -58,6 +59,12 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
         }
     });
     let size = 0.88 + 0.18 * props.fraction(Param::BodySize);
+    send::draw(
+        &view,
+        props,
+        pos2(640.0, 322.0),
+        [pos2(1000.0, 322.0), pos2(920.0, 388.0)],
+    );
     view.canvas.still("guitar", size, || {
         body(&view, size);
         neck(&view, &strings);
@@ -87,6 +94,9 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
         finger(&view, strings[note.string].at(note.stop()), note.pitch);
     }
 
+    exciter::draw(&view, props, -90.0, |share| {
+        strings[3].at(share) + Vec3::Z * 4.0
+    });
     props.pluck_handle(&view, &strings, egui::vec2(22.0, -94.0));
     props.handle(Param::PickupPosition, egui::vec2(92.0, 118.0), |at| {
         view.at(vec3(pickup_x(at), -66.0, 8.0))

@@ -1,6 +1,6 @@
 //! The yaybahar, upright: two bowed strings, whose bridge pulls on two springs and their drums.
 
-use super::bow;
+use super::exciter;
 use super::material::Material;
 use super::motion::DrawnString;
 use super::outline::{circle, edge, rectangle, rounded, squircle};
@@ -64,17 +64,7 @@ pub fn draw(view: View, props: &mut Props) {
     let bow_place = props.places(Param::BowPosition);
     let pluck_place = props.places(Param::PluckPosition);
     let height = |share: f32| strings[0].at(share).y;
-    let position = props
-        .motion
-        .now()
-        .and_then(|scene| scene.bows().iter().find(|bow| bow.down))
-        .map(|bow| bow.position);
-    let bow_y = height(bow_place(
-        position.unwrap_or(props.fraction(Param::BowPosition)),
-    ));
-    if props.settings.acts(Param::BowForce) {
-        bow::draw(&view, vec3(0.0, bow_y, 18.0), props.bow_travel);
-    }
+    exciter::draw(&view, props, 0.0, |share| vec3(0.0, height(share), 18.0));
     let beside = |x: f32, share: f32| view.at(vec3(x, height(share), 18.0));
     props.handle(Param::BowPosition, egui::vec2(72.0, -62.0), |fraction| {
         beside(36.0, bow_place(fraction))

@@ -12,6 +12,7 @@ mod links;
 mod playing;
 mod presets;
 mod sounds;
+mod stage;
 mod window;
 mod words;
 
