@@ -8,9 +8,8 @@ use crate::params::{ExciterKind, Param, Settings};
 use core::f32::consts::PI;
 
 /// An instrument's own pluck goes from a fingertip to a pick along Hardness. A finger keeps to the
-/// part under the first of these shares, and a plectrum to the part over the second.
-const HARDEST_FINGER: f32 = 0.66;
-const SOFTEST_PLECTRUM: f32 = 0.7;
+/// part under this share, and a plectrum to the part over it.
+const FINGER_TO_PLECTRUM: f32 = 0.7;
 
 /// A hammer's mass as a share of the string's at middle C, and the power of the frequency by which that grows.
 const MASS_SHARE: f32 = 0.2;
@@ -27,8 +26,8 @@ const MATCHED_PARTIALS: usize = 8;
 pub(crate) fn pluck_hardness(settings: &Settings) -> f32 {
     let knob = settings.share(Param::Hardness);
     match settings.exciter() {
-        ExciterKind::Finger => HARDEST_FINGER * knob,
-        ExciterKind::Plectrum => SOFTEST_PLECTRUM + (1.0 - SOFTEST_PLECTRUM) * knob,
+        ExciterKind::Finger => FINGER_TO_PLECTRUM * knob,
+        ExciterKind::Plectrum => FINGER_TO_PLECTRUM + (1.0 - FINGER_TO_PLECTRUM) * knob,
         _ => knob,
     }
 }

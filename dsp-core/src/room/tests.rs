@@ -158,17 +158,19 @@ fn no_mode_rings_10_db_over_its_neighbours() {
                 .spectrum(1.0)
         });
         let step_hz = 0.5 / stretch_s;
-        let powers: Vec<f64> = (0..(8e3 / step_hz) as usize)
-            .map(|bin| bin as f64 * step_hz)
-            .map(|hz| {
-                spectra
-                    .iter()
-                    .map(|spectrum| spectrum.power(hz, hz + step_hz))
-                    .sum()
-            })
-            .collect();
-        let over = |near: &[f64]| db(near[30] * 61.0 / near.iter().sum::<f64>());
-        let most_db = powers.windows(61).map(over).fold(0.0, f64::max);
+        // Each stretch is set beside its own neighbours, so that the treble's last ones count too.
+        let over_neighbours = spectra.map(|spectrum| {
+            let power =
+                |bin: usize| spectrum.power(bin as f64 * step_hz, (bin + 1) as f64 * step_hz);
+            let powers: Vec<f64> = (0..(8e3 / step_hz) as usize).map(power).collect();
+            let over = |near: &[f64]| near[30] * 61.0 / near.iter().sum::<f64>();
+            powers.windows(61).map(over).collect::<Vec<_>>()
+        });
+        let mean_db =
+            |bin: usize| db(over_neighbours.iter().map(|overs| overs[bin]).sum::<f64>() / 5.0);
+        let most_db = (0..over_neighbours[0].len())
+            .map(mean_db)
+            .fold(0.0, f64::max);
         std::println!("{size_s} s: {most_db:.1} dB");
         assert!(most_db < 10.0);
     }

@@ -137,8 +137,7 @@ fn the_soundboard_and_the_waveguide_bow_whole_chords() {
 #[test]
 fn the_kokyu_is_like_an_erhu() {
     let mut rig = preset("Kokyu");
-    let tones = (62..=81)
-        .map(|key| BowedTone::of(&rig.play(key, 95, 2.0).left(), key));
+    let tones = (62..=81).map(|key| BowedTone::of(&rig.play(key, 95, 2.0).left(), key));
     let (ours, erhu) = (
         BowedTone::median(&tones.collect::<Vec<_>>()),
         BowedTone::ERHU,

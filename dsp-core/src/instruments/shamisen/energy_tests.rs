@@ -11,7 +11,6 @@ use crate::params::{Param, Settings};
 use crate::player::{Context, NoteTable};
 use crate::{Kernels, TICK};
 use bytemuck::Zeroable;
-use fearless_simd::dispatch;
 use std::boxed::Box;
 use std::vec::Vec;
 
@@ -66,7 +65,7 @@ fn make_lossless(shamisen: &mut Shamisen, context: Context<'_>) {
     body.cavity.radiation = 0.0;
     body.bridge_viscosity_s = 0.0;
     shamisen.body.wake(&body);
-    dispatch!(context.level, simd => shamisen.body.follow(simd, body));
+    shamisen.body.follow(context.level, body);
     for (index, string) in shamisen.strings.iter_mut().enumerate() {
         let hz = pitch_hz(shamisen.stringing.open[index]);
         let mut design = shamisen.stringing.design(index, hz, Stop::default());

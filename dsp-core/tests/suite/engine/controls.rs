@@ -124,7 +124,12 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
                 }),
                 ..a
             };
-            let share = difference.level_db(0.0, 0.7) - b.level_db(0.0, 0.7);
+            let share = if (param, instrument) == (Param::Quality, Instrument::Waveguide) {
+                // There it moves only the springs' highest modes.
+                difference.mono().treble_db(6e3) - b.mono().treble_db(6e3)
+            } else {
+                difference.level_db(0.0, 0.7) - b.level_db(0.0, 0.7)
+            };
             assert!(
                 share > -36.0,
                 "{param:?} on {instrument:?} changes only {share:.0} dB"
