@@ -16,14 +16,14 @@ jobs:
   test:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup toolchain install ${{ env.RUSTUP_TOOLCHAIN }} --profile default
       - run: cargo xtask test
 
   wine:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup toolchain install ${{ env.RUSTUP_TOOLCHAIN }} --profile minimal
       - run: cargo xtask test --windows
 
@@ -31,17 +31,40 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Ubuntu on offer, so that the Linux build needs no recent glibc.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        include:
+          # In Debian 12, so that the Linux build needs no glibc newer than 2.36, whatever the runner has.
+          - os: ubuntu-24.04
+            container: rust:1-bookworm
+          - os: windows-latest
+          - os: macos-latest
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup toolchain install ${{ env.RUSTUP_TOOLCHAIN }} --profile minimal
       # This also loads the CLAP and plays the demo with it.
       - run: cargo xtask install --prefix target/installed
       - run: cargo xtask dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: tautline-${{ runner.os }}
           path: target/dist/*
           if-no-files-found: error
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: [test, wine, dist]
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    env:
+      GH_TOKEN: ${{ github.token }}
+      GH_REPO: ${{ github.repository }}
+    steps:
+      - uses: actions/download-artifact@v7
+        with:
+          path: archives
+          merge-multiple: true
+      - name: Check that the tag names the version that was packed
+        run: ls archives/tautline-"${GITHUB_REF_NAME#v}"-*
+      - run: gh release create "$GITHUB_REF_NAME" archives/* --verify-tag --title "Tautline ${GITHUB_REF_NAME#v}" --generate-notes
