@@ -124,7 +124,10 @@ impl<const STRINGS: usize> Neck<STRINGS> {
         let waiting = waiting(notes, placed.clone());
         self.is_crowded &= waiting.clone().next().is_some();
         let note = if self.is_crowded {
-            let (note, is_outer) = most_missed(waiting, placed)?;
+            // A note that the pedal holds gives way to a later one, but not to the rest of its chord.
+            let is_pedalled = own.held && !own.pressed;
+            let rivals = waiting.filter(|note| !is_pedalled || precedes(own, &note.state));
+            let (note, is_outer) = most_missed(rivals, placed)?;
             let takes_it = is_outer && yielding(strings, &note.state) == Some(string);
             (takes_it || !own.pressed).then_some(note)
         } else if self.owes_return[melody] && !own.pressed {
@@ -157,12 +160,17 @@ impl<const STRINGS: usize> Neck<STRINGS> {
 
         let (note, _) = most_missed(fresh, placed.clone())?;
         let mut lifted = placed.filter(|earlier| !earlier.pressed);
-        if !lifted.any(|earlier| earlier.age_s > note.state.age_s + CHORD_S) {
+        if !lifted.any(|earlier| precedes(earlier, &note.state)) {
             return None;
         }
         self.unheard &= !bit(&note.state);
         Some(note)
     }
+}
+
+/// Whether `earlier` began before the chord of `later`.
+fn precedes(earlier: &NoteState, later: &NoteState) -> bool {
+    earlier.age_s > later.age_s + CHORD_S
 }
 
 /// The keys that are down and have no string: they are none of the `placed` notes.

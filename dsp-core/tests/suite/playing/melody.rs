@@ -27,7 +27,7 @@ fn on_strings(rig: &Rig) -> BTreeSet<u8> {
     rig.scene().strings().iter().map(key).collect()
 }
 
-/// Plays `notes`, and asserts at each of the `looks` that its key has a string, and is about as loud as alone.
+/// Plays `notes`, and asserts at each of the `looks` that its key has a string, and is not far under its level alone.
 fn assert_heard(rig: &mut Rig, notes: &[Played], looks: &[(f64, u8)], case: &str) {
     enum Step {
         On,
@@ -61,8 +61,9 @@ fn assert_heard(rig: &mut Rig, notes: &[Played], looks: &[(f64, u8)], case: &str
             let part = signal.part(end_s - 0.1, end_s);
             part.partial_db(hz(key)).max(part.partial_db(2.0 * hz(key)))
         });
+        // A string that still rings may meet its new stroke out of phase.
         assert!(
-            level_db > alone_db - 12.0,
+            level_db > alone_db - 18.0,
             "{case}: {key} at {time_s:.2} s: {level_db:.0} dB, and {alone_db:.0} alone"
         );
     }
@@ -84,7 +85,12 @@ fn rigs() -> Vec<(String, Rig)> {
         rig.choose(param, name);
         (name.into(), rig)
     });
-    plain.chain(others).collect()
+    let mut kokyu = dry(Instrument::Shamisen);
+    kokyu.choose(Param::Exciter, "Bow");
+    plain
+        .chain(others)
+        .chain([("Kokyu".into(), kokyu)])
+        .collect()
 }
 
 /// Four keys, lowest first, in close or open position.
@@ -204,6 +210,17 @@ fn an_inner_part_moves_close_under_a_held_top_note_without_taking_it() {
                 "{instrument:?}: {keys:?}"
             );
         }
+    }
+}
+
+#[test]
+fn a_short_top_note_that_the_pedal_holds_outlasts_its_chord() {
+    for instrument in NECKS {
+        let mut rig = dry(instrument);
+        rig.pedal(true).on(72, 90).wait(0.02);
+        rig.on(50, 60).on(60, 60).on(64, 60).wait(0.1);
+        let keys = on_strings(rig.off(72).wait(0.3));
+        assert!(keys.contains(&72), "{instrument:?}: {keys:?}");
     }
 }
 

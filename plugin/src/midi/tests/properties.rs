@@ -94,6 +94,7 @@ proptest! {
         // The keys that have been the top note, or the bass, for as long as they have been down.
         let mut outer = BTreeSet::new();
         let mut pressed = BTreeSet::new();
+        let mut has_pedalled = false;
         for step in &moves {
             match (host.message(step), step) {
                 (Some(message), &Move::Press { key, .. }) => {
@@ -105,6 +106,7 @@ proptest! {
                 (_, &Move::Wait(time_s)) => _ = rig.wait(time_s),
                 _ => {}
             }
+            has_pedalled |= matches!(step, Move::Pedal { value: 127, .. });
             let keys = host.keys();
             let is_outer = |key: &u8| Some(key) == keys.first() || Some(key) == keys.last();
             let is_single = |key: &u8| host.down.iter().filter(|note| note.key == i16::from(*key)).count() == 1;
@@ -115,9 +117,9 @@ proptest! {
             }
             let scene = rig.scene();
             let wanted: BTreeSet<u8> = match instrument {
-                Instrument::Shamisen => outer.clone(),
-                // A bow takes up a key again once it is an outer note.
-                Instrument::Yaybahar => keys.iter().copied().filter(is_outer).collect(),
+                // A bow takes up a key again once it is an outer note, unless a pedal holds its string.
+                Instrument::Yaybahar if !has_pedalled => keys.iter().copied().filter(is_outer).collect(),
+                Instrument::Shamisen | Instrument::Yaybahar => outer.clone(),
                 _ => keys.clone(),
             };
             prop_assert!(keys.iter().all(|key| scene.held_keys >> key & 1 == 1));
