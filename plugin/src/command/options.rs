@@ -193,6 +193,7 @@ fn demo(settings: &mut Settings, lanes: &mut Vec<Lane>) -> Result<Song> {
         }
     }
     // Its keyswitches are written for their usual place.
+    lanes.retain(|lane| lane.param != Param::Keyswitches);
     settings.set(Param::Keyswitches, Param::Keyswitches.spec().default);
     Ok(Song::of(&tune))
 }
