@@ -43,6 +43,7 @@ fn event(rng: &mut Rng) -> Event {
         expression.pressure = wild(rng, 0.0, 1.0);
         expression.timbre = wild(rng, -1.0, 1.0);
         expression.dynamics = wild(rng, 0.0, 1.0);
+        expression.volume_db = wild(rng, -40.0, 12.0);
     }
     let velocity = wild(rng, 0.0, 1.0);
     let part = rng.u8(..4);

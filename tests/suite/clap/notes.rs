@@ -7,6 +7,10 @@ use dsp_core::Instrument::{self, Shamisen, Waveguide, Yaybahar};
 use dsp_core::Param;
 use test_host::{Cue, Pckn};
 
+fn dry(instrument: Instrument) -> Rig {
+    Rig::of(instrument).with(Param::Room, 0.0)
+}
+
 #[test]
 fn notes_are_in_tune_at_every_usual_rate() {
     for (&instrument, rate_hz) in Instrument::ALL
@@ -129,8 +133,7 @@ fn every_kind_of_release_is_a_release() {
 fn the_pedal_holds_its_own_channel_as_a_finger_would() {
     for &instrument in Instrument::ALL {
         let pedalled = |channel| {
-            play(
-                instrument,
+            dry(instrument).midi(
                 &[
                     on(0.0, 0, 60),
                     cc(0.05, channel, 64, 127),
@@ -140,7 +143,7 @@ fn the_pedal_holds_its_own_channel_as_a_finger_would() {
                 0.9,
             )
         };
-        let fingered = |until_s| play(instrument, &[on(0.0, 0, 60), off(until_s, 0, 60)], 0.9);
+        let fingered = |until_s| dry(instrument).midi(&[on(0.0, 0, 60), off(until_s, 0, 60)], 0.9);
         assert!(
             (pedalled(0).level(0.3..0.5) - fingered(0.5).level(0.3..0.5)).abs() < 3.0,
             "{instrument:?}"
@@ -202,10 +205,7 @@ fn a_choke_ends_a_note_under_the_pedal() {
         (0.0, Cue::NoteOn(note, 0.8)),
         (0.2, Cue::Choke(note)),
     ];
-    let (choked, held) = (
-        Rig::of(Waveguide).play(&score, 0.6),
-        Rig::of(Waveguide).play(&score[..2], 0.6),
-    );
+    let [choked, held] = [&score[..], &score[..2]].map(|cues| dry(Waveguide).play(cues, 0.6));
     assert!(choked.level(0.5..0.6) < held.level(0.5..0.6) - 30.0);
 }
 

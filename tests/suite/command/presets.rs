@@ -5,6 +5,8 @@ use crate::support::midi::{self, melody};
 
 const PRESET: &str = "# Mine\nformat = 1\nname = \"Café à côté\"\ndescription = \"Légère et très claire\"\nscale = \"Just\"\n\n\
                       [values]\ninstrument = \"Waveguide\"\ntension = 1.5 # st\n";
+/// The same sound. A preset of the first format has no room.
+const AS_OPTIONS: &str = "in.mid --instrument waveguide --set tension=1.5 --set room=0 --scl just";
 
 fn workspace() -> Workspace {
     let workspace = Workspace::new();
@@ -54,11 +56,9 @@ fn a_users_preset_is_found_by_name_or_path_and_options_overrule_it() {
     let sound = workspace.render("in.mid --preset CAFÉ~à~côté");
     sound.assert_melody(&[65.363]);
     assert!(sound == workspace.render("in.mid --preset presets/Plucked/anything.TOML"));
+    assert!(sound == workspace.render(AS_OPTIONS));
     assert!(
-        sound == workspace.render("in.mid --instrument waveguide --set tension=1.5 --scl just")
-    );
-    assert!(
-        workspace.render("in.mid")
+        workspace.render("in.mid --set room=0")
             == workspace.render(
                 "in.mid --set tension=0 --instrument shamisen --scl equal --preset café-à-côté"
             )
@@ -70,7 +70,7 @@ fn a_users_preset_is_found_by_name_or_path_and_options_overrule_it() {
 #[test]
 fn a_preset_reads_the_same_however_it_was_saved() {
     let workspace = workspace();
-    let expected = workspace.render("in.mid --instrument waveguide --set tension=1.5 --scl just");
+    let expected = workspace.render(AS_OPTIONS);
     let edits = [
         ("\n", "\r\n"),
         ("\n", "\r"),

@@ -83,9 +83,9 @@ fn values_are_in_the_units_shown() {
         .assert_pitch(0.06..0.46, 59.0);
     assert!(
         workspace
-            .run("render in.mid -o out.wav --set bow_force=9")
+            .run("render in.mid -o out.wav --set decay_low=9")
             .1
-            .contains("bow_force does nothing on the Shamisen")
+            .contains("decay_low does nothing on the Shamisen")
     );
 }
 

@@ -8,9 +8,9 @@ fn a_channel_fades_to_silence_and_leaves_the_other_alone() {
     for (&instrument, number) in Instrument::ALL.iter().flat_map(|i| [(i, 7), (i, 11)]) {
         let mut rig = Rig::new(instrument);
         rig.set(Param::Damping, 20.0);
-        // Neither key sets an open string of the shamisen ringing.
+        // They are too far apart to slur, and neither sets an open string of the shamisen ringing.
         let [plain, faded] = [false, true].map(|fades| {
-            rig.on(0, 61).wait(0.1).on(1, 66).wait(0.1);
+            rig.on(0, 61).wait(0.1).on(1, 68).wait(0.1);
             for value in (0..128).rev() {
                 rig.cc(1, number, if fades { value } else { 127 })
                     .wait(0.002);
@@ -18,7 +18,7 @@ fn a_channel_fades_to_silence_and_leaves_the_other_alone() {
             rig.wait(0.6).take().mono().part(0.75, 1.05)
         });
         let [kept_db, faded_db] =
-            [61, 66].map(|key| faded.partial_db(hz(key)) - plain.partial_db(hz(key)));
+            [61, 68].map(|key| faded.partial_db(hz(key)) - plain.partial_db(hz(key)));
         assert!(
             kept_db.abs() < 1.0 && faded_db < -35.0,
             "{instrument:?}, CC{number}: {kept_db:.1} and {faded_db:.1} dB"
