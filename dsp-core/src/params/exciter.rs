@@ -38,10 +38,10 @@ impl Settings {
         let has_springs = is_yaybahar || self.get(SpringSend) > 0.0;
         let is_needed = match param {
             // A keyswitch can take up the yaybahar's bow at any time.
-            BowForce | BowSpeed | BowPosition | Rosin | BowStroke => {
+            BowForce | BowSpeed | BowPosition | Rosin | BowStroke | Overlap => {
                 is_bow || (is_own && is_yaybahar)
             }
-            PluckPosition | Hardness => !is_bow,
+            PluckPosition | Hardness | Unison | Detune | DecayLow | DecayHigh => !is_bow,
             Technique | BachiHit | BachiPlace | YaybaharAction | SoundboardAction => is_own,
             Variation => is_bow || instrument != Soundboard,
             SpringSize | SpringDecay | DrumShape => has_springs,

@@ -127,12 +127,12 @@ declare! {
             "What a key plays the string with; Own is the instrument's.";
         Technique "technique" "Technique" &[Shamisen],
             choice(&["Tataki", "Sukui", "Alternate", "Hajiki", "Uchi", "Suri", "Keshi"], 0),
-            "How a key sounds the string; keyswitches from C1 override it.";
+            "How a key sounds the string; keyswitches override it.";
         Legato "legato" "Legato" &[Shamisen], choice(&["Off", "On"], 0),
             "Overlapping keys are played by the left hand: hajiki, uchi or suri.";
         YaybaharAction "yaybahar_action" "Played By" &[Yaybahar],
             choice(&["Bow", "Pluck", "Spring Mallet", "Drum Mallet"], 0),
-            "What a key does; keyswitches from C1 override it.";
+            "What a key does; keyswitches override it.";
         Overlap "overlap" "Overlap" &[Yaybahar], choice(&["Auto", "Slur", "Double Stop"], 0),
             "What a second key does; Auto slurs steps, and takes chords and leaps on two strings.";
         SoundboardAction "soundboard_action" "Struck By" &[Soundboard], choice(&["Hammer", "Pluck"], 0),

@@ -2,15 +2,14 @@
 
 use super::bow;
 use super::material::Material;
-use super::outline::{rectangle, smoothed};
+use super::outline::{circle, rectangle, smoothed};
 use super::props::Props;
 use super::solid::View;
 use crate::editor::theme::rgb;
 use dsp_core::{ExciterKind, Instrument, Param};
-use glam::{Mat3, Vec3, vec2, vec3};
+use glam::{Mat3, Vec2, Vec3, vec2, vec3};
 
 const SKIN: Material = Material::plain(0xd9a283, 0.08);
-const NAIL: Material = Material::plain(0xf0cdbd, 0.35);
 const FELT: Material = Material::plain(0xe9e2d0, 0.0);
 const CELLULOID: Material = Material::plain(0xc8402c, 0.45);
 
@@ -75,20 +74,18 @@ fn plectrum(view: &View) {
     view.block(&outline, [2.0, 4.5], CELLULOID);
 }
 
+/// The print of a fingertip.
 fn finger(view: &View) {
-    let spine = |along: f32| vec3(7.0 + 70.0 * along, 0.0, 6.0 + 26.0 * along * (2.0 - along));
-    view.shadow(&rectangle([4.0, 80.0], [-8.0, 8.0], 8.0), -6.0, 12.0, 0.4);
-    view.ball(spine(1.0), 12.0, SKIN);
-    view.ball(spine(0.0), 9.0, SKIN);
-    view.rod(12, SKIN, |along| (spine(along), 9.0 + 3.0 * along));
-    view.block(
-        &rectangle([2.0, 19.0], [-5.5, 5.5], 5.0),
-        [13.0, 14.0],
-        NAIL,
-    );
-    for joint in [0.36, 0.4, 0.8] {
-        let crease = [-6.0, 6.0].map(|side| spine(joint) + vec3(0.0, side, 8.0));
-        view.line(crease, 0.8, rgb(0xa8735a));
+    let oval = |size: f32| -> Vec<_> {
+        let round = circle(Vec2::ZERO, size).into_iter();
+        round
+            .map(|point| vec2(21.0 + 1.3 * point.x, point.y))
+            .collect()
+    };
+    view.shadow(&oval(16.0), -6.0, 9.0, 0.5);
+    view.block(&oval(16.0), [2.0, 6.0], SKIN);
+    for size in [2.5, 6.0, 9.5, 13.0] {
+        view.inlay(&oval(size), 6.0, 0.9, rgb(0x96624a));
     }
 }
 
