@@ -41,7 +41,7 @@ const KEYBOARD: Rect = area(0.0, 676.0, 1200.0, 84.0);
 const STALE_S: f64 = 0.5;
 
 /// Whether a text field, a menu or a dialog is open.
-fn is_asking(context: &egui::Context) -> bool {
+pub fn is_asking(context: &egui::Context) -> bool {
     let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
     context.text_edit_focused() || Popup::is_any_open(context) || has_dialog
 }

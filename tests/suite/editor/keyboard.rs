@@ -5,6 +5,9 @@ use super::user::{TENSION_KNOB, TENSION_VALUE, User, number};
 use crate::support::screen::{Key, Screen};
 use dsp_core::Param;
 
+const PRESET_NAME: [f32; 2] = [750.0, 27.0];
+const SEARCH: [f32; 2] = [300.0, 84.0];
+
 fn space_reaches_the_host_except_while_a_value_is_typed<D: Daw>() {
     let mut user = User::<D>::open(None);
     user.click(TENSION_KNOB);
@@ -24,6 +27,20 @@ fn space_reaches_the_host_except_while_a_value_is_typed<D: Daw>() {
 }
 in_both_formats!(
     space_reaches_the_host_except_while_a_value_is_typed,
+    Screen::ORDINARY
+);
+
+fn the_browser_takes_the_keys_but_hands_space_on<D: Daw>() {
+    let mut user = User::<D>::open(None);
+    user.click(PRESET_NAME);
+    user.press(Key::Space);
+    user.wait_for("the space", |user| user.window.spaces == 1);
+    user.click(SEARCH);
+    user.press(Key::Space);
+    assert_eq!(user.window.spaces, 1);
+}
+in_both_formats!(
+    the_browser_takes_the_keys_but_hands_space_on,
     Screen::ORDINARY
 );
 

@@ -7,7 +7,7 @@ use crate::support::screen::{Button, Screen, on_screen};
 const SIZE_MENU: [f32; 2] = [1156.0, 27.0];
 const FIRST_SIZE: [f32; 2] = [1140.0, 65.0];
 
-fn it_shrinks_from_its_menu<D: Daw>() {
+fn it_shrinks_from_its_menu_and_a_new_instance_follows<D: Daw>() {
     let mut user = User::<D>::open(None);
     user.click(SIZE_MENU);
     // The pointer ends outside the smaller window, where it brings no more frames to wait for.
@@ -18,8 +18,14 @@ fn it_shrinks_from_its_menu<D: Daw>() {
         user.window.editor_size() == [600, 380]
     });
     assert_eq!(user.daw.told_size(), [600, 380]);
+    user.wait_for("a new instance to take that size", |_| {
+        D::prepare(None).told_size() == [600, 380]
+    });
 }
-in_both_formats!(it_shrinks_from_its_menu, Screen::ORDINARY);
+in_both_formats!(
+    it_shrinks_from_its_menu_and_a_new_instance_follows,
+    Screen::ORDINARY
+);
 
 #[cfg(target_os = "linux")]
 mod on_x11 {

@@ -127,6 +127,8 @@ impl Presets {
             .folder()
             .and_then(|folder| preset::restore(folder, path));
         controls.report(restored.context("Nothing was restored"));
+        self.loaded
+            .take_if(|loaded| loaded.path.as_deref() == Some(path));
         self.rescan();
     }
 

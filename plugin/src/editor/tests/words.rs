@@ -29,7 +29,7 @@ fn values_are_typed_in_other_units_here_and_in_the_host() {
 fn bend_range_snaps_to_semitones_unless_shift_is_held() {
     let mut rig = Rig::new();
     // Each step of this drag is less than half a semitone.
-    rig.drag("Bend Range", vec2(0.0, -8.0));
+    rig.drag("Type Bend Range", vec2(0.0, -80.0));
     assert_eq!(rig.value(Param::BendRange), 4.0);
     rig.window.event(Event::ModifiersChanged(Modifiers::SHIFT));
     rig.drag("Bend Range", vec2(0.0, -22.0));

@@ -4,9 +4,9 @@
 use super::geometry::logical;
 use super::mailbox::Mailbox;
 use super::system::NativeWindow;
-use crate::editor::app::App;
+use crate::editor::app::{App, is_asking};
 use baseview::WindowContext;
-use egui::ViewportCommand;
+use egui::{Event, Key, ViewportCommand};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -50,6 +50,25 @@ impl Guest {
 
     pub fn has_keys(&self) -> bool {
         self.has_keys
+    }
+
+    /// Takes a key at once. Returns whether the host should have it too: the browser needs the
+    /// keyboard, but the transport must start and stop while presets are tried.
+    pub fn hear_key(&mut self, context: &egui::Context, event: &Event) -> bool {
+        self.app.hear_key(context, event);
+        let &Event::Key {
+            key: Key::Space,
+            pressed,
+            ..
+        } = event
+        else {
+            return false;
+        };
+        let is_hosts = self.is_hosted && self.has_keys && !is_asking(context);
+        if is_hosts && let Some(native) = &self.native {
+            native.pass_space(pressed);
+        }
+        is_hosts
     }
 
     pub fn pass(&mut self, ui: &mut egui::Ui, window: &WindowContext) {

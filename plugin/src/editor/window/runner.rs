@@ -36,6 +36,8 @@ pub struct Runner {
     opened: Instant,
     geometry: Arc<Geometry>,
     link: Arc<Link>,
+    /// On X11, the timer fires only for as long as this lives.
+    _timer: TimerHandle,
     window: WindowContext,
 }
 
@@ -48,7 +50,6 @@ impl Runner {
     ) -> Result<Self, HandlerError> {
         let egui = egui::Context::default();
         theme::install(&egui);
-        window.create_timer(POLL)?;
         Ok(Self {
             guest: guest.into(),
             surface: Surface::new(&window)?.into(),
@@ -60,6 +61,7 @@ impl Runner {
             opened: Instant::now(),
             geometry,
             link,
+            _timer: window.create_timer(POLL)?,
             window,
         })
     }
@@ -133,10 +135,11 @@ impl Runner {
 
     fn on_key(&self, event: &KeyboardEvent) -> EventStatus {
         let stroke = self.input.borrow_mut().key(event);
-        if let (Some(stroke), Ok(mut guest)) = (stroke, self.guest.try_borrow_mut()) {
-            guest.app.hear_key(&self.egui, &stroke);
-        }
-        match self.has_keys() {
+        let is_hosts = match (stroke, self.guest.try_borrow_mut()) {
+            (Some(stroke), Ok(mut guest)) => guest.hear_key(&self.egui, &stroke),
+            _ => false,
+        };
+        match self.has_keys() && !is_hosts {
             true => EventStatus::Captured,
             false => EventStatus::Ignored,
         }

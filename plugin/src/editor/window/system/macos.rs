@@ -32,4 +32,6 @@ impl NativeWindow {
     pub fn listen_to_keys(&self, _listens: bool) {}
 
     pub fn return_focus(&self) {}
+
+    pub fn pass_space(&self, _is_down: bool) {}
 }

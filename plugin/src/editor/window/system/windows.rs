@@ -12,8 +12,10 @@ use windows_sys::Win32::Graphics::Gdi::{
     GetDC, GetDeviceCaps, GetMonitorInfoW, LOGPIXELSX, MONITOR_DEFAULTTONEAREST, MONITORINFO,
     MonitorFromPoint, ReleaseDC,
 };
-use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetFocus, SetFocus};
-use windows_sys::Win32::UI::WindowsAndMessaging::{GetCursorPos, GetParent, IsWindowVisible};
+use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetFocus, SetFocus, VK_SPACE};
+use windows_sys::Win32::UI::WindowsAndMessaging::{
+    GetCursorPos, GetParent, IsWindowVisible, PostMessageW, WM_KEYDOWN, WM_KEYUP,
+};
 
 /// The system's dots in an inch at a density of 1.
 const USUAL_DPI: f64 = 96.0;
@@ -71,6 +73,18 @@ impl NativeWindow {
             let parent = GetParent(self.handle());
             if GetFocus() == self.handle() && !parent.is_null() {
                 SetFocus(parent);
+            }
+        }
+    }
+
+    /// Hands the space bar on to the host's window.
+    pub fn pass_space(&self, is_down: bool) {
+        let message = if is_down { WM_KEYDOWN } else { WM_KEYUP };
+        // SAFETY: the system checks a window's handle itself.
+        unsafe {
+            let parent = GetParent(self.handle());
+            if !parent.is_null() {
+                PostMessageW(parent, message, usize::from(VK_SPACE), 0);
             }
         }
     }

@@ -9,7 +9,8 @@ use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
 use x11rb::protocol::randr::ConnectionExt as _;
 use x11rb::protocol::xproto::{
-    AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, EventMask, InputFocus, MapState, Window,
+    AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, EventMask, InputFocus, KEY_PRESS_EVENT,
+    KEY_RELEASE_EVENT, KeyPressEvent, Keysym, MapState, Window,
 };
 use x11rb::xcb_ffi::XCBConnection;
 
@@ -17,6 +18,8 @@ use x11rb::xcb_ffi::XCBConnection;
 const USUAL_DPI: f64 = 96.0;
 /// No host nests its windows deeper than this.
 const MAX_DEPTH: usize = 64;
+
+const SPACE: Keysym = 0x20;
 
 /// The monitor under the pointer.
 pub fn screen() -> Option<Screen> {
@@ -87,6 +90,30 @@ impl NativeWindow {
     /// Gives the focus to the host's window, if the editor has it.
     pub fn return_focus(&self) {
         let _ = self.focus_top_level();
+    }
+
+    /// Hands the space bar on to the host's window.
+    pub fn pass_space(&self, is_down: bool) {
+        let _ = self.send_space(is_down);
+    }
+
+    fn send_space(&self, is_down: bool) -> Result<(), ReplyError> {
+        let setup = self.connection.setup();
+        let count = setup.max_keycode - setup.min_keycode + 1;
+        let layout = self.connection.get_keyboard_mapping(setup.min_keycode, count)?.reply()?;
+        let mut keys = layout.keysyms.chunks(layout.keysyms_per_keycode.max(1).into());
+        let Some(place) = keys.position(|symbols| symbols[0] == SPACE) else { return Ok(()) };
+        let top_level = self.top_level()?;
+        let event = KeyPressEvent {
+            response_type: if is_down { KEY_PRESS_EVENT } else { KEY_RELEASE_EVENT },
+            detail: setup.min_keycode + place as u8,
+            root: self.connection.query_tree(top_level)?.reply()?.root,
+            event: top_level,
+            same_screen: true,
+            ..KeyPressEvent::default()
+        };
+        // With no mask, it goes to the program that made the window.
+        self.connection.send_event(false, top_level, EventMask::NO_EVENT, event)?.check()
     }
 
     fn select_keys(&self, listens: bool) -> Result<(), ReplyError> {
