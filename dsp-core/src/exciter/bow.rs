@@ -51,6 +51,13 @@ impl Bowing {
     }
 }
 
+/// `value` held between ±`limit`. Plain comparisons are one instruction each, and `clamp` could panic.
+#[inline(always)]
+fn within(value: f32, limit: f32) -> f32 {
+    let value = if value < -limit { -limit } else { value };
+    if value > limit { limit } else { value }
+}
+
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(crate) struct Bow {
     /// How fast the hair outran the string in the last step, in m/s; zero while it sticks.
@@ -69,9 +76,10 @@ impl Bow {
         // The slip that there would be with no friction.
         let lag = bowing.speed + bowing.yielding * self.wound_n - port.velocity;
         let friction = 1.0 + SLIDING - self.softening * (1.0 - bowing.roughness);
-        let limit_n = (bowing.grip_n * friction).max(0.0);
-        let force_n = (lag * (1.0 / mobility)).max(-limit_n).min(limit_n);
-        self.slip = lag - force_n * mobility;
+        // Friction takes up as much of it as the grip allows.
+        let held = within(lag, (bowing.grip_n * mobility * friction).max(0.0));
+        let force_n = held * (1.0 / mobility);
+        self.slip = lag - held;
 
         let steady = self.slip.abs() / (bowing.knee + self.slip.abs());
         self.softening +=

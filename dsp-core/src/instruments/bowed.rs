@@ -7,7 +7,7 @@
 //! All constants are voicing.
 
 use crate::math::{Noise, Ramp, interval_ratio, pitch_hz, power};
-use crate::modal::{Bridge, CoupledString, Losses, ModalString};
+use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
 use crate::params::Settings;
 use crate::player::{BowPlayer, BowedString, Habit, Voice, curves};
 use crate::scene::BowScene;
@@ -30,6 +30,11 @@ const LOSSES: Losses = Losses {
 const TREBLE_DECAY_S: f32 = 2e-5;
 /// On the highest keys it takes no more than this off the fundamental in a period, or a light bow could not hold them.
 const MOST_TREBLE_NEPERS: f32 = 0.012;
+/// With so round a corner, a stand-in needs fewer modes and steps than the yaybahar's strings.
+const RESOLUTION: Resolution = Resolution {
+    ceiling_hz: 11_000.0,
+    doubling_hz: [1_350.0..1_500.0, 2_900.0..3_200.0],
+};
 /// The share of that friction which a stand-in keeps once the bow has left it.
 const FREE_FRICTION: f32 = 0.15;
 /// Under the bow, Damping's factor counts to this power: a string that loses more never settles
@@ -46,7 +51,11 @@ const FINISHED: f32 = 1e-5;
 /// Damping's factor on the losses of a string under the bow.
 pub(super) fn damping(settings: &Settings) -> f32 {
     let damping = curves::damping(settings);
-    damping.min(power(damping, BOWED_DAMPING))
+    if damping > 1.0 {
+        power(damping, BOWED_DAMPING)
+    } else {
+        damping
+    }
 }
 
 /// The losses of a modal string that is made for the bow, with Damping's factor and a damper's decay rate.
@@ -105,6 +114,8 @@ pub(super) struct BowedNote {
     pub fingering: Fingering,
     /// What it was meant to sound in the last tick.
     hz: f32,
+    /// Where the finger stood for that.
+    fingered_hz: f32,
     /// It has an impedance of 1 kg/s, and its force counts times the heft.
     stand_in: ModalString,
     stand_in_rings: bool,
@@ -187,7 +198,8 @@ impl BowedNote {
             self.tune_stand_in(level, settings, voice, wanted);
         } else if self.stand_in_rings {
             let losses = losses(1.0, ABANDONED_PER_S);
-            self.stand_in.tune(level, &self.string, &losses, 0.5);
+            self.stand_in
+                .tune(level, &self.string, &losses, 0.5, &RESOLUTION);
             self.heft = Ramp::at(self.heft.value);
             self.stand_in_rings = self.stand_in_level(level) > FINISHED;
         }
@@ -201,6 +213,7 @@ impl BowedNote {
         let raised = self.player.listen(phase, self.hz);
         let wander = interval_ratio(self.player.wander_st());
         self.hz = pitch_hz(wanted.pitch) * wander;
+        self.fingered_hz = raised * self.hz;
         self.player
             .plan(settings, &voice.note.state, self.bowed_string(wanted));
         self.fingering = Fingering {
@@ -213,7 +226,7 @@ impl BowedNote {
     fn tune_stand_in(&mut self, level: Level, settings: &Settings, voice: &Voice, wanted: Wanted) {
         let fingering = self.fingering;
         let inharmonicity = 1.0 / (1.0 / wanted.inharmonicity + 1.0 / MOST_INHARMONICITY);
-        let hz = pitch_hz(wanted.pitch) * (1.0 + fingering.sharpening);
+        let hz = self.fingered_hz;
         self.string = CoupledString {
             frequency_hz: hz / libm::sqrtf(1.0 + inharmonicity),
             inharmonicity,
@@ -233,15 +246,15 @@ impl BowedNote {
             free
         };
         self.stand_in
-            .tune(level, &self.string, &losses, fingering.place);
+            .tune(level, &self.string, &losses, fingering.place, &RESOLUTION);
         self.heft.aim(wanted.heft);
     }
 
     /// Moves the stand-in on by a sample, and returns its force on the bridge in newtons.
     #[inline(always)]
     pub fn step_stand_in<S: Simd>(&mut self, simd: S) -> f32 {
-        if self.played == Played::StandIn {
-            self.player.play(simd, &mut self.stand_in);
+        if self.played == Played::StandIn && self.player.is_active() {
+            self.player.excite(simd, &mut self.stand_in);
         } else {
             self.stand_in.step_free(simd);
         }

@@ -1,4 +1,4 @@
-//! Small numerical tools that every room uses.
+//! Small numerical tools that every module uses.
 
 mod doublet;
 mod high_pass;
@@ -44,6 +44,9 @@ pub(crate) fn from_db(decibels: f32) -> f32 {
 
 /// A positive `base` to a power. It spares the work that `powf` spends on the last digits.
 pub(crate) fn power(base: f32, exponent: f32) -> f32 {
+    if exponent == 0.0 {
+        return 1.0;
+    }
     libm::exp2f(exponent * libm::log2f(base))
 }
 

@@ -15,6 +15,6 @@ pub(crate) use body::{BODY_MODES, BODY_PARTS, Body, Modes, Response, Symmetric};
 pub(crate) use cascade::Cascade;
 pub(crate) use membrane::{DRUM_GROUPS, Membrane, MembraneTable, SPEED as SKIN_SPEED, Shape};
 pub(crate) use spring::{SPRING_GROUPS, Spring, SpringTable};
-pub(crate) use string::{Losses, ModalString};
+pub(crate) use string::{Losses, ModalString, Resolution};
 pub(crate) use string_modes::{Bridge, BridgeBar, CoupledString};
 pub(crate) use unison::{Member, Unison, UnisonDesign};

@@ -15,17 +15,11 @@ use core::f32::consts::{PI, TAU};
 use core::ops::Range;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 
-/// Steps in a sample, for a low string and for a high one. A bow's friction changes within a few
-/// steps, and what they cannot follow is heard between the partials. A high string needs more of
-/// them, and has fewer modes to pay for.
+/// Steps in a sample, for a low string. A bow's friction changes within a few steps, and what they
+/// cannot follow is heard between the partials. A high string needs more of them, and has fewer modes to pay for.
 pub(super) const FEW_STEPS: usize = 2;
-/// Across each of these bands the steps double. Within one a string keeps those that it has, so a
-/// vibrato does not change them.
-const DOUBLING_HZ: [Range<f32>; 2] = [225.0..255.0, 1_400.0..1_600.0];
 const VECTORS: usize = 8;
-/// The modes fade out toward this frequency, or toward the last of them, from this share of it.
-/// None reaches the Nyquist frequency, so the output needs no filter.
-pub(super) const CEILING_HZ: f32 = 14_000.0;
+/// The modes fade out toward the ceiling, or toward the last of them, from this share of it.
 const FADE_FROM: f32 = 0.6;
 /// A bow needs this many modes to make a corner of, so on a high string the port feels more than are
 /// heard. They stay under this frequency, which its steps can follow.
@@ -33,6 +27,23 @@ const FELT_MODES: f32 = 15.0;
 const MOST_FELT_HZ: f32 = 80_000.0;
 /// Stands in for the sin ωk of a mode so high that it has faded out, and may be divided by.
 const LEAST_SINE: f32 = 1e-6;
+
+/// How finely a string is worked out.
+pub(crate) struct Resolution {
+    /// No mode is heard above this. It lies under the Nyquist frequency, so the output needs no filter.
+    pub ceiling_hz: f32,
+    /// Across each of these bands the steps double. Within one a string keeps those that it has, so
+    /// a vibrato does not change them.
+    pub doubling_hz: [Range<f32>; 2],
+}
+
+impl Resolution {
+    /// For a string that loses little of its treble.
+    pub(crate) const FINE: Self = Self {
+        ceiling_hz: 14_000.0,
+        doubling_hz: [225.0..255.0, 1_400.0..1_600.0],
+    };
+}
 
 /// The decay rate of a mode after Valette, as in the paper, in 1/s.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
@@ -103,8 +114,9 @@ impl ModalString {
         string: &CoupledString,
         losses: &Losses,
         place: f32,
+        resolution: &Resolution,
     ) {
-        dispatch!(level, simd => self.tune_modes(simd, string, losses, place));
+        dispatch!(level, simd => self.tune_modes(simd, string, losses, place, resolution));
     }
 
     #[inline(always)]
@@ -114,14 +126,19 @@ impl ModalString {
         string: &CoupledString,
         losses: &Losses,
         place: f32,
+        resolution: &Resolution,
     ) {
+        let Resolution {
+            ceiling_hz,
+            ref doubling_hz,
+        } = *resolution;
         let hz = string.frequency_hz;
-        if self.steps == 0 || !DOUBLING_HZ.iter().any(|band| band.contains(&hz)) {
-            self.steps = FEW_STEPS << DOUBLING_HZ.iter().filter(|band| hz >= band.end).count();
+        if self.steps == 0 || !doubling_hz.iter().any(|band| band.contains(&hz)) {
+            self.steps = FEW_STEPS << doubling_hz.iter().filter(|band| hz >= band.end).count();
             self.step_s = STEP_S / self.steps as f32;
         }
-        let felt_hz = CEILING_HZ.max((FELT_MODES * hz).min(MOST_FELT_HZ));
-        let top = (CEILING_HZ / hz).min((VECTORS * LANES) as f32);
+        let felt_hz = ceiling_hz.max((FELT_MODES * hz).min(MOST_FELT_HZ));
+        let top = (ceiling_hz / hz).min((VECTORS * LANES) as f32);
         let active = (top as usize / LANES + 1).min(VECTORS);
         let mut squares = Vector::splat(simd, 0.0);
         for (index, modes) in self.modes.iter_mut().enumerate().take(active) {
@@ -153,7 +170,7 @@ impl ModalString {
             modes.sine.store(vector::sin(angle.min(PI)) * shrink);
 
             let crowding = numbers * (1.0 / (VECTORS * LANES) as f32);
-            let height = (roots.omega * (1.0 / (TAU * CEILING_HZ))).max(crowding);
+            let height = (roots.omega * (1.0 / (TAU * ceiling_hz))).max(crowding);
             let weight = fade(height) * in_string.sqrt();
             let felt =
                 fade((roots.omega * (1.0 / (TAU * felt_hz))).max(crowding)) * in_string.sqrt();

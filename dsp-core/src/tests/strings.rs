@@ -4,7 +4,7 @@ use crate::contact::pin;
 use crate::fdtd::{FdtdString, StringDesign};
 use crate::math::{LANES, Lanes, pitch_hz};
 use crate::modal::{
-    Bridge, BridgeBar, CoupledString, Losses, Member, ModalString, Unison, UnisonDesign,
+    Bridge, BridgeBar, CoupledString, Losses, Member, ModalString, Resolution, Unison, UnisonDesign,
 };
 use crate::seam::{Exciter, JointSide};
 use crate::waveguide::{Design, WaveguideStrings};
@@ -107,7 +107,7 @@ impl Mounted for ByModes {
             ..Losses::zeroed()
         };
         let mut model = zeroed_box::<ModalString>();
-        model.tune(simd.level(), &coupled, &losses, PLACE);
+        model.tune(simd.level(), &coupled, &losses, PLACE, &Resolution::FINE);
         Self(model)
     }
 

@@ -3,7 +3,7 @@
 use crate::exciter::{Blow, Striker, Stroke};
 use crate::instruments::bowed;
 use crate::math::{MIDDLE_C_HZ, Noise, Ramp, Vector, curve, pitch_hz, power};
-use crate::modal::{Bridge, CoupledString, Losses, ModalString};
+use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
 use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{
     BowPlayer, BowedString, Hammered, NoteState, Slide, Voice, curves, pluck_hardness,
@@ -196,7 +196,8 @@ impl YaybaharString {
             port_place,
         };
         if tuning != self.tuning {
-            self.model.tune(level, &string, &losses, port_place);
+            self.model
+                .tune(level, &string, &losses, port_place, &Resolution::FINE);
             self.tuning = tuning;
         }
     }

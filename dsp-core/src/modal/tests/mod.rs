@@ -7,7 +7,7 @@ use super::bank::{self, DEPTH, GROUP, Group};
 use super::cascade::{LATENCY, Modes};
 use super::membrane::{POINTS, RADIUS_M};
 use super::spring::branches;
-use super::string::{CEILING_HZ, FEW_STEPS};
+use super::string::FEW_STEPS;
 use super::*;
 use crate::exciter::{Bow, Bowing};
 use crate::math::{Lanes, Noise, Vector};

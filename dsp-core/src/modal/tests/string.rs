@@ -81,7 +81,7 @@ fn every_modal_string_kernel_matches_the_analytic_answer_to_a_kick() {
         (1..=90).map(|n| {
             let hz = 200.0 * f64::from(n) * (1.0 + 1e-4 * f64::from(n * n)).sqrt();
             let fade = f64::from(crate::math::smoothstep(
-                (1.0 - hz as f32 / CEILING_HZ) / 0.4,
+                (1.0 - hz as f32 / Resolution::FINE.ceiling_hz) / 0.4,
             ));
             [
                 hz,
@@ -98,7 +98,7 @@ fn every_modal_string_kernel_matches_the_analytic_answer_to_a_kick() {
         let mut modes = zeroed_box::<ModalString>();
         let mut velocities = Vec::new();
         dispatch!(kernels.0, simd => {
-            modes.tune(simd.level(), &string, &losses, 0.13);
+            modes.tune(simd.level(), &string, &losses, 0.13, &Resolution::FINE);
             for step in 0..2000 * FEW_STEPS {
                 modes.substep(simd, |port| {
                     let kick = if step == 0 { 2.0 * port.mobility } else { 0.0 };
@@ -125,7 +125,7 @@ fn energies_under_a_still_bow(bowing: Bowing) -> Vec<f32> {
     let mut noise = Noise::seeded(1);
     let mut energies_j = Vec::new();
     dispatch!(Kernels::best().0, simd => {
-        string.tune(simd.level(), &figure_5(), &Losses::zeroed(), 0.11);
+        string.tune(simd.level(), &figure_5(), &Losses::zeroed(), 0.11, &Resolution::FINE);
         (0..2000).for_each(|_| string.substep(simd, |_| noise.next()));
         energies_j.push(string.energy_j(simd));
         for _ in 0..40_000 {

@@ -7,6 +7,7 @@ use super::speed::{Speed, asked_speed, bass_factor};
 use super::string::BowedString;
 use super::stroke::{Articulation, Onset, Stroke};
 use super::wander::Strays;
+use crate::RATE_HZ;
 use crate::exciter::Bowing;
 use crate::math::{Ramp, Smoother, power, smoothstep};
 use crate::params::{Param, Settings};
@@ -57,6 +58,10 @@ pub(super) struct BowArm {
     pub share: f32,
     /// Samples' steps of the string in each sample.
     pub pace: usize,
+    /// The samples that pass in a second of the string's own time.
+    pub samples_per_s: f32,
+    /// The part of its bowing that depends on the string alone.
+    of_string: Bowing,
     is_up_bow: bool,
     /// How much softer this stroke is than the last.
     softer_nepers: f32,
@@ -80,7 +85,7 @@ impl BowArm {
         self.softer_nepers = libm::logf((self.full_speed.now / speed).max(1.0));
         self.full_speed = Speed::at(speed);
         self.contact = Smoother::at(1.0);
-        self.pace = 1;
+        self.set_pace(1);
         if !was_down {
             self.speed = Ramp::at(0.0);
             self.aim(settings, note);
@@ -135,7 +140,8 @@ impl BowArm {
             self.knee.aim(self.knee.value);
             return;
         }
-        self.pace = self.stroke.advance(hz, self.string.can_hurry);
+        let pace = self.stroke.advance(hz, self.string.can_hurry);
+        self.set_pace(pace);
         self.full_speed
             .follow(asked_speed(settings, note) * (1.0 + self.strays.speed), hz);
         let has_bounced =
@@ -152,11 +158,22 @@ impl BowArm {
             speed: self.speed.next(),
             grip_n: self.grip_n.next(),
             knee: self.knee.next(),
-            softening_s: self.string.softening_s,
             roughness,
-            yielding: YIELDING / (2.0 * self.string.impedance),
-            winding_per_s: WINDING * self.string.hz,
+            ..self.of_string
         }
+    }
+
+    fn set_pace(&mut self, pace: usize) {
+        self.pace = pace;
+        self.samples_per_s = RATE_HZ / pace as f32;
+    }
+
+    /// Takes the string that it plays from now on.
+    pub fn meet(&mut self, string: BowedString) {
+        self.string = string;
+        self.of_string.softening_s = string.softening_s;
+        self.of_string.yielding = YIELDING / (2.0 * string.impedance);
+        self.of_string.winding_per_s = WINDING * string.hz;
     }
 
     fn aim(&mut self, settings: &Settings, note: &NoteState) {

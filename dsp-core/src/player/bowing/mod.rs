@@ -16,7 +16,6 @@ pub(crate) use string::{BowedString, Habit};
 pub(crate) use {force::bow_share, speed::asked_speed};
 
 use super::note::NoteState;
-use crate::RATE_HZ;
 use crate::exciter::Bow;
 use crate::math::{Noise, curve, power, smoothstep};
 use crate::params::{Param, Settings};
@@ -83,7 +82,7 @@ impl BowPlayer {
         string: BowedString,
         rings: bool,
     ) {
-        self.arm.string = string;
+        self.arm.meet(string);
         self.attention = Attention::zeroed();
         self.begin(
             Articulation::chosen(settings),
@@ -115,7 +114,7 @@ impl BowPlayer {
 
     /// Plans the next tick on `string`.
     pub(crate) fn plan(&mut self, settings: &Settings, note: &NoteState, string: BowedString) {
-        self.arm.string = string;
+        self.arm.meet(string);
         if note.held {
             self.renew_stroke(settings, note);
         }
@@ -243,7 +242,7 @@ impl Exciter for BowPlayer {
     fn excite<S: Simd>(&mut self, simd: S, string: &mut impl StringModel) {
         self.hiss += ROSIN_BLEND * (self.noise.next() - self.hiss);
         let bowing = self.arm.next(self.rosin * self.hiss);
-        let samples_per_s = RATE_HZ / self.arm.pace as f32;
+        let samples_per_s = self.arm.samples_per_s;
         for _ in 0..self.arm.pace {
             string.step_with(
                 simd,

@@ -30,7 +30,7 @@ impl SlipTimer {
     #[inline(always)]
     pub fn watch(&mut self, slip: f32, speed: f32, samples: f32) {
         // Both are counted in the bow's direction.
-        let slip = slip * speed.signum();
+        let slip = if speed < 0.0 { -slip } else { slip };
         let speed = speed.abs();
         self.since = (self.since + samples).min(LONGEST_SAMPLES);
         if self.slipping {
