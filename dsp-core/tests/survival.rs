@@ -111,6 +111,8 @@ fn torture(rig: &mut Rig, instrument: Instrument, seed: u64, seconds: f64) {
     ][rng.usize(..7)];
     let longest = 1 << rng.u32(4..=13);
     let busy = rng.f32();
+    // The runs take the exciters by turns, and now and then another cuts in.
+    let exciter = (seed % 5) as f32;
     let mut time_s = 0.0;
     assert_no_alloc(|| {
         rig.engine.set_rate(rate_hz);
@@ -138,6 +140,9 @@ fn torture(rig: &mut Rig, instrument: Instrument, seed: u64, seconds: f64) {
                 }
                 .into(),
             );
+            if rng.u8(..8) == 0 {
+                rig.set(Param::Exciter, exciter);
+            }
             match rng.u16(..2000) {
                 0 => rig.engine.reset(),
                 1..=100 => rig.engine.draw(&mut scene),
