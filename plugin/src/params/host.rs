@@ -99,11 +99,15 @@ impl HostParams {
 
     /// One of the [`settings`](Self::settings).
     pub fn setting(&self, param: Param) -> f32 {
-        let stored = match &self.0[param as usize] {
+        from_stored(param, self.sounding(param))
+    }
+
+    /// The same as it is stored, which is far quicker to read.
+    pub fn sounding(&self, param: Param) -> f32 {
+        match &self.0[param as usize] {
             Slot::Continuous(inner) => inner.value(),
             Slot::Choice(inner) => inner.value() as f32,
-        };
-        from_stored(param, stored)
+        }
     }
 
     /// Where the knob of `param` stands, in its unit and without a host's modulation.

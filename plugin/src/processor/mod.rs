@@ -26,6 +26,8 @@ pub struct Processor {
     player: Player,
     feed: Feed,
     settings: Settings,
+    /// Each parameter as it was stored when `settings` took it, so that only those that move are converted.
+    seen: [Option<f32>; Param::ALL.len()],
     /// Whether the player has yet to hear of `settings`.
     has_moved: bool,
 }
@@ -39,6 +41,7 @@ impl Default for Processor {
             link,
             player: Player::new(USUAL_RATE_HZ),
             settings: Settings::default(),
+            seen: [None; Param::ALL.len()],
             has_moved: false,
         }
     }
@@ -59,7 +62,13 @@ impl Processor {
 
     /// Takes the parameters as they stand now.
     fn follow_params(&mut self) {
-        self.settings = self.shared.params.settings();
+        let params = &self.shared.params;
+        for (&param, seen) in Param::ALL.iter().zip(&mut self.seen) {
+            let stored = params.sounding(param);
+            if seen.replace(stored) != Some(stored) {
+                self.settings.set(param, params.setting(param));
+            }
+        }
         self.player.set(&self.settings);
     }
 
@@ -68,6 +77,7 @@ impl Processor {
     pub fn move_param(&mut self, param: Param, fraction: f32) {
         self.shared.params.set_fraction(param, fraction);
         self.settings.set(param, self.shared.params.setting(param));
+        self.seen[param as usize] = None;
         self.has_moved = true;
         self.link.request_repaint();
     }
