@@ -184,11 +184,14 @@ impl Options {
     }
 }
 
-/// The instrument's demo. Its automation is added to `lanes`, unless they move the same parameter.
+/// The instrument's demo. Its automation is added to `lanes`, unless they move the same parameter,
+/// or it is a choice that has been made.
 fn demo(settings: &mut Settings, lanes: &mut Vec<Lane>) -> Result<Song> {
     let tune = assets::demo(settings.instrument())?;
     for (param, line) in &tune.offsets {
-        if lanes.iter().all(|lane| lane.param != *param) {
+        let spec = param.spec();
+        let is_chosen = spec.choice(0).is_some() && settings.get(*param) != spec.default;
+        if !is_chosen && lanes.iter().all(|lane| lane.param != *param) {
             lanes.push(Lane::around(*param, settings.get(*param), line));
         }
     }
