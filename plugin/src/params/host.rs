@@ -1,7 +1,7 @@
 //! The parameters as objects that a host moves.
 
 use super::{choices, is_logarithmic, text};
-use dsp_core::{Param, Settings};
+use dsp_core::Param;
 use nice_plug::params::InternalParamMut;
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{
@@ -88,16 +88,17 @@ impl Default for HostParams {
 }
 
 impl HostParams {
-    /// What sounds now, a host's modulation included. It is fit for the audio thread.
-    pub fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
+    /// Every [`setting`](Self::setting).
+    #[cfg(test)]
+    pub fn settings(&self) -> dsp_core::Settings {
+        let mut settings = dsp_core::Settings::default();
         for &param in Param::ALL {
             settings.set(param, self.setting(param));
         }
         settings
     }
 
-    /// One of the [`settings`](Self::settings).
+    /// What sounds now, a host's modulation included. It is fit for the audio thread.
     pub fn setting(&self, param: Param) -> f32 {
         from_stored(param, self.sounding(param))
     }
