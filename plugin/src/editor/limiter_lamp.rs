@@ -1,7 +1,7 @@
 //! The lamp that shows when the output's limiter works, and how hard.
 
 use super::canvas::Canvas;
-use super::theme::{MIST, NIGHT, Type, VERMILION};
+use super::theme::{MIST, RULE, Type, VERMILION};
 use super::widgets::describe;
 use egui::{Align2, Rect, Role, Sense, Vec2, vec2};
 
@@ -37,7 +37,7 @@ impl LimiterLamp {
                 (format!("Limiter -{reduction_db:.1} dB"), VERMILION)
             }
             None => {
-                canvas.disc(lamp, 4.0, NIGHT);
+                canvas.disc(lamp, 4.0, RULE);
                 ("Limiter".into(), MIST)
             }
         };

@@ -39,7 +39,9 @@ impl Presets {
             .show(canvas, save)
             .clicked()
         {
-            let description = current.map(|preset| preset.description.clone());
+            // The factory's words would not fit what the user has made of its sound.
+            let own = current.filter(|preset| preset.path.is_some());
+            let description = own.map(|preset| preset.description.clone());
             self.question = Some(Question::save(&name, description.unwrap_or_default()));
         }
         let middle = well.shrink2(vec2(ARROW_WIDTH - 2.0, 2.0));

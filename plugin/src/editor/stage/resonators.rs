@@ -173,12 +173,13 @@ pub fn spring(view: &View, motion: &Motion, index: usize, path: impl Fn(f32) -> 
     view.line([path(0.0), coil(0.0)], 1.6, Material::STEEL.color);
     view.line([coil(TURNS as f32), path(1.0)], 1.6, rgb(0x59606c));
     for turn in 0..TURNS {
-        view.line(half_turn(turn as f32 + 0.25), 1.5, rgb(0x4d5460));
+        // The far side is dim and half hidden, so fewer pieces do.
+        view.line(half_turn(turn as f32 + 0.25).step_by(2), 1.5, rgb(0x4d5460));
     }
     for turn in 0..=TURNS {
         let heat = (3.0 * heat(turn as f32 / TURNS as f32)).min(1.0);
         view.line(
-            half_turn(turn as f32 - 0.25),
+            half_turn(turn as f32 - 0.25).step_by(2),
             2.6,
             Color32::from_black_alpha(130),
         );

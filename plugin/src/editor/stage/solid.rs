@@ -164,17 +164,21 @@ impl View<'_> {
     /// A round rod, whose middle and radius at each share of its length `spine` gives.
     pub fn rod(&self, segments: usize, material: Material, spine: impl Fn(f32) -> (Vec3, f32)) {
         let to_viewer = self.turn.transpose() * Vec3::Z;
-        self.sheet([segments, 8], material, |along, around| {
-            let (middle, radius) = spine(along);
-            let heading = spine((along + 0.01).min(1.0)).0 - spine((along - 0.01).max(0.0)).0;
-            let side = to_viewer.cross(heading).normalize_or(Vec3::Y);
-            let front = heading.cross(side).normalize_or(to_viewer);
-            let (sine, cosine) = (PI * around).sin_cos();
-            (
-                middle + radius * (front * sine - side * cosine),
-                material.color,
-            )
-        });
+        self.sheet(
+            [segments, facets(spine(0.5).1)],
+            material,
+            |along, around| {
+                let (middle, radius) = spine(along);
+                let heading = spine((along + 0.01).min(1.0)).0 - spine((along - 0.01).max(0.0)).0;
+                let side = to_viewer.cross(heading).normalize_or(Vec3::Y);
+                let front = heading.cross(side).normalize_or(to_viewer);
+                let (sine, cosine) = (PI * around).sin_cos();
+                (
+                    middle + radius * (front * sine - side * cosine),
+                    material.color,
+                )
+            },
+        );
     }
 
     /// A straight rod whose radius runs from the first of `radii` to the second.
@@ -187,7 +191,7 @@ impl View<'_> {
 
     pub fn ball(&self, centre: Vec3, radius: f32, material: Material) {
         let right = self.turn.transpose() * Vec3::X;
-        self.rod(8, material, |along| {
+        self.rod(facets(radius), material, |along| {
             let (sine, cosine) = (PI * (0.02 + 0.96 * along)).sin_cos();
             (centre - radius * cosine * right, radius * sine)
         });
@@ -212,6 +216,11 @@ impl View<'_> {
             self.canvas.add(mesh);
         }
     }
+}
+
+/// The flat pieces in which half a round of this radius still looks round.
+fn facets(radius: f32) -> usize {
+    if radius < 3.5 { 4 } else { 8 }
 }
 
 /// The point of a closed outline at `share` of the way round.

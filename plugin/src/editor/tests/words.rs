@@ -32,8 +32,8 @@ fn bend_range_snaps_to_semitones_unless_shift_is_held() {
     rig.drag("Type Bend Range", vec2(0.0, -80.0));
     assert_eq!(rig.value(Param::BendRange), 4.0);
     rig.window.event(Event::ModifiersChanged(Modifiers::SHIFT));
-    rig.drag("Bend Range", vec2(0.0, -22.0));
-    assert_eq!(rig.shown("Bend Range"), "4.48 st");
+    rig.drag("Bend Range", vec2(0.0, -88.0));
+    assert_eq!(rig.shown("Bend Range"), "5.92 st");
 }
 
 #[test]

@@ -118,7 +118,13 @@ impl Guest {
     fn share_keyboard(&mut self, context: &egui::Context, window: &WindowContext) {
         let wants_keys = self.app.wants_keys(context);
         let has_changed = std::mem::replace(&mut self.has_keys, wants_keys) != wants_keys;
-        if has_changed && wants_keys {
+        // A window manager may answer a click by giving the focus to the host's window, which then
+        // takes its shortcuts out of what is typed.
+        let was_used = context.input(|input| {
+            let is_key = |event: &Event| matches!(event, Event::Key { pressed: true, .. });
+            input.pointer.any_released() || input.events.iter().any(is_key)
+        });
+        if wants_keys && (has_changed || (was_used && !window.has_focus())) {
             context.send_viewport_cmd(ViewportCommand::Focus);
         }
         let Some(native) = &self.native else { return };

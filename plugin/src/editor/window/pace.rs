@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 /// The share of a core that pictures of the sound may take.
 const BUDGET: f64 = 0.07;
-/// Pictures that lie farther apart than this no longer look like motion.
-const LONGEST: Duration = Duration::from_millis(100);
+/// However dear they are, the meters must still tell the present.
+const LONGEST: Duration = Duration::from_millis(200);
 /// The weight of the last picture in their mean cost.
 const WEIGHT: f64 = 0.1;
 /// The first pictures also prepare type and shaders, which says nothing of the next ones.
