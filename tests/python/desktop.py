@@ -3,11 +3,13 @@
 import os
 import re
 import subprocess
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 # The editor's design size, in which the tests give places.
 WIDTH, HEIGHT = 1200, 760
@@ -124,6 +126,11 @@ class Editor:
     def choose(self, instrument: str) -> None:
         self.click(dict(self.TABS)[instrument], 27)
         wait_for(f"the tab of the {instrument}", lambda: self.chosen_tab() == instrument)
+
+    def drop(self, path: Path) -> None:
+        """Drags a file onto the window, as a file manager does."""
+        command = [sys.executable, Path(__file__).with_name("drag_source.py"), self.window, path]
+        subprocess.run(command, env=self.desktop.env, timeout=PATIENCE_S, check=True)
 
     def close(self) -> None:
         """Asks as the close button does. Alt+F4 would not do: a new screen sometimes loses its first keystroke."""

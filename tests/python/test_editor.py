@@ -1,28 +1,20 @@
-"""The editor's real window, in a VST3 host and in the standalone program."""
+"""The editor's real window in a VST3 host."""
 
 import json
 import os
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
-import numpy as np
 import pytest
-from desktop import HEIGHT, PATIENCE_S, WIDTH, desktop, killed_if_stuck, running, wait_for
+from desktop import HEIGHT, PATIENCE_S, WIDTH, killed_if_stuck, running, wait_for
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs Xvfb")
 
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
 TENSION_KNOB = (92, 140)
 WHEEL_UP = 4
-
-
-@pytest.fixture
-def screen(tmp_path):
-    with desktop(str(tmp_path)) as opened:
-        yield opened
 
 
 class Host:
@@ -46,16 +38,6 @@ def host(screen, tmp_path):
         yield Host(process)
         process.stdin.close()
         assert process.wait(PATIENCE_S) == 0
-
-
-def standalone(*arguments):
-    return [Path(os.environ["TAUTLINE_BUNDLES"]).parent / "debug" / "tautline-standalone", *arguments]
-
-
-def with_sound_card(screen, tmp_path, alsa):
-    """An environment whose only audio is what this ALSA configuration defines."""
-    (tmp_path / "alsa.conf").write_text(alsa)
-    return screen.env | {"ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf"), "JACK_DEFAULT_SERVER": tmp_path.name}
 
 
 def test_clicks_reach_the_host_through_twenty_reopenings_and_instances_stay_apart(screen, host):
@@ -90,9 +72,10 @@ def test_two_open_editors_stay_apart(screen, host):
     assert [values["Instrument"] for values in host.values()] == ["Waveguide", "Soundboard"]
 
 
-def test_a_knob_and_the_size_go_through_the_project_to_another_instance(screen, host):
+def test_a_knob_and_the_size_go_through_the_project_to_another_instance(screen, host, tmp_path):
     host.tell("open 0")
     editor = screen.editor()
+    editor.choose("Yaybahar")
     for _ in range(3):
         editor.click(*TENSION_KNOB, WHEEL_UP)
     # The wheel turns what the pointer rests on when the window next paints, so it stays until the arc has grown.
@@ -102,10 +85,14 @@ def test_a_knob_and_the_size_go_through_the_project_to_another_instance(screen, 
     wait_for("the menu of sizes", lambda: editor.row(80)(1130) != closed)
     editor.click(1140, 119)
     wait_for("the size of 80 %", lambda: editor.size() == (960, 608) and editor.chosen_tab())
+    # A tab gives its instrument as it was left.
+    editor.choose("Waveguide")
     editor.choose("Yaybahar")
     editor.close()
     assert [float(values["Tension"].split()[0]) for values in host.values()] == [3, 0]
 
+    # The size is remembered there too, but must come from the project.
+    (tmp_path / "settings.toml").unlink()
     for command in ["save 0", "load 1"]:
         host.tell(command)
         host.values()
@@ -114,54 +101,3 @@ def test_a_knob_and_the_size_go_through_the_project_to_another_instance(screen, 
     assert (editor.chosen_tab(), editor.size()) == ("Yaybahar", (960, 608))
     editor.close()
     host.values()
-
-
-def test_the_standalone_sends_a_clicked_key_to_the_sound_card(screen, tmp_path):
-    card = tmp_path / "card"
-    os.mkfifo(card)
-    env = with_sound_card(screen, tmp_path, f'pcm.!default {{ type file; file "{card}"; slave.pcm {{ type null }} }}')
-    with running(standalone(), env), open(os.open(card, os.O_RDONLY | os.O_NONBLOCK), "rb") as sound:
-        editor = screen.editor()
-        heard = bytearray()
-
-        def left():
-            heard.extend(sound.read(1 << 16) or b"")
-            return np.frombuffer(bytes(heard[: len(heard) // 8 * 8]), "<f4")[::2]
-
-        assert not left().any()
-        editor.point(636, 745)
-
-        def press():
-            """The editor withdraws a click that waits too long, and the card waits whenever nothing reads it."""
-            screen.run("xdotool", "mouseup", 1, "mousedown", 1)
-            deadline = time.monotonic() + PATIENCE_S / 5
-            while time.monotonic() < deadline and not left().any():
-                time.sleep(0.05)
-            return left().any()
-
-        wait_for("the key to sound", press)
-        wait_for("a second of sound", lambda: np.count_nonzero(left()) > 48_000)
-        note = np.trim_zeros(left())
-    # The key is A4, and the bins are 1 Hz apart.
-    spectrum = np.abs(np.fft.rfft(note[:48_000]))
-    assert 300 + np.argmax(spectrum[300:600]) == pytest.approx(440, abs=2)
-
-
-def test_the_standalone_says_that_it_has_no_sound_card_and_ends_on_ctrl_c(screen, tmp_path):
-    with running(standalone(), with_sound_card(screen, tmp_path, ""), stderr=subprocess.PIPE) as program:
-        screen.editor().choose("Waveguide")
-        program.send_signal(signal.SIGINT)
-        said = program.communicate(timeout=PATIENCE_S)[1]
-    assert "No audio device" in said and "tautline render" in said
-
-
-@pytest.mark.parametrize(
-    ("arguments", "display", "cause"),
-    [(["--output-device", "Gramophone"], {}, "Gramophone"), (["--backend", "dummy"], {"DISPLAY": ""}, "no window")],
-)
-def test_the_standalone_fails_with_the_cause(screen, tmp_path, arguments, display, cause):
-    env = with_sound_card(screen, tmp_path, "") | display
-    result = subprocess.run(
-        standalone(*arguments), env=env, capture_output=True, text=True, timeout=PATIENCE_S, check=False
-    )
-    assert result.returncode == 1 and cause in result.stderr

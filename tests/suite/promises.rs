@@ -21,7 +21,10 @@ const ORDER: &str = "tests/fixtures/order.txt";
 /// A preset with what format 2 added.
 const PRESET_2: &str = "tests/fixtures/preset-2.toml";
 
-/// The same state, byte for byte as release 0.1 gave it to hosts.
+/// A state with what format 2 added, and the new parameters.
+const STATE_2: &str = "tests/fixtures/state-2.json";
+
+/// The state of format 1, byte for byte as release 0.1 gave it to hosts.
 const CLAP_BYTES: &str = "tests/fixtures/state-1.clap.bin";
 const VST3_BYTES: &str = "tests/fixtures/state-1.vst3.bin";
 
@@ -171,14 +174,84 @@ fn a_state_and_a_preset_of_format_1_open_whole() {
     }
 }
 
+/// The values of `params` once controller `number` has sent `value`.
+fn shown_after<const N: usize>(
+    rig: &mut Rig,
+    [number, value]: [u8; 2],
+    params: [Param; N],
+) -> [String; N] {
+    rig.play(&[(0.0, test_host::Cue::Midi([0xb0, number, value]))], 0.01);
+    params.map(|param| rig.shown(param))
+}
+
+#[test]
+fn links_that_were_learned_with_format_1_still_span_their_knobs() {
+    let mut rig = Rig::of(Instrument::Shamisen);
+    rig.restore(&stored_state());
+    for (message, param, shown) in [
+        ([21, 0], Param::Damping, "0.0 %"),
+        ([21, 127], Param::Damping, "100.0 %"),
+        ([1, 0], Param::Tension, "-12.00 st"),
+        ([1, 127], Param::Tension, "+12.00 st"),
+    ] {
+        assert_eq!(shown_after(&mut rig, message, [param]), [shown]);
+    }
+}
+
+#[test]
+fn a_state_of_format_2_opens_whole() {
+    if regenerating() && !checkout(STATE_2).exists() {
+        write_state_2();
+    }
+    let state: Value = stored(STATE_2).parse().unwrap();
+    let mut rig = Rig::of(Instrument::Shamisen);
+    rig.restore(&state);
+    let kept = rig.state();
+    for part in ["/params", "/fields/tautline"] {
+        for (name, value) in state.pointer(part).unwrap().as_object().unwrap() {
+            assert!(
+                name == "format" || kept.pointer(part).unwrap()[name] == *value,
+                "{name}"
+            );
+        }
+    }
+    let knobs = [Param::BowForce, Param::Release];
+    assert_eq!(shown_after(&mut rig, [1, 0], knobs), ["45.0 %", "2.00 s"]);
+    assert_eq!(
+        shown_after(&mut rig, [1, 127], knobs),
+        ["80.0 %", "0.500 s"]
+    );
+}
+
+fn write_state_2() {
+    let mut rig = Rig::of(Instrument::Waveguide)
+        .with(Param::Exciter, 1.0)
+        .with(Param::SpringSend, 35.0)
+        .with(Param::Room, 60.0)
+        .with(Param::RoomSize, 2.5)
+        .with(Param::Keyswitches, 2.0)
+        .with(Param::VelocityCurve, -25.0);
+    let mut state = rig.state();
+    let own = &mut state["fields"]["tautline"];
+    own["learned"] = json!({ "bow_force": 1, "release": 1 });
+    own["learned_ranges"] = json!({
+        "bow_force": { "least": 45, "most": 80, "inverted": false },
+        "release": { "least": 0.5, "most": 2, "inverted": true },
+    });
+    rig.restore(&state);
+    fs::write(checkout(STATE_2), format!("{:#}\n", rig.state())).unwrap();
+}
+
 #[test]
 fn a_preset_of_format_2_opens_whole() {
     let workspace = Workspace::new();
     workspace.write("in.mid", midi::file(&melody(&[60], 0.5)));
     workspace.write("preset.toml", stored(PRESET_2));
     let sound = workspace.render("in.mid --preset preset.toml");
-    assert!(sound == workspace.render("in.mid --instrument yaybahar --set bow_stroke=Tremolo"));
-    assert!(sound != workspace.render("in.mid --instrument yaybahar"));
+    let rest = "in.mid --instrument waveguide --set body=Koto --set exciter=Bow \
+        --set spring_send=35 --set room=60 --set room_size=2500ms";
+    assert!(sound == workspace.render(&format!("{rest} --set bow_stroke=Tremolo")));
+    assert!(sound != workspace.render(rest));
 }
 
 #[test]
