@@ -12,6 +12,8 @@ pub(super) const QUIET: f32 = 1e-5;
 const QUIET_S: f32 = 0.4;
 /// The fade when the instrument changes or is silenced.
 const FADE_S: f32 = 0.025;
+/// Where a fade ends. It is not 0, which means that there is none.
+const FADED: f32 = f32::MIN_POSITIVE;
 /// No playing reaches this level, +80 dBFS. A model that does has failed.
 const FAILED: f32 = 1e4;
 /// What is left of a cut-off sample after each step: it dies in a few milliseconds.
@@ -20,7 +22,7 @@ const ECHO_DECAY: f32 = 0.985;
 #[derive(Zeroable)]
 pub(super) struct Gate {
     awake: bool,
-    /// From 1 down to 0 while it fades; 0 otherwise.
+    /// From 1 down to [`FADED`] while it fades; 0 otherwise.
     fade: f32,
     quiet_s: f32,
     /// The highest level since the last tick.
@@ -115,7 +117,7 @@ impl Gate {
         for index in 0..length {
             let mut gain = 1.0;
             if self.fade > 0.0 {
-                self.fade = (self.fade - STEP_S / FADE_S).max(f32::MIN_POSITIVE);
+                self.fade = (self.fade - STEP_S / FADE_S).max(FADED);
                 gain = smoothstep(self.fade);
             }
             for (side, echo) in own.iter_mut().zip(&mut self.echo) {
@@ -127,6 +129,6 @@ impl Gate {
                 side[index] = (side[index] + *echo) * gain;
             }
         }
-        self.awake = self.fade != f32::MIN_POSITIVE;
+        self.awake = self.fade != FADED;
     }
 }

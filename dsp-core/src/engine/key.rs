@@ -36,7 +36,7 @@ pub(super) enum Dynamics {
 }
 
 /// A key as it goes down. All values are valid.
-pub(super) struct Press {
+pub(super) struct KeyDown {
     pub id: NoteId,
     /// Before the Reference Pitch.
     pub pitch: f32,
@@ -47,7 +47,7 @@ pub(super) struct Press {
 
 /// What the keyboard keeps of a note, besides the state that instruments read.
 #[derive(Clone, Copy, Zeroable)]
-pub(super) struct Key {
+pub(super) struct KeyState {
     pub id: NoteId,
     /// Presses that still await their release.
     pub presses: u32,
@@ -74,8 +74,8 @@ pub(super) struct Key {
     glide: Slide,
 }
 
-impl Key {
-    pub fn new(press: &Press, presses: u32, glide: Slide) -> Self {
+impl KeyState {
+    pub fn new(press: &KeyDown, presses: u32, glide: Slide) -> Self {
         let expression = press.expression;
         let mut key = Self {
             id: press.id,

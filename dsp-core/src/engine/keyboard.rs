@@ -1,7 +1,7 @@
 //! Keys and pedals: which notes are held. It writes the table of notes that the instruments read.
 
 use super::event::{Expression, NoteId};
-use super::key::{Common, Key, Press};
+use super::key::{Common, KeyDown, KeyState};
 use super::pedals::{Pedalboard, is_same_channel};
 use super::volume::{CommonGain, Gains, Volume};
 use crate::TICK_S;
@@ -25,7 +25,7 @@ const LATE_PEDAL_S: f32 = 0.06;
 pub(super) struct Keyboard {
     pub notes: NoteTable,
     /// One for each slot of that table.
-    keys: [Key; MAX_NOTES],
+    keys: [KeyState; MAX_NOTES],
     pedals: Pedalboard,
     /// The newest note's serial number, and its slot.
     serial: u64,
@@ -45,7 +45,7 @@ fn curved(velocity: f32, settings: &Settings) -> f32 {
 }
 
 impl Keyboard {
-    pub fn press(&mut self, name: Note, press: &Press, settings: &Settings) -> NoteHandle {
+    pub fn press(&mut self, name: Note, press: &KeyDown, settings: &Settings) -> NoteHandle {
         let glide = self.glide_to(press.pitch, settings);
         // A repeated key takes its own slot again, so that its earlier string counts as released.
         let lifted = || self.named(name).find(|&slot| !self.notes[slot].pressed);
@@ -53,7 +53,7 @@ impl Keyboard {
         let slot = own.unwrap_or_else(|| weakest(self.notes.iter().enumerate()));
         let presses = own.map_or(0, |slot| self.keys[slot].presses);
 
-        let key = Key::new(press, presses.saturating_add(1), glide);
+        let key = KeyState::new(press, presses.saturating_add(1), glide);
         let old = core::mem::replace(&mut self.keys[slot], key);
         if old.may_be_heard && old.asked_gain > key.asked_gain {
             self.volume.keep_tail(old.gain.value());

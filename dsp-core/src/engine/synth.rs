@@ -4,7 +4,7 @@ use super::bus::Bus;
 use super::controls::Controls;
 use super::event::{Event, NoteId, mend};
 use super::fader::{Fader, Mix};
-use super::key::{Dynamics, Press};
+use super::key::{Dynamics, KeyDown};
 use super::keyboard::Keyboard;
 use super::slot::InstrumentSlot;
 use super::volume;
@@ -117,7 +117,7 @@ impl Synth {
                 velocity,
                 expression,
             } => {
-                let press = Press {
+                let press = KeyDown {
                     id,
                     pitch: mend(pitch, LOWEST_PITCH, HIGHEST_PITCH, f32::from(note.key)),
                     velocity: mend(velocity, 0.0, 1.0, 0.0),
@@ -168,7 +168,7 @@ impl Synth {
         }
     }
 
-    fn note_on(&mut self, level: Level, note: Note, press: &Press) {
+    fn note_on(&mut self, level: Level, note: Note, press: &KeyDown) {
         if press.velocity == 0.0 {
             return self.keyboard.release(note, press.id, 0.0);
         }
@@ -186,7 +186,7 @@ impl Synth {
             channel: 0,
             key: 72,
         };
-        let press = Press {
+        let press = KeyDown {
             id: NoteId::default(),
             pitch: 72.0,
             velocity,

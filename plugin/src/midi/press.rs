@@ -5,8 +5,9 @@ use super::{Engine, note_id};
 use dsp_core::{Event, Expression, Note};
 use nice_plug::midi::VoiceID;
 
+/// How far a press has come.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Key {
+pub(super) enum Stage {
     Down,
     /// Something else has ended the note, so its own release may yet come.
     Ended,
@@ -26,7 +27,7 @@ struct Start {
 pub(super) struct Press {
     pub note: Note,
     pub id: VoiceID,
-    pub key: Key,
+    pub stage: Stage,
     /// Its key's pitch in the scale, before any tuning message.
     pub scale_pitch: f32,
     /// How far tuning messages have moved it while it sounds.
@@ -52,7 +53,7 @@ impl Press {
         Self {
             note,
             id,
-            key: Key::Down,
+            stage: Stage::Down,
             scale_pitch,
             retuned_st: 0.0,
             own: Expression::default(),
@@ -64,7 +65,7 @@ impl Press {
     }
 
     pub fn is_down(&self) -> bool {
-        self.key == Key::Down
+        self.stage == Stage::Down
     }
 
     pub fn is_waiting(&self) -> bool {
@@ -98,7 +99,7 @@ impl Press {
 
     /// A note that has yet to start is released as soon as it has.
     pub fn release(&mut self, velocity: f32, engine: &mut Engine) {
-        self.key = Key::Up;
+        self.stage = Stage::Up;
         let note = self.note;
         match &mut self.waiting {
             Some(start) => start.release = Some(velocity),
@@ -114,7 +115,7 @@ impl Press {
     /// Notes that the engine has lifted its key without its own release.
     pub fn let_go(&mut self) {
         if self.is_down() {
-            self.key = Key::Ended;
+            self.stage = Stage::Ended;
         }
     }
 

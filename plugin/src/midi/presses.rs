@@ -1,7 +1,7 @@
 //! The latest presses, and which of them a release ends.
 
 use super::address::Address;
-use super::press::{Key, Press};
+use super::press::{Press, Stage};
 use super::{Engine, NOTE_CAPACITY};
 
 /// Room for all that the engine remembers, and for keys that it has dropped.
@@ -81,8 +81,8 @@ impl Presses {
 
     /// Takes a release for a note that has ended without it, and tells whether there was one.
     pub fn settle(&mut self, address: Address) -> bool {
-        let ended = self.at(address).find(|press| press.key == Key::Ended);
-        ended.map(|press| press.key = Key::Up).is_some()
+        let ended = self.at(address).find(|press| press.stage == Stage::Ended);
+        ended.map(|press| press.stage = Stage::Up).is_some()
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Press> {

@@ -13,7 +13,7 @@ const DRONE_S: f64 = 10.0;
 
 /// One key of one channel, between two messages that end all of that channel's notes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Key {
+struct KeyInEra {
     channel: u8,
     key: u8,
     /// How many such messages came before.
@@ -31,7 +31,7 @@ struct Instant {
 /// A press at whose key something is wrong.
 struct Fault {
     time_s: f64,
-    key: Key,
+    key: KeyInEra,
 }
 
 pub(super) fn mend(song: &mut Song, warnings: &mut Warnings) {
@@ -83,7 +83,7 @@ fn describe(faults: &[Fault], what: &str) -> Option<String> {
 }
 
 /// Each key's instants, and each channel's last era.
-fn instants(messages: &[Timed]) -> (BTreeMap<Key, Vec<Instant>>, [u32; 16]) {
+fn instants(messages: &[Timed]) -> (BTreeMap<KeyInEra, Vec<Instant>>, [u32; 16]) {
     let mut keys = BTreeMap::<_, Vec<Instant>>::new();
     let mut eras = [0; 16];
     for (place, &Timed { time_s, ref midi }) in messages.iter().enumerate() {
@@ -94,7 +94,7 @@ fn instants(messages: &[Timed]) -> (BTreeMap<Key, Vec<Instant>>, [u32; 16]) {
                 data: [key, _],
             } => {
                 let era = eras[usize::from(channel)];
-                let instants = keys.entry(Key { channel, key, era }).or_default();
+                let instants = keys.entry(KeyInEra { channel, key, era }).or_default();
                 let open = instants.pop_if(|last| last.time_s == time_s);
                 let mut instant = open.unwrap_or(Instant {
                     time_s,
