@@ -95,12 +95,13 @@ impl Synth {
 
     pub fn set(&mut self, settings: &Settings) {
         let before = self.controls.now.instrument();
-        self.controls.set(settings);
         if settings.instrument() != before {
+            self.controls.forget_keyswitches();
             self.slots[before as usize].fade_out();
             self.springs.mute();
             self.keyboard.forget();
         }
+        self.controls.set(settings);
     }
 
     pub fn send(&mut self, level: Level, event: Event, id: NoteId) {

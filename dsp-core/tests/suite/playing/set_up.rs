@@ -54,3 +54,17 @@ fn the_velocity_curve_moves_the_middle_and_keeps_the_top() {
         }
     }
 }
+
+#[test]
+fn a_keyswitch_does_not_outlast_its_instrument() {
+    let [plain, switched] = [false, true].map(|switches| {
+        let mut rig = Rig::new(Instrument::Yaybahar);
+        rig.choose(Param::Exciter, "Bow");
+        if switches {
+            rig.on(29, 100);
+        }
+        rig.choose(Param::Instrument, "Waveguide")
+            .play(60, 100, 0.5)
+    });
+    assert!(switched == plain);
+}
