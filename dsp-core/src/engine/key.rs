@@ -1,6 +1,7 @@
 //! One key's pitch and expression, as they move from tick to tick.
 
 use super::event::{Expression, NoteId};
+use super::note_volume::{Entry, NoteVolume};
 use crate::TICK_S;
 use crate::math::{Smoother, from_db, smoothstep};
 use crate::player::{NoteState, Slide};
@@ -8,8 +9,6 @@ use bytemuck::Zeroable;
 
 /// Each stage's time constant for bends and controllers: it hides 7-bit steps and feels immediate.
 const EXPRESSION_S: f32 = 0.004;
-/// The same for a note's level, whose steps are heard more easily.
-const GAIN_S: f32 = 0.008;
 /// The share of the full vibrato that full pressure gives to a string that is not bowed.
 const PRESSURE_VIBRATO: f32 = 0.6;
 /// Under these dynamics a bow can hardly go slower, so its note is faded instead.
@@ -35,6 +34,22 @@ pub(super) enum Dynamics {
     Bow,
 }
 
+impl Dynamics {
+    /// The gain of a note that has this `expression`, and began with `first_dynamics`.
+    fn gain(self, expression: Expression, first_dynamics: f32) -> f32 {
+        let dynamics = expression.dynamics;
+        // Squared, as General MIDI asks of the expression controller.
+        let square = |share: f32| share * share;
+        let by_dynamics = match self {
+            Self::Level => square(dynamics),
+            Self::Stroke if dynamics >= first_dynamics => 1.0,
+            Self::Stroke => square(dynamics / first_dynamics),
+            Self::Bow => smoothstep(dynamics / SLOWEST_BOW),
+        };
+        by_dynamics * from_db(expression.volume_db)
+    }
+}
+
 /// A key as it goes down. All values are valid.
 pub(super) struct KeyDown {
     pub id: NoteId,
@@ -43,6 +58,13 @@ pub(super) struct KeyDown {
     pub velocity: f32,
     pub expression: Expression,
     pub dynamics: Dynamics,
+}
+
+impl KeyDown {
+    pub fn gain(&self) -> f32 {
+        self.dynamics
+            .gain(self.expression, self.expression.dynamics)
+    }
 }
 
 /// What the keyboard keeps of a note, besides the state that instruments read.
@@ -55,11 +77,9 @@ pub(super) struct KeyState {
     pub pitch: f32,
     /// The note's age when neither key nor pedal held it any more.
     pub let_go_at_s: f32,
-    /// Whether there has been no silence since it began.
-    pub may_be_heard: bool,
-    /// The expression that was last asked for, and the gain that it means. The smoothers follow them.
+    pub volume: NoteVolume,
+    /// The expression that was last asked for. The smoothers follow it.
     expression: Expression,
-    pub asked_gain: f32,
     /// The dynamics with which it began, and what they move.
     first_dynamics: f32,
     moved: Dynamics,
@@ -68,20 +88,18 @@ pub(super) struct KeyState {
     pressure: Smoother,
     timbre: Smoother,
     dynamics: Smoother,
-    pub gain: Smoother,
-    /// The share that is left of that gain a tick ago. It is 0 for a note that stays muted.
-    pub gain_kept: f32,
     glide: Slide,
 }
 
 impl KeyState {
-    pub fn new(press: &KeyDown, presses: u32, glide: Slide) -> Self {
+    pub fn new(press: &KeyDown, presses: u32, glide: Slide, entry: Entry) -> Self {
         let expression = press.expression;
-        let mut key = Self {
+        Self {
             id: press.id,
             presses,
             pitch: press.pitch,
-            may_be_heard: true,
+            volume: NoteVolume::new(press.gain(), entry),
+            expression,
             first_dynamics: expression.dynamics,
             moved: press.dynamics,
             bend: Smoother::at(expression.bend),
@@ -91,24 +109,12 @@ impl KeyState {
             dynamics: Smoother::at(expression.dynamics),
             glide,
             ..Self::zeroed()
-        };
-        key.express(expression);
-        key.gain = Smoother::at(key.asked_gain);
-        key
+        }
     }
 
     pub fn express(&mut self, expression: Expression) {
-        let dynamics = expression.dynamics;
-        // Squared, as General MIDI asks of the expression controller.
-        let square = |share: f32| share * share;
-        let by_dynamics = match self.moved {
-            Dynamics::Level => square(dynamics),
-            Dynamics::Stroke if dynamics >= self.first_dynamics => 1.0,
-            Dynamics::Stroke => square(dynamics / self.first_dynamics),
-            Dynamics::Bow => smoothstep(dynamics / SLOWEST_BOW),
-        };
         self.expression = expression;
-        self.asked_gain = by_dynamics * from_db(expression.volume_db);
+        self.volume.asked_gain = self.moved.gain(expression, self.first_dynamics);
     }
 
     /// Moves `note` on by a tick.
@@ -121,8 +127,7 @@ impl KeyState {
         note.pressure = self.pressure.follow(asked.pressure, EXPRESSION_S);
         note.timbre = self.timbre.follow(asked.timbre, EXPRESSION_S);
         note.dynamics = self.dynamics.follow(asked.dynamics, EXPRESSION_S);
-        let before = self.gain.value().max(f32::MIN_POSITIVE);
-        self.gain_kept = self.gain.follow(self.asked_gain, GAIN_S) / before;
+        self.volume.tick();
 
         let bend_st = self.bend.follow(asked.bend, EXPRESSION_S);
         let mut vibrato = self.vibrato.follow(asked.vibrato, EXPRESSION_S);

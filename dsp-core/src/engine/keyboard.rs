@@ -2,8 +2,9 @@
 
 use super::event::{Expression, NoteId};
 use super::key::{Common, KeyDown, KeyState};
+use super::note_volume::SILENT;
 use super::pedals::{Pedalboard, is_same_channel};
-use super::volume::{CommonGain, Gains, Volume};
+use super::volume::{CommonGain, Company, Gains, Volume, tail_kept};
 use crate::TICK_S;
 use crate::math::power;
 use crate::params::{Param, Settings};
@@ -20,6 +21,8 @@ const STEEPEST_CURVE: f32 = 2.5;
 /// A pedal that comes this soon after a note was let go holds it as if it had come first, so
 /// that a bow goes on. A later one only lifts the damper.
 const LATE_PEDAL_S: f32 = 0.06;
+/// Levels within this factor differ only by rounding.
+const SAME_LEVEL: f32 = 1.001;
 
 #[derive(Zeroable)]
 pub(super) struct Keyboard {
@@ -31,6 +34,8 @@ pub(super) struct Keyboard {
     serial: u64,
     newest: usize,
     volume: Volume,
+    /// The slot that was last looked at for a spent note.
+    watched: usize,
     /// In turns.
     vibrato_phase: f32,
     pub portamento_s: f32,
@@ -53,10 +58,13 @@ impl Keyboard {
         let slot = own.unwrap_or_else(|| weakest(self.notes.iter().enumerate()));
         let presses = own.map_or(0, |slot| self.keys[slot].presses);
 
-        let key = KeyState::new(press, presses.saturating_add(1), glide);
+        let entry = self
+            .volume
+            .entry(press.gain(), self.company(), settings.instrument());
+        let key = KeyState::new(press, presses.saturating_add(1), glide, entry);
         let old = core::mem::replace(&mut self.keys[slot], key);
-        if old.may_be_heard && old.asked_gain > key.asked_gain {
-            self.volume.keep_tail(old.gain.value());
+        if old.volume.asked_level() > SAME_LEVEL * key.volume.asked_level() {
+            self.volume.keep_tail(old.volume.level());
         }
         self.serial += 1;
         self.newest = slot;
@@ -76,10 +84,48 @@ impl Keyboard {
             pressure: press.expression.pressure,
             timbre: press.expression.timbre,
             dynamics: press.expression.dynamics,
+            excitation: entry.excitation,
             ..NoteState::zeroed()
         };
         self.share_volume(settings, 0.0);
         NoteHandle::new(slot, &self.notes)
+    }
+
+    fn company(&self) -> Company {
+        let volumes = self.keys.iter().map(|key| &key.volume);
+        let heard = volumes.filter(|volume| volume.may_be_heard());
+        let last = &self.keys[self.newest].volume;
+        Company {
+            asked_level: heard.map(|volume| volume.asked_level()).reduce(f32::max),
+            last_excitation: if last.may_be_heard() {
+                last.excitation
+            } else {
+                1.0
+            },
+        }
+    }
+
+    /// Whether `press` would raise the common gain from silence, and so bring back what was faded out.
+    pub fn would_unmute(&self, press: &KeyDown) -> bool {
+        press.gain() >= SILENT && self.volume.is_faded_out(self.company())
+    }
+
+    /// Starts the volumes afresh, for when all sound is dropped. Held notes may yet be turned up.
+    pub fn drop_tails(&mut self) {
+        self.volume = Volume::default();
+        for (note, key) in self.notes.iter().zip(&mut self.keys) {
+            if !note.held {
+                key.volume.end();
+            }
+        }
+    }
+
+    /// The note in `slot`, if it is an earlier one that must begin again after all sound was dropped.
+    /// One that was struck and then faded out stays away.
+    pub fn resumed(&self, slot: usize, is_bowed: bool) -> Option<NoteHandle> {
+        let is_wanted = is_bowed || self.keys[slot].volume.is_unheard;
+        let is_resumed = is_wanted && self.notes[slot].held && slot != self.newest;
+        is_resumed.then(|| NoteHandle::new(slot, &self.notes))
     }
 
     /// The glide from the note before to one at `pitch`.
@@ -166,18 +212,15 @@ impl Keyboard {
     /// Ends every note. The pedals stay as they are.
     pub fn forget(&mut self) {
         self.notes = Zeroable::zeroed();
-        self.keys
-            .iter_mut()
-            .for_each(|key| key.may_be_heard = false);
+        self.keys.iter_mut().for_each(|key| key.volume.end());
     }
 
     /// Called when all sound has died, so that the next phrase always sounds the same.
     pub fn rest(&mut self) {
         self.vibrato_phase = 0.0;
         self.volume = Volume::default();
-        self.keys
-            .iter_mut()
-            .for_each(|key| key.may_be_heard = false);
+        self.watched = 0;
+        self.keys.iter_mut().for_each(|key| key.volume.end());
     }
 
     /// Notes do not age in silence, so a pedal that comes then must count as late for them all.
@@ -228,21 +271,42 @@ impl Keyboard {
                 key.tick(note, &common);
             }
         }
+        self.recede(tail_kept(settings.instrument(), TICK_S));
         self.share_volume(settings, TICK_S);
     }
 
+    /// Finds the notes that are neither held nor ring. It looks at one in each call, which is cheap.
+    pub fn watch(&mut self, rings: impl FnOnce(Note) -> bool) {
+        self.watched = (self.watched + 1) % MAX_NOTES;
+        let note = &self.notes[self.watched];
+        let volume = &mut self.keys[self.watched].volume;
+        if volume.is_live() && !note.held {
+            volume.is_spent = !rings(note.name);
+        }
+    }
+
+    /// Spent notes give way to those that sound. With none of those, their volume still governs their tail.
+    fn recede(&mut self, kept: f32) {
+        if self.keys.iter().any(|key| key.volume.is_live()) {
+            self.keys.iter_mut().for_each(|key| key.volume.recede(kept));
+            self.volume.recede(kept);
+        }
+    }
+
     fn share_volume(&mut self, settings: &Settings, elapsed_s: f32) {
-        let heard = self.keys.iter().filter(|key| key.may_be_heard);
+        let heard = self.keys.iter().filter(|key| key.volume.may_be_heard());
         let gains = heard.map(|key| Gains {
-            loudest: key.gain.value(),
-            most_kept: key.gain_kept,
+            loudest: key.volume.level(),
+            most_kept: key.volume.gain_kept,
         });
         let Some(gains) = gains.reduce(Gains::join) else {
             return;
         };
         self.volume.follow(gains, settings.instrument(), elapsed_s);
         for (note, key) in self.notes.iter_mut().zip(&self.keys) {
-            note.gain = self.volume.own(key.gain.value());
+            if key.volume.may_be_heard() {
+                note.gain = self.volume.own(key.volume.level());
+            }
         }
     }
 

@@ -10,6 +10,7 @@ mod kernels;
 mod key;
 mod keyboard;
 mod limiter;
+mod note_volume;
 mod pedals;
 mod resampler;
 mod slot;

@@ -33,6 +33,11 @@ impl InstrumentSlot {
         }
     }
 
+    /// Drops its sound at once, for when that cannot be heard.
+    pub fn still(&mut self) {
+        self.gate = Gate::zeroed();
+    }
+
     pub fn fade_out(&mut self) {
         self.gate.fade_out();
     }

@@ -12,7 +12,7 @@ use crate::TICK;
 use crate::instruments::{Model, Models, SentSprings};
 use crate::math::Ramp;
 use crate::params::{Instrument, Settings};
-use crate::player::{Context, Note};
+use crate::player::{Context, MAX_NOTES, Note};
 use crate::room::Room;
 use crate::scene::Scene;
 use bytemuck::Zeroable;
@@ -162,8 +162,11 @@ impl Synth {
                 };
             }
             Event::Strike { target, velocity } => {
+                // It has no volume of its own, and must not be raised by that of the notes.
+                let raised = self.keyboard.common_gain().output.max(1.0);
+                let velocity = mend(velocity, 0.0, 1.0, 0.0) / libm::sqrtf(raised);
                 self.sound(level, |model, context| {
-                    model.strike(context, target, mend(velocity, 0.0, 1.0, 0.0))
+                    model.strike(context, target, velocity)
                 });
             }
         }
@@ -176,8 +179,32 @@ impl Synth {
         if self.controls.switch(note.key) {
             return;
         }
+        let starts_afresh = self.keyboard.would_unmute(press);
+        if starts_afresh {
+            self.drop_sound();
+        }
         let handle = self.keyboard.press(note, press, &self.controls.now);
         self.sound(level, |model, context| model.play(context, handle));
+        if starts_afresh {
+            self.resume_muted_notes(level);
+        }
+    }
+
+    /// Brings all to rest at once, for when it has been faded to silence.
+    fn drop_sound(&mut self) {
+        self.slots.iter_mut().for_each(InstrumentSlot::still);
+        self.springs.reset();
+        self.room.reset();
+        self.keyboard.drop_tails();
+        self.ticks_to_live = 0;
+    }
+
+    fn resume_muted_notes(&mut self, level: Level) {
+        for slot in 0..MAX_NOTES {
+            if let Some(handle) = self.keyboard.resumed(slot, self.bowed) {
+                self.sound(level, |model, context| model.play(context, handle));
+            }
+        }
     }
 
     /// Plays a note whose velocity need not be a number.
@@ -199,6 +226,10 @@ impl Synth {
 
     /// Wakes the chosen instrument and lets `action` sound it.
     fn sound(&mut self, level: Level, action: impl FnOnce(&mut dyn Model, Context<'_>)) {
+        let gain = self.keyboard.common_gain();
+        if !self.slots.iter().any(InstrumentSlot::is_awake) {
+            self.output_gain = Ramp::at(gain.output);
+        }
         let instrument = self.controls.now.instrument();
         let model = self.models.get_mut(instrument);
         let context = context(level, &self.controls, &self.keyboard);
@@ -212,8 +243,6 @@ impl Synth {
             self.until_tick = TICK;
             self.springs.settle(&self.controls.now);
             self.room.settle(&self.controls.now);
-            let gain = self.keyboard.common_gain();
-            self.output_gain = Ramp::at(gain.output);
             self.fader.settle(&self.controls.now, gain.fader);
         }
         self.ticks_to_live = DRAIN_TICKS;
@@ -261,6 +290,10 @@ impl Synth {
     fn tick(&mut self, level: Level) {
         self.until_tick = TICK;
         self.controls.tick();
+        let instrument = self.controls.now.instrument();
+        let is_awake = self.slots[instrument as usize].is_awake();
+        let model = self.models.get(instrument);
+        self.keyboard.watch(|note| is_awake && model.rings(note));
         self.keyboard.tick(&self.controls.now, self.bowed);
         let gain = self.keyboard.common_gain();
         self.output_gain.aim(gain.output);

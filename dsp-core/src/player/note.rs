@@ -56,7 +56,9 @@ pub(crate) struct NoteState {
     pub pressure: f32,
     pub timbre: f32,
     pub dynamics: f32,
-    /// The factor, from 0 to 1, by which the instrument scales this note's sound alone.
+    /// The factor, up to 1, on all that sets its string in motion: its volume at the onset.
+    pub excitation: f32,
+    /// The factor, from 0 to 1, by which the instrument scales this note's sound alone, for later changes.
     pub gain: f32,
 }
 
@@ -119,6 +121,7 @@ impl NoteHandle {
             pitch,
             velocity,
             dynamics: 1.0,
+            excitation: 1.0,
             gain: 1.0,
             ..NoteState::zeroed()
         };

@@ -194,7 +194,8 @@ impl Attack {
         let hardness = settings.share(Param::Hardness);
         let softness = curve(hardness, SOFTNESS) * power(SOFT_SLIP, 1.0 - velocity);
         let edge = curve(hardness, EDGE);
-        let strength = curves::loudness(velocity) * vary(STRENGTH_VARIATION);
+        let strength =
+            curves::loudness(velocity) * string.note.excitation * vary(STRENGTH_VARIATION);
         let shortening = interval_ratio(string.stop_st.min(NECK_ST));
         let slower = if manner.is_left_hand {
             1.0

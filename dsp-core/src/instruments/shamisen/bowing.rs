@@ -44,7 +44,9 @@ impl ShamisenString {
         Wanted {
             pitch: self.sounding_pitch(settings),
             impedance: self.design.impedance,
-            heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT) * self.evened.value(),
+            heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT)
+                * self.evened.value()
+                * self.voice.note.state.excitation,
             inharmonicity: self.design.inharmonicity,
             habit: Habit {
                 least_share: RIDGE_SHARE * self.sawari.contact(),

@@ -148,7 +148,9 @@ impl Shamisen {
         let from_st = self.strings[sliding].pitch() - note.state.pitch;
         let slide = suri(from_st);
         // A slide on a string that has faded needs a light stroke to be heard.
-        let has_faded = !self.strings[sliding].carries(note.state.velocity);
+        // Loudness goes about as the square of the velocity.
+        let velocity = note.state.velocity * libm::sqrtf(note.state.excitation);
+        let has_faded = !self.strings[sliding].carries(velocity);
         let stroke = has_faded.then_some(Technique::Sukui);
         self.start(context, sliding, note, slide, stroke);
     }

@@ -20,7 +20,7 @@ pub(super) fn wanted(voice: &Voice, settings: &Settings, stringing: &Stringing) 
     Wanted {
         pitch,
         impedance: design.impedance,
-        heft: curve(along_keys(note.key_pitch), HEFT) * note.gain,
+        heft: curve(along_keys(note.key_pitch), HEFT) * note.excitation * note.gain,
         inharmonicity: design.inharmonicity,
         habit: Habit::zeroed(),
     }

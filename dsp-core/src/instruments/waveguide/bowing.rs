@@ -27,11 +27,11 @@ impl Waveguide {
     fn wanted(&self, index: usize) -> Wanted {
         let string = &self.strings[index];
         let [lowest, highest] = HEFT_KEYS;
-        let key_pitch = self.voices[index].note.state.key_pitch;
+        let note = &self.voices[index].note.state;
         Wanted {
             pitch: string.pitch,
             impedance: string.mountings[0].impedance,
-            heft: curve((key_pitch - lowest) / (highest - lowest), HEFT),
+            heft: curve((note.key_pitch - lowest) / (highest - lowest), HEFT) * note.excitation,
             inharmonicity: self.stringing.inharmonicity,
             habit: Habit::zeroed(),
         }

@@ -51,3 +51,92 @@ fn a_volume_expression_of_a_half_is_6_db_down() {
         );
     }
 }
+
+/// A note that is all but silent, on a second channel at full volume.
+fn whisper(rig: &mut Rig) -> &mut Rig {
+    rig.midi(&[0x91, 91, 1])
+}
+
+#[test]
+fn a_steady_volume_is_a_plain_level_whatever_a_louder_channel_does() {
+    use Instrument::{Shamisen, Soundboard, Waveguide};
+    for instrument in [Shamisen, Soundboard, Waveguide] {
+        // Own, Bow and Hammer.
+        for exciter in [0.0, 1.0, 4.0] {
+            let mut rig = Rig::new(instrument);
+            rig.set(Param::Exciter, exciter).set(Param::Variation, 0.0);
+            let mut levels_db = |volume, is_joined| {
+                rig.cc(0, 7, volume).cc(0, 64, 127).on(0, 60).wait(0.3);
+                if is_joined {
+                    whisper(&mut rig);
+                }
+                let sound = rig.wait(0.5).take().mono();
+                [0.3, 0.65].map(|from_s| sound.part(from_s, from_s + 0.15).partial_db(hz(60)))
+            };
+            let full = levels_db(127, false);
+            let alone = levels_db(64, false);
+            let joined = levels_db(64, true);
+            for ((full, alone), joined) in full.into_iter().zip(alone).zip(joined) {
+                assert!(
+                    (full - alone - 11.9).abs() < 1.0 && (joined - alone).abs() < 1.0,
+                    "{instrument:?}, {exciter}: {full:.1}, {alone:.1} and {joined:.1} dB"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_note_that_must_raise_the_common_gain_does_so_gradually() {
+    let mut rig = Rig::new(Instrument::Soundboard);
+    let [alone, joined] = [false, true].map(|is_joined| {
+        rig.cc(0, 64, 127)
+            .on(0, 60)
+            .wait(0.1)
+            .cc(0, 7, 64)
+            .wait(0.3);
+        if is_joined {
+            whisper(&mut rig);
+        }
+        rig.wait(0.1).take().level_db(0.4, 0.404)
+    });
+    assert!(joined - alone < 3.0, "{alone:.1} and {joined:.1} dB");
+}
+
+#[test]
+fn a_note_that_has_died_away_does_not_hinder_a_later_fade() {
+    let mut rig = Rig::new(Instrument::Waveguide);
+    rig.set(Param::Room, 100.0).set(Param::Release, 0.05);
+    rig.on(1, 72).wait(0.1).off(1, 72).on(0, 48).wait(4.0);
+    let sound = rig.on(0, 55).wait(0.2).cc(0, 7, 0).wait(0.4).take();
+    assert!(sound.level_db(4.5, 4.7) < -120.0);
+}
+
+#[test]
+fn a_faded_tail_does_not_come_back_with_another_channels_note() {
+    for &instrument in Instrument::ALL {
+        let mut rig = Rig::new(instrument);
+        rig.set(Param::Room, 60.0).set(Param::SpringMix, 60.0);
+        rig.set(Param::SpringSend, 60.0);
+        rig.on(0, 60).wait(0.3).cc(0, 7, 0).wait(0.2);
+        let sound = whisper(&mut rig).wait(0.3).take().mono();
+        let [before, after] =
+            [0.1, 0.55].map(|from_s| sound.part(from_s, from_s + 0.2).partial_db(hz(60)));
+        assert!(
+            after < before - 40.0,
+            "{instrument:?}: {before:.1} and {after:.1} dB"
+        );
+    }
+}
+
+#[test]
+fn a_muted_bow_can_be_turned_up_after_another_channels_note() {
+    for &instrument in Instrument::ALL {
+        let mut rig = Rig::new(instrument);
+        rig.set(Param::Exciter, 1.0);
+        rig.on(0, 60).wait(0.6).cc(0, 7, 0).wait(0.2);
+        let sound = whisper(&mut rig).wait(0.3).cc(0, 7, 127).wait(0.5).take();
+        let change_db = sound.level_db(1.4, 1.6) - sound.level_db(0.4, 0.6);
+        assert!(change_db.abs() < 3.0, "{instrument:?}: {change_db:.1} dB");
+    }
+}
