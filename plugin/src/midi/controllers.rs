@@ -48,7 +48,7 @@ impl Translator {
             }
             for press in self.presses.iter_mut() {
                 if is_own(press.note.channel) {
-                    press.own.pressure = 0.0;
+                    press.reset_controllers();
                 }
             }
             zone.for_each(|channel| self.channels.get_mut(channel).reset_controllers());

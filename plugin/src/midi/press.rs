@@ -40,6 +40,8 @@ pub(super) struct Press {
     waiting: Option<Start>,
     /// Its channel's part. Under MPE this stops at the release, as the channel then serves the next note.
     channel: Expression,
+    /// The dynamics rise no higher than this.
+    most_dynamics: f32,
     sent: Expression,
 }
 
@@ -60,6 +62,7 @@ impl Press {
             is_gone: false,
             waiting: Some(start),
             channel: Expression::default(),
+            most_dynamics: f32::INFINITY,
             sent: Expression::default(),
         }
     }
@@ -119,6 +122,14 @@ impl Press {
         }
     }
 
+    /// Takes a reset of its channel's controllers. What rings out must not come back if it was faded.
+    pub fn reset_controllers(&mut self) {
+        self.own.pressure = 0.0;
+        if !self.is_down() {
+            self.most_dynamics = self.sent.dynamics;
+        }
+    }
+
     /// Brings the expression of a note that sounds up to date.
     pub fn update(&mut self, channels: &Channels, engine: &mut Engine) {
         if self.is_gone || self.is_waiting() {
@@ -144,6 +155,7 @@ impl Press {
             expression.dynamics *= part.dynamics;
             expression.volume_db += part.volume_db;
         }
+        expression.dynamics = expression.dynamics.min(self.most_dynamics);
         expression
     }
 

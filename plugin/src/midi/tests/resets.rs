@@ -118,3 +118,19 @@ fn notes_end_on_the_channels_that_enter_a_zone() {
     rig.on(1, 60).on(9, 62).wait(0.05).rpn(0, 6, 4);
     assert_eq!(rig.held_keys(), 1 << 62);
 }
+
+#[test]
+fn reset_controllers_does_not_bring_back_a_faded_tail() {
+    let mut rig = Rig::new(Yaybahar);
+    rig.set(Param::SpringMix, 60.0).set(Param::Room, 60.0);
+    rig.on(0, 60).wait(0.3).cc(0, 11, 0).wait(0.2).off(0, 60);
+    let sound = rig
+        .wait(0.1)
+        .cc(0, 121, 0)
+        .wait(0.2)
+        .on(0, 67)
+        .wait(0.3)
+        .take();
+    assert!(sound.level_db(0.6, 0.79) < -120.0);
+    assert!(sound.level_db(1.0, 1.1) > -45.0);
+}
