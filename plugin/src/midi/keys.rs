@@ -76,8 +76,8 @@ impl Translator {
             return down.for_each(|press| press.release(velocity, engine));
         }
         let has_found = presses.release_oldest(address, false, velocity, engine)
-            || presses.release_oldest(address, true, velocity, engine)
-            || presses.settle(address);
+            || presses.settle(address)
+            || presses.release_oldest(address, true, velocity, engine);
         if !has_found {
             self.early_releases.add(address, velocity);
         }
@@ -104,6 +104,7 @@ impl Translator {
         if !self.presses.iter_mut().any(|press| press.is_waiting()) {
             return;
         }
+        self.presses.drop_replaced();
         for press in self.presses.iter_mut().filter(|press| press.is_waiting()) {
             self.panner.start_note(press.note.channel);
         }

@@ -28,8 +28,9 @@ impl Presses {
     }
 
     pub fn add(&mut self, press: Press, engine: &mut Engine) {
+        // One that has ended stays for this instant, in which its release may yet come.
         self.0
-            .retain(|old| old.note != press.note || old.is_down() || old.is_waiting());
+            .retain(|old| old.note != press.note || old.stage != Stage::Up || old.is_waiting());
         for old in &mut self.0 {
             old.is_gone |= old.is_twin(&press);
         }
@@ -41,6 +42,17 @@ impl Presses {
             }
         }
         self.0.push(press);
+    }
+
+    /// Drops the earlier presses of the keys that are about to start, unless they are still down.
+    pub fn drop_replaced(&mut self) {
+        for index in (0..self.0.len()).rev() {
+            let old = &self.0[index];
+            let replaces = |new: &Press| new.is_waiting() && new.note == old.note;
+            if !old.is_down() && !old.is_waiting() && self.0.iter().any(replaces) {
+                self.0.remove(index);
+            }
+        }
     }
 
     /// Notes that the engine has forgotten these presses. One that waits never starts.

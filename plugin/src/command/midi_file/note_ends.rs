@@ -40,12 +40,18 @@ pub(super) fn mend(song: &mut Song, warnings: &mut Warnings) {
     let mut copies = vec![1; song.messages.len()];
     let mut lost = Vec::new();
     let mut unended = Vec::new();
+    // For each channel and key, the presses that an earlier era has ended without their releases.
+    let mut ended = BTreeMap::new();
     for (key, instants) in keys {
-        let (left_down, is_unended) = drop_strays(&instants, &mut copies);
+        let (left_down, down_at_end) = drop_strays(&instants, &mut copies);
+        if let Some(first) = instants.iter().find(|instant| instant.presses > 0) {
+            let owed = ended.insert((key.channel, key.key), down_at_end);
+            add_owed(first, owed.unwrap_or(0), &mut copies);
+        }
         let times_s = add_lost(&instants, &left_down, &mut copies);
         lost.extend(times_s.into_iter().map(|time_s| Fault { time_s, key }));
         let last = instants.last().filter(|last| last.presses > 0);
-        if is_unended && key.era == last_eras[usize::from(key.channel)] {
+        if down_at_end > 0 && key.era == last_eras[usize::from(key.channel)] {
             unended.extend(last.map(|&Instant { time_s, .. }| Fault { time_s, key }));
         }
     }
@@ -126,8 +132,8 @@ fn instants(messages: &[Timed]) -> (BTreeMap<KeyInEra, Vec<Instant>>, [u32; 16])
 /// A release that finds its key up makes a press of the same instant a note of no length. But if
 /// that press has a release later, the first is a stray, and is dropped.
 ///
-/// Returns how many presses are left down after each instant's releases, and whether any is at the end.
-fn drop_strays(instants: &[Instant], copies: &mut [usize]) -> (Vec<usize>, bool) {
+/// Returns how many presses are left down after each instant's releases, and how many at the end.
+fn drop_strays(instants: &[Instant], copies: &mut [usize]) -> (Vec<usize>, usize) {
     // The releases after each instant that no later press accounts for.
     let mut spare = vec![0usize; instants.len()];
     for (index, next) in instants.iter().enumerate().skip(1).rev() {
@@ -148,7 +154,16 @@ fn drop_strays(instants: &[Instant], copies: &mut [usize]) -> (Vec<usize>, bool)
         }
         down += instant.presses - of_no_length;
     }
-    (left_down, down > 0)
+    (left_down, down)
+}
+
+/// The plugin gives releases first to the presses that are still `owed` one. So where an era's `first`
+/// notes have no length, it needs that many more, or they would be held.
+fn add_owed(first: &Instant, owed: usize, copies: &mut [usize]) {
+    let sent = first.releases.iter().filter(|&&place| copies[place] > 0);
+    if sent.count() == first.presses {
+        copies[first.releases[0]] += owed;
+    }
 }
 
 /// Repeats a release for the presses that would stay down for ever after it. Returns the times.

@@ -50,6 +50,13 @@ fn releases_that_belong_to_the_past_do_not_cut_a_new_note() {
         end(rig.on(0, 60).wait(0.05));
         assert_eq!(rig.off(0, 60).on(0, 60).held_keys(), C);
         assert_eq!(rig.off(0, 60).held_keys(), 0);
+        end(rig.on(0, 60).wait(0.05));
+        assert_eq!(rig.on(0, 60).off(0, 60).held_keys(), C);
+        assert_eq!(rig.off(0, 60).held_keys(), 0);
+        // A release that has not come by the next press is awaited no longer.
+        end(rig.on(0, 60).wait(0.05));
+        rig.on(0, 60).wait(0.05).off(0, 60).wait(0.05);
+        assert_eq!(rig.off(0, 60).on(0, 60).held_keys(), 0);
     }
     (0..128).for_each(|key| _ = rig.off(0, key));
     assert_eq!(rig.on(0, 60).held_keys(), C, "after a sweep");
