@@ -51,11 +51,14 @@ impl Shamisen {
     }
 
     pub(super) fn play_key(&mut self, context: Context<'_>, note: NoteHandle) {
+        self.play_in(style(context.settings), context, note);
+    }
+
+    fn play_in(&mut self, style: Style, context: Context<'_>, note: NoteHandle) {
         // Keys may have come up since the last tick.
         for string in &mut self.strings {
             string.voice.note.follow(context.notes);
         }
-        let style = style(context.settings);
         let strings = self.string_states();
         match style.choose(&strings, &note.state) {
             Choice::Slur(string) => {
@@ -78,9 +81,20 @@ impl Shamisen {
     }
 
     pub(super) fn return_from_slur(&mut self, context: Context<'_>) {
-        if !self.neck.owes_any() {
-            return;
+        if self.neck.owes_any() {
+            self.play_owed(context);
         }
+        if context.settings.exciter() == ExciterKind::Bow
+            && self.neck.has_left_out()
+            && let Some(note) = self
+                .neck
+                .take_left_out(&self.string_states(), context.notes)
+        {
+            self.play_in(DETACHED, context, note);
+        }
+    }
+
+    fn play_owed(&mut self, context: Context<'_>) {
         let style = style(context.settings);
         let strings = self.string_states();
         let melody = 0;
@@ -90,7 +104,8 @@ impl Shamisen {
         {
             self.slur(context, back.string, back.note);
         } else if let Some(note) = self.neck.take_latecomer(&strings, context.notes) {
-            self.play_key(context, note);
+            // A slur would take the string of a note in its own chord.
+            self.play_in(DETACHED, context, note);
         }
     }
 

@@ -29,6 +29,8 @@ pub(crate) struct Neck<const STRINGS: usize> {
     is_crowded: bool,
     /// The [`bit`] of each new note that has no string, and has yet to be heard.
     unheard: u64,
+    /// That of each key that is down and has no string for want of one, and not through a slur.
+    left_out: u64,
 }
 
 /// Tells apart the notes of one moment.
@@ -77,6 +79,9 @@ impl<const STRINGS: usize> Neck<STRINGS> {
             Slurs::FromNearest => self.owes_return[melody] |= is_pressed,
         }
         let displaced = &strings[string].note;
+        if displaced.pressed {
+            self.left_out |= bit(displaced);
+        }
         if displaced.pressed && displaced.age_s < UNHEARD_S {
             self.unheard |= bit(displaced);
         }
@@ -92,6 +97,7 @@ impl<const STRINGS: usize> Neck<STRINGS> {
     /// Notes that a key has got no string.
     pub(crate) fn wait(&mut self, style: &Style, note: &NoteState) {
         self.unheard |= bit(note);
+        self.left_out |= bit(note);
         self.is_crowded |= style.slurs == Slurs::FromNearest;
     }
 
@@ -165,6 +171,32 @@ impl<const STRINGS: usize> Neck<STRINGS> {
         }
         self.unheard &= !bit(&note.state);
         Some(note)
+    }
+
+    pub(crate) fn has_left_out(&self) -> bool {
+        self.left_out != 0
+    }
+
+    /// The most missed of the keys that were left without a string, once one is free for a bow.
+    pub(crate) fn take_left_out(
+        &mut self,
+        strings: &[StringState; STRINGS],
+        notes: &NoteTable,
+    ) -> Option<NoteHandle> {
+        let placed = strings.iter().map(|string| &string.note);
+        let bits = self.left_out;
+        let left_out = waiting(notes, placed.clone()).filter(|note| bits & bit(&note.state) != 0);
+        self.left_out = left_out
+            .clone()
+            .fold(0, |bits, note| bits | bit(&note.state));
+
+        // The keys of a chord do not come up quite together.
+        let is_long_up =
+            |note: &NoteState| !note.is_keyed() || note.age_s > note.pressed_s + CHORD_S;
+        if !placed.clone().any(|note| !note.held && is_long_up(note)) {
+            return None;
+        }
+        most_missed(left_out, placed).map(|(note, _)| note)
     }
 }
 

@@ -239,3 +239,33 @@ fn a_chord_that_is_let_go_unevenly_plucks_no_dropped_note() {
     rig.on(50, 90).on(72, 90).on(64, 90).wait(0.08).off(72);
     assert!(!on_strings(rig.wait(0.02)).contains(&64));
 }
+
+#[test]
+fn a_latecomer_does_not_slur_away_the_top_of_its_chord() {
+    let mut rig = dry(Instrument::Shamisen);
+    rig.set(Param::Legato, 1.0).on(73, 100).wait(0.04);
+    rig.on(69, 50).on(56, 50).on(65, 50).wait(0.36);
+    rig.on(71, 100).on(68, 50).wait(0.05).off(73).wait(0.04);
+    let keys = on_strings(rig.off(69).off(56).off(65).wait(0.2));
+    assert!(keys.contains(&71), "{keys:?}");
+}
+
+#[test]
+fn the_bowed_shamisen_gives_a_string_back_to_a_held_key() {
+    for legato in [0.0, 1.0] {
+        let mut rig = dry(Instrument::Shamisen);
+        rig.choose(Param::Exciter, "Bow").set(Param::Legato, legato);
+        rig.on(48, 90).on(55, 90).on(64, 90).wait(0.3);
+        rig.on(72, 90).wait(0.2).off(72).wait(0.6);
+        assert_eq!(on_strings(&rig), [48, 55, 64].into());
+        assert!(rig.scene().bows().iter().all(|bow| bow.down));
+    }
+}
+
+#[test]
+fn the_bowed_shamisen_leaves_a_key_that_it_has_slurred_from() {
+    let mut rig = dry(Instrument::Shamisen);
+    rig.choose(Param::Exciter, "Bow").set(Param::Legato, 1.0);
+    let scene = rig.on(62, 90).wait(0.3).on(64, 90).wait(0.3).scene();
+    assert_eq!(scene.bows().iter().filter(|bow| bow.down).count(), 1);
+}
