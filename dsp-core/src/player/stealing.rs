@@ -3,6 +3,12 @@
 use super::note::{CHORD_S, NoteState, NoteTable, OVERLAP_S};
 use super::voice::Voice;
 
+/// For this long a top note that only the pedal holds is still the tune.
+const TUNE_S: f32 = 1.0;
+/// The tune may fall by an octave to a note that is as loud, and by a tone to any. Accompaniment is softer.
+const WIDEST_FALL_ST: f32 = 12.5;
+const STEP_ST: f32 = 2.5;
+
 /// What keeps a note sounding, from the weakest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Hold {
@@ -83,7 +89,29 @@ impl Voicing {
     }
 }
 
+/// Whether `next` takes the tune down from `top`.
+fn carries_on(top: &NoteState, next: &NoteState) -> bool {
+    let share = (next.velocity / top.velocity).min(1.0);
+    let reach_st = (WIDEST_FALL_ST * share * share * share).max(STEP_ST);
+    let is_near = (0.0..reach_st).contains(&(top.key_pitch - next.key_pitch));
+    is_near && next.age_s + CHORD_S < top.age_s
+}
+
+/// The serial number of the tune's note, if only a pedal holds it.
+pub(super) fn pedalled_tune<'a>(notes: impl Iterator<Item = &'a NoteState> + Clone) -> Option<u64> {
+    let heard = notes.filter(|note| Hold::of(note) >= Hold::Pedal);
+    let is_past =
+        |note: &NoteState| note.age_s > TUNE_S || heard.clone().any(|next| carries_on(note, next));
+    let present = heard.clone().filter(|note| note.pressed || !is_past(note));
+    let top = present.max_by(|a, b| {
+        let by_pitch = a.key_pitch.total_cmp(&b.key_pitch);
+        by_pitch.then(a.serial.cmp(&b.serial))
+    })?;
+    (!top.pressed).then_some(top.serial)
+}
+
 /// The number of the note that yields: a released one first, then a muted one, and then one that only a pedal holds.
+/// The [`pedalled_tune`] counts as if its key were down.
 /// Among held notes it is an inner one, the oldest first; then the bass, and the top note last.
 /// Every instrument and the keyboard steal by this one rule.
 pub(crate) fn weakest<'a>(notes: impl Iterator<Item = (usize, &'a NoteState)> + Clone) -> usize {
@@ -92,8 +120,15 @@ pub(crate) fn weakest<'a>(notes: impl Iterator<Item = (usize, &'a NoteState)> + 
     let voicing = (least > Hold::Nothing)
         .then(|| Voicing::of(notes.clone().map(|(_, note)| note)))
         .flatten();
+    let tune = (least == Hold::Pedal)
+        .then(|| pedalled_tune(notes.clone().map(|(_, note)| note)))
+        .flatten();
     let weakest = notes.min_by_key(|(_, note)| Claim {
-        hold: Hold::of(note),
+        hold: if tune == Some(note.serial) {
+            Hold::Key
+        } else {
+            Hold::of(note)
+        },
         part: voicing.as_ref().map_or(Part::Inner, |all| all.part(note)),
         serial: note.serial,
     });

@@ -1,7 +1,7 @@
 //! Which string takes a key, and whether it is slurred onto it.
 
 use crate::player::note::{CHORD_S, NoteState, OVERLAP_S};
-use crate::player::stealing::weakest;
+use crate::player::stealing::{pedalled_tune, weakest};
 
 /// A string, as the player sees it. An instrument lists its strings lowest first.
 #[derive(Clone, Copy)]
@@ -79,6 +79,12 @@ pub(super) fn yielding(strings: &[StringState], note: &NoteState) -> Option<usiz
     Some(weakest(notes.enumerate())).filter(|&string| string < strings.len())
 }
 
+/// Whether `string` has the tune under the pedal, and `note` only accompanies it.
+pub(super) fn keeps_tune(strings: &[StringState], string: usize, note: &NoteState) -> bool {
+    let notes = strings.iter().map(|string| &string.note).chain([note]);
+    pedalled_tune(notes) == Some(strings[string].note.serial)
+}
+
 /// Whether a slur to `pitch` would take the top note or the bass from a chord whose key is down.
 fn is_outer(strings: &[StringState], string: usize, pitch: f32) -> bool {
     let own = &strings[string].note;
@@ -117,6 +123,7 @@ impl Style {
         };
         if let Some(string) = self.slurred(strings, pitch)
             && (strings[string].note.is_muted() || !note.is_muted())
+            && !keeps_tune(strings, string, note)
         {
             return slur(string);
         }

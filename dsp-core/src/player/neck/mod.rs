@@ -10,7 +10,7 @@ mod tests;
 pub(crate) use choice::{Choice, Slurs, StringState, Style};
 
 use super::note::{CHORD_S, MAX_NOTES, NoteHandle, NoteState, NoteTable, OVERLAP_S};
-use choice::{newest, yielding};
+use choice::{keeps_tune, newest, yielding};
 
 /// A note that loses its string this young has hardly been heard.
 const UNHEARD_S: f32 = 0.06;
@@ -135,7 +135,8 @@ impl<const STRINGS: usize> Neck<STRINGS> {
             let rivals = waiting.filter(|note| !is_pedalled || precedes(own, &note.state));
             let (note, is_outer) = most_missed(rivals, placed)?;
             let takes_it = is_outer && yielding(strings, &note.state) == Some(string);
-            (takes_it || !own.pressed).then_some(note)
+            let is_free = !own.pressed && !keeps_tune(strings, string, &note.state);
+            (takes_it || is_free).then_some(note)
         } else if self.owes_return[melody] && !own.pressed {
             let newest = waiting.max_by_key(|note| note.state.serial);
             let note = newest.filter(|note| match style.slurs {

@@ -269,3 +269,31 @@ fn the_bowed_shamisen_leaves_a_key_that_it_has_slurred_from() {
     let scene = rig.on(62, 90).wait(0.3).on(64, 90).wait(0.3).scene();
     assert_eq!(scene.bows().iter().filter(|bow| bow.down).count(), 1);
 }
+
+#[test]
+fn a_top_note_that_the_pedal_holds_outlasts_later_accompaniment() {
+    for (case, mut rig) in rigs() {
+        for (chord, velocity) in [([52, 60, 64], 100), ([74, 67, 52], 50)] {
+            rig.pedal(true).on(79, 100).wait(0.15).off(79).wait(0.1);
+            chord.iter().for_each(|&key| _ = rig.on(key, velocity));
+            let keys = on_strings(rig.wait(0.2));
+            assert!(keys.contains(&79) && keys.contains(&52), "{case}: {keys:?}");
+            rig.take();
+        }
+    }
+}
+
+#[test]
+fn a_top_note_that_the_pedal_holds_gives_way_to_a_falling_tune_and_in_time() {
+    for instrument in NECKS {
+        let mut rig = dry(instrument);
+        rig.pedal(true).on(48, 60).on(52, 60);
+        for (key, velocity) in [(84, 100), (82, 60), (77, 70), (65, 70)] {
+            let keys = on_strings(rig.on(key, velocity).wait(0.15));
+            assert!(keys.contains(&key), "{instrument:?}: {key} in {keys:?}");
+            rig.off(key).wait(0.1);
+        }
+        let keys = on_strings(rig.wait(1.0).on(57, 30).wait(0.15));
+        assert!(keys.contains(&57), "{instrument:?}: {keys:?}");
+    }
+}

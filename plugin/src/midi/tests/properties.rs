@@ -95,10 +95,12 @@ proptest! {
         let mut outer = BTreeSet::new();
         let mut pressed = BTreeSet::new();
         let mut has_pedalled = false;
+        let mut highest = 0;
         for step in &moves {
             match (host.message(step), step) {
                 (Some(message), &Move::Press { key, .. }) => {
                     pressed.insert(key as u8);
+                    highest = highest.max(key as u8);
                     rig.send(message);
                 }
                 (Some(message), _) => _ = rig.send(message),
@@ -111,7 +113,9 @@ proptest! {
             let is_outer = |key: &u8| Some(key) == keys.first() || Some(key) == keys.last();
             let is_single = |key: &u8| host.down.iter().filter(|note| note.key == i16::from(*key)).count() == 1;
             outer.append(&mut pressed);
-            outer.retain(|key| is_outer(key) && is_single(key));
+            // Under a pedal, a higher key that has come up may still be the top note.
+            let is_covered = |key: &u8| has_pedalled && *key < highest && Some(key) != keys.first();
+            outer.retain(|key| is_outer(key) && is_single(key) && !is_covered(key));
             if !matches!(step, Move::Wait(0.17)) {
                 continue;
             }
