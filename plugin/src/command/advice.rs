@@ -1,5 +1,6 @@
 //! Warnings about a render that may not sound as its maker expects, each with its cure.
 
+use super::automation::Lane;
 use super::render::Job;
 use super::song::Song;
 use super::warn;
@@ -26,15 +27,17 @@ pub(super) fn on_keyswitches(song: &Song, settings: &Settings) {
     ));
 }
 
-pub(super) fn on_idle_params(named: &[Param], settings: &Settings) {
+pub(super) fn on_idle_params(named: &[Param], settings: &Settings, lanes: &[Lane]) {
     let instrument = settings.instrument();
-    for spec in named.iter().map(|param| param.spec()) {
+    for &param in named.iter().filter(|&&param| !settings.acts(param)) {
+        let spec = param.spec();
+        // Another parameter that moves may bring it into play.
+        let others_move = lanes.iter().any(|lane| lane.param != param);
+        let idle = format!("{} does nothing on the {}", spec.id, instrument.name());
         if !spec.instruments.contains(&instrument) {
-            warn(&format!(
-                "{} does nothing on the {}",
-                spec.id,
-                instrument.name()
-            ));
+            warn(&idle);
+        } else if !others_move {
+            warn(&format!("{idle} with these settings"));
         }
     }
 }

@@ -93,7 +93,7 @@ impl Options {
             None => demo(&mut settings, &mut lanes)?,
         };
         if lanes.iter().all(|lane| lane.param != Param::Instrument) {
-            advice::on_idle_params(&named, &settings);
+            advice::on_idle_params(&named, &settings, &lanes);
         }
         Ok(Job {
             song,

@@ -90,6 +90,19 @@ fn values_are_in_the_units_shown() {
 }
 
 #[test]
+fn a_parameter_that_the_other_settings_leave_idle_is_named() {
+    let workspace = workspace();
+    let is_named = |options: &str| {
+        let line = format!("render in.mid -o out.wav --set bow_force=40 {options}");
+        let (_, warnings) = workspace.run(line.trim_end());
+        warnings.contains("bow_force does nothing")
+    };
+    assert!(is_named(""));
+    assert!(!is_named("--set exciter=bow"));
+    assert!(!is_named("--automate exciter=0:Finger,0.1:Bow"));
+}
+
+#[test]
 fn params_lists_every_parameter() {
     let (text, _) = Workspace::new().run("params");
     assert!(
