@@ -50,6 +50,20 @@ fn drums_are_left_out_with_a_warning() {
 }
 
 #[test]
+fn a_note_of_no_length_after_all_notes_off_leaves_no_drone() {
+    let before = [on(0.0, 0, 60), cc(0.2, 0, 123, 0)];
+    let after = [cc(3.0, 0, 1, 0)];
+    for instant in [
+        [on(1.0, 0, 60), off(1.0, 0, 60)],
+        [off(1.0, 0, 60), on(1.0, 0, 60)],
+    ] {
+        let score = midi::file(&[&before[..], &instant, &after].concat());
+        let (sound, _) = render(&score, "--instrument waveguide --set exciter=bow");
+        assert!(sound.level(2.5..3.0) < -80.0);
+    }
+}
+
+#[test]
 fn a_lost_note_off_leaves_no_drone() {
     let score = [
         on(0.0, 0, 60),
