@@ -166,8 +166,13 @@ impl<const STRINGS: usize> Neck<STRINGS> {
         self.unheard = fresh.clone().fold(0, |bits, note| bits | bit(&note.state));
 
         let (note, _) = most_missed(fresh, placed.clone())?;
-        let mut lifted = placed.filter(|earlier| !earlier.pressed);
-        if !lifted.any(|earlier| precedes(earlier, &note.state)) {
+        let makes_way = |string: usize| {
+            let earlier = &strings[string].note;
+            !earlier.pressed
+                && precedes(earlier, &note.state)
+                && !keeps_tune(strings, string, &note.state)
+        };
+        if !(0..STRINGS).any(makes_way) {
             return None;
         }
         self.unheard &= !bit(&note.state);
