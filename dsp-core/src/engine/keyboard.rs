@@ -123,7 +123,8 @@ impl Keyboard {
     /// The note in `slot`, if it is an earlier one that must begin again after all sound was dropped.
     /// One that was struck and then faded out stays away.
     pub fn resumed(&self, slot: usize, is_bowed: bool) -> Option<NoteHandle> {
-        let is_wanted = is_bowed || self.keys[slot].volume.is_unheard;
+        let volume = &self.keys[slot].volume;
+        let is_wanted = volume.is_live() && (is_bowed || volume.is_unheard);
         let is_resumed = is_wanted && self.notes[slot].held && slot != self.newest;
         is_resumed.then(|| NoteHandle::new(slot, &self.notes))
     }
@@ -304,7 +305,7 @@ impl Keyboard {
         };
         self.volume.follow(gains, settings.instrument(), elapsed_s);
         for (note, key) in self.notes.iter_mut().zip(&self.keys) {
-            if key.volume.may_be_heard() {
+            if key.volume.is_live() {
                 note.gain = self.volume.own(key.volume.level());
             }
         }
