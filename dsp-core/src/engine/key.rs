@@ -1,7 +1,7 @@
 //! One key's pitch and expression, as they move from tick to tick.
 
 use super::event::{Expression, NoteId};
-use super::note_volume::{Entry, NoteVolume};
+use super::note_volume::{Asked, Entry, NoteVolume};
 use crate::TICK_S;
 use crate::math::{Smoother, from_db, smoothstep};
 use crate::player::{NoteState, Slide};
@@ -35,8 +35,8 @@ pub(super) enum Dynamics {
 }
 
 impl Dynamics {
-    /// The gain of a note that has this `expression`, and began with `first_dynamics`.
-    fn gain(self, expression: Expression, first_dynamics: f32) -> f32 {
+    /// What is asked of a note that has this `expression`, and began with `first_dynamics`.
+    fn asked(self, expression: Expression, first_dynamics: f32) -> Asked {
         let dynamics = expression.dynamics;
         // Squared, as General MIDI asks of the expression controller.
         let square = |share: f32| share * share;
@@ -46,7 +46,11 @@ impl Dynamics {
             Self::Stroke => square(dynamics / first_dynamics),
             Self::Bow => smoothstep(dynamics / SLOWEST_BOW),
         };
-        by_dynamics * from_db(expression.volume_db)
+        let full_gain = from_db(expression.volume_db);
+        Asked {
+            gain: by_dynamics * full_gain,
+            full_gain,
+        }
     }
 }
 
@@ -61,9 +65,9 @@ pub(super) struct KeyDown {
 }
 
 impl KeyDown {
-    pub fn gain(&self) -> f32 {
+    pub fn asked(&self) -> Asked {
         self.dynamics
-            .gain(self.expression, self.expression.dynamics)
+            .asked(self.expression, self.expression.dynamics)
     }
 }
 
@@ -98,7 +102,7 @@ impl KeyState {
             id: press.id,
             presses,
             pitch: press.pitch,
-            volume: NoteVolume::new(press.gain(), entry),
+            volume: NoteVolume::new(press.asked(), entry),
             expression,
             first_dynamics: expression.dynamics,
             moved: press.dynamics,
@@ -114,7 +118,7 @@ impl KeyState {
 
     pub fn express(&mut self, expression: Expression) {
         self.expression = expression;
-        self.volume.asked_gain = self.moved.gain(expression, self.first_dynamics);
+        self.volume.asked = self.moved.asked(expression, self.first_dynamics);
     }
 
     /// Moves `note` on by a tick.

@@ -60,7 +60,7 @@ impl Keyboard {
 
         let entry = self
             .volume
-            .entry(press.gain(), self.company(), settings.instrument());
+            .entry(press.asked(), self.company(), settings.instrument());
         let key = KeyState::new(press, presses.saturating_add(1), glide, entry);
         let old = core::mem::replace(&mut self.keys[slot], key);
         if old.volume.asked_level() > SAME_LEVEL * key.volume.asked_level() {
@@ -96,6 +96,10 @@ impl Keyboard {
         let heard = volumes.filter(|volume| volume.may_be_heard());
         let last = &self.keys[self.newest].volume;
         Company {
+            full_level: heard
+                .clone()
+                .map(|volume| volume.full_level())
+                .fold(0.0, f32::max),
             asked_level: heard.map(|volume| volume.asked_level()).reduce(f32::max),
             last_excitation: if last.may_be_heard() {
                 last.excitation
@@ -107,7 +111,7 @@ impl Keyboard {
 
     /// Whether `press` would raise the common gain from silence, and so bring back what was faded out.
     pub fn would_unmute(&self, press: &KeyDown) -> bool {
-        press.gain() >= SILENT && self.volume.is_faded_out(self.company())
+        press.asked().gain >= SILENT && self.volume.is_faded_out(self.company())
     }
 
     /// Starts the volumes afresh, for when all sound is dropped. Held notes may yet be turned up.

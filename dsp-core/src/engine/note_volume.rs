@@ -10,6 +10,14 @@ const RISE_S: f32 = 0.003;
 /// A gain under this, −60 dB, counts as silence.
 pub(super) const SILENT: f32 = 1e-3;
 
+/// What is asked of a note.
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct Asked {
+    pub gain: f32,
+    /// The same at full dynamics: its volume alone.
+    pub full_gain: f32,
+}
+
 /// How a note comes in.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -21,7 +29,7 @@ pub(super) struct Entry {
 
 #[derive(Clone, Copy, Zeroable)]
 pub(super) struct NoteVolume {
-    pub asked_gain: f32,
+    pub asked: Asked,
     gain: Smoother,
     /// The share that is left of that gain a tick ago. It is 0 for a note that stays muted.
     pub gain_kept: f32,
@@ -37,16 +45,16 @@ pub(super) struct NoteVolume {
 }
 
 impl NoteVolume {
-    pub fn new(gain: f32, entry: Entry) -> Self {
+    pub fn new(asked: Asked, entry: Entry) -> Self {
         Self {
-            asked_gain: gain,
-            gain: Smoother::at(gain),
+            asked,
+            gain: Smoother::at(asked.gain),
             gain_kept: 0.0,
             excitation: entry.excitation,
             rise: Smoother::at(entry.first_share),
             presence: 1.0,
             is_spent: false,
-            is_unheard: gain < SILENT,
+            is_unheard: asked.gain < SILENT,
         }
     }
 
@@ -78,7 +86,12 @@ impl NoteVolume {
 
     /// Where that is heading.
     pub fn asked_level(&self) -> f32 {
-        self.level_at(self.asked_gain)
+        self.level_at(self.asked.gain)
+    }
+
+    /// Where its dynamics could take that.
+    pub fn full_level(&self) -> f32 {
+        self.level_at(self.asked.full_gain)
     }
 
     fn level_at(&self, gain: f32) -> f32 {
@@ -91,7 +104,7 @@ impl NoteVolume {
 
     pub fn tick(&mut self) {
         let before = self.gain.value().max(f32::MIN_POSITIVE);
-        self.gain_kept = self.gain.follow(self.asked_gain, GAIN_S) / before;
+        self.gain_kept = self.gain.follow(self.asked.gain, GAIN_S) / before;
         self.rise.follow(1.0, RISE_S);
         self.is_unheard &= before < SILENT;
     }

@@ -10,7 +10,7 @@
 //! A note's *level* is its gain over its excitation, and the loudest level is the *common gain*.
 //! The fader hands a fall back to the stage before it as that tail dies.
 
-use super::note_volume::{Entry, SILENT};
+use super::note_volume::{Asked, Entry, SILENT};
 use crate::math::Ramp;
 use crate::params::Instrument;
 
@@ -43,6 +43,8 @@ pub(super) fn tail_kept(instrument: Instrument, elapsed_s: f32) -> f32 {
 pub(super) struct Company {
     /// Where the loudest level is heading, if any note may be heard.
     pub asked_level: Option<f32>,
+    /// Where the dynamics could take it.
+    pub full_level: f32,
     /// That of the newest note, or 1.
     pub last_excitation: f32,
 }
@@ -116,8 +118,8 @@ impl Volume {
         self.loudest.max(self.asked(company)) < SILENT
     }
 
-    /// How a note of this `gain` comes in, so that the common gain stays where it is if it can.
-    pub fn entry(&self, gain: f32, company: Company, instrument: Instrument) -> Entry {
+    /// How a note comes in, so that the common gain stays where it is if it can.
+    pub fn entry(&self, asked: Asked, company: Company, instrument: Instrument) -> Entry {
         if has_pure_gain(instrument) {
             return Entry {
                 excitation: 1.0,
@@ -125,14 +127,21 @@ impl Volume {
             };
         }
         let common = self.asked(company);
-        // A muted note is only ever heard by being turned up, with the others or by itself.
-        let excitation = match (gain < SILENT, common < SILENT) {
-            (true, true) => company.last_excitation,
-            (true, false) => 1.0 / common,
-            (false, _) => gain / common.max(SILENT),
+        let full = if self.is_at_rest() {
+            common
+        } else {
+            common.max(company.full_level)
         };
-        let excitation = excitation.clamp(LEAST_EXCITATION, 1.0);
-        let level = gain / excitation;
+        // A swell must find the excitation that it needs, or it would raise the common gain, and with
+        // it what the others have left in the body. A muted note is only ever heard by swelling.
+        let for_swell = match (asked.full_gain < SILENT, full < SILENT) {
+            (true, true) => company.last_excitation,
+            (true, false) => 1.0 / full,
+            (false, _) => asked.full_gain / full.max(SILENT),
+        };
+        let for_now = asked.gain / common.max(SILENT);
+        let excitation = for_swell.max(for_now).clamp(LEAST_EXCITATION, 1.0);
+        let level = asked.gain / excitation;
         let present = self.loudest.max(SILENT);
         let must_rise = level > present && !self.is_at_rest();
         Entry {

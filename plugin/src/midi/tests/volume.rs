@@ -140,3 +140,16 @@ fn a_muted_bow_can_be_turned_up_after_another_channels_note() {
         assert!(change_db.abs() < 3.0, "{instrument:?}: {change_db:.1} dB");
     }
 }
+
+#[test]
+fn a_swell_of_the_dynamics_leaves_another_channel_alone() {
+    let mut rig = Rig::new(Instrument::Soundboard);
+    let [steady, swollen] = [20, 127].map(|value| {
+        whisper(rig.cc(0, 64, 127).cc(1, 11, 20).on(0, 60)).wait(0.3);
+        rig.cc(1, 11, value).wait(0.4).take().level_db(0.5, 0.7)
+    });
+    assert!(
+        (swollen - steady).abs() < 0.5,
+        "{steady:.1} and {swollen:.1} dB"
+    );
+}
