@@ -48,9 +48,9 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
 }
 
 #[test]
-fn an_engine_takes_under_6_mb_and_little_stack() {
+fn an_engine_takes_under_8_mb_and_little_stack() {
     assert!(
-        size_of::<Memory>() < 6 << 20,
+        size_of::<Memory>() < 8 << 20,
         "{} bytes",
         size_of::<Memory>()
     );

@@ -26,6 +26,7 @@ pub trait Daw {
     /// One turn of the host's loop. It gives the size that the editor has asked for, if any.
     fn turn(&mut self) -> Option<[u32; 2]>;
     /// Plays a note and moves Tension, in the next turn.
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
     fn play(&mut self, tension: f32);
     fn shown(&mut self, param: Param) -> String;
     fn is_dirty(&self) -> bool;
