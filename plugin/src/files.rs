@@ -128,6 +128,8 @@ pub fn draft(path: &Path) -> io::Result<NamedTempFile> {
 
 /// Writes `text` whole or not at all, and makes its folder if need be.
 pub fn write(path: &Path, text: &str) -> io::Result<()> {
+    // A link stays, and the file that it leads to is written.
+    let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     let mut draft = draft(path)?;
     draft.write_all(text.as_bytes())?;
@@ -163,7 +165,17 @@ pub fn reserve(wanted: &Path) -> io::Result<PathBuf> {
 /// Moves a file to `wanted`, or to a numbered name if that is taken. It gives the new path.
 pub fn move_unless_taken(path: &Path, wanted: &Path) -> io::Result<PathBuf> {
     let free = reserve(wanted)?;
-    if let Err(error) = fs::rename(path, &free) {
+    let copy_over = || fs::copy(path, &free).and_then(|_| fs::remove_file(path));
+    // In another folder, a relative link would lead nowhere.
+    let moved = if path.is_symlink() && path.parent() != free.parent() {
+        copy_over()
+    } else {
+        fs::rename(path, &free).or_else(|error| match error.kind() {
+            ErrorKind::CrossesDevices => copy_over(),
+            _ => Err(error),
+        })
+    };
+    if let Err(error) = moved {
         let _ = fs::remove_file(free);
         return Err(error);
     }

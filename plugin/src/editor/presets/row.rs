@@ -52,7 +52,9 @@ impl Row<'_> {
             let id = format!("{verb} {}", rect.top());
             let place = area(right - width, rect.top(), width, rect.height()).shrink(1.0);
             let button = Button::new(&name, look).id(&id).label(verb);
-            button.show(canvas, place).clicked()
+            let response = button.show(canvas, place);
+            // After the first click of a double one, another preset has moved under the pointer.
+            response.clicked() && !response.double_clicked() && !response.triple_clicked()
         };
         if self.is_deleted {
             let is_wanted = is_clicked("Restore", Look::Plain, rect.right(), BUTTONS_WIDTH + 4.0);

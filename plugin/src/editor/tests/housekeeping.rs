@@ -104,11 +104,40 @@ fn a_deleted_preset_comes_back_whole_at_once_or_in_another_window() {
 }
 
 #[test]
+fn a_double_click_on_the_bin_deletes_one_preset() {
+    let mut rig = Rig::new();
+    let paths = ["A", "B"].map(|name| put(&rig, &format!("{name}.toml"), "[values]"));
+    browse(&mut rig, "Yours");
+    let bin = rig.node("Delete A").rect().center();
+    rig.wait(1.0);
+    for pressed in [true, false, true, false] {
+        rig.press(bin, pressed);
+        rig.settle();
+    }
+    assert_eq!(paths.map(|path| path.exists()), [false, true]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_linked_preset_is_renamed_through_its_link_and_can_be_restored() {
+    let rig = Rig::new();
+    let folder = rig.folder.path();
+    let target = put(&rig, ".synced/Real.toml", WRITTEN);
+    let link = folder.join("Old.toml");
+    std::os::unix::fs::symlink(".synced/Real.toml", &link).unwrap();
+    let renamed = preset::rename(folder, &link, "New").unwrap();
+    assert!(renamed.is_symlink() && fs::read_to_string(&target).unwrap().contains("New"));
+    preset::delete(folder, &renamed).unwrap();
+    assert!(target.exists() && preset::deleted(folder)[0].name == "New");
+}
+
+#[test]
 fn every_version_that_is_replaced_or_deleted_is_kept() {
     let mut rig = Rig::new();
     for tension in [1.0, 2.0, 3.0] {
         rig.host.automate(Param::Tension, tension);
         save_as(&mut rig, "Mine");
+        rig.write("", Key::ArrowRight);
         rig.write("", Key::Enter);
     }
     browse(&mut rig, "Yours");

@@ -61,7 +61,7 @@ pub fn adjustable(
         input.time
     });
     if notches != 0.0 {
-        let notches = notches * fineness(canvas);
+        let notches = whole_if_snapped(canvas, param, notches) * fineness(canvas);
         // A notch is a power of ten in the parameter's unit, so round values stay round.
         let linear =
             controls.value(param) + notches * 10f32.powf(((max - min) / 200.0).log10().ceil());
@@ -99,10 +99,27 @@ pub fn adjustable(
 
 /// `value`, or the nearest whole semitone where nothing else is usual. Shift gives those between.
 pub(super) fn snapped(canvas: &Canvas, param: Param, value: f32) -> f32 {
-    match param == Param::BendRange && fineness(canvas) == 1.0 {
+    match snaps(canvas, param) {
         true => value.round(),
         false => value,
     }
+}
+
+/// The whole `notches` for a parameter that snaps. A touchpad gives small parts of one, which are saved up.
+fn whole_if_snapped(canvas: &Canvas, param: Param, notches: f32) -> f32 {
+    if !snaps(canvas, param) {
+        return notches;
+    }
+    canvas.ui.data_mut(|data| {
+        let saved = data.get_temp_mut_or_default::<f32>(egui::Id::unique("saved notches"));
+        let all = *saved + notches;
+        *saved = all.fract();
+        all.trunc()
+    })
+}
+
+fn snaps(canvas: &Canvas, param: Param) -> bool {
+    param == Param::BendRange && fineness(canvas) == 1.0
 }
 
 /// The menu of a right click.

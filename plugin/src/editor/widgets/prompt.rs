@@ -55,10 +55,10 @@ impl Prompt {
         self.fields[index].1.trim()
     }
 
-    /// Asks whether to go on, and puts the cursor on the buttons.
+    /// Asks whether to go on, and puts the cursor on Cancel, so that a held Enter does not say yes.
     pub fn ask(&mut self, question: String) {
         self.remark = Some(Remark::Question(question));
-        self.go(Cursor::Accept);
+        self.go(Cursor::Cancel);
     }
 
     pub fn is_asking(&self) -> bool {

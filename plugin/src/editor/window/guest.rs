@@ -59,13 +59,17 @@ impl Guest {
         let &Event::Key {
             key: Key::Space,
             pressed,
+            repeat,
             ..
         } = event
         else {
             return false;
         };
         let is_hosts = self.is_hosted && self.has_keys && !is_asking(context);
-        if is_hosts && let Some(native) = &self.native {
+        if is_hosts
+            && !repeat
+            && let Some(native) = &self.native
+        {
             native.pass_space(pressed);
         }
         is_hosts

@@ -135,7 +135,7 @@ impl Input {
     /// What a key that goes down does to a text.
     fn edit(&mut self, key: Option<Key>, written: &keyboard_types::Key) -> Option<Event> {
         // Windows reports AltGr, with which many keyboards type a backslash, as Ctrl and Alt.
-        let is_shortcut = self.modifiers.command && !self.modifiers.alt;
+        let is_shortcut = (self.modifiers.command || self.modifiers.ctrl) && !self.modifiers.alt;
         match (is_shortcut, key, written) {
             (true, Some(Key::X), _) => Some(Event::Cut),
             (true, Some(Key::C), _) => Some(Event::Copy),

@@ -1,8 +1,8 @@
 //! macOS.
 
 use super::Screen;
-use nice_plug::editor::dpi::NativeSize;
 use baseview::WindowContext;
+use nice_plug::editor::dpi::NativeSize;
 use objc2::MainThreadMarker;
 use objc2_app_kit::NSScreen;
 

@@ -2,8 +2,8 @@
 #![allow(unsafe_code)]
 
 use super::Screen;
-use nice_plug::editor::dpi::NativeSize;
 use baseview::WindowContext;
+use nice_plug::editor::dpi::NativeSize;
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use std::num::NonZeroIsize;
 use std::ptr;
@@ -31,7 +31,11 @@ pub fn screen() -> Option<Screen> {
     // released again.
     let dpi = unsafe {
         GetCursorPos(&mut pointer);
-        if GetMonitorInfoW(MonitorFromPoint(pointer, MONITOR_DEFAULTTONEAREST), &mut monitor) == 0 {
+        if GetMonitorInfoW(
+            MonitorFromPoint(pointer, MONITOR_DEFAULTTONEAREST),
+            &mut monitor,
+        ) == 0
+        {
             return None;
         }
         let device = GetDC(ptr::null_mut());
@@ -41,7 +45,10 @@ pub fn screen() -> Option<Screen> {
     };
     let area = monitor.rcWork;
     Some(Screen {
-        size: NativeSize::new(area.right.abs_diff(area.left), area.bottom.abs_diff(area.top)),
+        size: NativeSize::new(
+            area.right.abs_diff(area.left),
+            area.bottom.abs_diff(area.top),
+        ),
         density: (dpi > 0).then(|| f64::from(dpi) / USUAL_DPI),
     })
 }
@@ -79,12 +86,16 @@ impl NativeWindow {
 
     /// Hands the space bar on to the host's window.
     pub fn pass_space(&self, is_down: bool) {
-        let message = if is_down { WM_KEYDOWN } else { WM_KEYUP };
+        // One stroke of the key with scan code 0x39; and for its release, that it was down and goes up.
+        let (message, flags) = match is_down {
+            true => (WM_KEYDOWN, 0x0039_0001_u32),
+            false => (WM_KEYUP, 0xC039_0001),
+        };
         // SAFETY: the system checks a window's handle itself.
         unsafe {
             let parent = GetParent(self.handle());
             if !parent.is_null() {
-                PostMessageW(parent, message, usize::from(VK_SPACE), 0);
+                PostMessageW(parent, message, usize::from(VK_SPACE), flags as isize);
             }
         }
     }

@@ -2,15 +2,15 @@
 
 use super::Screen;
 use super::first_frame::FirstFrame;
-use nice_plug::editor::dpi::NativeSize;
 use baseview::{PlatformHandle, WindowContext};
+use nice_plug::editor::dpi::NativeSize;
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
 use x11rb::protocol::randr::ConnectionExt as _;
 use x11rb::protocol::xproto::{
-    AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, EventMask, InputFocus, KEY_PRESS_EVENT,
-    KEY_RELEASE_EVENT, KeyPressEvent, Keysym, MapState, Window,
+    AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, EventMask, InputFocus,
+    KEY_PRESS_EVENT, KEY_RELEASE_EVENT, KeyPressEvent, Keysym, MapState, Window,
 };
 use x11rb::xcb_ffi::XCBConnection;
 
@@ -25,23 +25,35 @@ const SPACE: Keysym = 0x20;
 pub fn screen() -> Option<Screen> {
     let (connection, number) = x11rb::connect(None).ok()?;
     let whole = connection.setup().roots.get(number)?;
-    let size = monitor_under_pointer(&connection, whole.root)
-        .unwrap_or(NativeSize::new(whole.width_in_pixels, whole.height_in_pixels));
+    let size = monitor_under_pointer(&connection, whole.root).unwrap_or(NativeSize::new(
+        whole.width_in_pixels,
+        whole.height_in_pixels,
+    ));
     let resources = x11rb::resource_manager::new_from_default(&connection).ok()?;
     // baseview reads it as a whole number too.
     let dpi = resources.get_value::<u32>("Xft.dpi", "").ok().flatten();
     Some(Screen {
         size: size.cast(),
-        density: dpi.filter(|&dpi| dpi > 0).map(|dpi| f64::from(dpi) / USUAL_DPI),
+        density: dpi
+            .filter(|&dpi| dpi > 0)
+            .map(|dpi| f64::from(dpi) / USUAL_DPI),
     })
 }
 
 fn monitor_under_pointer(connection: &impl Connection, root: Window) -> Option<NativeSize<u16>> {
     let pointer = connection.query_pointer(root).ok()?.reply().ok()?;
-    let monitors = connection.randr_get_monitors(root, true).ok()?.reply().ok()?.monitors;
-    let spans = |start: i16, length: u16, at: i16| (0..i32::from(length)).contains(&(i32::from(at) - i32::from(start)));
+    let monitors = connection
+        .randr_get_monitors(root, true)
+        .ok()?
+        .reply()
+        .ok()?
+        .monitors;
+    let spans = |start: i16, length: u16, at: i16| {
+        (0..i32::from(length)).contains(&(i32::from(at) - i32::from(start)))
+    };
     let monitor = monitors.iter().find(|monitor| {
-        spans(monitor.x, monitor.width, pointer.root_x) && spans(monitor.y, monitor.height, pointer.root_y)
+        spans(monitor.x, monitor.width, pointer.root_x)
+            && spans(monitor.y, monitor.height, pointer.root_y)
     })?;
     Some(NativeSize::new(monitor.width, monitor.height))
 }
@@ -60,11 +72,16 @@ impl NativeWindow {
     #[allow(unsafe_code)]
     pub fn new(context: &WindowContext) -> Option<Self> {
         let owner = context.platform_handle();
-        let RawWindowHandle::Xcb(handle) = owner.window_handle().ok()?.as_raw() else { return None };
-        let RawDisplayHandle::Xcb(display) = owner.display_handle().ok()?.as_raw() else { return None };
+        let RawWindowHandle::Xcb(handle) = owner.window_handle().ok()?.as_raw() else {
+            return None;
+        };
+        let RawDisplayHandle::Xcb(display) = owner.display_handle().ok()?.as_raw() else {
+            return None;
+        };
         // SAFETY: it is a live XCB connection for as long as `owner`, which is dropped after this
         // wrapper. The wrapper is told not to close it.
-        let connection = unsafe { XCBConnection::from_raw_xcb_connection(display.connection?.as_ptr(), false) };
+        let connection =
+            unsafe { XCBConnection::from_raw_xcb_connection(display.connection?.as_ptr(), false) };
         let window = handle.window.get();
         Some(Self {
             connection: connection.ok()?,
@@ -77,7 +94,11 @@ impl NativeWindow {
     /// Before each picture. Returns whether the window and all that hold it are on the screen.
     pub fn begin_paint(&mut self) -> bool {
         self.first_frame = None;
-        let attributes = self.connection.get_window_attributes(self.window).ok().and_then(|cookie| cookie.reply().ok());
+        let attributes = self
+            .connection
+            .get_window_attributes(self.window)
+            .ok()
+            .and_then(|cookie| cookie.reply().ok());
         attributes.is_none_or(|attributes| attributes.map_state == MapState::VIEWABLE)
     }
 
@@ -100,12 +121,23 @@ impl NativeWindow {
     fn send_space(&self, is_down: bool) -> Result<(), ReplyError> {
         let setup = self.connection.setup();
         let count = setup.max_keycode - setup.min_keycode + 1;
-        let layout = self.connection.get_keyboard_mapping(setup.min_keycode, count)?.reply()?;
-        let mut keys = layout.keysyms.chunks(layout.keysyms_per_keycode.max(1).into());
-        let Some(place) = keys.position(|symbols| symbols[0] == SPACE) else { return Ok(()) };
+        let layout = self
+            .connection
+            .get_keyboard_mapping(setup.min_keycode, count)?
+            .reply()?;
+        let mut keys = layout
+            .keysyms
+            .chunks(layout.keysyms_per_keycode.max(1).into());
+        let Some(place) = keys.position(|symbols| symbols[0] == SPACE) else {
+            return Ok(());
+        };
         let top_level = self.top_level()?;
         let event = KeyPressEvent {
-            response_type: if is_down { KEY_PRESS_EVENT } else { KEY_RELEASE_EVENT },
+            response_type: if is_down {
+                KEY_PRESS_EVENT
+            } else {
+                KEY_RELEASE_EVENT
+            },
             detail: setup.min_keycode + place as u8,
             root: self.connection.query_tree(top_level)?.reply()?.root,
             event: top_level,
@@ -113,15 +145,27 @@ impl NativeWindow {
             ..KeyPressEvent::default()
         };
         // With no mask, it goes to the program that made the window.
-        self.connection.send_event(false, top_level, EventMask::NO_EVENT, event)?.check()
+        self.connection
+            .send_event(false, top_level, EventMask::NO_EVENT, event)?
+            .check()
     }
 
     fn select_keys(&self, listens: bool) -> Result<(), ReplyError> {
         let keys = EventMask::KEY_PRESS | EventMask::KEY_RELEASE;
-        let events = self.connection.get_window_attributes(self.window)?.reply()?.your_event_mask;
-        let events = if listens { events | keys } else { events.remove(keys) };
+        let events = self
+            .connection
+            .get_window_attributes(self.window)?
+            .reply()?
+            .your_event_mask;
+        let events = if listens {
+            events | keys
+        } else {
+            events.remove(keys)
+        };
         let change = ChangeWindowAttributesAux::new().event_mask(events);
-        self.connection.change_window_attributes(self.window, &change)?.check()
+        self.connection
+            .change_window_attributes(self.window, &change)?
+            .check()
     }
 
     fn focus_top_level(&self) -> Result<(), ReplyError> {
@@ -129,17 +173,26 @@ impl NativeWindow {
             return Ok(());
         }
         let top_level = self.top_level()?;
-        self.connection.set_input_focus(InputFocus::PARENT, top_level, x11rb::CURRENT_TIME)?.check()
+        self.connection
+            .set_input_focus(InputFocus::PARENT, top_level, x11rb::CURRENT_TIME)?
+            .check()
     }
 
     /// The host's window that the window manager looks after, which it marks with `WM_STATE`.
     /// Without a manager, it is the one just below the root.
     fn top_level(&self) -> Result<Window, ReplyError> {
-        let wm_state = self.connection.intern_atom(false, b"WM_STATE")?.reply()?.atom;
+        let wm_state = self
+            .connection
+            .intern_atom(false, b"WM_STATE")?
+            .reply()?
+            .atom;
         let mut window = self.window;
         for _ in 0..MAX_DEPTH {
             let tree = self.connection.query_tree(window)?.reply()?;
-            let mark = self.connection.get_property(false, window, wm_state, AtomEnum::ANY, 0, 0)?.reply()?;
+            let mark = self
+                .connection
+                .get_property(false, window, wm_state, AtomEnum::ANY, 0, 0)?
+                .reply()?;
             if mark.type_ != x11rb::NONE || tree.parent == tree.root {
                 break;
             }
