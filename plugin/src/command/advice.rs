@@ -1,7 +1,7 @@
 //! Warnings about a render that may not sound as its maker expects, each with its cure.
 
 use super::automation::Lane;
-use super::render::Job;
+use super::job::Job;
 use super::song::Song;
 use super::warn;
 use dsp_core::{Limiting, Param, Settings};

@@ -2,6 +2,7 @@
 
 mod advice;
 mod automation;
+mod job;
 mod lists;
 mod midi_file;
 mod options;

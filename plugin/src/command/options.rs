@@ -2,9 +2,10 @@
 
 use super::advice;
 use super::automation::{Lane, assignment};
+use super::job::Job;
 use super::midi_file::{self, Numbers, Parts};
 use super::output::Format;
-use super::render::{Job, MAX_LENGTH_S};
+use super::render::MAX_LENGTH_S;
 use super::song::Song;
 use crate::files::has_extension;
 use crate::names::quote;

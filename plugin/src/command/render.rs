@@ -1,15 +1,11 @@
 //! Plays a song into an audio file, a block at a time.
 
-use super::automation::Lane;
-use super::output::{self, Encoder, Format};
-use super::song::Song;
+use super::job::Job;
+use super::output::{self, Encoder};
 use super::{advice, warn};
 use crate::player::Player;
-use crate::tuning::Tuning;
 use anyhow::{Context, Result, ensure};
-use dsp_core::Settings;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Three hours, which at 48 kHz is about what a WAV file can hold.
@@ -24,19 +20,6 @@ const GRID: u64 = 32;
 
 /// Set by Ctrl-C, so that the unfinished file is removed on the way out.
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-pub(super) struct Job {
-    pub song: Song,
-    pub settings: Settings,
-    pub lanes: Vec<Lane>,
-    pub tuning: Tuning,
-    pub output: PathBuf,
-    pub format: Format,
-    pub rate_hz: u32,
-    pub block: usize,
-    /// `None` goes on until the sound has died.
-    pub tail_s: Option<f64>,
-}
 
 impl Job {
     fn frame(&self, time_s: f64) -> u64 {

@@ -1,6 +1,6 @@
 //! Undo and redo of what was done in the editor. What a host automates is left alone.
 
-use super::memory::Comparison;
+use super::sound::Comparison;
 use crate::shared::{Binding, Tunings};
 use dsp_core::Param;
 

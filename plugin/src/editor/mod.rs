@@ -18,6 +18,7 @@ mod notice;
 mod presets;
 mod scope;
 mod size;
+mod sound;
 mod stage;
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,6 @@
 //! Renaming, deleting and restoring the user's presets. None of these destroys a file.
 
+use super::bin::{BIN, in_bin, keep_copy};
 use super::store::{self, MAX_DEPTH, safe_stem};
 use super::{Library, Preset, read};
 use crate::files;
@@ -7,9 +8,6 @@ use crate::names::quote;
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
-
-/// Within the user's folder. It is hidden, so the library does not list what it holds.
-const BIN: &str = ".deleted";
 
 /// The presets that were deleted or replaced, by name.
 pub fn deleted(folder: &Path) -> Vec<Preset> {
@@ -29,20 +27,6 @@ pub fn delete(folder: &Path, path: &Path) -> Result<PathBuf> {
 pub fn restore(folder: &Path, path: &Path) -> Result<PathBuf> {
     let home = folder.join(path.strip_prefix(folder.join(BIN))?);
     files::move_unless_taken(path, &home).with_context(|| format!("cannot move {}", path.display()))
-}
-
-/// Puts a copy of a file that is about to change among the deleted ones.
-pub(super) fn keep_copy(folder: &Path, path: &Path) -> Result<()> {
-    let copy = files::reserve(&in_bin(folder, path)?)?;
-    if let Err(error) = fs::copy(path, &copy) {
-        let _ = fs::remove_file(copy);
-        return Err(error.into());
-    }
-    Ok(())
-}
-
-fn in_bin(folder: &Path, path: &Path) -> Result<PathBuf> {
-    Ok(folder.join(BIN).join(path.strip_prefix(folder)?))
 }
 
 /// Gives the preset at `path` a new name, and its file one to match. The rest of its text stays as

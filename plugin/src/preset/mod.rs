@@ -1,5 +1,6 @@
 //! Presets: the factory's and the user's, in one format.
 
+mod bin;
 mod housekeeping;
 mod read;
 mod store;

@@ -1,6 +1,6 @@
 //! Where presets live: compiled in, and in the user's folder.
 
-use super::{Preset, housekeeping, plain_name, read, write};
+use super::{Preset, bin, plain_name, read, write};
 use crate::{files, names};
 use anyhow::{Context, Error, Result, ensure};
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
@@ -153,7 +153,7 @@ pub fn save(folder: &Path, preset: &Preset, replace: bool) -> Result<Saved> {
 fn write_file(folder: &Path, old: Option<PathBuf>, preset: &Preset) -> Result<PathBuf> {
     let text = write::to_toml(preset);
     if let Some(path) = old {
-        housekeeping::keep_copy(folder, &path)?;
+        bin::keep_copy(folder, &path)?;
         files::write(&path, &text)?;
         return Ok(path);
     }

@@ -2,7 +2,7 @@
 
 use super::Controls;
 use crate::editor::history::{History, Patch};
-use crate::editor::memory::{Comparison, Sound};
+use crate::editor::sound::{Comparison, Sound};
 use crate::editor::vary::vary;
 use crate::params::is_set_up;
 use crate::preset::Preset;

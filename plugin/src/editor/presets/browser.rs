@@ -1,6 +1,7 @@
 //! The list of presets. It takes the stage's place, so keys and knobs stay at hand for trying them.
 
 use super::Catalogue;
+use super::command::Command;
 use super::filter::{Filter, Shelf};
 use super::row::{self, Row};
 use crate::editor::canvas::{Canvas, area};
@@ -9,26 +10,12 @@ use crate::editor::widgets::{Button, Icon, Look, field, keys, list, sheet};
 use crate::preset::Preset;
 use dsp_core::Instrument;
 use egui::{Align2, Key, Popup, Rect, Response, Role, Sense, WidgetInfo, vec2};
-use std::path::PathBuf;
 
 const ROW_HEIGHT: f32 = 27.0;
 const SHELF_WIDTH: f32 = 140.0;
 const SEARCH_WIDTH: f32 = 380.0;
 /// The rows that Page Up and Page Down move by.
 const PAGE: isize = 10;
-
-pub enum Command {
-    Load(Preset),
-    /// A path as it was typed.
-    Open(String),
-    Star(Preset),
-    Rename(Preset),
-    Delete(Preset),
-    Restore(PathBuf),
-    Complain(String),
-    ShowFolder,
-    Close,
-}
 
 #[derive(Default)]
 pub struct Browser {

@@ -2,6 +2,7 @@
 
 mod bar;
 mod browser;
+mod command;
 mod filter;
 mod housekeeping;
 mod row;
@@ -13,7 +14,8 @@ use crate::files;
 use crate::preferences::{Preferences, SettingsFolder};
 use crate::preset::{self, Library, Preset, plain_name};
 use anyhow::{Result, anyhow};
-use browser::{Browser, Command};
+use browser::Browser;
+use command::Command;
 use dsp_core::{Param, Settings};
 use egui::Rect;
 use housekeeping::Question;

@@ -1,6 +1,6 @@
 //! One line of the browser.
 
-use super::browser::Command;
+use super::command::Command;
 use crate::editor::canvas::{Canvas, area};
 use crate::editor::theme::{BRASS, HOVERED, MIST, PANEL, PAPER, Type, VERMILION};
 use crate::editor::widgets::{Button, Icon, Look, describe};

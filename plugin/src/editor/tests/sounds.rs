@@ -2,7 +2,7 @@
 
 use super::presets::factory;
 use super::*;
-use crate::editor::memory::Sound;
+use crate::editor::sound::Sound;
 use crate::editor::vary::vary;
 use crate::params::{choices, is_set_up};
 use dsp_core::{Instrument, Settings};
