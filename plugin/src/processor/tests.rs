@@ -112,22 +112,27 @@ proptest! {
         plugin.player.set(&settings);
         let mut down = BTreeSet::new();
         let mut played = BTreeSet::new();
+        let mut ended = BTreeSet::new();
         let mut pedals = [false; 3];
         let mut scene: Box<Scene> = bytemuck::zeroed_box();
-        for (kind, channel, key, frames) in moves {
+        for (kind, channel, key, mut frames) in moves {
             let reaches = |other: u8| other == channel || (mpe && channel == 0);
             match kind {
                 0..=6 if down.remove(&(channel, key)) => plugin.midi([0x80 + 0x10 * (kind % 2) + channel, key, 0]),
                 0..=6 => {
                     down.insert((channel, key));
                     plugin.midi([0x90 + channel, key, 90]);
+                    // A release in this same instant would be that of the press which CC123 ended.
+                    if ended.remove(&(channel, key)) {
+                        frames = 1;
+                    }
                 }
                 7..=9 => {
                     pedals[usize::from(channel)] ^= true;
                     plugin.midi([0xb0 + channel, 64, 63 + u8::from(pedals[usize::from(channel)])]);
                 }
                 10 => {
-                    down.retain(|note| !reaches(note.0));
+                    ended.extend(down.extract_if(.., |note| reaches(note.0)));
                     plugin.midi([0xb0 + channel, 123, 0]);
                 }
                 _ => {
