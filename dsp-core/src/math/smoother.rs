@@ -27,6 +27,9 @@ impl Smoother {
     /// Moves one tick toward `target`, with `time_s` as each stage's time constant.
     #[inline]
     pub(crate) fn follow(&mut self, target: f32, time_s: f32) -> f32 {
+        if *self == Self::at(target) {
+            return target;
+        }
         let share = TICK_S / (time_s + TICK_S);
         self.first_stage += share * (target - self.first_stage);
         self.value += share * (self.first_stage - self.value);

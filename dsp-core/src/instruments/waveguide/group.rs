@@ -72,7 +72,7 @@ impl LoopGroup {
     /// Drops every string.
     pub fn forget(&mut self) {
         self.touched = 0;
-        self.loops.take_peaks();
+        self.loops.forget();
         for lane in 0..LANES {
             self.mount(lane, Mounting::zeroed());
             self.start(lane, UNUSED_PITCH, Attack::zeroed());

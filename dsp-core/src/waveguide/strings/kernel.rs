@@ -3,9 +3,9 @@
 //! In each sample the waves [`arrive`](WaveguideStrings::arrive) at the bridge, and then
 //! [`leave`](WaveguideStrings::leave) it.
 
-use super::{HISTORY, WaveguideStrings};
+use super::WaveguideStrings;
+use super::ring::Ring;
 use crate::math::{LANES, Lanes, Vector};
-use crate::waveguide::design::CAPACITY;
 use bytemuck::Zeroable;
 use fearless_simd::{Simd, i32x16, prelude::*};
 
@@ -32,37 +32,27 @@ impl Tap {
 
     /// Moves on by a sample at the same age, and returns the newer and the older wave.
     #[inline(always)]
-    fn stay<S: Simd, const N: usize>(
-        &mut self,
-        simd: S,
-        buffer: &[Lanes; N],
-        head: usize,
-    ) -> [Vector<S>; 2] {
-        let waves = [
-            read(simd, buffer, head, &self.age),
-            self.waves[0].load(simd),
-        ];
-        self.keep(waves)
+    fn stay<S: Simd, const N: usize>(&mut self, simd: S, ring: &Ring<N>) -> [Vector<S>; 2] {
+        self.keep([ring.read(simd, &self.age), self.waves[0].load(simd)])
     }
 
     /// The same as it moves to `age`. Only a lane whose age has fallen meets two new waves.
     #[inline(always)]
     fn follow<S: Simd, const N: usize>(
         &mut self,
-        buffer: &[Lanes; N],
-        head: usize,
+        ring: &Ring<N>,
         age: i32x16<S>,
     ) -> [Vector<S>; 2] {
         let simd = age.simd;
         let before = i32x16::load_array(simd, self.age);
         self.age = age.to_array();
         let older = if age.simd_lt(before).any_true() {
-            read(simd, buffer, head.wrapping_sub(1), &self.age)
+            ring.read(simd, &(age + 1).to_array())
         } else {
             age.simd_eq(before)
                 .select(self.waves[0].load(simd), self.waves[1].load(simd))
         };
-        self.keep([read(simd, buffer, head, &self.age), older])
+        self.keep([ring.read(simd, &self.age), older])
     }
 
     #[inline(always)]
@@ -73,19 +63,16 @@ impl Tap {
     }
 }
 
-/// Each lane's wave from its own age before `head`.
+/// y = a·x + x₁ − a·y₁, whose state stays valid as its taps move. The next filter waits for y, so
+/// x is added last.
 #[inline(always)]
-fn read<S: Simd, const N: usize>(
-    simd: S,
-    buffer: &[Lanes; N],
-    head: usize,
-    ages: &[i32; LANES],
+fn allpass<S: Simd>(
+    a: Vector<S>,
+    input: Vector<S>,
+    input_before: Vector<S>,
+    output_before: Vector<S>,
 ) -> Vector<S> {
-    let mut waves = [0.0; LANES];
-    for lane in 0..LANES {
-        waves[lane] = buffer[head.wrapping_sub(ages[lane] as usize) % N].0[lane];
-    }
-    Vector::load_array(simd, waves)
+    a.mul_add(input, (-a).mul_add(output_before, input_before))
 }
 
 impl WaveguideStrings {
@@ -94,21 +81,17 @@ impl WaveguideStrings {
     pub(crate) fn arrive<S: Simd>(&mut self, simd: S) -> Vector<S> {
         let [newer, older] = if self.is_gliding || self.split_is_stale {
             let whole = self.split(simd);
-            self.tap.follow(&self.waves, self.head, whole)
+            self.tap.follow(&self.waves, whole)
         } else {
-            self.tap.stay(simd, &self.waves, self.head)
+            self.tap.stay(simd, &self.waves)
         };
-        // Each allpass is y = a·(x − y₁) + x₁, whose state stays valid as its taps move.
         let mut input_before = self.fraction_state.load(simd);
-        let mut wave = self
-            .fraction
-            .load(simd)
-            .mul_add(newer - input_before, older);
+        let mut wave = allpass(self.fraction.load(simd), newer, older, input_before);
         self.fraction_state.store(wave);
-        let allpass = self.allpass.load(simd);
+        let stiffness = self.allpass.load(simd);
         for state in &mut self.section_states {
             let output_before = state.load(simd);
-            wave = allpass.mul_add(wave - output_before, input_before);
+            wave = allpass(stiffness, wave, input_before, output_before);
             state.store(wave);
             input_before = output_before;
         }
@@ -124,9 +107,8 @@ impl WaveguideStrings {
     /// its velocity.
     #[inline(always)]
     pub(crate) fn leave<S: Simd>(&mut self, waves: Vector<S>) {
-        self.waves[self.head % CAPACITY].store(waves);
-        self.history[self.head % HISTORY].store(waves);
-        self.head = (self.head + 1) % CAPACITY;
+        self.waves.push(waves);
+        self.history.push(waves);
         self.peak.store(self.peak.load(waves.simd).max(waves.abs()));
     }
 
@@ -134,12 +116,11 @@ impl WaveguideStrings {
     /// less the one that travels the other way.
     #[inline(always)]
     pub(crate) fn at_pickup<S: Simd>(&mut self, simd: S) -> Vector<S> {
-        let now = self.head.wrapping_sub(1);
         let age = self.pickup.next(simd);
         let whole: i32x16<S> = age.to_int();
-        let [newer, older] = self.pickup_tap.follow(&self.history, now, whole);
+        let [newer, older] = self.pickup_tap.follow(&self.history, whole + 1);
         let fraction = age - whole.to_float::<Vector<S>>();
-        self.history[now % HISTORY].load(simd) - (older - newer).mul_add(fraction, newer)
+        self.history.newest(simd) - (older - newer).mul_add(fraction, newer)
     }
 
     /// Moves the delay on, and parts it into whole samples and the allpass that makes up the rest.
@@ -160,7 +141,7 @@ impl WaveguideStrings {
     #[cfg(test)]
     pub(crate) fn energy_j(&self, lane: usize, impedance: f32) -> f64 {
         let of = |lanes: &Lanes| f64::from(lanes.0[lane]);
-        let wave = |age: usize| of(&self.waves[self.head.wrapping_sub(age) % CAPACITY]);
+        let wave = |age: usize| f64::from(self.waves.at(lane, age));
         let mut squares: f64 = (1..=self.tap.age[lane] as usize)
             .map(|age| wave(age).powi(2))
             .sum();

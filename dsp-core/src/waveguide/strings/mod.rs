@@ -2,6 +2,7 @@
 
 mod kernel;
 mod port;
+mod ring;
 mod start;
 
 use super::design::{CAPACITY, Design, SECTIONS};
@@ -11,9 +12,12 @@ use bytemuck::Zeroable;
 use fearless_simd::{Simd, prelude::*};
 use kernel::Tap;
 use port::PortState;
+use ring::Ring;
 
 /// Samples in the longest round trip from the pickup, which lies on the bridge's half of a string.
 const HISTORY: usize = CAPACITY / 2;
+/// The waves that are kept beyond a period: the fraction reads one, and a glide may read another.
+const SPARE: usize = 3;
 /// The most that a delay changes in a sample, so that reading never goes back in time.
 const MAX_GLIDE: f32 = 0.5;
 /// Rounding leaves a ramp a little off its goal. Within this share, it is put right and stops.
@@ -57,9 +61,9 @@ impl Ramps {
 #[derive(Zeroable)]
 pub(crate) struct WaveguideStrings {
     /// Each wave is stored as the force in newtons that it makes on a rigid bridge.
-    waves: [Lanes; CAPACITY],
+    waves: Ring<CAPACITY>,
     /// The same as they left the bridge, which no port has touched.
-    history: [Lanes; HISTORY],
+    history: Ring<HISTORY>,
     delay: Ramps,
     gain: Ramps,
     /// The round trip from the pickup to the bridge.
@@ -84,8 +88,6 @@ pub(crate) struct WaveguideStrings {
     goal_gain: Lanes,
     /// From the bridge, as a share of the string.
     pickup_place: f32,
-    /// Where the next sample goes.
-    head: usize,
     is_gliding: bool,
     /// Whether the delay has changed since it was parted into whole samples and a fraction.
     split_is_stale: bool,
@@ -107,6 +109,18 @@ impl WaveguideStrings {
         self.warp.store(filters.warp);
         self.allpass.store(filters.allpass);
         self.pole.store(filters.pole);
+
+        let longest = design.period.load(simd).reduce_max() as usize;
+        self.waves.make_room(longest + SPARE);
+        self.history.make_room(longest / 2 + SPARE);
+    }
+
+    /// Forgets how long its strings were. Each must then be designed and started.
+    pub(crate) fn forget(&mut self) {
+        self.waves.shrink();
+        self.history.shrink();
+        self.design = Design::zeroed();
+        self.peak = Lanes::zeroed();
     }
 
     /// Glides to the design through the next tick. `has_pickup` tells whether that was read in the last one.
@@ -133,7 +147,7 @@ impl WaveguideStrings {
         let period = self.delay.value.0[lane];
         let wave = |share: f32| {
             let age = 1 + (share * period) as usize;
-            self.waves[self.head.wrapping_sub(age) % CAPACITY].0[lane]
+            self.waves.at(lane, age)
         };
         wave(0.5 * along) + wave(1.0 - 0.5 * along)
     }

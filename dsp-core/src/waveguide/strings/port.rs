@@ -11,7 +11,6 @@ use super::kernel::whole_samples;
 use crate::STEP_S;
 use crate::math::LANES;
 use crate::seam::{Port, StringModel};
-use crate::waveguide::design::CAPACITY;
 use fearless_simd::Simd;
 
 /// A bow's outward wave is this share of a period old, so that it stays in the loop when that is
@@ -95,8 +94,7 @@ impl WaveguideString<'_> {
 
     #[inline(always)]
     fn wave(&mut self, age: usize) -> &mut f32 {
-        let row = self.group.head.wrapping_sub(age) % CAPACITY;
-        &mut self.group.waves[row].0[self.lane]
+        self.group.waves.at_mut(self.lane, age)
     }
 }
 

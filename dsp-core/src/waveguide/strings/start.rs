@@ -1,12 +1,9 @@
 //! How a string starts: at rest, or drawn aside at its port into Geng's triangle.
 
 use super::kernel::whole_samples;
-use super::{HISTORY, WaveguideStrings};
+use super::{HISTORY, SPARE, WaveguideStrings};
 use crate::math::power;
 use crate::waveguide::design::CAPACITY;
-
-/// The waves that are laid beyond the delay: the fraction reads one, and a glide may read another.
-const SPARE: usize = 3;
 
 impl WaveguideStrings {
     /// Starts the string in `lane` afresh as it was last [designed](Self::design), with its port at
@@ -37,10 +34,10 @@ impl WaveguideStrings {
                 bridge_n
             };
             height *= growth;
-            self.waves[self.head.wrapping_sub(age) % CAPACITY].0[lane] = height * wave_n;
+            *self.waves.at_mut(lane, age) = height * wave_n;
         }
         for age in 1..=(period as usize / 2 + SPARE).min(HISTORY) {
-            self.history[self.head.wrapping_sub(age) % HISTORY].0[lane] = bridge_n;
+            *self.history.at_mut(lane, age) = bridge_n;
         }
         let arriving_n = bridge_n / self.goal_gain.0[lane];
         for state in &mut self.section_states {
@@ -50,7 +47,7 @@ impl WaveguideStrings {
         self.loss_state.0[lane] = arriving_n;
         self.tap.start(lane, whole_samples(delay), arriving_n);
         self.pickup_tap
-            .start(lane, self.pickup.value.0[lane] as usize, bridge_n);
+            .start(lane, self.pickup.value.0[lane] as usize + 1, bridge_n);
         self.split_is_stale = true;
         self.string(lane).hold_aside(force_n - bridge_n, ages);
         bridge_n
