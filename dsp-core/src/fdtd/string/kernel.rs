@@ -3,9 +3,15 @@
 use super::FdtdString;
 use super::design::Scheme;
 use super::limits::VECTORS;
-use crate::math::vector::{flat, flat_mut};
-use crate::math::{LANES, Lanes};
-use fearless_simd::{Simd, f32x8, f32x16, prelude::*};
+use crate::math::vector::flat;
+use crate::math::{LANES, Vector};
+use fearless_simd::{Simd, prelude::*};
+
+/// The q of the vector of nodes that moves next, and of the one before it.
+struct Window<S: Simd> {
+    before: Vector<S>,
+    own: Vector<S>,
+}
 
 impl FdtdString {
     /// Moves every node on by a step, as if nothing touched the string.
@@ -14,138 +20,125 @@ impl FdtdString {
         if !self.end.is_placed {
             self.place_end(simd);
         }
-        // Sixteen nodes at a time would need more registers than a narrower processor has.
-        if S::f32s::LEN == LANES {
-            self.sweep::<S, f32x16<S>, 15>(simd);
-        } else {
-            self.sweep::<S, f32x8<S>, 7>(simd);
-        }
+        self.sweep(simd);
         // Here, and not before the step, which would have to wait for these numbers.
         if self.cells != self.goal_cells {
             self.move_end();
         }
     }
 
-    /// Takes the nodes a `V` at a time, whose last lane is `LAST`.
+    /// Works out q one vector ahead of the nodes that it moves, so that neither waits for the other.
     #[inline(always)]
-    fn sweep<S: Simd, V: SimdFloat<S, Element = f32>, const LAST: usize>(&mut self, simd: S) {
-        let width = V::LEN;
-        let end = self.last.min(VECTORS - 1) * LANES;
-        let zero = V::splat(simd, 0.0);
-        let keep = V::splat(simd, self.keep);
-        let usual = Stencil::<V>::new(simd, &self.scheme, V::splat(simd, 1.0));
+    fn sweep<S: Simd>(&mut self, simd: S) {
+        let last = self.last.min(VECTORS - 1);
+        let scheme = self.scheme;
+        let keep = self.keep;
+        let zero = Vector::splat(simd, 0.0);
 
-        let mut u = load::<S, V>(simd, &self.u, 0);
-        let mut v = load::<S, V>(simd, &self.v, 0);
-        let beside = zero.slide::<LAST>(u) + u.slide::<1>(load::<S, V>(simd, &self.u, width));
-        let mut q = self.weighted::<S, V>(simd, 0).q(u, beside, v);
-        // Node 0 has half the mass and one neighbour, which is the same as a mirror there.
-        let mut q_before = V::splat(simd, q[1]);
+        let u = self.u[0].load(simd);
+        let beside = neighbours(zero, u, self.u[1].load(simd));
+        let first =
+            Stencil::new(&scheme, self.bends[0].load(simd)).q(u, beside, self.v[0].load(simd));
+        let mut window = Window {
+            // Node 0 has half the mass and one neighbour, which is the same as a mirror there.
+            before: Vector::splat(simd, first[1]),
+            own: first,
+        };
 
         // Up to the last two vectors, all nodes are alike.
-        let mut node = 0;
-        while node + width + LANES < end {
-            let [u_next, v_next, q_next] = self.next::<S, V, LAST>(simd, &usual, node + width, u);
-            // The loop waits for its longest chain, so what needs the newest q is added last.
-            let moved =
-                q.mul_add(-2.0, v.mul_add(keep, q_before.slide::<LAST>(q))) + q.slide::<1>(q_next);
-            self.advance(node, u, moved);
-            (q_before, q, u, v) = (q, q_next, u_next, v_next);
-            node += width;
+        let alike = last.saturating_sub(2);
+        let usual = Stencil::new(&scheme, zero + 1.0);
+        for vector in 0..alike {
+            self.advance(vector, &mut window, &usual, keep);
         }
-        while node < end + LANES {
-            let [u_next, v_next, q_next] = if node + width < end + LANES {
-                let stencil = self.weighted::<S, V>(simd, node + width);
-                self.next::<S, V, LAST>(simd, &stencil, node + width, u)
-            } else {
-                [zero; 3]
-            };
-            let beside = q_before.slide::<LAST>(q) + q.slide::<1>(q_next);
-            let change = q.mul_add(-2.0, v * (keep - 1.0)) + beside;
-            let moved = match node.checked_sub(end) {
-                None => v + change,
-                Some(lane) => {
-                    let response = V::from_slice(simd, &self.end.response.0[lane..][..width]);
-                    let spring = V::from_slice(simd, &self.end.spring.0[lane..][..width]);
-                    change.mul_add(response, (-u).mul_add(spring, v))
-                }
-            };
-            self.advance(node, u, moved);
-            (q_before, q, u, v) = (q, q_next, u_next, v_next);
-            node += width;
+        for vector in alike..last {
+            let near_end = Stencil::new(&scheme, self.bends[vector + 1].load(simd));
+            self.advance(vector, &mut window, &near_end, keep);
         }
+
+        let u = self.u[last].load(simd);
+        let v = self.v[last].load(simd);
+        let change = window.own.mul_add(-2.0, v * (keep - 1.0))
+            + neighbours(window.before, window.own, zero);
+        let sprung = (-u).mul_add(self.end.spring.load(simd), v);
+        self.move_nodes(last, change.mul_add(self.end.response.load(simd), sprung));
     }
 
-    /// The stencil of the nodes from `node` on, which lie near an end.
+    /// Moves a `vector` that is not the last, and `window` on to the next, which has `next_stencil`.
     #[inline(always)]
-    fn weighted<S: Simd, V: SimdFloat<S, Element = f32>>(
-        &self,
-        simd: S,
-        node: usize,
-    ) -> Stencil<V> {
-        Stencil::new(simd, &self.scheme, load::<S, V>(simd, &self.bends, node))
-    }
-
-    /// The u, v and q of the nodes from `node` on. Those before them have `u_before`, and have yet to move.
-    #[inline(always)]
-    fn next<S: Simd, V: SimdFloat<S, Element = f32>, const LAST: usize>(
-        &self,
-        simd: S,
-        stencil: &Stencil<V>,
-        node: usize,
-        u_before: V,
-    ) -> [V; 3] {
-        let u = load::<S, V>(simd, &self.u, node);
-        let v = load::<S, V>(simd, &self.v, node);
-        // A whole register turns faster than it loads across two cache lines; parts of one do not.
-        let beside = if V::LEN == LANES {
-            u_before.slide::<LAST>(u) + u.slide::<1>(load::<S, V>(simd, &self.u, node + LANES))
-        } else {
-            load::<S, V>(simd, &self.u, node - 1) + load::<S, V>(simd, &self.u, node + 1)
+    fn advance<S: Simd>(
+        &mut self,
+        vector: usize,
+        window: &mut Window<S>,
+        next_stencil: &Stencil<S>,
+        keep: f32,
+    ) {
+        let Window { before, own } = *window;
+        let after = self.q(vector + 1, next_stencil);
+        let kept = self.v[vector]
+            .load(own.simd)
+            .mul_add(keep, before.slide::<{ LANES - 1 }>(own));
+        self.move_nodes(vector, own.mul_add(-2.0, kept) + own.slide::<1>(after));
+        *window = Window {
+            before: own,
+            own: after,
         };
-        [u, v, stencil.q(u, beside, v)]
+    }
+
+    /// The q of a `vector` that is not the first. The one before it must not have moved yet.
+    #[inline(always)]
+    fn q<S: Simd>(&self, vector: usize, stencil: &Stencil<S>) -> Vector<S> {
+        let simd = stencil.own.simd;
+        let u = self.u[vector].load(simd);
+        // A whole register turns faster than it loads across two cache lines; parts of one do not.
+        let beside = if S::f32s::LEN == LANES {
+            neighbours(
+                self.u[vector - 1].load(simd),
+                u,
+                self.u[vector + 1].load(simd),
+            )
+        } else {
+            let nodes = &flat(&self.u)[vector * LANES - 1..][..LANES + 2];
+            Vector::from_slice(simd, &nodes[..LANES]) + Vector::from_slice(simd, &nodes[2..])
+        };
+        stencil.q(u, beside, self.v[vector].load(simd))
     }
 
     #[inline(always)]
-    fn advance<S: Simd, V: SimdFloat<S, Element = f32>>(&mut self, node: usize, u: V, moved: V) {
-        moved.store_slice(&mut flat_mut(&mut self.v)[node..][..V::LEN]);
-        (u + moved).store_slice(&mut flat_mut(&mut self.u)[node..][..V::LEN]);
+    fn move_nodes<S: Simd>(&mut self, vector: usize, moved: Vector<S>) {
+        let u = self.u[vector].load(moved.simd);
+        self.v[vector].store(moved);
+        self.u[vector].store(u + moved);
     }
 }
 
-/// The nodes of `field` from `node` on.
+/// The sum of each node's two neighbours, for the nodes `own`.
 #[inline(always)]
-fn load<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, field: &[Lanes], node: usize) -> V {
-    V::from_slice(simd, &flat(field)[node..][..V::LEN])
+fn neighbours<S: Simd>(before: Vector<S>, own: Vector<S>, after: Vector<S>) -> Vector<S> {
+    before.slide::<{ LANES - 1 }>(own) + own.slide::<1>(after)
 }
 
 /// The factors in q on a node's own u, on its neighbours', and on its v.
-struct Stencil<V> {
-    own: V,
-    beside: V,
-    friction: V,
+struct Stencil<S: Simd> {
+    own: Vector<S>,
+    beside: Vector<S>,
+    friction: f32,
 }
 
-impl<V> Stencil<V> {
+impl<S: Simd> Stencil<S> {
     /// For nodes whose bending has this `weight`.
     #[inline(always)]
-    fn new<S: Simd>(simd: S, scheme: &Scheme, weight: V) -> Self
-    where
-        V: SimdFloat<S, Element = f32>,
-    {
+    fn new(scheme: &Scheme, weight: Vector<S>) -> Self {
         let beside = weight * -scheme.stiffness;
         Self {
             own: beside.mul_add(-2.0, scheme.tension),
             beside,
-            friction: V::splat(simd, scheme.friction),
+            friction: scheme.friction,
         }
     }
 
     #[inline(always)]
-    fn q<S: Simd>(&self, u: V, beside: V, v: V) -> V
-    where
-        V: SimdFloat<S, Element = f32>,
-    {
+    fn q(&self, u: Vector<S>, beside: Vector<S>, v: Vector<S>) -> Vector<S> {
         beside.mul_add(self.beside, u.mul_add(self.own, v * self.friction))
     }
 }
