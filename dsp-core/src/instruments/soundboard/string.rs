@@ -10,6 +10,7 @@ use crate::math::pitch_hz;
 use crate::modal::{Member, Unison, UnisonDesign};
 use crate::params::Settings;
 use crate::player::{Voice, curves};
+use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch};
 
@@ -71,6 +72,7 @@ impl KeyStrings {
 
     #[inline(always)]
     pub fn meet_stroke<S: Simd>(&mut self, simd: S, voice: &Voice) {
+        self.model.revive();
         self.tune(simd, voice, 0.0);
         self.model.open_port(simd, self.attack.place);
     }
@@ -84,7 +86,11 @@ impl KeyStrings {
         settings: &Settings,
         stringing: &Stringing,
     ) {
-        let energy = self.model.force_square(simd) / LOUD_N2;
+        let force_square = self.model.force_square(simd);
+        if !self.striker.is_active() {
+            self.model.drop_dead(simd, force_square);
+        }
+        let energy = force_square / LOUD_N2;
         voice.report_level(libm::sqrtf(energy));
         let pitch = voice.pitch_within(settings, REACH);
         if !voice.is_choked() && (pitch != self.pitch || *stringing != self.stringing) {

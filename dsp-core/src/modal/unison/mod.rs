@@ -20,10 +20,15 @@ use crate::STEP_S;
 use crate::math::{LANES, Lanes, Vector, vector};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
+use core::num::NonZeroUsize;
 use fearless_simd::{Simd, prelude::*};
 
 /// The modes fade out over this share of the band below the highest frequency.
 const FADING: f32 = 0.2;
+/// The highest sixteen modes have died once they hold less than this share of the energy: −66 dB.
+const DEAD_SHARE: f32 = 2.5e-7;
+/// Stands in for the r² of a mode that dies within a step, and may be divided by.
+const LEAST_KEPT: f32 = 1e-2;
 /// The modes that a picture of a string shows.
 const DRAWN_MODES: usize = 12;
 
@@ -61,7 +66,18 @@ struct Part<const MEMBERS: usize> {
     r_squared: Lanes,
     g: Lanes,
     u: [Lanes; MEMBERS],
-    v: [Lanes; MEMBERS],
+    /// What v will be after a step on a still bridge. The pull needs it, so the step need not work it out again.
+    free: [Lanes; MEMBERS],
+}
+
+impl<const MEMBERS: usize> Part<MEMBERS> {
+    /// The present v of the member at `index`, which has this `tightness`.
+    #[inline(always)]
+    fn v<S: Simd>(&self, simd: S, index: usize, tightness: f32) -> Vector<S> {
+        let spring = self.w.load(simd) * tightness;
+        let kept = spring.mul_add(self.u[index].load(simd), self.free[index].load(simd));
+        kept / self.r_squared.load(simd).max(LEAST_KEPT)
+    }
 }
 
 #[derive(Zeroable)]
@@ -73,10 +89,17 @@ pub(crate) struct Unison<const MEMBERS: usize, const PARTS: usize> {
     /// How many members it has, and how many parts have modes that sound.
     pub member_count: usize,
     part_count: usize,
+    /// The parts from this one on have died, and are left out until the next stroke.
+    first_dead: Option<NonZeroUsize>,
     design: UnisonDesign,
     /// K·k, and the sum of g².
     spring: f32,
     g_squares: f32,
+    /// The force on the bridge, as parts to be summed: now, and after a step on a still bridge.
+    force: Lanes,
+    free_force: Lanes,
+    /// What each m/s of the bridge adds to each part of that force in a step.
+    force_per_velocity: f32,
 }
 
 /// The numbers of a part's modes.
@@ -89,7 +112,29 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
     /// Comes to rest. It must then be tuned.
     pub(crate) fn still(&mut self) {
         self.part_count = 0;
+        self.force = Lanes::zeroed();
+        self.revive();
+    }
+
+    /// Brings back the modes that have died, at rest. It must then be tuned.
+    pub(crate) fn revive(&mut self) {
+        self.first_dead = None;
         self.design = UnisonDesign::zeroed();
+    }
+
+    /// Leaves out the highest sixteen modes if they have died. All modes have `force_square`.
+    #[inline(always)]
+    pub(crate) fn drop_dead<S: Simd>(&mut self, simd: S, force_square: f32) {
+        let Some(top) = NonZeroUsize::new(self.part_count.saturating_sub(1)) else {
+            return;
+        };
+        let parts = &self.parts[top.get()..=top.get()];
+        if self.force_square_of(simd, parts) < DEAD_SHARE * force_square {
+            let g = parts[0].g.load(simd);
+            self.g_squares -= (g * g).reduce_sum();
+            self.part_count = top.get();
+            self.first_dead = Some(top);
+        }
     }
 
     /// Becomes `design`. A ringing mode keeps its force.
@@ -103,7 +148,8 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
         self.spring = 4.0 * ideal_hz * design.impedance * STEP_S;
         let rung_count = core::mem::take(&mut self.part_count);
         let mut g_squares = Vector::splat(simd, 0.0);
-        for (index, part) in self.parts.iter_mut().enumerate() {
+        let living = self.first_dead.map_or(PARTS, NonZeroUsize::get);
+        for (index, part) in self.parts.iter_mut().enumerate().take(living) {
             let number = numbers(simd, index);
             let stiffening = (number * number).mul_add(design.inharmonicity, 1.0).sqrt();
             let harmonic_hz = number * ideal_hz;
@@ -118,8 +164,11 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
             let g = stiffening * fade;
             if index < rung_count {
                 let scale = (part.w.load(simd) / w).sqrt();
-                for u in &mut part.u {
-                    u.store(u.load(simd) * scale);
+                for (index, member) in self.members.iter().enumerate() {
+                    let v = part.v(simd, index, member.tightness);
+                    let u = part.u[index].load(simd) * scale;
+                    part.u[index].store(u);
+                    part.free[index].store((w * -member.tightness).mul_add(u, r_squared * v));
                 }
             } else {
                 *part = Part::zeroed();
@@ -143,21 +192,26 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
     }
 
     /// Twice the force on a bridge that stands still through the next step, as parts to be summed.
+    /// It must be taken before a [`step`](Self::step) whenever the strings have been tuned or touched.
     #[inline(always)]
     pub(crate) fn pull<S: Simd>(&mut self, simd: S) -> Vector<S> {
-        self.pass::<S, false>(simd, 0.0)
+        self.force_per_velocity = self.resistance() * (-2.0 / LANES as f32);
+        self.force.load(simd) + self.pass::<S, false>(simd, 0.0)
     }
 
     /// Takes that step on a bridge that moves at `velocity`, and returns the next pull.
     #[inline(always)]
     pub(crate) fn step<S: Simd>(&mut self, simd: S, velocity: f32) -> Vector<S> {
-        self.pass::<S, true>(simd, velocity)
+        let force = self.free_force.load(simd) + self.force_per_velocity * velocity;
+        self.force.store(force);
+        force + self.pass::<S, true>(simd, velocity)
     }
 
+    /// Takes a step if it `STEPS`, and returns the force after one more on a still bridge.
     #[inline(always)]
     fn pass<S: Simd, const STEPS: bool>(&mut self, simd: S, velocity: f32) -> Vector<S> {
         let stretch = -self.spring * velocity;
-        let mut pull = Vector::splat(simd, 0.0);
+        let mut free_force = Vector::splat(simd, 0.0);
         for part in self.parts.iter_mut().take(self.part_count) {
             let w = part.w.load(simd);
             let r_squared = part.r_squared.load(simd);
@@ -169,33 +223,36 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
                     break;
                 }
                 let member = self.members[index];
-                let w = w * -member.tightness;
-                let mut u = part.u[index].load(simd);
-                let mut v = part.v[index].load(simd);
+                let mut free = part.free[index].load(simd);
                 if STEPS {
-                    v = pushed.mul_add(member.coupling, w.mul_add(u, r_squared * v));
-                    u += v;
+                    let v = pushed.mul_add(member.coupling, free);
+                    let u = part.u[index].load(simd) + v;
+                    free = (-(w * member.tightness)).mul_add(u, r_squared * v);
                     part.u[index].store(u);
-                    part.v[index].store(v);
+                    part.free[index].store(free);
                 }
-                sum = w
-                    .mul_add(u, r_squared.mul_add(v, v))
-                    .mul_add(member.coupling, sum);
+                sum = free.mul_add(member.coupling, sum);
             }
-            pull = g.mul_add(sum, pull);
+            free_force = g.mul_add(sum, free_force);
         }
-        pull
+        self.free_force.store(free_force);
+        free_force
     }
 
     /// The mean square of one member's force on the bridge, in N², were all alike.
     #[inline(always)]
     pub(crate) fn force_square<S: Simd>(&self, simd: S) -> f32 {
+        self.force_square_of(simd, &self.parts[..self.part_count.min(PARTS)])
+    }
+
+    #[inline(always)]
+    fn force_square_of<S: Simd>(&self, simd: S, parts: &[Part<MEMBERS>]) -> f32 {
         let mut sum = Vector::splat(simd, 0.0);
-        for part in self.parts.iter().take(self.part_count) {
-            for (u, v) in part.u.iter().zip(&part.v).take(self.member_count) {
+        for part in parts {
+            for (u, free) in part.u.iter().zip(&part.free).take(self.member_count) {
                 let u = u.load(simd);
-                let v = v.load(simd);
-                sum += (part.w.load(simd) * u).mul_add(u - v, v * v);
+                let free = free.load(simd);
+                sum += (part.w.load(simd) * u).mul_add(u + free, free * free);
             }
         }
         0.5 * sum.reduce_sum().max(0.0) / self.member_count as f32
@@ -209,7 +266,7 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
         let (mut sine, cosine) = libm::sincosf(PI * along);
         let mut sine_before = 0.0;
         let mut sum = 0.0;
-        for (number, v) in (1..=DRAWN_MODES).zip(self.parts[0].v[0].0) {
+        for (number, v) in (1..=DRAWN_MODES).zip(self.parts[0].free[0].0) {
             sum += v * sine / number as f32;
             (sine_before, sine) = (sine, 2.0 * cosine * sine - sine_before);
         }
@@ -237,10 +294,12 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
         for part in &self.parts[..self.part_count] {
             for index in 0..self.member_count {
                 for lane in 0..LANES {
-                    let [u, v, w] = [part.u[index], part.v[index], part.w]
-                        .map(|lanes| f64::from(lanes.0[lane]));
-                    sum += 0.5 * (1.0 + f64::from(part.r_squared.0[lane])) * v * v
-                        + w * f64::from(self.members[index].tightness) * u * (u - v);
+                    let [u, free, w, r_squared] =
+                        [part.u[index], part.free[index], part.w, part.r_squared]
+                            .map(|lanes| f64::from(lanes.0[lane]));
+                    let w = w * f64::from(self.members[index].tightness);
+                    let v = (free + w * u) / r_squared;
+                    sum += 0.5 * (1.0 + r_squared) * v * v + w * u * (u - v);
                 }
             }
         }

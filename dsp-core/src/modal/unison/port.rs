@@ -40,13 +40,8 @@ impl<const MEMBERS: usize, const PARTS: usize> StringModel for Unison<MEMBERS, P
             for (index, member) in members.iter().enumerate() {
                 let touch = shape * member.touch;
                 let w = part.w.load(simd) * member.tightness;
-                let v = part.v[index].load(simd);
-                let free = part
-                    .r_squared
-                    .load(simd)
-                    .mul_sub(v, w * part.u[index].load(simd));
-                now = touch.mul_add(v, now);
-                next = touch.mul_add(free, next);
+                now = touch.mul_add(part.v(simd, index, member.tightness), now);
+                next = touch.mul_add(part.free[index].load(simd), next);
                 yielding = (touch * w).mul_add(touch, yielding);
             }
         }
@@ -65,12 +60,11 @@ impl<const MEMBERS: usize, const PARTS: usize> StringModel for Unison<MEMBERS, P
             .zip(&self.shapes)
             .take(self.part_count)
         {
-            for (u, member) in part.u.iter_mut().zip(members) {
-                u.store(
-                    shape
-                        .load(simd)
-                        .mul_add(-newtons * member.touch, u.load(simd)),
-                );
+            for (index, member) in members.iter().enumerate() {
+                let kick = shape.load(simd) * (newtons * member.touch);
+                let w = part.w.load(simd) * member.tightness;
+                part.u[index].store(part.u[index].load(simd) - kick);
+                part.free[index].store(w.mul_add(kick, part.free[index].load(simd)));
             }
         }
     }
