@@ -11,7 +11,8 @@ use fearless_simd::Simd;
 ///
 /// Each kind of string knows its place and its velocity at slightly different instants, so each
 /// has its own answer to a force.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, bytemuck::Zeroable, bytemuck::Pod)]
+#[repr(C)]
 pub(crate) struct Port {
     /// The point's place at the end of the step, from its place at rest.
     pub displacement_m: f32,

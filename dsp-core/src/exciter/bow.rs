@@ -23,7 +23,8 @@ const SLIDING: f32 = 0.038;
 const MOST_WINDING: f32 = 0.5;
 
 /// What the arm does in one sample.
-#[derive(Clone, Copy, bytemuck::Zeroable)]
+#[derive(Clone, Copy, bytemuck::Zeroable, bytemuck::Pod)]
+#[repr(C)]
 pub(crate) struct Bowing {
     /// In m/s. Its sign tells an up-bow from a down-bow.
     pub speed: f32,
@@ -58,7 +59,8 @@ fn within(value: f32, limit: f32) -> f32 {
     if value > limit { limit } else { value }
 }
 
-#[derive(Clone, Copy, bytemuck::Zeroable)]
+#[derive(Clone, Copy, bytemuck::Zeroable, bytemuck::Pod)]
+#[repr(C)]
 pub(crate) struct Bow {
     /// How fast the hair outran the string in the last step, in m/s; zero while it sticks.
     pub slip: f32,

@@ -1,5 +1,6 @@
 //! Small numerical tools that every module uses.
 
+pub(crate) mod columns;
 mod doublet;
 mod high_pass;
 mod noise;

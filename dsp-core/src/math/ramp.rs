@@ -3,7 +3,8 @@
 use crate::TICK;
 
 /// A value that is updated once a tick and read in every sample, so that it never jumps.
-#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable, bytemuck::Pod)]
+#[repr(C)]
 pub(crate) struct Ramp {
     pub value: f32,
     /// Its change in each sample.

@@ -191,6 +191,18 @@ impl ModalString {
     /// Moves on by one of a sample's steps.
     #[inline(always)]
     pub(super) fn substep<S: Simd>(&mut self, simd: S, contact: impl FnOnce(Port) -> f32) {
+        let port = self.begin_step(simd);
+        self.end_step(contact(port));
+    }
+
+    /// Its steps in a sample.
+    pub(crate) fn steps(&self) -> usize {
+        self.steps
+    }
+
+    /// The part of a step that comes before the contact.
+    #[inline(always)]
+    pub(crate) fn begin_step<S: Simd>(&mut self, simd: S) -> Port {
         let mut velocities = Vector::splat(simd, 0.0);
         let mut displacements = velocities;
         for modes in self.modes.iter_mut().take(self.active) {
@@ -211,13 +223,18 @@ impl ModalString {
             let steps_of_travel = swing.mul_add(cosine / sine.max(LEAST_SINE), velocity);
             displacements = steps_of_travel.mul_add(at_port, displacements);
         }
-        let newtons = contact(Port {
+        Port {
             displacement_m: displacements.reduce_sum() * self.step_s,
             compliance: 2.0 * self.mobility * self.step_s,
             velocity: velocities.reduce_sum(),
             mobility: self.mobility,
             step_s: self.step_s,
-        });
+        }
+    }
+
+    /// Ends that step with the contact's force.
+    #[inline(always)]
+    pub(crate) fn end_step(&mut self, newtons: f32) {
         self.pending = self.kick * newtons;
     }
 

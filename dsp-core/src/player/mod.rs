@@ -12,7 +12,7 @@ mod voice;
 
 pub use note::Note;
 
-pub(crate) use bowing::{BowPlayer, BowedString, Habit, bow_place};
+pub(crate) use bowing::{BowPlayer, BowSection, BowedString, Habit, bow_place};
 #[cfg(feature = "bench")]
 pub(crate) use bowing::{asked_speed, bow_share};
 pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};

@@ -19,20 +19,20 @@ impl Surface {
         let rows = self.grid.rows.min(MAX_ROWS);
         let zero = Vector::splat(simd, 0.0);
         let centre = 2.0 + 2.0 * aspect;
+        // q is stored over its factor on a node's own u, which saves a multiplication.
+        let scale = (tension + stiffness * centre).max(f32::MIN_POSITIVE);
+        let [bending, rubbing] = [stiffness / scale, friction / scale];
         let mut swept = zero;
         // Two passes over each half keep every chain of operations short and in registers.
         for half in 0..2 {
-            let sideways = self.inside[half].load(simd) * -stiffness;
+            let sideways = self.inside[half].load(simd) * -bending;
             let mut before = zero;
             let mut u = self.u[1][half].load(simd);
             for row in 1..rows {
                 let after = self.u[row + 1][half].load(simd);
-                let own = u.mul_add(
-                    tension + stiffness * centre,
-                    self.v[row][half].load(simd) * friction,
-                );
+                let own = self.v[row][half].load(simd).mul_add(rubbing, u);
                 let q = neighbours(&self.u, row, half, u)
-                    .mul_add(sideways, (before + after).mul_add(-stiffness * aspect, own));
+                    .mul_add(sideways, (before + after).mul_add(-bending * aspect, own));
                 self.q[row][half].store(q);
                 swept += u;
                 before = u;
@@ -44,6 +44,7 @@ impl Surface {
         for (half, heard) in heard.iter_mut().enumerate() {
             let inside = self.inside[half].load(simd);
             let pressed = inside * pressed_m;
+            let sideways = inside * scale;
             let beside = self.beside[half].load(simd);
             let mut before = zero;
             let mut q = self.q[1][half].load(simd);
@@ -51,9 +52,11 @@ impl Surface {
                 let after = self.q[row + 1][half].load(simd);
                 let u = self.u[row][half].load(simd);
                 let v = self.v[row][half].load(simd);
-                let lengthways =
-                    (before + after).mul_add(aspect, q.mul_add(-centre, v.mul_add(keep, pressed)));
-                let mut moved = neighbours(&self.q, row, half, q).mul_add(inside, lengthways);
+                let lengthways = (before + after).mul_add(
+                    scale * aspect,
+                    q.mul_add(-scale * centre, v.mul_add(keep, pressed)),
+                );
+                let mut moved = neighbours(&self.q, row, half, q).mul_add(sideways, lengthways);
                 if CLAMPED {
                     let ends = if row == 1 || row + 1 == rows {
                         aspect * aspect

@@ -16,7 +16,7 @@ mod tuner;
 pub(super) use attack::strike_place;
 pub(super) use plate_design::listen_place;
 
-use super::bowed::{BowedNote, Onset, Played};
+use super::bowed::{BowedNote, Ensemble, Onset, Played};
 use super::model::{Model, Target};
 use crate::exciter::Pulse;
 use crate::math::Noise;
@@ -55,6 +55,7 @@ pub(crate) struct Soundboard {
     strings: [KeyStrings; VOICES],
     /// A voice has either its strings or its bow.
     bows: [BowedNote; VOICES],
+    ensemble: Ensemble,
     noise: Noise,
     answering: Answering,
     stringing: Stringing,
@@ -122,12 +123,14 @@ impl Soundboard {
             bridge.carry(string.station, string.model.resistance());
             bridge.pull(string.station, string.model.pull(simd));
         }
+        self.ensemble.take(&self.bows, &bowed);
         let length = left.len();
         for (time, (left, right)) in left.iter_mut().zip(right).enumerate() {
+            self.ensemble.step(simd, &mut self.bows);
             for &index in &*bowed {
                 bridge.push(
                     self.strings[index].station,
-                    self.bows[index].step_stand_in(simd),
+                    self.bows[index].end_stand_in_sample(simd),
                 );
             }
             let heard_n = self.plate.step(simd);
@@ -151,6 +154,7 @@ impl Soundboard {
             *left = PLATE_LEVEL * heard_n[0] + BRIDGE_LEVEL * near_n[0];
             *right = PLATE_LEVEL * heard_n[1] + BRIDGE_LEVEL * near_n[1];
         }
+        self.ensemble.give_back(&mut self.bows, length);
     }
 
     /// Follows the notes and the knobs through the next tick.

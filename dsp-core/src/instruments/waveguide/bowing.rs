@@ -103,13 +103,27 @@ impl Waveguide {
     /// Lets the bows of the voices `bowed` act for a sample.
     #[inline(always)]
     pub(super) fn draw_bows<S: Simd>(&mut self, simd: S, bowed: &[usize]) {
+        let groups = &mut self.groups;
+        self.ensemble.meet_own_strings(
+            #[inline(always)]
+            |index| {
+                let (group, [lane, _]) = place(index);
+                groups[group].loops.bowed(lane).port()
+            },
+        );
+        self.ensemble.step(simd, &mut self.bows);
+        self.ensemble.push_own_strings(
+            #[inline(always)]
+            |index, force_n| {
+                let (group, [lane, _]) = place(index);
+                groups[group].loops.bowed(lane).push(force_n);
+            },
+        );
         for &index in bowed {
-            let (group, [lane, _]) = place(index);
-            let (group, bow) = (&mut self.groups[group], &mut self.bows[index]);
-            if bow.is_on_own_string() {
-                bow.player.excite(simd, &mut group.loops.bowed(lane));
-            } else if bow.stand_in_rings() {
-                group.stand_ins_n.0[lane] = bow.step_stand_in(simd);
+            let bow = &mut self.bows[index];
+            if bow.stand_in_rings() {
+                let (group, [lane, _]) = place(index);
+                groups[group].stand_ins_n.0[lane] = bow.end_stand_in_sample(simd);
             }
         }
     }

@@ -17,7 +17,7 @@ mod stringing;
 pub(super) use attack::pluck_place;
 pub(super) use stringing::pickup_place;
 
-use super::bowed::BowedNote;
+use super::bowed::{BowedNote, Ensemble};
 use super::model::{Model, Target};
 use crate::math::{LANES, Noise, Ramp, Vector};
 use crate::modal::Symmetric;
@@ -56,6 +56,7 @@ pub(crate) struct Waveguide {
     /// One for each voice.
     strings: [WaveguideString; VOICES],
     bows: [BowedNote; VOICES],
+    ensemble: Ensemble,
     idle: IdleStrings,
     choice: Choice,
     stringing: Stringing,
@@ -102,10 +103,13 @@ impl Waveguide {
         self.body.modes.carry(load);
         let bowed = VoiceList::<VOICES>::of(|index| self.has_bow(index));
         self.place_bows(&bowed);
+        self.ensemble.take(&self.bows, &bowed);
 
         let zeros = [Vector::splat(simd, 0.0); 2];
         for (left, right) in left.iter_mut().zip(right) {
-            self.draw_bows(simd, &bowed);
+            if !bowed.is_empty() {
+                self.draw_bows(simd, &bowed);
+            }
             let mut pull_n = zeros;
             for group in used(&mut self.groups, &self.in_use) {
                 group.arrive(simd, &mut pull_n);
@@ -128,6 +132,7 @@ impl Waveguide {
             }
             [*left, *right] = sound;
         }
+        self.ensemble.give_back(&mut self.bows, left.len());
     }
 
     /// Moves the voices of a group on by a tick, and hands their pitches and dampers to its loops.

@@ -2,13 +2,13 @@
 //!
 //! All constants are voicing.
 
+use super::drive::Drive;
 use super::force::{USUAL_PLACE, bow_place, bow_share};
 use super::speed::{Speed, asked_speed, bass_factor};
 use super::string::BowedString;
 use super::stroke::{Articulation, Onset, Stroke};
 use super::wander::Strays;
 use crate::RATE_HZ;
-use crate::exciter::Bowing;
 use crate::math::{Ramp, Smoother, power, smoothstep};
 use crate::params::{Param, Settings};
 use crate::player::curves;
@@ -58,10 +58,7 @@ pub(super) struct BowArm {
     pub share: f32,
     /// Samples' steps of the string in each sample.
     pub pace: usize,
-    /// The samples that pass in a second of the string's own time.
-    pub samples_per_s: f32,
-    /// The part of its bowing that depends on the string alone.
-    of_string: Bowing,
+    pub drive: Drive,
     is_up_bow: bool,
     /// How much softer this stroke is than the last.
     softer_nepers: f32,
@@ -69,10 +66,6 @@ pub(super) struct BowArm {
     full_speed: Speed,
     /// 1 on the string and 0 off it.
     contact: Smoother,
-    /// See [`Bowing`] for these three.
-    speed: Ramp,
-    grip_n: Ramp,
-    knee: Ramp,
 }
 
 impl BowArm {
@@ -87,10 +80,10 @@ impl BowArm {
         self.contact = Smoother::at(1.0);
         self.set_pace(1);
         if !was_down {
-            self.speed = Ramp::at(0.0);
+            self.drive.speed = Ramp::at(0.0);
             self.aim(settings, note);
-            self.grip_n.arrive();
-            self.knee.arrive();
+            self.drive.grip_n.arrive();
+            self.drive.knee.arrive();
         }
     }
 
@@ -135,9 +128,9 @@ impl BowArm {
     pub fn plan(&mut self, settings: &Settings, note: &NoteState) {
         let hz = self.string.hz;
         if let Some(kept) = self.stroke.turn(hz) {
-            self.speed.aim(kept * self.speed.value);
-            self.grip_n.aim(kept * self.grip_n.value);
-            self.knee.aim(self.knee.value);
+            self.drive.speed.aim(kept * self.drive.speed.value);
+            self.drive.grip_n.aim(kept * self.drive.grip_n.value);
+            self.drive.knee.aim(self.drive.knee.value);
             return;
         }
         let pace = self.stroke.advance(hz, self.string.can_hurry);
@@ -151,29 +144,17 @@ impl BowArm {
         self.aim(settings, note);
     }
 
-    /// Moves on by a sample.
-    #[inline(always)]
-    pub fn next(&mut self, roughness: f32) -> Bowing {
-        Bowing {
-            speed: self.speed.next(),
-            grip_n: self.grip_n.next(),
-            knee: self.knee.next(),
-            roughness,
-            ..self.of_string
-        }
-    }
-
     fn set_pace(&mut self, pace: usize) {
         self.pace = pace;
-        self.samples_per_s = RATE_HZ / pace as f32;
+        self.drive.samples_per_s = RATE_HZ / pace as f32;
     }
 
     /// Takes the string that it plays from now on.
     pub fn meet(&mut self, string: BowedString) {
         self.string = string;
-        self.of_string.softening_s = string.softening_s;
-        self.of_string.yielding = YIELDING / (2.0 * string.impedance);
-        self.of_string.winding_per_s = WINDING * string.hz;
+        self.drive.of_string.softening_s = string.softening_s;
+        self.drive.of_string.yielding = YIELDING / (2.0 * string.impedance);
+        self.drive.of_string.winding_per_s = WINDING * string.hz;
     }
 
     fn aim(&mut self, settings: &Settings, note: &NoteState) {
@@ -191,11 +172,14 @@ impl BowArm {
         let scale = self.string.scale;
         let schelleng_maximum_n = 2.0 * self.string.impedance * scale * slip_speed;
         let direction = if self.is_up_bow { 1.0 } else { -1.0 };
-        self.speed
+        self.drive
+            .speed
             .aim(direction * scale * speed * self.stroke.speed());
-        self.grip_n
+        self.drive
+            .grip_n
             .aim(self.share * schelleng_maximum_n * self.contact.value());
-        self.knee
+        self.drive
+            .knee
             .aim(scale / (1.0 / KNEE + 1.0 / (KNEE_SHARE * slip_speed)));
     }
 

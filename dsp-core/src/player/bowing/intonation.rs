@@ -39,8 +39,8 @@ pub(super) struct Intonation {
 
 impl Intonation {
     #[inline(always)]
-    pub fn count_sample(&mut self) {
-        self.samples += 1.0;
+    pub fn count_samples(&mut self, samples: usize) {
+        self.samples += samples as f32;
     }
 
     /// Takes the fundamental's `phase` after a tick that was meant to sound `hz`. Unless the sound

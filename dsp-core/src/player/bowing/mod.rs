@@ -2,8 +2,11 @@
 
 mod arm;
 mod attention;
+mod drive;
 mod force;
+mod hair;
 mod intonation;
+mod section;
 mod slips;
 mod speed;
 mod string;
@@ -11,12 +14,12 @@ mod stroke;
 mod wander;
 
 pub(crate) use force::bow_place;
+pub(crate) use section::BowSection;
 pub(crate) use string::{BowedString, Habit};
 #[cfg(feature = "bench")]
 pub(crate) use {force::bow_share, speed::asked_speed};
 
 use super::note::NoteState;
-use crate::exciter::Bow;
 use crate::math::{Noise, curve, power, smoothstep};
 use crate::params::{Param, Settings};
 use crate::scene::BowScene;
@@ -25,8 +28,8 @@ use arm::BowArm;
 use attention::Attention;
 use bytemuck::Zeroable;
 use fearless_simd::Simd;
+use hair::Hair;
 use intonation::Intonation;
-use slips::SlipTimer;
 use stroke::{Articulation, Stroke};
 use wander::Wander;
 
@@ -37,8 +40,6 @@ const ROSIN_POWER: f32 = 1.5;
 /// That holds at this share of Schelleng's maximum. A lighter bow rides on the grain of the hair,
 /// and is rougher by the square root.
 const ROSIN_SHARE: f32 = 0.2;
-/// The weight of each new random number in that wavering, which puts the noise under 3 kHz.
-const ROSIN_BLEND: f32 = 0.3;
 
 /// The share by which the lengths of short strokes differ at full Variation.
 const LENGTH_WANDER: f32 = 0.3;
@@ -54,15 +55,11 @@ const STOPPING_S: f32 = 0.1;
 #[derive(Zeroable)]
 pub(crate) struct BowPlayer {
     arm: BowArm,
-    bow: Bow,
-    slips: SlipTimer,
+    hair: Hair,
     intonation: Intonation,
     attention: Attention,
     wander: Wander,
     noise: Noise,
-    /// The depth of the friction's wavering, and the filtered noise that it follows.
-    rosin: f32,
-    hiss: f32,
 }
 
 impl BowPlayer {
@@ -124,7 +121,7 @@ impl BowPlayer {
         self.arm.plan(settings, note);
 
         let lightness = libm::sqrtf(ROSIN_SHARE / self.arm.share);
-        self.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness;
+        self.hair.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness;
     }
 
     /// Turns the bow in a tremolo, or bites again if the note is lost.
@@ -149,7 +146,7 @@ impl BowPlayer {
                 self.attention = Attention::zeroed()
             }
             Articulation::Sustained if stroke.has_begun() => {
-                let is_lost = self.attention.listen(self.slips.is_steady(hz), hz);
+                let is_lost = self.attention.listen(self.hair.slips.is_steady(hz), hz);
                 if is_lost {
                     self.begin(Articulation::Sustained, 1.0, true, settings, note);
                 }
@@ -171,6 +168,11 @@ impl BowPlayer {
     /// Whether a new key asks for such a stroke.
     pub(crate) fn would_bounce(settings: &Settings) -> bool {
         Articulation::chosen(settings) == Articulation::Spiccato
+    }
+
+    /// How many samples of its string's own time pass in each sample of this tick.
+    pub(crate) fn pace(&self) -> usize {
+        self.arm.pace
     }
 
     /// Where the string's port should be, as a share of it from the bridge.
@@ -200,7 +202,7 @@ impl BowPlayer {
 
     /// The phase of a string that sounds about `hz`, as its slips tell it.
     pub(crate) fn slip_phase(&self, hz: f32) -> f32 {
-        self.slips.phase(hz)
+        self.hair.slips.phase(hz)
     }
 
     /// Takes the `phase` of the string's fundamental after a tick that was meant to sound `hz`.
@@ -210,7 +212,7 @@ impl BowPlayer {
         // A short stroke is nearly all attack, and would teach the ear a false pitch.
         let stroke = &self.arm.stroke;
         let is_drawn = stroke.articulation == Articulation::Sustained && stroke.has_begun();
-        let is_a_note = contact == 1.0 && is_drawn && self.slips.is_steady(hz);
+        let is_a_note = contact == 1.0 && is_drawn && self.hair.slips.is_steady(hz);
         self.intonation.listen(phase, hz, is_a_note);
         let string = BowedString {
             hz,
@@ -226,8 +228,8 @@ impl BowPlayer {
             down: self.is_active(),
             force: self.arm.force,
             position: self.arm.position,
-            slips: self.slips.per_period(hz),
-            roughness: self.slips.roughness(hz),
+            slips: self.hair.slips.per_period(hz),
+            roughness: self.hair.slips.roughness(hz),
         }
     }
 }
@@ -240,21 +242,16 @@ impl Exciter for BowPlayer {
 
     #[inline(always)]
     fn excite<S: Simd>(&mut self, simd: S, string: &mut impl StringModel) {
-        self.hiss += ROSIN_BLEND * (self.noise.next() - self.hiss);
-        let bowing = self.arm.next(self.rosin * self.hiss);
-        let samples_per_s = self.arm.samples_per_s;
+        let roughness = self.hair.next_roughness(self.noise.next());
+        let bowing = self.arm.drive.next(roughness);
+        let samples_per_s = self.arm.drive.samples_per_s;
         for _ in 0..self.arm.pace {
             string.step_with(
                 simd,
                 #[inline(always)]
-                |port| {
-                    let force_n = self.bow.force(port, bowing);
-                    self.slips
-                        .watch(self.bow.slip, bowing.speed, port.step_s * samples_per_s);
-                    force_n
-                },
+                |port| self.hair.force(port, bowing, samples_per_s),
             );
         }
-        self.intonation.count_sample();
+        self.intonation.count_samples(1);
     }
 }

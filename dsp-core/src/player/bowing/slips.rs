@@ -15,9 +15,11 @@ const LONGEST_PERIODS: f32 = 4.0;
 const LONGEST_SAMPLES: f32 = RATE_HZ;
 
 /// Times are in samples.
-#[derive(bytemuck::Zeroable)]
+#[derive(Clone, Copy, bytemuck::Zeroable, bytemuck::Pod)]
+#[repr(C)]
 pub(super) struct SlipTimer {
-    slipping: bool,
+    /// 1 during a slip, and else 0.
+    slipping: f32,
     /// Since a slip last began.
     since: f32,
     /// Between the last two slips, and between the two before.
@@ -33,14 +35,15 @@ impl SlipTimer {
         let slip = if speed < 0.0 { -slip } else { slip };
         let speed = speed.abs();
         self.since = (self.since + samples).min(LONGEST_SAMPLES);
-        if self.slipping {
-            self.slipping = slip > SLIP_ENDS * speed;
-        } else if slip > SLIP_BEGINS * speed {
-            self.slipping = true;
-            self.earlier_interval = self.last_interval;
-            self.last_interval = self.since;
-            self.since = 0.0;
-        }
+        let was_slipping = self.slipping > 0.0;
+        let threshold = if was_slipping { SLIP_ENDS } else { SLIP_BEGINS };
+        let is_slipping = slip > threshold * speed;
+        self.slipping = f32::from(is_slipping);
+        // Sums in place of a branch, so that eight timers can run in one vector.
+        let begins = f32::from(is_slipping && !was_slipping);
+        self.earlier_interval += begins * (self.last_interval - self.earlier_interval);
+        self.last_interval += begins * (self.since - self.last_interval);
+        self.since -= begins * self.since;
     }
 
     /// How far a string that sounds `hz` has turned since it last slipped, in radians.

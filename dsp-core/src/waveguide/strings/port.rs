@@ -11,28 +11,29 @@ use super::kernel::whole_samples;
 use crate::STEP_S;
 use crate::math::LANES;
 use crate::seam::{Port, StringModel};
+use bytemuck::Zeroable;
 use fearless_simd::Simd;
 
 /// A bow's outward wave is this share of a period old, so that it stays in the loop when that is
 /// tuned an octave up. Where it lies changes only how soon the bridge hears of it.
 const BOWED_AGE: f32 = 0.25;
 
-#[derive(Clone, Copy, bytemuck::Zeroable)]
+#[derive(Clone, Copy, Zeroable)]
 pub(super) struct PortState {
     /// From the bridge, as a share of the string.
     place: f32,
     /// 1/2Z, in m/s per N.
     mobility: f32,
-    /// For a bow: the age of the outward wave, and the round trip to the nearer end in samples.
-    outward: usize,
-    span: f32,
+    /// For a bow: the ages of the two waves. The inward one is the share `older` of a sample older still.
+    bowed: Ages,
+    older: f32,
     /// The displacement after the last step, and after the one before.
     now_m: f32,
     before_m: f32,
 }
 
 /// The ages in samples of the two waves at a port.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Zeroable)]
 pub(super) struct Ages {
     pub outward: usize,
     pub inward: usize,
@@ -68,7 +69,7 @@ impl WaveguideString<'_> {
         let state = &mut self.group.ports[self.lane];
         state.place = place;
         state.mobility = 0.5 / impedance;
-        state.outward = (BOWED_AGE * self.group.design.period.0[self.lane]) as usize;
+        state.bowed.outward = (BOWED_AGE * self.group.design.period.0[self.lane]) as usize;
         self.ages(place)
     }
 
@@ -98,34 +99,30 @@ impl WaveguideString<'_> {
     }
 }
 
-impl PortState {
-    /// Shows `contact` a point with this `velocity` and `mobility`, and returns its force.
+impl StringModel for WaveguideString<'_> {
     #[inline(always)]
-    fn meet(&mut self, velocity: f32, mobility: f32, contact: impl FnOnce(Port) -> f32) -> f32 {
+    fn step_with<S: Simd>(&mut self, _: S, mut contact: impl FnMut(Port) -> f32) {
+        let PortState {
+            place,
+            mobility,
+            before_m,
+            now_m,
+            ..
+        } = self.group.ports[self.lane];
+        let ages = self.ages(place);
+        let velocity = (*self.wave(ages.inward) - *self.wave(ages.outward)) * mobility;
         // The velocity is the displacement's centred difference, so a collision keeps the energy.
         let port = Port {
-            displacement_m: self.before_m + 2.0 * STEP_S * velocity,
+            displacement_m: before_m + 2.0 * STEP_S * velocity,
             compliance: 2.0 * STEP_S * mobility,
             velocity,
             mobility,
             step_s: STEP_S,
         };
         let newtons = contact(port);
-        self.before_m = self.now_m;
-        self.now_m = port.displacement_m + port.compliance * newtons;
-        newtons
-    }
-}
-
-impl StringModel for WaveguideString<'_> {
-    #[inline(always)]
-    fn step_with<S: Simd>(&mut self, _: S, contact: impl FnMut(Port) -> f32) {
-        let PortState {
-            place, mobility, ..
-        } = self.group.ports[self.lane];
-        let ages = self.ages(place);
-        let velocity = (*self.wave(ages.inward) - *self.wave(ages.outward)) * mobility;
-        let newtons = self.group.ports[self.lane].meet(velocity, mobility, contact);
+        let state = &mut self.group.ports[self.lane];
+        state.before_m = now_m;
+        state.now_m = port.displacement_m + port.compliance * newtons;
         *self.wave(ages.outward) -= newtons;
         *self.wave(ages.inward) += newtons;
     }
@@ -137,34 +134,46 @@ impl BowedWaveguideString<'_> {
         let WaveguideString { group, lane } = &mut self.0;
         let state = &mut group.ports[*lane];
         let oldest = whole_samples(group.delay.value.0[*lane]).max(3);
-        state.span = (place * group.design.period.0[*lane])
+        let round_trip = (place * group.design.period.0[*lane])
             .min(oldest as f32 - 2.0)
             .max(1.0);
-        state.outward = state.outward.min(oldest - 1 - state.span as usize).max(1);
+        let whole = round_trip as usize;
+        let outward = state.bowed.outward.min(oldest - 1 - whole).max(1);
+        state.bowed = Ages {
+            outward,
+            inward: outward + whole,
+        };
+        state.older = round_trip - whole as f32;
     }
-}
 
-impl StringModel for BowedWaveguideString<'_> {
+    /// The port in this sample. It does not know its displacement, which a bow does not read.
     #[inline(always)]
-    fn step_with<S: Simd>(&mut self, _: S, contact: impl FnMut(Port) -> f32) {
+    pub(crate) fn port(&mut self) -> Port {
         let string = &mut self.0;
         let PortState {
-            outward,
-            span,
+            bowed,
+            older,
             mobility,
             ..
         } = string.group.ports[string.lane];
-        let whole = span as i32;
-        let inward = outward + whole as usize;
-        let older = span - whole as f32;
         let newer = 1.0 - older;
-        let inward_n = newer * *string.wave(inward) + older * *string.wave(inward + 1);
-        let velocity = (inward_n - *string.wave(outward)) * mobility;
-        // With this mobility, the force's work is just what the three waves gain.
-        let mobility = mobility * (1.0 - newer * older);
-        let newtons = string.group.ports[string.lane].meet(velocity, mobility, contact);
-        *string.wave(outward) -= newtons;
-        *string.wave(inward) += newer * newtons;
-        *string.wave(inward + 1) += older * newtons;
+        let inward_n = newer * *string.wave(bowed.inward) + older * *string.wave(bowed.inward + 1);
+        Port {
+            velocity: (inward_n - *string.wave(bowed.outward)) * mobility,
+            // With this mobility, the force's work is just what the three waves gain.
+            mobility: mobility * (1.0 - newer * older),
+            step_s: STEP_S,
+            ..Port::zeroed()
+        }
+    }
+
+    /// Takes the bow's force at that port.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, newtons: f32) {
+        let string = &mut self.0;
+        let PortState { bowed, older, .. } = string.group.ports[string.lane];
+        *string.wave(bowed.outward) -= newtons;
+        *string.wave(bowed.inward) += (1.0 - older) * newtons;
+        *string.wave(bowed.inward + 1) += older * newtons;
     }
 }

@@ -6,7 +6,13 @@
 //!
 //! All constants are voicing.
 
-use crate::math::{Noise, Ramp, interval_ratio, pitch_hz, power};
+mod ensemble;
+#[cfg(test)]
+mod tests;
+
+pub(super) use ensemble::Ensemble;
+
+use crate::math::{Lanes, Noise, Ramp, interval_ratio, pitch_hz, power};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
 use crate::params::Settings;
 use crate::player::{BowPlayer, BowedString, Habit, Voice, curves};
@@ -121,6 +127,8 @@ pub(super) struct BowedNote {
     stand_in_rings: bool,
     string: CoupledString,
     heft: Ramp,
+    /// Were its size a power of two, all voices would compete for the same few lines of the cache.
+    _padding: [Lanes; 9],
 }
 
 impl BowedNote {
@@ -250,12 +258,24 @@ impl BowedNote {
         self.heft.aim(wanted.heft);
     }
 
+    #[inline(always)]
+    fn is_on_stand_in(&self) -> bool {
+        self.played == Played::StandIn && self.player.is_active()
+    }
+
     /// Moves the stand-in on by a sample, and returns its force on the bridge in newtons.
     #[inline(always)]
     pub fn step_stand_in<S: Simd>(&mut self, simd: S) -> f32 {
-        if self.played == Played::StandIn && self.player.is_active() {
+        if self.is_on_stand_in() {
             self.player.excite(simd, &mut self.stand_in);
-        } else {
+        }
+        self.end_stand_in_sample(simd)
+    }
+
+    /// The same for one whose bow, if it is down, an [`Ensemble`] has already moved.
+    #[inline(always)]
+    pub fn end_stand_in_sample<S: Simd>(&mut self, simd: S) -> f32 {
+        if !self.is_on_stand_in() {
             self.stand_in.step_free(simd);
         }
         self.heft.next() * self.stand_in.bridge_force(simd).reduce_sum()
