@@ -18,6 +18,11 @@ const UNSEEN: Duration = Duration::from_secs(2);
 const FAILURE: &str =
     "The editor has failed. The sound goes on. Close this window and open it again.";
 
+/// Runs `call`, and gives `None` if it panics. Uncaught, the panic would abort the host.
+pub fn catch<T>(call: impl FnOnce() -> T) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(call)).ok()
+}
+
 pub struct Guest {
     pub app: App,
     mailbox: Arc<Mailbox>,
@@ -26,7 +31,7 @@ pub struct Guest {
     is_hosted: bool,
     /// Whether keystrokes come to the editor.
     has_keys: bool,
-    /// Whether a pass has panicked.
+    /// Whether the app has panicked.
     has_failed: bool,
     painted: Instant,
 }
@@ -55,7 +60,9 @@ impl Guest {
     /// Takes a key at once. Returns whether the host should have it too: the browser needs the
     /// keyboard, but the transport must start and stop while presets are tried.
     pub fn hear_key(&mut self, context: &egui::Context, event: &Event) -> bool {
-        self.app.hear_key(context, event);
+        if !self.has_failed && catch(|| self.app.hear_key(context, event)).is_none() {
+            self.fail();
+        }
         let &Event::Key {
             key: Key::Space,
             pressed,
@@ -85,10 +92,8 @@ impl Guest {
             ui.painter()
                 .rect_filled(ui.clip_rect(), 0.0, egui::Color32::BLACK);
             ui.label(FAILURE);
-        } else if catch_unwind(AssertUnwindSafe(|| self.paint(ui, window))).is_err() {
-            // Uncaught, it would abort the host.
-            self.has_failed = true;
-            self.app.hide();
+        } else if catch(|| self.paint(ui, window)).is_none() {
+            self.fail();
             ui.request_repaint();
         }
         if self.app.controls.shared.take_change() {
@@ -106,6 +111,12 @@ impl Guest {
             self.app.hide();
         }
         self.painted.elapsed() > LEARN_WATCH
+    }
+
+    /// From now on the window only says that it has failed.
+    fn fail(&mut self) {
+        self.has_failed = true;
+        self.app.hide();
     }
 
     fn paint(&mut self, ui: &mut egui::Ui, window: &WindowContext) {

@@ -4,7 +4,7 @@
 //! draws the whole window for every picture.
 
 use super::geometry::{Geometry, logical};
-use super::guest::Guest;
+use super::guest::{Guest, catch};
 use super::input::Input;
 use super::pace::Pace;
 use super::surface::Surface;
@@ -17,6 +17,7 @@ use baseview::{
 use egui::{CursorIcon, FullOutput, OutputCommand, Pos2, RawInput, Rect, ViewportCommand, vec2};
 use keyboard_types::KeyboardEvent;
 use std::cell::{Cell, RefCell};
+use std::error::Error;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -76,6 +77,16 @@ impl Runner {
         let viewport = input.viewports.entry(input.viewport_id).or_default();
         viewport.native_pixels_per_point = Some(density);
         input
+    }
+
+    /// Runs a pass, and shows its picture.
+    fn paint(&self, guest: &mut Guest) -> Result<FullOutput, HandlerError> {
+        let size = self.window.size();
+        let input = self.gather(size);
+        let mut output = self.egui.run_ui(input, |ui| guest.pass(ui, &self.window));
+        let mut surface = self.surface.borrow_mut();
+        surface.show(&self.egui, &mut output, size.physical.into())?;
+        Ok(output)
     }
 
     /// Does what a pass has asked of the window. A window that refuses stays as it is.
@@ -151,14 +162,13 @@ impl WindowHandler for Runner {
         let Ok(mut guest) = self.guest.try_borrow_mut() else {
             return Ok(());
         };
-        let output = self.pace.borrow_mut().time(|| {
-            let size = self.window.size();
-            let input = self.gather(size);
-            let mut output = self.egui.run_ui(input, |ui| guest.pass(ui, &self.window));
-            let mut surface = self.surface.borrow_mut();
-            let shown = surface.show(&self.egui, &mut output, size.physical.into());
-            shown.map(|()| output)
-        })?;
+        let painted = self
+            .pace
+            .borrow_mut()
+            .time(|| catch(|| self.paint(&mut guest)));
+        // A window that cannot be painted cannot say so either. The error has baseview close it.
+        let failure = || HandlerError::from_boxed(Box::<dyn Error>::from("painting has panicked"));
+        let output = painted.ok_or_else(failure)??;
         drop(guest);
         self.obey(output);
         Ok(())
