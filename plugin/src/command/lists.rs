@@ -45,7 +45,7 @@ pub(super) fn params_json() -> String {
     let number = |value: f32| value.to_string().parse::<f64>().ok();
     let entry = |&param: &Param| {
         let spec = param.spec();
-        let (min, max) = param.spec().bounds();
+        let (min, max) = spec.bounds();
         let curve = if params::is_logarithmic(param) {
             "logarithmic"
         } else {

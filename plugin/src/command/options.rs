@@ -8,8 +8,9 @@ use super::output::Format;
 use super::render::MAX_LENGTH_S;
 use super::song::Song;
 use crate::files::has_extension;
+use crate::midi::CHANNELS;
 use crate::names::quote;
-use crate::params::text;
+use crate::params::{choices, text};
 use crate::preset::{self, Library, Preset};
 use crate::tuning::Tuning;
 use anyhow::{Context, Result, ensure};
@@ -117,7 +118,7 @@ impl Options {
             typed.as_deref().map(parse).transpose()
         };
         Ok(Parts {
-            channels: list("channels", &self.channels, 16)?,
+            channels: list("channels", &self.channels, CHANNELS.into())?,
             tracks: list("tracks", &self.tracks, u16::MAX.into())?,
             is_mpe: settings.get(Param::Mpe) > 0.0,
         })
@@ -191,7 +192,7 @@ fn demo(settings: &mut Settings, lanes: &mut Vec<Lane>) -> Result<Song> {
     let tune = assets::demo(settings.instrument())?;
     for (param, line) in &tune.offsets {
         let spec = param.spec();
-        let is_chosen = spec.choice(0).is_some() && settings.get(*param) != spec.default;
+        let is_chosen = choices(*param).is_some() && settings.get(*param) != spec.default;
         if !is_chosen && lanes.iter().all(|lane| lane.param != *param) {
             lanes.push(Lane::around(*param, settings.get(*param), line));
         }

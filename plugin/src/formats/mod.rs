@@ -1,5 +1,6 @@
 //! The plugin as hosts load it. Each format wraps one `Processor` and one `Opener`.
 
+mod c_text;
 pub mod clap;
 pub mod vst3;
 

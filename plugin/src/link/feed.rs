@@ -1,7 +1,7 @@
 //! The audio thread's end of the link.
 
 use super::{CLICKS, Click, Frame, Link, WINDOW};
-use crate::midi::{Message, cc};
+use crate::midi::{CHANNELS, Message, cc};
 use crate::player::Player;
 use dsp_core::{Event, Scene, Settings};
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
@@ -88,7 +88,7 @@ impl Feed {
 
     fn silence(&mut self, player: &mut Player) {
         // A pedal, wheel or expression that is stuck would spoil the notes to come as well.
-        for channel in 0..16 {
+        for channel in 0..CHANNELS {
             player.take(controller(channel, cc::RESET_CONTROLLERS), |_| None);
         }
         player.take(controller(0, cc::ALL_SOUND_OFF), |_| None);

@@ -1,8 +1,8 @@
 //! Where the controllers of one MIDI channel stand.
 
-use super::cc;
 use super::pedals::Pedals;
 use super::sysex::Program;
+use super::{cc, rpn};
 
 /// The glide with the portamento switch on and no time sent: quick, but plain to hear.
 const USUAL_PORTAMENTO_S: f32 = 0.1;
@@ -10,8 +10,8 @@ const USUAL_PORTAMENTO_S: f32 = 0.1;
 const LONGEST_PORTAMENTO_S: f32 = 2.0;
 /// The middle of a 14-bit value.
 const CENTRE: f32 = 8192.0;
-/// The registered parameter that stands for none.
-const NO_RPN: [u8; 2] = [127, 127];
+/// A wheel that is nearer than this to its centre, in steps, is at rest.
+const CENTRE_TOLERANCE: f32 = 0.75;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Channel {
@@ -65,7 +65,7 @@ impl Channel {
         pedals: Pedals::UP,
         portamento: false,
         portamento_s: USUAL_PORTAMENTO_S,
-        rpn: NO_RPN,
+        rpn: rpn::NULL,
         data: 0,
     };
 
@@ -73,10 +73,12 @@ impl Channel {
     /// whether a host sends it as 8192/16383 or as a half.
     pub fn bend(&mut self, value: f32) {
         let steps = value * (2.0 * CENTRE - 1.0) - CENTRE;
-        self.wheel = if steps.abs() < 0.75 {
+        self.wheel = if steps.abs() < CENTRE_TOLERANCE {
             0.0
+        } else if steps > 0.0 {
+            steps / (CENTRE - 1.0)
         } else {
-            steps / if steps > 0.0 { CENTRE - 1.0 } else { CENTRE }
+            steps / CENTRE
         };
     }
 
@@ -99,7 +101,7 @@ impl Channel {
             cc::TIMBRE => self.timbre = centred,
             cc::RPN => self.rpn[0] = byte,
             cc::RPN_FINE => self.rpn[1] = byte,
-            cc::NRPN | cc::NRPN_FINE => self.rpn = NO_RPN,
+            cc::NRPN | cc::NRPN_FINE => self.rpn = rpn::NULL,
             cc::DATA => return self.enter(byte, None),
             cc::DATA_FINE => return self.enter(self.data, Some(byte)),
             _ => {}
@@ -156,17 +158,17 @@ impl Channel {
         let whole = f32::from(coarse);
         let part = f32::from(fine.unwrap_or(0));
         match self.rpn {
-            [0, 0] => return Some(Registered::BendRange(whole + 0.01 * part)),
-            [0, 1] => self.fine_st = (128.0 * whole + part - CENTRE) / CENTRE,
-            [0, 2] => self.coarse_st = whole - 64.0,
-            [0, 3] => {
+            rpn::BEND_RANGE => return Some(Registered::BendRange(whole + 0.01 * part)),
+            rpn::FINE_TUNING => self.fine_st = (128.0 * whole + part - CENTRE) / CENTRE,
+            rpn::COARSE_TUNING => self.coarse_st = whole - 64.0,
+            rpn::TUNING_PROGRAM => {
                 self.tuning_program = Some(Program {
                     bank: self.tuning_bank,
                     number: coarse,
                 });
             }
-            [0, 4] => self.tuning_bank = coarse,
-            [0, 6] if fine.is_none() => return Some(Registered::Zone(coarse)),
+            rpn::TUNING_BANK => self.tuning_bank = coarse,
+            rpn::MPE_ZONE if fine.is_none() => return Some(Registered::Zone(coarse)),
             _ => {}
         }
         None

@@ -6,7 +6,7 @@ use super::sysex::Program;
 use dsp_core::{Expression, Param, Settings};
 use std::ops::Range;
 
-pub(super) const CHANNELS: u8 = 16;
+pub const CHANNELS: u8 = 16;
 /// The master channels of MPE's lower and upper zone.
 const LOWER: u8 = 0;
 const UPPER: u8 = CHANNELS - 1;

@@ -12,15 +12,17 @@ mod pedals;
 mod press;
 mod presses;
 mod retuning;
+pub mod rpn;
 mod sysex;
 #[cfg(test)]
 mod tests;
 
 pub use address::note_id;
+pub use channels::CHANNELS;
 pub use sysex::SysEx;
 
 use address::Address;
-use channels::{CHANNELS, Channels};
+use channels::Channels;
 use dsp_core::{Memory, Note, Settings};
 use keys::EarlyReleases;
 use nice_plug::midi::NoteEvent;

@@ -49,7 +49,7 @@ fn from_stored(param: Param, stored: f32) -> f32 {
 
 fn slot(param: Param) -> Slot {
     let spec = param.spec();
-    let (min, max) = param.spec().bounds();
+    let (min, max) = spec.bounds();
     let read = move |typed: &str| {
         text::parse(param, typed)
             .ok()
@@ -207,6 +207,12 @@ impl HostParams {
         either!(&self.0[param as usize], inner => inner.as_ptr())
     }
 
+    /// The parameter whose [`pointer`](Self::pointer) this is.
+    pub fn param_at(&self, pointer: ParamPtr) -> Option<Param> {
+        let mut all = Param::ALL.iter().copied();
+        all.find(|&param| self.pointer(param) == pointer)
+    }
+
     pub fn add_to_page(&self, param: Param, page: &mut impl RemoteControlsPage) {
         either!(&self.0[param as usize], inner => page.add_param(inner));
     }
@@ -214,7 +220,7 @@ impl HostParams {
     /// What a project stored for `param`, made valid; the default if it is missing or no number.
     pub fn mend(param: Param, saved: Option<&ParamValue>) -> ParamValue {
         let spec = param.spec();
-        let (min, max) = param.spec().bounds();
+        let (min, max) = spec.bounds();
         let stored = match saved {
             Some(&ParamValue::F32(stored)) if stored.is_finite() => stored,
             Some(&ParamValue::I32(stored)) => stored as f32,

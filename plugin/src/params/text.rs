@@ -8,7 +8,7 @@ use dsp_core::Param;
 /// `value` with its unit, such as `+2.00 st`, or the name of a choice. [`parse`] reads it back.
 pub fn show(param: Param, value: f32) -> String {
     let spec = param.spec();
-    let value = param.spec().mend(value);
+    let value = spec.mend(value);
     if let Some(name) = spec.choice(value as usize) {
         return name.to_owned();
     }

@@ -3,7 +3,7 @@
 
 use super::Warnings;
 use crate::command::song::{CONTROLLER, Midi, NOTE_OFF, NOTE_ON, Song, Timed};
-use crate::midi::{SysEx, cc};
+use crate::midi::{CHANNELS, SysEx, cc};
 use std::collections::BTreeMap;
 
 /// A note that the file never ends is heard for at least this long.
@@ -19,6 +19,9 @@ struct KeyInEra {
     /// How many such messages came before.
     era: u32,
 }
+
+/// The era of each channel.
+type Eras = [u32; CHANNELS as usize];
 
 /// What happens to a key at one time.
 struct Instant {
@@ -89,9 +92,9 @@ fn describe(faults: &[Fault], what: &str) -> Option<String> {
 }
 
 /// Each key's instants, and each channel's last era.
-fn instants(messages: &[Timed]) -> (BTreeMap<KeyInEra, Vec<Instant>>, [u32; 16]) {
+fn instants(messages: &[Timed]) -> (BTreeMap<KeyInEra, Vec<Instant>>, Eras) {
     let mut keys = BTreeMap::<_, Vec<Instant>>::new();
-    let mut eras = [0; 16];
+    let mut eras = Eras::default();
     for (place, &Timed { time_s, ref midi }) in messages.iter().enumerate() {
         match *midi {
             Midi::Channel {
@@ -188,7 +191,7 @@ fn add_lost(instants: &[Instant], left_down: &[usize], copies: &mut [usize]) -> 
 
 /// Lifts every key and pedal at the end, or a bow would play for ever.
 fn lift_all(song: &mut Song) {
-    for channel in 0..16 {
+    for channel in 0..CHANNELS {
         let lifts = [cc::SUSTAIN, cc::SOSTENUTO, cc::ALL_NOTES_OFF].map(|number| Timed {
             time_s: song.length_s,
             midi: Midi::from_bytes([CONTROLLER | channel, number, 0]),

@@ -3,7 +3,7 @@
 use super::Warnings;
 use super::track::Track;
 use crate::command::song::{CONTROLLER, Midi, NOTE_ON};
-use crate::midi::cc;
+use crate::midi::{CHANNELS, cc, rpn};
 use crate::names::quote;
 use anyhow::{Context, Result, ensure};
 use midly::Format;
@@ -11,9 +11,7 @@ use std::ops::RangeInclusive;
 
 /// General MIDI's channel 10, and the channels that may lead an MPE zone. They count from 0.
 const DRUMS: u8 = 9;
-const MASTERS: [u8; 2] = [0, 15];
-/// The registered parameter that sets up an MPE zone.
-const ZONE_RPN: [u8; 2] = [0, 6];
+const MASTERS: [u8; 2] = [0, CHANNELS - 1];
 
 /// A list such as `1,3-5`.
 pub(in crate::command) struct Numbers(Vec<RangeInclusive<usize>>);
@@ -136,29 +134,31 @@ fn channels(tracks: &[Track], channel_of: impl Fn(&Midi) -> Option<u8>) -> Vec<u
         .flat_map(Track::messages)
         .filter_map(channel_of);
     let bits = used.fold(0u16, |bits, channel| bits | 1 << channel);
-    (0..16).filter(|channel| bits >> channel & 1 == 1).collect()
+    (0..CHANNELS)
+        .filter(|channel| bits >> channel & 1 == 1)
+        .collect()
 }
 
 fn sets_up_mpe(track: &Track) -> bool {
     MASTERS.into_iter().any(|master| {
         let controllers = track.messages().filter_map(|midi| midi.of_kind(CONTROLLER));
         let mut own = controllers.filter(|&(channel, _)| channel == master);
-        let mut rpn = [None; 2];
+        let mut selected = [None; 2];
         own.any(|(_, [number, value])| {
             match number {
-                cc::RPN => rpn[0] = Some(value),
-                cc::RPN_FINE => rpn[1] = Some(value),
-                cc::NRPN | cc::NRPN_FINE => rpn = [None; 2],
+                cc::RPN => selected[0] = Some(value),
+                cc::RPN_FINE => selected[1] = Some(value),
+                cc::NRPN | cc::NRPN_FINE => selected = [None; 2],
                 _ => {}
             }
-            number == cc::DATA && value > 0 && rpn == ZONE_RPN.map(Some)
+            number == cc::DATA && value > 0 && selected == rpn::MPE_ZONE.map(Some)
         })
     })
 }
 
 /// The warning for two tracks that were meant for different instruments, and meet on one channel.
 fn port_clash(tracks: &[Track]) -> Option<String> {
-    let mut first_users: [Option<&Track>; 16] = [None; 16];
+    let mut first_users: [Option<&Track>; CHANNELS as usize] = Default::default();
     for track in tracks {
         for channel in channels(std::slice::from_ref(track), Midi::channel) {
             let first = first_users[usize::from(channel)].get_or_insert(track);

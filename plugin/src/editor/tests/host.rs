@@ -67,10 +67,7 @@ impl Host {
 
     /// Logs a call, which must find its parameter held or not.
     fn hear(&self, pointer: ParamPtr, call: fn(Param) -> Call, is_held: bool) -> Param {
-        let param = *Param::ALL
-            .iter()
-            .find(|&&param| self.shared.params.pointer(param) == pointer)
-            .unwrap();
+        let param = self.shared.params.param_at(pointer).unwrap();
         let mut log = self.log.lock().unwrap();
         assert_eq!(
             log.held.contains(&param),

@@ -6,6 +6,7 @@
 #![allow(unsafe_code)]
 
 use super::Tautline;
+use crate::formats::c_text::is_text;
 use clap_sys::entry::clap_plugin_entry;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_plugin_tail};
@@ -15,7 +16,7 @@ use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
 use clap_sys::version::CLAP_VERSION;
 use nice_plug::wrapper::clap::{PluginDescriptor, Wrapper};
 use std::cell::Cell;
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{c_char, c_void};
 use std::panic::catch_unwind;
 use std::ptr::{self, NonNull};
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -83,15 +84,6 @@ impl Host {
     }
 }
 
-/// Whether `text` is `expected`.
-///
-/// # Safety
-/// `text` is null or ends in a zero.
-unsafe fn is(text: *const c_char, expected: &CStr) -> bool {
-    // SAFETY: the caller's promise.
-    !text.is_null() && unsafe { CStr::from_ptr(text) } == expected
-}
-
 extern "C" fn init(_path: *const c_char) -> bool {
     nice_plug::wrapper::setup_logger::<Tautline>();
     true
@@ -101,7 +93,7 @@ extern "C" fn deinit() {}
 
 unsafe extern "C" fn get_factory(id: *const c_char) -> *const c_void {
     // SAFETY: CLAP's ids are C strings.
-    if unsafe { is(id, CLAP_PLUGIN_FACTORY_ID) } {
+    if unsafe { is_text(id, CLAP_PLUGIN_FACTORY_ID) } {
         ptr::from_ref(&FACTORY).cast()
     } else {
         ptr::null()
@@ -128,7 +120,7 @@ unsafe extern "C" fn create_plugin(
     id: *const c_char,
 ) -> *const clap_plugin {
     // SAFETY: CLAP's ids are C strings.
-    if host.is_null() || !unsafe { is(id, DESCRIPTOR.clap_id()) } {
+    if host.is_null() || !unsafe { is_text(id, DESCRIPTOR.clap_id()) } {
         return ptr::null();
     }
     let created = catch_unwind(|| {
@@ -153,7 +145,7 @@ unsafe extern "C" fn create_plugin(
 
 unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
     // SAFETY: CLAP's ids are C strings.
-    if unsafe { is(id, CLAP_EXT_TAIL) } {
+    if unsafe { is_text(id, CLAP_EXT_TAIL) } {
         return ptr::from_ref(&TAIL).cast();
     }
     match WRAPPERS_EXTENSIONS.get() {

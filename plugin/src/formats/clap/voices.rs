@@ -1,12 +1,13 @@
 //! The notes whose end a CLAP host has yet to hear of. It keeps each note's modulators running
 //! until `NOTE_END`.
 
-use crate::midi::Message;
+use crate::midi::{CHANNELS, Message};
+use crate::tuning::KEYS;
 use dsp_core::Note;
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 
 /// Every key of every channel. Only more note-ons than this in one block would go unanswered.
-const CAPACITY: usize = 16 * 128;
+const CAPACITY: usize = CHANNELS as usize * KEYS;
 
 struct Voice {
     id: VoiceID,

@@ -3,13 +3,12 @@
 use super::ffi::{answer, guard, utf16, yes_or_no};
 use super::instance::Instance;
 use super::stream;
+use crate::midi::CHANNELS;
 use nice_plug::prelude::PluginState;
 use std::sync::atomic::Ordering::Relaxed;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
-
-const MIDI_CHANNELS: i32 = 16;
 
 /// There is one of each.
 enum Bus {
@@ -72,7 +71,7 @@ impl IComponentTrait for Instance {
     ) -> tresult {
         let info = || {
             let (name, channels) = match Bus::find(media, direction, index)? {
-                Bus::NoteInput => ("Note Input", MIDI_CHANNELS),
+                Bus::NoteInput => ("Note Input", i32::from(CHANNELS)),
                 Bus::AudioOutput if self.is_mono.load(Relaxed) => ("Output", 1),
                 Bus::AudioOutput => ("Output", 2),
             };

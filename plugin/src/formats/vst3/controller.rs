@@ -1,11 +1,12 @@
 //! The parameters as the host's UI thread meets them: first the instrument's, then MIDI's controllers.
 
-use super::ffi::{answer, guard, guard_or, is_text, read_utf16, utf16};
+use super::ffi::{answer, guard, guard_or, read_utf16, utf16};
 use super::ids::{self, CONTROLLER_COUNT, Controller};
 use super::instance::Instance;
 use super::units::unit_of;
 use super::values::KEYSWITCH_PARAMS;
 use super::view;
+use crate::formats::c_text::is_text;
 use crate::params::{HostParams, choices, in_host_order};
 use dsp_core::Param;
 use nice_plug::plugin::ParamValue as Stored;

@@ -1,6 +1,6 @@
 //! The edge between the host's C++ and Rust: panics, results, pointers and text.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use vst3::Steinberg::Vst::{String128, TChar};
 use vst3::Steinberg::{kInternalError, kInvalidArgument, kResultFalse, kResultTrue, tresult};
@@ -76,15 +76,6 @@ pub unsafe fn read_utf16(text: *const TChar) -> Option<String> {
     // SAFETY: the caller's promise. Reading stops at the zero.
     let units = (0..MAX_TEXT_UNITS).map(|index| unsafe { text.add(index).read() });
     String::from_utf16(&units.take_while(|&unit| unit != 0).collect::<Vec<_>>()).ok()
-}
-
-/// Whether `text` is there, and the same as `expected`.
-///
-/// # Safety
-/// `text` is null or ends in a zero.
-pub unsafe fn is_text(text: *const c_char, expected: &CStr) -> bool {
-    // SAFETY: the caller's promise.
-    !text.is_null() && unsafe { CStr::from_ptr(text) } == expected
 }
 
 #[cfg(test)]

@@ -176,11 +176,7 @@ impl Host {
 
     /// Takes a notice from the editor.
     fn post(&self, pointer: ParamPtr, notice: impl FnOnce(Param) -> Notice) {
-        let params = &self.values.shared.params;
-        let Some(&param) = Param::ALL
-            .iter()
-            .find(|&&param| params.pointer(param) == pointer)
-        else {
+        let Some(param) = self.values.shared.params.param_at(pointer) else {
             return;
         };
         let notice = notice(param);

@@ -2,17 +2,16 @@
 //!
 //! VST3 has no events for MIDI's controllers. It sends them as parameters too.
 
-use crate::midi::Message;
+use crate::midi::{CHANNELS, Message};
 use dsp_core::Param;
 use nice_plug::midi::NoteEvent;
 use vst3::Steinberg::Vst::ParamID;
 
-const CHANNELS: u32 = 16;
 /// VST3 counts these two on from MIDI's 128 controllers.
 const PRESSURE: u8 = 128;
 const BEND: u8 = 129;
 const PER_CHANNEL: u32 = BEND as u32 + 1;
-pub const CONTROLLER_COUNT: usize = (CHANNELS * PER_CHANNEL) as usize;
+pub const CONTROLLER_COUNT: usize = CHANNELS as usize * PER_CHANNEL as usize;
 /// Ids from here up belong to the host.
 const RESERVED: ParamID = 1 << 31;
 const FIRST_CONTROLLER: ParamID = RESERVED - CONTROLLER_COUNT as u32;
@@ -38,7 +37,7 @@ impl Controller {
     pub fn new(channel: i16, number: i16) -> Option<Self> {
         let channel = u8::try_from(channel)
             .ok()
-            .filter(|&channel| u32::from(channel) < CHANNELS)?;
+            .filter(|&channel| channel < CHANNELS)?;
         let number = u8::try_from(number).ok().filter(|&number| number <= BEND)?;
         Some(Self { channel, number })
     }

@@ -1,9 +1,10 @@
 //! The editor as the host's `IPlugView`. The specification has all of it called on the UI thread.
 
 use super::embedding::{Embedding, rect};
-use super::ffi::{answer, guard, guard_or, is_text, yes_or_no};
+use super::ffi::{answer, guard, guard_or, yes_or_no};
 use super::host::Host;
 use crate::editor::Opener;
+use crate::formats::c_text::is_text;
 use nice_plug::editor::ParentWindowHandle;
 use nice_plug::editor::dpi::NativeSize;
 use std::ffi::{CStr, c_void};
