@@ -24,10 +24,23 @@ const RAMP_STEPS: f64 = 48.0;
 /// How long a pedal change keeps the foot up: enough for the dampers to land.
 const PEDAL_UP_BEATS: f64 = 0.3;
 
+/// The upper halves of MIDI's status bytes.
+const NOTE_OFF: u8 = 0x80;
+const NOTE_ON: u8 = 0x90;
+const CONTROLLER: u8 = 0xb0;
+const PITCH_BEND: u8 = 0xe0;
+/// The sustain pedal's controller.
+const SUSTAIN: u8 = 64;
+
+struct Tempo {
+    from_beat: f64,
+    beats_a_minute: f64,
+}
+
 /// Times are in beats until the end, when all tempos are known.
 struct Writer {
     tune: Tune,
-    tempos: Vec<(f64, f64)>,
+    tempos: Vec<Tempo>,
     /// Where each control was last left.
     controls: BTreeMap<String, f64>,
     part: Part,
@@ -74,18 +87,18 @@ pub(crate) fn parse(text: &str, instrument: Instrument) -> Result<Tune> {
         mut tempos,
         ..
     } = writer;
-    tempos.sort_by(|a, b| a.0.total_cmp(&b.0));
+    tempos.sort_by(|a, b| a.from_beat.total_cmp(&b.from_beat));
     ensure!(
-        tempos.first().is_some_and(|first| first.0 == 0.0),
+        tempos.first().is_some_and(|first| first.from_beat == 0.0),
         "it needs a tempo at its start"
     );
     let seconds = |beat: f64| -> f64 {
-        let ends = tempos.iter().skip(1).map(|next| next.0).chain([f64::MAX]);
-        tempos
-            .iter()
-            .zip(ends)
-            .map(|(&(start, tempo), end)| (beat.min(end) - start).max(0.0) * 60.0 / tempo)
-            .sum()
+        let ends = tempos.iter().skip(1).map(|next| next.from_beat);
+        let spent_s = |(tempo, end): (&Tempo, f64)| {
+            let beats = (beat.min(end) - tempo.from_beat).max(0.0);
+            beats * 60.0 / tempo.beats_a_minute
+        };
+        tempos.iter().zip(ends.chain([f64::MAX])).map(spent_s).sum()
     };
     tune.messages.sort_by(|a, b| a.0.total_cmp(&b.0));
     tune.messages
@@ -112,16 +125,17 @@ impl Writer {
             let key = (0..128)
                 .find(|&key| instrument.keyswitch(key) == Some(name))
                 .context("no such keyswitch")?;
-            self.send(0.0, 0x90, key, 64.0);
-            self.send(0.0, 0x80, key, 0.0);
+            self.send(0.0, NOTE_ON, key, 64.0);
+            self.send(0.0, NOTE_OFF, key, 0.0);
             return Ok(());
         }
         match word {
             "|" => {}
             "part" => self.part = NEW_PART,
-            "pedal" => [(0.0, 0.0), (PEDAL_UP_BEATS, 127.0)]
-                .into_iter()
-                .for_each(|(at, to)| self.send(at, 0xb0, 64, to)),
+            "pedal" => {
+                self.send(0.0, CONTROLLER, SUSTAIN, 0.0);
+                self.send(PEDAL_UP_BEATS, CONTROLLER, SUSTAIN, 127.0);
+            }
             _ => self.notes(word)?,
         }
         Ok(())
@@ -131,9 +145,10 @@ impl Writer {
         let (word, velocities) = split(word, '@');
         let (word, length) = split(word, ':');
         let (chord, times) = split(word, '*');
-        let (first, last) = velocities.map_or((None, None), |both| {
-            (Some(split(both, '>').0), split(both, '>').1)
-        });
+        let (first, last) = match velocities.map(|both| split(both, '>')) {
+            Some((first, last)) => (Some(first), last),
+            None => (None, None),
+        };
         let first = first.map_or(Ok(self.part.velocity), str::parse)?;
         self.part.velocity = last.map_or(Ok(first), str::parse)?;
         self.part.length = length.map_or(Ok(self.part.length), str::parse)?;
@@ -144,8 +159,13 @@ impl Writer {
             for (place, name) in (0..).zip(chord.split('+').filter(|&name| name != "-")) {
                 let key = key(name).context("no such note")?;
                 let start = self.part.roll * f64::from(place);
-                self.send(start, 0x90, key, velocity);
-                self.send(start.max(self.part.length * self.part.hold), 0x80, key, 0.0);
+                self.send(start, NOTE_ON, key, velocity);
+                self.send(
+                    start.max(self.part.length * self.part.hold),
+                    NOTE_OFF,
+                    key,
+                    0.0,
+                );
             }
             self.part.now += self.part.length;
         }
@@ -154,7 +174,10 @@ impl Writer {
 
     fn set(&mut self, name: &str, to: f64, beats: f64) -> Result<()> {
         match name {
-            "tempo" => self.tempos.push((self.part.now, to)),
+            "tempo" => self.tempos.push(Tempo {
+                from_beat: self.part.now,
+                beats_a_minute: to,
+            }),
             "channel" => self.part.channel = (to - 1.0) as u8 % 16,
             "hold" => self.part.hold = to,
             "roll" => self.part.roll = to,
@@ -183,23 +206,13 @@ impl Writer {
         for share in (1..=steps).map(|step| f64::from(step) / f64::from(steps)) {
             let value = from + (to - from) * share;
             if name == "bend" {
-                let wheel = (8192.0 * (1.0 + value / f64::from(Param::BendRange.spec().default)))
-                    .min(16383.0) as u16;
-                self.send(
-                    beats * share,
-                    0xe0,
-                    (wheel % 128) as u8,
-                    (wheel / 128).into(),
-                );
+                let range_st = f64::from(Param::BendRange.spec().default);
+                let wheel = (8192.0 * (1.0 + value / range_st)).min(16383.0) as u16;
+                let low = (wheel % 128) as u8;
+                self.send(beats * share, PITCH_BEND, low, (wheel / 128).into());
             } else {
-                self.send(
-                    beats * share,
-                    0xb0,
-                    name.strip_prefix("cc")
-                        .context("no such control")?
-                        .parse()?,
-                    value,
-                );
+                let number = name.strip_prefix("cc").context("no such control")?;
+                self.send(beats * share, CONTROLLER, number.parse()?, value);
             }
         }
         Ok(())
@@ -225,14 +238,15 @@ fn split(word: &str, mark: char) -> (&str, Option<&str>) {
 
 fn key(name: &str) -> Option<u8> {
     let (letter, rest) = name.split_at_checked(1)?;
-    let (shift, octave) = rest
-        .strip_prefix('#')
-        .map(|r| (1, r))
-        .or(rest.strip_prefix('b').map(|r| (-1, r)))
-        .unwrap_or((0, rest));
-    let key = "C D EF G A B".find(letter)? as i32
-        + shift
-        + 12 * (i32::from(octave.parse::<u8>().ok()?) + 1);
+    let (shift, octave) = match rest.split_at_checked(1) {
+        Some(("#", octave)) => (1, octave),
+        Some(("b", octave)) => (-1, octave),
+        _ => (0, rest),
+    };
+    // Each letter stands at its semitone.
+    let semitone = "C D EF G A B".find(letter)? as i32 + shift;
+    let octave = i32::from(octave.parse::<u8>().ok()?);
+    let key = semitone + 12 * (octave + 1);
     u8::try_from(key).ok().filter(|&key| key < 128)
 }
 

@@ -6,7 +6,11 @@ use assets::Tune;
 /// The upper halves of MIDI's status bytes.
 pub(super) const NOTE_OFF: u8 = 0x80;
 pub(super) const NOTE_ON: u8 = 0x90;
+pub(super) const POLY_PRESSURE: u8 = 0xa0;
 pub(super) const CONTROLLER: u8 = 0xb0;
+pub(super) const PROGRAM_CHANGE: u8 = 0xc0;
+pub(super) const CHANNEL_PRESSURE: u8 = 0xd0;
+pub(super) const PITCH_BEND: u8 = 0xe0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Midi {

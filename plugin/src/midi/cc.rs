@@ -1,6 +1,6 @@
 //! Controller numbers, from the MIDI 1.0 specification.
 
-pub const BANK: u8 = 0;
+const BANK: u8 = 0;
 pub const MOD_WHEEL: u8 = 1;
 pub const BREATH: u8 = 2;
 pub const PORTAMENTO_TIME: u8 = 5;
@@ -8,14 +8,14 @@ pub const DATA: u8 = 6;
 pub const VOLUME: u8 = 7;
 pub const PAN: u8 = 10;
 pub const EXPRESSION: u8 = 11;
-pub const BANK_FINE: u8 = 32;
+const BANK_FINE: u8 = 32;
 pub const DATA_FINE: u8 = 38;
 pub const SUSTAIN: u8 = 64;
 pub const PORTAMENTO: u8 = 65;
 pub const SOSTENUTO: u8 = 66;
 pub const SOFT: u8 = 67;
 pub const TIMBRE: u8 = 74;
-pub const DATA_INCREMENT: u8 = 96;
+const DATA_INCREMENT: u8 = 96;
 pub const NRPN_FINE: u8 = 98;
 pub const NRPN: u8 = 99;
 pub const RPN_FINE: u8 = 100;

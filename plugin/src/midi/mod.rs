@@ -43,6 +43,7 @@ pub fn is_real(value: f32) -> bool {
     value.is_finite() && value != 0.5
 }
 
+/// Holds `value` to the unit interval.
 fn unit(value: f32) -> f32 {
     value.clamp(0.0, 1.0)
 }
@@ -107,8 +108,8 @@ impl Translator {
     /// Lets time pass.
     pub fn pass(&mut self, frames: usize) {
         let down = self.presses.iter_mut().filter(|press| press.is_down());
-        let keyed = down.fold(0, |bits, press| bits | 1 << (press.note.channel % CHANNELS));
-        self.panner.pass(frames, keyed, &self.channels);
+        let with_key_down = down.fold(0, |bits, press| bits | 1 << (press.note.channel % CHANNELS));
+        self.panner.pass(frames, with_key_down, &self.channels);
         self.switched = None;
     }
 

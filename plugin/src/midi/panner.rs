@@ -10,7 +10,7 @@ const LINGER_S: f32 = 1.0;
 pub(super) struct Panner {
     linger_frames: usize,
     /// The frames for which each channel still plays.
-    left: [usize; CHANNELS as usize],
+    frames_left: [usize; CHANNELS as usize],
     /// The channel of the latest note, which plays for good.
     latest: u8,
     /// What the engine was last told.
@@ -21,40 +21,44 @@ impl Panner {
     pub fn new(rate_hz: f32) -> Self {
         Self {
             linger_frames: (LINGER_S * rate_hz) as usize,
-            left: Default::default(),
+            frames_left: Default::default(),
             latest: 0,
             sent: 0.0,
         }
     }
 
     pub fn reset(&mut self) {
-        self.left = Default::default();
+        self.frames_left = Default::default();
         self.latest = 0;
         self.sent = 0.0;
     }
 
     pub fn start_note(&mut self, channel: u8) {
         self.latest = channel % CHANNELS;
-        self.left[usize::from(self.latest)] = self.linger_frames;
+        self.frames_left[usize::from(self.latest)] = self.linger_frames;
     }
 
-    /// Lets time pass, while bit `n` of `keyed` says that channel `n` has a key down.
-    pub fn pass(&mut self, frames: usize, keyed: u16, channels: &Channels) {
-        for (channel, left) in (0..).zip(&mut self.left).filter(|(_, left)| **left > 0) {
-            let is_held = keyed >> channel & 1 == 1
-                || (*left == self.linger_frames && channels.pedals(channel).hold());
-            *left = if is_held {
+    /// Lets time pass, while bit `n` of `with_key_down` says that channel `n` has a key down.
+    pub fn pass(&mut self, frames: usize, with_key_down: u16, channels: &Channels) {
+        for (channel, frames_left) in (0..)
+            .zip(&mut self.frames_left)
+            .filter(|(_, frames_left)| **frames_left > 0)
+        {
+            let is_held = with_key_down >> channel & 1 == 1
+                || (*frames_left == self.linger_frames && channels.pedals(channel).may_hold());
+            *frames_left = if is_held {
                 self.linger_frames
             } else {
-                left.saturating_sub(frames)
+                frames_left.saturating_sub(frames)
             };
         }
     }
 
     /// Tells the engine if the mean pan of the channels that play has changed.
     pub fn update(&mut self, channels: &Channels, engine: &mut Engine) {
-        let playing = (0..CHANNELS)
-            .filter(|&channel| channel == self.latest || self.left[usize::from(channel)] > 0);
+        let playing = (0..CHANNELS).filter(|&channel| {
+            channel == self.latest || self.frames_left[usize::from(channel)] > 0
+        });
         let pans = playing.map(|channel| channels.pan(channel));
         let pan = pans.clone().sum::<f32>() / pans.count() as f32;
         if std::mem::replace(&mut self.sent, pan) != pan {

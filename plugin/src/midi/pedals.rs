@@ -2,6 +2,9 @@
 
 use dsp_core::Event;
 
+/// From this depth the engine lets a sustain pedal hold notes.
+const PEDAL_DOWN: f32 = 0.5;
+
 /// A depth runs from 0, up, to 1.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Pedals {
@@ -18,8 +21,8 @@ impl Pedals {
     };
 
     /// Whether they may hold a note whose key is up.
-    pub fn hold(self) -> bool {
-        self.sustain >= 0.5 || self.sostenuto
+    pub fn may_hold(self) -> bool {
+        self.sustain >= PEDAL_DOWN || self.sostenuto
     }
 
     /// Each pedal where the deeper of the two has it.

@@ -15,6 +15,18 @@ const YAMAHA: u8 = 0x43;
 /// Kinds of universal message.
 const TUNING: u8 = 0x08;
 const GENERAL_MIDI: u8 = 0x09;
+/// General MIDI's System On, at its first and its second level.
+const GM_ON: u8 = 1;
+const GM2_ON: u8 = 3;
+/// The forms of a tuning message.
+const BULK_DUMP: u8 = 1;
+const SINGLE_NOTES: u8 = 2;
+const BANK_BULK_DUMP: u8 = 4;
+const OCTAVE_DUMP: u8 = 5;
+const FINE_OCTAVE_DUMP: u8 = 6;
+const BANK_SINGLE_NOTES: u8 = 7;
+const CHANNEL_OCTAVE: u8 = 8;
+const FINE_CHANNEL_OCTAVE: u8 = 9;
 /// The length of a tuning's name in a dump.
 const NAME_BYTES: usize = 16;
 /// The steps of a 14-bit number.
@@ -80,9 +92,11 @@ impl SysEx {
         let bytes = bytes.strip_prefix(&[START]).unwrap_or(bytes);
         let bytes = bytes.strip_suffix(&[END]).unwrap_or(bytes);
         match *bytes {
-            [NON_REAL_TIME, _, GENERAL_MIDI, 1 | 3]
-            | [ROLAND, _, 0x42, 0x12, 0x40 | 0, 0, 0x7f, 0 | 1, _]
-            | [YAMAHA, 0x10..=0x1f, 0x4c, 0, 0, 0x7e | 0x7f, 0] => Some(Self::Reset),
+            [NON_REAL_TIME, _, GENERAL_MIDI, GM_ON | GM2_ON] => Some(Self::Reset),
+            // GS Reset, or System Mode Set.
+            [ROLAND, _, 0x42, 0x12, 0x40 | 0, 0, 0x7f, 0 | 1, _] => Some(Self::Reset),
+            // XG System On, or All Parameter Reset.
+            [YAMAHA, 0x10..=0x1f, 0x4c, 0, 0, 0x7e | 0x7f, 0] => Some(Self::Reset),
             [
                 timing @ (NON_REAL_TIME | REAL_TIME),
                 _,
@@ -101,19 +115,34 @@ impl SysEx {
 fn change(bytes: &[u8]) -> Option<Change> {
     let program = |bank, number| Program { bank, number };
     match *bytes {
-        [1, number, ref rest @ ..] => bulk_dump(program(0, number), rest),
-        [4, bank, number, ref rest @ ..] => bulk_dump(program(bank, number), rest),
-        [2, number, count, ref rest @ ..] => single_notes(program(0, number), count, rest),
-        [7, bank, number, count, ref rest @ ..] => single_notes(program(bank, number), count, rest),
-        [form @ (5 | 6), bank, number, ref rest @ ..] => {
-            let octave = octave(rest.get(NAME_BYTES..)?, form == 6)?;
+        [BULK_DUMP, number, ref rest @ ..] => bulk_dump(program(0, number), rest),
+        [BANK_BULK_DUMP, bank, number, ref rest @ ..] => bulk_dump(program(bank, number), rest),
+        [SINGLE_NOTES, number, count, ref rest @ ..] => {
+            single_notes(program(0, number), count, rest)
+        }
+        [BANK_SINGLE_NOTES, bank, number, count, ref rest @ ..] => {
+            single_notes(program(bank, number), count, rest)
+        }
+        [
+            form @ (OCTAVE_DUMP | FINE_OCTAVE_DUMP),
+            bank,
+            number,
+            ref rest @ ..,
+        ] => {
+            let octave = octave(rest.get(NAME_BYTES..)?, form == FINE_OCTAVE_DUMP)?;
             Some(Change::Octave(program(bank, number), octave))
         }
-        [form @ (8 | 9), high, middle, low, ref rest @ ..] => {
+        [
+            form @ (CHANNEL_OCTAVE | FINE_CHANNEL_OCTAVE),
+            high,
+            middle,
+            low,
+            ref rest @ ..,
+        ] => {
             let [high, middle, low] = [high & 3, middle & 0x7f, low & 0x7f].map(u16::from);
             Some(Change::ChannelOctave {
                 channels: high << 14 | middle << 7 | low,
-                octave: octave(rest, form == 9)?,
+                octave: octave(rest, form == FINE_CHANNEL_OCTAVE)?,
             })
         }
         _ => None,

@@ -11,6 +11,10 @@ const NONE: u16 = u16::MAX;
 const UNBOUND: u64 = 0;
 /// A packed binding keeps each end of its range in this many steps, which an `f32` holds exactly.
 const STEPS: u64 = (1 << 24) - 1;
+/// Where its fields begin in the word, above the controller's number.
+const INVERTED_SHIFT: u32 = 8;
+const LEAST_SHIFT: u32 = 16;
+const MOST_SHIFT: u32 = 40;
 
 /// How a controller moves a parameter. The editor calls it a link.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,18 +48,18 @@ impl Binding {
     fn pack(self) -> u64 {
         let steps = |end: f32| (f64::from(end.clamp(0.0, 1.0)) * STEPS as f64).round() as u64;
         u64::from(self.controller)
-            | u64::from(self.is_inverted) << 8
-            | steps(self.least.min(self.most)) << 16
-            | steps(self.least.max(self.most)) << 40
+            | u64::from(self.is_inverted) << INVERTED_SHIFT
+            | steps(self.least.min(self.most)) << LEAST_SHIFT
+            | steps(self.least.max(self.most)) << MOST_SHIFT
     }
 
     fn unpack(word: u64) -> Option<Self> {
         let end = |shift: u32| (word >> shift & STEPS) as f32 / STEPS as f32;
         (word != UNBOUND).then(|| Self {
             controller: word as u8,
-            is_inverted: word >> 8 & 1 == 1,
-            least: end(16),
-            most: end(40),
+            is_inverted: word >> INVERTED_SHIFT & 1 == 1,
+            least: end(LEAST_SHIFT),
+            most: end(MOST_SHIFT),
         })
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn split<'a>(
     bytes: &'a [u8],
     warnings: &mut Warnings,
 ) -> Result<(Header, Vec<Chunk<'a>>)> {
-    let bytes = unwrap(bytes, warnings)?;
+    let bytes = strip_wrapper(bytes, warnings)?;
     let (header, tracks) = midly::parse(bytes)
         .map_err(|error| anyhow!("{}", error.kind().message()))
         .context("its MIDI header is damaged")?;
@@ -46,7 +46,7 @@ pub(super) fn split<'a>(
     while chunks.len() < count
         && let Some((length, body)) = next_track(rest).and_then(label)
     {
-        let chunk = measure(body, length);
+        let chunk = delimit_track(body, length);
         let found = chunk.bytes.len();
         if found != length && !chunk.is_cut_short {
             warnings.push(format!(
@@ -75,7 +75,7 @@ pub(super) fn split<'a>(
 }
 
 /// The file from its MIDI header on.
-fn unwrap<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<&'a [u8]> {
+fn strip_wrapper<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<&'a [u8]> {
     if bytes.starts_with(HEADER) {
         return Ok(bytes);
     }
@@ -106,7 +106,7 @@ fn next_track(mut bytes: &[u8]) -> Option<&[u8]> {
 }
 
 /// The track that starts `body`, and claims `length` bytes of it.
-fn measure(body: &[u8], length: usize) -> Chunk<'_> {
+fn delimit_track(body: &[u8], length: usize) -> Chunk<'_> {
     let whole = |bytes| Chunk {
         bytes,
         is_cut_short: false,

@@ -1,13 +1,18 @@
-//! One track's events. `midly` reads those that are sound, and the others are mended here.
+//! One track's events. `midly` reads those that are well formed, and the others are mended here.
 
 use super::Warnings;
 use super::chunks::Chunk;
-use crate::command::song::{CONTROLLER, Midi, NOTE_ON};
+use crate::command::song::{
+    CHANNEL_PRESSURE, CONTROLLER, Midi, NOTE_OFF, NOTE_ON, PITCH_BEND, POLY_PRESSURE,
+    PROGRAM_CHANGE,
+};
 use crate::midi::SysEx;
 use midly::{EventIter, MetaMessage, MidiMessage, TrackEventKind};
 
-const PROGRAM_CHANGE: u8 = 0xc0;
-const CHANNEL_PRESSURE: u8 = 0xd0;
+const SYSEX: u8 = 0xf0;
+const QUARTER_FRAME: u8 = 0xf1;
+const SONG_POSITION: u8 = 0xf2;
+const SONG_SELECT: u8 = 0xf3;
 const END_OF_SYSEX: u8 = 0xf7;
 const META: u8 = 0xff;
 const MAX_DATA: u8 = 127;
@@ -174,16 +179,17 @@ impl Reader {
             _ => (self.status?, event),
         };
         let (length, rest, fault) = match status {
-            // Only those that are not played can be refused, so an odd value need not spoil the file.
+            // `midly` refuses only meta events that are not played, so these are skipped without a warning.
             META => {
                 let (length, rest) = variable_number(rest.get(1..)?)?;
                 (length as usize, rest, None)
             }
-            0xf0 | END_OF_SYSEX => return None,
-            0xf2 => (2, rest, Some(Fault::SystemMessage)),
-            0xf1 | 0xf3 => (1, rest, Some(Fault::SystemMessage)),
+            SYSEX | END_OF_SYSEX => return None,
+            SONG_POSITION => (2, rest, Some(Fault::SystemMessage)),
+            QUARTER_FRAME | SONG_SELECT => (1, rest, Some(Fault::SystemMessage)),
+            // The other system messages have no data.
             0xf4.. => (0, rest, Some(Fault::SystemMessage)),
-            PROGRAM_CHANGE..0xe0 => (1, rest, Some(Fault::DataOver127)),
+            PROGRAM_CHANGE..PITCH_BEND => (1, rest, Some(Fault::DataOver127)),
             _ => (2, rest, Some(Fault::DataOver127)),
         };
         let (data, rest) = rest.split_at_checked(length)?;
@@ -223,13 +229,13 @@ fn variable_number(bytes: &[u8]) -> Option<(u64, &[u8])> {
 
 fn to_bytes(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
     let (status, first, second) = match message {
-        MidiMessage::NoteOff { key, vel } => (0x80, key, vel),
-        MidiMessage::NoteOn { key, vel } => (0x90, key, vel),
-        MidiMessage::Aftertouch { key, vel } => (0xa0, key, vel),
-        MidiMessage::Controller { controller, value } => (0xb0, controller, value),
-        MidiMessage::ChannelAftertouch { vel } => (0xd0, vel, 0.into()),
+        MidiMessage::NoteOff { key, vel } => (NOTE_OFF, key, vel),
+        MidiMessage::NoteOn { key, vel } => (NOTE_ON, key, vel),
+        MidiMessage::Aftertouch { key, vel } => (POLY_PRESSURE, key, vel),
+        MidiMessage::Controller { controller, value } => (CONTROLLER, controller, value),
+        MidiMessage::ChannelAftertouch { vel } => (CHANNEL_PRESSURE, vel, 0.into()),
         MidiMessage::PitchBend { bend } => (
-            0xe0,
+            PITCH_BEND,
             (bend.0.as_int() as u8).into(),
             ((bend.0.as_int() >> 7) as u8).into(),
         ),
