@@ -16,18 +16,16 @@ fn kernels() -> Kernels {
     let Ok(wanted) = std::env::var(KERNELS_VARIABLE) else {
         return Kernels::best();
     };
-    let found = Kernels::all().find(|(name, _)| name.eq_ignore_ascii_case(&wanted));
-    found.map_or_else(
-        || {
-            let names: Vec<_> = Kernels::all().map(|(name, _)| name).collect();
-            eprintln!(
-                "Tautline ignores {KERNELS_VARIABLE}={wanted}: this processor has {}",
-                names.join(", ")
-            );
-            Kernels::best()
-        },
-        |(_, kernels)| kernels,
-    )
+    if let Some((_, kernels)) = Kernels::all().find(|(name, _)| name.eq_ignore_ascii_case(&wanted))
+    {
+        return kernels;
+    }
+    let names: Vec<_> = Kernels::all().map(|(name, _)| name).collect();
+    eprintln!(
+        "Tautline ignores {KERNELS_VARIABLE}={wanted}: this processor has {}",
+        names.join(", ")
+    );
+    Kernels::best()
 }
 
 impl Player {

@@ -5,11 +5,17 @@ use crate::params::{self, text};
 use anyhow::{Context, Result, ensure};
 use dsp_core::Param;
 
+#[derive(Clone, Copy)]
+struct Point {
+    time_s: f64,
+    value: f32,
+}
+
 /// One parameter's values over time.
 pub(super) struct Lane {
     pub param: Param,
-    /// Seconds and values, in order of time. There is at least one.
-    points: Vec<(f64, f32)>,
+    /// In order of time. There is at least one.
+    points: Vec<Point>,
 }
 
 /// Splits `ID=REST`.
@@ -39,7 +45,8 @@ impl Lane {
                 .filter(|time_s: &f64| time_s.is_finite() && *time_s >= 0.0);
             let time_s = time_s
                 .with_context(|| format!("{} is not a time in seconds, from 0 up", quote(time)))?;
-            Ok((time_s, text::parse_in_range(param, value)?))
+            let value = text::parse_in_range(param, value)?;
+            Ok(Point { time_s, value })
         };
         let points = list
             .trim_end()
@@ -48,7 +55,7 @@ impl Lane {
             .map(point)
             .collect::<Result<Vec<_>>>()?;
         ensure!(
-            points.is_sorted_by(|a, b| a.0 <= b.0),
+            points.is_sorted_by(|a, b| a.time_s <= b.time_s),
             "its times must not go backward"
         );
         Ok(Self { param, points })
@@ -59,7 +66,10 @@ impl Lane {
         let points = [(0.0, 0.0)]
             .iter()
             .chain(offsets)
-            .map(|&(time_s, offset)| (time_s, value + offset));
+            .map(|&(time_s, offset)| Point {
+                time_s,
+                value: value + offset,
+            });
         Self {
             param,
             points: points.collect(),
@@ -68,13 +78,14 @@ impl Lane {
 
     /// A straight line joins two points, and a choice steps. The first and last values hold.
     pub fn at(&self, time_s: f64) -> f32 {
-        let next = self.points.partition_point(|point| point.0 <= time_s);
-        let (from_s, from) = self.points[next.saturating_sub(1)];
+        let next = self.points.partition_point(|point| point.time_s <= time_s);
+        let from = self.points[next.saturating_sub(1)];
         match self.points.get(next) {
-            Some(&(to_s, to)) if next > 0 && params::choices(self.param).is_none() => {
-                from + (to - from) * ((time_s - from_s) / (to_s - from_s)) as f32
+            Some(to) if next > 0 && params::choices(self.param).is_none() => {
+                let share = (time_s - from.time_s) / (to.time_s - from.time_s);
+                from.value + (to.value - from.value) * share as f32
             }
-            _ => from,
+            _ => from.value,
         }
     }
 }

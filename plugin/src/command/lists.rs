@@ -6,6 +6,9 @@ use crate::preset::{self, Library, Preset};
 use dsp_core::{Instrument, Param};
 use serde_json::{Value, json};
 
+/// A longer name of a preset does not widen its column.
+const MAX_NAME_WIDTH: usize = 40;
+
 fn instruments(param: Param) -> Vec<&'static str> {
     param
         .spec()
@@ -46,7 +49,9 @@ pub(super) fn params_json() -> String {
     let entry = |&param: &Param| {
         let spec = param.spec();
         let (min, max) = spec.bounds();
-        let curve = if params::is_logarithmic(param) {
+        let curve = if params::choices(param).is_some() {
+            "choice"
+        } else if params::is_logarithmic(param) {
             "logarithmic"
         } else {
             "linear"
@@ -59,7 +64,7 @@ pub(super) fn params_json() -> String {
             "min": number(min),
             "max": number(max),
             "default": number(spec.default),
-            "curve": params::choices(param).map_or(curve, |_| "choice"),
+            "curve": curve,
             "choices": params::choices(param).unwrap_or_default(),
             "instruments": instruments(param),
             "help": spec.help,
@@ -84,7 +89,7 @@ pub(super) fn presets() -> String {
         .map(|preset| preset.name.chars().count())
         .max()
         .unwrap_or(0)
-        .min(40);
+        .min(MAX_NAME_WIDTH);
     let row = |preset: &Preset| {
         let row = format!(
             "  {:width$}  {:10}  {}",

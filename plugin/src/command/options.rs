@@ -180,9 +180,10 @@ impl Options {
             Some(name) => Tuning::built_in(&name.to_string_lossy())?,
             None => from_preset,
         };
-        self.kbm
-            .as_deref()
-            .map_or_else(|| Ok(tuning.clone()), |path| tuning.with_kbm_file(path))
+        match &self.kbm {
+            Some(path) => tuning.with_kbm_file(path),
+            None => Ok(tuning),
+        }
     }
 }
 

@@ -21,13 +21,19 @@ const GRID: u64 = 32;
 /// Set by Ctrl-C, so that the unfinished file is removed on the way out.
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
+/// The frames that a render may last.
+#[derive(Clone, Copy)]
+struct Length {
+    least: u64,
+    most: u64,
+}
+
 impl Job {
     fn frame(&self, time_s: f64) -> u64 {
         (time_s * f64::from(self.rate_hz)).round() as u64
     }
 
-    /// The fewest and the most frames that it may last.
-    fn frames(&self) -> Result<(u64, u64)> {
+    fn length(&self) -> Result<Length> {
         let least_s = if self.song.has_notes() {
             0.0
         } else {
@@ -47,20 +53,20 @@ impl Job {
         } else {
             MAX_TAIL_S
         };
-        Ok((
-            self.frame(length_s),
-            self.frame(length_s + spare_s).min(max_frames),
-        ))
+        Ok(Length {
+            least: self.frame(length_s),
+            most: self.frame(length_s + spare_s).min(max_frames),
+        })
     }
 }
 
 pub(super) fn run(job: &Job) -> Result<()> {
-    let frames = job.frames()?;
+    let length = job.length()?;
     // Without the handler the render is still safe, and only leaves its draft behind.
     let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed));
     let mut player = Player::new(job.rate_hz as f32);
     let written = output::write(&job.output, job.format, job.rate_hz, |encoder| {
-        play(job, frames, &mut player, encoder)
+        play(job, length, &mut player, encoder)
     });
     let has_sounded = written.with_context(|| format!("cannot write {}", job.output.display()))?;
 
@@ -75,7 +81,7 @@ pub(super) fn run(job: &Job) -> Result<()> {
 /// Tells whether there was any sound.
 fn play(
     job: &Job,
-    (least, most): (u64, u64),
+    Length { least, most }: Length,
     player: &mut Player,
     encoder: &mut Encoder,
 ) -> Result<bool> {
@@ -100,9 +106,10 @@ fn play(
     while now < most {
         ensure!(!INTERRUPTED.load(Relaxed), "interrupted");
         if now % GRID == 0 && !job.lanes.is_empty() {
-            job.lanes.iter().for_each(|lane| {
-                settings.set(lane.param, lane.at(now as f64 / f64::from(job.rate_hz)))
-            });
+            let time_s = now as f64 / f64::from(job.rate_hz);
+            for lane in &job.lanes {
+                settings.set(lane.param, lane.at(time_s));
+            }
             player.set(&settings);
         }
         while let Some((_, midi)) = messages.next_if(|&(frame, _)| frame <= now) {
@@ -113,21 +120,21 @@ fn play(
         if now >= least && now % GRID == 0 && player.is_silent() {
             break;
         }
-        let look = if job.lanes.is_empty() {
+        // Without automation, there is nothing to look at before the tail.
+        let earliest_look = if job.lanes.is_empty() {
             least.max(now + 1)
         } else {
             now + 1
-        }
-        .next_multiple_of(GRID);
+        };
+        let next_look = earliest_look.next_multiple_of(GRID);
         let next_message = messages.peek().map_or(most, |&(frame, _)| frame);
-        let frames = (look.min(next_message).min(most) - now).min(job.block as u64) as usize;
-        player.process(&mut left[..frames], &mut right[..frames]);
-        encoder.write(&left[..frames], &right[..frames])?;
-        has_sounded = has_sounded
-            || left[..frames]
-                .iter()
-                .chain(&right[..frames])
-                .any(|&sample| sample != 0.0);
+        let until = next_look.min(next_message).min(most);
+        let frames = (until - now).min(job.block as u64) as usize;
+        let left = &mut left[..frames];
+        let right = &mut right[..frames];
+        player.process(left, right);
+        encoder.write(left, right)?;
+        has_sounded = has_sounded || left.iter().chain(&*right).any(|&sample| sample != 0.0);
         now += frames as u64;
         progress.set_position(now);
     }

@@ -86,10 +86,8 @@ impl Reader<'_> {
 
     fn take(&mut self, key: &Key, value: &DeValue) -> Result<()> {
         let name = key.get_ref();
-        let result = match (
-            names::pick("key", name, &KEYS).map(|place| KEYS[place]),
-            value,
-        ) {
+        let known = names::pick("key", name, &KEYS).map(|place| KEYS[place]);
+        let result = match (known, value) {
             (Ok("values"), DeValue::Table(values)) => {
                 return in_order(values).try_for_each(|(key, value)| {
                     self.take_value(key.get_ref(), value.get_ref())

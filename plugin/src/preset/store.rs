@@ -11,6 +11,8 @@ use std::path::{Path, PathBuf};
 const MAX_STEM_BYTES: usize = 200;
 /// How many levels of folders below the user's are searched. It also ends a loop of links.
 pub(super) const MAX_DEPTH: usize = 4;
+/// Windows takes these for devices, with or without a number or an extension.
+const WINDOWS_DEVICES: [&str; 6] = ["CON", "PRN", "AUX", "NUL", "COM", "LPT"];
 
 /// The folder of the user's presets, which may not exist yet. `TAUTLINE_PRESETS` overrides it.
 pub fn user_folder() -> Result<PathBuf> {
@@ -45,12 +47,11 @@ impl Library {
             let preset = read::parse(text, stem).with_context(|| format!("factory preset {stem}"));
             library.add(Path::new(stem), preset);
         }
-        folder
-            .into_iter()
-            .flat_map(|folder| toml_files(folder, MAX_DEPTH))
-            .for_each(|path| {
+        if let Some(folder) = folder {
+            for path in toml_files(folder, MAX_DEPTH) {
                 library.add(&path, Preset::open(&path));
-            });
+            }
+        }
         let order = |preset: &Preset| {
             (
                 preset.path.is_some(),
@@ -75,10 +76,10 @@ impl Library {
             .into_iter()
             .find(|(path, _)| names::same(&files::stem(path), name));
         let known = self.presets.iter().map(|preset| preset.name.as_str());
-        Err(broken.map_or_else(
-            || names::unknown("preset", name, known, "`tautline presets` lists them"),
-            |(_, e)| e,
-        ))
+        Err(match broken {
+            Some((_, error)) => error,
+            None => names::unknown("preset", name, known, "`tautline presets` lists them"),
+        })
     }
 
     /// Of namesakes, the one in a file of its own name is the original, and the others are copies.
@@ -168,16 +169,8 @@ fn write_file(folder: &Path, old: Option<PathBuf>, preset: &Preset) -> Result<Pa
 
 /// A file name for `name` that is valid and visible on all three systems. The file holds the name itself.
 pub(super) fn safe_stem(name: &str) -> String {
-    let safe: String = name
-        .chars()
-        .map(|c| {
-            if c.is_control() || r#"/\:*?"<>|"#.contains(c) {
-                '_'
-            } else {
-                c
-            }
-        })
-        .collect();
+    let is_forbidden = |letter: char| letter.is_control() || r#"/\:*?"<>|"#.contains(letter);
+    let safe = name.replace(is_forbidden, "_");
     let safe = safe[..safe.floor_char_boundary(MAX_STEM_BYTES)].trim_matches(['.', ' ']);
     let first = safe
         .split('.')
@@ -185,9 +178,8 @@ pub(super) fn safe_stem(name: &str) -> String {
         .unwrap_or_default()
         .trim_end()
         .to_ascii_uppercase();
-    let device = ["CON", "PRN", "AUX", "NUL", "COM", "LPT"]
-        .contains(&first.trim_end_matches(char::is_numeric));
-    if safe.is_empty() || device {
+    let is_device = WINDOWS_DEVICES.contains(&first.trim_end_matches(char::is_numeric));
+    if safe.is_empty() || is_device {
         format!("_{safe}")
     } else {
         safe.to_owned()

@@ -80,7 +80,7 @@ impl Options {
         )
     }
 
-    fn on_system(&self) -> bool {
+    fn play_on_system(&self) -> bool {
         let midi_input = self.midi_input.clone().or_else(first_midi_input);
         let extra = [
             ("output-device", &self.output_device),
@@ -92,7 +92,7 @@ impl Options {
             .any(|rate_hz| self.play(SYSTEM, rate_hz, &extra))
     }
 
-    fn on_jack(&self) -> bool {
+    fn play_on_jack(&self) -> bool {
         self.play(
             "jack",
             RATES_HZ[0],
@@ -100,19 +100,19 @@ impl Options {
         )
     }
 
-    fn in_silence(&self) -> bool {
+    fn play_in_silence(&self) -> bool {
         self.play("dummy", self.rate.unwrap_or(RATES_HZ[0]), &[])
     }
 
     /// Plays on a device that these options allow.
-    fn aloud(&self) -> bool {
+    fn play_aloud(&self) -> bool {
         match self.backend {
-            Backend::System => self.on_system(),
-            Backend::Jack => self.on_jack(),
+            Backend::System => self.play_on_system(),
+            Backend::Jack => self.play_on_jack(),
             Backend::Dummy => false,
             // A device that was asked for by name is not passed over.
-            Backend::Auto if self.output_device.is_some() => self.on_system(),
-            Backend::Auto => self.on_system() || self.on_jack(),
+            Backend::Auto if self.output_device.is_some() => self.play_on_system(),
+            Backend::Auto => self.play_on_system() || self.play_on_jack(),
         }
     }
 
@@ -148,7 +148,7 @@ fn arguments() -> Vec<String> {
 }
 
 /// Plays with the last run's options, if there were any and this one has none.
-fn as_before() -> bool {
+fn play_as_before() -> bool {
     let before = SettingsFolder::of_user().read().unwrap_or_default();
     let words = before.standalone_options;
     if words.is_empty() || !arguments().is_empty() {
@@ -157,7 +157,7 @@ fn as_before() -> bool {
     eprintln!("Options of the last run: {}", words.join(" "));
     let program = ["tautline-standalone".to_owned()];
     let options = Options::try_parse_from(program.into_iter().chain(words));
-    let has_played = options.is_ok_and(|options| options.aloud());
+    let has_played = options.is_ok_and(|options| options.play_aloud());
     if !has_played {
         eprintln!("They do not work now, so the usual devices are tried.");
     }
@@ -202,13 +202,13 @@ pub fn run_standalone() -> ExitCode {
     tracing_subscriber::registry().with(log).with(shown).init();
 
     ON_OPEN.get_or_init(|| on_open);
-    let mut has_played = as_before() || options.aloud();
+    let mut has_played = play_as_before() || options.play_aloud();
     if !has_played && !options.names_a_device() {
         eprintln!("\n{NO_AUDIO}");
         LACKS_AUDIO.store(true, Relaxed);
     }
     if options.backend == Backend::Dummy || LACKS_AUDIO.load(Relaxed) {
-        has_played = options.in_silence();
+        has_played = options.play_in_silence();
     }
     memory::save();
     if has_played {

@@ -1,7 +1,8 @@
 //! Scala keyboard mappings (`.kbm`), in Manuel Op de Coul's format.
 
+use super::KEYS;
+use super::lines::{Lines, first_word, whole_number};
 use super::scl::{MAX_NOTES, Scale};
-use super::{KEYS, Lines, first_word, whole_number};
 use crate::names::{decimal, quote};
 use anyhow::{Context, Result, ensure};
 use std::ops::RangeInclusive;
@@ -125,10 +126,8 @@ impl Mapping {
 
 fn pitch(entry: &str) -> Result<f64> {
     let hz = decimal(first_word(entry)).filter(|&hz| hz >= f64::MIN_POSITIVE);
-    Ok(69.0
-        + 12.0
-            * (hz.with_context(|| format!("{} is not a number above zero", quote(entry)))? / 440.0)
-                .log2())
+    let hz = hz.with_context(|| format!("{} is not a number above zero", quote(entry)))?;
+    Ok(69.0 + 12.0 * (hz / 440.0).log2())
 }
 
 fn degree(entry: &str) -> Result<Option<i32>> {

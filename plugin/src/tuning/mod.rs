@@ -1,10 +1,11 @@
 //! Microtuning: which pitch each key has.
 
 mod kbm;
+mod lines;
 mod scl;
 
 use crate::{files, names};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use kbm::Mapping;
 use scl::Scale;
 use serde::{Deserialize, Serialize};
@@ -42,13 +43,14 @@ impl Default for Tuning {
 
 impl Tuning {
     pub fn new(scl: Option<Source>, kbm: Option<Source>) -> Result<Self> {
-        let scale = scl
-            .as_ref()
-            .map_or_else(|| Ok(Scale::equal()), |source| Scale::parse(&source.text))?;
-        let mapping = kbm.as_ref().map_or_else(
-            || Ok(Mapping::linear()),
-            |source| Mapping::parse(&source.text),
-        )?;
+        let scale = match &scl {
+            Some(source) => Scale::parse(&source.text)?,
+            None => Scale::equal(),
+        };
+        let mapping = match &kbm {
+            Some(source) => Mapping::parse(&source.text)?,
+            None => Mapping::linear(),
+        };
         Ok(Self {
             pitches: mapping.pitches(&scale),
             scl,
@@ -126,67 +128,6 @@ fn source(path: &Path, text: &str) -> Source {
         name: files::stem(path),
         text: text.to_owned(),
     }
-}
-
-/// The lines of a Scala file that are not comments.
-#[derive(Clone)]
-struct Lines<'a> {
-    rest: std::str::Lines<'a>,
-    /// The number of the line last taken, from 1.
-    number: usize,
-}
-
-impl<'a> Lines<'a> {
-    fn new(text: &'a str) -> Self {
-        Self {
-            rest: text.lines(),
-            number: 0,
-        }
-    }
-
-    /// The next line, which may be empty.
-    fn line(&mut self) -> Option<&'a str> {
-        self.rest
-            .by_ref()
-            .inspect(|_| self.number += 1)
-            .map(str::trim)
-            .find(|line| !line.starts_with('!'))
-    }
-
-    /// The next line that is not empty, without a comment at its end.
-    fn entry(&mut self) -> Option<&'a str> {
-        std::iter::from_fn(|| self.line())
-            .find(|line| !line.is_empty())?
-            .split('!')
-            .next()
-            .map(str::trim)
-    }
-
-    /// Reads the next entry, which must be there; an error names the line and `what` it should be.
-    fn read<T>(&mut self, what: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-        let entry = self
-            .entry()
-            .with_context(|| format!("line {}: the file ends before {what}", self.number + 1))?;
-        parse(entry).with_context(|| format!("line {}: {what}", self.number))
-    }
-}
-
-/// An entry's first word. Scala lets any text follow it.
-fn first_word(entry: &str) -> &str {
-    entry.split_whitespace().next().unwrap_or_default()
-}
-
-fn whole_number(entry: &str, min: i32, max: i32) -> Result<i32> {
-    let number = first_word(entry)
-        .parse()
-        .ok()
-        .filter(|number| (min..=max).contains(number));
-    number.with_context(|| {
-        format!(
-            "{} is not a whole number from {min} to {max}",
-            names::quote(entry)
-        )
-    })
 }
 
 #[cfg(test)]

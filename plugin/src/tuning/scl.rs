@@ -1,6 +1,6 @@
 //! Scala scales (`.scl`), in Manuel Op de Coul's format.
 
-use super::{Lines, whole_number};
+use super::lines::{Lines, whole_number};
 use crate::names::{decimal, quote};
 use anyhow::{Context, Result, ensure};
 
@@ -50,8 +50,9 @@ impl Scale {
     pub fn cents(&self, degree: i64) -> f64 {
         let periods = degree.div_euclid(self.len());
         let step = degree.rem_euclid(self.len()) as usize;
-        periods as f64 * self.0[self.0.len() - 1]
-            + step.checked_sub(1).map_or(0.0, |index| self.0[index])
+        let period = self.0[self.0.len() - 1];
+        let within_period = step.checked_sub(1).map_or(0.0, |index| self.0[index]);
+        periods as f64 * period + within_period
     }
 }
 

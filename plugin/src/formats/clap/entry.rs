@@ -45,7 +45,7 @@ static TAIL: clap_plugin_tail = clap_plugin_tail {
     get: Some(endless_tail),
 };
 /// The wrapper's own answer, which is the same function for every instance.
-static WRAPPERS_EXTENSIONS: OnceLock<GetExtension> = OnceLock::new();
+static WRAPPER_GET_EXTENSION: OnceLock<GetExtension> = OnceLock::new();
 
 thread_local! {
     /// The host for which this thread is creating an instance. nice-plug builds the plugin by
@@ -133,7 +133,7 @@ unsafe extern "C" fn create_plugin(
             .get_extension
             .replace(get_extension);
         if let Some(own) = own {
-            WRAPPERS_EXTENSIONS.get_or_init(|| own);
+            WRAPPER_GET_EXTENSION.get_or_init(|| own);
         }
         let plugin = wrapper.clap_plugin.as_ptr().cast_const();
         // The wrapper takes this reference back when the host destroys it.
@@ -148,7 +148,7 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
     if unsafe { is_text(id, CLAP_EXT_TAIL) } {
         return ptr::from_ref(&TAIL).cast();
     }
-    match WRAPPERS_EXTENSIONS.get() {
+    match WRAPPER_GET_EXTENSION.get() {
         // SAFETY: these are the host's own arguments for that function.
         Some(own) => unsafe { own(plugin, id) },
         None => ptr::null(),

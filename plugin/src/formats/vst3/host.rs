@@ -48,7 +48,8 @@ struct Inner {
     notices: VecDeque<Notice>,
     /// Whether a notice is with the host. What the host does in answer must not send the next.
     is_delivering: bool,
-    has_loaded: bool,
+    /// Whether a state was loaded, whose values the host has yet to be asked to read.
+    owes_new_values: bool,
     /// The keyswitches that the host knows.
     announced: Settings,
 }
@@ -68,7 +69,7 @@ impl Host {
             route: Route::Late,
             notices: VecDeque::new(),
             is_delivering: false,
-            has_loaded: false,
+            owes_new_values: false,
             announced: values.keyswitches(),
         };
         Self {
@@ -126,7 +127,7 @@ impl Host {
         inner
             .notices
             .retain(|notice| !matches!(notice, Notice::Edit(..)));
-        inner.has_loaded = must_be_asked;
+        inner.owes_new_values = must_be_asked;
         drop(inner);
         self.deliver_if_on_ui_thread();
     }
@@ -165,7 +166,7 @@ impl Host {
             return Some(notice);
         }
         let mut flags = 0;
-        if std::mem::take(&mut inner.has_loaded) {
+        if std::mem::take(&mut inner.owes_new_values) {
             flags |= kParamValuesChanged as i32;
         }
         if std::mem::replace(&mut inner.announced, keyswitches) != keyswitches {
@@ -184,7 +185,11 @@ impl Host {
         let route = inner.route;
         let will_come_back = route != Route::Late && inner.handler.is_some();
         // A host has no use for a value that is overtaken before it hears of it.
-        inner.notices.pop_back_if(|last| matches!((*last, notice), (Notice::Edit(old, _), Notice::Edit(new, _)) if old == new));
+        if let Notice::Edit(..) = notice {
+            let is_overtaken =
+                |last: &mut Notice| matches!(*last, Notice::Edit(old, _) if old == param);
+            inner.notices.pop_back_if(is_overtaken);
+        }
         inner.notices.push_back(notice);
         drop(inner);
 

@@ -24,7 +24,7 @@ pub struct Timer {
 
 struct Handler {
     tick: Rc<dyn Fn()>,
-    pulse: Option<File>,
+    timer_file: Option<File>,
 }
 
 impl Class for Handler {
@@ -33,9 +33,9 @@ impl Class for Handler {
 
 impl Handler {
     fn tick(&self) {
-        if let Some(mut pulse) = self.pulse.as_ref() {
+        if let Some(mut timer_file) = self.timer_file.as_ref() {
             // This empties the file. It fails if that was empty already.
-            let _ = pulse.read(&mut [0; size_of::<u64>()]);
+            let _ = timer_file.read(&mut [0; size_of::<u64>()]);
         }
         // The host may close the editor, and so free this handler, from within the tick.
         let tick = self.tick.clone();
@@ -57,10 +57,10 @@ impl IEventHandlerTrait for Handler {
 
 impl Timer {
     pub fn start(run_loop: ComPtr<IRunLoop>, tick: impl Fn() + 'static) -> Option<Self> {
-        let (pulse, descriptor) = pulse().unzip();
+        let (timer_file, descriptor) = timer_file().unzip();
         let handler = ComWrapper::new(Handler {
             tick: Rc::new(tick),
-            pulse,
+            timer_file,
         });
         let timer = handler.to_com_ptr::<ITimerHandler>().filter(|timer| {
             // SAFETY: the handler lives until `drop` has withdrawn it.
@@ -96,7 +96,7 @@ impl Drop for Timer {
 
 /// A file that becomes readable after every interval and never blocks, and its descriptor.
 #[cfg(target_os = "linux")]
-fn pulse() -> Option<(File, FileDescriptor)> {
+fn timer_file() -> Option<(File, FileDescriptor)> {
     use std::os::fd::FromRawFd;
     let interval = libc::timespec {
         tv_sec: 0,
@@ -119,6 +119,6 @@ fn pulse() -> Option<(File, FileDescriptor)> {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn pulse() -> Option<(File, FileDescriptor)> {
+fn timer_file() -> Option<(File, FileDescriptor)> {
     None
 }
