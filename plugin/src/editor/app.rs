@@ -114,9 +114,9 @@ impl App {
         ui.painter().rect_filled(window, 0.0, NIGHT);
         let canvas = &mut Canvas::fit(ui, window);
         let scale = canvas.scale();
-        context.all_styles_mut(|style| theme::dress(style, scale));
-        theme::dress(canvas.ui.style_mut(), scale);
-        self.controls.update(&context, self.remote.pulse());
+        context.all_styles_mut(|style| theme::apply(style, scale));
+        theme::apply(canvas.ui.style_mut(), scale);
+        self.controls.update(&context, self.remote.blocks());
         self.stage.update(&context, &self.remote);
         let before = self.controls.settings();
         self.listen(&context);
@@ -230,7 +230,7 @@ impl App {
         let has_bow = settings.acts(Param::BowForce);
         let is_upright = settings.instrument() == Instrument::Yaybahar;
         let middle = STAGE.center() + vec2(0.0, 30.0);
-        canvas.still("spotlight", (), || {
+        canvas.cached("spotlight", (), || {
             canvas.glow(middle, vec2(820.0, 380.0), SPOTLIGHT)
         });
         let factor = match has_bow && !is_upright {

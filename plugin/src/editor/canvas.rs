@@ -90,13 +90,13 @@ impl<'a> Canvas<'a> {
 
     /// Paints what `draw` painted at the last pass, unless `key` or the window's size has changed.
     /// So `draw` must depend on nothing else, and must neither set text nor take input.
-    pub fn still<K: PartialEq + Send + Sync + 'static>(
+    pub fn cached<K: PartialEq + Send + Sync + 'static>(
         &self,
         name: impl std::hash::Hash + std::fmt::Debug,
         key: K,
         draw: impl FnOnce(),
     ) {
-        let id = Id::unique(("still", name));
+        let id = Id::unique(("cached", name));
         let key = (key, self.to_screen, self.pixel());
         let kept: Option<Arc<(_, Vec<Shape>)>> = self.ui.data(|data| data.get_temp(id));
         if let Some((_, shapes)) = kept.as_deref().filter(|(old_key, _)| key.eq(old_key)) {
@@ -133,7 +133,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// A rectangle whose edge fades over `blur`.
-    pub fn haze(&self, rect: Rect, radius: f32, blur: f32, color: Color32) {
+    pub fn blurred(&self, rect: Rect, radius: f32, blur: f32, color: Color32) {
         self.add(RectShape::filled(rect, radius, color).with_blur_width(blur));
     }
 
@@ -147,8 +147,8 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn line(&self, points: impl IntoIterator<Item = Pos2>, width: f32, color: Color32) {
-        let (points, stroke): (Vec<_>, _) =
-            (points.into_iter().collect(), Stroke::new(width, color));
+        let points: Vec<_> = points.into_iter().collect();
+        let stroke = Stroke::new(width, color);
         self.add(match points[..] {
             [from, to] => Shape::line_segment([from, to], stroke),
             _ => Shape::line(points, stroke),
@@ -178,8 +178,8 @@ impl<'a> Canvas<'a> {
         }));
     }
 
-    /// Sets one line of text, cut short with an ellipsis if it is wider than `width`.
-    fn set(&self, text: &str, face: Type, color: Color32, width: f32) -> Arc<Galley> {
+    /// Lays out one line of text, cut short with an ellipsis if it is wider than `width`.
+    fn layout_line(&self, text: &str, face: Type, color: Color32, width: f32) -> Arc<Galley> {
         let font_id = face.font(self.scale());
         let extra_letter_spacing = face.tracking * self.scale();
         let format = TextFormat {
@@ -195,11 +195,18 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn text_width(&self, text: &str, face: Type) -> f32 {
-        self.set(text, face, Color32::WHITE, f32::INFINITY).size().x / self.scale()
+        self.layout_line(text, face, Color32::WHITE, f32::INFINITY)
+            .size()
+            .x
+            / self.scale()
     }
 
     pub fn text(&self, at: Pos2, anchor: Align2, text: &str, face: Type, color: Color32) {
-        self.place(at, anchor, self.set(text, face, color, f32::INFINITY));
+        self.place(
+            at,
+            anchor,
+            self.layout_line(text, face, color, f32::INFINITY),
+        );
     }
 
     /// One line of text that stays within `rect`.
@@ -207,7 +214,7 @@ impl<'a> Canvas<'a> {
         self.place(
             anchor.pos_in_rect(&rect),
             anchor,
-            self.set(text, face, color, rect.width()),
+            self.layout_line(text, face, color, rect.width()),
         );
     }
 

@@ -231,7 +231,7 @@ fn paint(canvas: &Canvas, rect: Rect, key: u8, state: State, is_hot: bool) {
     };
     let cap = rect.shrink2(vec2(0.6, 0.0));
     if is_black(key) {
-        canvas.haze(
+        canvas.blurred(
             cap.translate(vec2(1.0, 1.0)),
             2.0,
             3.0,

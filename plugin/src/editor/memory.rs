@@ -9,19 +9,19 @@ pub struct Memory {
     pub history: History,
     pub comparison: Comparison,
     /// The sound of each instrument that has been left.
-    left: Vec<Sound>,
+    last_sounds: Vec<Sound>,
     /// The sound at the last pass.
     seen: Option<Sound>,
-    /// The number of the host's state on which all this builds.
-    state: u64,
+    /// How many states the host had loaded when all this began.
+    loads: u64,
 }
 
 impl Memory {
     /// Forgets everything if the host has loaded another state, to which it does not belong.
-    pub fn follow(&mut self, state: u64) {
-        if state != self.state {
+    pub fn follow(&mut self, loads: u64) {
+        if loads != self.loads {
             *self = Self {
-                state,
+                loads,
                 ..Self::default()
             };
         }
@@ -33,15 +33,17 @@ impl Memory {
         let before = self.seen.replace(sound);
         if let Some(before) = before.filter(|before| before.settings.instrument() != instrument) {
             let was = before.settings.instrument();
-            self.left.retain(|left| left.settings.instrument() != was);
-            self.left.push(before);
+            self.last_sounds
+                .retain(|last| last.settings.instrument() != was);
+            self.last_sounds.push(before);
         }
     }
 
     /// `instrument` as it was last left, or else plain.
     pub fn recall(&self, instrument: Instrument) -> Sound {
-        let mut left = self.left.iter();
-        left.find(|sound| sound.settings.instrument() == instrument)
+        let mut sounds = self.last_sounds.iter();
+        sounds
+            .find(|sound| sound.settings.instrument() == instrument)
             .map_or_else(|| Sound::plain(instrument), Sound::clone)
     }
 }

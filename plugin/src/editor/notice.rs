@@ -32,7 +32,7 @@ pub fn show(canvas: &Canvas, notice: &mut Option<Notice>, stage: Rect) -> Option
     let response = canvas.interact(rect, "notice", Sense::CLICK);
     describe(&response, Role::Alert, text, None);
     let shade = Color32::from_black_alpha(170);
-    canvas.haze(rect.translate(vec2(0.0, 5.0)), 8.0, 20.0, shade);
+    canvas.blurred(rect.translate(vec2(0.0, 5.0)), 8.0, 20.0, shade);
     canvas.fill(rect, 7.0, RAISED);
     canvas.outline(rect, 7.0, color);
     let sign = rect.min + vec2(21.0, 19.5);

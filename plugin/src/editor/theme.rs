@@ -142,8 +142,8 @@ pub fn install(context: &Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
 }
 
-/// Dresses egui's own menus, tooltips and text fields for a window `scale` times its design size.
-pub fn dress(style: &mut Style, scale: f32) {
+/// Styles egui's own menus, tooltips and text fields for a window `scale` times its design size.
+pub fn apply(style: &mut Style, scale: f32) {
     for text in [TextStyle::Body, TextStyle::Button] {
         style.text_styles.insert(text, Type::BODY.font(scale));
     }

@@ -109,7 +109,7 @@ impl Feed {
         if !self.link.is_watched() {
             return;
         }
-        self.link.pulse.fetch_add(1, Relaxed);
+        self.link.blocks.fetch_add(1, Relaxed);
         let is_sounding = !player.is_silent();
         if is_sounding {
             self.keep(left, right);

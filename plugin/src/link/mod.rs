@@ -39,7 +39,7 @@ pub struct Link {
     /// How many windows are on the screen.
     windows: AtomicU32,
     /// Counts blocks while a window is shown, which tells it that the host is processing.
-    pulse: AtomicU32,
+    blocks: AtomicU32,
     /// Set by a window that appears, which needs a picture even in silence.
     wants_frame: AtomicBool,
     /// It holds one, so nothing more is drawn until the editor has taken it.
@@ -56,7 +56,7 @@ impl Default for Link {
     fn default() -> Self {
         Self {
             windows: AtomicU32::new(0),
-            pulse: AtomicU32::new(0),
+            blocks: AtomicU32::new(0),
             wants_frame: AtomicBool::new(false),
             frames: ArrayQueue::new(1),
             clicks: ArrayQueue::new(CLICKS),

@@ -44,8 +44,8 @@ impl Remote {
     }
 
     /// A number that changes with every block.
-    pub fn pulse(&self) -> u32 {
-        self.link.pulse.load(Relaxed)
+    pub fn blocks(&self) -> u32 {
+        self.link.blocks.load(Relaxed)
     }
 
     pub fn press(&self, key: u8, velocity: f32) {

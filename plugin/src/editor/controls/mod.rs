@@ -29,9 +29,17 @@ enum End {
 struct Sent {
     value: f32,
     /// What the host had then. Once it has anything else, it has spoken.
-    over: f32,
-    /// The audio thread's pulse and egui's clock, at the first pass after it was let go.
-    since: Option<(u32, f64)>,
+    replaced: f32,
+    /// The first pass after it was let go.
+    since: Option<Moment>,
+}
+
+#[derive(Clone, Copy)]
+struct Moment {
+    /// The audio thread's count.
+    blocks: u32,
+    /// On egui's clock.
+    time_s: f64,
 }
 
 pub struct Controls {
@@ -109,7 +117,7 @@ impl Controls {
     }
 
     /// Before each pass over the window: ends a gesture whose time has come, and heeds the host.
-    pub fn update(&mut self, context: &egui::Context, pulse: u32) {
+    pub fn update(&mut self, context: &egui::Context, blocks: u32) {
         let (now_s, is_down) = context.input(|input| (input.time, input.pointer.primary_down()));
         match self.end {
             End::At(end_s) if now_s < end_s => {
@@ -120,17 +128,21 @@ impl Controls {
         }
         for &param in Param::ALL {
             let is_held = self.holds(param);
-            let hosts = self.shared.params.value(param);
+            let in_host = self.shared.params.value(param);
             self.sent[param as usize].take_if(|sent| {
                 if is_held {
                     return false;
                 }
-                let (pulse_then, then_s) = *sent.since.get_or_insert((pulse, now_s));
-                let wait_s = then_s + ECHO_S - now_s;
+                let since = *sent.since.get_or_insert(Moment {
+                    blocks,
+                    time_s: now_s,
+                });
+                let wait_s = since.time_s + ECHO_S - now_s;
                 if wait_s > 0.0 {
                     context.request_repaint_after_secs(wait_s as f32);
                 }
-                hosts != sent.over || (wait_s <= 0.0 && pulse != pulse_then)
+                let is_overruled = wait_s <= 0.0 && blocks != since.blocks;
+                in_host != sent.replaced || is_overruled
             });
         }
         let sound = self.sound();
@@ -207,7 +219,7 @@ impl Controls {
     fn remember(&mut self, param: Param, value: f32) {
         self.sent[param as usize] = Some(Sent {
             value,
-            over: self.shared.params.value(param),
+            replaced: self.shared.params.value(param),
             since: None,
         });
     }

@@ -59,7 +59,7 @@ impl Browser {
         let count = listed.len() + problems.len();
         if count == 0 {
             let middle = rows.center() - vec2(0.0, 30.0);
-            let text = self.filter.excuse();
+            let text = self.filter.empty_message();
             canvas.text(middle, Align2::CENTER_CENTER, text, Type::BODY, MIST);
         }
         list(

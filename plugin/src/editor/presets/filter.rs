@@ -72,7 +72,7 @@ impl Filter {
     }
 
     /// What stands in the place of an empty list.
-    pub fn excuse(&self) -> &'static str {
+    pub fn empty_message(&self) -> &'static str {
         match self.shelf {
             _ if self.is_path() => "Press Enter to open this file.",
             _ if !self.search.is_empty() || self.instrument.is_some() => "No preset matches.",

@@ -59,7 +59,7 @@ pub fn draw(view: &View, props: &Props, heading_deg: f32, contact: impl Fn(f32) 
         _ => return,
     };
     view.canvas
-        .still("exciter", (kind, held.origin), || tool(&held));
+        .cached("exciter", (kind, held.origin), || tool(&held));
 }
 
 fn plectrum(view: &View) {

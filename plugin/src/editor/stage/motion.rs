@@ -105,13 +105,13 @@ fn liveliest<'a>(strings: &'a [StringScene], like: &StringScene) -> Option<&'a S
 
 /// How a part's displacement is shown: by its cube root, so that a note is seen for as long as it is heard.
 #[derive(Clone, Copy)]
-pub struct Swell {
+pub struct Magnification {
     pub gain: f32,
     /// The largest displacement after the gain, from 0 to 1.
     pub size: f32,
 }
 
-impl Swell {
+impl Magnification {
     pub fn of(displacements: impl Iterator<Item = f32>) -> Self {
         let peak = displacements.fold(0.0, |peak, displacement| displacement.abs().max(peak));
         let size = if peak < REST {
@@ -162,20 +162,20 @@ impl DrawnString {
         let afterimages = ALL_AFTERIMAGES / motion.strings().len().max(1);
         let length = stop * self.bridge.distance(self.nut);
         let pieces = ((length / PIECE) as usize).clamp(FEWEST_PIECES, StringScene::PIECES);
-        let swell = Swell::of(
+        let magnification = Magnification::of(
             trail
                 .iter()
                 .flat_map(|string| steps(12).map(|along| string.shape(along))),
         );
         let point = |along: f32, displacement: f32| {
-            self.at(along * stop) + self.swing * swell.gain * displacement
+            self.at(along * stop) + self.swing * magnification.gain * displacement
         };
         let path = |string: &StringScene| -> Vec<_> {
             steps(pieces)
                 .map(|along| point(along, string.shape(along)))
                 .collect()
         };
-        if swell.size > 0.0 {
+        if magnification.size > 0.0 {
             let blur = |along: f32, side: f32| {
                 point(
                     along,
@@ -211,8 +211,8 @@ impl DrawnString {
             view,
             &path(string),
             self.color
-                .lerp_to_gamma(rgb(0xfff3d0), (3.0 * swell.size).min(1.0)),
+                .lerp_to_gamma(rgb(0xfff3d0), (3.0 * magnification.size).min(1.0)),
         );
-        swell.size
+        magnification.size
     }
 }

@@ -1,7 +1,7 @@
 //! Skins, plates and springs in motion.
 
 use super::material::{Material, noise};
-use super::motion::{EMBER, Motion, REST, Swell};
+use super::motion::{EMBER, Magnification, Motion, REST};
 use super::outline::squircle;
 use super::solid::View;
 use crate::editor::canvas::steps;
@@ -45,19 +45,19 @@ impl<F: Fn(Vec2) -> Vec3> Membrane<F> {
         let spots = |cells| {
             steps(cells).flat_map(move |row| steps(cells).map(move |column| spot(row, column)))
         };
-        let swell = Swell::of(
+        let magnification = Magnification::of(
             motion
                 .scenes()
                 .flat_map(|scene| spots(11).map(move |spot| sample(scene, spot))),
         );
         // The mean of four neighbours rounds off the facets of the scene's coarser grid.
         let height = |spot: Vec2| {
-            let Some(scene) = motion.now().filter(|_| swell.size > 0.0) else {
+            let Some(scene) = motion.now().filter(|_| magnification.size > 0.0) else {
                 return 0.0;
             };
             let around = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y]
                 .map(|side| sample(scene, spot + 0.045 * side));
-            (0.25 * motion.polarity(self.index) * swell.gain * around.iter().sum::<f32>())
+            (0.25 * motion.polarity(self.index) * magnification.gain * around.iter().sum::<f32>())
                 .clamp(-1.2, 1.2)
         };
         let heights: Vec<_> = spots(SURFACE_CELLS).map(height).collect();
@@ -89,13 +89,13 @@ impl<F: Fn(Vec2) -> Vec3> Membrane<F> {
             )
         };
         view.sheet([SURFACE_CELLS; 2], self.material, vertex);
-        if swell.size > 0.0 {
+        if magnification.size > 0.0 {
             let ink = if self.material.color.intensity() > 0.6 {
                 rgb(0x3a2410)
             } else {
                 PAPER
             };
-            let net = ink.gamma_multiply(0.22 * (2.5 * swell.size).min(1.0));
+            let net = ink.gamma_multiply(0.22 * (2.5 * magnification.size).min(1.0));
             let thread = |spot: &dyn Fn(f32) -> Vec2| {
                 let point = |spot: Vec2| (self.place)(spot) + Vec3::Z * lift * height(spot);
                 view.line(
@@ -142,19 +142,19 @@ pub fn spring(view: &View, motion: &Motion, index: usize, path: impl Fn(f32) -> 
             .map(|(at, weight)| weight * scene.spring(index, at))
             .sum::<f32>()
     };
-    let swell = Swell::of(
+    let magnification = Magnification::of(
         motion
             .scenes()
             .flat_map(|scene| steps(48).map(move |along| scene.spring(index, along))),
     );
-    let gain = swell.size
+    let gain = magnification.size
         / steps(48)
             .map(|along| smooth(along).abs())
             .fold(0.1 * REST, f32::max);
     let moved = |along: f32| gain * smooth(along);
     let heat = |along: f32| {
         near(along)
-            .map(|(at, weight)| weight * swell.gain * scene.spring(index, at).abs())
+            .map(|(at, weight)| weight * magnification.gain * scene.spring(index, at).abs())
             .sum::<f32>()
     };
     let coil = |turns: f32| {

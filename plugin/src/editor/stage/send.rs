@@ -29,7 +29,7 @@ pub fn draw(view: &View, props: &Props, anchor: Pos2, drums: [Pos2; 2]) {
             ..*view
         };
         view.canvas
-            .still(("sent drum", index), (is_round, middle), || {
+            .cached(("sent drum", index), (is_round, middle), || {
                 drum(&facing, is_round)
             });
         let end = vec3(middle.x - anchor.x, anchor.y - middle.y, 0.0);

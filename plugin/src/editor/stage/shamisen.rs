@@ -50,7 +50,7 @@ pub fn draw(view: View, props: &mut Props) {
             .collect::<Vec<_>>(),
         16.0,
     );
-    view.canvas.still("shamisen", size, || {
+    view.canvas.cached("shamisen", size, || {
         view.shadow(&body, -BODY_DEPTH, 46.0, 0.9);
         let neck_shadow = taper([neck_x, 450.0], [14.0, 10.0], 9.0);
         view.shadow(&neck_shadow, -BODY_DEPTH - 10.0, 34.0, 0.42);
@@ -86,7 +86,7 @@ pub fn draw(view: View, props: &mut Props) {
         color,
     });
     view.canvas
-        .still("fittings", (size, color, strings[0].width), || {
+        .cached("fittings", (size, color, strings[0].width), || {
             arm_rest(&view, on_skin);
             head(&view, neck_half, &strings);
             bridge(&view, tail_x, &strings);
@@ -97,7 +97,7 @@ pub fn draw(view: View, props: &mut Props) {
     let strike = |fraction: f32| vec2(egui::lerp(tail_x..=neck_x, hit_place(fraction)), -44.0);
     if props.settings.acts(Param::BachiPlace) {
         let corner = strike(props.fraction(Param::BachiPlace));
-        view.canvas.still("bachi", corner, || bachi(&view, corner));
+        view.canvas.cached("bachi", corner, || bachi(&view, corner));
     }
     exciter::draw(&view, props, -90.0, |share| {
         strings[1].at(share) + Vec3::Z * 4.0

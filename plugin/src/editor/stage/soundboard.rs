@@ -59,7 +59,7 @@ pub fn draw(view: View, props: &mut Props) {
             .into_iter()
             .for_each(|along| view.ball(spine(along), radius, material));
     };
-    view.canvas.still("rails", half, || {
+    view.canvas.cached("rails", half, || {
         rail(|drawn| drawn.nut, 6.5, Material::GOLD);
         rail(|drawn| drawn.bridge, 6.5, Material::SPRUCE);
     });
@@ -143,7 +143,7 @@ fn plate(view: &View, props: &mut Props, half: Vec2) {
         )
     };
     let depth = 30.0 + 14.0 * props.fraction(Param::PlateThickness);
-    view.canvas.still("frame", (half, depth), || {
+    view.canvas.cached("frame", (half, depth), || {
         view.shadow(&border(FRAME, 12.0), -depth, 40.0, 0.9);
         view.block(
             &border(FRAME, 12.0),
@@ -186,7 +186,7 @@ fn plate(view: &View, props: &mut Props, half: Vec2) {
             steps(6).flat_map(|across| [-1.0, 1.0].map(|side| vec2(side, 2.0 * across - 1.0)));
         let bolt = |spot: Vec2| view.ball((rim * spot).extend(1.0), 3.6, Material::STEEL);
         view.canvas
-            .still("bolts", half, || long.chain(short).for_each(bolt));
+            .cached("bolts", half, || long.chain(short).for_each(bolt));
     }
     props.surface(
         "Plate",

@@ -65,7 +65,7 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
         pos2(640.0, 322.0),
         [pos2(1000.0, 322.0), pos2(920.0, 388.0)],
     );
-    view.canvas.still("guitar", size, || {
+    view.canvas.cached("guitar", size, || {
         body(&view, size);
         neck(&view, &strings);
     });
@@ -74,7 +74,7 @@ pub fn draw(view: View, props: &mut Props, fingering: &mut Fingering) {
     let pickup_x = |fraction: f32| x_at(pickup_place(fraction));
     let x = pickup_x(props.fraction(Param::PickupPosition));
     view.canvas
-        .still("pickup", x, || pickup(&view, x, &strings));
+        .cached("pickup", x, || pickup(&view, x, &strings));
 
     let notes = props.motion.notes();
     let fretted = fingering.follow(&notes);

@@ -39,7 +39,7 @@ pub fn draw(view: View, props: &mut Props) {
         width: 1.8 - 0.3 * side,
         color: rgb(0xcdd3dc),
     });
-    view.canvas.still("post", (), || post(&view, &strings));
+    view.canvas.cached("post", (), || post(&view, &strings));
     let radius = 5.5 + 4.0 * props.fraction(Param::SpringSize);
     for (index, (side, name)) in [(-1.0, "Left spring"), (1.0, "Right spring")]
         .into_iter()
@@ -93,7 +93,7 @@ fn drum(stage: &View, props: &mut Props, index: usize, side: f32) {
         true => circle(Vec2::ZERO, radius),
         false => rectangle([-radius, radius], [-radius, radius], 5.0),
     };
-    view.canvas.still(("drum", index), is_round, || {
+    view.canvas.cached(("drum", index), is_round, || {
         stand(stage, middle, side);
         view.wall(
             &hoop(radius + 6.0),

@@ -61,7 +61,7 @@ pub fn knob(
 
     let fraction = controls.fraction(param);
     let binding = controls.shared.learn.binding(param);
-    canvas.still(param, (fraction, centre, is_hot, binding), || {
+    canvas.cached(param, (fraction, centre, is_hot, binding), || {
         dial(canvas, param, fraction, centre, radius, is_hot);
         if let Some(binding) = binding {
             mark_range(canvas, binding.least..=binding.most, centre, radius);

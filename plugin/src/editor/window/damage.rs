@@ -29,7 +29,7 @@ impl Picture {
         self.0.reserve(shapes.len());
         let mut by_bounds: Vec<_> = old
             .iter()
-            .map(|drawn| bits(drawn.bounds))
+            .map(|drawn| sort_key(drawn.bounds))
             .zip(0..)
             .collect();
         by_bounds.sort_unstable();
@@ -45,7 +45,7 @@ impl Picture {
                 continue;
             }
             let bounds = bounds_of(&shape);
-            let key = bits(bounds);
+            let key = sort_key(bounds);
             let later = &by_bounds[by_bounds.partition_point(|&entry| entry <= (key, next))..];
             let alike = later.iter().take_while(|(other, _)| *other == key);
             match alike.map(|&(_, place)| place).find(is_at) {
@@ -90,7 +90,7 @@ fn bounds_of(shape: &ClippedShape) -> Rect {
     bounds.expand(FRINGE).intersect(shape.clip_rect.expand(1.0))
 }
 
-fn bits(rect: Rect) -> u128 {
+fn sort_key(rect: Rect) -> u128 {
     bytemuck::cast([rect.min.x, rect.min.y, rect.max.x, rect.max.y])
 }
 

@@ -76,13 +76,13 @@ impl Geometry {
 
     /// The density that baseview chooses, going by the system and the host.
     pub fn foreseen_density(&self) -> f64 {
-        let systems = system::screen().and_then(|screen| screen.density);
-        let hosts = self.suggested_density();
+        let from_system = system::screen().and_then(|screen| screen.density);
+        let from_host = self.suggested_density();
         // On Windows each monitor has its own, and only the host knows which one it will use.
         let density = if cfg!(windows) {
-            hosts.or(systems)
+            from_host.or(from_system)
         } else {
-            systems.or(hosts)
+            from_system.or(from_host)
         };
         density.unwrap_or(1.0)
     }

@@ -72,14 +72,14 @@ impl Guest {
         else {
             return false;
         };
-        let is_hosts = self.is_hosted && self.has_keys && !is_asking(context);
-        if is_hosts
+        let is_for_host = self.is_hosted && self.has_keys && !is_asking(context);
+        if is_for_host
             && !repeat
             && let Some(native) = &self.native
         {
             native.pass_space(pressed);
         }
-        is_hosts
+        is_for_host
     }
 
     pub fn pass(&mut self, ui: &mut egui::Ui, window: &WindowContext) {

@@ -16,16 +16,16 @@ pub struct HostedWindow {
     window: baseview::Window,
     _thread_guard: ThreadGuard,
     host_line: Option<HostLine>,
-    tenancy: Tenancy,
+    close_guard: CloseGuard,
 }
 
 /// What lasts for as long as the window does, and is settled once it has gone.
-struct Tenancy {
+struct CloseGuard {
     mailbox: Arc<Mailbox>,
     geometry: Arc<Geometry>,
 }
 
-impl Drop for Tenancy {
+impl Drop for CloseGuard {
     fn drop(&mut self) {
         self.geometry.track(None);
         self.mailbox.deliver_change();
@@ -45,12 +45,12 @@ impl HostedWindow {
             window,
             _thread_guard: thread_guard,
             host_line,
-            tenancy: Tenancy { mailbox, geometry },
+            close_guard: CloseGuard { mailbox, geometry },
         }
     }
 
     fn geometry(&self) -> &Geometry {
-        &self.tenancy.geometry
+        &self.close_guard.geometry
     }
 
     fn resize(&self, size: Size) -> Result<(), baseview::Error> {
@@ -66,7 +66,8 @@ impl HostedWindow {
 
     /// Passes on the size that the editor wants, if any. If the host refuses, nothing changes.
     fn ask_for_size(&self) {
-        let (Some(size), Some(host)) = (self.tenancy.mailbox.take_size(), &self.host_line) else {
+        let (Some(size), Some(host)) = (self.close_guard.mailbox.take_size(), &self.host_line)
+        else {
             return;
         };
         let before = self.geometry().size();
@@ -96,7 +97,7 @@ impl EditorHandle for Handle {
 
     fn host_main_thread_callback(&self, hosted: &HostedWindow) {
         hosted.window.host_main_thread_callback();
-        hosted.tenancy.mailbox.deliver_change();
+        hosted.close_guard.mailbox.deliver_change();
         hosted.ask_for_size();
     }
 

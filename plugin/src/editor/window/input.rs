@@ -72,7 +72,7 @@ impl Input {
                 position,
                 modifiers,
             } => {
-                self.hold(modifiers);
+                self.set_modifiers(modifiers);
                 let points = position.to_logical(density);
                 let at = *self.pointer.insert(pos2(points.x, points.y));
                 self.raw.events.push(Event::PointerMoved(at));
@@ -82,15 +82,15 @@ impl Input {
                 self.raw.events.push(Event::PointerGone);
             }
             MouseEvent::ButtonPressed { button, modifiers } => {
-                self.hold(modifiers);
+                self.set_modifiers(modifiers);
                 self.button(button, true);
             }
             MouseEvent::ButtonReleased { button, modifiers } => {
-                self.hold(modifiers);
+                self.set_modifiers(modifiers);
                 self.button(button, false);
             }
             MouseEvent::WheelScrolled { delta, modifiers } => {
-                self.hold(modifiers);
+                self.set_modifiers(modifiers);
                 self.wheel(delta);
             }
             MouseEvent::DragEntered { data, .. } => {
@@ -113,7 +113,7 @@ impl Input {
 
     /// It gives the key's own event, if egui has a name for the key.
     pub fn key(&mut self, event: &KeyboardEvent) -> Option<Event> {
-        self.hold(event.modifiers);
+        self.set_modifiers(event.modifiers);
         let pressed = event.state == KeyState::Down;
         let physical_key = Key::from_name(&event.code.to_string());
         let key = Key::from_name(&event.key.to_string()).or(physical_key);
@@ -148,7 +148,7 @@ impl Input {
         }
     }
 
-    fn hold(&mut self, held: keyboard_types::Modifiers) {
+    fn set_modifiers(&mut self, held: keyboard_types::Modifiers) {
         let modifiers = Modifiers {
             alt: held.alt(),
             ctrl: held.ctrl(),

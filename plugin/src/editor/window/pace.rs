@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 /// The share of a core that pictures of the sound may take.
 const BUDGET: f64 = 0.07;
-/// However dear they are, the meters must still tell the present.
+/// Whatever they cost, the meters must still tell the present.
 const LONGEST: Duration = Duration::from_millis(200);
 /// The weight of the last picture in their mean cost.
 const WEIGHT: f64 = 0.1;
 /// The first pictures also prepare type and shaders, which says nothing of the next ones.
-const DEAREST_S: f64 = 0.02;
+const MOST_COST_S: f64 = 0.02;
 
 pub struct Pace {
     /// The mean processor time of a picture.
@@ -39,7 +39,7 @@ impl Pace {
         let spent = clock
             .and_then(|clock| clock.try_elapsed())
             .unwrap_or_default();
-        self.cost_s += WEIGHT * (spent.as_secs_f64().min(DEAREST_S) - self.cost_s);
+        self.cost_s += WEIGHT * (spent.as_secs_f64().min(MOST_COST_S) - self.cost_s);
         // A picture comes a little after it is due, which the next one makes up for.
         let pause = Duration::from_secs_f64(self.cost_s / BUDGET).min(LONGEST);
         self.next = (self.next + pause).clamp(start, start + pause);

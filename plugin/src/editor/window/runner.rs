@@ -67,7 +67,7 @@ impl Runner {
         })
     }
 
-    fn gather(&self, size: WindowSize) -> RawInput {
+    fn take_input(&self, size: WindowSize) -> RawInput {
         let mut input = self.input.borrow_mut().take();
         let density = size.scale_factor as f32;
         let pixels = vec2(size.physical.width as f32, size.physical.height as f32);
@@ -82,7 +82,7 @@ impl Runner {
     /// Runs a pass, and shows its picture.
     fn paint(&self, guest: &mut Guest) -> Result<FullOutput, HandlerError> {
         let size = self.window.size();
-        let input = self.gather(size);
+        let input = self.take_input(size);
         let mut output = self.egui.run_ui(input, |ui| guest.pass(ui, &self.window));
         let mut surface = self.surface.borrow_mut();
         surface.show(&self.egui, &mut output, size.physical.into())?;
@@ -90,7 +90,7 @@ impl Runner {
     }
 
     /// Does what a pass has asked of the window. A window that refuses stays as it is.
-    fn obey(&self, output: FullOutput) {
+    fn apply_output(&self, output: FullOutput) {
         let viewport = output.viewport_output.into_values().next();
         let delay = viewport.as_ref().map(|viewport| viewport.repaint_delay);
         self.next_pass
@@ -146,11 +146,11 @@ impl Runner {
 
     fn on_key(&self, event: &KeyboardEvent) -> EventStatus {
         let stroke = self.input.borrow_mut().key(event);
-        let is_hosts = match (stroke, self.guest.try_borrow_mut()) {
+        let is_for_host = match (stroke, self.guest.try_borrow_mut()) {
             (Some(stroke), Ok(mut guest)) => guest.hear_key(&self.egui, &stroke),
             _ => false,
         };
-        match self.has_keys() && !is_hosts {
+        match self.has_keys() && !is_for_host {
             true => EventStatus::Captured,
             false => EventStatus::Ignored,
         }
@@ -170,7 +170,7 @@ impl WindowHandler for Runner {
         let failure = || HandlerError::from_boxed(Box::<dyn Error>::from("painting has panicked"));
         let output = painted.ok_or_else(failure)??;
         drop(guest);
-        self.obey(output);
+        self.apply_output(output);
         Ok(())
     }
 
