@@ -17,10 +17,14 @@ pub struct Patch {
     pub comparison: Option<Comparison>,
 }
 
+struct Step {
+    before: Patch,
+    after: Patch,
+}
+
 #[derive(Default)]
 pub struct History {
-    /// Each step's state before and after.
-    steps: Vec<[Patch; 2]>,
+    steps: Vec<Step>,
     /// How many of them are in force.
     done: usize,
 }
@@ -40,7 +44,7 @@ impl History {
         self.steps.truncate(self.done);
         let surplus = self.steps.len().saturating_sub(DEPTH - 1);
         self.steps.drain(..surplus);
-        self.steps.push([before, after]);
+        self.steps.push(Step { before, after });
         self.done = self.steps.len();
         true
     }
@@ -55,13 +59,13 @@ impl History {
 
     pub fn undo(&mut self) -> Option<Patch> {
         self.done = self.done.checked_sub(1)?;
-        Some(self.steps[self.done][0].clone())
+        Some(self.steps[self.done].before.clone())
     }
 
     pub fn redo(&mut self) -> Option<Patch> {
-        let [_, after] = self.steps.get(self.done)?;
+        let step = self.steps.get(self.done)?;
         self.done += 1;
-        Some(after.clone())
+        Some(step.after.clone())
     }
 }
 

@@ -10,26 +10,39 @@ const LEAST_DB: f32 = 0.05;
 /// Long enough to read the figure.
 const HOLD_S: f64 = 1.5;
 
+#[derive(Clone, Copy)]
+struct Lit {
+    /// The most since it lit.
+    reduction_db: f32,
+    /// When it goes out, on egui's clock.
+    end_s: f64,
+}
+
 #[derive(Default)]
 pub struct LimiterLamp {
-    /// While it is lit: the most reduction, and when it goes out on egui's clock.
-    lit: Option<(f32, f64)>,
+    lit: Option<Lit>,
 }
 
 impl LimiterLamp {
     pub fn hear(&mut self, reduction_db: f32, now_s: f64) {
-        let shown_db = self.lit.map_or(LEAST_DB, |(shown_db, _)| shown_db);
+        let shown_db = self.lit.map_or(LEAST_DB, |lit| lit.reduction_db);
         if reduction_db >= shown_db {
-            self.lit = Some((reduction_db, now_s + HOLD_S));
+            self.lit = Some(Lit {
+                reduction_db,
+                end_s: now_s + HOLD_S,
+            });
         }
     }
 
     pub fn show(&mut self, canvas: &Canvas, rect: Rect) {
         let now_s = canvas.ui.input(|input| input.time);
-        self.lit.take_if(|(_, end_s)| *end_s <= now_s);
+        self.lit.take_if(|lit| lit.end_s <= now_s);
         let lamp = rect.right_center() - vec2(5.0, 0.0);
         let (text, ink) = match self.lit {
-            Some((reduction_db, end_s)) => {
+            Some(Lit {
+                reduction_db,
+                end_s,
+            }) => {
                 let left_s = (end_s - now_s) as f32;
                 canvas.ui.ctx().request_repaint_after_secs(left_s);
                 canvas.glow(lamp, Vec2::splat(12.0), VERMILION.gamma_multiply(0.6));

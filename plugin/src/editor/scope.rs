@@ -21,12 +21,35 @@ const FALL_DB_PER_S: f32 = 70.0;
 /// From here up, the engine's limiter is at work or nearly so.
 const HOT_DB: f32 = -1.0;
 
+#[derive(Clone, Copy, PartialEq)]
+struct Levels {
+    bands_db: [f32; BANDS],
+    /// The left and the right.
+    peaks_db: [f32; 2],
+}
+
+impl Levels {
+    const SILENT: Self = Self {
+        bands_db: [FLOOR_DB; BANDS],
+        peaks_db: [FLOOR_DB; 2],
+    };
+
+    /// Lowers each by `fall_db`, but not below its `floor`.
+    fn fall(&mut self, fall_db: f32, floor: &Self) {
+        let levels = self.bands_db.iter_mut().chain(&mut self.peaks_db);
+        let floors = floor.bands_db.iter().chain(&floor.peaks_db);
+        for (level_db, floor_db) in levels.zip(floors) {
+            *level_db = floor_db.max(*level_db - fall_db);
+        }
+    }
+}
+
 pub struct Scope {
     fft: Arc<dyn RealToComplex<f32>>,
-    /// What the last frame held: each band, and then the left and right peak.
-    heard_db: [f32; BANDS + 2],
+    /// What the last frame held.
+    heard: Levels,
     /// The same, falling slowly.
-    shown_db: [f32; BANDS + 2],
+    shown: Levels,
     /// The highest peak since the readout was last clicked.
     highest_db: f32,
 }
@@ -34,11 +57,10 @@ pub struct Scope {
 impl Default for Scope {
     fn default() -> Self {
         let fft = RealFftPlanner::new().plan_fft_forward(WINDOW);
-        let floor = [FLOOR_DB; BANDS + 2];
         Self {
             fft,
-            heard_db: floor,
-            shown_db: floor,
+            heard: Levels::SILENT,
+            shown: Levels::SILENT,
             highest_db: FLOOR_DB,
         }
     }
@@ -69,7 +91,7 @@ fn add_stroke(mesh: &mut Mesh, ends: [Pos2; 2], reach: f32) {
 
 impl Scope {
     pub fn rest(&mut self) {
-        self.heard_db.fill(FLOOR_DB);
+        self.heard = Levels::SILENT;
     }
 
     pub fn hear(&mut self, frame: &Frame) {
@@ -87,7 +109,7 @@ impl Scope {
             return self.rest();
         }
         let level = |bin: usize| bins.get(bin).map_or(FLOOR_DB, |bin| decibels(bin.norm()));
-        for (band, heard) in self.heard_db[..BANDS].iter_mut().enumerate() {
+        for (band, heard) in self.heard.bands_db.iter_mut().enumerate() {
             let [from, middle, to] = [-0.5, 0.0, 0.5]
                 .map(|side| band_hz(band as f32 + side) * WINDOW as f32 / frame.rate_hz);
             // A band shows its strongest bin, or lies between two.
@@ -100,17 +122,15 @@ impl Scope {
                 .fold(between, f32::max);
         }
         let peaks = frame.peaks.map(decibels);
-        self.heard_db[BANDS..].copy_from_slice(&peaks);
+        self.heard.peaks_db = peaks;
         self.highest_db = self.highest_db.max(peaks[0]).max(peaks[1]);
     }
 
     pub fn show(&mut self, canvas: &Canvas, spectrum: Rect, meter: Rect) {
         let fall_db = FALL_DB_PER_S * canvas.ui.input(|input| input.stable_dt);
-        for (shown, heard) in self.shown_db.iter_mut().zip(self.heard_db) {
-            *shown = heard.max(*shown - fall_db);
-        }
+        self.shown.fall(fall_db, &self.heard);
         // While it sounds, each frame brings a repaint.
-        if self.heard_db.iter().all(|&heard| heard == FLOOR_DB) && self.shown_db != self.heard_db {
+        if self.heard == Levels::SILENT && self.shown != self.heard {
             canvas.ui.ctx().request_repaint_after_secs(1.0 / 30.0);
         }
         self.spectrum(canvas, spectrum);
@@ -144,7 +164,8 @@ impl Scope {
             canvas.line([pos2(plot.left(), y), pos2(plot.right(), y)], 1.0, RAISED);
         }
         let height = |along: f32| {
-            1.0 - self.shown_db[(along * (BANDS - 1) as f32).round() as usize].min(0.0) / FLOOR_DB
+            let band = (along * (BANDS - 1) as f32).round() as usize;
+            1.0 - self.shown.bands_db[band].min(0.0) / FLOOR_DB
         };
         let point = |along: f32, up: f32| plot.lerp_inside(vec2(along, 1.0 - up));
         canvas.add(grid([BANDS - 1, 1], |along, up| {
@@ -187,10 +208,8 @@ impl Scope {
             Type::VALUE,
             ink(self.highest_db, PAPER),
         );
-        for (side, (name, &level_db)) in ["L", "R"]
-            .into_iter()
-            .zip(&self.shown_db[BANDS..])
-            .enumerate()
+        for (side, (name, &level_db)) in
+            ["L", "R"].into_iter().zip(&self.shown.peaks_db).enumerate()
         {
             let bar = area(
                 rect.left() + 12.0,
@@ -252,7 +271,8 @@ mod tests {
                 reduction_db: 0.0,
             });
             let (band, level_db) = scope
-                .heard_db
+                .heard
+                .bands_db
                 .into_iter()
                 .enumerate()
                 .max_by(|a, b| a.1.total_cmp(&b.1))

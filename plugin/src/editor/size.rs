@@ -15,6 +15,8 @@ const SCALES: [f32; 8] = [LEAST_SCALE, 0.65, 0.8, 0.9, 1.0, 1.25, 1.5, MOST_SCAL
 const FITTED_STEP: f32 = 0.05;
 /// A size is written once it has lasted this long, and not all through a drag.
 const REST_S: f64 = 0.5;
+/// A window that is this near to a size, in points, has taken it.
+const ROUNDING: f32 = 2.0;
 const GRIP: Rect = area(DESIGN.x - 15.0, DESIGN.y - 15.0, 15.0, 15.0);
 
 pub const SMALLEST: Vec2 = vec2(DESIGN.x * LEAST_SCALE, DESIGN.y * LEAST_SCALE);
@@ -44,6 +46,14 @@ struct Sizes {
     project: Vec2,
 }
 
+/// A size that the user has chosen.
+#[derive(Clone, Copy)]
+struct Choice {
+    size: (u32, u32),
+    /// On egui's clock.
+    made_s: f64,
+}
+
 /// Keeps the window and the project in step, whichever of them changes, and remembers the user's
 /// last choice for new instances.
 pub struct Sizer {
@@ -56,8 +66,7 @@ pub struct Sizer {
     gripped: Vec2,
     /// The size that a project has asked for, which is no choice of the user's.
     loaded: Option<Vec2>,
-    /// A choice that is yet to be written, and when it was made on egui's clock.
-    unsaved: Option<((u32, u32), f64)>,
+    unsaved: Option<Choice>,
 }
 
 impl Drop for Sizer {
@@ -88,7 +97,7 @@ impl Sizer {
     ) -> Option<Vec2> {
         let now_s = canvas.ui.input(|input| input.time);
         let loaded = self.follow(shared, window, now_s);
-        match self.unsaved.map(|(_, then_s)| then_s + REST_S - now_s) {
+        match self.unsaved.map(|choice| choice.made_s + REST_S - now_s) {
             Some(left_s) if left_s > 0.0 => {
                 canvas.ui.ctx().request_repaint_after_secs(left_s as f32)
             }
@@ -110,8 +119,11 @@ impl Sizer {
                 let (width, height) = (window.x.round() as u32, window.y.round() as u32);
                 shared.set_editor_size(width, height);
                 let asked = self.loaded.take();
-                if asked.is_none_or(|asked| (asked - window).length() > 2.0) {
-                    self.unsaved = Some(((width, height), now_s));
+                if asked.is_none_or(|asked| (asked - window).length() > ROUNDING) {
+                    self.unsaved = Some(Choice {
+                        size: (width, height),
+                        made_s: now_s,
+                    });
                 }
             }
         }
@@ -123,7 +135,7 @@ impl Sizer {
     }
 
     fn save(&mut self) {
-        if let Some((size, _)) = self.unsaved.take() {
+        if let Some(Choice { size, .. }) = self.unsaved.take() {
             // At worst, the next instance opens at the usual size.
             let _ = self
                 .settings

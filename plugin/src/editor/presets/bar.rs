@@ -23,11 +23,11 @@ impl Presets {
             ("Previous preset", Icon::Previous, well.left()),
             ("Next preset", Icon::Next, well.right() - ARROW_WIDTH),
         ];
-        for (is_forward, (name, icon, left)) in [false, true].into_iter().zip(ends) {
+        for (name, icon, left) in ends {
             let end = area(left, well.top(), ARROW_WIDTH, well.height()).shrink(2.0);
             let button = Button::new(name, Look::Sign(icon));
             if button.show(canvas, end).clicked() {
-                self.step(controls, is_forward);
+                self.step(controls, matches!(icon, Icon::Next));
             }
         }
 

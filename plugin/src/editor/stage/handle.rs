@@ -50,16 +50,13 @@ pub fn show(canvas: &Canvas, controls: &mut Controls, handle: &Handle) {
         if response.dragged_by(PointerButton::Primary) {
             // Where the hand has carried the ring, which may be off its track.
             let id = Id::unique("carried");
-            let carried = match response.drag_started() {
-                true => {
-                    at + response.total_drag_delta().unwrap_or_default() * fineness(canvas)
-                        / canvas.scale()
-                }
-                false => {
-                    let before = canvas.ui.data(|data| data.get_temp(id)).unwrap_or(at);
-                    before + response.drag_delta() * fineness(canvas) / canvas.scale()
-                }
+            let (from, moved) = if response.drag_started() {
+                (at, response.total_drag_delta().unwrap_or_default())
+            } else {
+                let before = canvas.ui.data(|data| data.get_temp(id));
+                (before.unwrap_or(at), response.drag_delta())
             };
+            let carried = from + moved * fineness(canvas) / canvas.scale();
             canvas.ui.data_mut(|data| data.insert_temp(id, carried));
             controls.drag(param, handle.nearest(carried));
         }

@@ -40,15 +40,29 @@ const RING_S: f64 = 2.5;
 /// Strokes of the bow, there and back, in a second at full Bow Speed. The model's bow is endless.
 const STROKES_PER_S: f32 = 0.5;
 
+/// A drag across the instrument.
+#[derive(Clone, Copy)]
+struct Sweep {
+    /// Where the mouse was at the last pass.
+    at: Pos2,
+    /// What it has touched last.
+    touched: Option<Action>,
+}
+
+/// The key of a string that was clicked.
+struct Ringing {
+    key: u8,
+    /// When it comes up, on egui's clock.
+    end_s: f64,
+}
+
 #[derive(Default)]
 pub struct Stage {
     grain: Option<TextureHandle>,
     fingering: fingering::Fingering,
     bow_travel: f32,
-    /// While the mouse is down: where it was at the last pass, and what it has touched last.
-    swept: Option<(Pos2, Option<Action>)>,
-    /// The keys of clicked strings, and when each comes up on egui's clock.
-    ringing: Vec<(u8, f64)>,
+    sweep: Option<Sweep>,
+    ringing: Vec<Ringing>,
 }
 
 impl Stage {
@@ -105,10 +119,13 @@ impl Stage {
     /// Lets go of clicked strings whose time is up.
     pub fn update(&mut self, context: &egui::Context, remote: &Remote) {
         let now_s = context.input(|input| input.time);
-        self.ringing
-            .extract_if(.., |&mut (_, end_s)| end_s <= now_s)
-            .for_each(|(key, _)| remote.release(key));
-        if let Some((_, end_s)) = self.ringing.first() {
+        for ended in self
+            .ringing
+            .extract_if(.., |ringing| ringing.end_s <= now_s)
+        {
+            remote.release(ended.key);
+        }
+        if let Some(Ringing { end_s, .. }) = self.ringing.first() {
             context.request_repaint_after_secs((end_s - now_s) as f32);
         }
     }
@@ -132,17 +149,18 @@ impl Stage {
             )
         });
         let is_down = is_down && response.is_pointer_button_down_on();
-        let swept = self.swept.take();
+        let sweep = self.sweep.take();
         let Some(at) = canvas.pointer(&response) else {
             return;
         };
         if is_down || response.clicked() || response.drag_stopped_by(PointerButton::Primary) {
             let origin = origin.map_or(at, |origin| canvas.to_screen.inverse() * origin);
-            let (from, mut touched) = swept.unwrap_or((origin, None));
+            let from = sweep.map_or(origin, |sweep| sweep.at);
+            let mut touched = sweep.and_then(|sweep| sweep.touched);
             // A drag sounds every string that it crosses, but a skin only where it starts.
             let path = steps(from.distance(at) as usize + 1)
                 .filter_map(|share| part_at(parts, from.lerp(at, share)));
-            let first = part_at(parts, from).filter(|_| swept.is_none());
+            let first = part_at(parts, from).filter(|_| sweep.is_none());
             for part in first
                 .into_iter()
                 .chain(path.filter(|part| !part.is_surface()))
@@ -152,7 +170,7 @@ impl Stage {
                     canvas.ui.ctx().request_repaint();
                 }
             }
-            self.swept = is_down.then_some((at, touched));
+            self.sweep = is_down.then_some(Sweep { at, touched });
         } else if let Some(part) = part_at(parts, at) {
             canvas.ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
             let line = if part.is_surface() {
@@ -172,8 +190,11 @@ impl Stage {
             Action::Strike(target) => remote.strike(target, VELOCITY),
             Action::Key(key) => {
                 remote.press(key, VELOCITY);
-                self.ringing.retain(|&(ringing, _)| ringing != key);
-                self.ringing.push((key, now_s + RING_S));
+                self.ringing.retain(|ringing| ringing.key != key);
+                self.ringing.push(Ringing {
+                    key,
+                    end_s: now_s + RING_S,
+                });
             }
         }
     }

@@ -41,10 +41,9 @@ impl Motion {
             let agreement = |along, across| {
                 last.surface(index, along, across) * scene.surface(index, along, across)
             };
-            *is_inverted ^= steps(11)
-                .flat_map(|along| steps(11).map(move |across| agreement(along, across)))
-                .sum::<f32>()
-                < 0.0;
+            let row = |along| steps(11).map(move |across| agreement(along, across));
+            let total: f32 = steps(11).flat_map(row).sum();
+            *is_inverted ^= total < 0.0;
         }
         self.scenes.truncate(AFTERIMAGES - 1);
         self.scenes.push_front(scene);

@@ -13,6 +13,10 @@ use egui::{Event, MouseWheelUnit, Popup, Response, Role};
 pub(super) const FINE: f32 = 0.1;
 /// The points of a touchpad's scroll that count as one notch of a wheel.
 const NOTCH_POINTS: f32 = 30.0;
+/// The share of a logarithmic knob that one notch moves.
+const NOTCH_FRACTION: f32 = 0.01;
+/// The most notches from one end of a linear knob to the other.
+const MOST_NOTCHES: f32 = 200.0;
 
 /// 1, or less while Shift is down.
 pub fn fineness(canvas: &Canvas) -> f32 {
@@ -38,17 +42,15 @@ pub fn adjustable(
     let mut wanted = response.double_clicked().then_some(spec.default);
     let now_s = canvas.ui.input(|input| {
         for event in &input.events {
-            match event {
+            if let Event::MouseWheel { unit, delta, .. } = event
+                && response.hovered()
+            {
+                let notch = match unit {
+                    MouseWheelUnit::Point => NOTCH_POINTS,
+                    _ => 1.0,
+                };
                 // With Shift down, some systems turn the wheel sideways.
-                Event::MouseWheel { unit, delta, .. } if response.hovered() => {
-                    notches += (delta.x + delta.y)
-                        / if *unit == MouseWheelUnit::Point {
-                            NOTCH_POINTS
-                        } else {
-                            1.0
-                        };
-                }
-                _ => {}
+                notches += (delta.x + delta.y) / notch;
             }
         }
         notches += input.num_accesskit_action_requests(id, Action::Increment) as f32;
@@ -62,13 +64,12 @@ pub fn adjustable(
     });
     if notches != 0.0 {
         let notches = whole_if_snapped(canvas, param, notches) * fineness(canvas);
-        // A notch is a power of ten in the parameter's unit, so round values stay round.
-        let linear =
-            controls.value(param) + notches * 10f32.powf(((max - min) / 200.0).log10().ceil());
         let value = if is_logarithmic(param) {
-            spec.at_fraction(controls.fraction(param) + 0.01 * notches)
+            spec.at_fraction(controls.fraction(param) + NOTCH_FRACTION * notches)
         } else {
-            linear
+            // A notch is a power of ten in the parameter's unit, so round values stay round.
+            let notch = 10f32.powf(((max - min) / MOST_NOTCHES).log10().ceil());
+            controls.value(param) + notches * notch
         };
         controls.wheel(param, snapped(canvas, param, value), now_s);
         canvas.ui.ctx().request_repaint();

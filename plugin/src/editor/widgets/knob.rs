@@ -27,7 +27,7 @@ pub fn knob(
     width: f32,
     size: Size,
 ) {
-    let (radius, faces, line) = match size {
+    let (radius, [name_face, value_face], line) = match size {
         Size::Small => (21.0, [Type::LABEL, Type::VALUE], 16.0),
         Size::Large => (46.0, [Type::TITLE, Type::LARGE], 21.0),
     };
@@ -75,7 +75,7 @@ pub fn knob(
         MIST
     };
     let (name, ink) = prompt.map_or((param.spec().name, ink), |prompt| (prompt, VERDIGRIS));
-    canvas.text_in(row(0.0), Align2::CENTER_CENTER, name, faces[0], ink);
+    canvas.text_in(row(0.0), Align2::CENTER_CENTER, name, name_face, ink);
     let badge = Rect::from_center_size(centre + radius * vec2(0.75, -0.85), vec2(38.0, 14.0));
     let controller = binding.map(|binding| format!("CC {}", binding.controller));
     if let Some(controller) = &controller {
@@ -101,7 +101,7 @@ pub fn knob(
         param,
         name: param.spec().name,
         value: controls.value(param),
-        face: faces[1],
+        face: value_face,
         ink: if size == Size::Large { BRASS } else { PAPER },
     };
     if let Some(typed) = value.show(canvas, controls, row(1.0), readout) {
