@@ -145,9 +145,15 @@ impl App {
         {
             self.remote.panic();
         }
-        let shown = (&before, self.motion.now());
-        self.keyboard
-            .show(canvas, KEYBOARD, &self.remote, &self.controls.shared, shown);
+        let scene = self.motion.now();
+        self.keyboard.show(
+            canvas,
+            KEYBOARD,
+            &self.remote,
+            &self.controls.shared,
+            &before,
+            scene,
+        );
         let new_size = self
             .sizer
             .show(canvas, &self.controls.shared, window.size(), header::SIZE);

@@ -8,7 +8,8 @@ use crate::params::keyswitch_meaning;
 use crate::shared::Shared;
 use dsp_core::{Scene, Settings};
 use egui::{
-    Align2, Color32, CornerRadius, Pos2, Rect, Role, Sense, Shape, Stroke, WidgetInfo, pos2, vec2,
+    Align2, Color32, CornerRadius, Pos2, Rect, Response, Role, Sense, Shape, Stroke, WidgetInfo,
+    pos2, vec2,
 };
 use std::ops::RangeInclusive;
 
@@ -60,6 +61,10 @@ fn back_to_front() -> impl DoubleEndedIterator<Item = u8> {
         .chain(KEYS.filter(|&key| is_black(key)))
 }
 
+fn key_at(bed: Rect, at: Pos2) -> Option<u8> {
+    back_to_front().rfind(|&key| key_rect(bed, key).contains(at))
+}
+
 #[derive(Default)]
 pub struct Keyboard {
     /// The key that the mouse holds down.
@@ -75,40 +80,13 @@ impl Keyboard {
         rect: Rect,
         remote: &Remote,
         shared: &Shared,
-        what: (&Settings, Option<&Scene>),
+        settings: &Settings,
+        scene: Option<&Scene>,
     ) {
-        let (settings, scene) = what;
         let instrument = settings.instrument();
         let bed = Rect::from_min_max(rect.min + vec2(15.0, LEGEND), rect.max - vec2(15.0, 6.0));
         let response = canvas.interact(bed, "keyboard", Sense::CLICK | Sense::DRAG);
-        let under = |at: Pos2| {
-            Some((
-                back_to_front()
-                    .rev()
-                    .find(|&key| key_rect(bed, key).contains(at))?,
-                at,
-            ))
-        };
-        let pointed = canvas.pointer(&response).and_then(under);
-        let is_down = response.is_pointer_button_down_on()
-            && canvas.ui.input(|input| input.pointer.primary_down());
-        // A quick click is down and up again within one pass.
-        let is_tap = response.clicked() && self.pressed.is_none();
-        let wanted = pointed.filter(|_| is_down || is_tap);
-        if wanted.map(|(key, _)| key) != self.pressed {
-            self.pressed
-                .take()
-                .into_iter()
-                .for_each(|key| remote.release(key));
-            if let Some((key, at)) = wanted {
-                remote.press(
-                    key,
-                    egui::remap(at.y, key_rect(bed, key).y_range(), VELOCITY),
-                );
-                self.pressed = Some(key);
-                canvas.ui.ctx().request_repaint();
-            }
-        }
+        let pointed = self.play(canvas, bed, &response, remote);
 
         let switch = scene
             .map(|scene| scene.keyswitch)
@@ -126,30 +104,13 @@ impl Keyboard {
                 None if instrument.keys().contains(&key) => State::InRange,
                 None => State::Beyond,
             };
-            paint(
-                canvas,
-                rect,
-                key,
-                state,
-                pointed.is_some_and(|(pointed, _)| pointed == key),
-            );
+            paint(canvas, rect, key, state, pointed == Some(key));
             if let Some(letter) = self
                 .computer_keys
                 .as_ref()
                 .and_then(|keys| keys.letter(key))
             {
-                let (rise, ink) = match is_black(key) {
-                    true => (24.0, MIST),
-                    false => (18.0, rgb(0x24665f)),
-                };
-                // The name of a C has the usual place.
-                let rise = if key.is_multiple_of(12) {
-                    rise + 6.0
-                } else {
-                    rise
-                };
-                let at = rect.center_bottom() - vec2(0.0, rise);
-                canvas.text(at, Align2::CENTER_CENTER, letter, Type::FINGER, ink);
+                paint_letter(canvas, rect, key, letter);
             }
             let front = rect.with_min_y(rect.top() + 0.65 * rect.height());
             let name = settings
@@ -173,7 +134,6 @@ impl Keyboard {
             canvas,
             from.union(to),
             &format!("{} to {}", note_name(low), note_name(high)),
-            MIST,
         );
         if let Some(keys) = &self.computer_keys {
             let legend = keys.legend();
@@ -182,7 +142,7 @@ impl Keyboard {
             canvas.fill(rect, 0.0, NIGHT);
             canvas.text_in(rect, Align2::RIGHT_CENTER, &legend, Type::SMALL, VERDIGRIS);
         }
-        let pointed = pointed.and_then(|(key, _)| settings.keyswitch_name(key));
+        let pointed = pointed.and_then(|key| settings.keyswitch_name(key));
         if let Some((name, meaning)) = pointed.zip(pointed.and_then(keyswitch_meaning)) {
             response.on_hover_text_at_pointer(format!("{name}: {meaning}."));
         }
@@ -192,6 +152,35 @@ impl Keyboard {
             let text = format!("Keyswitch: {name}");
             canvas.text(start, Align2::LEFT_CENTER, &text, Type::SMALL, VERDIGRIS);
         }
+    }
+
+    /// Presses and releases keys as the mouse does. It gives the key under the pointer.
+    fn play(
+        &mut self,
+        canvas: &Canvas,
+        bed: Rect,
+        response: &Response,
+        remote: &Remote,
+    ) -> Option<u8> {
+        let pointer = canvas.pointer(response);
+        let pointed = pointer.and_then(|at| key_at(bed, at));
+        let is_down = response.is_pointer_button_down_on()
+            && canvas.ui.input(|input| input.pointer.primary_down());
+        // A quick click is down and up again within one pass.
+        let is_tap = response.clicked() && self.pressed.is_none();
+        let wanted = pointed.filter(|_| is_down || is_tap);
+        if wanted != self.pressed {
+            if let Some(key) = self.pressed.take() {
+                remote.release(key);
+            }
+            if let Some((key, at)) = wanted.zip(pointer) {
+                let velocity = egui::remap(at.y, key_rect(bed, key).y_range(), VELOCITY);
+                remote.press(key, velocity);
+                self.pressed = Some(key);
+                canvas.ui.ctx().request_repaint();
+            }
+        }
+        pointed
     }
 }
 
@@ -209,14 +198,14 @@ enum State {
 }
 
 fn paint(canvas: &Canvas, rect: Rect, key: u8, state: State, is_hot: bool) {
-    let colors = match state {
+    let [white, black] = match state {
         State::InRange => [0xebe4d4, 0x1b1c21],
         State::Beyond | State::Unmapped => [0x85858a, 0x26272d],
         State::Held => [0xeeb65e, 0xd99a3c],
         State::Switch { .. } => [0x86bdb5, 0x1c4a47],
     };
-    let color = rgb(colors[usize::from(is_black(key))])
-        .lerp_to_gamma(BRASS, if is_hot { 0.25 } else { 0.0 });
+    let color = rgb(if is_black(key) { black } else { white });
+    let color = color.lerp_to_gamma(BRASS, if is_hot { 0.25 } else { 0.0 });
     let fill = |rect, color| {
         canvas.add(Shape::rect_filled(
             rect,
@@ -284,12 +273,28 @@ fn paint(canvas: &Canvas, rect: Rect, key: u8, state: State, is_hot: bool) {
     }
 }
 
+/// Writes on a key the `letter` that plays it.
+fn paint_letter(canvas: &Canvas, rect: Rect, key: u8, letter: &str) {
+    let (rise, ink) = match is_black(key) {
+        true => (24.0, MIST),
+        false => (18.0, rgb(0x24665f)),
+    };
+    // The name of a C has the usual place.
+    let rise = if key.is_multiple_of(12) {
+        rise + 6.0
+    } else {
+        rise
+    };
+    let at = rect.center_bottom() - vec2(0.0, rise);
+    canvas.text(at, Align2::CENTER_CENTER, letter, Type::FINGER, ink);
+}
+
 /// Spans `keys` from above, with `name` in the middle.
-fn bracket(canvas: &Canvas, keys: Rect, name: &str, ink: Color32) {
+fn bracket(canvas: &Canvas, keys: Rect, name: &str) {
     let y = keys.top() - 10.0;
     let gap = 0.5 * canvas.text_width(name, Type::SMALL) + 9.0;
     for (end, side) in [(keys.left() + 1.0, -1.0), (keys.right() - 1.0, 1.0)] {
-        let color = RULE.lerp_to_gamma(ink, 0.35);
+        let color = RULE.lerp_to_gamma(MIST, 0.35);
         canvas.line([pos2(end, y + 6.0), pos2(end, y)], 1.0, color);
         canvas.line(
             [pos2(end, y), pos2(keys.center().x + side * gap, y)],
@@ -302,6 +307,6 @@ fn bracket(canvas: &Canvas, keys: Rect, name: &str, ink: Color32) {
         Align2::CENTER_CENTER,
         name,
         Type::SMALL,
-        ink,
+        MIST,
     );
 }

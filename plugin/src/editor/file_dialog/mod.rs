@@ -7,7 +7,8 @@ mod folder;
 
 use super::canvas::{Canvas, area};
 use super::theme::{BRASS, HOVERED, MIST, NIGHT, PAPER, Type, VERMILION};
-use super::widgets::{Button, Icon, Look, describe, dialog, field, keys, list};
+use super::widgets::dialog::{MARGIN, dialog};
+use super::widgets::{Button, Icon, Look, describe, field, keys, list};
 use crate::files;
 use crate::names::quote;
 use egui::{Align2, Key, Rect, Role, Sense, vec2};
@@ -15,7 +16,6 @@ use folder::{Entry, Folder};
 use std::path::{Path, PathBuf};
 
 const WHOLE: Rect = area(0.0, 0.0, 700.0, 520.0);
-const MARGIN: f32 = 22.0;
 const PLACES: Rect = area(MARGIN, 58.0, 130.0, 396.0);
 const UP: Rect = area(166.0, 58.0, 52.0, 30.0);
 const LOCATION: Rect = area(228.0, 58.0, 450.0, 30.0);
@@ -48,12 +48,10 @@ impl FileDialog {
     /// It starts in `start`, or else in the first of its places.
     pub fn new(title: &'static str, extension: &'static str, start: Option<&Path>) -> Self {
         let places = folder::places();
-        let starts = start
+        let mut starts = start
             .into_iter()
             .chain(places.iter().map(|place| place.path.as_path()));
-        let folder = starts
-            .into_iter()
-            .find_map(|path| Folder::read(path, extension).ok());
+        let folder = starts.find_map(|path| Folder::read(path, extension).ok());
         Self {
             title,
             extension,
@@ -168,14 +166,7 @@ impl FileDialog {
             self.error = None;
         }
         if self.typed.is_empty() {
-            let start = SEARCH.left_center() + vec2(10.0, 0.0);
-            canvas.text(
-                start,
-                Align2::LEFT_CENTER,
-                "Search this folder, or type a path",
-                Type::BODY,
-                MIST,
-            );
+            field::placeholder(canvas, SEARCH, "Search this folder, or type a path");
         }
         if !is_entered {
             return None;

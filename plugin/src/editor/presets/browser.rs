@@ -131,9 +131,8 @@ impl Browser {
             canvas.ui.ctx().request_repaint();
         }
         if self.filter.search.is_empty() {
-            let start = rect.left_center() + vec2(10.0, 0.0);
             let text = "Search, or type the path of a preset or Scala file";
-            canvas.text(start, Align2::LEFT_CENTER, text, Type::BODY, MIST);
+            field::placeholder(canvas, rect, text);
             Icon::Search.draw(canvas, rect.right_center() - vec2(16.0, 0.0), MIST);
         }
     }

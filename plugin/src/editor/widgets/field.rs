@@ -1,7 +1,7 @@
 //! A line of text that can be typed in.
 
 use crate::editor::canvas::Canvas;
-use crate::editor::theme::{BRASS, NIGHT, RULE, Type};
+use crate::editor::theme::{BRASS, MIST, NIGHT, RULE, Type};
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Frame, Id, Rect, Response, TextEdit, UiBuilder, vec2};
 
@@ -11,6 +11,12 @@ const MAX_CHARS: usize = 1000;
 /// That of the field with this name.
 pub fn id(name: &str) -> Id {
     Id::unique(("field", name))
+}
+
+/// Says in the empty field at `rect` what may be typed there.
+pub fn placeholder(canvas: &Canvas, rect: Rect, text: &str) {
+    let start = rect.left_center() + vec2(10.0, 0.0);
+    canvas.text(start, Align2::LEFT_CENTER, text, Type::BODY, MIST);
 }
 
 /// Edits `text` within `rect`. With `begin`, it takes the keyboard and selects all.

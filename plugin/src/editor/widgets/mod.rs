@@ -4,6 +4,7 @@ mod adjustable;
 mod button;
 mod choice;
 mod dial;
+pub mod dialog;
 pub mod field;
 mod icon;
 pub mod keys;
@@ -21,7 +22,7 @@ pub use icon::Icon;
 pub use knob::{Size, knob};
 pub use list::{list, sheet};
 pub use menu::{Item, menu};
-pub use prompt::{Prompt, Reply, dialog};
+pub use prompt::{Prompt, Reply};
 pub use readout::Readout;
 
 use egui::{Response, Role, WidgetInfo};

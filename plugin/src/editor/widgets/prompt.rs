@@ -1,12 +1,12 @@
 //! A small dialog that asks for some lines of text, of which the first must be given.
 
+use super::dialog::{MARGIN, dialog};
 use super::{Button, Look, describe, field, keys};
 use crate::editor::canvas::{Canvas, area};
-use crate::editor::theme::{BRASS, MIST, PANEL, PAPER, RULE, Type, VERMILION};
-use egui::{Align2, Color32, Frame, Id, Key, Modal, Rect, Role, Sense, pos2, vec2};
+use crate::editor::theme::{BRASS, MIST, PAPER, Type, VERMILION};
+use egui::{Align2, Key, Role, Sense, pos2, vec2};
 
 const WIDTH: f32 = 440.0;
-const MARGIN: f32 = 22.0;
 /// The top of the first field, and the way to the next.
 const FIELDS_TOP: f32 = 74.0;
 const FIELD_STEP: f32 = 62.0;
@@ -156,33 +156,4 @@ impl Prompt {
         }
         (is_accepted || (is_entered && can_accept)).then_some(Reply::Accepted)
     }
-}
-
-/// A titled dialog of `size` over the whole window. It gives what `draw` does, and whether Escape
-/// or a click beside it has dismissed it.
-pub fn dialog<T>(
-    outer: &Canvas,
-    title: &str,
-    size: egui::Vec2,
-    draw: impl FnOnce(&mut Canvas) -> T,
-) -> (T, bool) {
-    let modal = Modal::new(Id::unique(("dialog", title)))
-        .frame(Frame::NONE)
-        .backdrop_color(Color32::from_black_alpha(170));
-    let shown = modal.show(outer.ui.ctx(), |ui| {
-        let canvas = &mut Canvas::allocate(ui, size, outer.scale());
-        let whole = Rect::from_min_size(pos2(0.0, 0.0), size);
-        canvas.fill(whole, 9.0, PANEL);
-        canvas.outline(whole, 9.0, RULE);
-        canvas.text(
-            pos2(MARGIN, 30.0),
-            Align2::LEFT_CENTER,
-            title,
-            Type::TITLE,
-            PAPER,
-        );
-        draw(canvas)
-    });
-    let is_dismissed = shown.should_close();
-    (shown.inner, is_dismissed)
 }
