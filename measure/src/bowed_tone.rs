@@ -1,6 +1,7 @@
 //! Figures that tell a real bowed note from a textbook sawtooth.
 
-use crate::partials::{Partials, mean, unevenness};
+use crate::math::mean;
+use crate::partials::{Partials, unevenness};
 use crate::{Signal, db, hz, median};
 
 /// The part of a note that is measured, from its onset.
@@ -57,7 +58,7 @@ impl BowedTone {
         }
     }
 
-    /// The last of them alone, which takes far less time.
+    /// That figure alone, which takes far less time.
     pub fn noise_db(note: &Signal, key: u8) -> f64 {
         let spectrum = held_part(note).blackman_spectrum();
         Partials::find(&spectrum, hz(key)).between_db(&spectrum)
@@ -76,7 +77,7 @@ impl BowedTone {
     }
 }
 
-/// The spectral centroid of the same part of a held `note`. See [`Spectrum::brightness_octaves`].
+/// The spectral centroid of the same part of a held `note`. See [`crate::Spectrum::brightness_octaves`].
 pub fn brightness_octaves(note: &Signal) -> f64 {
     held_part(note).blackman_spectrum().brightness_octaves()
 }

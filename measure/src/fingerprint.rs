@@ -1,7 +1,7 @@
 //! A sound as a small table of levels by band and time, which holds it still while the code changes.
 
+use crate::math::db;
 use crate::rig::{Rig, Sound};
-use crate::signal::{Signal, db};
 use dsp_core::{Instrument, Kernels};
 use std::fmt;
 use std::path::PathBuf;
@@ -65,10 +65,7 @@ impl Fingerprint {
     /// Plays the phrase on `rig`, and measures it.
     pub fn take(rig: &mut Rig) -> Self {
         let sound = play_phrase(rig);
-        let sides = sound.sides.each_ref().map(|side| Signal {
-            samples: side.iter().copied().map(f64::from).collect(),
-            rate_hz: sound.rate_hz,
-        });
+        let sides = [0, 1].map(|side| sound.side_signal(side));
         let length_s = sound.sides[0].len() as f64 / sound.rate_hz;
         let row = |row: usize| {
             let from_s = row as f64 * ROW_S;

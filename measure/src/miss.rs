@@ -46,7 +46,7 @@ impl fmt::Display for Miss {
     }
 }
 
-/// Prints `misses`, and panics if any passes its limit.
+/// Prints `misses`, and panics if any is beyond its limit.
 pub fn assert_within_limits(misses: &[Miss]) {
     misses.iter().for_each(|miss| println!("{miss}"));
     let failed: Vec<&Miss> = misses.iter().filter(|miss| !miss.passes()).collect();

@@ -1,6 +1,7 @@
 //! The partials of a note: where they lie, how their levels move, and what lies between them.
 
-use crate::signal::{Spectrum, blackman, real_fft};
+use crate::math::mean;
+use crate::spectrum::{Spectrum, blackman, real_fft};
 use crate::{Signal, db, median};
 
 /// Partials are sought up to this frequency, and this many of them are followed in time.
@@ -10,6 +11,8 @@ const TRACKED: usize = 16;
 const HOP_S: f64 = 0.01;
 const WINDOW_S: f64 = 0.05;
 const WINDOW_PERIODS: f64 = 9.0;
+/// A peak is a partial if it has this many times the median power around it.
+const CLEAR_RATIO: f64 = 30.0;
 
 pub(crate) struct Partials {
     key_hz: f64,
@@ -36,7 +39,7 @@ impl Partials {
             let expected_hz = last_hz + step_hz;
             let (peak_hz, power) = spectrum.peak(expected_hz, reach_hz);
             let near = spectrum.band(expected_hz - reach_hz, expected_hz + reach_hz);
-            let is_clear = power > 30.0 * median(near.iter().copied());
+            let is_clear = power > CLEAR_RATIO * median(near.iter().copied());
             let partial_hz = if is_clear { peak_hz } else { expected_hz };
             step_hz = 0.6 * step_hz + 0.4 * (partial_hz - last_hz);
             last_hz = partial_hz;
@@ -103,8 +106,4 @@ impl Partials {
 pub(crate) fn unevenness(values: &[f64]) -> f64 {
     let from_neighbours = |three: &[f64]| (three[1] - 0.5 * (three[0] + three[2])).abs();
     median(values.windows(3).map(from_neighbours))
-}
-
-pub(crate) fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }

@@ -1,6 +1,7 @@
 //! Figures that tell a real plucked or struck note from a textbook's ruled lines.
 
-use crate::partials::{Partials, Track, mean, unevenness};
+use crate::math::{dot, mean};
+use crate::partials::{Partials, Track, unevenness};
 use crate::{Signal, hz, median};
 
 /// A partial is followed for this long, while it stays this far above the gap beside it, and
@@ -121,7 +122,6 @@ impl Decay {
             let mean = mean(values);
             values.iter().map(|value| value - mean).collect::<Vec<_>>()
         });
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let slope = dot(&times, &levels) / dot(&times, &times);
         let left_over = dot(&levels, &levels) - slope * dot(&times, &levels);
         Self {

@@ -26,8 +26,12 @@ impl Sound {
     }
 
     pub fn left(&self) -> Signal {
+        self.side_signal(0)
+    }
+
+    pub(crate) fn side_signal(&self, side: usize) -> Signal {
         Signal {
-            samples: self.sides[0].iter().copied().map(f64::from).collect(),
+            samples: self.sides[side].iter().copied().map(f64::from).collect(),
             rate_hz: self.rate_hz,
         }
     }

@@ -1,126 +1,14 @@
 //! Levels, spectra, pitch and decay of one channel.
 
-use realfft::RealFftPlanner;
+use crate::math::{db, dot, hz};
+use crate::spectrum::{BLACKMAN_MEAN_SQUARE, Spectrum, blackman, real_fft};
 use realfft::num_complex::Complex64;
-use std::cell::RefCell;
 use std::f64::consts::{PI, TAU};
 
 #[derive(Clone, Debug)]
 pub struct Signal {
     pub samples: Vec<f64>,
     pub rate_hz: f64,
-}
-
-/// A power in decibels.
-pub fn db(power: f64) -> f64 {
-    10.0 * (power + 1e-40).log10()
-}
-
-/// The frequency of a MIDI key.
-pub fn hz(key: impl Into<f64>) -> f64 {
-    440.0 * ((key.into() - 69.0) / 12.0).exp2()
-}
-
-/// Of those `values` that are numbers. With none, it is NaN.
-pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.into_iter().filter(|value| !value.is_nan()).collect();
-    if values.is_empty() {
-        return f64::NAN;
-    }
-    values.sort_by(f64::total_cmp);
-    0.5 * (values[(values.len() - 1) / 2] + values[values.len() / 2])
-}
-
-/// Blackman's window, at a share of its length.
-pub(crate) fn blackman(along: f64) -> f64 {
-    let cosine = (TAU * along).cos();
-    0.34 - 0.5 * cosine + 0.16 * cosine * cosine
-}
-
-/// The squared magnitudes of the transform of `samples`, padded to `size`.
-pub(crate) fn real_fft(mut samples: Vec<f64>, size: usize) -> Vec<f64> {
-    thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
-    samples.resize(size, 0.0);
-    let fft = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
-    let mut bins = fft.make_output_vec();
-    fft.process(&mut samples, &mut bins)
-        .expect("buffers of the plan's sizes");
-    bins.iter().map(Complex64::norm_sqr).collect()
-}
-
-/// Given the levels of neighbouring keys, the furthest that any lies from the median of the octave
-/// around it.
-pub fn median_gap_db(levels: &[f64]) -> f64 {
-    let gap = |(index, level): (usize, &f64)| {
-        let octave = &levels[index.saturating_sub(6)..levels.len().min(index + 7)];
-        (level - median(octave.iter().copied())).abs()
-    };
-    levels.iter().enumerate().map(gap).fold(0.0, f64::max)
-}
-
-/// Power against frequency.
-pub struct Spectrum {
-    pub powers: Vec<f64>,
-    pub bin_hz: f64,
-}
-
-impl Spectrum {
-    fn bins(&self, low_hz: f64, high_hz: f64) -> std::ops::Range<usize> {
-        let bin = |hz: f64| ((hz / self.bin_hz).ceil() as usize).min(self.powers.len());
-        bin(low_hz)..bin(high_hz.max(low_hz))
-    }
-
-    pub(crate) fn band(&self, low_hz: f64, high_hz: f64) -> &[f64] {
-        &self.powers[self.bins(low_hz, high_hz)]
-    }
-
-    pub fn power(&self, low_hz: f64, high_hz: f64) -> f64 {
-        self.band(low_hz, high_hz).iter().sum()
-    }
-
-    /// A centroid that follows the treble, in octaves above 1 kHz. It is weighted by amplitude, over
-    /// the bins under 12 kHz that lie within 60 dB of the strongest.
-    pub fn brightness_octaves(&self) -> f64 {
-        let strongest = self.powers.iter().copied().fold(0.0, f64::max);
-        let mut weights = 0.0;
-        let mut moments = 0.0;
-        for (bin, &power) in self.band(0.0, 12_000.0).iter().enumerate() {
-            if power > 1e-6 * strongest {
-                weights += power.sqrt();
-                moments += power.sqrt() * bin as f64 * self.bin_hz;
-            }
-        }
-        (moments / weights / 1_000.0).log2()
-    }
-
-    /// The band's share of the whole power, in decibels.
-    pub fn share_db(&self, low_hz: f64, high_hz: f64) -> f64 {
-        db(self.power(low_hz, high_hz) / self.powers.iter().sum::<f64>())
-    }
-
-    pub fn centroid_hz(&self) -> f64 {
-        self.bin_hz
-            * self
-                .powers
-                .iter()
-                .enumerate()
-                .map(|(bin, power)| bin as f64 * power)
-                .sum::<f64>()
-            / self.powers.iter().sum::<f64>()
-    }
-
-    /// The frequency and the power of the highest point within `reach_hz` of `hz`.
-    pub fn peak(&self, hz: f64, reach_hz: f64) -> (f64, f64) {
-        let highest = self
-            .bins(hz - reach_hz, hz + reach_hz)
-            .max_by(|&a, &b| self.powers[a].total_cmp(&self.powers[b]));
-        let Some(bin) = highest.filter(|bin| (1..self.powers.len() - 1).contains(bin)) else {
-            return (hz, 0.0);
-        };
-        let [below, at, above] = [bin - 1, bin, bin + 1].map(|bin| db(self.powers[bin]));
-        let offset = (0.5 * (below - above) / (below - 2.0 * at + above)).clamp(-1.0, 1.0);
-        ((bin as f64 + offset) * self.bin_hz, self.powers[bin])
-    }
 }
 
 impl Signal {
@@ -133,12 +21,7 @@ impl Signal {
     }
 
     pub fn level_db(&self) -> f64 {
-        db(self
-            .samples
-            .iter()
-            .map(|sample| sample * sample)
-            .sum::<f64>()
-            / self.samples.len() as f64)
+        db(dot(&self.samples, &self.samples) / self.samples.len() as f64)
     }
 
     /// The time of the first sample above `share` of the peak.
@@ -147,11 +30,9 @@ impl Signal {
             .samples
             .iter()
             .fold(0.0, |peak, sample| sample.abs().max(peak));
-        self.samples
-            .iter()
-            .position(|sample| sample.abs() > share * peak)
-            .unwrap_or(0) as f64
-            / self.rate_hz
+        let is_above = |sample: &f64| sample.abs() > share * peak;
+        let first = self.samples.iter().position(is_above).unwrap_or(0);
+        first as f64 / self.rate_hz
     }
 
     /// The spectrum under a Tukey window that tapers over `taper` of its length: 1 is Hann's.
@@ -170,7 +51,7 @@ impl Signal {
 
     /// The same under Blackman's window, whose skirts are lower.
     pub fn blackman_spectrum(&self) -> Spectrum {
-        self.windowed_spectrum(blackman, 0.3046)
+        self.windowed_spectrum(blackman, BLACKMAN_MEAN_SQUARE)
     }
 
     /// `window` is a function of the share of the length, and has this `mean_square`.
@@ -227,24 +108,17 @@ impl Signal {
                 * sample
                 * (PI * index as f64 / length).sin().powi(2)
         };
-        db(self
-            .samples
-            .iter()
-            .enumerate()
-            .map(term)
-            .sum::<Complex64>()
-            .norm_sqr()
-            * 8.0
-            / (length * length))
+        let sum: Complex64 = self.samples.iter().enumerate().map(term).sum();
+        db(sum.norm_sqr() * 8.0 / (length * length))
     }
 
     /// The time in which the partial at `hz` falls by 60 dB, from its level in the first and the
     /// last third.
     pub fn t60_s(&self, hz: f64) -> f64 {
         let third_s = self.samples.len() as f64 / self.rate_hz / 3.0;
-        120.0 * third_s
-            / (self.part(0.0, third_s).partial_db(hz)
-                - self.part(2.0 * third_s, 3.0 * third_s).partial_db(hz))
+        let first_db = self.part(0.0, third_s).partial_db(hz);
+        let last_db = self.part(2.0 * third_s, 3.0 * third_s).partial_db(hz);
+        120.0 * third_s / (first_db - last_db)
     }
 
     /// The levels of the third octaves from 100 Hz to 10 kHz, as shares of their sum.
@@ -272,19 +146,14 @@ impl Signal {
     /// The highest level above 12 kHz in any 6 ms, relative to `reference_db`. A click shows there,
     /// where a ringing string has almost nothing.
     pub fn click_db(&self, reference_db: f64) -> f64 {
-        let frame = |samples: &[f64]| {
-            db(Self {
+        let level_db = |samples: &[f64]| {
+            let frame = Self {
                 samples: samples.to_vec(),
                 rate_hz: self.rate_hz,
-            }
-            .spectrum(1.0)
-            .power(12_000.0, f64::MAX))
+            };
+            db(frame.spectrum(1.0).power(12_000.0, f64::MAX))
         };
-        self.samples
-            .windows(256)
-            .step_by(64)
-            .map(frame)
-            .fold(f64::MIN, f64::max)
-            - reference_db
+        let levels_db = self.samples.windows(256).step_by(64).map(level_db);
+        levels_db.fold(f64::MIN, f64::max) - reference_db
     }
 }

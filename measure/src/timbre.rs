@@ -1,5 +1,6 @@
 //! The figures by which a shamisen note is compared with recordings.
 
+use crate::math::dot;
 use crate::{Signal, db, hz};
 use realfft::num_complex::Complex64;
 use std::f64::consts::TAU;
@@ -157,9 +158,9 @@ fn waves(head: &Signal, hz: f64) -> Vec<Vec<f64>> {
     let mut wave: Vec<Complex64> = phases.take(length).collect();
     let mut units = Vec::<Vec<f64>>::new();
     for _power in 0..3 {
-        let cosine = wave.iter().map(|sample| sample.re).collect();
+        let cosine: Vec<f64> = wave.iter().map(|sample| sample.re).collect();
         let sine = wave.iter().map(|sample| sample.im).collect();
-        for mut unit in <[Vec<f64>; 2]>::from((cosine, sine)) {
+        for mut unit in [cosine, sine] {
             units.iter().for_each(|earlier| remove(&mut unit, earlier));
             let scale = dot(&unit, &unit).sqrt().recip();
             unit.iter_mut().for_each(|sample| *sample *= scale);
@@ -170,10 +171,6 @@ fn waves(head: &Signal, hz: f64) -> Vec<Vec<f64>> {
         }
     }
     units
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn remove(from: &mut [f64], unit: &[f64]) {

@@ -9,8 +9,8 @@ use std::ops::Range;
 use std::path::Path;
 
 pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
-pub type Area<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
-pub type Chart<'a, 'b, X = RangedCoordf64, Y = RangedCoordf64> =
+type Area<'a> = DrawingArea<BitMapBackend<'a>, Shift>;
+type Chart<'a, 'b, X = RangedCoordf64, Y = RangedCoordf64> =
     ChartContext<'a, BitMapBackend<'b>, Cartesian2d<X, Y>>;
 
 pub const FONT: &str = "sans-serif";
@@ -22,7 +22,7 @@ pub const COLOURS: [RGBColor; 4] = [
     RGBColor(204, 121, 167),
 ];
 
-/// Draws `docs/images/NAME.png`, divided into `rows` and `columns` of panels.
+/// Draws `docs/images/NAME.png`, divided into `panels`: so many rows and columns.
 pub fn figure(
     name: &str,
     size: (u32, u32),
@@ -87,9 +87,8 @@ pub fn spectrogram(
             times_s.start + (times_s.end - times_s.start) * f64::from(x) / f64::from(width);
         let spectrum = sound.part(time_s, time_s + window_s).spectrum(1.0);
         let level = |y: u32| {
-            db(spectrum.powers[(1e3 * top_khz * f64::from(height - y)
-                / f64::from(height)
-                / spectrum.bin_hz) as usize])
+            let hz = 1e3 * top_khz * f64::from(height - y) / f64::from(height);
+            db(spectrum.powers[(hz / spectrum.bin_hz) as usize])
         };
         (0..height).map(level).collect::<Vec<_>>()
     };
