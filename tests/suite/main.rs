@@ -1,6 +1,7 @@
 //! The built plugin and the built command, tested from outside.
 
 mod support {
+    pub mod allocator;
     pub mod built;
     pub mod midi;
     pub mod rig;

@@ -5,7 +5,7 @@
 
 use crate::support::built::{Workspace, checkout};
 use crate::support::midi::{self, melody};
-use crate::support::rig::Rig;
+use crate::support::rig::{LENGTH_BYTES, Rig};
 use crate::support::vst3;
 use dsp_core::{Instrument, Param};
 use serde_json::{Value, json};
@@ -162,7 +162,8 @@ fn a_state_and_a_preset_of_format_1_open_whole() {
         assert_eq!(rig.shown(Param::from_id(id).unwrap()), shown, "{id}");
     }
 
-    let (workspace, phrase) = (Workspace::new(), melody(&[60, 62, 61], 0.25));
+    let workspace = Workspace::new();
+    let phrase = melody(&[60, 62, 61], 0.25);
     workspace.write("in.mid", midi::file(&phrase));
     workspace.write("preset.toml", stored(PRESET));
     let sound = workspace.render("in.mid --preset preset.toml --tail 0");
@@ -270,7 +271,10 @@ fn the_bytes_that_hosts_stored_with_format_1_open_whole() {
 
     let plugin = vst3::Plugin::new();
     assert_eq!(plugin.restore(&fs::read(checkout(VST3_BYTES)).unwrap()), 0);
-    assert_eq!(plugin.save(), expected.plugin.save().unwrap()[8..]);
+    assert_eq!(
+        plugin.save(),
+        expected.plugin.save().unwrap()[LENGTH_BYTES..]
+    );
     let sound = plugin
         .start(256)
         .play(&[(0.0, vst3::Cue::NoteOn(vst3::note_on(60, -1)))], 0.5);
@@ -282,7 +286,7 @@ fn write_host_bytes() {
     rig.restore(&stored_state());
     let clap = rig.plugin.save().unwrap();
     let plugin = vst3::Plugin::new();
-    plugin.restore(&clap[8..]);
+    plugin.restore(&clap[LENGTH_BYTES..]);
     fs::write(checkout(VST3_BYTES), plugin.save()).unwrap();
     fs::write(checkout(CLAP_BYTES), clap).unwrap();
 }
@@ -300,10 +304,8 @@ fn write_fixtures() {
         .fold(Rig::of(Instrument::Shamisen), |rig, &param| {
             rig.with(param, value(param))
         });
-    let (scl, kbm) = (
-        "Four notes\n4\n5/4\n3/2\n7/4\n2/1\n",
-        "3\n0\n127\n60\n60\n200\n4\n0\n1\n3\n",
-    );
+    let scl = "Four notes\n4\n5/4\n3/2\n7/4\n2/1\n";
+    let kbm = "3\n0\n127\n60\n60\n200\n4\n0\n1\n3\n";
     let mut state = rig.state();
     let own = json!({
         "scl": { "name": "four", "text": scl },
@@ -321,9 +323,11 @@ fn write_fixtures() {
     rig.restore(&state);
     fs::write(checkout(STATE), format!("{:#}\n", rig.state())).unwrap();
 
-    let (mut shown, mut values) = (String::new(), String::new());
+    let mut shown = String::new();
+    let mut values = String::new();
     for &param in Param::ALL {
-        let (spec, value) = (param.spec(), value(param));
+        let spec = param.spec();
+        let value = value(param);
         shown += &format!("{} = {}\n", spec.id, rig.shown(param));
         values += &format!(
             "{} = {}\n",

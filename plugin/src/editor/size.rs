@@ -116,7 +116,8 @@ impl Sizer {
                 loaded = Some(fit(saved(shared), self.room));
                 self.loaded = loaded;
             } else if seen.window != window {
-                let (width, height) = (window.x.round() as u32, window.y.round() as u32);
+                let width = window.x.round() as u32;
+                let height = window.y.round() as u32;
                 shared.set_editor_size(width, height);
                 let asked = self.loaded.take();
                 if asked.is_none_or(|asked| (asked - window).length() > ROUNDING) {

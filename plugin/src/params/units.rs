@@ -53,7 +53,8 @@ pub fn quantity(unit: &str) -> Option<&'static str> {
 
 /// `value` in another unit, if both measure the same.
 pub fn convert(value: f64, from: &str, to: &str) -> Option<f64> {
-    let (from, to) = (find(from)?, find(to)?);
+    let from = find(from)?;
+    let to = find(to)?;
     (from.quantity == to.quantity).then(|| value * from.size / to.size)
 }
 

@@ -60,7 +60,8 @@ fn the_mod_wheel_is_vibrato() {
             .with(Param::VibratoRate, 2.0)
             .with(Param::SpringMix, 0.0);
         let sound = rig.midi(&[cc(0.0, 0, 1, 127), on(0.0, 0, 69)], 0.5);
-        let (crest, trough) = (sound.pitch(0.09..0.17, 69.4), sound.pitch(0.34..0.42, 68.6));
+        let crest = sound.pitch(0.09..0.17, 69.4);
+        let trough = sound.pitch(0.34..0.42, 68.6);
         assert!(
             (0.8..1.1).contains(&(crest - trough)),
             "{instrument:?}: {crest} to {trough}"
@@ -129,11 +130,10 @@ fn volume_and_pan_follow_the_channel_that_plays() {
 
 #[test]
 fn a_quiet_channel_plays_softly_and_leaves_the_others_alone() {
-    let (held, short) = ([on(0.0, 0, 48)], [on(0.2, 1, 73), off(0.3, 1, 73)]);
-    let (alone, both) = (
-        play(Waveguide, &held, 1.2),
-        play(Waveguide, &[&held[..], &short].concat(), 1.2),
-    );
+    let held = [on(0.0, 0, 48)];
+    let short = [on(0.2, 1, 73), off(0.3, 1, 73)];
+    let alone = play(Waveguide, &held, 1.2);
+    let both = play(Waveguide, &[&held[..], &short].concat(), 1.2);
     for number in [7, 11] {
         let sound = play(
             Waveguide,

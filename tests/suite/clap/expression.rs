@@ -69,10 +69,8 @@ fn a_members_pressure_and_timbre_leave_other_notes_alone() {
 
 #[test]
 fn a_note_expression_does_what_its_controller_does() {
-    let (note, by_id) = (
-        Pckn::new(0u16, 0u16, 60u16, 5u32),
-        Pckn::from_raw(-1, -1, -1, 5),
-    );
+    let note = Pckn::new(0u16, 0u16, 60u16, 5u32);
+    let by_id = Pckn::from_raw(-1, -1, -1, 5);
     let twins = [
         (Tuning, 2.0, [0xe0, 127, 127]),
         (Pressure, 1.0, [0xd0, 127, 0]),
@@ -100,10 +98,8 @@ fn a_note_expression_does_what_its_controller_does() {
 
 #[test]
 fn a_note_expression_finds_one_note_of_a_chord() {
-    let (low, high) = (
-        Pckn::new(0u16, 0u16, 61u16, 1u32),
-        Pckn::new(0u16, 0u16, 66u16, 2u32),
-    );
+    let low = Pckn::new(0u16, 0u16, 61u16, 1u32);
+    let high = Pckn::new(0u16, 0u16, 66u16, 2u32);
     let score = [
         (0.0, Cue::NoteOn(low, 0.8)),
         (0.0, Cue::NoteOn(high, 0.8)),

@@ -66,7 +66,8 @@ fn the_samples_do_not_depend_on_the_block() {
 
 #[test]
 fn the_plugin_and_the_command_give_the_same_samples() {
-    let (workspace, mut score) = (Workspace::new(), midi::melody(&[60, 67, 52], 0.2));
+    let workspace = Workspace::new();
+    let mut score = midi::melody(&[60, 67, 52], 0.2);
     score.extend([
         cc(0.1, 0, 1, 90),
         midi::bend(0.3, 0, -0.5),
@@ -93,14 +94,14 @@ fn the_plugin_and_the_command_give_the_same_samples() {
 fn the_reported_tail_is_steady_and_the_sound_ends_in_exact_silence() {
     for &instrument in Instrument::ALL {
         let mut rig = Rig::of(instrument);
-        assert!(rig.sides().1.has_endless_tail());
+        assert!(rig.audio().has_endless_tail());
         rig.midi(&[on(0.0, 0, 60), off(0.3, 0, 60)], 0.35);
-        assert!(rig.sides().1.has_endless_tail());
+        assert!(rig.audio().has_endless_tail());
         assert!(
             (0..30).any(|_| rig.midi(&[], 1.0).onset().is_none()),
             "{instrument:?} never ends"
         );
-        assert!(rig.sides().1.has_endless_tail());
+        assert!(rig.audio().has_endless_tail());
     }
 }
 
@@ -228,9 +229,12 @@ fn a_keyswitch_is_silent_and_governs_the_notes_of_its_frame() {
 #[test]
 fn no_order_of_keys_and_pedals_sticks_a_note() {
     for (seed, &instrument) in (0..12).zip(Instrument::ALL.iter().cycle()) {
-        let (mut random, mut score) = (fastrand::Rng::with_seed(seed), Vec::new());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut score = Vec::new();
         for _ in 0..40 {
-            let (channel, key, start_s) = (random.u8(0..3), random.u8(58..63), random.f64());
+            let channel = random.u8(0..3);
+            let key = random.u8(58..63);
+            let start_s = random.f64();
             let end_s = start_s + 0.3 * random.f64() * f64::from(random.u8(0..2));
             let keys = [on(start_s, channel, key), off(end_s, channel, key)];
             score.extend(if random.u8(0..4) > 0 {

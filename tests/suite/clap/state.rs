@@ -1,7 +1,7 @@
 //! Saving and restoring a project.
 
 use crate::support::midi::{melody, on};
-use crate::support::rig::{Rig, framed, packed};
+use crate::support::rig::{LENGTH_BYTES, Rig, framed, packed};
 use crate::support::sound::pitch_of;
 use dsp_core::Instrument::{self, Shamisen, Waveguide};
 use dsp_core::Param;
@@ -18,12 +18,13 @@ fn a_restored_project_renders_the_same_samples() {
         let mut first = others.fold(Rig::of(instrument), |rig, &p| {
             rig.with(p, p.spec().at_fraction(random.f32()))
         });
-        let (sound, saved) = (first.midi(&phrase, 0.6), first.plugin.save().unwrap());
+        let sound = first.midi(&phrase, 0.6);
+        let saved = first.plugin.save().unwrap();
 
         let mut second = Rig::of(Shamisen);
         second.midi(&[on(0.0, 0, 50)], 0.1);
         second.plugin.restore(&saved).unwrap();
-        second.sides().1.reset();
+        second.audio().reset();
         assert!(
             sound.onset().is_some() && second.midi(&phrase, 0.6) == sound,
             "{instrument:?}, seed {seed}"
@@ -88,8 +89,11 @@ fn missing_and_wild_values_are_mended() {
 #[test]
 fn a_broken_state_changes_nothing() {
     let mut rig = Rig::of(Waveguide).with(Param::Tension, 4.0);
-    let (before, other) = (rig.state(), Rig::of(Shamisen).state());
-    let (whole, mut bad_scale, mut bad_field) = (packed(&other), other.clone(), other.clone());
+    let before = rig.state();
+    let other = Rig::of(Shamisen).state();
+    let whole = packed(&other);
+    let mut bad_scale = other.clone();
+    let mut bad_field = other.clone();
     bad_scale["fields"]["tautline"]["scl"] = json!({ "name": "bad", "text": "short\n12\n100.0\n" });
     bad_field["fields"]["tautline"] = "{ torn".into();
     let mut later = other.clone();
@@ -113,11 +117,13 @@ fn a_broken_state_changes_nothing() {
 #[test]
 fn a_state_with_any_bytes_changed_leaves_a_working_plugin() {
     let whole = packed(&crate::promises::stored_state());
-    let (mut rig, mut random) = (Rig::of(Shamisen), fastrand::Rng::with_seed(1));
+    let mut rig = Rig::of(Shamisen);
+    let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..1500 {
         let mut bytes = whole.clone();
         for _ in 0..random.u8(1..4) {
-            bytes[random.usize(8..whole.len())] = *random.choice(b"0123456789-e.\"x").unwrap();
+            bytes[random.usize(LENGTH_BYTES..whole.len())] =
+                *random.choice(b"0123456789-e.\"x").unwrap();
         }
         let _ = rig.plugin.restore(&bytes);
         assert!(

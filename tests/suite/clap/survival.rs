@@ -1,11 +1,10 @@
 //! The plugin under the worst that a host can do.
 
+use crate::support::allocator::offences;
 use crate::support::midi::{melody, on};
 use crate::support::rig::{ENTRY, Rig, cues, packed, play};
 use dsp_core::{Instrument, Param};
 use fastrand::Rng;
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::thread;
 use test_host::NoteExpressionType::{
     Brightness, Expression, Pan, Pressure, Tuning, Vibrato, Volume,
@@ -28,10 +27,8 @@ fn mayhem(rig: &Rig, random: &mut Rng, count: usize, seconds: f64) -> Vec<(f64, 
             f64::INFINITY,
             f64::NEG_INFINITY,
         ];
-        let (value, id) = (
-            random.choice(wild).unwrap(),
-            rig.id(*random.choice(Param::ALL).unwrap()),
-        );
+        let value = random.choice(wild).unwrap();
+        let id = rig.id(*random.choice(Param::ALL).unwrap());
         let note = Pckn::from_raw(
             0,
             random.i16(-1..18),
@@ -65,7 +62,8 @@ fn mayhem(rig: &Rig, random: &mut Rng, count: usize, seconds: f64) -> Vec<(f64, 
 #[test]
 fn after_mayhem_a_plain_note_sounds_as_before() {
     for (seed, &instrument) in (0..).zip(Instrument::ALL) {
-        let (mut rig, mut random) = (Rig::of(instrument), Rng::with_seed(seed));
+        let mut rig = Rig::of(instrument);
+        let mut random = Rng::with_seed(seed);
         let state = rig.state();
         for rate_hz in [8_000.0, 44_100.0, 384_000.0, 22_050.5, 96_000.0] {
             rig.restart(rate_hz, random.choice([1, 33, 512, 8192]).unwrap());
@@ -99,7 +97,7 @@ fn states_may_load_while_notes_are_processed() {
         .collect();
     states.push(packed(&crate::promises::stored_state()));
     let mut rig = Rig::new(&ENTRY, 48_000.0, 64);
-    let (plugin, audio) = rig.sides();
+    let (plugin, audio) = rig.plugin_and_audio();
     let sides = thread::scope(|scope| {
         let playing = scope.spawn(|| {
             audio
@@ -165,31 +163,7 @@ fn it_plays_on_a_processor_without_avx() {
     assert!(report.contains("2 passed; 0 failed"), "{report}");
 }
 
-thread_local! {
-    /// How often this thread has allocated or freed inside a plugin's `process` or `reset`.
-    static OFFENCES: Cell<usize> = const { Cell::new(0) };
-}
-
-struct Watchful;
-
-#[global_allocator]
-static ALLOCATOR: Watchful = Watchful;
-
-// SAFETY: it only counts, and leaves the work to the system's allocator.
-#[allow(unsafe_code)]
-unsafe impl GlobalAlloc for Watchful {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        OFFENCES.set(OFFENCES.get() + usize::from(test_host::is_processing()));
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        OFFENCES.set(OFFENCES.get() + usize::from(test_host::is_processing()));
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-/// The plugin as linked into this program, where it uses the allocator above and checks for overflow.
+/// The plugin as linked into this program, where it uses the counting allocator and checks for overflow.
 #[allow(unsafe_code)]
 fn linked() -> PluginEntry {
     // SAFETY: both types are the `clap_plugin_entry` of the C header.
@@ -199,7 +173,8 @@ fn linked() -> PluginEntry {
 
 #[test]
 fn process_never_allocates() {
-    let (entry, mut random) = (linked(), Rng::with_seed(9));
+    let entry = linked();
+    let mut random = Rng::with_seed(9);
     let every_controller = (0..16 * 130).map(|n| {
         (
             0.0,
@@ -213,13 +188,13 @@ fn process_never_allocates() {
         rig.restore(&crate::promises::stored_state());
         rig = rig.with(Param::Instrument, f32::from(instrument as u8));
         rig.play(&flood, 0.1);
-        rig.sides().1.reset();
+        rig.audio().reset();
         let score = mayhem(&rig, &mut random, 1500, 1.0);
         assert!(rig.play(&score, 1.0).onset().is_some());
     }
-    assert_eq!(OFFENCES.get(), 0);
+    assert_eq!(offences(), 0);
 
     // The watch does see the plugin: more events than its queue holds make that queue grow.
     Rig::new(&entry, 48_000.0, 128).play(&flood.repeat(5), 0.001);
-    assert!(OFFENCES.get() > 0);
+    assert!(offences() > 0);
 }

@@ -21,7 +21,7 @@ fn a_note_ends_once_its_string_is_still_though_others_sound_on() {
         let release = |step: u32| (0.5 * f64::from(step), Cue::NoteOff(note(50, 1 + step)));
         score.extend((1..20).map(release));
         rig.play(&score, 10.0);
-        let ended = &rig.sides().1.ended;
+        let ended = &rig.audio().ended;
         let times: Vec<_> = ended
             .iter()
             .filter(|end| end.1 == short)
@@ -48,7 +48,7 @@ fn overlapping_notes_of_one_key_each_end_at_their_own_release() {
             (1.0, Cue::NoteOff(late)),
         ];
         rig.play(&score, 3.0);
-        let ended = &rig.sides().1.ended[..];
+        let ended = &rig.audio().ended[..];
         assert!(
             matches!(ended, &[(0.3..1.0, one), (1.0.., other)] if (one, other) == (early, late)),
             "{ended:?}"
@@ -66,9 +66,9 @@ fn a_pedal_keeps_a_note_from_ending_and_a_keyswitch_ends_at_once() {
         Cue::NoteOff(note(48, 2)),
     ];
     rig.play(&score.map(|cue| (0.0, cue)), 0.6);
-    assert!(matches!(rig.sides().1.ended[..], [(..0.01, ended)] if ended == note(24, 1)));
+    assert!(matches!(rig.audio().ended[..], [(..0.01, ended)] if ended == note(24, 1)));
     rig.play(&[(0.0, Cue::Midi([0xb2, 64, 0]))], 10.0);
-    assert!(matches!(rig.sides().1.ended[..], [(_, ended)] if ended == note(48, 2)));
+    assert!(matches!(rig.audio().ended[..], [(_, ended)] if ended == note(48, 2)));
 }
 
 #[test]

@@ -33,10 +33,8 @@ fn every_way_to_write_two_notes_sounds_the_same() {
             (96, &[64, 0]),
         ])
     };
-    let (first, second) = (
-        track(&[(0, SLOW), (0, C_ON), (48, C_OFF)]),
-        track(&[(0, E_ON), (96, E_OFF)]),
-    );
+    let first = track(&[(0, SLOW), (0, C_ON), (48, C_OFF)]);
+    let second = track(&[(0, E_ON), (96, E_OFF)]);
     let size = |bytes: usize| (bytes as u32).to_le_bytes();
     let files = [
         ("long delta times", smf(0, 20_000, &[spaced(20_000)])),
@@ -167,7 +165,8 @@ fn a_file_without_notes_is_silent_and_says_so() {
 
 #[test]
 fn a_broken_file_is_refused_with_the_cause() {
-    let (workspace, whole) = (Workspace::new(), midi::file(&melody(&[60, 64], 0.5)));
+    let workspace = Workspace::new();
+    let whole = midi::file(&melody(&[60, 64], 0.5));
     let cases = [
         (Vec::new(), "not a MIDI file"),
         (b"RIFF\x04\0\0\0WAVE".to_vec(), "not a MIDI file"),

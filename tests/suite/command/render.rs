@@ -73,10 +73,8 @@ fn automation_holds_ramps_and_jumps() {
 #[test]
 fn values_are_in_the_units_shown() {
     let workspace = workspace();
-    let (plain, changed) = (
-        workspace.render("in.mid"),
-        workspace.render("in.mid --set output=-12dB --set Output=-6,0"),
-    );
+    let plain = workspace.render("in.mid");
+    let changed = workspace.render("in.mid --set output=-12dB --set Output=-6,0");
     assert!((changed.level(0.0..1.0) - plain.level(0.0..1.0) + 6.0).abs() < 0.05);
     workspace
         .render("in.mid --set instrument=Waveguide --set reference-pitch=415.305")

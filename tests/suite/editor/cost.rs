@@ -32,7 +32,8 @@ fn thread_times() -> HashMap<PathBuf, f64> {
 
 /// It gives the pictures that were painted meanwhile.
 fn play_for(user: &mut User<Vst3>, time: Duration) -> usize {
-    let (start, before) = (Instant::now(), user.window.frames);
+    let start = Instant::now();
+    let before = user.window.frames;
     for turn in (0..).take_while(|_| start.elapsed() < time) {
         if turn % TURNS == 0 {
             let notes = CHORD.map(|key| (0.0, Cue::NoteOn(note_on(key, -1))));
@@ -53,7 +54,8 @@ fn the_editors_thread_takes_under_a_tenth_of_a_core() {
             let point = user.daw.plugin.point(Param::Instrument, choice);
             user.daw.cues.push((0.0, point));
             play_for(&mut user, WARM_UP);
-            let (start, before) = (Instant::now(), thread_times());
+            let start = Instant::now();
+            let before = thread_times();
             let frames = play_for(&mut user, MEASURED) as f64;
             let spent_s: f64 = thread_times()
                 .iter()

@@ -83,10 +83,8 @@ impl Workspace {
             stdout,
             stderr,
         } = self.command(arguments).output().unwrap();
-        let (printed, warned) = (
-            String::from_utf8(stdout).unwrap(),
-            String::from_utf8(stderr).unwrap(),
-        );
+        let printed = String::from_utf8(stdout).unwrap();
+        let warned = String::from_utf8(stderr).unwrap();
         assert!(status.success(), "{arguments}: {warned}");
         (printed, warned)
     }
@@ -103,7 +101,8 @@ impl Workspace {
 
     /// A render that must fail with one line that has all of `parts`, and leave the folder as it was.
     pub fn refuses(&self, arguments: &str, parts: &[&str]) {
-        let (files, old) = (self.files(), fs::read(self.path("out.wav")).ok());
+        let files = self.files();
+        let old = fs::read(self.path("out.wav")).ok();
         let to = if arguments.contains("-o ") {
             ""
         } else {

@@ -78,10 +78,10 @@ pub fn file(messages: &[Timed]) -> Vec<u8> {
     let mut now = 0;
     let events = messages.iter().map(|(time_s, bytes)| {
         let tick = (1000.0 * time_s).round() as u32;
-        (
-            tick - std::mem::replace(&mut now, tick),
-            &bytes[..if bytes[0] >> 5 == 6 { 2 } else { 3 }],
-        )
+        let delta = tick - std::mem::replace(&mut now, tick);
+        // A program change and channel pressure have one data byte.
+        let length = if matches!(bytes[0], 0xc0..0xe0) { 2 } else { 3 };
+        (delta, &bytes[..length])
     });
     smf(0, 500, &[track(&events.collect::<Vec<_>>())])
 }

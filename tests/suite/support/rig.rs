@@ -12,6 +12,9 @@ use test_host::{Audio, ClapId, Cue, Plugin, PluginEntry, TAUTLINE};
 pub static ENTRY: LazyLock<PluginEntry> =
     LazyLock::new(|| test_host::load(&BUNDLES.join("Tautline.clap")).unwrap());
 
+/// In a CLAP's state, the length of the JSON comes before it.
+pub const LENGTH_BYTES: usize = size_of::<u64>();
+
 pub struct Rig {
     pub plugin: Plugin,
     audio: Option<Audio>,
@@ -69,16 +72,20 @@ impl Rig {
     }
 
     pub fn restart(&mut self, rate_hz: f64, block: usize) {
-        self.audio
-            .take()
-            .into_iter()
-            .for_each(|audio| self.plugin.stop(audio));
-        (self.audio, self.rate_hz) = (Some(self.plugin.start(rate_hz, block).unwrap()), rate_hz);
+        self.stop();
+        self.audio = Some(self.plugin.start(rate_hz, block).unwrap());
+        self.rate_hz = rate_hz;
+    }
+
+    fn stop(&mut self) {
+        if let Some(audio) = self.audio.take() {
+            self.plugin.stop(audio);
+        }
     }
 
     /// The same with one output channel.
     pub fn mono(mut self) -> Self {
-        self.plugin.stop(self.audio.take().unwrap());
+        self.stop();
         self.plugin.choose_mono().unwrap();
         self.restart(self.rate_hz, 256);
         self
@@ -113,14 +120,19 @@ impl Rig {
         self.plugin.to_text(self.id(param), value).unwrap()
     }
 
-    pub fn sides(&mut self) -> (&mut Plugin, &mut Audio) {
+    pub fn audio(&mut self) -> &mut Audio {
+        self.audio.as_mut().unwrap()
+    }
+
+    /// For two threads.
+    pub fn plugin_and_audio(&mut self) -> (&mut Plugin, &mut Audio) {
         (&mut self.plugin, self.audio.as_mut().unwrap())
     }
 
     pub fn play(&mut self, cues: &[(f64, Cue)], seconds: f64) -> Sound {
         let cues = [&std::mem::take(&mut self.waiting), cues].concat();
         Sound(measure::Sound {
-            sides: self.sides().1.play(&cues, seconds).unwrap(),
+            sides: self.audio().play(&cues, seconds).unwrap(),
             rate_hz: self.rate_hz,
         })
     }
@@ -132,7 +144,8 @@ impl Rig {
     /// The state, with the plugin's own field unpacked.
     pub fn state(&mut self) -> Value {
         self.play(&[], 0.001);
-        let mut state: Value = serde_json::from_slice(&self.plugin.save().unwrap()[8..]).unwrap();
+        let mut state: Value =
+            serde_json::from_slice(&self.plugin.save().unwrap()[LENGTH_BYTES..]).unwrap();
         state["fields"]["tautline"] = state["fields"]["tautline"]
             .as_str()
             .unwrap()
@@ -149,10 +162,7 @@ impl Rig {
 
 impl Drop for Rig {
     fn drop(&mut self) {
-        self.audio
-            .take()
-            .into_iter()
-            .for_each(|audio| self.plugin.stop(audio));
+        self.stop();
     }
 }
 

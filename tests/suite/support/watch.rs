@@ -189,7 +189,8 @@ fn the_watch_sees_each_kind_of_offence() {
         1
     );
 
-    let (contended, is_locked) = (Mutex::new(()), Barrier::new(2));
+    let contended = Mutex::new(());
+    let is_locked = Barrier::new(2);
     std::thread::scope(|scope| {
         scope.spawn(|| {
             let _held = contended.lock();

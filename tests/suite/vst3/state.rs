@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use crate::promises::stored_state;
-use crate::support::rig::packed;
+use crate::support::rig::{LENGTH_BYTES, packed};
 use crate::support::vst3::{Call, Cue, Plugin, Stream, note_on};
 use dsp_core::Instrument::Waveguide;
 use dsp_core::Param;
@@ -11,7 +11,7 @@ use vst3::Steinberg::Vst::{IComponentTrait, RestartFlags_};
 use vst3::Steinberg::{kResultFalse, kResultOk};
 
 fn bytes(state: &Value) -> Vec<u8> {
-    packed(state)[8..].into()
+    packed(state)[LENGTH_BYTES..].into()
 }
 
 #[test]
@@ -48,7 +48,8 @@ fn the_host_is_told_to_read_the_values_of_a_loaded_state() {
 #[test]
 fn a_state_that_is_loaded_on_another_thread_calls_no_handler_from_there() {
     let plugin = Plugin::new();
-    let (component, state) = (plugin.component.clone(), bytes(&stored_state()));
+    let component = plugin.component.clone();
+    let state = bytes(&stored_state());
     let load =
         move || unsafe { component.setState(Stream::pointer(&Stream::new(&state, usize::MAX))) };
     assert_eq!(std::thread::spawn(load).join().unwrap(), kResultOk);
@@ -60,7 +61,8 @@ fn a_state_that_is_loaded_on_another_thread_calls_no_handler_from_there() {
 
 #[test]
 fn a_stream_may_move_a_few_bytes_at_a_time_and_go_on_after_the_state() {
-    let (first, second) = (Plugin::of(Waveguide), Plugin::new());
+    let first = Plugin::of(Waveguide);
+    let second = Plugin::new();
     let saved = Stream::new(&[], 7);
     assert_eq!(
         unsafe { first.component.getState(Stream::pointer(&saved)) },

@@ -74,7 +74,8 @@ impl Presets {
     /// Returns whether it was saved. If the name is taken, the prompt asks first.
     fn save(&mut self, controls: &Controls, prompt: &mut Prompt) -> Result<bool> {
         let folder = self.folder()?;
-        let (settings, tuning) = (controls.settings(), controls.shared.tuning());
+        let settings = controls.settings();
+        let tuning = controls.shared.tuning();
         let preset = Preset::new(prompt.text(0), prompt.text(1), &settings, &tuning);
         match preset::save(folder, &preset, prompt.is_asking())? {
             Saved::Written(path) => {

@@ -129,7 +129,8 @@ impl Editor for Opener {
         app.keyboard.computer_keys = is_standalone.then(ComputerKeys::default);
         app.sizer.room = self.geometry.room();
         let build = {
-            let (mailbox, geometry) = (mailbox.clone(), self.geometry.clone());
+            let mailbox = mailbox.clone();
+            let geometry = self.geometry.clone();
             let link = self.link.clone();
             move |window| {
                 thread_token.tie();

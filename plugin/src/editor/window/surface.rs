@@ -104,7 +104,8 @@ impl Surface {
         unsafe {
             gl.bind_framebuffer(glow::FRAMEBUFFER, Some(self.framebuffer));
             if std::mem::replace(&mut self.size, size) != size {
-                let (kind, storage) = (glow::RENDERBUFFER, Some(self.storage));
+                let kind = glow::RENDERBUFFER;
+                let storage = Some(self.storage);
                 gl.bind_renderbuffer(kind, storage);
                 gl.renderbuffer_storage(kind, glow::RGBA8, width, height);
                 let color = glow::COLOR_ATTACHMENT0;
@@ -116,7 +117,8 @@ impl Surface {
     fn copy_to_window(&self) {
         let gl = self.painter.gl();
         let [width, height] = self.size.map(|side| side as i32);
-        let (what, filter) = (glow::COLOR_BUFFER_BIT, glow::NEAREST);
+        let what = glow::COLOR_BUFFER_BIT;
+        let filter = glow::NEAREST;
         // SAFETY: as in `bind`.
         unsafe {
             gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, None);

@@ -37,16 +37,38 @@ pub struct HostWindow {
 
 impl HostWindow {
     pub fn new([width, height]: [u32; 2]) -> Self {
-        let class = WNDCLASSW { lpfnWndProc: Some(DefWindowProcW), lpszClassName: w!("Host"), ..Default::default() };
+        let class = WNDCLASSW {
+            lpfnWndProc: Some(DefWindowProcW),
+            lpszClassName: w!("Host"),
+            ..Default::default()
+        };
         let window = unsafe {
             // From the second time on, the class is there already.
             RegisterClassW(&class);
             let style = WS_POPUP | WS_CLIPCHILDREN;
             let name = class.lpszClassName;
-            CreateWindowExW(0, name, name, style, 0, 0, width as i32, height as i32, null_mut(), null_mut(), null_mut(), null())
+            CreateWindowExW(
+                0,
+                name,
+                name,
+                style,
+                0,
+                0,
+                width as i32,
+                height as i32,
+                null_mut(),
+                null_mut(),
+                null_mut(),
+                null(),
+            )
         };
         assert!(!window.is_null());
-        let mut made = Self { window, spaces: 0, frames: 0, holds_shift: false };
+        let mut made = Self {
+            window,
+            spaces: 0,
+            frames: 0,
+            holds_shift: false,
+        };
         made.set_visible(true);
         made
     }
@@ -90,7 +112,9 @@ impl HostWindow {
             }
             let is_editors = message.hwnd == self.editor();
             match message.message {
-                WM_KEYDOWN if !is_editors && message.wParam == usize::from(VK_SPACE) => self.spaces += 1,
+                WM_KEYDOWN if !is_editors && message.wParam == usize::from(VK_SPACE) => {
+                    self.spaces += 1
+                }
                 WM_PAINT if is_editors => self.frames += 1,
                 _ => {}
             }
@@ -129,7 +153,12 @@ impl HostWindow {
         self.holds_shift = is_down && code == VK_SHIFT;
         unsafe {
             let scan_code = MapVirtualKeyW(code.into(), MAPVK_VK_TO_VSC);
-            keybd_event(code as u8, scan_code as u8, if is_down { 0 } else { KEYEVENTF_KEYUP }, 0);
+            keybd_event(
+                code as u8,
+                scan_code as u8,
+                if is_down { 0 } else { KEYEVENTF_KEYUP },
+                0,
+            );
         }
     }
 }

@@ -35,8 +35,28 @@ impl HostWindow {
         let window = connection.generate_id().unwrap();
         let wishes = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS);
         let class = WindowClass::INPUT_OUTPUT;
-        connection.create_window(0, window, root, 0, 0, width as u16, height as u16, 0, class, 0, &wishes).unwrap();
-        let mut made = Self { connection, root, window, spaces: 0, frames: 0 };
+        connection
+            .create_window(
+                0,
+                window,
+                root,
+                0,
+                0,
+                width as u16,
+                height as u16,
+                0,
+                class,
+                0,
+                &wishes,
+            )
+            .unwrap();
+        let mut made = Self {
+            connection,
+            root,
+            window,
+            spaces: 0,
+            frames: 0,
+        };
         made.set_visible(true);
         made
     }
@@ -48,20 +68,37 @@ impl HostWindow {
     pub fn set_visible(&mut self, is_visible: bool) {
         if is_visible {
             self.connection.map_window(self.window).unwrap();
-            let focus = self.connection.set_input_focus(InputFocus::PARENT, self.window, x11rb::CURRENT_TIME);
+            let focus = self.connection.set_input_focus(
+                InputFocus::PARENT,
+                self.window,
+                x11rb::CURRENT_TIME,
+            );
             focus.unwrap().check().unwrap();
         } else {
-            self.connection.unmap_window(self.window).unwrap().check().unwrap();
+            self.connection
+                .unmap_window(self.window)
+                .unwrap()
+                .check()
+                .unwrap();
         }
     }
 
     pub fn resize(&mut self, [width, height]: [u32; 2]) {
         let size = ConfigureWindowAux::new().width(width).height(height);
-        self.connection.configure_window(self.window, &size).unwrap().check().unwrap();
+        self.connection
+            .configure_window(self.window, &size)
+            .unwrap()
+            .check()
+            .unwrap();
     }
 
     fn children(&self, window: Window) -> Vec<Window> {
-        self.connection.query_tree(window).unwrap().reply().unwrap().children
+        self.connection
+            .query_tree(window)
+            .unwrap()
+            .reply()
+            .unwrap()
+            .children
     }
 
     pub fn editor_size(&self) -> [u32; 2] {
@@ -73,17 +110,26 @@ impl HostWindow {
     /// The windows on the screen that stand by themselves and are shown.
     pub fn top_levels(&self) -> usize {
         let is_shown = |&window: &Window| {
-            let attributes = self.connection.get_window_attributes(window).unwrap().reply();
+            let attributes = self
+                .connection
+                .get_window_attributes(window)
+                .unwrap()
+                .reply();
             attributes.is_ok_and(|attributes| attributes.map_state == MapState::VIEWABLE)
         };
-        self.children(self.root).into_iter().filter(is_shown).count()
+        self.children(self.root)
+            .into_iter()
+            .filter(is_shown)
+            .count()
     }
 
     /// baseview has the Present extension announce each of its frames, to all who listen.
     pub fn watch_editor(&mut self) {
         let id = self.connection.generate_id().unwrap();
         let editor = self.children(self.window)[0];
-        let listening = self.connection.present_select_input(id, editor, present::EventMask::COMPLETE_NOTIFY);
+        let listening =
+            self.connection
+                .present_select_input(id, editor, present::EventMask::COMPLETE_NOTIFY);
         listening.unwrap().check().unwrap();
     }
 
@@ -108,15 +154,33 @@ impl HostWindow {
             Button::Left => 1,
             Button::Right => 3,
         };
-        self.fake(if is_down { BUTTON_PRESS_EVENT } else { BUTTON_RELEASE_EVENT }, number, [0, 0]);
+        self.fake(
+            if is_down {
+                BUTTON_PRESS_EVENT
+            } else {
+                BUTTON_RELEASE_EVENT
+            },
+            number,
+            [0, 0],
+        );
     }
 
     pub fn key(&mut self, key: Key, is_down: bool) {
-        self.fake(if is_down { KEY_PRESS_EVENT } else { KEY_RELEASE_EVENT }, keycode(key), [0, 0]);
+        self.fake(
+            if is_down {
+                KEY_PRESS_EVENT
+            } else {
+                KEY_RELEASE_EVENT
+            },
+            keycode(key),
+            [0, 0],
+        );
     }
 
     fn fake(&self, kind: u8, detail: u8, [x, y]: [i16; 2]) {
-        let input = self.connection.xtest_fake_input(kind, detail, x11rb::CURRENT_TIME, self.root, x, y, 0);
+        let input =
+            self.connection
+                .xtest_fake_input(kind, detail, x11rb::CURRENT_TIME, self.root, x, y, 0);
         input.unwrap().check().unwrap();
     }
 }

@@ -31,10 +31,24 @@ pub fn on_screen(screen: Screen, test: impl FnOnce()) {
     }
     let [width, height] = screen.size;
     let mut xvfb = Command::new("Xvfb");
-    xvfb.args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0"]);
-    xvfb.arg(format!("{width}x{height}x24")).stdout(Stdio::piped()).stderr(Stdio::null());
+    xvfb.args([
+        "-displayfd",
+        "1",
+        "-noreset",
+        "-nolisten",
+        "tcp",
+        "-screen",
+        "0",
+    ]);
+    xvfb.arg(format!("{width}x{height}x24"))
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null());
     let mut server = Server(xvfb.spawn().expect("`cargo xtask test` installs xvfb"));
-    let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+    let number = BufReader::new(server.0.stdout.as_mut().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
     let display = format!(":{number}");
     if let Some(dpi) = screen.dpi {
         announce_dpi(&display, dpi);
@@ -43,11 +57,18 @@ pub fn on_screen(screen: Screen, test: impl FnOnce()) {
     let home = tempfile::tempdir().unwrap();
     let mut again = Command::new(env::current_exe().unwrap());
     again.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
-    again.env(MARK, "").env("DISPLAY", display).env("TAUTLINE_BUNDLES", &*BUNDLES);
+    again
+        .env(MARK, "")
+        .env("DISPLAY", display)
+        .env("TAUTLINE_BUNDLES", &*BUNDLES);
     again.envs(["HOME", "TAUTLINE_PRESETS", "TAUTLINE_SETTINGS"].map(|name| (name, home.path())));
     let output = again.output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success() && report.contains("1 passed"), "{}\n{report}", output.status);
+    assert!(
+        output.status.success() && report.contains("1 passed"),
+        "{}\n{report}",
+        output.status
+    );
     print!("{report}");
 }
 
@@ -55,6 +76,12 @@ fn announce_dpi(display: &str, dpi: u32) {
     let (connection, _) = x11rb::connect(Some(display)).unwrap();
     let root = connection.setup().roots[0].root;
     let resources = format!("Xft.dpi:\t{dpi}\n");
-    let change = connection.change_property8(PropMode::REPLACE, root, AtomEnum::RESOURCE_MANAGER, AtomEnum::STRING, resources.as_bytes());
+    let change = connection.change_property8(
+        PropMode::REPLACE,
+        root,
+        AtomEnum::RESOURCE_MANAGER,
+        AtomEnum::STRING,
+        resources.as_bytes(),
+    );
     change.unwrap().check().unwrap();
 }
