@@ -12,15 +12,17 @@ mod pedals;
 mod press;
 mod presses;
 mod retuning;
+pub mod rpn;
 mod sysex;
 #[cfg(test)]
 mod tests;
 
 pub use address::note_id;
+pub use channels::CHANNELS;
 pub use sysex::SysEx;
 
 use address::Address;
-use channels::{CHANNELS, Channels};
+use channels::Channels;
 use dsp_core::{Memory, Note, Settings};
 use keys::EarlyReleases;
 use nice_plug::midi::NoteEvent;
@@ -41,6 +43,7 @@ pub fn is_real(value: f32) -> bool {
     value.is_finite() && value != 0.5
 }
 
+/// Holds `value` to the unit interval.
 fn unit(value: f32) -> f32 {
     value.clamp(0.0, 1.0)
 }
@@ -105,8 +108,8 @@ impl Translator {
     /// Lets time pass.
     pub fn pass(&mut self, frames: usize) {
         let down = self.presses.iter_mut().filter(|press| press.is_down());
-        let keyed = down.fold(0, |bits, press| bits | 1 << (press.note.channel % CHANNELS));
-        self.panner.pass(frames, keyed, &self.channels);
+        let with_key_down = down.fold(0, |bits, press| bits | 1 << (press.note.channel % CHANNELS));
+        self.panner.pass(frames, with_key_down, &self.channels);
         self.switched = None;
     }
 

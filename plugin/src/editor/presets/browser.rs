@@ -59,7 +59,7 @@ impl Browser {
         let count = listed.len() + problems.len();
         if count == 0 {
             let middle = rows.center() - vec2(0.0, 30.0);
-            let text = self.filter.excuse();
+            let text = self.filter.empty_message();
             canvas.text(middle, Align2::CENTER_CENTER, text, Type::BODY, MIST);
         }
         list(
@@ -131,9 +131,8 @@ impl Browser {
             canvas.ui.ctx().request_repaint();
         }
         if self.filter.search.is_empty() {
-            let start = rect.left_center() + vec2(10.0, 0.0);
             let text = "Search, or type the path of a preset or Scala file";
-            canvas.text(start, Align2::LEFT_CENTER, text, Type::BODY, MIST);
+            field::placeholder(canvas, rect, text);
             Icon::Search.draw(canvas, rect.right_center() - vec2(16.0, 0.0), MIST);
         }
     }

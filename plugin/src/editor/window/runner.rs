@@ -4,7 +4,7 @@
 //! draws the whole window for every picture.
 
 use super::geometry::{Geometry, logical};
-use super::guest::Guest;
+use super::guest::{Guest, catch};
 use super::input::Input;
 use super::pace::Pace;
 use super::surface::Surface;
@@ -17,6 +17,7 @@ use baseview::{
 use egui::{CursorIcon, FullOutput, OutputCommand, Pos2, RawInput, Rect, ViewportCommand, vec2};
 use keyboard_types::KeyboardEvent;
 use std::cell::{Cell, RefCell};
+use std::error::Error;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -66,7 +67,7 @@ impl Runner {
         })
     }
 
-    fn gather(&self, size: WindowSize) -> RawInput {
+    fn take_input(&self, size: WindowSize) -> RawInput {
         let mut input = self.input.borrow_mut().take();
         let density = size.scale_factor as f32;
         let pixels = vec2(size.physical.width as f32, size.physical.height as f32);
@@ -78,8 +79,18 @@ impl Runner {
         input
     }
 
+    /// Runs a pass, and shows its picture.
+    fn paint(&self, guest: &mut Guest) -> Result<FullOutput, HandlerError> {
+        let size = self.window.size();
+        let input = self.take_input(size);
+        let mut output = self.egui.run_ui(input, |ui| guest.pass(ui, &self.window));
+        let mut surface = self.surface.borrow_mut();
+        surface.show(&self.egui, &mut output, size.physical.into())?;
+        Ok(output)
+    }
+
     /// Does what a pass has asked of the window. A window that refuses stays as it is.
-    fn obey(&self, output: FullOutput) {
+    fn apply_output(&self, output: FullOutput) {
         let viewport = output.viewport_output.into_values().next();
         let delay = viewport.as_ref().map(|viewport| viewport.repaint_delay);
         self.next_pass
@@ -135,11 +146,11 @@ impl Runner {
 
     fn on_key(&self, event: &KeyboardEvent) -> EventStatus {
         let stroke = self.input.borrow_mut().key(event);
-        let is_hosts = match (stroke, self.guest.try_borrow_mut()) {
+        let is_for_host = match (stroke, self.guest.try_borrow_mut()) {
             (Some(stroke), Ok(mut guest)) => guest.hear_key(&self.egui, &stroke),
             _ => false,
         };
-        match self.has_keys() && !is_hosts {
+        match self.has_keys() && !is_for_host {
             true => EventStatus::Captured,
             false => EventStatus::Ignored,
         }
@@ -151,16 +162,15 @@ impl WindowHandler for Runner {
         let Ok(mut guest) = self.guest.try_borrow_mut() else {
             return Ok(());
         };
-        let output = self.pace.borrow_mut().time(|| {
-            let size = self.window.size();
-            let input = self.gather(size);
-            let mut output = self.egui.run_ui(input, |ui| guest.pass(ui, &self.window));
-            let mut surface = self.surface.borrow_mut();
-            let shown = surface.show(&self.egui, &mut output, size.physical.into());
-            shown.map(|()| output)
-        })?;
+        let painted = self
+            .pace
+            .borrow_mut()
+            .time(|| catch(|| self.paint(&mut guest)));
+        // A window that cannot be painted cannot say so either. The error has baseview close it.
+        let failure = || HandlerError::from_boxed(Box::<dyn Error>::from("painting has panicked"));
+        let output = painted.ok_or_else(failure)??;
         drop(guest);
-        self.obey(output);
+        self.apply_output(output);
         Ok(())
     }
 
