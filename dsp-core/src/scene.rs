@@ -24,7 +24,7 @@ pub struct Scene {
     pub(crate) springs: [[f32; SPRING_POINTS]; 2],
 }
 
-pub(crate) const MAX_STRINGS: usize = 32;
+const MAX_STRINGS: usize = 32;
 pub(crate) const STRING_POINTS: usize = 48;
 pub(crate) const SURFACE_POINTS: usize = 24;
 pub(crate) const SPRING_POINTS: usize = 96;
@@ -110,9 +110,18 @@ impl Scene {
         }
     }
 
-    /// Puts `bow` on the string that was added last.
-    pub(crate) fn add_bow(&mut self, bow: BowScene) {
-        self.bows[self.string_count.saturating_sub(1)] = bow;
+    /// The same for a string that has a `bow`.
+    pub(crate) fn add_bowed_string(
+        &mut self,
+        pitch: f32,
+        stop: f32,
+        shape: impl Fn(f32) -> f32,
+        bow: BowScene,
+    ) {
+        if let Some(place) = self.bows.get_mut(self.string_count) {
+            *place = bow;
+        }
+        self.add_string(pitch, stop, shape);
     }
 }
 

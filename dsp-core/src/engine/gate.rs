@@ -17,7 +17,7 @@ const FADED: f32 = f32::MIN_POSITIVE;
 /// No playing reaches this level, +80 dBFS. A model that does has failed.
 const FAILED: f32 = 1e4;
 /// What is left of a cut-off sample after each step: it dies in a few milliseconds.
-const ECHO_DECAY: f32 = 0.985;
+const REMNANT_DECAY: f32 = 0.985;
 
 #[derive(Zeroable)]
 pub(super) struct Gate {
@@ -30,7 +30,7 @@ pub(super) struct Gate {
     dc: [HighPass; 2],
     last: [f32; 2],
     /// The last sample of a sound that was cut off, which dies away instead of clicking.
-    echo: [f32; 2],
+    remnant: [f32; 2],
 }
 
 impl Gate {
@@ -46,11 +46,11 @@ impl Gate {
     pub fn wake(&mut self) -> bool {
         let is_from_rest = !self.awake || self.is_fading();
         if is_from_rest {
-            let echo = if self.awake { self.last } else { [0.0; 2] };
+            let remnant = if self.awake { self.last } else { [0.0; 2] };
             *self = Self {
                 awake: true,
-                echo,
-                last: echo,
+                remnant,
+                last: remnant,
                 ..Self::zeroed()
             };
         }
@@ -103,7 +103,7 @@ impl Gate {
             return false;
         }
         self.peak = self.peak.max(f32::from_bits(peak));
-        if self.fade > 0.0 || self.echo != [0.0; 2] {
+        if self.fade > 0.0 || self.remnant != [0.0; 2] {
             self.soften(&mut own, left.len());
         }
         for ((mix, own), last) in [left, right].into_iter().zip(&own).zip(&mut self.last) {
@@ -120,13 +120,13 @@ impl Gate {
                 self.fade = (self.fade - STEP_S / FADE_S).max(FADED);
                 gain = smoothstep(self.fade);
             }
-            for (side, echo) in own.iter_mut().zip(&mut self.echo) {
-                *echo = if echo.abs() > QUIET {
-                    *echo * ECHO_DECAY
+            for (side, remnant) in own.iter_mut().zip(&mut self.remnant) {
+                *remnant = if remnant.abs() > QUIET {
+                    *remnant * REMNANT_DECAY
                 } else {
                     0.0
                 };
-                side[index] = (side[index] + *echo) * gain;
+                side[index] = (side[index] + *remnant) * gain;
             }
         }
         self.awake = self.fade != FADED;

@@ -4,7 +4,7 @@ use super::event::{Expression, NoteId};
 use super::key::{Common, KeyDown, KeyState};
 use super::note_volume::SILENT;
 use super::pedals::{Pedalboard, is_same_channel};
-use super::volume::{CommonGain, Company, Gains, Volume, tail_kept};
+use super::volume::{CommonGain, Gains, OtherNotes, Volume, tail_kept};
 use crate::TICK_S;
 use crate::math::power;
 use crate::params::{Param, Settings};
@@ -60,7 +60,7 @@ impl Keyboard {
 
         let entry = self
             .volume
-            .entry(press.asked(), self.company(), settings.instrument());
+            .entry(press.asked(), self.other_notes(), settings.instrument());
         let key = KeyState::new(press, presses.saturating_add(1), glide, entry);
         let old = core::mem::replace(&mut self.keys[slot], key);
         if old.volume.asked_level() > SAME_LEVEL * key.volume.asked_level() {
@@ -91,11 +91,11 @@ impl Keyboard {
         NoteHandle::new(slot, &self.notes)
     }
 
-    fn company(&self) -> Company {
+    fn other_notes(&self) -> OtherNotes {
         let volumes = self.keys.iter().map(|key| &key.volume);
         let heard = volumes.filter(|volume| volume.may_be_heard());
         let last = &self.keys[self.newest].volume;
-        Company {
+        OtherNotes {
             full_level: heard
                 .clone()
                 .map(|volume| volume.full_level())
@@ -111,7 +111,7 @@ impl Keyboard {
 
     /// Whether `press` would raise the common gain from silence, and so bring back what was faded out.
     pub fn would_unmute(&self, press: &KeyDown) -> bool {
-        press.asked().gain >= SILENT && self.volume.is_faded_out(self.company())
+        press.asked().gain >= SILENT && self.volume.is_faded_out(self.other_notes())
     }
 
     /// Starts the volumes afresh, for when all sound is dropped. Held notes may yet be turned up.
@@ -208,7 +208,7 @@ impl Keyboard {
 
     pub fn release_channel(&mut self, channel: u8) {
         for slot in 0..MAX_NOTES {
-            if self.notes[slot].name.channel == channel {
+            if is_same_channel(self.notes[slot].name.channel, channel) {
                 self.lift(slot);
             }
         }
@@ -276,7 +276,7 @@ impl Keyboard {
                 key.tick(note, &common);
             }
         }
-        self.recede(tail_kept(settings.instrument(), TICK_S));
+        self.fade_tails(tail_kept(settings.instrument(), TICK_S));
         self.share_volume(settings, TICK_S);
     }
 
@@ -291,10 +291,12 @@ impl Keyboard {
     }
 
     /// Spent notes give way to those that sound. With none of those, their volume still governs their tail.
-    fn recede(&mut self, kept: f32) {
+    fn fade_tails(&mut self, kept: f32) {
         if self.keys.iter().any(|key| key.volume.is_live()) {
-            self.keys.iter_mut().for_each(|key| key.volume.recede(kept));
-            self.volume.recede(kept);
+            self.keys
+                .iter_mut()
+                .for_each(|key| key.volume.fade_tails(kept));
+            self.volume.fade_tails(kept);
         }
     }
 

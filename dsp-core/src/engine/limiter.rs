@@ -26,6 +26,10 @@ fn gain(peak: f32) -> f32 {
     (KNEE + room * over / (room + over)) / peak
 }
 
+fn reduction_db(peak: f32) -> f32 {
+    20.0 * libm::log10f(1.0 / gain(peak.max(KNEE)))
+}
+
 #[derive(Zeroable)]
 pub(super) struct Limiter {
     /// The highest peak above the knee since the last reset.
@@ -56,14 +60,13 @@ impl Limiter {
     }
 
     pub fn reduction_db(&self) -> f32 {
-        20.0 * libm::log10f(1.0 / gain(self.peak.max(KNEE)))
+        reduction_db(self.peak)
     }
 
     pub fn limiting(&self) -> Limiting {
-        let peak = self.highest.max(KNEE);
         Limiting {
-            reduction_db: 20.0 * libm::log10f(1.0 / gain(peak)),
-            excess_db: 20.0 * libm::log10f(peak / KNEE),
+            reduction_db: reduction_db(self.highest),
+            excess_db: 20.0 * libm::log10f(self.highest.max(KNEE) / KNEE),
         }
     }
 

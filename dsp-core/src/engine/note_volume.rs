@@ -73,7 +73,7 @@ impl NoteVolume {
     }
 
     /// Lets a spent note count less, by the factor `kept`.
-    pub fn recede(&mut self, kept: f32) {
+    pub fn fade_tails(&mut self, kept: f32) {
         if self.is_spent {
             self.presence *= kept;
         }

@@ -62,7 +62,7 @@ impl Synth {
         Instrument::ALL
             .iter()
             .for_each(|&instrument| self.models.get_mut(instrument).prepare());
-        self.springs.effect.prepare();
+        self.springs.effect.prepare(&self.models.yaybahar);
         self.room.effect.prepare();
         self.controls.set(&Settings::default());
         self.failures = 0;
@@ -269,15 +269,15 @@ impl Synth {
             let end = left.len().min(done + self.until_tick);
             let left = &mut left[done..end];
             let right = &mut right[done..end];
-            let mut is_sound = true;
+            let mut is_healthy = true;
             for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
-                is_sound &= slot.render(self.models.get_mut(instrument), level, left, right);
+                is_healthy &= slot.render(self.models.get_mut(instrument), level, left, right);
             }
             volume::scale(&mut self.output_gain, left, right);
             let start = TICK - self.until_tick;
-            is_sound &= self.springs.render(start, left, right);
-            is_sound &= self.room.render(start, left, right);
-            self.failures = self.failures.saturating_add(u32::from(!is_sound));
+            is_healthy &= self.springs.render(start, left, right);
+            is_healthy &= self.room.render(start, left, right);
+            self.failures = self.failures.saturating_add(u32::from(!is_healthy));
             self.fader.process(left, right);
             self.until_tick -= end - done;
             done = end;

@@ -40,7 +40,7 @@ pub(super) fn tail_kept(instrument: Instrument, elapsed_s: f32) -> f32 {
 
 /// What a new note finds.
 #[derive(Clone, Copy)]
-pub(super) struct Company {
+pub(super) struct OtherNotes {
     /// Where the loudest level is heading, if any note may be heard.
     pub asked_level: Option<f32>,
     /// Where the dynamics could take it.
@@ -91,7 +91,7 @@ impl Volume {
     }
 
     /// Lets that tail count less, by the factor `kept`.
-    pub fn recede(&mut self, kept: f32) {
+    pub fn fade_tails(&mut self, kept: f32) {
         self.departed *= kept;
         if self.departed < LEAST_GAIN {
             self.departed = 0.0;
@@ -103,39 +103,39 @@ impl Volume {
     }
 
     /// Where the common gain is heading.
-    fn asked(&self, company: Company) -> f32 {
+    fn asked(&self, other_notes: OtherNotes) -> f32 {
         if self.is_at_rest() {
             return 1.0;
         }
-        company
+        other_notes
             .asked_level
             .unwrap_or(self.loudest)
             .max(self.departed)
     }
 
     /// Whether all that sounds is turned down to silence, and stays so.
-    pub fn is_faded_out(&self, company: Company) -> bool {
-        self.loudest.max(self.asked(company)) < SILENT
+    pub fn is_faded_out(&self, other_notes: OtherNotes) -> bool {
+        self.loudest.max(self.asked(other_notes)) < SILENT
     }
 
     /// How a note comes in, so that the common gain stays where it is if it can.
-    pub fn entry(&self, asked: Asked, company: Company, instrument: Instrument) -> Entry {
+    pub fn entry(&self, asked: Asked, other_notes: OtherNotes, instrument: Instrument) -> Entry {
         if has_pure_gain(instrument) {
             return Entry {
                 excitation: 1.0,
                 first_share: 1.0,
             };
         }
-        let common = self.asked(company);
+        let common = self.asked(other_notes);
         let full = if self.is_at_rest() {
             common
         } else {
-            common.max(company.full_level)
+            common.max(other_notes.full_level)
         };
         // A swell must find the excitation that it needs, or it would raise the common gain, and with
         // it what the others have left in the body. A muted note is only ever heard by swelling.
         let for_swell = match (asked.full_gain < SILENT, full < SILENT) {
-            (true, true) => company.last_excitation,
+            (true, true) => other_notes.last_excitation,
             (true, false) => 1.0 / full,
             (false, _) => asked.full_gain / full.max(SILENT),
         };

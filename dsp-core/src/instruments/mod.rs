@@ -21,7 +21,7 @@ use crate::params::{Instrument, Settings};
 #[derive(bytemuck::Zeroable)]
 pub(crate) struct Models {
     shamisen: shamisen::Shamisen,
-    yaybahar: yaybahar::Yaybahar,
+    pub yaybahar: yaybahar::Yaybahar,
     soundboard: soundboard::Soundboard,
     waveguide: waveguide::Waveguide,
 }

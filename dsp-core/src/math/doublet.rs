@@ -10,6 +10,8 @@ const SPACING_S: f32 = 0.065;
 const WEIGHTS: [f32; 6] = [0.0, 0.075, 0.58, 1.0, 0.58, 0.075];
 /// The two tones are taken to lie at least this far apart, in 1/s, so that they can be told apart.
 const LEAST_SPLIT: f32 = 0.02;
+/// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.
+const FUSING: f32 = 0.01;
 
 pub(crate) struct Doublet {
     /// The diagonal of M, in 1/s: the real part is minus a decay rate, and the imaginary part is
@@ -29,6 +31,14 @@ pub(crate) struct Heard {
     pub power: f32,
     /// Its mean sharpness, in radians a second.
     pub sharpness: f32,
+}
+
+impl Heard {
+    /// Its weight in the pitch of a note, if it lies this share `apart` from its harmonic.
+    pub(crate) fn weight(self, apart: f32) -> f32 {
+        let square = (apart / FUSING) * (apart / FUSING);
+        self.power / (1.0 + square * square)
+    }
 }
 
 impl Doublet {

@@ -1,4 +1,4 @@
-//! Seeded random numbers, so that a bounce repeats.
+//! Seeded random numbers, so that a render repeats.
 
 /// A linear congruential generator with Knuth's MMIX constants. Zeroed memory is a valid seed.
 #[derive(Clone, Copy, bytemuck::Zeroable)]

@@ -20,11 +20,11 @@ const PASS: f32 = 0.4;
 const ROUND_TRIP: usize = 2 * (TAPS - 1);
 /// Samples by which the whole bank's output is late: 6 ms.
 pub(crate) const LATENCY: usize = ROUND_TRIP * ((1 << (BANDS - 1)) - 1);
-/// Modes fade out between the ceiling and this many times it.
+/// ModeSource fade out between the ceiling and this many times it.
 const FADE: f32 = 1.05;
 
 /// What a cascade needs to know of its modes, which come in order of frequency.
-pub(crate) trait Modes {
+pub(crate) trait ModeSource {
     /// Frequency in Hz, decay rate in 1/s and gain of the sixteen modes from 16·`index` on.
     fn sixteen<S: Simd>(&self, simd: S, index: usize) -> [Vector<S>; 3];
 }
@@ -78,7 +78,7 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
 
     /// Tunes every mode up to `ceiling_hz`, which is at most 19 kHz.
     #[inline(always)]
-    pub(crate) fn tune<S: Simd>(&mut self, simd: S, modes: &impl Modes, ceiling_hz: f32) {
+    pub(crate) fn tune<S: Simd>(&mut self, simd: S, modes: &impl ModeSource, ceiling_hz: f32) {
         let was_active = core::mem::replace(&mut self.active, 0);
         for (index, group) in self.groups.iter_mut().enumerate() {
             if modes.sixteen(simd, index * DEPTH)[0][0] > FADE * ceiling_hz {

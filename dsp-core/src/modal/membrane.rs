@@ -5,7 +5,7 @@
 //! in a unit of wavenumber β, and it takes the energy of all those around it.
 
 use super::bank::{DEPTH, GROUP};
-use super::cascade::Modes;
+use super::cascade::ModeSource;
 use crate::math::vector::{flat, flat_mut};
 use crate::math::{Lanes, Noise, Vector};
 use crate::scene::{SURFACE_POINTS, trace};
@@ -110,28 +110,28 @@ impl Shape {
 
 /// Visits the zeros of J_order under `limit`. They lie past `order`, and more than 3 apart.
 fn bessel_zeros(order: i32, limit: f64, mut visit: impl FnMut(f64)) {
-    let mut left = (
-        f64::from(order) + 1.0,
-        libm::jn(order, f64::from(order) + 1.0),
-    );
-    while left.0 < limit {
-        let right = (left.0 + 1.5, libm::jn(order, left.0 + 1.5));
-        if left.1 * right.1 < 0.0 {
-            let secant = left.0 - left.1 * (right.0 - left.0) / (right.1 - left.1);
-            let newton = |x: f64, _| {
-                x - 2.0 * libm::jn(order, x) / (libm::jn(order - 1, x) - libm::jn(order + 1, x))
-            };
-            Some((0..2).fold(secant, newton))
-                .filter(|&zero| zero < limit)
-                .into_iter()
-                .for_each(&mut visit);
+    const STRIDE: f64 = 1.5;
+    let bessel = |x: f64| libm::jn(order, x);
+    let newton = |x: f64| x - 2.0 * bessel(x) / (libm::jn(order - 1, x) - libm::jn(order + 1, x));
+    let mut left = f64::from(order) + 1.0;
+    let mut at_left = bessel(left);
+    while left < limit {
+        let right = left + STRIDE;
+        let at_right = bessel(right);
+        if at_left * at_right < 0.0 {
+            let secant = left - at_left * STRIDE / (at_right - at_left);
+            let zero = newton(newton(secant));
+            if zero < limit {
+                visit(zero);
+            }
         }
         left = right;
+        at_left = at_right;
     }
 }
 
 /// The reduced modes of one shape, lowest first.
-#[derive(Zeroable)]
+#[derive(Clone, Copy, Zeroable)]
 pub(crate) struct MembraneTable {
     wavenumber: [Lanes; DRUM_GROUPS * DEPTH],
     gain: [Lanes; DRUM_GROUPS * DEPTH],
@@ -209,7 +209,7 @@ pub(crate) struct Membrane<'a> {
     pub friction: f32,
 }
 
-impl Modes for Membrane<'_> {
+impl ModeSource for Membrane<'_> {
     #[inline(always)]
     fn sixteen<S: Simd>(&self, simd: S, index: usize) -> [Vector<S>; 3] {
         let [round, square] = self.tables;

@@ -11,7 +11,7 @@
 //! R is symmetric, as their text says; the zero in the printed (11) is a misprint.
 
 use super::bank::{DEPTH, GROUP};
-use super::cascade::Modes;
+use super::cascade::ModeSource;
 use crate::STEP_S;
 use crate::math::vector::{flat, flat_mut};
 use crate::math::{Lanes, Vector};
@@ -72,7 +72,7 @@ struct Mode {
 }
 
 /// The modes of the paper's spring, lowest first.
-#[derive(Zeroable)]
+#[derive(Clone, Copy, Zeroable)]
 pub(crate) struct SpringTable {
     hz: [Lanes; SPRING_GROUPS * DEPTH],
     gain: [Lanes; SPRING_GROUPS * DEPTH],
@@ -127,7 +127,7 @@ pub(crate) struct Spring<'a> {
     pub decay_per_s: f32,
 }
 
-impl Modes for Spring<'_> {
+impl ModeSource for Spring<'_> {
     #[inline(always)]
     fn sixteen<S: Simd>(&self, simd: S, index: usize) -> [Vector<S>; 3] {
         let hz = self.table.hz[index].load(simd) * (1.0 / self.size);

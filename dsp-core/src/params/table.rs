@@ -146,7 +146,7 @@ declare! {
         BachiPlace "bachi_place" "Bachi Place" &[Shamisen], percent(70.0),
             "From maebachi, quiet and clicky by the neck, to ushirobachi, loud in mid-skin.";
         Variation "variation" "Variation" ALL, percent(30.0),
-            "How much strokes differ and a bowed note wanders; a bounce still repeats exactly.";
+            "How much strokes differ and a bowed note wanders; each render is still the same.";
     }
     "Strings" {
         Sawari "sawari" "Sawari" &[Shamisen], percent(50.0),

@@ -2,6 +2,7 @@
 
 use super::note::{CHORD_S, NoteState, NoteTable, OVERLAP_S};
 use super::voice::Voice;
+use core::cmp::Ordering;
 
 /// For this long a top note that only the pedal holds is still the tune.
 const TUNE_S: f32 = 1.0;
@@ -51,26 +52,31 @@ impl Hold {
     }
 }
 
-/// The serial numbers of the notes that are no inner parts. Of two at one pitch, the newer counts.
-struct Voicing {
+const UP: f32 = 1.0;
+const DOWN: f32 = -1.0;
+
+/// Orders notes by how far they lie in `direction`. Of two at one pitch, the newer is the further.
+fn furthest(direction: f32) -> impl Fn(&&NoteState, &&NoteState) -> Ordering {
+    move |a, b| {
+        let by_pitch = (direction * a.key_pitch).total_cmp(&(direction * b.key_pitch));
+        by_pitch.then(a.serial.cmp(&b.serial))
+    }
+}
+
+/// The serial numbers of the notes that are no inner parts.
+struct OuterParts {
     top: u64,
     bass: u64,
     heir: Option<u64>,
 }
 
-impl Voicing {
+impl OuterParts {
     fn of<'a>(notes: impl Iterator<Item = &'a NoteState> + Clone) -> Option<Self> {
-        let furthest = |way: f32| {
-            move |a: &&NoteState, b: &&NoteState| {
-                let by_pitch = (way * a.key_pitch).total_cmp(&(way * b.key_pitch));
-                by_pitch.then(a.serial.cmp(&b.serial))
-            }
-        };
-        let top = notes.clone().max_by(furthest(1.0))?;
-        let bass = notes.clone().max_by(furthest(-1.0))?;
+        let top = notes.clone().max_by(furthest(UP))?;
+        let bass = notes.clone().max_by(furthest(DOWN))?;
         let heir = notes
             .filter(|note| note.serial != top.serial)
-            .max_by(furthest(1.0))
+            .max_by(furthest(UP))
             .filter(|note| note.age_s < OVERLAP_S && note.age_s + CHORD_S < top.age_s);
         Some(Self {
             top: top.serial,
@@ -103,10 +109,7 @@ pub(super) fn pedalled_tune<'a>(notes: impl Iterator<Item = &'a NoteState> + Clo
     let is_past =
         |note: &NoteState| note.age_s > TUNE_S || heard.clone().any(|next| carries_on(note, next));
     let present = heard.clone().filter(|note| note.pressed || !is_past(note));
-    let top = present.max_by(|a, b| {
-        let by_pitch = a.key_pitch.total_cmp(&b.key_pitch);
-        by_pitch.then(a.serial.cmp(&b.serial))
-    })?;
+    let top = present.max_by(furthest(UP))?;
     (!top.pressed).then_some(top.serial)
 }
 
@@ -117,8 +120,8 @@ pub(super) fn pedalled_tune<'a>(notes: impl Iterator<Item = &'a NoteState> + Clo
 pub(crate) fn weakest<'a>(notes: impl Iterator<Item = (usize, &'a NoteState)> + Clone) -> usize {
     let holds = notes.clone().map(|(_, note)| Hold::of(note));
     let least = holds.min().unwrap_or(Hold::Nothing);
-    let voicing = (least > Hold::Nothing)
-        .then(|| Voicing::of(notes.clone().map(|(_, note)| note)))
+    let outer = (least > Hold::Nothing)
+        .then(|| OuterParts::of(notes.clone().map(|(_, note)| note)))
         .flatten();
     let tune = (least == Hold::Pedal)
         .then(|| pedalled_tune(notes.clone().map(|(_, note)| note)))
@@ -129,7 +132,7 @@ pub(crate) fn weakest<'a>(notes: impl Iterator<Item = (usize, &'a NoteState)> + 
         } else {
             Hold::of(note)
         },
-        part: voicing.as_ref().map_or(Part::Inner, |all| all.part(note)),
+        part: outer.as_ref().map_or(Part::Inner, |all| all.part(note)),
         serial: note.serial,
     });
     weakest.map_or(0, |(index, _)| index)

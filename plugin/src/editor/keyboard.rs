@@ -6,7 +6,7 @@ use super::theme::{BRASS, MIST, NIGHT, PAPER, RULE, Type, VERDIGRIS, rgb};
 use crate::link::Remote;
 use crate::params::keyswitch_meaning;
 use crate::shared::Shared;
-use dsp_core::{Scene, Settings};
+use dsp_core::{ExciterKind, Instrument, Scene, Settings};
 use egui::{
     Align2, Color32, CornerRadius, Pos2, Rect, Response, Role, Sense, Shape, Stroke, WidgetInfo,
     pos2, vec2,
@@ -90,7 +90,7 @@ impl Keyboard {
 
         let switch = scene
             .map(|scene| scene.keyswitch)
-            .filter(|&key| settings.keyswitch_name(key).is_some());
+            .filter(|&key| settings.keyswitch_name(key).is_some() && keyswitches_act(settings));
         for key in back_to_front() {
             let rect = key_rect(bed, key);
             let is_held = self.pressed == Some(key)
@@ -309,4 +309,13 @@ fn bracket(canvas: &Canvas, keys: Rect, name: &str) {
         Type::SMALL,
         MIST,
     );
+}
+
+/// Another exciter overrides what they choose, except for the yaybahar's bow strokes.
+fn keyswitches_act(settings: &Settings) -> bool {
+    match settings.exciter() {
+        ExciterKind::Own => true,
+        ExciterKind::Bow => settings.instrument() == Instrument::Yaybahar,
+        _ => false,
+    }
 }

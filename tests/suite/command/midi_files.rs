@@ -106,7 +106,7 @@ fn what_is_not_heard_is_explained() {
         (midi::file(&[cc(0.0, 0, 2, 0), on(0.0, 0, 60)]), "CC2"),
         (
             smf(1, 96, &[[notes.clone(), notes].concat()]),
-            "those after them are not played",
+            "later tracks are not played",
         ),
     ];
     for (bytes, part) in cases {

@@ -16,8 +16,6 @@ const DECAY_HZ: [f32; 2] = [100.0, 4000.0];
 
 /// The most that the partials may move the finger: nearly a semitone.
 const MOST_CORRECTION: f32 = 0.05;
-/// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.
-const FUSING: f32 = 0.01;
 /// The most that friction may be beside tension, σ1·k/(λh)²: more would coarsen the grid too much.
 const MOST_SLOPE: f32 = 0.1;
 /// The share of the grid that a design may fill. The rest is room for corrections to the length.
@@ -141,12 +139,7 @@ impl Scheme {
                 drain: Complex32::new(0.0, -TAU * hz * self.newtons_per_metre() / cells),
             });
             let share = self.cells(number, hz) / cells - 1.0 + heard.sharpness / (TAU * hz);
-            let apart = if number > 1.0 {
-                (share / FUSING) * (share / FUSING)
-            } else {
-                0.0
-            };
-            let weight = heard.power / (1.0 + apart * apart);
+            let weight = heard.weight(if number > 1.0 { share } else { 0.0 });
             weights += weight;
             shares += weight * share;
         }

@@ -161,13 +161,13 @@ impl BowedNote {
     }
 
     /// Begins a stroke for the note of `voice`, on the string that is to be `played`. It must then tick.
-    pub fn attack(&mut self, played: Played, onset: Onset<'_>, wanted: Wanted) {
-        let Onset {
+    pub fn attack(&mut self, played: Played, start: BowStart<'_>, wanted: Wanted) {
+        let BowStart {
             settings,
             voice,
             own_string_rings,
             noise,
-        } = onset;
+        } = start;
         if played != self.played {
             self.player = BowPlayer::new(Noise::seeded(noise.next().to_bits().into()));
         }
@@ -300,7 +300,7 @@ impl BowedNote {
 pub(super) const DRAWN_SWING: f32 = 1.2;
 
 /// What a stroke begins with.
-pub(super) struct Onset<'a> {
+pub(super) struct BowStart<'a> {
     pub settings: &'a Settings,
     pub voice: &'a Voice,
     pub own_string_rings: bool,

@@ -29,13 +29,13 @@ fn chord(mut tick: impl FnMut(&mut Bows, &mut Vec<f32>)) -> Vec<f32> {
                 habit: Habit::zeroed(),
             };
             if count == 0 {
-                let onset = Onset {
+                let start = BowStart {
                     settings: &settings,
                     voice: &voice,
                     own_string_rings: false,
                     noise: &mut noise,
                 };
-                bow.attack(Played::StandIn, onset, wanted);
+                bow.attack(Played::StandIn, start, wanted);
             }
             bow.tick(Kernels::best().0, &settings, &voice, wanted);
         }

@@ -5,7 +5,7 @@ use super::string::ShamisenString;
 use super::stringing::PLANES;
 use crate::STEP_S;
 use crate::fdtd::REACH;
-use crate::instruments::bowed::{Onset, Played, Wanted};
+use crate::instruments::bowed::{BowStart, Played, Wanted};
 use crate::math::{Noise, Smoother, curve, pitch_hz, power};
 use crate::params::Settings;
 use crate::player::Habit;
@@ -22,12 +22,12 @@ const HEFT: [f32; 4] = [0.175, 0.235, 0.26, 0.28];
 const HEFT_KEYS: [f32; 2] = [48.0, 84.0];
 /// The skin's peaks would make some keys much the louder, and a player bows those more slowly: by this
 /// power of what is heard of so many partials, beside its usual value, and by this factor at most.
-const EVENING: f32 = 0.7;
-const EVENED_PARTIALS: usize = 6;
+const LEVELLING: f32 = 0.7;
+const LEVELLED_PARTIALS: usize = 6;
 const USUAL_HEARD: f32 = 7.2e-8;
-const MOST_EVENING: f32 = 2.5;
+const MOST_LEVELLING: f32 = 2.5;
 /// Each stage's time constant as that changes in a slur.
-const EVENING_S: f32 = 0.015;
+const LEVELLING_S: f32 = 0.015;
 /// The bow plays the plane that meets the ridge, and its hair rubs on the other. That takes so many
 /// nepers off it in each period; and so many are taken off both while a stand-in has their note.
 const RUBBING_NEPERS: f32 = 0.3;
@@ -45,7 +45,7 @@ impl ShamisenString {
             pitch: self.sounding_pitch(settings),
             impedance: self.design.impedance,
             heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT)
-                * self.evened.value()
+                * self.levelled.value()
                 * self.voice.note.state.excitation,
             inharmonicity: self.design.inharmonicity,
             habit: Habit {
@@ -63,8 +63,8 @@ impl ShamisenString {
             let response = body.response(level, self.index, Complex32::cis(angle.min(PI)));
             (response.heard[1] / (USUAL_HEARD * number as f32)).norm_sqr()
         };
-        let heard: f32 = (1..=EVENED_PARTIALS).map(heard).sum();
-        self.evening = power(heard, -0.5 * EVENING).clamp(1.0 / MOST_EVENING, MOST_EVENING);
+        let heard: f32 = (1..=LEVELLED_PARTIALS).map(heard).sum();
+        self.levelling = power(heard, -0.5 * LEVELLING).clamp(1.0 / MOST_LEVELLING, MOST_LEVELLING);
     }
 
     /// Which string a bow would play its note on.
@@ -80,16 +80,16 @@ impl ShamisenString {
     pub fn start_bow(&mut self, settings: &Settings, rings: bool, noise: &mut Noise) {
         self.strikers = Zeroable::zeroed();
         self.shares = [0.0, 1.0];
-        self.evened = Smoother::at(self.evening);
+        self.levelled = Smoother::at(self.levelling);
         let played = self.bowed_on(settings);
         let wanted = self.wanted(settings);
-        let onset = Onset {
+        let start = BowStart {
             settings,
             voice: &self.voice,
             own_string_rings: rings,
             noise,
         };
-        self.bow.attack(played, onset, wanted);
+        self.bow.attack(played, start, wanted);
     }
 
     /// Plans the bow's next tick, if it has one.
@@ -97,7 +97,7 @@ impl ShamisenString {
         if !self.bow.is_bowed() && !self.bow.stand_in_rings() {
             return;
         }
-        self.evened.follow(self.evening, EVENING_S);
+        self.levelled.follow(self.levelling, LEVELLING_S);
         let wanted = self.wanted(settings);
         self.bow.tick(level, settings, &self.voice, wanted);
         if self.bow.is_bowed() {

@@ -183,8 +183,12 @@ impl Model for Shamisen {
                     string.shape(along) / DRAWN_STRING_N
                 }
             };
-            scene.add_string(string.pitch(), interval_ratio(-string.stop_st), shape);
-            scene.add_bow(string.bow.picture());
+            scene.add_bowed_string(
+                string.pitch(),
+                interval_ratio(-string.stop_st),
+                shape,
+                string.bow.picture(),
+            );
         }
         let skin = &self.body.skin.surface;
         scene.surfaces[0] = trace(|along| trace(|across| skin.shape(across, along) / DRAWN_SKIN_M));

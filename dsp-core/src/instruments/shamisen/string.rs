@@ -58,8 +58,8 @@ pub(super) struct ShamisenString {
     pub sawari: Sawari,
     pub bow: BowedNote,
     /// The factor on the bow's speed that evens out its note, and the same as the arm follows it.
-    pub evening: f32,
-    pub evened: Smoother,
+    pub levelling: f32,
+    pub levelled: Smoother,
     pub strikers: [Striker; PLANES],
     /// Its note's own volume.
     pub gain: f32,

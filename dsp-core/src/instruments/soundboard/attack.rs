@@ -15,10 +15,11 @@ const PLACE: [f32; 3] = [0.03, USUAL_PLACE, 0.5];
 /// Its factors from A0 to C8. At the top a hammer further from the end would stay for several periods.
 const PLACE_FACTORS: [f32; 6] = [1.0, 1.0, 1.0, 1.0, 0.75, 0.4];
 
-/// From A0 to C8: a hammer's mass, its speed in m/s in the hardest blow, and its felt's K in N/m³.
+/// From A0 to C8: a hammer's mass, and its felt's K in N/m³.
 const MASS_KG: [f32; 5] = [0.011, 0.0095, 0.008, 0.005, 0.003];
-const SPEED: [f32; 5] = [5.0, 5.0, 5.0, 5.0, 5.0];
 const FELT: [f32; 3] = [3e10, 1.5e12, 2e14];
+/// Its speed in the hardest blow, in m/s.
+const SPEED: f32 = 5.0;
 /// Factors on those along Hardness: from deep felt to a light stick of bare wood.
 const MASS_FACTORS: [f32; 5] = [1.1, 1.0, 0.7, 0.25, 0.12];
 const SPEED_FACTORS: [f32; 5] = [0.85, 0.87, 1.0, 1.6, 2.1];
@@ -116,14 +117,14 @@ fn stroke(settings: &Settings, note: &NoteState, position: f32, hz: f32) -> Stro
     let slip_s = (slip_s / libm::sqrtf(softening(note))).min(LONGEST_SLIP_PERIODS / hz);
     let force_n =
         curve(along_keys(note.key_pitch), PLUCK_N) * curve(position, PLACE_FORCES) * strength(note);
-    let evening = match settings.exciter() {
+    let levelling = match settings.exciter() {
         ExciterKind::Own => 1.0,
         _ => curve(along_keys(note.key_pitch), EXCITER_FORCES),
     };
     Stroke {
         roughness: curve(hardness, ROUGHNESS),
         grain: note.name.key.into(),
-        ..Stroke::finger(evening * force_n, slip_s)
+        ..Stroke::finger(levelling * force_n, slip_s)
     }
 }
 
@@ -131,7 +132,7 @@ fn throw(settings: &Settings, note: &NoteState, position: f32, strung: f32) -> T
     let hardness = settings.share(Param::Hardness);
     let key = along_keys(note.key_pitch);
     let lightness = power(strung, LIGHTER_HAMMER);
-    let speed = curve(key, SPEED) * curve(hardness, SPEED_FACTORS) * curve(position, PLACE_SPEEDS);
+    let speed = SPEED * curve(hardness, SPEED_FACTORS) * curve(position, PLACE_SPEEDS);
     let stiffness = curve(key, FELT) * curve(hardness, FELT_FACTORS) * softening(note);
     Throw {
         mass_kg: curve(key, MASS_KG) * curve(hardness, MASS_FACTORS) * lightness,

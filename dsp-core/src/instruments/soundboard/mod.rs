@@ -16,7 +16,7 @@ mod tuner;
 pub(super) use attack::strike_place;
 pub(super) use plate_design::listen_place;
 
-use super::bowed::{BowedNote, Ensemble, Onset, Played};
+use super::bowed::{BowStart, BowedNote, Ensemble, Played};
 use super::model::{Model, Target};
 use crate::exciter::Pulse;
 use crate::math::Noise;
@@ -91,14 +91,14 @@ impl Soundboard {
     fn bow(&mut self, context: Context<'_>, index: usize) {
         let (settings, voice) = (context.settings, &self.voices[index]);
         let wanted = bowing::wanted(voice, settings, &self.stringing);
-        let onset = Onset {
+        let start = BowStart {
             settings,
             voice,
             own_string_rings: false,
             noise: &mut self.noise,
         };
         let bow = &mut self.bows[index];
-        bow.attack(Played::StandIn, onset, wanted);
+        bow.attack(Played::StandIn, start, wanted);
         bow.tick(context.level, settings, voice, wanted);
     }
 
@@ -277,8 +277,12 @@ impl Model for Soundboard {
                 scene.add_string(pitch, 1.0, |along| model.shape(along) / DRAWN_STRING_N);
             } else if voice.sounding {
                 let bow = &self.bows[index];
-                scene.add_string(pitch, 1.0, |along| bow.stand_in_shape(along));
-                scene.add_bow(bow.picture());
+                scene.add_bowed_string(
+                    pitch,
+                    1.0,
+                    |along| bow.stand_in_shape(along),
+                    bow.picture(),
+                );
             }
         }
         let plate = &self.plate.model.surface;

@@ -11,7 +11,7 @@ use core::f32::consts::LN_2;
 
 /// A0 and C8.
 pub(super) const LOWEST_KEY: f32 = 21.0;
-pub(super) const HIGHEST_KEY: f32 = 108.0;
+const HIGHEST_KEY: f32 = 108.0;
 /// At even steps between them.
 const LENGTHS_M: [f32; 7] = [1.35, 1.2, 0.92, 0.5, 0.24, 0.11, 0.052];
 const TENSIONS_N: [f32; 4] = [850.0, 740.0, 540.0, 440.0];

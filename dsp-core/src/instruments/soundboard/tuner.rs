@@ -2,14 +2,12 @@
 
 use super::attack::Attack;
 use super::plate::Plate;
-use crate::math::{Doublet, Heard, PARTIALS};
+use crate::math::{Doublet, PARTIALS};
 use crate::modal::{Member, UnisonDesign};
 use core::f32::consts::TAU;
 use fearless_simd::Simd;
 use num_complex::Complex32;
 
-/// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.
-const FUSING: f32 = 0.01;
 /// The most that the tuning moves for all this: a quarter tone.
 const MOST_SHARPNESS: f32 = 0.03;
 
@@ -87,10 +85,9 @@ impl Strung<'_> {
                 start: motions.start,
                 heard: [amplitude.into(), Complex32::ZERO],
             };
-            let Heard { power, sharpness } = doublet.heard();
-            let share = (hz + sharpness / TAU) / harmonic_hz - 1.0;
-            let apart = (hz / harmonic_hz - 1.0) / FUSING;
-            let weight = power / (1.0 + (apart * apart) * (apart * apart));
+            let heard = doublet.heard();
+            let share = (hz + heard.sharpness / TAU) / harmonic_hz - 1.0;
+            let weight = heard.weight(hz / harmonic_hz - 1.0);
             weights += weight;
             shares += weight * share;
         }

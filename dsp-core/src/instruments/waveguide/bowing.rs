@@ -2,8 +2,8 @@
 
 use super::attack::Attack;
 use super::string::{ST_PER_SHARE, WaveguideString, mounting};
-use super::{Waveguide, place};
-use crate::instruments::bowed::{Onset, Played, Wanted};
+use super::{Waveguide, lanes_of};
+use crate::instruments::bowed::{BowStart, Played, Wanted};
 use crate::math::{curve, pitch_hz};
 use crate::player::{BowPlayer, Context, Habit};
 use crate::seam::Exciter;
@@ -53,14 +53,14 @@ impl Waveguide {
             Played::StandIn
         };
         let wanted = self.wanted(index);
-        let onset = Onset {
+        let start = BowStart {
             settings,
             voice,
             own_string_rings: false,
             noise: &mut self.noise,
         };
         let bow = &mut self.bows[index];
-        bow.attack(played, onset, wanted);
+        bow.attack(played, start, wanted);
         bow.tick(context.level, settings, voice, wanted);
 
         let attack = Attack {
@@ -68,7 +68,7 @@ impl Waveguide {
             ..Attack::zeroed()
         };
         self.start_loops(index, [attack; 2]);
-        let (group, [lane, _]) = place(index);
+        let (group, [lane, _]) = lanes_of(index);
         self.groups[group].give_to_bow(lane, played);
     }
 
@@ -87,7 +87,7 @@ impl Waveguide {
         let (voice, bow) = (&self.voices[index], &mut self.bows[index]);
         bow.tick(context.level, settings, voice, wanted);
 
-        let (group, [lane, _]) = place(index);
+        let (group, [lane, _]) = lanes_of(index);
         let group = &mut self.groups[group];
         let finger_per_s =
             PI * FINGER_FRICTION * pitch_hz(wanted.pitch) * f32::from(bow.player.is_active());
@@ -107,7 +107,7 @@ impl Waveguide {
         self.ensemble.meet_own_strings(
             #[inline(always)]
             |index| {
-                let (group, [lane, _]) = place(index);
+                let (group, [lane, _]) = lanes_of(index);
                 groups[group].loops.bowed(lane).port()
             },
         );
@@ -115,14 +115,14 @@ impl Waveguide {
         self.ensemble.push_own_strings(
             #[inline(always)]
             |index, force_n| {
-                let (group, [lane, _]) = place(index);
+                let (group, [lane, _]) = lanes_of(index);
                 groups[group].loops.bowed(lane).push(force_n);
             },
         );
         for &index in bowed {
             let bow = &mut self.bows[index];
             if bow.stand_in_rings() {
-                let (group, [lane, _]) = place(index);
+                let (group, [lane, _]) = lanes_of(index);
                 groups[group].stand_ins_n.0[lane] = bow.end_stand_in_sample(simd);
             }
         }
@@ -131,7 +131,7 @@ impl Waveguide {
     /// Puts each bow where its player wants it, on a loop that has been laid.
     pub(super) fn place_bows(&mut self, bowed: &[usize]) {
         for &index in bowed {
-            let (group, [lane, _]) = place(index);
+            let (group, [lane, _]) = lanes_of(index);
             let mut string = self.groups[group].loops.bowed(lane);
             string.move_bow(self.bows[index].fingering.place);
         }

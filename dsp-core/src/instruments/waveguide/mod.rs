@@ -68,7 +68,7 @@ pub(crate) struct Waveguide {
 }
 
 /// The group of a voice, and the lanes of its two planes.
-fn place(voice: usize) -> (usize, [usize; 2]) {
+fn lanes_of(voice: usize) -> (usize, [usize; 2]) {
     let first = 2 * (voice % VOICES_IN_GROUP);
     (voice / VOICES_IN_GROUP, [first, first + 1])
 }
@@ -143,7 +143,7 @@ impl Waveguide {
             if !self.voices[index].sounding {
                 continue;
             }
-            let (_, lanes) = place(index);
+            let (_, lanes) = lanes_of(index);
             let peak_n = peaks_n[lanes[0]].max(peaks_n[lanes[1]]);
             if self.bows[index].is_bowed() {
                 self.follow_bow(context, index, peak_n / FORCE_N);
@@ -158,7 +158,7 @@ impl Waveguide {
     /// Puts a voice's loops on the bridge at its note's volume, or takes them off if it has ended.
     fn mount(&mut self, index: usize) {
         let voice = &self.voices[index];
-        let (group, lanes) = place(index);
+        let (group, lanes) = lanes_of(index);
         for (lane, mounting) in lanes.into_iter().zip(self.strings[index].mountings) {
             let mounting = if voice.sounding {
                 mounting.turned_down(voice.note.state.gain)
@@ -171,7 +171,7 @@ impl Waveguide {
 
     /// Starts the loops of a voice that has just been strung.
     fn start_loops(&mut self, index: usize, attacks: [Attack; 2]) {
-        let (group, lanes) = place(index);
+        let (group, lanes) = lanes_of(index);
         if !core::mem::replace(&mut self.in_use[group], true) {
             self.groups[group].forget();
         }
@@ -205,7 +205,7 @@ impl Waveguide {
 
     /// The displacement of a voice's first plane at even steps from the bridge: the integral of its slope.
     fn shape(&self, voice: usize) -> [f32; STRING_POINTS] {
-        let (group, [lane, _]) = place(voice);
+        let (group, [lane, _]) = lanes_of(voice);
         let mut shape = [0.0; STRING_POINTS];
         for point in 1..STRING_POINTS {
             let along = (point as f32 - 0.5) / (STRING_POINTS - 1) as f32;
@@ -299,8 +299,7 @@ impl Model for Waveguide {
                 // Sampling the slope leaves a drift, which shows at the nut and is taken out.
                 let at =
                     |along: f32| shape[(along * last as f32 + 0.5) as usize] - along * shape[last];
-                scene.add_string(voice.note.state.pitch, 1.0, at);
-                scene.add_bow(self.bows[index].picture());
+                scene.add_bowed_string(voice.note.state.pitch, 1.0, at, self.bows[index].picture());
             }
         }
     }

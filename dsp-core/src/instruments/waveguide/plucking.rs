@@ -2,7 +2,7 @@
 
 use super::attack::{self, FORCE_N};
 use super::string::WaveguideString;
-use super::{Waveguide, place};
+use super::{Waveguide, lanes_of};
 use crate::math::pitch_hz;
 use crate::player::Context;
 use crate::waveguide::REACH;
@@ -36,7 +36,7 @@ impl Waveguide {
 
     /// Moves such a voice on by a tick, in which its highest wave was `peak_n`.
     pub(super) fn follow_pluck(&mut self, context: Context<'_>, index: usize, peak_n: f32) {
-        let (group, lanes) = place(index);
+        let (group, lanes) = lanes_of(index);
         let group = &mut self.groups[group];
         let voice = &mut self.voices[index];
         let string = &mut self.strings[index];

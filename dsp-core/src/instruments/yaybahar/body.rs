@@ -25,10 +25,9 @@ const THINNING_HZ: f32 = 1_700.0;
 const Q: f32 = 62.0;
 /// What the player's hold adds to every decay rate, which counts for the low modes.
 const HELD_PER_S: f32 = 15.0;
-/// Below this frequency the modes of the whole move together, and their sum is smooth: this much
-/// of the force comes straight through. The narrow modes take over above it.
+/// Below this frequency the modes of the whole move together, and their sum is smooth: the
+/// force comes straight through. The narrow modes take over above it.
 const SMOOTH_HZ: f32 = 800.0;
-const SMOOTH: f32 = 1.0;
 /// The share of the narrow modes' level that is left at the lowest frequencies.
 const LOW_MODES: f32 = 0.35;
 /// The share of each mode's power that both sides have in common.
@@ -99,7 +98,7 @@ impl Body {
         right: &mut [f32],
     ) {
         for (sample, &force) in left.iter_mut().zip(force) {
-            *sample = SMOOTH * (force - self.smooth.process(force, SMOOTH_HZ));
+            *sample = force - self.smooth.process(force, SMOOTH_HZ);
         }
         right.copy_from_slice(left);
         for (groups, sound) in self.sides.iter_mut().zip([left, right]) {

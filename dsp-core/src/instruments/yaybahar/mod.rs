@@ -205,8 +205,12 @@ impl Model for Yaybahar {
             if voice.sounding {
                 let pitch = voice.note.state.pitch;
                 let stop = interval_ratio((open - pitch).min(0.0));
-                scene.add_string(pitch, stop, |along| string.model.shape(along) / DRAWN_SWING);
-                scene.add_bow(string.picture());
+                scene.add_bowed_string(
+                    pitch,
+                    stop,
+                    |along| string.model.shape(along) / DRAWN_SWING,
+                    string.picture(),
+                );
             } else {
                 scene.add_string(open, 1.0, |_| 0.0);
             }

@@ -1,5 +1,6 @@
 //! A second pair of the yaybahar's springs and drums, which the other instruments feed.
 
+use super::Yaybahar;
 use super::resonators::Resonators;
 use crate::TICK;
 use crate::params::{Instrument, Param, Settings};
@@ -7,23 +8,22 @@ use crate::scene::Scene;
 use bytemuck::Zeroable;
 use fearless_simd::Level;
 
-/// At full Spring Send the drums are about as loud as the sound that feeds them. Voicing.
-const FULL_SEND: f32 = 1.0;
 /// Full scale, as the bridge's signal in m/s that would shake the springs as much.
-const DRAWN_SIGNAL: f32 = 10.0;
+const FULL_SCALE: f32 = 10.0;
 
 #[derive(Zeroable)]
 pub(crate) struct SentSprings(Resonators);
 
 impl SentSprings {
-    pub(crate) fn prepare(&mut self) {
-        self.0.prepare();
+    /// The `yaybahar` must have been prepared.
+    pub(crate) fn prepare(&mut self, yaybahar: &Yaybahar) {
+        self.0.prepare_like(&yaybahar.resonators);
     }
 
-    /// The factor on what feeds them. The yaybahar has its own.
+    /// The factor on what feeds them: at 1 the drums are about as loud again. The yaybahar has its own.
     pub(crate) fn send(settings: &Settings) -> f32 {
         let is_fed = settings.instrument() != Instrument::Yaybahar;
-        f32::from(is_fed) * FULL_SEND * settings.share(Param::SpringSend)
+        f32::from(is_fed) * settings.share(Param::SpringSend)
     }
 
     pub(crate) fn wake(&mut self, level: Level, settings: &Settings) {
@@ -38,11 +38,11 @@ impl SentSprings {
         [left, right]: &[[f32; TICK]; 2],
         output: &mut [[f32; TICK]; 2],
     ) {
-        let signal = core::array::from_fn(|time| 0.5 * DRAWN_SIGNAL * (left[time] + right[time]));
+        let signal = core::array::from_fn(|time| 0.5 * FULL_SCALE * (left[time] + right[time]));
         self.0.follow(level, settings);
         self.0.process(level, &signal, output);
         for sample in output.as_flattened_mut() {
-            *sample *= 1.0 / DRAWN_SIGNAL;
+            *sample *= 1.0 / FULL_SCALE;
         }
     }
 

@@ -4,7 +4,7 @@ mod resonators;
 mod string;
 
 use super::bank::{self, DEPTH, GROUP, Group};
-use super::cascade::{LATENCY, Modes};
+use super::cascade::{LATENCY, ModeSource};
 use super::membrane::{POINTS, RADIUS_M};
 use super::spring::branches;
 use super::string::FEW_STEPS;
@@ -57,7 +57,7 @@ fn error_db(kernel: &[f64], twin: &Signal) -> f64 {
 fn impulse_response<const GROUPS: usize>(
     kernels: Kernels,
     cascade: &mut Cascade<GROUPS>,
-    modes: &impl Modes,
+    modes: &impl ModeSource,
     seconds: f64,
 ) -> Signal {
     cascade.still();

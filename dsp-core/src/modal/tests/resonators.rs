@@ -32,7 +32,7 @@ fn every_bank_kernel_gives_each_mode_its_exact_frequency_and_decay() {
 #[test]
 fn a_mode_sounds_the_same_in_every_band() {
     struct One(f32);
-    impl Modes for One {
+    impl ModeSource for One {
         fn sixteen<S: Simd>(&self, simd: S, index: usize) -> [Vector<S>; 3] {
             [self.0, 2.0, if index == 0 { 1.0 / 16.0 } else { 0.0 }]
                 .map(|value| Vector::splat(simd, value))

@@ -7,8 +7,6 @@ use bytemuck::Zeroable;
 const SOFTENING_S: f32 = 13e-6;
 /// On the highest keys it is no more than this share of a period, or they would never slip.
 const MOST_SOFTENING_PERIODS: f32 = 0.0115;
-/// A string that takes one step a sample needs slower rosin: so many steps.
-const SOFTENING_STEPS: f32 = 1.0;
 
 #[derive(Clone, Copy, Zeroable)]
 pub(crate) struct BowedString {
@@ -52,7 +50,8 @@ impl BowedString {
             hz,
             impedance,
             scale,
-            softening_s: SOFTENING_STEPS * STEP_S,
+            // One step a sample cannot follow faster rosin.
+            softening_s: STEP_S,
             can_hurry: false,
             habit: Habit::zeroed(),
         }

@@ -40,7 +40,7 @@ pub(super) struct Ages {
 }
 
 /// One string of a group.
-pub(crate) struct WaveguideString<'a> {
+pub(crate) struct Loop<'a> {
     group: &'a mut WaveguideStrings,
     lane: usize,
 }
@@ -48,22 +48,22 @@ pub(crate) struct WaveguideString<'a> {
 /// The same for a bow, which must come nearer to an end than the filters let a port come to the
 /// bridge, and must glide. So it stands that far from the nut instead, where it makes the same
 /// motion, and its inward wave lies between two samples.
-pub(crate) struct BowedWaveguideString<'a>(WaveguideString<'a>);
+pub(crate) struct BowedLoop<'a>(Loop<'a>);
 
 impl WaveguideStrings {
-    pub(crate) fn bowed(&mut self, lane: usize) -> BowedWaveguideString<'_> {
-        BowedWaveguideString(self.string(lane))
+    pub(crate) fn bowed(&mut self, lane: usize) -> BowedLoop<'_> {
+        BowedLoop(self.string(lane))
     }
 
-    pub(crate) fn string(&mut self, lane: usize) -> WaveguideString<'_> {
-        WaveguideString {
+    pub(crate) fn string(&mut self, lane: usize) -> Loop<'_> {
+        Loop {
             group: self,
             lane: lane % LANES,
         }
     }
 }
 
-impl WaveguideString<'_> {
+impl Loop<'_> {
     /// Puts the port at `place` of the way from the bridge, on a string of `impedance` kg/s.
     pub(super) fn open_port(&mut self, place: f32, impedance: f32) -> Ages {
         let state = &mut self.group.ports[self.lane];
@@ -99,7 +99,7 @@ impl WaveguideString<'_> {
     }
 }
 
-impl StringModel for WaveguideString<'_> {
+impl StringModel for Loop<'_> {
     #[inline(always)]
     fn step_with<S: Simd>(&mut self, _: S, mut contact: impl FnMut(Port) -> f32) {
         let PortState {
@@ -128,10 +128,10 @@ impl StringModel for WaveguideString<'_> {
     }
 }
 
-impl BowedWaveguideString<'_> {
+impl BowedLoop<'_> {
     /// Puts the bow at `place` of the way from the nut.
     pub(crate) fn move_bow(&mut self, place: f32) {
-        let WaveguideString { group, lane } = &mut self.0;
+        let Loop { group, lane } = &mut self.0;
         let state = &mut group.ports[*lane];
         let oldest = whole_samples(group.delay.value.0[*lane]).max(3);
         let round_trip = (place * group.design.period.0[*lane])

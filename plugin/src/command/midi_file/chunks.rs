@@ -68,7 +68,7 @@ pub(super) fn split<'a>(
         ));
     } else if rest.starts_with(TRACK) {
         warnings.push(format!(
-            "the MIDI header counts {count} tracks, so those after them are not played"
+            "the MIDI header's count of tracks is {count}, so later tracks are not played"
         ));
     }
     Ok((header, chunks))

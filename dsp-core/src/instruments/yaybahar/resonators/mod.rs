@@ -123,6 +123,18 @@ impl Resonators {
         round.prepare(Shape::Round);
         square.prepare(Shape::Square);
         self.springs.prepare();
+        self.prepare_sides();
+    }
+
+    /// The same with the tables of `prepared`, which take long to work out.
+    pub fn prepare_like(&mut self, prepared: &Self) {
+        self.skins = prepared.skins;
+        self.springs = prepared.springs;
+        self.prepare_sides();
+    }
+
+    fn prepare_sides(&mut self) {
+        let [round, square] = &self.skins;
         let mut smallest = Settings::default();
         smallest.set(Param::SpringSize, 0.0);
         let smallest = smallest.share(Param::SpringSize);
