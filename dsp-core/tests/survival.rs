@@ -1,6 +1,6 @@
 //! Seeded torture: whatever a host sends, no model fails and nothing is allocated.
 //!
-//! `TAUTLINE_SURVIVAL_SECONDS` sets the length of audio for each instrument.
+//! `TAUTLINE_SURVIVAL_SECONDS` sets the length of audio for each instrument and exciter.
 
 use assert_no_alloc::{AllocDisabler, assert_no_alloc, violation_count};
 use dsp_core::{Event, Expression, Instrument, Kernels, Note, Param, Scene, Target};
@@ -9,6 +9,10 @@ use measure::{RATE_HZ, Rig};
 
 #[global_allocator]
 static ALLOCATOR: AllocDisabler = AllocDisabler;
+
+/// The choices of the Exciter parameter.
+const EXCITERS: u64 = 5;
+const RUN_S: f64 = 3.0;
 
 /// Mostly between the bounds or on them, and now and then no number at all.
 fn wild(rng: &mut Rng, low: f32, high: f32) -> f32 {
@@ -112,7 +116,7 @@ fn torture(rig: &mut Rig, instrument: Instrument, seed: u64, seconds: f64) {
     let longest = 1 << rng.u32(4..=13);
     let busy = rng.f32();
     // The runs take the exciters by turns, and now and then another cuts in.
-    let exciter = (seed % 5) as f32;
+    let exciter = (seed % EXCITERS) as f32;
     let mut time_s = 0.0;
     assert_no_alloc(|| {
         rig.engine.set_rate(rate_hz);
@@ -166,15 +170,17 @@ fn torture(rig: &mut Rig, instrument: Instrument, seed: u64, seconds: f64) {
 
 fn survives(instrument: Instrument) {
     let seconds = std::env::var("TAUTLINE_SURVIVAL_SECONDS")
-        .map_or(60.0, |text| text.parse().expect("a number of seconds"));
+        .map_or(12.0, |text| text.parse().expect("a number of seconds"));
     for (index, (_, kernels)) in Kernels::all().enumerate() {
         let mut rig = Rig::with(instrument, RATE_HZ, kernels);
         let settings = rig.settings;
         let before = rig.play(60, 100, 0.3);
         // The best kernels get the whole length, and the others a twentieth.
-        let runs = (seconds / if index == 0 { 3.0 } else { 60.0_f64 }).ceil() as u64;
-        (0..runs)
-            .for_each(|run| torture(&mut rig, instrument, 1_000_000 * index as u64 + run, 3.0));
+        let share = if index == 0 { 1.0 } else { 0.05 };
+        let runs = (share * seconds * EXCITERS as f64 / RUN_S).ceil() as u64;
+        for run in 0..runs {
+            torture(&mut rig, instrument, 1_000_000 * index as u64 + run, RUN_S);
+        }
         rig.settings = settings;
         rig.engine.set_rate(RATE_HZ as f32);
         assert!(

@@ -17,7 +17,7 @@ const PACKAGES: &[&str] = &[
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Also play each instrument at random for an hour, fuzz for longer, and drive Ardour's window
+    /// Also play each instrument and exciter at random for an hour, fuzz for longer, and drive Ardour's window
     #[arg(long)]
     long: bool,
     /// Only build for Windows and run tests/suite under Wine: all of it, or the tests named

@@ -58,6 +58,12 @@ fn a_keyswitch_makes_no_sound_and_lights_up() {
     assert_eq!(rig.audio.run(0.05), 0.0);
     rig.settle();
     assert!(is_lit(&rig, "Keyswitch Hajiki") && !is_lit(&rig, "Keyswitch Tataki"));
+
+    rig.click("Exciter");
+    rig.click("Hammer");
+    rig.audio.run(0.05);
+    rig.settle();
+    assert!(!is_lit(&rig, "Keyswitch Hajiki"));
 }
 
 #[test]
