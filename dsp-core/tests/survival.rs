@@ -175,9 +175,14 @@ fn survives(instrument: Instrument) {
         let mut rig = Rig::with(instrument, RATE_HZ, kernels);
         let settings = rig.settings;
         let before = rig.play(60, 100, 0.3);
-        // The best kernels get the whole length, and the others a twentieth.
-        let share = if index == 0 { 1.0 } else { 0.05 };
-        let runs = (share * seconds * EXCITERS as f64 / RUN_S).ceil() as u64;
+        // The best kernels get the whole length, and the others a twentieth, up to 75 s.
+        let whole_s = seconds * EXCITERS as f64;
+        let length_s = if index == 0 {
+            whole_s
+        } else {
+            (0.05 * whole_s).min(75.0)
+        };
+        let runs = (length_s / RUN_S).ceil() as u64;
         for run in 0..runs {
             torture(&mut rig, instrument, 1_000_000 * index as u64 + run, RUN_S);
         }

@@ -187,6 +187,7 @@ impl Mounted for ByUnison {
     #[inline(always)]
     fn sample<S: Simd>(&mut self, simd: S, exciter: &mut impl Exciter) -> f32 {
         exciter.play(simd, &mut *self.0);
+        self.0.pull(simd);
         0.5 * self.0.step(simd, 0.0).reduce_sum()
     }
 }

@@ -14,6 +14,8 @@
 //! The strings are alike but for their tuning, so they share all coefficients.
 
 mod port;
+#[cfg(test)]
+mod tests;
 
 use super::bank::poles;
 use crate::STEP_S;
