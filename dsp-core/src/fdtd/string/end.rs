@@ -40,7 +40,6 @@ impl FdtdString {
         self.cells = cells.clamp(MIN_CELLS, MAX_CELLS);
         self.goal_cells = self.cells;
         self.end.is_placed = false;
-        flat_mut(&mut self.bends)[1..LANES].fill(1.0);
         let end = libm::ceilf(self.cells) as usize;
         flat_mut(&mut self.u)[end..].fill(0.0);
         flat_mut(&mut self.v)[end..].fill(0.0);
@@ -69,7 +68,7 @@ impl FdtdString {
             let lightness = 1.0 / (spring * END_SHARE + part);
             self.end.response.0[node % LANES] = part * lightness;
             self.end.spring.0[node % LANES] = spring * lightness;
-            flat_mut(&mut self.bends)[node - 1] = part;
+            flat_mut(&mut self.bends)[node - 2] = part;
         } else {
             self.pass_node(before);
         }
@@ -104,12 +103,8 @@ impl FdtdString {
         let exists = inside.simd_gt(0.0);
         let zero = Vector::splat(simd, 0.0);
         for vector in self.last.saturating_sub(1)..=self.last {
-            let node = Lanes::INDEX.load(simd) + (vector * LANES) as f32;
-            self.bends[vector].store(vector::clamp(
-                (-node + (self.cells - 1.0)).min(node),
-                0.0,
-                1.0,
-            ));
+            let node = Lanes::INDEX.load(simd) + (vector * LANES + 1) as f32;
+            self.bends[vector].store(vector::clamp(-node + (self.cells - 1.0), 0.0, 1.0));
         }
         self.end.response.store(inside * lightness);
         self.end.spring.store(spring * lightness);

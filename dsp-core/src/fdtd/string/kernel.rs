@@ -1,17 +1,14 @@
 //! One step of a string's grid, in a single pass over its vectors.
+//!
+//! q is worked out one node ahead of those that move. So a vector needs nothing from nodes that
+//! have moved already, and both shifts of q come from the same two registers.
 
 use super::FdtdString;
 use super::design::Scheme;
 use super::limits::VECTORS;
 use crate::math::vector::flat;
-use crate::math::{LANES, Vector};
+use crate::math::{LANES, Lanes, Vector};
 use fearless_simd::{Simd, prelude::*};
-
-/// The q of the vector of nodes that moves next, and of the one before it.
-struct Window<S: Simd> {
-    before: Vector<S>,
-    own: Vector<S>,
-}
 
 impl FdtdString {
     /// Moves every node on by a step, as if nothing touched the string.
@@ -27,81 +24,64 @@ impl FdtdString {
         }
     }
 
-    /// Works out q one vector ahead of the nodes that it moves, so that neither waits for the other.
     #[inline(always)]
     fn sweep<S: Simd>(&mut self, simd: S) {
         let last = self.last.min(VECTORS - 1);
         let scheme = self.scheme;
         let keep = self.keep;
-        let zero = Vector::splat(simd, 0.0);
-
-        let u = self.u[0].load(simd);
-        let beside = neighbours(zero, u, self.u[1].load(simd));
-        let first =
-            Stencil::new(&scheme, self.bends[0].load(simd)).q(u, beside, self.v[0].load(simd));
-        let mut window = Window {
-            // Node 0 has half the mass and one neighbour, which is the same as a mirror there.
-            before: Vector::splat(simd, first[1]),
-            own: first,
-        };
+        let mut before = self.q_at_bridge(simd);
 
         // Up to the last two vectors, all nodes are alike.
-        let alike = last.saturating_sub(2);
-        let usual = Stencil::new(&scheme, zero + 1.0);
+        let alike = last.saturating_sub(1);
+        let usual = Stencil::new(&scheme, Vector::splat(simd, 1.0));
         for vector in 0..alike {
-            self.advance(vector, &mut window, &usual, keep);
+            let moved = self.advance(vector, &mut before, &usual, keep);
+            self.move_nodes(vector, moved);
         }
-        for vector in alike..last {
-            let near_end = Stencil::new(&scheme, self.bends[vector + 1].load(simd));
-            self.advance(vector, &mut window, &near_end, keep);
+        if alike < last {
+            let near_end = Stencil::new(&scheme, self.bends[alike].load(simd));
+            let moved = self.advance(alike, &mut before, &near_end, keep);
+            self.move_nodes(alike, moved);
         }
 
+        let at_end = Stencil::new(&scheme, self.bends[last].load(simd));
+        let change = self.advance(last, &mut before, &at_end, keep - 1.0);
         let u = self.u[last].load(simd);
-        let v = self.v[last].load(simd);
-        let change = window.own.mul_add(-2.0, v * (keep - 1.0))
-            + neighbours(window.before, window.own, zero);
-        let sprung = (-u).mul_add(self.end.spring.load(simd), v);
+        let sprung = (-u).mul_add(self.end.spring.load(simd), self.v[last].load(simd));
         self.move_nodes(last, change.mul_add(self.end.response.load(simd), sprung));
     }
 
-    /// Moves a `vector` that is not the last, and `window` on to the next, which has `next_stencil`.
+    /// A vector that ends with the q of nodes −1 and 0. Node 0 has half the mass and one
+    /// neighbour, which is the same as a mirror there.
     #[inline(always)]
-    fn advance<S: Simd>(
-        &mut self,
-        vector: usize,
-        window: &mut Window<S>,
-        next_stencil: &Stencil<S>,
-        keep: f32,
-    ) {
-        let Window { before, own } = *window;
-        let after = self.q(vector + 1, next_stencil);
-        let kept = self.v[vector]
-            .load(own.simd)
-            .mul_add(keep, before.slide::<{ LANES - 1 }>(own));
-        self.move_nodes(vector, own.mul_add(-2.0, kept) + own.slide::<1>(after));
-        *window = Window {
-            before: own,
-            own: after,
-        };
+    fn q_at_bridge<S: Simd>(&self, simd: S) -> Vector<S> {
+        let scheme = &self.scheme;
+        let (u, v) = (&self.u[0].0, &self.v[0].0);
+        let unbent = |node: usize| scheme.tension * u[node] + scheme.friction * v[node];
+        let mirrored = unbent(1) - scheme.stiffness * (u[0] + u[2] - 2.0 * u[1]);
+        Vector::splat(simd, mirrored).slide::<1>(Vector::splat(simd, unbent(0)))
     }
 
-    /// The q of a `vector` that is not the first. The one before it must not have moved yet.
+    /// Returns keep·v + δq for the nodes of `vector`. `before` holds the q up to its first node,
+    /// and is moved on to the next vector.
     #[inline(always)]
-    fn q<S: Simd>(&self, vector: usize, stencil: &Stencil<S>) -> Vector<S> {
-        let simd = stencil.own.simd;
-        let u = self.u[vector].load(simd);
-        // A whole register turns faster than it loads across two cache lines; parts of one do not.
-        let beside = if S::f32s::LEN == LANES {
-            neighbours(
-                self.u[vector - 1].load(simd),
-                u,
-                self.u[vector + 1].load(simd),
-            )
-        } else {
-            let nodes = &flat(&self.u)[vector * LANES - 1..][..LANES + 2];
-            Vector::from_slice(simd, &nodes[..LANES]) + Vector::from_slice(simd, &nodes[2..])
-        };
-        stencil.q(u, beside, self.v[vector].load(simd))
+    fn advance<S: Simd>(
+        &self,
+        vector: usize,
+        before: &mut Vector<S>,
+        stencil: &Stencil<S>,
+        keep: f32,
+    ) -> Vector<S> {
+        let simd = before.simd;
+        let right = stencil.q(
+            ahead::<S, 1>(simd, &self.u, vector),
+            self.u[vector].load(simd) + ahead::<S, 2>(simd, &self.u, vector),
+            ahead::<S, 1>(simd, &self.v, vector),
+        );
+        let own = before.slide::<{ LANES - 1 }>(right);
+        let left = before.slide::<{ LANES - 2 }>(right);
+        *before = right;
+        own.mul_add(-2.0, self.v[vector].load(simd).mul_add(keep, left)) + right
     }
 
     #[inline(always)]
@@ -112,10 +92,16 @@ impl FdtdString {
     }
 }
 
-/// The sum of each node's two neighbours, for the nodes `own`.
+/// The `field` so many `NODES` past those of `vector`.
 #[inline(always)]
-fn neighbours<S: Simd>(before: Vector<S>, own: Vector<S>, after: Vector<S>) -> Vector<S> {
-    before.slide::<{ LANES - 1 }>(own) + own.slide::<1>(after)
+fn ahead<S: Simd, const NODES: usize>(simd: S, field: &[Lanes], vector: usize) -> Vector<S> {
+    // A whole register turns faster than it loads across two cache lines; parts of one do not.
+    if S::f32s::LEN == LANES {
+        let next = field[vector + 1].load(simd);
+        field[vector].load(simd).slide::<NODES>(next)
+    } else {
+        Vector::from_slice(simd, &flat(field)[vector * LANES + NODES..][..LANES])
+    }
 }
 
 /// The factors in q on a node's own u, on its neighbours', and on its v.

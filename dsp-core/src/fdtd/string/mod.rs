@@ -46,8 +46,8 @@ pub(crate) struct FdtdString {
     /// Everything past the last node is zero, including a whole spare vector.
     u: [Lanes; VECTORS + 1],
     v: [Lanes; VECTORS + 1],
-    /// The weight of each node's bending: none at the two end nodes, and α at the last but one.
-    /// It is kept for the first vector and the last two.
+    /// The weight of each node's bending, from node 1 on: α at the last but one, and none beyond.
+    /// It is kept for the last two vectors.
     bends: [Lanes; VECTORS],
     /// The scheme, divided by 1 + σ0k.
     scheme: Scheme,
