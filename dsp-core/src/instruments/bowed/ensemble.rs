@@ -4,10 +4,11 @@
 //! a step, then their bows are solved side by side, and then all end it.
 
 use super::{BowedNote, Played};
+use crate::math::Lanes;
 use crate::player::BowSection;
 use crate::seam::Port;
 use bytemuck::Zeroable;
-use fearless_simd::Simd;
+use fearless_simd::{Simd, f32x8, prelude::*};
 
 /// The most voices that an instrument with an ensemble may have.
 const MOST_VOICES: usize = 72;
@@ -22,16 +23,56 @@ struct Group {
     section: BowSection,
     played: Played,
     steps: usize,
-    /// The voice in each seat, of which so many are taken.
+    seats: Seats,
+}
+
+/// The voice in each seat, of which so many are taken.
+#[derive(Zeroable)]
+struct Seats {
     voices: [usize; BowSection::SEATS],
-    seated: usize,
+    count: usize,
+}
+
+impl Seats {
+    /// Each seat that is taken, with its voice.
+    #[inline(always)]
+    fn taken(&self) -> impl Iterator<Item = (usize, usize)> {
+        let count = self.count.min(BowSection::SEATS);
+        self.voices[..count].iter().copied().enumerate()
+    }
 }
 
 impl Group {
-    /// Each seat that is taken, with its voice.
+    /// Begins a sample's first step on its stand-ins.
     #[inline(always)]
-    fn seats(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
-        self.voices.into_iter().enumerate().take(self.seated)
+    fn begin_first_step<S: Simd>(&mut self, simd: S, bows: &mut [BowedNote]) {
+        for (seat, voice) in self.seats.taken() {
+            let port = bows[voice].stand_in.begin_step(simd);
+            self.section.meet(seat, port);
+        }
+    }
+
+    /// Ends a step on its stand-ins, and begins the next. The velocities are gathered in a register:
+    /// stored one by one, they would keep the bows waiting.
+    #[inline(always)]
+    fn begin_next_step<S: Simd>(&mut self, simd: S, bows: &mut [BowedNote]) {
+        let mut velocities = f32x8::splat(simd, 0.0);
+        let mut seats_ahead = f32x8::from_slice(simd, &Lanes::INDEX.0[..BowSection::SEATS]);
+        for (seat, voice) in self.seats.taken() {
+            let string = &mut bows[voice].stand_in;
+            string.end_step(self.section.force_n(seat));
+            let velocity = f32x8::splat(simd, string.begin_step(simd).velocity);
+            velocities = seats_ahead.simd_eq(0.0).select(velocity, velocities);
+            seats_ahead -= 1.0;
+        }
+        self.section.meet_again(velocities.to_array());
+    }
+
+    #[inline(always)]
+    fn end_last_step(&self, bows: &mut [BowedNote]) {
+        for (seat, voice) in self.seats.taken() {
+            bows[voice].stand_in.end_step(self.section.force_n(seat));
+        }
     }
 }
 
@@ -46,7 +87,7 @@ pub(crate) struct Ensemble {
 impl Ensemble {
     #[inline(always)]
     fn groups(&mut self) -> impl Iterator<Item = &mut Group> {
-        self.groups.iter_mut().take(self.group_count)
+        self.groups[..self.group_count.min(GROUPS)].iter_mut()
     }
 
     /// Takes those `bows` of the `voices` that are on a string.
@@ -66,7 +107,9 @@ impl Ensemble {
 
     fn seat(&mut self, voice: usize, bow: &BowedNote, steps: usize) {
         let suits = |group: &mut Group| {
-            group.played == bow.played && group.steps == steps && group.seated < BowSection::SEATS
+            group.played == bow.played
+                && group.steps == steps
+                && group.seats.count < BowSection::SEATS
         };
         let suiting = self.groups().position(suits);
         let Some(group) = self.groups.get_mut(suiting.unwrap_or(self.group_count)) else {
@@ -75,19 +118,19 @@ impl Ensemble {
         if suiting.is_none() {
             group.played = bow.played;
             group.steps = steps;
-            group.seated = 0;
+            group.seats.count = 0;
             self.group_count += 1;
             self.most_steps = self.most_steps.max(steps);
         }
-        group.section.take(group.seated, &bow.player);
-        group.voices[group.seated] = voice;
-        group.seated += 1;
+        group.section.take(group.seats.count, &bow.player);
+        group.seats.voices[group.seats.count] = voice;
+        group.seats.count += 1;
     }
 
     /// Gives the `bows` back after so many `samples`.
     pub fn give_back(&mut self, bows: &mut [BowedNote], samples: usize) {
         for group in self.groups() {
-            for (seat, voice) in group.seats() {
+            for (seat, voice) in group.seats.taken() {
                 group
                     .section
                     .give_back(seat, &mut bows[voice].player, samples);
@@ -102,7 +145,7 @@ impl Ensemble {
             .groups()
             .filter(|group| group.played == Played::OwnString)
         {
-            for (seat, voice) in group.seats() {
+            for (seat, voice) in group.seats.taken() {
                 group.section.meet(seat, port(voice));
             }
         }
@@ -113,24 +156,29 @@ impl Ensemble {
     pub fn step<S: Simd>(&mut self, simd: S, bows: &mut [BowedNote]) {
         for group in self.groups() {
             group.section.begin_sample();
+            if group.played == Played::StandIn {
+                group.begin_first_step(simd, bows);
+            }
         }
-        for step in 0..self.most_steps {
-            let has_step = |group: &&mut Group| step < group.steps;
-            let has_stand_ins = |group: &&mut Group| group.played == Played::StandIn;
-            for group in self.groups().filter(has_step).filter(has_stand_ins) {
-                for (seat, voice) in group.seats() {
-                    group
-                        .section
-                        .meet(seat, bows[voice].stand_in.begin_step(simd));
+        for group in self.groups() {
+            group.section.step();
+        }
+        // Only stand-ins take more than one step.
+        for step in 1..self.most_steps {
+            for group in self.groups() {
+                if step < group.steps {
+                    group.begin_next_step(simd, bows);
                 }
             }
-            for group in self.groups().filter(has_step) {
-                group.section.step();
-            }
-            for group in self.groups().filter(has_step).filter(has_stand_ins) {
-                for (seat, voice) in group.seats() {
-                    bows[voice].stand_in.end_step(group.section.force_n(seat));
+            for group in self.groups() {
+                if step < group.steps {
+                    group.section.step();
                 }
+            }
+        }
+        for group in self.groups() {
+            if group.played == Played::StandIn {
+                group.end_last_step(bows);
             }
         }
     }
@@ -142,7 +190,7 @@ impl Ensemble {
             .groups()
             .filter(|group| group.played == Played::OwnString)
         {
-            for (seat, voice) in group.seats() {
+            for (seat, voice) in group.seats.taken() {
                 push(voice, group.section.force_n(seat));
             }
         }

@@ -69,6 +69,15 @@ impl BowSection {
         self.ports.set(seat, port);
     }
 
+    /// Shows all bows the same ports as before, with new `velocities`.
+    #[inline(always)]
+    pub(crate) fn meet_again(&mut self, velocities: [f32; ROWS]) {
+        for (seat, velocity) in velocities.into_iter().enumerate() {
+            let port = self.ports.get(seat);
+            self.ports.set(seat, Port { velocity, ..port });
+        }
+    }
+
     /// Moves the bows on by a step.
     #[inline(always)]
     pub(crate) fn step(&mut self) {
