@@ -58,9 +58,30 @@ impl Output<'_> {
             source(&mut left[..count], &mut right[..count]);
             if let Self::Mono(samples) = self {
                 for (index, sample) in samples[start..start + count].iter_mut().enumerate() {
-                    *sample = 0.5 * (left[index] + right[index]);
+                    *sample = mean(left[index], right[index]);
                 }
             }
         }
+    }
+}
+
+/// The engine gives no denormal numbers, which would slow the host down. The mean of its two sides could be one.
+fn mean(left: f32, right: f32) -> f32 {
+    let mean = 0.5 * (left + right);
+    if mean.is_subnormal() { 0.0 } else { mean }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dying_sound_gives_no_denormal_numbers_in_mono() {
+        let mut samples = [1.0; 2];
+        Output::Mono(&mut samples).fill(0..2, |left, right| {
+            left.copy_from_slice(&[f32::MIN_POSITIVE, 0.5]);
+            right.fill(0.0);
+        });
+        assert_eq!(samples, [0.0, 0.25]);
     }
 }
