@@ -20,7 +20,7 @@ const PASS: f32 = 0.4;
 const ROUND_TRIP: usize = 2 * (TAPS - 1);
 /// Samples by which the whole bank's output is late: 6 ms.
 pub(crate) const LATENCY: usize = ROUND_TRIP * ((1 << (BANDS - 1)) - 1);
-/// ModeSource fade out between the ceiling and this many times it.
+/// Modes fade out between the ceiling and this many times it.
 const FADE: f32 = 1.05;
 
 /// What a cascade needs to know of its modes, which come in order of frequency.
