@@ -27,6 +27,13 @@ jobs:
       - run: rustup toolchain install ${{ env.RUSTUP_TOOLCHAIN }} --profile minimal
       - run: cargo xtask test --windows
 
+  arm:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - run: rustup toolchain install ${{ env.RUSTUP_TOOLCHAIN }} --profile minimal
+      - run: cargo xtask test --arm
+
   dist:
     strategy:
       fail-fast: false
@@ -35,8 +42,14 @@ jobs:
           # In Debian 12, so that the Linux build needs no glibc newer than 2.36, whatever the runner has.
           - os: ubuntu-24.04
             container: rust:1-bookworm
+            pluginval: xvfb-run ./pluginval
+            vst3: vst3
           - os: windows-latest
+            pluginval: ./pluginval.exe
+            vst3: VST3
           - os: macos-latest
+            pluginval: ./pluginval.app/Contents/MacOS/pluginval
+            vst3: VST3
     runs-on: ${{ matrix.os }}
     container: ${{ matrix.container }}
     steps:
@@ -44,6 +57,17 @@ jobs:
       - run: rustup toolchain install ${{ env.RUSTUP_TOOLCHAIN }} --profile minimal
       # This also loads the CLAP and plays the demo with it.
       - run: cargo xtask install --prefix target/installed
+      - name: Install what pluginval needs
+        if: runner.os == 'Linux'
+        run: apt-get update && apt-get install --yes xvfb xauth libasound2 libfreetype6 libxinerama1 libxcursor1 libxrandr2 libgl1
+      - name: Validate the VST3 with pluginval
+        shell: bash
+        working-directory: target/installed
+        run: |
+          curl --fail --location --output pluginval.zip \
+            "https://github.com/Tracktion/pluginval/releases/download/v1.0.3/pluginval_${{ runner.os }}.zip"
+          unzip -q pluginval.zip
+          ${{ matrix.pluginval }} --strictness-level 5 --timeout-ms 300000 --validate "$PWD/${{ matrix.vst3 }}/Tautline.vst3"
       - run: cargo xtask dist
       - uses: actions/upload-artifact@v6
         with:
@@ -53,7 +77,7 @@ jobs:
 
   release:
     if: github.ref_type == 'tag'
-    needs: [test, wine, dist]
+    needs: [test, wine, arm, dist]
     runs-on: ubuntu-24.04
     permissions:
       contents: write

@@ -58,7 +58,7 @@ fn every_sound_keeps_its_fingerprint() {
 
 #[test]
 fn the_plain_instruments_keep_theirs_on_every_kernel_set() {
-    for (set, kernels) in Kernels::all().skip(1) {
+    for (set, kernels) in Kernels::all() {
         assert_all_hold(set, fingerprinted(kernels).take(Instrument::ALL.len()));
     }
 }

@@ -12,6 +12,7 @@ mod fuzz;
 mod link;
 mod midi;
 mod names;
+mod panics;
 mod params;
 mod player;
 mod preferences;

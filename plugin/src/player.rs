@@ -1,6 +1,6 @@
 //! The engine behind its MIDI translation: what the plugin and the command both play.
 
-use crate::midi::{Engine, Message, Translator};
+use crate::midi::{Engine, Message, SetUp, Translator};
 use dsp_core::{Kernels, Settings};
 
 /// All but [`new`](Self::new) and [`set_rate`](Self::set_rate) are fit for the audio thread.
@@ -41,7 +41,7 @@ impl Player {
         self.translator.set_rate(rate_hz);
     }
 
-    /// Stops all sound, and forgets notes and controllers.
+    /// Stops all sound, and forgets notes and controllers, but no set-up or tuning.
     pub fn reset(&mut self) {
         self.engine.reset();
         self.translator.reset();
@@ -50,6 +50,15 @@ impl Player {
     pub fn set(&mut self, settings: &Settings) {
         self.translator.set(settings, &mut self.engine);
         self.engine.set(settings);
+    }
+
+    pub fn set_up(&self) -> SetUp {
+        self.translator.set_up()
+    }
+
+    /// Takes the set-up that a project has kept.
+    pub fn restore(&mut self, set_up: &SetUp) {
+        self.translator.restore(set_up, &mut self.engine);
     }
 
     /// Takes a message at the next frame, whatever its timing says. `tuning` gives each key's pitch.

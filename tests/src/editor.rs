@@ -1,7 +1,7 @@
 //! The plugin's editor, as the host's main thread handles it.
 
 use anyhow::{Context, Result};
-use clack_extensions::gui::{GuiApiType, GuiConfiguration, PluginGui, Window};
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 use clack_host::prelude::*;
 use std::ffi::c_void;
 
@@ -36,6 +36,16 @@ impl<'a> Editor<'a> {
         self.gui
             .get_size(&self.plugin)
             .map(|size| [size.width, size.height])
+    }
+
+    /// The size that the editor allows for a frame that was dragged to `size`. It then gets that.
+    pub fn drag_to(&self, [width, height]: [u32; 2]) -> Result<[u32; 2]> {
+        let size = self
+            .gui
+            .adjust_size(&self.plugin, GuiSize { width, height });
+        let size = size.context("the editor cannot be resized")?;
+        self.gui.set_size(&self.plugin, size)?;
+        Ok([size.width, size.height])
     }
 
     /// # Safety

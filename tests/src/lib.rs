@@ -15,7 +15,7 @@ pub use requests::Request;
 
 use anyhow::{Context, Result};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
-use clack_extensions::params::{ParamInfoBuffer, PluginParams};
+use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
 use clack_extensions::state::PluginState;
 use clack_extensions::voice_info::{PluginVoiceInfo, VoiceInfo};
@@ -38,6 +38,7 @@ pub struct ParamInfo {
     pub group: String,
     pub max: f64,
     pub default: f64,
+    pub is_bypass: bool,
 }
 
 /// Loads a `.clap` file, whose code then runs in this process.
@@ -167,6 +168,7 @@ impl Plugin {
                 group,
                 max: info.max_value,
                 default: info.default_value,
+                is_bypass: info.flags.contains(ParamInfoFlags::IS_BYPASS),
             })
         };
         (0..self.params.count(&handle)).filter_map(info).collect()

@@ -10,6 +10,8 @@ use std::thread::{self, ThreadId};
 pub enum Request {
     /// The host accepts it, and sets no size in return.
     Resize([u32; 2]),
+    /// The editor has closed by itself.
+    Closed,
     MarkDirty {
         is_on_main_thread: bool,
     },
@@ -79,7 +81,9 @@ impl HostGuiImpl for Requests {
 
     fn resize_hints_changed(&self) {}
 
-    fn closed(&self, _was_destroyed: bool) {}
+    fn closed(&self, _was_destroyed: bool) {
+        self.add(Request::Closed);
+    }
 }
 
 pub(crate) struct MainThread<'a>(pub &'a Requests);

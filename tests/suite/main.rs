@@ -24,6 +24,7 @@ mod clap {
 }
 
 mod vst3 {
+    mod automation;
     mod declarations;
     mod notes;
     mod odd_calls;
@@ -38,6 +39,7 @@ mod editor {
     mod daw;
     mod edits;
     mod keyboard;
+    mod renderers;
     mod size;
     mod user;
 }
@@ -53,4 +55,6 @@ mod command {
     mod tuning;
 }
 
+mod bypass;
 mod promises;
+mod set_up;

@@ -24,6 +24,9 @@ const PRESET_2: &str = "tests/fixtures/preset-2.toml";
 /// A state with what format 2 added, and the new parameters.
 const STATE_2: &str = "tests/fixtures/state-2.json";
 
+/// A state with what format 3 added.
+const STATE_3: &str = "tests/fixtures/state-3.json";
+
 /// The state of format 1, byte for byte as release 0.1 gave it to hosts.
 const CLAP_BYTES: &str = "tests/fixtures/state-1.clap.bin";
 const VST3_BYTES: &str = "tests/fixtures/state-1.vst3.bin";
@@ -199,12 +202,9 @@ fn links_that_were_learned_with_format_1_still_span_their_knobs() {
     }
 }
 
-#[test]
-fn a_state_of_format_2_opens_whole() {
-    if regenerating() && !checkout(STATE_2).exists() {
-        write_state_2();
-    }
-    let state: Value = stored(STATE_2).parse().unwrap();
+/// An instance that has opened the state at `path`, and has kept all of it.
+fn opened_whole(path: &str) -> Rig {
+    let state: Value = stored(path).parse().unwrap();
     let mut rig = Rig::of(Instrument::Shamisen);
     rig.restore(&state);
     let kept = rig.state();
@@ -216,6 +216,26 @@ fn a_state_of_format_2_opens_whole() {
             );
         }
     }
+    rig
+}
+
+#[test]
+fn a_state_of_format_3_opens_whole() {
+    if regenerating() && !checkout(STATE_3).exists() {
+        let mut rig = Rig::of(Instrument::Waveguide).with(Param::Bypass, 1.0);
+        let set_up = [midi::rpn(15, 6, 4, 0), midi::rpn(14, 0, 24, 50)];
+        rig.midi(&set_up.concat(), 0.01);
+        fs::write(checkout(STATE_3), format!("{:#}\n", rig.state())).unwrap();
+    }
+    assert_eq!(opened_whole(STATE_3).shown(Param::Bypass), "On");
+}
+
+#[test]
+fn a_state_of_format_2_opens_whole() {
+    if regenerating() && !checkout(STATE_2).exists() {
+        write_state_2();
+    }
+    let mut rig = opened_whole(STATE_2);
     let knobs = [Param::BowForce, Param::Release];
     assert_eq!(shown_after(&mut rig, [1, 0], knobs), ["45.0 %", "2.00 s"]);
     assert_eq!(

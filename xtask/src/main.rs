@@ -1,5 +1,6 @@
 //! The project's chores: `cargo xtask --help` lists them.
 
+mod arm;
 mod artifacts;
 mod bundle;
 mod dist;
@@ -9,6 +10,7 @@ mod play;
 mod setup;
 mod shell;
 mod test;
+mod toolchain;
 mod windows;
 
 use anyhow::Result;

@@ -17,9 +17,12 @@ const PACKAGES: &[&str] = &[
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Also play each instrument and exciter at random for an hour, fuzz for longer, and drive Ardour's window
+    /// Also play each instrument and exciter at random for an hour, fuzz for longer, drive Ardour's window, and do as --arm
     #[arg(long)]
     long: bool,
+    /// Only build the models for 64-bit ARM, and test their NEON kernels under qemu
+    #[arg(long, conflicts_with_all = ["long", "windows"])]
+    arm: bool,
     /// Only build for Windows and run tests/suite under Wine: all of it, or the tests named
     #[arg(long, value_name = "NAME", num_args = 0.., conflicts_with = "long")]
     windows: Option<Vec<String>>,
@@ -28,6 +31,9 @@ pub struct Options {
 pub fn run(options: Options) -> Result<()> {
     if let Some(filters) = &options.windows {
         return crate::windows::test(filters);
+    }
+    if options.arm {
+        return crate::arm::test();
     }
     setup::system_packages(
         &PACKAGES
@@ -76,6 +82,10 @@ pub fn run(options: Options) -> Result<()> {
         hosts.env("TAUTLINE_ARDOUR", "1");
     }
     shell::run(&mut hosts)?;
+
+    if options.long && cfg!(all(target_os = "linux", target_arch = "x86_64")) {
+        crate::arm::test()?;
+    }
 
     // It is in no package registry, so it cannot be installed here.
     if setup::works(Command::new("clap-validator").arg("--version")) {

@@ -1,4 +1,4 @@
-//! Level, pan and width.
+//! Level, pan, width and bypass.
 
 use crate::math::{Ramp, Smoother, from_db};
 use crate::params::{Param, Settings};
@@ -6,6 +6,8 @@ use bytemuck::Zeroable;
 
 /// Each stage's time constant for a mixer's controllers, which come in coarse steps.
 const MIX_S: f32 = 0.008;
+/// The same for Bypass, which takes 60 dB off in about 30 ms.
+const BYPASS_S: f32 = 0.0025;
 
 /// A mixer's gain and pan; see [`Event::Mix`](crate::Event::Mix).
 #[derive(Clone, Copy, Zeroable)]
@@ -27,6 +29,8 @@ pub(super) struct Fader {
     pub asked: Mix,
     gain: Smoother,
     pan: Smoother,
+    /// From 0, heard, to 1.
+    bypass: Smoother,
     /// Left from left, left from right, right from left, and right from right.
     matrix: [Ramp; 4],
 }
@@ -36,12 +40,14 @@ impl Fader {
     pub fn settle(&mut self, settings: &Settings, volume: f32) {
         self.gain = Smoother::at(self.asked.gain);
         self.pan = Smoother::at(self.asked.pan);
+        self.bypass = Smoother::at(settings.get(Param::Bypass));
         self.matrix = self.goals(settings, volume).map(Ramp::at);
     }
 
     pub fn tick(&mut self, settings: &Settings, volume: f32) {
         self.gain.follow(self.asked.gain, MIX_S);
         self.pan.follow(self.asked.pan, MIX_S);
+        self.bypass.follow(settings.get(Param::Bypass), BYPASS_S);
         let goals = self.goals(settings, volume);
         for (entry, goal) in self.matrix.iter_mut().zip(goals) {
             entry.aim(goal);
@@ -63,6 +69,7 @@ impl Fader {
     fn goals(&self, settings: &Settings, volume: f32) -> [f32; 4] {
         let pan = self.pan.value();
         let gain = self.gain.value() * volume * from_db(settings.get(Param::Output));
+        let gain = gain * (1.0 - self.bypass.value());
         // A pan narrows the image as it moves it, so that neither side's sound is lost.
         let width = settings.share(Param::Width) * (1.0 - pan.abs());
         let own = 0.5 * gain * (1.0 + width);

@@ -225,6 +225,8 @@ declare! {
             "The level of the whole instrument.";
         Quality "quality" "Quality" ALL, choice(&["Eco", "Standard", "High"], 1),
             "Trades grid and mode counts for processor time, at the same pitch and level.";
+        Bypass "bypass" "Bypass" ALL, choice(&["Off", "On"], 0),
+            "The host's bypass: it fades the sound out, while keys and controllers still count.";
     }
     "Playing" {
         BendRange "bend_range" "Bend Range" ALL, linear(0.0, 48.0, "st", 2.0),

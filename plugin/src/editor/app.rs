@@ -29,6 +29,7 @@ const LARGE: [(Param, Pos2); 3] = [
     (Param::BowForce, pos2(1108.0, 140.0)),
 ];
 const LARGE_WIDTH: f32 = 116.0;
+const BYPASSED: Rect = area(490.0, 66.0, 220.0, 30.0);
 const DECK: Rect = area(0.0, 450.0, 1200.0, 226.0);
 const LINKS: Rect = area(730.0, 569.0, 108.0, 19.0);
 const MONITOR: Rect = area(850.0, 563.0, 350.0, 113.0);
@@ -267,6 +268,11 @@ impl App {
         }
         if has_bow {
             bow_map::show(canvas, controls, BOW_MAP, self.motion.now());
+        }
+        // The strings go on moving, so the silence needs a reason.
+        let bypassed = Button::new("Bypassed: click to hear it", Look::Main);
+        if settings.get(Param::Bypass) > 0.0 && bypassed.show(canvas, BYPASSED).clicked() {
+            controls.set(Param::Bypass, 0.0);
         }
     }
 }

@@ -40,6 +40,11 @@ pub fn fit(size: Vec2, room: Option<Vec2>) -> Vec2 {
     (scale.max(LEAST_SCALE) * DESIGN).round()
 }
 
+/// The share of the design whose corner is nearest to that of `size`.
+pub fn nearest_scale(size: Vec2) -> f32 {
+    size.dot(DESIGN) / DESIGN.length_sq()
+}
+
 #[derive(Clone, Copy)]
 struct Sizes {
     window: Vec2,
@@ -174,7 +179,7 @@ impl Sizer {
         let moved = grip
             .total_drag_delta()
             .filter(|_| grip.drag_delta() != Vec2::ZERO)?;
-        let scale = (self.gripped + moved).dot(DESIGN) / DESIGN.length_sq();
+        let scale = nearest_scale(self.gripped + moved);
         Some(scale.clamp(LEAST_SCALE, MOST_SCALE) * DESIGN)
     }
 }

@@ -1,13 +1,10 @@
 //! Where the controllers of one MIDI channel stand.
 
+use super::cc::{self, LONGEST_PORTAMENTO_S, USUAL_PORTAMENTO_S};
 use super::pedals::Pedals;
+use super::rpn;
 use super::sysex::Program;
-use super::{cc, rpn};
 
-/// The glide with the portamento switch on and no time sent: quick, but plain to hear.
-const USUAL_PORTAMENTO_S: f32 = 0.1;
-/// The glide at the top of CC5, as at the top of the Glide parameter.
-const LONGEST_PORTAMENTO_S: f32 = 2.0;
 /// The middle of a 14-bit value.
 const CENTRE: f32 = 8192.0;
 /// A wheel that is nearer than this to its centre, in steps, is at rest.
@@ -112,16 +109,23 @@ impl Channel {
     /// As the MIDI association's RP-015 asks, the mix, the tuning and the bend range stay.
     pub fn reset_controllers(&mut self) {
         *self = Self {
+            volume_db: self.volume_db,
+            pan: self.pan,
+            portamento_s: self.portamento_s,
+            ..self.at_rest()
+        };
+    }
+
+    /// With all controllers at rest, and all that registered parameters have set.
+    pub fn at_rest(&self) -> Self {
+        Self {
             bend_range_st: self.bend_range_st,
             fine_st: self.fine_st,
             coarse_st: self.coarse_st,
             tuning_program: self.tuning_program,
             tuning_bank: self.tuning_bank,
-            volume_db: self.volume_db,
-            pan: self.pan,
-            portamento_s: self.portamento_s,
             ..Self::REST
-        };
+        }
     }
 
     /// Resets all but the choice of a registered parameter, whose data may still be coming.
@@ -135,13 +139,9 @@ impl Channel {
 
     /// Puts controller `number` where it has no effect.
     pub fn withdraw(&mut self, number: u8) {
-        let rest = match number {
-            cc::BREATH | cc::EXPRESSION | cc::VOLUME => 1.0,
-            cc::PAN | cc::TIMBRE => 0.5,
-            cc::PORTAMENTO_TIME => (USUAL_PORTAMENTO_S / LONGEST_PORTAMENTO_S).sqrt(),
-            _ => 0.0,
-        };
-        self.control(number, rest);
+        if let Some(rest) = cc::rest(number) {
+            self.control(number, rest);
+        }
     }
 
     /// The glide that the portamento switch asks for, or zero.

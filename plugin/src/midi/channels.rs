@@ -2,6 +2,7 @@
 
 use super::channel::{Channel, Registered};
 use super::pedals::Pedals;
+use super::set_up::SetUp;
 use super::sysex::Program;
 use dsp_core::{Expression, Param, Settings};
 use std::ops::Range;
@@ -13,6 +14,16 @@ const UPPER: u8 = CHANNELS - 1;
 /// The bends of a new zone's channels, from the MPE specification.
 const MEMBER_BEND_ST: f32 = 48.0;
 const MASTER_BEND_ST: f32 = 2.0;
+/// The most that RPN 0 can say: 127 semitones and 127 cents.
+const WIDEST_BEND_ST: f32 = 128.27;
+
+/// The most members that a zone can have if the other has so many.
+fn room_beside(members: u8) -> u8 {
+    match members {
+        0 => UPPER,
+        _ => (CHANNELS - 2).saturating_sub(members),
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Channels {
@@ -56,6 +67,33 @@ impl Channels {
                 }
             }
         }
+    }
+
+    /// Puts all controllers to rest. The zones, the bend ranges and the tuning stay.
+    pub fn rest(&mut self) {
+        self.all = self.all.each_ref().map(Channel::at_rest);
+    }
+
+    pub fn set_up(&self) -> SetUp {
+        SetUp {
+            lower_members: self.lower,
+            upper_members: self.upper,
+            bend_ranges_st: self.all.each_ref().map(|channel| channel.bend_range_st),
+            mpe: self.mpe,
+            bend_range_st: self.bend_range_st,
+        }
+    }
+
+    /// Takes a stored set-up. A parameter that has moved since then overrides it, as ever.
+    pub fn restore(&mut self, set_up: &SetUp, settings: &Settings) {
+        let lower = set_up.lower_members.min(UPPER);
+        self.divide(lower, set_up.upper_members.min(room_beside(lower)));
+        for (channel, range_st) in self.all.iter_mut().zip(set_up.bend_ranges_st) {
+            channel.bend_range_st = range_st.map(|range_st| range_st.clamp(0.0, WIDEST_BEND_ST));
+        }
+        self.mpe = set_up.mpe;
+        self.bend_range_st = set_up.bend_range_st;
+        self.set(settings);
     }
 
     pub fn get_mut(&mut self, channel: u8) -> &mut Channel {
@@ -103,10 +141,7 @@ impl Channels {
     /// A new zone takes its channels from the other one, and all of them start afresh.
     fn set_zone(&mut self, master: u8, members: u8) {
         let own = members.min(UPPER);
-        let room = match own {
-            0 => UPPER,
-            _ => (CHANNELS - 2).saturating_sub(own),
-        };
+        let room = room_beside(own);
         let had_members = !self.members(master).is_empty();
         if master == LOWER {
             self.divide(own, self.upper.min(room));

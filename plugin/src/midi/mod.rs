@@ -13,12 +13,14 @@ mod press;
 mod presses;
 mod retuning;
 pub mod rpn;
+mod set_up;
 mod sysex;
 #[cfg(test)]
 mod tests;
 
 pub use address::note_id;
 pub use channels::CHANNELS;
+pub use set_up::SetUp;
 pub use sysex::SysEx;
 
 use address::Address;
@@ -82,12 +84,12 @@ impl Translator {
         self.reset();
     }
 
-    /// Forgets all that has come by MIDI, as an engine does that is reset.
+    /// Forgets notes and controllers, as an engine does that is reset. Zones, bend ranges and
+    /// tuning stay: hosts reset often, and a controller sends those only once.
     pub fn reset(&mut self) {
         self.presses.end(|_| true);
         self.early_releases.clear();
-        self.channels = Channels::new(&self.settings);
-        self.retuning.clear();
+        self.channels.rest();
         self.panner.reset();
         self.pedals = [Pedals::UP; CHANNELS as usize];
         self.switched = None;
@@ -103,6 +105,15 @@ impl Translator {
         }
         self.settings = *settings;
         self.change(engine, |channels| channels.set(settings));
+    }
+
+    pub fn set_up(&self) -> SetUp {
+        self.channels.set_up()
+    }
+
+    pub fn restore(&mut self, set_up: &SetUp, engine: &mut Engine) {
+        let settings = self.settings;
+        self.change(engine, |channels| channels.restore(set_up, &settings));
     }
 
     /// Lets time pass.

@@ -5,7 +5,7 @@ use dsp_core::Param;
 use nice_plug::params::InternalParamMut;
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{
-    FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter,
+    BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter,
     RemoteControlsPage,
 };
 use std::sync::Arc;
@@ -15,6 +15,8 @@ use std::sync::Arc;
 enum Slot {
     Continuous(FloatParam),
     Choice(IntParam),
+    /// nice-plug can declare no other kind as the bypass.
+    Bypass(BoolParam),
 }
 
 /// Runs `$body` on whichever kind of parameter is in the slot.
@@ -23,6 +25,7 @@ macro_rules! either {
         match $slot {
             Slot::Continuous($inner) => $body,
             Slot::Choice($inner) => $body,
+            Slot::Bypass($inner) => $body,
         }
     };
 }
@@ -55,6 +58,12 @@ fn slot(param: Param) -> Slot {
             .ok()
             .map(|value| to_stored(param, value))
     };
+    if param == Param::Bypass {
+        let switch = BoolParam::new(spec.name, false)
+            .make_bypass()
+            .with_string_to_value(Arc::new(move |typed| read(typed).map(|index| index > 0.0)));
+        return Slot::Bypass(switch);
+    }
     if choices(param).is_some() {
         let choice = IntParam::new(
             spec.name,
@@ -108,6 +117,7 @@ impl HostParams {
         match &self.0[param as usize] {
             Slot::Continuous(inner) => inner.value(),
             Slot::Choice(inner) => inner.value() as f32,
+            Slot::Bypass(inner) => inner.value().into(),
         }
     }
 
@@ -116,6 +126,7 @@ impl HostParams {
         match &self.0[param as usize] {
             Slot::Continuous(inner) => from_stored(param, inner.unmodulated_plain_value()),
             Slot::Choice(inner) => inner.unmodulated_plain_value() as f32,
+            Slot::Bypass(inner) => inner.unmodulated_plain_value().into(),
         }
     }
 
@@ -157,6 +168,7 @@ impl HostParams {
         match &self.0[param as usize] {
             Slot::Continuous(inner) => ParamValue::F32(inner.unmodulated_plain_value()),
             Slot::Choice(inner) => ParamValue::I32(inner.unmodulated_plain_value()),
+            Slot::Bypass(inner) => ParamValue::Bool(inner.unmodulated_plain_value()),
         }
     }
 
@@ -165,6 +177,7 @@ impl HostParams {
         match &self.0[param as usize] {
             Slot::Continuous(inner) => ParamValue::F32(inner.preview_plain(fraction)),
             Slot::Choice(inner) => ParamValue::I32(inner.preview_plain(fraction)),
+            Slot::Bypass(inner) => ParamValue::Bool(inner.preview_plain(fraction)),
         }
     }
 
@@ -173,6 +186,7 @@ impl HostParams {
         match &self.0[param as usize] {
             Slot::Continuous(inner) => inner.preview_normalized(stored),
             Slot::Choice(inner) => inner.preview_normalized(stored as i32),
+            Slot::Bypass(inner) => inner.preview_normalized(stored > 0.5),
         }
     }
 
@@ -187,6 +201,9 @@ impl HostParams {
                 }
                 (Slot::Choice(inner), &ParamValue::I32(index)) => {
                     inner._internal_set_plain_value(index)
+                }
+                (Slot::Bypass(inner), &ParamValue::Bool(is_on)) => {
+                    inner._internal_set_plain_value(is_on)
                 }
                 _ => false,
             };
@@ -224,11 +241,14 @@ impl HostParams {
         let stored = match saved {
             Some(&ParamValue::F32(stored)) if stored.is_finite() => stored,
             Some(&ParamValue::I32(stored)) => stored as f32,
+            Some(&ParamValue::Bool(is_on)) if param == Param::Bypass => is_on.into(),
             Some(_) => to_stored(param, spec.default),
             None => to_stored(param, super::when_absent(param)),
         };
         let stored = stored.clamp(to_stored(param, min), to_stored(param, max));
-        if choices(param).is_some() {
+        if param == Param::Bypass {
+            ParamValue::Bool(stored > 0.5)
+        } else if choices(param).is_some() {
             ParamValue::I32(stored.round() as i32)
         } else {
             ParamValue::F32(stored)

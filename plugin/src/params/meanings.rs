@@ -92,6 +92,10 @@ pub fn meanings(param: Param) -> &'static [&'static str] {
             "Right for most music",
             "More resonances, for more processor time",
         ],
+        Param::Bypass => &[
+            "The instrument is heard",
+            "It is silent, and follows the keys all the same",
+        ],
         Param::Mpe => &[
             "For an ordinary keyboard",
             "For a controller that bends and presses each note by itself",

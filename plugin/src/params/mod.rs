@@ -13,7 +13,7 @@ use anyhow::Result;
 use dsp_core::{Param, Range};
 
 /// The parameters that release 0.1 did not have, oldest first.
-const ADDED: [Param; 10] = [
+const ADDED: [Param; 11] = [
     Param::BowStroke,
     Param::Body,
     Param::Unison,
@@ -24,6 +24,7 @@ const ADDED: [Param; 10] = [
     Param::RoomSize,
     Param::Keyswitches,
     Param::VelocityCurve,
+    Param::Bypass,
 ];
 
 /// The value of `param` in a state or a preset that does not name it. It is the default, but work
@@ -41,7 +42,7 @@ pub fn is_set_up(param: Param) -> bool {
     use Param::*;
     matches!(
         param,
-        Mpe | BendRange | ReferencePitch | Quality | Keyswitches | VelocityCurve
+        Mpe | BendRange | ReferencePitch | Quality | Keyswitches | VelocityCurve | Bypass
     )
 }
 

@@ -18,7 +18,7 @@ use dsp_core::{Instrument, Param, Settings};
 use std::path::{Path, PathBuf};
 
 /// The version of the file format. A new key or parameter raises it, so that older releases say why they refuse.
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {

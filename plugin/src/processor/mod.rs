@@ -53,7 +53,7 @@ impl Processor {
         self.feed.set_rate(rate_hz);
     }
 
-    /// Stops all sound, and forgets notes and controllers.
+    /// Stops all sound, and forgets notes and controllers, but no set-up or tuning.
     pub fn reset(&mut self) {
         self.follow_params();
         self.player.reset();
@@ -88,9 +88,16 @@ impl Processor {
         }
     }
 
-    /// Once before each block: takes the parameters, and what was played in the editor.
+    /// Once before each block: takes the parameters, a loaded set-up, and what was played in the editor.
     pub fn begin_block(&mut self) {
         self.follow_params();
+        self.shared.clone().set_up.take_loaded(|set_up| {
+            // The parameters of its state may have come only now.
+            self.follow_params();
+            self.player.restore(set_up);
+            self.player.set_up()
+        });
+        self.shared.report_set_up(&self.player.set_up());
         self.feed
             .play(&mut self.player, |key| self.shared.pitch(key));
     }
@@ -120,6 +127,9 @@ impl Processor {
         }
         let tuning = |key| self.shared.pitch(key);
         self.player.take_detuned(message, tuning, detune_st);
+        if let NoteEvent::MidiCC { .. } | NoteEvent::MidiSysEx { .. } = message {
+            self.shared.report_set_up(&self.player.set_up());
+        }
         None
     }
 

@@ -1,24 +1,28 @@
 //! What the host, the audio thread and the editor share, which is also what a project stores.
 
 mod learn;
+mod set_up;
 pub mod state;
 
 pub use learn::{Binding, Learn};
 
+use crate::midi::SetUp;
 use crate::params::HostParams;
 use crate::tuning::{KEYS, Tuning};
 use atomic_float::AtomicF32;
+use set_up::KeptSetUp;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub struct Shared {
     pub params: HostParams,
     pub learn: Learn,
+    pub set_up: KeptSetUp,
     /// The tuning as the audio thread reads it, at each note's start. NaN marks a silent key.
     pitches: [AtomicF32; KEYS],
     /// The audio thread never takes this lock.
     fields: Mutex<Fields>,
-    /// Set by a change to the tuning or the preset's name, of which no parameter tells the host.
+    /// Set by a change to the tuning, the set-up or the preset's name, of which no parameter tells the host.
     has_changed: AtomicBool,
 }
 
@@ -49,6 +53,7 @@ impl Default for Shared {
         Self {
             params: HostParams::default(),
             learn: Learn::default(),
+            set_up: KeptSetUp::default(),
             pitches: std::array::from_fn(|key| AtomicF32::new(key as f32)),
             fields: Mutex::default(),
             has_changed: AtomicBool::new(false),
@@ -80,6 +85,13 @@ impl Shared {
         self.has_changed
             .fetch_or(fields.tunings != tunings, Relaxed);
         fields.tunings = tunings;
+    }
+
+    /// Takes the set-up that is in force. It is fit for the audio thread.
+    pub fn report_set_up(&self, set_up: &SetUp) {
+        if self.set_up.report(set_up) {
+            self.has_changed.store(true, Relaxed);
+        }
     }
 
     /// The name of the preset last loaded or saved; empty if there was none.

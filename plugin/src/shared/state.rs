@@ -2,6 +2,7 @@
 //! holds the rest as one field of text, which is JSON too.
 
 use super::{Binding, Shared, Tunings};
+use crate::midi::SetUp;
 use crate::params::{HostParams, in_host_order, text};
 use crate::tuning::{Source, Tuning};
 use dsp_core::Param;
@@ -11,7 +12,7 @@ use std::collections::BTreeMap;
 
 /// The version of the state. A new field or a change of any stored value's meaning raises it, and
 /// [`mend`] then converts the older states.
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 const FIELD: &str = "tautline";
 
 #[derive(Default, Serialize, Deserialize)]
@@ -29,6 +30,8 @@ struct Stored {
     learned: BTreeMap<String, i64>,
     /// The range over which it moves each of those. Format 1 has none, which means the whole knob.
     learned_ranges: BTreeMap<String, StoredRange>,
+    /// From format 3, and only if a controller has sent any. Without it, the one in force stays.
+    controller: Option<SetUp>,
     preset_name: String,
     editor_size: Option<(u32, u32)>,
 }
@@ -162,6 +165,7 @@ unsafe impl Params for Shared {
             tuning_from_preset: from_preset.is_some(),
             own_scl: from_preset.as_ref().and(own.scl()).cloned(),
             own_kbm: from_preset.as_ref().and(own.kbm()).cloned(),
+            controller: self.set_up.save(),
             preset_name: fields.preset_name.clone(),
             editor_size: fields.editor_size,
             ..Stored::default()
@@ -180,6 +184,9 @@ unsafe impl Params for Shared {
             return;
         };
         self.retune(tunings);
+        if let Some(set_up) = &stored.controller {
+            self.set_up.load(set_up);
+        }
         self.learn.arm(None);
         for &param in Param::ALL {
             self.learn.bind(param, stored.binding(param));

@@ -14,7 +14,7 @@ fn a_restored_project_renders_the_same_samples() {
         let mut random = fastrand::Rng::with_seed(seed);
         let others = Param::ALL
             .iter()
-            .filter(|&&param| param != Param::Instrument);
+            .filter(|param| ![Param::Instrument, Param::Bypass].contains(param));
         let mut first = others.fold(Rig::of(instrument), |rig, &p| {
             rig.with(p, p.spec().at_fraction(random.f32()))
         });

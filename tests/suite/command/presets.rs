@@ -120,7 +120,7 @@ fn an_error_names_file_line_and_cause() {
         ("\"Just\"", "“Just”", "line 5", "curly quotes"),
         (
             "format = 1",
-            "future = true\nformat = 3",
+            "future = true\nformat = 999",
             "line 3",
             "later version",
         ),

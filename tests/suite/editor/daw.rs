@@ -23,6 +23,12 @@ pub trait Daw {
     /// The size that the editor tells the host.
     fn told_size(&mut self) -> [u32; 2];
     fn show_in(&mut self, window: *mut c_void);
+    /// Closes the editor, and makes it ready to be shown again.
+    fn close(&mut self);
+    /// The size that the editor allows for a frame that was dragged to `size`. It then gets that.
+    fn drag_to(&mut self, size: [u32; 2]) -> [u32; 2];
+    /// The level of a new note, in dB.
+    fn note_level(&mut self) -> f64;
     /// One turn of the host's loop. It gives the size that the editor has asked for, if any.
     fn turn(&mut self) -> Option<[u32; 2]>;
     /// Plays a note and moves Tension, in the next turn.
@@ -42,6 +48,13 @@ pub struct Vst3 {
     pub cues: Vec<(f64, Cue)>,
 }
 
+impl Vst3 {
+    pub fn suggest_scale(&self, scale: f32) {
+        let scaling = self.view.cast::<IPlugViewContentScaleSupport>().unwrap();
+        unsafe { scaling.setContentScaleFactor(scale) };
+    }
+}
+
 impl Daw for Vst3 {
     fn prepare(scale: Option<f32>) -> Self {
         let plugin = strict::Plugin::new();
@@ -53,17 +66,17 @@ impl Daw for Vst3 {
         }
         .unwrap();
         unsafe { view.setFrame(plugin.host.as_com_ref().unwrap().as_ptr()) };
-        if let Some(scale) = scale {
-            let scaling = view.cast::<IPlugViewContentScaleSupport>().unwrap();
-            unsafe { scaling.setContentScaleFactor(scale) };
-        }
-        Self {
+        let daw = Self {
             view,
             audio: Some(plugin.start(512)),
             plugin,
             calls: Vec::new(),
             cues: Vec::new(),
+        };
+        if let Some(scale) = scale {
+            daw.suggest_scale(scale);
         }
+        daw
     }
 
     fn told_size(&mut self) -> [u32; 2] {
@@ -73,6 +86,30 @@ impl Daw for Vst3 {
 
     fn show_in(&mut self, window: *mut c_void) {
         assert_eq!(unsafe { self.view.attached(window, PLATFORM) }, kResultOk);
+        let calls = self.plugin.host.take_calls();
+        assert_eq!(calls, [], "some hosts are not ready within `attached`");
+    }
+
+    fn close(&mut self) {
+        assert_eq!(unsafe { self.view.removed() }, kResultOk);
+    }
+
+    fn drag_to(&mut self, [width, height]: [u32; 2]) -> [u32; 2] {
+        let mut rect = ViewRect {
+            left: 0,
+            top: 0,
+            right: width as i32,
+            bottom: height as i32,
+        };
+        assert_eq!(unsafe { self.view.checkSizeConstraint(&mut rect) }, 0);
+        assert_eq!(unsafe { self.view.onSize(&mut rect) }, kResultOk);
+        [rect.right as u32, rect.bottom as u32]
+    }
+
+    fn note_level(&mut self) -> f64 {
+        let note = (0.0, Cue::NoteOn(strict::note_on(60, -1)));
+        let audio = self.audio.as_mut().unwrap();
+        audio.play(&[note], 0.1).level(0.0..0.1)
     }
 
     fn turn(&mut self) -> Option<[u32; 2]> {
@@ -145,6 +182,21 @@ impl Daw for Clap {
         unsafe { self.rig.plugin.editor().unwrap().show_in(window) }.unwrap();
     }
 
+    fn close(&mut self) {
+        let editor = self.rig.plugin.editor().unwrap();
+        editor.destroy();
+        editor.create().unwrap();
+    }
+
+    fn drag_to(&mut self, size: [u32; 2]) -> [u32; 2] {
+        self.rig.plugin.editor().unwrap().drag_to(size).unwrap()
+    }
+
+    fn note_level(&mut self) -> f64 {
+        let note = (0.0, test_host::Cue::Midi([0x90, 60, 100]));
+        self.rig.play(&[note], 0.1).level(0.0..0.1)
+    }
+
     fn turn(&mut self) -> Option<[u32; 2]> {
         self.rig.play(&std::mem::take(&mut self.cues), TURN_S);
         self.rig.plugin.idle();
@@ -152,6 +204,7 @@ impl Daw for Clap {
         for request in self.rig.plugin.take_requests() {
             match request {
                 Request::Resize(new) => size = Some(new),
+                Request::Closed => panic!("the editor says that it has closed"),
                 Request::MarkDirty { is_on_main_thread } => {
                     assert!(is_on_main_thread);
                     self.is_dirty = true;
@@ -184,7 +237,10 @@ impl Drop for Clap {
 /// Makes two tests of a function that is generic over the [`Daw`], each on this screen.
 macro_rules! in_both_formats {
     ($test:ident, $screen:expr) => {
-        mod $test {
+        in_both_formats!($test, $test, $screen);
+    };
+    ($name:ident, $test:ident, $screen:expr) => {
+        mod $name {
             use super::*;
             use $crate::editor::daw::{Clap, Vst3};
             use $crate::support::screen::on_screen;

@@ -169,3 +169,15 @@ in_both_formats!(
     the_file_dialog_opens_a_scale_and_leaves_nothing_behind,
     Screen::ORDINARY
 );
+
+/// So comes the first click in an inactive window on macOS.
+fn a_click_acts_though_no_move_came_before_it<D: Daw>() {
+    const YAYBAHAR_TAB: [f32; 2] = [345.0, 27.0];
+    let mut user = User::<D>::open(None);
+    user.point(YAYBAHAR_TAB);
+    user.window.click_unannounced();
+    user.wait_for("the click", |user| {
+        user.daw.shown(Param::Instrument) == "Yaybahar"
+    });
+}
+in_both_formats!(a_click_acts_though_no_move_came_before_it, Screen::ORDINARY);

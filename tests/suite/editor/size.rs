@@ -1,9 +1,11 @@
 //! The window's size, and what it does while nobody sees it.
 
-use super::daw::{Clap, Daw, in_both_formats};
-use super::user::User;
+use super::daw::{Clap, Daw, Vst3, in_both_formats};
+use super::user::{DESIGN, User};
 use crate::support::screen::{Button, Screen, on_screen};
+use crate::support::vst3::Call;
 
+const LARGE: [u32; 2] = [2560, 1800];
 const SIZE_MENU: [f32; 2] = [1156.0, 27.0];
 const FIRST_SIZE: [f32; 2] = [1140.0, 65.0];
 
@@ -27,11 +29,58 @@ in_both_formats!(
     Screen::ORDINARY
 );
 
+fn it_keeps_a_scale_that_is_set_before_it_is_shown<D: Daw>() {
+    let mut user = User::<D>::open(Some(1.125));
+    user.settle();
+    let sizes = [user.daw.told_size(), user.window.editor_size()];
+    assert_eq!(sizes, [[1350, 855]; 2]);
+    // The scale is the host's, so no new size is kept as the user's choice.
+    drop(user);
+    assert_eq!(D::prepare(None).told_size(), DESIGN);
+}
+in_both_formats!(
+    it_keeps_a_scale_that_is_set_before_it_is_shown,
+    Screen {
+        size: LARGE,
+        ..Screen::ORDINARY
+    }
+);
+
+fn each_edge_of_the_hosts_frame_resizes_it<D: Daw>() {
+    let mut user = User::<D>::open(None);
+    // The host holds the other side where it was when the drag began.
+    for (width, height) in [(1140, 722), (1080, 684), (1080, 684), (1110, 703)] {
+        assert_eq!(user.daw.drag_to([width, 760]), [width, height]);
+    }
+    // Or where the last answer has put it.
+    assert_eq!(user.daw.drag_to([1260, 703]), [1260, 798]);
+    assert_eq!(user.daw.drag_to([1260, 570]), [900, 570]);
+    assert_eq!(user.daw.drag_to([100, 570]), [600, 380]);
+    assert_eq!(user.daw.drag_to([905, 562]), [900, 570]);
+    user.wait_for("the last size", |user| {
+        user.window.editor_size() == [900, 570]
+    });
+}
+in_both_formats!(each_edge_of_the_hosts_frame_resizes_it, Screen::ORDINARY);
+
+/// `Vst3::show_in` fails if the editor asks for a size from within `attached`.
+#[test]
+fn a_host_that_knows_the_wrong_size_is_told_only_after_attached() {
+    on_screen(Screen::ORDINARY, || {
+        let mut daw = Vst3::prepare(None);
+        let size = daw.told_size();
+        daw.suggest_scale(0.75);
+        let mut user = User::open_with(daw, size);
+        user.wait_for("the right size", |user| {
+            user.daw.calls.contains(&Call::Resize([900, 570]))
+        });
+        assert_eq!(user.window.editor_size(), [900, 570]);
+    });
+}
+
 #[cfg(target_os = "linux")]
 mod on_x11 {
     use super::*;
-
-    const LARGE: [u32; 2] = [2560, 1800];
 
     #[track_caller]
     fn assert_opens_at<D: Daw>(suggested_scale: Option<f32>, expected: [u32; 2]) {
@@ -50,7 +99,8 @@ mod on_x11 {
         it_fits_a_small_laptop,
         Screen {
             size: [1366, 768],
-            dpi: None
+            dpi: None,
+            ..Screen::ORDINARY
         }
     );
 
@@ -61,18 +111,8 @@ mod on_x11 {
         it_tells_its_true_size_at_192_dpi,
         Screen {
             size: LARGE,
-            dpi: Some(192)
-        }
-    );
-
-    fn it_keeps_a_scale_that_is_set_before_it_is_shown<D: Daw>() {
-        assert_opens_at::<D>(Some(1.5), [1800, 1140]);
-    }
-    in_both_formats!(
-        it_keeps_a_scale_that_is_set_before_it_is_shown,
-        Screen {
-            size: LARGE,
-            dpi: None
+            dpi: Some(192),
+            ..Screen::ORDINARY
         }
     );
 
@@ -83,7 +123,8 @@ mod on_x11 {
         it_fits_the_screen_at_the_hosts_scale,
         Screen {
             size: [1920, 1080],
-            dpi: None
+            dpi: None,
+            ..Screen::ORDINARY
         }
     );
 

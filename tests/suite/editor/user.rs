@@ -25,7 +25,13 @@ pub struct User<D> {
 impl<D: Daw> User<D> {
     pub fn open(scale: Option<f32>) -> Self {
         let mut daw = D::prepare(scale);
-        let mut window = HostWindow::new(daw.told_size());
+        let size = daw.told_size();
+        Self::open_with(daw, size)
+    }
+
+    /// In a frame of this `size`.
+    pub fn open_with(mut daw: D, size: [u32; 2]) -> Self {
+        let mut window = HostWindow::new(size);
         daw.show_in(window.handle());
         window.watch_editor();
         let mut user = Self {
@@ -35,6 +41,13 @@ impl<D: Daw> User<D> {
         };
         user.point([600.0, 5.0]);
         user
+    }
+
+    pub fn reopen(&mut self) {
+        self.daw.close();
+        self.daw.show_in(self.window.handle());
+        self.window.watch_editor();
+        self.settle();
     }
 
     pub fn turn(&mut self) {

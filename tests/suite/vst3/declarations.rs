@@ -1,8 +1,8 @@
 //! What the VST3 tells a host about itself. Projects rest on much of it.
-#![allow(unsafe_code)]
+#![allow(unsafe_code, non_snake_case, clippy::unnecessary_cast)]
 
 use crate::support::built::checkout;
-use crate::support::vst3::{Call, Cue, Plugin, ask, note_on, text};
+use crate::support::vst3::{Call, Cue, Plugin, ask, expression, note_on, text};
 use dsp_core::Instrument::{self, Shamisen};
 use dsp_core::{Param, Range};
 use std::ptr::null_mut;
@@ -184,4 +184,56 @@ fn only_a_silent_block_is_flagged_so() {
     assert_eq!(audio.silence_flags, 0b11);
     audio.play(&[(0.0, Cue::NoteOn(note_on(60, -1)))], 0.05);
     assert_eq!(audio.silence_flags, 0);
+}
+
+#[test]
+fn controllers_declare_where_they_rest() {
+    let plugin = Plugin::new();
+    let default = |number: usize| {
+        plugin
+            .info(Param::ALL.len() + number)
+            .defaultNormalizedValue
+    };
+    assert_eq!([1, 64, 66, 67, 128].map(default), [0.0; 5]);
+    assert_eq!([10, 74, 129].map(default), [0.5; 3]);
+    assert_eq!([2, 7, 11].map(default), [1.0; 3]);
+}
+
+#[test]
+fn a_fingers_three_moves_are_mapped_to_expressions_that_act_as_over_midi() {
+    let plugin = Plugin::of(Instrument::Yaybahar);
+    let mut map = [0, 1, 2, 3].map(|physicalUITypeID| PhysicalUIMap {
+        physicalUITypeID,
+        noteExpressionTypeID: 77,
+    });
+    let mut list = PhysicalUIMapList {
+        count: 4,
+        map: map.as_mut_ptr(),
+    };
+    let mapping = plugin.controller.cast::<INoteExpressionPhysicalUIMapping>();
+    let result = unsafe { mapping.unwrap().getPhysicalUIMapping(0, 0, &mut list) };
+    assert_eq!(result, kResultOk);
+    let [tuning, brightness, pressure, unknown] = map.map(|entry| entry.noteExpressionTypeID);
+    assert_eq!([tuning, brightness, unknown], [2, 5, u32::MAX]);
+
+    let offered = plugin
+        .controller
+        .cast::<INoteExpressionController>()
+        .unwrap();
+    let infos: Vec<_> = (0..unsafe { offered.getNoteExpressionCount(0, 0) })
+        .map(|index| ask(|out| unsafe { offered.getNoteExpressionInfo(0, 0, index, out) }))
+        .collect();
+    let info = |id| infos.iter().find(|info| info.typeId == id).unwrap();
+    assert_eq!(text(&info(pressure).title), "Pressure");
+    assert!((240.0 * (info(tuning).valueDesc.maximum - 0.5) - 48.0).abs() < 1e-3);
+    let absolute = NoteExpressionTypeInfo_::NoteExpressionTypeFlags_::kIsAbsolute;
+    assert!(infos.iter().all(|info| info.flags & absolute as i32 == 0));
+
+    let play = |cue: Option<Cue>| {
+        let cues = [Cue::NoteOn(note_on(60, 9))].into_iter().chain(cue);
+        let cues: Vec<_> = cues.map(|cue| (0.0, cue)).collect();
+        Plugin::of(Instrument::Yaybahar).start(256).play(&cues, 0.2)
+    };
+    let pressed = play(Some(expression(9, pressure, 1.0)));
+    assert!(pressed == play(Some(plugin.control(0, 128, 127))) && pressed != play(None));
 }

@@ -176,3 +176,19 @@ fn wild_cue(plugin: &Plugin, random: &mut fastrand::Rng) -> Cue {
         _ => Cue::Point(random.u32(..), value),
     }
 }
+
+#[test]
+fn a_rate_that_comes_during_a_block_counts_from_the_next() {
+    let plugin = Plugin::of(dsp_core::Instrument::Waveguide);
+    let mut audio = plugin.start(256);
+    let processor = plugin.processor.clone();
+    let doubled = crate::support::vst3::setup(96_000.0, 256);
+    audio.interruption = Some(Box::new(move || unsafe {
+        processor.setupProcessing(&mut { doubled });
+    }));
+    audio.play(&[], 0.01);
+    // Read at the host's usual rate, which is half of that, it is an octave low.
+    let sound = audio.play(&[(0.0, Cue::NoteOn(note_on(72, -1)))], 1.0);
+    sound.assert_pitch(0.12..0.92, 60.0);
+    assert!(sound.mono().partial_db(measure::hz(60.0)) > sound.mono().level_db() - 15.0);
+}

@@ -29,10 +29,7 @@ fn every_point_of_a_queue_acts_at_its_own_frame() {
             expected.push((time_s, clap.set(param, value)));
         }
         if frame % 7 == 1 {
-            cues.push((
-                time_s,
-                Cue::Point(plugin.controller_id(0, 11), f64::from(dynamics) / 127.0),
-            ));
+            cues.push((time_s, plugin.control(0, 11, dynamics)));
             expected.extend(rig::cues(&[midi::cc(time_s, 0, 11, dynamics)]));
         }
     }
@@ -42,12 +39,7 @@ fn every_point_of_a_queue_acts_at_its_own_frame() {
 #[test]
 fn an_rpn_and_its_null_arrive_whole_within_one_frame() {
     let plugin = Plugin::of(Waveguide);
-    let control = |(number, value): (i16, u8)| {
-        (
-            0.0,
-            Cue::Point(plugin.controller_id(0, number), f64::from(value) / 127.0),
-        )
-    };
+    let control = |(number, value): (i16, u8)| (0.0, plugin.control(0, number, value));
     let mut cues = Vec::from([(101, 0), (100, 0), (6, 7), (101, 127), (100, 127)].map(control));
     cues.push((0.0, Cue::NoteOn(note_on(60, -1))));
     cues.push((0.001, Cue::Point(plugin.controller_id(0, WHEEL), 1.0)));
@@ -99,6 +91,18 @@ fn the_burst_with_which_ardour_opens_a_project_changes_nothing() {
     assert!(
         plugin.start(256).play(&cues, 0.1) == Plugin::of(Waveguide).start(256).play(&[note], 0.1)
     );
+}
+
+#[test]
+fn a_host_that_sends_every_controllers_default_changes_nothing() {
+    let note = (0.0, Cue::NoteOn(note_on(60, -1)));
+    let lift = (0.1, note_off(60, -1));
+    let plugin = Plugin::of(Yaybahar);
+    let infos = (0..2080).map(|place| plugin.info(Param::ALL.len() + place));
+    let defaults = infos.map(|info| (0.05, Cue::Point(info.id, info.defaultNormalizedValue)));
+    let cues: Vec<_> = defaults.chain([note, lift]).collect();
+    let expected = Plugin::of(Yaybahar).start(256).play(&[note, lift], 0.3);
+    assert!(plugin.start(256).play(&cues, 0.3) == expected);
 }
 
 #[test]

@@ -8,8 +8,8 @@ use std::process::Command;
 
 pub(super) const TARGETS: [&str; 2] = ["aarch64-apple-darwin", "x86_64-apple-darwin"];
 
-/// The editor's window, from baseview, calls `NSView`'s `displayLinkWithTarget:selector:`.
-pub(super) const MINIMUM_VERSION: &str = "14.0";
+/// The first for Apple's own processors. The editor needs 14, and says so on an older one.
+pub(super) const MINIMUM_VERSION: &str = "11.0";
 
 /// The plugin's CLAP id, which names no domain. Each bundle adds its extension.
 const IDENTIFIER: &str = "tautline.tautline";
@@ -101,7 +101,7 @@ mod tests {
             assert_eq!(plist["CFBundleShortVersionString"], version);
             assert_eq!(plist["CFBundleVersion"], version);
             assert_eq!(plist["CFBundlePackageType"], "BNDL");
-            assert_eq!(plist["LSMinimumSystemVersion"], "14.0");
+            assert_eq!(plist["LSMinimumSystemVersion"], "11.0");
             assert!(binary.ends_with(plist["CFBundleExecutable"].as_str().unwrap()));
         }
     }

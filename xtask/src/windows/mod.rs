@@ -2,15 +2,14 @@
 
 mod imports;
 mod screen;
-mod toolchain;
 mod wine;
 
 use crate::artifacts::Artifacts;
 use crate::bundle::{self, Platform};
-use crate::{setup, shell};
+use crate::{setup, shell, toolchain};
 use anyhow::{Result, ensure};
 use std::env::consts::{ARCH, OS};
-use wine::Wine;
+use wine::{OpenGl, Wine};
 
 const TARGET: &str = "x86_64-pc-windows-gnu";
 
@@ -49,8 +48,22 @@ pub fn test(filters: &[String]) -> Result<()> {
     imports::check(&built.clap)?;
     imports::check(&built.command)?;
 
-    let wine = Wine::start(folder.join("wine"))?;
-    let mut suite = wine.command(&artifacts.test("suite")?);
-    suite.env("TAUTLINE_BUNDLES", wine::path(&output.join("bundled")));
-    shell::run(suite.args(filters))
+    let run = |opengl: OpenGl, arguments: &[&str]| {
+        let wine = Wine::start(folder.join("wine"), opengl)?;
+        let mut suite = wine.command(&artifacts.test("suite")?);
+        suite.env("TAUTLINE_BUNDLES", wine::path(&output.join("bundled")));
+        shell::run(suite.args(arguments))
+    };
+    // A test cannot change the screen that Wine has, so these get a run each.
+    let mut others: Vec<&str> = filters.iter().map(String::as_str).collect();
+    for (opengl, name) in [
+        (OpenGl::Missing, "editor::renderers::without_opengl"),
+        (OpenGl::Ancient, "editor::renderers::with_ancient_opengl"),
+    ] {
+        others.extend(["--skip", name]);
+        if filters.is_empty() || filters.iter().any(|filter| name.contains(filter)) {
+            run(opengl, &[name])?;
+        }
+    }
+    run(OpenGl::Usual, &others)
 }

@@ -5,17 +5,22 @@ use anyhow::{Context, Result, ensure};
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 
-/// An X server with OpenGL, which ends when this is dropped.
+/// An X server, which ends when this is dropped.
 pub(super) struct Screen {
     server: Child,
     display: String,
 }
 
 impl Screen {
-    pub fn start() -> Result<Self> {
+    pub fn start(has_opengl: bool) -> Result<Self> {
+        let switch = if has_opengl {
+            "+extension"
+        } else {
+            "-extension"
+        };
         let mut server = Command::new("Xvfb")
             .args(["-screen", "0", "1920x1080x24"])
-            .args(["+extension", "GLX"])
+            .args([switch, "GLX"])
             .args(["-nolisten", "tcp"])
             .arg("-noreset")
             // It takes a free display, and prints its number once it is ready.

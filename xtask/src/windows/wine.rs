@@ -12,19 +12,29 @@ const TIME_LIMIT: &str = "30m";
 /// Parts of Wine that would offer downloads, write to the user's menus, or hold a crash in a dialog.
 const DISABLED: &str = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=d";
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum OpenGl {
+    Usual,
+    /// Version 1 with few extensions, like the one that Windows has without a driver.
+    Ancient,
+    Missing,
+}
+
 /// A prefix and its screen. Every process in them ends when this is dropped.
 pub(super) struct Wine {
     prefix: PathBuf,
     screen: Screen,
+    opengl: OpenGl,
 }
 
 impl Wine {
     /// Creates the prefix if it is not there.
-    pub fn start(prefix: PathBuf) -> Result<Self> {
+    pub fn start(prefix: PathBuf, opengl: OpenGl) -> Result<Self> {
         shell::create_folder(&prefix)?;
         let wine = Self {
             prefix,
-            screen: Screen::start()?,
+            screen: Screen::start(opengl != OpenGl::Missing)?,
+            opengl,
         };
         shell::run(wine.command(Path::new("wineboot")).arg("--init"))
             .with_context(|| format!("cannot set up Wine in {}", wine.prefix.display()))?;
@@ -49,6 +59,11 @@ impl Wine {
             .env("DISPLAY", self.screen.display())
             .env_remove("WAYLAND_DISPLAY")
             .env("LIBGL_ALWAYS_SOFTWARE", "1");
+        if self.opengl == OpenGl::Ancient {
+            command
+                .env("MESA_GL_VERSION_OVERRIDE", "1.4")
+                .env("MESA_EXTENSION_MAX_YEAR", "2001");
+        }
         command
     }
 

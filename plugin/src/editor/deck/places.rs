@@ -51,7 +51,7 @@ impl Place {
             (Sawari | Stiffness | Detune | Release | Body | PickupMix, _) => Self::Tone,
             (SpringMix | SpringSend | Room | Width | Output, _) => Self::Mix,
             (_, "Bow" | "Stroke") => Self::Stroke,
-            (Quality, _) | (_, "Playing") => Self::Page(Page::Playing),
+            (Quality | Bypass, _) | (_, "Playing") => Self::Page(Page::Playing),
             // The shamisen's own skin has these too.
             (SkinTension | SkinDamping, _) if instrument == dsp_core::Instrument::Shamisen => {
                 Self::Page(Page::Build)

@@ -113,8 +113,12 @@ impl Rig {
     fn sharing(settings: Arc<TempDir>) -> Self {
         let audio = Processor::activated();
         let folder = TempDir::new().unwrap();
-        let mut opener = Opener::new(audio.shared.clone(), audio.link.clone(), Arc::new(|| ()));
-        opener.settings = SettingsFolder(Some(settings.path().into()));
+        let opener = Opener::new(
+            audio.shared.clone(),
+            audio.link.clone(),
+            SettingsFolder(Some(settings.path().into())),
+            Arc::new(|| ()),
+        );
         let host = Host::new(audio.shared.clone());
         Self {
             window: open(&opener, &host, &folder),

@@ -1,13 +1,13 @@
 //! The window's own side: it paints the [`App`] while it can be seen, and takes the keyboard only
 //! while that needs it.
 
-use super::geometry::logical;
-use super::mailbox::Mailbox;
+use super::mailbox::{Mailbox, WantedKeys};
 use super::system::NativeWindow;
 use crate::editor::app::{App, is_asking};
+use crate::panics::catch;
 use baseview::WindowContext;
 use egui::{Event, Key, ViewportCommand};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use nice_plug::editor::dpi::PhysicalPosition;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -17,11 +17,6 @@ const LEARN_WATCH: Duration = Duration::from_millis(200);
 const UNSEEN: Duration = Duration::from_secs(2);
 const FAILURE: &str =
     "The editor has failed. The sound goes on. Close this window and open it again.";
-
-/// Runs `call`, and gives `None` if it panics. Uncaught, the panic would abort the host.
-pub fn catch<T>(call: impl FnOnce() -> T) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(call)).ok()
-}
 
 pub struct Guest {
     pub app: App,
@@ -57,8 +52,12 @@ impl Guest {
         self.has_keys
     }
 
-    /// Takes a key at once. Returns whether the host should have it too: the browser needs the
-    /// keyboard, but the transport must start and stop while presets are tried.
+    /// Where the system says that the pointer is.
+    pub fn pointer(&self) -> Option<PhysicalPosition<f64>> {
+        self.native.as_ref()?.pointer()
+    }
+
+    /// Takes a key at once. Returns whether the host should have it too.
     pub fn hear_key(&mut self, context: &egui::Context, event: &Event) -> bool {
         if !self.has_failed && catch(|| self.app.hear_key(context, event)).is_none() {
             self.fail();
@@ -116,14 +115,13 @@ impl Guest {
     /// From now on the window only says that it has failed.
     fn fail(&mut self) {
         self.has_failed = true;
+        self.mailbox.want_keys(WantedKeys::None);
         self.app.hide();
     }
 
     fn paint(&mut self, ui: &mut egui::Ui, window: &WindowContext) {
-        if let Some(size) = self.app.show(ui)
-            && !self.mailbox.post_size(logical(size))
-        {
-            ui.send_viewport_cmd(ViewportCommand::InnerSize(size));
+        if let Some(size) = self.app.show(ui) {
+            self.mailbox.post_size(size);
         }
         if self.is_hosted {
             self.share_keyboard(ui.ctx(), window);
@@ -132,6 +130,11 @@ impl Guest {
 
     fn share_keyboard(&mut self, context: &egui::Context, window: &WindowContext) {
         let wants_keys = self.app.wants_keys(context);
+        self.mailbox.want_keys(match wants_keys {
+            true if is_asking(context) => WantedKeys::All,
+            true => WantedKeys::AllButSpace,
+            false => WantedKeys::None,
+        });
         let has_changed = std::mem::replace(&mut self.has_keys, wants_keys) != wants_keys;
         // A window manager may answer a click by giving the focus to the host's window, which then
         // takes its shortcuts out of what is typed.

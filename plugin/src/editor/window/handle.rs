@@ -1,134 +1,85 @@
-//! The window as the host's main thread holds it.
+//! What a host may do to the window.
 
-use super::geometry::{Geometry, logical};
-use super::mailbox::{HostLine, Mailbox};
-use super::system::HAS_OWN_THREAD;
-use super::thread_guard::ThreadGuard;
-use crate::link::Link;
-use crate::shared::Shared;
-use baseview::WindowSize;
-use nice_plug::editor::dpi::{NativeSize, Size};
+use super::hosted::HostedWindow;
+use super::{Source, plain};
+use baseview::Window;
+use keyboard_types::KeyboardEvent;
+use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{EditorHandle, ParentWindowHandle};
 use std::sync::Arc;
+use std::{error, fmt};
 
-/// Dropping it closes the window. The fields go in this order.
-pub struct HostedWindow {
-    window: baseview::Window,
-    _thread_guard: ThreadGuard,
-    host_line: Option<HostLine>,
-    close_guard: CloseGuard,
-}
+/// It keeps the window's geometry true, and spares a hidden window.
+pub struct Handle(pub(super) Arc<Source>);
 
-/// What lasts for as long as the window does, and is settled once it has gone.
-struct CloseGuard {
-    mailbox: Arc<Mailbox>,
-    geometry: Arc<Geometry>,
-}
+/// Why the window has not done as it was asked.
+#[derive(Debug)]
+pub struct Refusal(anyhow::Error);
 
-impl Drop for CloseGuard {
-    fn drop(&mut self) {
-        self.geometry.track(None);
-        self.mailbox.deliver_change();
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
     }
 }
 
-impl HostedWindow {
-    pub(super) fn new(
-        window: baseview::Window,
-        thread_guard: ThreadGuard,
-        mailbox: Arc<Mailbox>,
-        host_line: Option<HostLine>,
-        geometry: Arc<Geometry>,
-    ) -> Self {
-        geometry.track(Some(window.size()));
-        Self {
-            window,
-            _thread_guard: thread_guard,
-            host_line,
-            close_guard: CloseGuard { mailbox, geometry },
-        }
-    }
+impl error::Error for Refusal {}
 
-    fn geometry(&self) -> &Geometry {
-        &self.close_guard.geometry
-    }
-
-    fn resize(&self, size: Size) -> Result<(), baseview::Error> {
-        self.window.resize(size)?;
-        let density = self.geometry().density();
-        self.geometry().track(Some(WindowSize::from_physical(
-            size.to_physical(density),
-            density,
-        )));
-        self.geometry().hear(self.window.size());
-        Ok(())
-    }
-
-    /// Passes on the size that the editor wants, if any. If the host refuses, nothing changes.
-    fn ask_for_size(&self) {
-        let (Some(size), Some(host)) = (self.close_guard.mailbox.take_size(), &self.host_line)
-        else {
-            return;
-        };
-        let before = self.geometry().size();
-        let is_accepted = host.request_resize(size, self.geometry().density());
-        // A CLAP host need not set the size that it has accepted.
-        if is_accepted && self.geometry().size() == before {
-            let _ = self.resize(size.into());
-        }
-    }
-}
-
-/// What a host may do to the window. It keeps the [`Geometry`] true, and spares a hidden window.
-pub struct Handle {
-    shared: Arc<Shared>,
-    link: Arc<Link>,
+/// Runs `call` on the window, if one has opened.
+fn on_window(
+    hosted: &HostedWindow,
+    call: impl FnOnce(&Window) -> Result<(), baseview::Error>,
+) -> Result<(), Refusal> {
+    let result = hosted.window().map_or(Ok(()), call);
+    result.map_err(|error| Refusal(plain(error)))
 }
 
 impl Handle {
-    pub(super) fn new(shared: Arc<Shared>, link: Arc<Link>) -> Self {
-        Self { shared, link }
+    /// Takes a key that has come through the host, and returns whether it is the editor's.
+    pub fn offer_key(&self, event: KeyboardEvent, hosted: &HostedWindow) -> bool {
+        hosted.mailbox.post_key(event)
     }
 }
 
 impl EditorHandle for Handle {
     type Window = HostedWindow;
-    type Error = baseview::Error;
+    type Error = Refusal;
 
     fn host_main_thread_callback(&self, hosted: &HostedWindow) {
-        hosted.window.host_main_thread_callback();
-        hosted.close_guard.mailbox.deliver_change();
-        hosted.ask_for_size();
+        if let Some(window) = hosted.window() {
+            window.host_main_thread_callback();
+        }
+        hosted.mailbox.deliver_change();
+        if hosted.mailbox.asks_host_first() {
+            hosted.ask_for_size();
+        }
     }
 
-    fn run_until_closed(hosted: HostedWindow) -> Result<(), Self::Error> {
-        hosted.window.run_until_closed()
+    fn run_until_closed(hosted: HostedWindow) -> Result<(), Refusal> {
+        hosted.run_until_closed().map_err(Refusal)
     }
 
-    fn set_parent(
-        &self,
-        parent: ParentWindowHandle,
-        hosted: &HostedWindow,
-    ) -> Result<(), Self::Error> {
-        hosted.window.set_parent(&parent)?;
-        hosted.geometry().hear(hosted.window.size());
-        Ok(())
+    fn set_parent(&self, parent: ParentWindowHandle, hosted: &HostedWindow) -> Result<(), Refusal> {
+        if hosted.window().is_some() {
+            return on_window(hosted, |window| window.set_parent(&parent));
+        }
+        hosted.open(Some(parent)).map_err(Refusal)?;
+        // Some hosts show the editor before they name its parent, and some never do.
+        self.show(hosted)
     }
 
-    fn show(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
-        hosted.window.show()?;
-        self.link.force_repaint();
-        hosted.geometry().hear(hosted.window.size());
-        Ok(())
+    fn show(&self, hosted: &HostedWindow) -> Result<(), Refusal> {
+        self.0.link.force_repaint();
+        on_window(hosted, Window::show)
     }
 
-    fn hide(&self, hosted: &HostedWindow) -> Result<(), Self::Error> {
-        self.shared.learn.arm(None);
-        hosted.window.hide()
+    fn hide(&self, hosted: &HostedWindow) -> Result<(), Refusal> {
+        self.0.shared.learn.arm(None);
+        on_window(hosted, Window::hide)
     }
 
-    fn set_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Result<(), Self::Error> {
-        hosted.resize(size.into())
+    fn set_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Result<(), Refusal> {
+        hosted.geometry().tell(size);
+        hosted.resize(size).map_err(Refusal)
     }
 
     fn adjust_size(&self, size: NativeSize<u32>, hosted: &HostedWindow) -> Option<NativeSize<u32>> {
@@ -139,36 +90,26 @@ impl EditorHandle for Handle {
         &self,
         density: f64,
         hosted: &HostedWindow,
-    ) -> Result<(), Self::Error> {
+    ) -> Result<(), Refusal> {
         let geometry = hosted.geometry();
         let before = geometry.density();
         geometry.suggest_density(density);
-        let density = geometry.suggested_density().unwrap_or(before);
-        hosted.window.suggest_fallback_scale_factor(density)?;
-        let size = hosted.window.size();
-        // On X11, baseview goes on telling this thread the density with which it opened.
-        let now = if HAS_OWN_THREAD {
-            geometry.foreseen_density()
-        } else {
-            size.scale_factor
-        };
-        if now == before {
+        if geometry.density() == before {
             return Ok(());
         }
-        geometry.track(Some(WindowSize::from_physical(size.physical, now)));
         // At its new density, the window may no longer fit the screen.
-        hosted.resize(logical(geometry.opening_size()).into())
+        hosted.resize(geometry.opening_size()).map_err(Refusal)
     }
 
     fn state_changed(&self) {
-        self.link.request_repaint();
+        self.0.link.request_repaint();
     }
 
     fn param_value_changed(&self, _id: &str, _fraction: f32) {
-        self.link.request_repaint();
+        self.0.link.request_repaint();
     }
 
     fn param_modulation_changed(&self, _id: &str, _offset: f32) {
-        self.link.request_repaint();
+        self.0.link.request_repaint();
     }
 }

@@ -7,10 +7,9 @@ use egui::{
     PointerButton, Pos2, RawInput, TouchPhase, pos2, vec2,
 };
 use keyboard_types::{KeyState, KeyboardEvent};
+use nice_plug::editor::dpi::PhysicalPosition;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-const IS_MACOS: bool = cfg!(target_os = "macos");
 
 /// A file that was dropped on the window.
 #[derive(Debug)]
@@ -32,6 +31,10 @@ pub struct Input {
     pointer: Option<Pos2>,
     /// As egui knows them.
     modifiers: Modifiers,
+    /// What the left button counts as, from its last press.
+    left_button: PointerButton,
+    /// Whether it has macOS's ways with modifiers.
+    is_macos: bool,
     clipboard: Option<ClipboardContext>,
 }
 
@@ -41,6 +44,8 @@ impl Input {
             raw: RawInput::default(),
             pointer: None,
             modifiers: Modifiers::NONE,
+            left_button: PointerButton::Primary,
+            is_macos: cfg!(target_os = "macos"),
             clipboard: ClipboardContext::new().ok(),
         }
     }
@@ -65,17 +70,30 @@ impl Input {
         }
     }
 
-    /// `density` is the pixels in a point.
-    pub fn mouse(&mut self, event: MouseEvent, density: f64) {
+    /// `density` is the pixels in a point, and `locate` asks the system where the pointer is.
+    pub fn mouse(
+        &mut self,
+        event: MouseEvent,
+        density: f64,
+        locate: impl FnOnce() -> Option<PhysicalPosition<f64>>,
+    ) {
+        // baseview gives a click no place. An inactive window on macOS hears of no moves, so there
+        // the last one may be long past.
+        let needs_place = match event {
+            MouseEvent::ButtonPressed { .. } => self.pointer.is_none() || self.is_macos,
+            MouseEvent::ButtonReleased { .. } => self.pointer.is_none(),
+            _ => false,
+        };
+        if needs_place && let Some(position) = locate() {
+            self.move_to(position, density);
+        }
         match event {
             MouseEvent::CursorMoved {
                 position,
                 modifiers,
             } => {
                 self.set_modifiers(modifiers);
-                let points = position.to_logical(density);
-                let at = *self.pointer.insert(pos2(points.x, points.y));
-                self.raw.events.push(Event::PointerMoved(at));
+                self.move_to(position, density);
             }
             MouseEvent::CursorLeft => {
                 self.pointer = None;
@@ -153,17 +171,33 @@ impl Input {
             alt: held.alt(),
             ctrl: held.ctrl(),
             shift: held.shift(),
-            mac_cmd: IS_MACOS && held.meta(),
-            command: if IS_MACOS { held.meta() } else { held.ctrl() },
+            mac_cmd: self.is_macos && held.meta(),
+            command: if self.is_macos {
+                held.meta()
+            } else {
+                held.ctrl()
+            },
         };
         if std::mem::replace(&mut self.modifiers, modifiers) != modifiers {
             self.raw.events.push(Event::ModifiersChanged(modifiers));
         }
     }
 
+    fn move_to(&mut self, position: PhysicalPosition<f64>, density: f64) {
+        let points = position.to_logical(density);
+        let at = *self.pointer.insert(pos2(points.x, points.y));
+        self.raw.events.push(Event::PointerMoved(at));
+    }
+
     fn button(&mut self, button: MouseButton, pressed: bool) {
+        if button == MouseButton::Left && pressed {
+            self.left_button = match self.is_macos && self.modifiers.ctrl {
+                true => PointerButton::Secondary,
+                false => PointerButton::Primary,
+            };
+        }
         let button = match button {
-            MouseButton::Left => PointerButton::Primary,
+            MouseButton::Left => self.left_button,
             MouseButton::Right => PointerButton::Secondary,
             _ => return,
         };
@@ -195,5 +229,56 @@ fn paths(data: DropData) -> Vec<PathBuf> {
     match data {
         DropData::Files(paths) => paths,
         _ => Vec::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use keyboard_types::Modifiers as Held;
+
+    /// Clicks at 80, 40 pixels, and gives the buttons that egui hears of, with their places.
+    fn click(input: &mut Input, at_press: Held) -> Vec<(PointerButton, Pos2)> {
+        let button = MouseButton::Left;
+        let press = MouseEvent::ButtonPressed {
+            button,
+            modifiers: at_press,
+        };
+        let release = MouseEvent::ButtonReleased {
+            button,
+            modifiers: Held::empty(),
+        };
+        for event in [press, release] {
+            input.mouse(event, 2.0, || Some(PhysicalPosition::new(80.0, 40.0)));
+        }
+        let heard = |event: Event| match event {
+            Event::PointerButton { button, pos, .. } => Some((button, pos)),
+            _ => None,
+        };
+        input.take().events.into_iter().filter_map(heard).collect()
+    }
+
+    fn input(is_macos: bool) -> Input {
+        Input {
+            is_macos,
+            ..Input::new()
+        }
+    }
+
+    #[test]
+    fn on_macos_a_click_acts_where_it_is_whatever_the_last_move_was() {
+        let expected = [(PointerButton::Primary, pos2(40.0, 20.0)); 2];
+        let mut input = input(true);
+        assert_eq!(click(&mut input, Held::empty()), expected);
+        input.move_to(PhysicalPosition::new(500.0, 500.0), 2.0);
+        assert_eq!(click(&mut input, Held::empty()), expected);
+    }
+
+    #[test]
+    fn only_on_macos_is_a_ctrl_click_secondary_and_so_is_its_release() {
+        let buttons = |is_macos| click(&mut input(is_macos), Held::CONTROL);
+        let at = pos2(40.0, 20.0);
+        assert_eq!(buttons(true), [(PointerButton::Secondary, at); 2]);
+        assert_eq!(buttons(false), [(PointerButton::Primary, at); 2]);
     }
 }

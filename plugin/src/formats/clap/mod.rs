@@ -6,6 +6,7 @@ mod voices;
 
 use crate::editor::Opener;
 use crate::midi::{Message, NOTE_CAPACITY, SysEx};
+use crate::preferences::SettingsFolder;
 use crate::processor::{Output, Processor};
 use crate::shared::state;
 use entry::Host;
@@ -70,6 +71,7 @@ impl Plugin for Tautline {
         Some(Opener::new(
             shared.clone(),
             link.clone(),
+            SettingsFolder::of_user(),
             Arc::new(mark_changed),
         ))
     }

@@ -3,11 +3,21 @@
 use super::buffers::Buffers;
 use super::ffi::{answer, guard, guard_or, yes_or_no};
 use super::instance::Instance;
+use crate::processor::Processor;
 use std::sync::atomic::Ordering::Relaxed;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
 const SINGLE_PRECISION: i32 = SymbolicSampleSizes_::kSample32 as i32;
+
+impl Instance {
+    fn take_new_rate(&self, processor: &mut Processor) {
+        let rate_hz = self.new_rate_hz.swap(0.0, Relaxed);
+        if rate_hz > 0.0 {
+            processor.set_rate(rate_hz);
+        }
+    }
+}
 
 impl IAudioProcessorTrait for Instance {
     unsafe fn setBusArrangements(
@@ -69,12 +79,13 @@ impl IAudioProcessorTrait for Instance {
         if setup.symbolicSampleSize != SINGLE_PRECISION {
             return kResultFalse;
         }
-        guard(|| match self.renderer.try_borrow_mut() {
-            Ok(mut renderer) => {
-                renderer.processor.set_rate(setup.sampleRate as f32);
-                kResultOk
+        self.new_rate_hz.store(setup.sampleRate as f32, Relaxed);
+        guard(|| {
+            // Against the specification, a block may be under way. Then the next one takes the rate.
+            if let Ok(mut renderer) = self.renderer.try_borrow_mut() {
+                self.take_new_rate(&mut renderer.processor);
             }
-            Err(_) => kResultFalse,
+            kResultOk
         })
     }
 
@@ -100,6 +111,7 @@ impl IAudioProcessorTrait for Instance {
             let Ok(mut renderer) = self.renderer.try_borrow_mut() else {
                 return false;
             };
+            self.take_new_rate(&mut renderer.processor);
             if self.needs_reset.swap(false, Relaxed) {
                 renderer.processor.reset();
             }

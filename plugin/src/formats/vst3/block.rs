@@ -2,9 +2,11 @@
 
 use super::events;
 use super::ids;
+use super::lines::Lines;
 use super::schedule::{Input, Schedule};
 use crate::processor::{Output, Processor};
 use dsp_core::Param;
+use std::ops::Range;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 
@@ -12,6 +14,7 @@ use vst3::Steinberg::Vst::*;
 pub struct Renderer {
     pub processor: Processor,
     schedule: Schedule,
+    lines: Lines,
 }
 
 impl Renderer {
@@ -19,6 +22,7 @@ impl Renderer {
         Self {
             processor,
             schedule: Schedule::new(),
+            lines: Lines::new(),
         }
     }
 
@@ -35,13 +39,22 @@ impl Renderer {
         let reports = unsafe { ComRef::from_raw(data.outputParameterChanges) };
 
         let processor = &mut self.processor;
+        let lines = &mut self.lines;
         processor.begin_block();
         let mut done = 0;
         for (frame, input) in self.schedule.merge(changes, events, output.frames()) {
-            processor.render(output, done..frame);
+            render(processor, lines, output, done..frame);
             done = frame;
             match input {
-                Input::Param(param, fraction) => processor.move_param(param, fraction),
+                Input::Step(param, fraction) => {
+                    lines.stop(param);
+                    processor.move_param(param, fraction);
+                }
+                Input::Line {
+                    param,
+                    start_frame,
+                    end,
+                } => lines.start(param, start_frame, end, processor),
                 Input::Controller(controller, value) => {
                     let learned = processor.take(controller.message(value), 0.0);
                     if let (Some(number), Some(reports)) = (learned, reports) {
@@ -52,6 +65,10 @@ impl Renderer {
                     }
                 }
                 Input::Event(event) => {
+                    // A note reads some parameters only as it starts.
+                    if events::is_note_on(&event) {
+                        lines.follow(frame, processor);
+                    }
                     // SAFETY: the event is from the host's list, which is valid.
                     if let Some(message) = unsafe { events::message(&event) } {
                         processor.take(message, events::detune_st(&event));
@@ -59,7 +76,19 @@ impl Renderer {
                 }
             }
         }
-        processor.render(output, done..output.frames());
+        render(processor, lines, output, done..output.frames());
+        lines.follow(output.frames(), processor);
+    }
+}
+
+/// Writes these `frames`, while the parameters follow their `lines`.
+fn render(processor: &mut Processor, lines: &mut Lines, output: &mut Output, frames: Range<usize>) {
+    let mut start = frames.start;
+    while start < frames.end {
+        let next_reading = lines.follow_on_grid(start, processor);
+        let end = next_reading.map_or(frames.end, |frame| frame.min(frames.end));
+        processor.render(output, start..end);
+        start = end;
     }
 }
 

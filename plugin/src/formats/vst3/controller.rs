@@ -12,13 +12,15 @@ use dsp_core::Param;
 use nice_plug::plugin::ParamValue as Stored;
 use std::ptr;
 use vst3::ComRef;
-use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{kCanAutomate, kIsHidden, kIsReadOnly};
+use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{
+    kCanAutomate, kIsBypass, kIsHidden, kIsReadOnly,
+};
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
-/// What every controller reads. Ardour sends it back when it opens a project, and `midi::is_real`
-/// knows it for what it is.
-const CONTROLLER_AT_REST: ParamValue = 0.5;
+/// What every controller reads, and the default of one that has no resting place. Ardour sends it
+/// back when it opens a project, and `midi::is_real` knows it for no value at all.
+const NO_VALUE: ParamValue = 0.5;
 
 fn describe_param(params: &HostParams, param: Param) -> ParameterInfo {
     let spec = param.spec();
@@ -30,7 +32,10 @@ fn describe_param(params: &HostParams, param: Param) -> ParameterInfo {
         stepCount: choices(param).map_or(0, |names| names.len() as int32 - 1),
         defaultNormalizedValue: params.default_fraction(param).into(),
         unitId: unit_of(param),
-        flags: kCanAutomate,
+        flags: match param {
+            Param::Bypass => kCanAutomate | kIsBypass,
+            _ => kCanAutomate,
+        },
     }
 }
 
@@ -42,7 +47,7 @@ fn describe_controller(controller: Controller) -> ParameterInfo {
         shortTitle: title,
         units: utf16(""),
         stepCount: 0,
-        defaultNormalizedValue: 0.0,
+        defaultNormalizedValue: controller.rest().map_or(NO_VALUE, ParamValue::from),
         unitId: kRootUnitId,
         flags: kIsReadOnly | kIsHidden,
     }
@@ -127,6 +132,7 @@ impl IEditControllerTrait for Instance {
             match ids::param(id).map(|param| self.params().stored_at(param, fraction as f32)) {
                 Some(Stored::F32(value)) => value.into(),
                 Some(Stored::I32(index)) => index.into(),
+                Some(Stored::Bool(is_on)) => is_on.into(),
                 _ => fraction,
             }
         })
@@ -141,7 +147,7 @@ impl IEditControllerTrait for Instance {
 
     unsafe fn getParamNormalized(&self, id: ParamID) -> ParamValue {
         let fraction = guard_or(None, || Some(self.values.get(ids::param(id)?)));
-        fraction.map_or(CONTROLLER_AT_REST, ParamValue::from)
+        fraction.map_or(NO_VALUE, ParamValue::from)
     }
 
     unsafe fn setParamNormalized(&self, id: ParamID, fraction: ParamValue) -> tresult {

@@ -5,6 +5,7 @@
 use super::host::{Host, Route};
 use super::timer::Timer;
 use crate::editor::{HAS_OWN_THREAD, Handle, Opener};
+use keyboard_types::KeyboardEvent;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{NativeSize, Size};
 use nice_plug::editor::{
@@ -28,8 +29,6 @@ pub struct Embedding {
     frame: RefCell<Option<ComPtr<IPlugFrame>>>,
     editor: RefCell<Option<Rc<SpawnedEditor<Handle>>>>,
     timer: RefCell<Option<Timer>>,
-    /// The size that the host believes the editor to have.
-    known_size: Cell<Option<NativeSize<u32>>>,
     is_newly_open: Cell<bool>,
     /// Set while Ardour is told the least size, which is not a size to take.
     is_telling_least_size: Cell<bool>,
@@ -53,7 +52,6 @@ impl Embedding {
             frame: RefCell::default(),
             editor: RefCell::default(),
             timer: RefCell::default(),
-            known_size: Cell::default(),
             is_newly_open: Cell::default(),
             is_telling_least_size: Cell::default(),
         })
@@ -93,11 +91,8 @@ impl Embedding {
             .is_some_and(|editor| editor.handle.show(&editor.window).is_ok());
         if !is_shown {
             self.close();
-        } else if HAS_OWN_THREAD {
-            self.is_newly_open.set(true);
-        } else {
-            self.correct_known_size();
         }
+        self.is_newly_open.set(is_shown);
         is_shown
     }
 
@@ -109,11 +104,10 @@ impl Embedding {
         }
     }
 
-    /// The editor's size, which the host then knows.
-    pub fn tell_size(&self) -> NativeSize<u32> {
-        let size = self.opener.size();
-        self.known_size.set(Some(size));
-        size
+    /// Takes a key from the host, and returns whether it is the editor's.
+    pub fn offer_key(&self, event: KeyboardEvent) -> bool {
+        self.editor()
+            .is_some_and(|editor| editor.handle.offer_key(event, &editor.window))
     }
 
     pub fn can_resize(&self) -> bool {
@@ -125,20 +119,19 @@ impl Embedding {
         if self.is_telling_least_size.get() {
             return true;
         }
-        self.known_size.set(Some(size));
         self.editor()
             .is_none_or(|editor| editor.handle.set_size(size, &editor.window).is_ok())
     }
 
     pub fn suggest_density(&self, density: f64) {
-        self.opener.suggest_density(density);
-        if let Some(editor) = self.editor() {
-            // A window that refuses it has a density of its own.
-            let _ = editor
-                .handle
-                .set_fallback_scale_factor(density, &editor.window);
-            self.correct_known_size();
-        }
+        let Some(editor) = self.editor() else {
+            return self.opener.suggest_density(density);
+        };
+        // A window that refuses its new size stays as it is.
+        let _ = editor
+            .handle
+            .set_fallback_scale_factor(density, &editor.window);
+        self.correct_known_size();
     }
 
     fn editor(&self) -> Option<Rc<SpawnedEditor<Handle>>> {
@@ -189,10 +182,9 @@ impl Embedding {
         }
     }
 
-    /// The window may have found another density than was foreseen for it.
+    /// The density may have changed since the host asked for the size.
     fn correct_known_size(&self) {
-        let size = self.opener.size();
-        if self.known_size.get().is_some_and(|known| known != size) {
+        if let Some(size) = self.opener.untold_size() {
             self.request_size(size);
         }
     }

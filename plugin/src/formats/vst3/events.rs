@@ -96,9 +96,13 @@ pub unsafe fn message(event: &Event) -> Option<Message> {
     }
 }
 
+pub fn is_note_on(event: &Event) -> bool {
+    event.r#type == NOTE_ON
+}
+
 /// How far from its key a note-on asks to sound.
 pub fn detune_st(event: &Event) -> f32 {
-    if event.r#type != NOTE_ON {
+    if !is_note_on(event) {
         return 0.0;
     }
     // SAFETY: the type says that this field of the union is filled.

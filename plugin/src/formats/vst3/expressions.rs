@@ -3,11 +3,14 @@
 use crate::midi::Message;
 use crate::names;
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
+use std::ops::RangeInclusive;
 use vst3::Steinberg::Vst::{NoteExpressionTypeID, NoteExpressionTypeIDs_};
 
 /// The gain at the top of Volume's range, and the span of Tuning's, from the specification.
 const MOST_GAIN: f32 = 4.0;
 const TUNING_SPAN_ST: f32 = 240.0;
+/// How far a host is asked to bend each way: as far as an MPE controller does.
+const OFFERED_BEND_ST: f32 = 48.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Expression {
@@ -17,15 +20,18 @@ pub enum Expression {
     /// What VST3 calls Expression, as in CC11.
     Dynamics,
     Brightness,
+    /// VST3 has no id for it, so it takes the first of a plugin's own.
+    Pressure,
 }
 
 impl Expression {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Volume,
         Self::Tuning,
         Self::Vibrato,
         Self::Dynamics,
         Self::Brightness,
+        Self::Pressure,
     ];
 
     pub fn with_id(id: NoteExpressionTypeID) -> Option<Self> {
@@ -41,6 +47,7 @@ impl Expression {
             Self::Vibrato => NoteExpressionTypeIDs_::kVibratoTypeID,
             Self::Dynamics => NoteExpressionTypeIDs_::kExpressionTypeID,
             Self::Brightness => NoteExpressionTypeIDs_::kBrightnessTypeID,
+            Self::Pressure => NoteExpressionTypeIDs_::kCustomStart,
         }
     }
 
@@ -51,6 +58,7 @@ impl Expression {
             Self::Vibrato => "Vibrato",
             Self::Dynamics => "Expression",
             Self::Brightness => "Brightness",
+            Self::Pressure => "Pressure",
         }
     }
 
@@ -67,8 +75,17 @@ impl Expression {
         match self {
             Self::Volume => 1.0 / MOST_GAIN,
             Self::Tuning | Self::Brightness => 0.5,
-            Self::Vibrato => 0.0,
+            Self::Vibrato | Self::Pressure => 0.0,
             Self::Dynamics => 1.0,
+        }
+    }
+
+    /// The values that a host offers. Others are followed too.
+    pub fn range(self) -> RangeInclusive<f32> {
+        let reach = OFFERED_BEND_ST / TUNING_SPAN_ST;
+        match self {
+            Self::Tuning => 0.5 - reach..=0.5 + reach,
+            _ => 0.0..=1.0,
         }
     }
 
@@ -137,6 +154,13 @@ impl Expression {
                 channel,
                 key,
                 brightness: value,
+            },
+            Self::Pressure => NoteEvent::PolyPressure {
+                timing,
+                voice_id,
+                channel,
+                key,
+                pressure: value,
             },
         }
     }

@@ -1,7 +1,7 @@
 //! The edge between the host's C++ and Rust: panics, results, pointers and text.
 
+use crate::panics::catch;
 use std::ffi::c_char;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use vst3::Steinberg::Vst::{String128, TChar};
 use vst3::Steinberg::{kInternalError, kInvalidArgument, kResultFalse, kResultTrue, tresult};
 
@@ -15,7 +15,7 @@ pub fn guard(call: impl FnOnce() -> tresult) -> tresult {
 
 /// Runs `call`, and answers a panic with `fallback`.
 pub fn guard_or<T>(fallback: T, call: impl FnOnce() -> T) -> T {
-    catch_unwind(AssertUnwindSafe(call)).unwrap_or(fallback)
+    catch(call).unwrap_or(fallback)
 }
 
 pub fn yes_or_no(is_so: bool) -> tresult {

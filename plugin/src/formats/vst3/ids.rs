@@ -2,7 +2,7 @@
 //!
 //! VST3 has no events for MIDI's controllers. It sends them as parameters too.
 
-use crate::midi::{CHANNELS, Message};
+use crate::midi::{CHANNELS, Message, cc};
 use dsp_core::Param;
 use nice_plug::midi::NoteEvent;
 use vst3::Steinberg::Vst::ParamID;
@@ -64,6 +64,15 @@ impl Controller {
             PRESSURE => format!("MIDI Ch. {channel} Channel Pressure"),
             BEND => format!("MIDI Ch. {channel} Pitch Bend"),
             number => format!("MIDI Ch. {channel} CC {number}"),
+        }
+    }
+
+    /// The value at which it has no effect, if it has one.
+    pub fn rest(self) -> Option<f32> {
+        match self.number {
+            PRESSURE => Some(0.0),
+            BEND => Some(0.5),
+            number => cc::rest(number),
         }
     }
 

@@ -4,7 +4,9 @@ use super::block::Renderer;
 use super::host::Host;
 use super::values::Values;
 use crate::editor::Opener;
+use crate::preferences::SettingsFolder;
 use crate::processor::Processor;
+use atomic_float::AtomicF32;
 use atomic_refcell::AtomicRefCell;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -16,6 +18,8 @@ pub struct Instance {
     pub renderer: AtomicRefCell<Renderer>,
     /// Whether the next block begins from silence.
     pub needs_reset: AtomicBool,
+    /// A rate that the renderer has yet to take, or zero.
+    pub new_rate_hz: AtomicF32,
     pub is_mono: AtomicBool,
     pub values: Arc<Values>,
     pub host: Arc<Host>,
@@ -30,6 +34,7 @@ impl Class for Instance {
         IEditController,
         IMidiMapping,
         INoteExpressionController,
+        INoteExpressionPhysicalUIMapping,
         IKeyswitchController,
         IUnitInfo,
     );
@@ -45,10 +50,17 @@ impl Instance {
             let host = host.clone();
             move || host.mark_changed()
         };
-        let opener = Opener::new(shared.clone(), link.clone(), Arc::new(mark_changed));
+        let settings = SettingsFolder::of_user();
+        let opener = Opener::new(
+            shared.clone(),
+            link.clone(),
+            settings,
+            Arc::new(mark_changed),
+        );
         Self {
             renderer: AtomicRefCell::new(Renderer::new(processor)),
             needs_reset: AtomicBool::new(true),
+            new_rate_hz: AtomicF32::new(0.0),
             is_mono: AtomicBool::new(false),
             values,
             host,

@@ -29,6 +29,8 @@ mod ffi;
 mod host;
 mod ids;
 mod instance;
+mod keys;
+mod lines;
 mod note_input;
 mod schedule;
 mod stream;

@@ -4,9 +4,7 @@ use super::expressions::Expression;
 use super::ffi::{answer, at, guard_or, read_utf16, utf16};
 use super::ids::Controller;
 use super::instance::Instance;
-use vst3::Steinberg::Vst::NoteExpressionTypeInfo_::NoteExpressionTypeFlags_::{
-    kIsAbsolute, kIsBipolar,
-};
+use vst3::Steinberg::Vst::NoteExpressionTypeInfo_::NoteExpressionTypeFlags_::kIsBipolar;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
@@ -62,12 +60,13 @@ impl INoteExpressionControllerTrait for Instance {
                 unitId: NONE,
                 valueDesc: NoteExpressionValueDescription {
                     defaultValue: expression.neutral().into(),
-                    minimum: 0.0,
-                    maximum: 1.0,
+                    minimum: (*expression.range().start()).into(),
+                    maximum: (*expression.range().end()).into(),
                     stepCount: 0,
                 },
                 associatedParameterId: kNoParamId,
-                flags: (kIsAbsolute | polarity) as i32,
+                // None is absolute: each acts on top of the knobs and the controllers.
+                flags: polarity as i32,
             })
         };
         // SAFETY: the host's promise.
@@ -104,6 +103,37 @@ impl INoteExpressionControllerTrait for Instance {
                 Some(Expression::with_id(id)?.parse(&read_utf16(text)?)?.into())
             })
         }
+    }
+}
+
+impl INoteExpressionPhysicalUIMappingTrait for Instance {
+    /// The three ways in which a finger moves on an MPE controller mean what they do over MIDI.
+    unsafe fn getPhysicalUIMapping(
+        &self,
+        bus: int32,
+        _channel: int16,
+        list: *mut PhysicalUIMapList,
+    ) -> tresult {
+        const SIDEWAYS: PhysicalUITypeID = PhysicalUITypeIDs_::kPUIXMovement as _;
+        const LENGTHWAYS: PhysicalUITypeID = PhysicalUITypeIDs_::kPUIYMovement as _;
+        const DOWN: PhysicalUITypeID = PhysicalUITypeIDs_::kPUIPressure as _;
+        // SAFETY: the host's promise.
+        let Some(list) = unsafe { list.as_ref() }.filter(|list| !list.map.is_null()) else {
+            return kInvalidArgument;
+        };
+        if bus != BUS {
+            return kResultFalse;
+        }
+        // SAFETY: the host's promise. The list has so many entries.
+        for entry in unsafe { std::slice::from_raw_parts_mut(list.map, list.count as usize) } {
+            entry.noteExpressionTypeID = match entry.physicalUITypeID {
+                SIDEWAYS => Expression::Tuning.id(),
+                LENGTHWAYS => Expression::Brightness.id(),
+                DOWN => Expression::Pressure.id(),
+                _ => NoteExpressionTypeIDs_::kInvalidTypeID,
+            };
+        }
+        kResultTrue
     }
 }
 

@@ -4,6 +4,8 @@
 //! next point of each queue, so that any number of them can be merged without allocating.
 
 use super::ids::{self, CONTROLLER_COUNT, Controller};
+use super::lines::Corner;
+use crate::params::choices;
 use dsp_core::Param;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,8 +19,14 @@ const MAX_QUEUES: usize = Param::ALL.len() + CONTROLLER_COUNT;
 const EVENTS_AHEAD: i32 = 1024;
 
 pub enum Input {
-    /// With its fraction of the range.
-    Param(Param, f32),
+    /// A jump to this fraction of the range.
+    Step(Param, f32),
+    /// It comes where the line starts: at the corner before, or at the block's first frame.
+    Line {
+        param: Param,
+        start_frame: i32,
+        end: Corner,
+    },
     /// With its value, from 0 to 1.
     Controller(Controller, f32),
     Event(Event),
@@ -43,6 +51,10 @@ struct Entry {
     /// The place of the queue or of the event in the host's list.
     index: i32,
     point: i32,
+    /// The frame of the point itself.
+    point_frame: usize,
+    /// Where the line to that point starts, if one does.
+    line_start: Option<i32>,
 }
 
 pub struct Schedule(BinaryHeap<Reverse<Entry>>);
@@ -139,8 +151,15 @@ impl Merged<'_> {
         let Some(found) = self.point(index, point) else {
             return;
         };
-        let frame = self.frame_of(found.offset);
+        let earliest = previous.map_or(0, |previous| previous.point_frame);
+        let point_frame = self.frame_of(found.offset).max(earliest);
         let kind = Controller::with_id(found.id).map_or(Kind::Param, |_| Kind::Controller);
+        // A jump is sent as two points on neighbouring frames. Menus and switches only ever jump.
+        let corner_before = previous.map_or(-1, |previous| previous.point_frame as i32);
+        let is_line = kind == Kind::Param
+            && point_frame as i32 - corner_before > 1
+            && ids::param(found.id).is_some_and(|param| choices(param).is_none());
+        let frame = if is_line { earliest } else { point_frame };
         let turn = previous
             .filter(|previous| previous.frame == frame)
             .map_or(0, |previous| previous.turn + 1);
@@ -150,6 +169,8 @@ impl Merged<'_> {
             turn,
             index,
             point,
+            point_frame,
+            line_start: is_line.then_some(corner_before),
         }));
     }
 
@@ -163,6 +184,8 @@ impl Merged<'_> {
                 turn: 0,
                 index,
                 point: 0,
+                point_frame: frame,
+                line_start: None,
             }));
         }
     }
@@ -178,10 +201,21 @@ impl Merged<'_> {
             .point(entry.index, entry.point)
             .filter(|point| point.value.is_finite())?;
         let value = point.value.clamp(0.0, 1.0);
-        match Controller::with_id(point.id) {
-            Some(controller) => Some(Input::Controller(controller, value)),
-            None => ids::param(point.id).map(|param| Input::Param(param, value)),
+        if let Some(controller) = Controller::with_id(point.id) {
+            return Some(Input::Controller(controller, value));
         }
+        let param = ids::param(point.id)?;
+        Some(match entry.line_start {
+            None => Input::Step(param, value),
+            Some(start_frame) => Input::Line {
+                param,
+                start_frame,
+                end: Corner {
+                    frame: entry.point_frame as i32,
+                    fraction: value,
+                },
+            },
+        })
     }
 }
 

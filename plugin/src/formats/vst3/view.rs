@@ -3,10 +3,12 @@
 use super::embedding::{Embedding, rect};
 use super::ffi::{answer, guard, guard_or, yes_or_no};
 use super::host::Host;
+use super::keys;
 use crate::editor::Opener;
 use crate::formats::c_text::is_text;
-use nice_plug::editor::ParentWindowHandle;
+use keyboard_types::KeyState;
 use nice_plug::editor::dpi::NativeSize;
+use nice_plug::editor::{Editor, ParentWindowHandle};
 use std::ffi::{CStr, c_void};
 use std::ptr::{self, NonNull};
 use std::rc::Rc;
@@ -35,6 +37,16 @@ pub fn create(opener: Arc<Opener>, host: Arc<Host>) -> Option<ComPtr<IPlugView>>
     // SAFETY: the view withdraws the pointer when it is dropped.
     unsafe { embedding.set_view(view.as_ptr()) };
     Some(view)
+}
+
+impl View {
+    /// Some hosts keep the keyboard's focus, and offer each key before they use it themselves.
+    fn offer_key(&self, state: KeyState, letter: char16, code: int16, modifiers: int16) -> tresult {
+        guard(|| {
+            let event = keys::event(state, letter, code, modifiers);
+            yes_or_no(event.is_some_and(|event| self.0.offer_key(event)))
+        })
+    }
 }
 
 impl Drop for View {
@@ -98,7 +110,7 @@ impl IPlugViewTrait for View {
 
     unsafe fn getSize(&self, out: *mut ViewRect) -> tresult {
         // SAFETY: the host's promise.
-        unsafe { answer(out, || Some(rect(self.0.tell_size()))) }
+        unsafe { answer(out, || Some(rect(self.0.opener.size()))) }
     }
 
     unsafe fn onSize(&self, new: *mut ViewRect) -> tresult {
@@ -134,18 +146,17 @@ impl IPlugViewTrait for View {
         })
     }
 
-    // The window gets the mouse and the keys from the system, so what comes here is the host's.
-
+    /// The window gets the mouse from the system, so what comes here is the host's.
     unsafe fn onWheel(&self, _distance: f32) -> tresult {
         kResultFalse
     }
 
-    unsafe fn onKeyDown(&self, _letter: char16, _code: int16, _modifiers: int16) -> tresult {
-        kResultFalse
+    unsafe fn onKeyDown(&self, letter: char16, code: int16, modifiers: int16) -> tresult {
+        self.offer_key(KeyState::Down, letter, code, modifiers)
     }
 
-    unsafe fn onKeyUp(&self, _letter: char16, _code: int16, _modifiers: int16) -> tresult {
-        kResultFalse
+    unsafe fn onKeyUp(&self, letter: char16, code: int16, modifiers: int16) -> tresult {
+        self.offer_key(KeyState::Up, letter, code, modifiers)
     }
 
     unsafe fn onFocus(&self, _has_focus: TBool) -> tresult {

@@ -12,6 +12,8 @@ use dsp_core::{Instrument, Param, Scene, Settings};
 use measure::{RATE_HZ, Sound};
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 
+const GM_ON: &[u8] = &[0xf0, 0x7e, 0x7f, 9, 1, 0xf7];
+
 /// A dry instrument behind its MIDI translation.
 struct Rig {
     player: Player,
@@ -150,7 +152,7 @@ impl Rig {
         // So that no release is still awaited.
         self.send(named(-1, -1).off());
         (0..16).for_each(|channel| (0..128).for_each(|key| _ = self.off(channel, key)));
-        self.player.reset();
+        self.midi(GM_ON).player.reset();
         Sound {
             sides,
             rate_hz: RATE_HZ,

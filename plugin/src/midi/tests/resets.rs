@@ -3,7 +3,6 @@
 use super::*;
 use dsp_core::Instrument::{Shamisen, Waveguide, Yaybahar};
 
-const GM_ON: &[u8] = &[0xf0, 0x7e, 0x7f, 9, 1, 0xf7];
 const RESETS: [&[u8]; 5] = [
     GM_ON,
     &[0xf0, 0x7e, 0x10, 9, 3, 0xf7],

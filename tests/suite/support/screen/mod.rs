@@ -13,13 +13,23 @@ cfg_select! {
     }
 }
 
-/// The screen that a test wants. On Windows it gets the one that there is.
+/// The screen that a test wants. On Windows it gets the one that there is, and
+/// `cargo xtask test --windows` runs the tests of the renderers once with each kind of OpenGL.
 #[derive(Clone, Copy)]
 #[cfg_attr(windows, allow(dead_code))]
 pub struct Screen {
     pub size: [u32; 2],
     /// What the desktop announces, if anything.
     pub dpi: Option<u32>,
+    pub opengl: OpenGl,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum OpenGl {
+    Usual,
+    /// Version 1, as on a remote desktop.
+    Ancient,
+    Missing,
 }
 
 impl Screen {
@@ -27,6 +37,7 @@ impl Screen {
     pub const ORDINARY: Self = Self {
         size: [1600, 1000],
         dpi: None,
+        opengl: OpenGl::Usual,
     };
 }
 

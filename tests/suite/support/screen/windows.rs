@@ -6,6 +6,8 @@ use std::ffi::c_void;
 use std::ptr::{null, null_mut};
 use std::sync::{Mutex, PoisonError};
 use windows_sys::Win32::Foundation::{HWND, RECT};
+use windows_sys::Win32::Graphics::Gdi::*;
+use windows_sys::Win32::Graphics::OpenGL::*;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::*;
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
 use windows_sys::w;
@@ -98,6 +100,46 @@ impl HostWindow {
         let mut rect = RECT::default();
         unsafe { GetClientRect(self.editor(), &mut rect) };
         [rect.right as u32, rect.bottom as u32]
+    }
+
+    /// Red, green and blue of each pixel in a `row` of the editor, as the screen shows it.
+    pub fn row(&self, row: u32) -> Vec<[u8; 3]> {
+        let width = self.editor_size()[0] as i32;
+        unsafe {
+            let screen = GetDC(null_mut());
+            let copy = CreateCompatibleDC(screen);
+            let bitmap = CreateCompatibleBitmap(screen, width, 1);
+            SelectObject(copy, bitmap);
+            BitBlt(copy, 0, 0, width, 1, screen, 0, row as i32, SRCCOPY);
+            let pixel = |column| GetPixel(copy, column, 0).to_le_bytes()[..3].try_into().unwrap();
+            let pixels = (0..width).map(pixel).collect();
+            DeleteDC(copy);
+            DeleteObject(bitmap);
+            ReleaseDC(null_mut(), screen);
+            pixels
+        }
+    }
+
+    /// Clicks, when the editor's last news of the pointer is that it has left.
+    pub fn click_unannounced(&mut self) {
+        const WM_MOUSELEAVE: u32 = 0x02a3;
+        for message in [WM_MOUSELEAVE, WM_LBUTTONDOWN, WM_LBUTTONUP] {
+            unsafe { SendMessageW(self.editor(), message, 0, 0) };
+        }
+    }
+
+    /// How many of the screen's frames the editor's window waits for, each time that it shows one.
+    pub fn swap_interval(&self) -> i32 {
+        unsafe {
+            let device = GetDC(self.editor());
+            let context = wglCreateContext(device);
+            assert!(wglMakeCurrent(device, context) != 0);
+            let get = wglGetProcAddress(c"wglGetSwapIntervalEXT".as_ptr().cast()).unwrap();
+            let interval = get() as i32;
+            wglMakeCurrent(null_mut(), null_mut());
+            wglDeleteContext(context);
+            interval
+        }
     }
 
     /// The editor's messages pass through this thread anyway.

@@ -107,6 +107,35 @@ impl HostWindow {
         [geometry.width.into(), geometry.height.into()]
     }
 
+    /// Red, green and blue of each pixel in a `row` of the editor, as the screen shows it.
+    pub fn row(&self, row: u32) -> Vec<[u8; 3]> {
+        let width = self.editor_size()[0] as u16;
+        let format = ImageFormat::Z_PIXMAP;
+        let image = self
+            .connection
+            .get_image(format, self.root, 0, row as i16, width, 1, u32::MAX);
+        let bytes = image.unwrap().reply().unwrap().data;
+        bytes.chunks(4).map(|bgr| [bgr[2], bgr[1], bgr[0]]).collect()
+    }
+
+    /// Clicks, when the editor's last news of the pointer is that it has left.
+    pub fn click_unannounced(&mut self) {
+        let editor = self.children(self.window)[0];
+        let leave = LeaveNotifyEvent {
+            response_type: LEAVE_NOTIFY_EVENT,
+            event: editor,
+            event_x: 600,
+            event_y: 5,
+            ..Default::default()
+        };
+        let sent = self
+            .connection
+            .send_event(false, editor, EventMask::NO_EVENT, leave);
+        sent.unwrap().check().unwrap();
+        self.button(Button::Left, true);
+        self.button(Button::Left, false);
+    }
+
     /// The windows on the screen that stand by themselves and are shown.
     pub fn top_levels(&self) -> usize {
         let is_shown = |&window: &Window| {

@@ -1,6 +1,6 @@
 //! A virtual X screen for one test.
 
-use super::Screen;
+use super::{OpenGl, Screen};
 use crate::support::built::BUNDLES;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
@@ -43,6 +43,9 @@ pub fn on_screen(screen: Screen, test: impl FnOnce()) {
     xvfb.arg(format!("{width}x{height}x24"))
         .stdout(Stdio::piped())
         .stderr(Stdio::null());
+    if screen.opengl == OpenGl::Missing {
+        xvfb.args(["-extension", "GLX"]);
+    }
     let mut server = Server(xvfb.spawn().expect("`cargo xtask test` installs xvfb"));
     let number = BufReader::new(server.0.stdout.as_mut().unwrap())
         .lines()
@@ -62,6 +65,11 @@ pub fn on_screen(screen: Screen, test: impl FnOnce()) {
         .env("DISPLAY", display)
         .env("TAUTLINE_BUNDLES", &*BUNDLES);
     again.envs(["HOME", "TAUTLINE_PRESETS", "TAUTLINE_SETTINGS"].map(|name| (name, home.path())));
+    match screen.opengl {
+        OpenGl::Usual => &mut again,
+        OpenGl::Ancient => again.env("MESA_GL_VERSION_OVERRIDE", "1.4"),
+        OpenGl::Missing => again.env("__EGL_VENDOR_LIBRARY_DIRS", home.path()),
+    };
     let output = again.output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
     assert!(

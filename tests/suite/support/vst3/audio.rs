@@ -1,7 +1,7 @@
 //! The host's audio thread.
 
 use super::RATE_HZ;
-use super::lists::{Changes, Events};
+use super::lists::{Changes, Events, Interruption};
 use crate::support::sound::Sound;
 use std::ptr::null_mut;
 use vst3::Steinberg::Vst::Event_::EventTypes_;
@@ -56,6 +56,8 @@ pub struct Audio {
     pub reports: Vec<(ParamID, i32, ParamValue)>,
     /// Those of the last block.
     pub silence_flags: u64,
+    /// For the middle of the next block.
+    pub interruption: Option<Interruption>,
 }
 
 impl Audio {
@@ -65,6 +67,7 @@ impl Audio {
             block,
             reports: Vec::new(),
             silence_flags: 0,
+            interruption: None,
         }
     }
 
@@ -131,7 +134,10 @@ impl Audio {
                 __field0: body,
             });
         }
-        let events = ComWrapper::new(Events(events));
+        let events = ComWrapper::new(Events {
+            list: events,
+            interruption: self.interruption.take(),
+        });
         let changes = ComWrapper::new(Changes::of(&points));
         let reports = ComWrapper::new(Changes::for_reports());
         let mut bus = AudioBusBuffers {

@@ -10,7 +10,13 @@ use vst3::{Class, ComWrapper};
 const REPORTED_QUEUES: usize = 4;
 const REPORTED_POINTS: usize = 64;
 
-pub struct Events(pub Vec<Event>);
+pub struct Events {
+    pub list: Vec<Event>,
+    /// It is called when the plugin looks at the list, and so within `process`.
+    pub interruption: Option<Interruption>,
+}
+
+pub type Interruption = Box<dyn Fn() + Send>;
 
 impl Class for Events {
     type Interfaces = (IEventList,);
@@ -18,11 +24,12 @@ impl Class for Events {
 
 impl IEventListTrait for Events {
     unsafe fn getEventCount(&self) -> int32 {
-        self.0.len() as int32
+        self.interruption.iter().for_each(|call| call());
+        self.list.len() as int32
     }
 
     unsafe fn getEvent(&self, index: int32, out: *mut Event) -> tresult {
-        unsafe { out.write(self.0[index as usize]) };
+        unsafe { out.write(self.list[index as usize]) };
         kResultOk
     }
 

@@ -65,6 +65,15 @@ pub fn text(units: &[TChar]) -> String {
     String::from_utf16(units.split(|&unit| unit == 0).next().unwrap()).unwrap()
 }
 
+pub fn setup(rate_hz: f64, block: usize) -> ProcessSetup {
+    ProcessSetup {
+        processMode: ProcessModes_::kRealtime as i32,
+        symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
+        maxSamplesPerBlock: block as i32,
+        sampleRate: rate_hz,
+    }
+}
+
 /// One instance. The thread that makes it is the host's UI thread.
 pub struct Plugin {
     pub component: ComPtr<IComponent>,
@@ -145,6 +154,14 @@ impl Plugin {
         Cue::Point(self.id(param), param.spec().to_fraction(value).into())
     }
 
+    /// The point that moves a MIDI controller of `channel` to a `value` from 0 to 127.
+    pub fn control(&self, channel: i16, number: i16, value: u8) -> Cue {
+        Cue::Point(
+            self.controller_id(channel, number),
+            f64::from(value) / 127.0,
+        )
+    }
+
     pub fn fraction(&self, param: Param) -> f64 {
         unsafe { self.controller.getParamNormalized(self.id(param)) }
     }
@@ -176,12 +193,7 @@ impl Plugin {
 
     /// Starts the audio side, which takes at most `block` frames at a time.
     pub fn start(&self, block: usize) -> Audio {
-        let mut setup = ProcessSetup {
-            processMode: ProcessModes_::kRealtime as i32,
-            symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
-            maxSamplesPerBlock: block as i32,
-            sampleRate: RATE_HZ,
-        };
+        let mut setup = setup(RATE_HZ, block);
         unsafe {
             assert_eq!(self.processor.setupProcessing(&mut setup), kResultOk);
             assert_eq!(self.component.setActive(1), kResultOk);

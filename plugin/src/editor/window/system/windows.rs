@@ -1,15 +1,18 @@
 //! Windows.
 #![allow(unsafe_code)]
 
-use super::Screen;
+use super::{Patch, Screen};
+use anyhow::{Context, Result};
 use baseview::WindowContext;
-use nice_plug::editor::dpi::NativeSize;
+use baseview::gl::GlContext;
+use std::ffi::c_void;
+use nice_plug::editor::dpi::{NativeSize, PhysicalPosition};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use std::num::NonZeroIsize;
 use std::ptr;
 use windows_sys::Win32::Foundation::{HWND, POINT};
 use windows_sys::Win32::Graphics::Gdi::{
-    GetDC, GetDeviceCaps, GetMonitorInfoW, LOGPIXELSX, MONITOR_DEFAULTTONEAREST, MONITORINFO,
+    BITMAPINFO, BITMAPINFOHEADER, DIB_RGB_COLORS, ScreenToClient, SetDIBitsToDevice, GetDC, GetDeviceCaps, GetMonitorInfoW, LOGPIXELSX, MONITOR_DEFAULTTONEAREST, MONITORINFO,
     MonitorFromPoint, ReleaseDC,
 };
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetFocus, SetFocus, VK_SPACE};
@@ -53,6 +56,21 @@ pub fn screen() -> Option<Screen> {
     })
 }
 
+/// The window runs on the host's thread, which must not wait for the screen. By default it would.
+///
+/// # Safety
+/// `context` is current.
+pub unsafe fn swap_without_waiting(context: &GlContext) {
+    type SetInterval = unsafe extern "system" fn(i32) -> i32;
+    let set = context.get_proc_address(c"wglSwapIntervalEXT");
+    // SAFETY: this is the function's type in WGL_EXT_swap_control, and null becomes `None`.
+    unsafe {
+        if let Some(set) = std::mem::transmute::<*const c_void, Option<SetInterval>>(set) {
+            set(0);
+        }
+    }
+}
+
 /// The editor's window.
 pub struct NativeWindow(NonZeroIsize);
 
@@ -62,6 +80,14 @@ impl NativeWindow {
             RawWindowHandle::Win32(handle) => Some(Self(handle.hwnd)),
             _ => None,
         }
+    }
+
+    pub fn pointer(&self) -> Option<PhysicalPosition<f64>> {
+        let mut at = POINT::default();
+        // SAFETY: each call only fills the point, and the system checks a window's handle itself.
+        let is_known =
+            unsafe { GetCursorPos(&mut at) != 0 && ScreenToClient(self.handle(), &mut at) != 0 };
+        is_known.then(|| PhysicalPosition::new(at.x, at.y).cast())
     }
 
     /// Before each picture. Returns whether the window and all that hold it are on the screen.
@@ -102,5 +128,53 @@ impl NativeWindow {
 
     fn handle(&self) -> HWND {
         self.0.get() as HWND
+    }
+}
+
+/// Puts pixels into the editor's window with GDI.
+pub struct Blitter(NativeWindow);
+
+impl Blitter {
+    pub fn new(context: &WindowContext) -> Result<Self> {
+        let window = NativeWindow::new(context).context("the window is not one of Windows")?;
+        Ok(Self(window))
+    }
+
+    /// It does nothing while there is no screen, as on a remote desktop that is minimised.
+    pub fn put(&self, patch: &Patch) -> Result<()> {
+        let height = patch.pixels.len() / patch.width;
+        let format = BITMAPINFO {
+            bmiHeader: BITMAPINFOHEADER {
+                biSize: size_of::<BITMAPINFOHEADER>() as u32,
+                biWidth: patch.width as i32,
+                // The top row comes first.
+                biHeight: -(height as i32),
+                biPlanes: 1,
+                biBitCount: u32::BITS as u16,
+                ..BITMAPINFOHEADER::default()
+            },
+            ..BITMAPINFO::default()
+        };
+        let (source_left, source_top, first_row) = (0, 0, 0);
+        // SAFETY: `format` describes the pixels, and the device context is released again.
+        unsafe {
+            let device = GetDC(self.0.handle());
+            SetDIBitsToDevice(
+                device,
+                patch.left as i32,
+                patch.top as i32,
+                patch.width as u32,
+                height as u32,
+                source_left,
+                source_top,
+                first_row,
+                height as u32,
+                patch.pixels.as_ptr().cast(),
+                &format,
+                DIB_RGB_COLORS,
+            );
+            ReleaseDC(self.0.handle(), device);
+        }
+        Ok(())
     }
 }

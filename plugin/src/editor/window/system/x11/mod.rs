@@ -1,9 +1,15 @@
 //! X11, and XWayland.
 
+mod blitter;
+mod first_frame;
+
+pub use blitter::Blitter;
+
 use super::Screen;
-use super::first_frame::FirstFrame;
+use baseview::gl::GlContext;
+use first_frame::FirstFrame;
 use baseview::{PlatformHandle, WindowContext};
-use nice_plug::editor::dpi::NativeSize;
+use nice_plug::editor::dpi::{NativeSize, PhysicalPosition};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
@@ -58,19 +64,21 @@ fn monitor_under_pointer(connection: &impl Connection, root: Window) -> Option<N
     Some(NativeSize::new(monitor.width, monitor.height))
 }
 
-/// The editor's window. A request that fails means that it is gone, and so is ignored.
-pub struct NativeWindow {
-    /// baseview's own, because each connection chooses the events that it gets.
+/// The window's thread may wait for the screen, as it is not the host's.
+#[allow(unsafe_code)]
+pub unsafe fn swap_without_waiting(_: &GlContext) {}
+
+/// baseview's window, on baseview's connection: each connection chooses the events that it gets.
+struct OwnWindow {
     connection: XCBConnection,
     /// It keeps that connection open.
     _owner: PlatformHandle,
     window: Window,
-    first_frame: Option<FirstFrame>,
 }
 
-impl NativeWindow {
+impl OwnWindow {
     #[allow(unsafe_code)]
-    pub fn new(context: &WindowContext) -> Option<Self> {
+    fn new(context: &WindowContext) -> Option<Self> {
         let owner = context.platform_handle();
         let RawWindowHandle::Xcb(handle) = owner.window_handle().ok()?.as_raw() else {
             return None;
@@ -82,21 +90,41 @@ impl NativeWindow {
         // wrapper. The wrapper is told not to close it.
         let connection =
             unsafe { XCBConnection::from_raw_xcb_connection(display.connection?.as_ptr(), false) };
-        let window = handle.window.get();
         Some(Self {
             connection: connection.ok()?,
             _owner: owner,
-            window,
-            first_frame: FirstFrame::new(window),
+            window: handle.window.get(),
         })
+    }
+}
+
+/// The editor's window. A request that fails means that it is gone, and so is ignored.
+pub struct NativeWindow {
+    own: OwnWindow,
+    first_frame: Option<FirstFrame>,
+}
+
+impl NativeWindow {
+    pub fn new(context: &WindowContext) -> Option<Self> {
+        let own = OwnWindow::new(context)?;
+        Some(Self {
+            first_frame: FirstFrame::new(own.window),
+            own,
+        })
+    }
+
+    pub fn pointer(&self) -> Option<PhysicalPosition<f64>> {
+        let request = self.own.connection.query_pointer(self.own.window);
+        let pointer = request.ok()?.reply().ok()?;
+        Some(PhysicalPosition::new(pointer.win_x, pointer.win_y).cast())
     }
 
     /// Before each picture. Returns whether the window and all that hold it are on the screen.
     pub fn begin_paint(&mut self) -> bool {
         self.first_frame = None;
-        let attributes = self
+        let attributes = self.own
             .connection
-            .get_window_attributes(self.window)
+            .get_window_attributes(self.own.window)
             .ok()
             .and_then(|cookie| cookie.reply().ok());
         attributes.is_none_or(|attributes| attributes.map_state == MapState::VIEWABLE)
@@ -105,19 +133,22 @@ impl NativeWindow {
     /// X gives a keystroke to the window under the pointer if that lies within the focused one and
     /// listens. So leaving the focus to the host is not enough.
     pub fn listen_to_keys(&self, listens: bool) {
-        let _ = self.select_keys(listens);
+        let _ = self.own.select_keys(listens);
     }
 
     /// Gives the focus to the host's window, if the editor has it.
     pub fn return_focus(&self) {
-        let _ = self.focus_top_level();
+        let _ = self.own.focus_top_level();
     }
 
     /// Hands the space bar on to the host's window.
     pub fn pass_space(&self, is_down: bool) {
-        let _ = self.send_space(is_down);
+        let _ = self.own.send_space(is_down);
     }
 
+}
+
+impl OwnWindow {
     fn send_space(&self, is_down: bool) -> Result<(), ReplyError> {
         let setup = self.connection.setup();
         let count = setup.max_keycode - setup.min_keycode + 1;

@@ -1,4 +1,4 @@
-//! Finds a Rust compiler that has a standard library for Windows.
+//! Finds a Rust compiler that has a standard library for another system.
 //!
 //! Where rustup cannot add one, Debian's compiler builds it from Debian's copy of the source. Those
 //! packages conflict with other Rust packages, so they are unpacked under `target`, not installed.
@@ -13,7 +13,7 @@ use std::process::Command;
 const DEBIAN_PACKAGES: [&str; 3] = ["rustc-web", "libstd-rust-web-dev", "rust-web-src"];
 
 /// Makes `cargo` build for `target`.
-pub(super) fn aim(cargo: &mut Command, target: &str) -> Result<()> {
+pub fn aim(cargo: &mut Command, target: &str) -> Result<()> {
     cargo.args(["--target", target]);
     if setup::has_rust_target(target) {
         return Ok(());
