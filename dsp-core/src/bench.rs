@@ -1,7 +1,7 @@
 //! What the manual's figures need to see from inside. It is no part of the interface.
 
 use crate::math::MIDDLE_C;
-use crate::player::{NoteHandle, asked_speed, bow_place, bow_share};
+use crate::player::{NoteState, asked_speed, bow_place, bow_share};
 use crate::{Param, Settings};
 
 /// What the bow's knobs stand for.
@@ -14,7 +14,7 @@ pub struct BowSetting {
 
 /// How a held note of this `velocity`, from 0 to 1, is bowed.
 pub fn bow_setting(settings: &Settings, velocity: f32) -> BowSetting {
-    let note = NoteHandle::unkeyed(MIDDLE_C, velocity).state;
+    let note = NoteState::unkeyed(MIDDLE_C, velocity);
     let place = bow_place(settings.share(Param::BowPosition));
     let share = bow_share(
         settings.share(Param::BowForce),

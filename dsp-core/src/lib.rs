@@ -47,7 +47,7 @@ mod seam;
 mod tests;
 mod waveguide;
 
-pub use engine::{Engine, Event, Expression, Kernels, Limiting, Memory, NoteId};
+pub use engine::{Engine, Event, Expression, Kernels, Limiting, Memory, NoteId, PlayedNote};
 pub use instruments::Target;
 pub use params::{ExciterKind, Instrument, Param, Range, Settings, Spec};
 pub use player::Note;

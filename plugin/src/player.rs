@@ -61,7 +61,7 @@ impl Player {
         self.translator.restore(set_up, &mut self.engine);
     }
 
-    /// Takes a message at the next frame, whatever its timing says. `tuning` gives each key's pitch.
+    /// Takes a message at the next frame. `tuning` gives each key's pitch.
     pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>) {
         self.take_detuned(message, tuning, 0.0);
     }
@@ -91,7 +91,7 @@ impl Player {
         if !left.is_empty() {
             self.translator.start_notes(&mut self.engine);
             self.engine.process(left, right);
-            self.translator.pass(left.len());
+            self.translator.pass(left.len(), &self.engine);
         }
     }
 

@@ -1,13 +1,8 @@
 //! The parameters as the models see them: smoothed, and overridden by keyswitches.
 
 use crate::math::Smoother;
-use crate::params::{Param, Range, Settings};
+use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
-
-/// Each stage's time constant: a jump arrives in about 50 ms, and a swing at audio rates is lost.
-const SMOOTHING_S: f32 = 0.010;
-/// Tension and Stiffness take longer, as a peg does: they change the length of a string's grid.
-const TENSION_S: f32 = 0.02;
 
 #[derive(Zeroable)]
 pub(super) struct Controls {
@@ -74,24 +69,13 @@ impl Controls {
         for &param in Param::ALL.iter().filter(|&&param| is_smoothed(param)) {
             let smoother = &mut self.smoothers[param as usize];
             let target = self.target.get(param);
-            let time_s = if matches!(param, Param::Tension | Param::Stiffness) {
-                TENSION_S
-            } else {
-                SMOOTHING_S
-            };
-            self.now.put(param, smoother.follow(target, time_s));
+            self.now
+                .put(param, smoother.follow(target, param.spec().smoothing_s));
             self.moving |= *smoother != Smoother::at(target);
         }
     }
 }
 
-/// Choices are not smoothed. Nor is what a note reads only as it starts, so that a note gets a value
-/// that was set at the same instant.
 fn is_smoothed(param: Param) -> bool {
-    use Param::{BachiHit, BachiPlace, Glide, Hardness, PluckPosition, VelocityCurve};
-    !matches!(param.spec().range, Range::Choice(_))
-        && !matches!(
-            param,
-            Hardness | PluckPosition | BachiHit | BachiPlace | Glide | VelocityCurve
-        )
+    param.spec().smoothing_s > 0.0
 }

@@ -8,6 +8,22 @@ use crate::player::Note;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Zeroable)]
 pub struct NoteId(pub u64);
 
+/// A note that the engine remembers. See [`Engine::notes`](crate::Engine::notes).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlayedNote {
+    /// Its name in events.
+    pub note: Note,
+    /// The id with which it was sent.
+    pub id: NoteId,
+    /// Whether its key is down.
+    pub is_pressed: bool,
+    /// Whether its key or a pedal holds it.
+    pub is_held: bool,
+    /// Its own, without its channel's.
+    pub expression: Expression,
+}
+
 /// What a player does to one note while it sounds. Values out of range are mended.
 ///
 /// Start from the default: a zeroed one has no dynamics, and is silent.
@@ -47,6 +63,19 @@ impl Expression {
     const MAX_BEND_ST: f32 = 96.0;
     /// A gain of 4, the most in CLAP and VST3.
     const MAX_VOLUME_DB: f32 = 12.0412;
+
+    /// Both at once. Bends, timbres and volumes add, dynamics multiply, and of the rest the greater counts.
+    pub fn and(self, other: Self) -> Self {
+        let both = Self {
+            bend: self.bend + other.bend,
+            vibrato: self.vibrato.max(other.vibrato),
+            pressure: self.pressure.max(other.pressure),
+            timbre: self.timbre + other.timbre,
+            dynamics: self.dynamics * other.dynamics,
+            volume_db: self.volume_db + other.volume_db,
+        };
+        both.mended()
+    }
 
     pub(super) fn mended(self) -> Self {
         Self {
@@ -156,4 +185,15 @@ pub enum Event {
         /// From 0 to 1.
         velocity: f32,
     },
+    /// The controllers of a channel move. They act on its notes besides each one's own expression.
+    ExpressChannel {
+        /// From 0 to 15.
+        channel: u8,
+        /// For all its notes.
+        all: Expression,
+        /// For those whose keys are down. A note keeps what it had as its key came up, as in MPE.
+        pressed: Expression,
+    },
+    /// A note that sounds is tuned by so many semitones more.
+    Retune(Note, f32),
 }

@@ -1,10 +1,12 @@
-//! One key's pitch and expression, as they move from tick to tick.
+//! One note's key, pedals and expression, from which its state moves on in each tick.
 
+use super::channel::Channel;
 use super::event::{Expression, NoteId};
-use super::note_volume::{Asked, Entry, NoteVolume};
+use super::volume::Gain;
 use crate::TICK_S;
 use crate::math::{Smoother, from_db, smoothstep};
-use crate::player::{NoteState, Slide};
+use crate::player::curves::damper_contact;
+use crate::player::{NoteState, PEDAL_DOWN, Slide};
 use bytemuck::Zeroable;
 
 /// Each stage's time constant for bends and controllers: it hides 7-bit steps and feels immediate.
@@ -13,46 +15,11 @@ const EXPRESSION_S: f32 = 0.004;
 const PRESSURE_VIBRATO: f32 = 0.6;
 /// Under these dynamics a bow can hardly go slower, so its note is faded instead.
 const SLOWEST_BOW: f32 = 0.1;
-
-/// What all keys share in one tick.
-pub(super) struct Common {
-    /// The Reference Pitch, from 440 Hz.
-    pub reference_st: f32,
-    /// Where a full vibrato now stands.
-    pub vibrato_st: f32,
-    /// Whether pressure reaches a bow. Otherwise it adds vibrato.
-    pub bowed: bool,
-}
-
-/// What a note's dynamics move. The note's gain does whatever that leaves undone.
-#[derive(Clone, Copy, Zeroable)]
-#[repr(u8)]
-pub(super) enum Dynamics {
-    Level,
-    /// The strength of the stroke that starts it.
-    Stroke,
-    Bow,
-}
-
-impl Dynamics {
-    /// What is asked of a note that has this `expression`, and began with `first_dynamics`.
-    fn asked(self, expression: Expression, first_dynamics: f32) -> Asked {
-        let dynamics = expression.dynamics;
-        // Squared, as General MIDI asks of the expression controller.
-        let square = |share: f32| share * share;
-        let by_dynamics = match self {
-            Self::Level => square(dynamics),
-            Self::Stroke if dynamics >= first_dynamics => 1.0,
-            Self::Stroke => square(dynamics / first_dynamics),
-            Self::Bow => smoothstep(dynamics / SLOWEST_BOW),
-        };
-        let full_gain = from_db(expression.volume_db);
-        Asked {
-            gain: by_dynamics * full_gain,
-            full_gain,
-        }
-    }
-}
+/// A pedal that comes this soon after a note was let go holds it as if it had come first, so
+/// that a bow goes on. A later one only lifts the damper.
+const LATE_PEDAL_S: f32 = 0.06;
+/// The furthest that a note is retuned: beyond the whole keyboard.
+pub(super) const MOST_RETUNED_ST: f32 = 176.0;
 
 /// A key as it goes down. All values are valid.
 pub(super) struct KeyDown {
@@ -61,14 +28,6 @@ pub(super) struct KeyDown {
     pub pitch: f32,
     pub velocity: f32,
     pub expression: Expression,
-    pub dynamics: Dynamics,
-}
-
-impl KeyDown {
-    pub fn asked(&self) -> Asked {
-        self.dynamics
-            .asked(self.expression, self.expression.dynamics)
-    }
 }
 
 /// What the keyboard keeps of a note, besides the state that instruments read.
@@ -77,78 +36,112 @@ pub(super) struct KeyState {
     pub id: NoteId,
     /// Presses that still await their release.
     pub presses: u32,
-    /// The pitch that was asked for, before the Reference Pitch.
-    pub pitch: f32,
+    /// Whether the sostenuto pedal has caught its damper.
+    pub is_caught: bool,
+    /// Whether its damper is a piano's, which a pedal lifts by degrees.
+    pub has_half_pedal: bool,
     /// The note's age when neither key nor pedal held it any more.
     pub let_go_at_s: f32,
-    pub volume: NoteVolume,
-    /// The expression that was last asked for. The smoothers follow it.
-    expression: Expression,
-    /// The dynamics with which it began, and what they move.
-    first_dynamics: f32,
-    moved: Dynamics,
+    /// The pitch that was asked for, before the Reference Pitch, and how far it has been retuned since.
+    pub pitch: f32,
+    pub retuned_st: f32,
+    pub glide: Slide,
+    pub gain: Gain,
+    /// Its own expression, and the part that its channel gave it while its key was down.
+    pub own: Expression,
+    of_channel: Expression,
+    /// All its expression together. The smoothers follow it.
+    asked: Expression,
     bend: Smoother,
     vibrato: Smoother,
     pressure: Smoother,
     timbre: Smoother,
     dynamics: Smoother,
-    glide: Slide,
+}
+
+/// The gain of a note with this `expression`.
+fn gain(expression: Expression, is_bowed: bool) -> f32 {
+    let by_dynamics = if is_bowed {
+        smoothstep(expression.dynamics / SLOWEST_BOW)
+    } else {
+        // Squared, as General MIDI asks of the expression controller.
+        expression.dynamics * expression.dynamics
+    };
+    by_dynamics * from_db(expression.volume_db)
 }
 
 impl KeyState {
-    pub fn new(press: &KeyDown, presses: u32, glide: Slide, entry: Entry) -> Self {
-        let expression = press.expression;
+    pub fn new(press: &KeyDown, channel: &Channel, is_bowed: bool) -> Self {
+        let asked = press.expression.and(channel.pressed).and(channel.all);
         Self {
             id: press.id,
-            presses,
+            presses: 1,
             pitch: press.pitch,
-            volume: NoteVolume::new(press.asked(), entry),
-            expression,
-            first_dynamics: expression.dynamics,
-            moved: press.dynamics,
-            bend: Smoother::at(expression.bend),
-            vibrato: Smoother::at(expression.vibrato),
-            pressure: Smoother::at(expression.pressure),
-            timbre: Smoother::at(expression.timbre),
-            dynamics: Smoother::at(expression.dynamics),
-            glide,
+            gain: Gain::at(gain(asked, is_bowed)),
+            own: press.expression,
+            of_channel: channel.pressed,
+            asked,
+            bend: Smoother::at(asked.bend),
+            vibrato: Smoother::at(asked.vibrato),
+            pressure: Smoother::at(asked.pressure),
+            timbre: Smoother::at(asked.timbre),
+            dynamics: Smoother::at(asked.dynamics),
             ..Self::zeroed()
         }
     }
 
-    pub fn express(&mut self, expression: Expression) {
-        self.expression = expression;
-        self.volume.asked = self.moved.asked(expression, self.first_dynamics);
+    /// Brings `note` up to date after its key, its expression or its `channel` has changed.
+    pub fn update(&mut self, note: &mut NoteState, channel: &Channel) {
+        note.pressed = self.presses > 0;
+        let is_raised = note.pressed || self.is_caught;
+        let is_in_time = note.held || note.age_s - self.let_go_at_s < LATE_PEDAL_S;
+        let is_pedalled = channel.sustain >= PEDAL_DOWN;
+        let is_held = !note.choked && (is_raised || (is_pedalled && is_in_time));
+        if note.held && !is_held {
+            self.let_go_at_s = note.age_s;
+        }
+        note.held = is_held;
+        note.damper = match (is_raised, self.has_half_pedal) {
+            (true, _) => 0.0,
+            (false, true) => damper_contact(channel.sustain),
+            (false, false) => f32::from(!is_pedalled),
+        };
+
+        if note.pressed {
+            self.of_channel = channel.pressed;
+        }
+        self.asked = self.own.and(self.of_channel).and(channel.all);
+        self.gain.ask(gain(self.asked, note.bowed));
     }
 
-    /// Moves `note` on by a tick.
-    pub fn tick(&mut self, note: &mut NoteState, common: &Common) {
-        let asked = self.expression;
+    /// Moves on by a tick.
+    pub fn tick(&mut self, note: &mut NoteState) {
         note.age_s += TICK_S;
         if note.pressed {
             note.pressed_s = note.age_s;
         }
-        note.pressure = self.pressure.follow(asked.pressure, EXPRESSION_S);
-        note.timbre = self.timbre.follow(asked.timbre, EXPRESSION_S);
-        note.dynamics = self.dynamics.follow(asked.dynamics, EXPRESSION_S);
-        self.volume.tick();
-
-        let bend_st = self.bend.follow(asked.bend, EXPRESSION_S);
-        let mut vibrato = self.vibrato.follow(asked.vibrato, EXPRESSION_S);
-        if !common.bowed {
-            vibrato = vibrato.max(PRESSURE_VIBRATO * note.pressure);
-        }
+        let asked = self.asked;
+        let retuned_st = self.retuned_st.clamp(-MOST_RETUNED_ST, MOST_RETUNED_ST);
+        self.bend.follow(asked.bend + retuned_st, EXPRESSION_S);
+        self.vibrato.follow(asked.vibrato, EXPRESSION_S);
+        self.pressure.follow(asked.pressure, EXPRESSION_S);
+        self.timbre.follow(asked.timbre, EXPRESSION_S);
+        self.dynamics.follow(asked.dynamics, EXPRESSION_S);
+        self.gain.tick();
         self.glide.tick();
-        note.key_pitch = self.pitch + common.reference_st;
-        note.pitch =
-            note.key_pitch + self.glide.offset_st() + bend_st + vibrato * common.vibrato_st;
     }
 
-    /// Sets what holds `note`. Where that lets it go, it remembers when.
-    pub fn hold(&mut self, note: &mut NoteState, held: bool) {
-        if note.held && !held {
-            self.let_go_at_s = note.age_s;
+    /// Gives `note` its present pitch and expression, while a full vibrato stands at `vibrato_st`.
+    pub fn express(&self, note: &mut NoteState, reference_st: f32, vibrato_st: f32) {
+        note.pressure = self.pressure.value();
+        note.timbre = self.timbre.value();
+        note.dynamics = self.dynamics.value();
+        let mut vibrato = self.vibrato.value();
+        if !note.bowed {
+            vibrato = vibrato.max(PRESSURE_VIBRATO * note.pressure);
         }
-        note.held = held;
+        note.key_pitch = self.pitch + reference_st;
+        note.pitch =
+            note.key_pitch + self.glide.offset_st() + self.bend.value() + vibrato * vibrato_st;
     }
 }

@@ -1,16 +1,14 @@
-//! Keys and pedals: which notes are held. It writes the table of notes that the instruments read.
+//! The table that owns every note from its start to its end, with the pedals. The instruments read it.
 
-use super::event::{Expression, NoteId};
-use super::key::{Common, KeyDown, KeyState};
-use super::note_volume::SILENT;
-use super::pedals::{Pedalboard, is_same_channel};
-use super::volume::{CommonGain, Gains, OtherNotes, Volume, tail_kept};
+use super::channel::{self, CHANNELS, Channel};
+use super::event::{NoteId, PlayedNote};
+use super::key::{KeyDown, KeyState};
+use super::volume::SharedGain;
 use crate::TICK_S;
 use crate::math::power;
-use crate::params::{Param, Settings};
-use crate::player::{
-    MAX_NOTES, Note, NoteHandle, NoteState, NoteTable, PEDAL_DOWN, Slide, weakest,
-};
+use crate::params::{Instrument, Param, Settings};
+use crate::player::curves::damper_contact;
+use crate::player::{MAX_NOTES, Note, NoteState, NoteTable, Slide, weakest};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 
@@ -18,24 +16,19 @@ use core::f32::consts::TAU;
 const VIBRATO_ST: f32 = 0.5;
 /// At the ends of Velocity Curve, velocity goes to this power or its inverse: 64 plays as 23 or 97.
 const STEEPEST_CURVE: f32 = 2.5;
-/// A pedal that comes this soon after a note was let go holds it as if it had come first, so
-/// that a bow goes on. A later one only lifts the damper.
-const LATE_PEDAL_S: f32 = 0.06;
-/// Levels within this factor differ only by rounding.
-const SAME_LEVEL: f32 = 1.001;
+/// For this long after a note is let go, the fader may not take its tail down with other notes.
+const TAIL_S: f32 = 2.0;
 
 #[derive(Zeroable)]
 pub(super) struct Keyboard {
     pub notes: NoteTable,
     /// One for each slot of that table.
     keys: [KeyState; MAX_NOTES],
-    pedals: Pedalboard,
+    channels: [Channel; CHANNELS],
     /// The newest note's serial number, and its slot.
     serial: u64,
     newest: usize,
-    volume: Volume,
-    /// The slot that was last looked at for a spent note.
-    watched: usize,
+    pub shared_gain: SharedGain,
     /// In turns.
     vibrato_phase: f32,
     pub portamento_s: f32,
@@ -50,87 +43,61 @@ fn curved(velocity: f32, settings: &Settings) -> f32 {
 }
 
 impl Keyboard {
-    pub fn press(&mut self, name: Note, press: &KeyDown, settings: &Settings) -> NoteHandle {
-        let glide = self.glide_to(press.pitch, settings);
+    /// Forgets all notes, pedals and controllers.
+    pub fn reset(&mut self) {
+        bytemuck::write_zeroes(self);
+        self.channels = [Channel::default(); CHANNELS];
+        self.rest();
+    }
+
+    /// Enters a note. Returns whether all sound must first be dropped, because it was faded out
+    /// and this note would bring it back.
+    pub fn press(
+        &mut self,
+        name: Note,
+        press: &KeyDown,
+        settings: &Settings,
+        is_silent: bool,
+    ) -> bool {
+        let channel = &self.channels[channel::index(name.channel)];
+        let mut key = KeyState::new(press, channel, settings.is_bowed());
+        key.glide = self.glide_to(press.pitch, settings);
+        key.has_half_pedal =
+            settings.instrument() == Instrument::Soundboard && !settings.is_bowed();
         // A repeated key takes its own slot again, so that its earlier string counts as released.
         let lifted = || self.named(name).find(|&slot| !self.notes[slot].pressed);
         let own = self.find(name, press.id).or_else(lifted);
-        let slot = own.unwrap_or_else(|| weakest(self.notes.iter().enumerate()));
-        let presses = own.map_or(0, |slot| self.keys[slot].presses);
-
-        let entry = self
-            .volume
-            .entry(press.asked(), self.other_notes(), settings.instrument());
-        let key = KeyState::new(press, presses.saturating_add(1), glide, entry);
-        let old = core::mem::replace(&mut self.keys[slot], key);
-        if old.volume.asked_level() > SAME_LEVEL * key.volume.asked_level() {
-            self.volume.keep_tail(old.volume.level());
+        if let Some(slot) = own {
+            key.presses = self.keys[slot].presses.saturating_add(1);
+            key.is_caught = self.keys[slot].is_caught;
         }
+        let would_unmute = self.shared_gain.would_unmute(&key.gain);
+        if is_silent || would_unmute {
+            self.shared_gain = SharedGain::for_first(&key.gain);
+        }
+
+        let slot = own.unwrap_or_else(|| weakest(self.notes.iter().enumerate()));
         self.serial += 1;
         self.newest = slot;
-        let key_pitch = press.pitch + settings.reference_st();
-        let pedals = self.pedals.of(name.channel);
-        self.notes[slot] = NoteState {
+        let mut note = NoteState {
             name,
+            slot,
             serial: self.serial,
-            held: true,
-            pressed: true,
-            caught: own.is_some() && self.notes[slot].caught,
-            pedal: pedals.sustain,
-            soft: pedals.soft,
-            key_pitch,
-            pitch: key_pitch + glide.offset_st() + press.expression.bend,
+            bowed: settings.is_bowed(),
+            soft: channel.soft,
             velocity: curved(press.velocity, settings),
-            pressure: press.expression.pressure,
-            timbre: press.expression.timbre,
-            dynamics: press.expression.dynamics,
-            excitation: entry.excitation,
             ..NoteState::zeroed()
         };
-        self.share_volume(settings, 0.0);
-        NoteHandle::new(slot, &self.notes)
+        key.update(&mut note, channel);
+        key.express(&mut note, settings.reference_st(), 0.0);
+        self.notes[slot] = note;
+        self.keys[slot] = key;
+        self.share_gain();
+        would_unmute
     }
 
-    fn other_notes(&self) -> OtherNotes {
-        let volumes = self.keys.iter().map(|key| &key.volume);
-        let heard = volumes.filter(|volume| volume.may_be_heard());
-        let last = &self.keys[self.newest].volume;
-        OtherNotes {
-            full_level: heard
-                .clone()
-                .map(|volume| volume.full_level())
-                .fold(0.0, f32::max),
-            asked_level: heard.map(|volume| volume.asked_level()).reduce(f32::max),
-            last_excitation: if last.may_be_heard() {
-                last.excitation
-            } else {
-                1.0
-            },
-        }
-    }
-
-    /// Whether `press` would raise the common gain from silence, and so bring back what was faded out.
-    pub fn would_unmute(&self, press: &KeyDown) -> bool {
-        press.asked().gain >= SILENT && self.volume.is_faded_out(self.other_notes())
-    }
-
-    /// Starts the volumes afresh, for when all sound is dropped. Held notes may yet be turned up.
-    pub fn drop_tails(&mut self) {
-        self.volume = Volume::default();
-        for (note, key) in self.notes.iter().zip(&mut self.keys) {
-            if !note.held {
-                key.volume.end();
-            }
-        }
-    }
-
-    /// The note in `slot`, if it is an earlier one that must begin again after all sound was dropped.
-    /// One that was struck and then faded out stays away.
-    pub fn resumed(&self, slot: usize, is_bowed: bool) -> Option<NoteHandle> {
-        let volume = &self.keys[slot].volume;
-        let is_wanted = volume.is_live() && (is_bowed || volume.is_unheard);
-        let is_resumed = is_wanted && self.notes[slot].held && slot != self.newest;
-        is_resumed.then(|| NoteHandle::new(slot, &self.notes))
+    pub fn newest(&self) -> NoteState {
+        self.notes[self.newest % MAX_NOTES]
     }
 
     /// The glide from the note before to one at `pitch`.
@@ -151,11 +118,8 @@ impl Keyboard {
         let Some(slot) = self.find(name, id) else {
             return;
         };
-        if self.keys[slot].presses > 1 {
-            self.keys[slot].presses -= 1;
-            return;
-        }
-        self.lift(slot);
+        self.keys[slot].presses = self.keys[slot].presses.saturating_sub(1);
+        self.update(slot);
         if !self.notes[slot].held {
             self.notes[slot].release_velocity = velocity;
         }
@@ -163,80 +127,66 @@ impl Keyboard {
 
     pub fn choke(&mut self, name: Note, id: NoteId) {
         if let Some(slot) = self.find(name, id) {
-            self.lift(slot);
-            self.notes[slot].held = false;
-            self.notes[slot].caught = false;
+            self.keys[slot].presses = 0;
+            self.keys[slot].is_caught = false;
             self.notes[slot].choked = true;
+            self.update(slot);
         }
     }
 
-    pub fn express(&mut self, name: Note, id: NoteId, expression: Expression) {
+    /// Lets `change` alter the key of a note, if that is in the table.
+    pub fn change_key(&mut self, name: Note, id: NoteId, change: impl FnOnce(&mut KeyState)) {
         if let Some(slot) = self.find(name, id) {
-            self.keys[slot].express(expression);
+            change(&mut self.keys[slot]);
+            self.update(slot);
         }
     }
 
-    /// Moves the sustain pedal of `channel` to `depth`.
-    pub fn sustain(&mut self, channel: u8, depth: f32) {
-        self.pedals.of_mut(channel).sustain = depth;
-        for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
-            if note.is_keyed() && !note.choked && is_same_channel(note.name.channel, channel) {
-                let is_in_time = note.held || note.age_s - key.let_go_at_s < LATE_PEDAL_S;
-                let is_pedalled = depth >= PEDAL_DOWN && is_in_time;
-                note.pedal = depth;
-                key.hold(note, note.pressed || note.caught || is_pedalled);
-            }
-        }
-    }
-
-    /// As it goes down, the sostenuto pedal catches the dampers of the keys that are down.
-    pub fn sostenuto(&mut self, channel: u8, down: bool) {
-        if core::mem::replace(&mut self.pedals.of_mut(channel).sostenuto, down) == down {
-            return;
-        }
-        for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
-            if is_same_channel(note.name.channel, channel) {
-                note.caught = down && note.pressed;
-                key.hold(note, is_still_held(note));
-            }
-        }
-    }
-
-    pub fn soft(&mut self, channel: u8, depth: f32) {
-        self.pedals.of_mut(channel).soft = depth;
-    }
-
-    pub fn release_channel(&mut self, channel: u8) {
+    /// The same for every key of `channel`.
+    pub fn change_keys(&mut self, channel: u8, change: impl Fn(&mut KeyState)) {
         for slot in 0..MAX_NOTES {
-            if is_same_channel(self.notes[slot].name.channel, channel) {
-                self.lift(slot);
+            let note = &self.notes[slot];
+            if note.is_keyed() && channel::index(note.name.channel) == channel::index(channel) {
+                change(&mut self.keys[slot]);
+                self.update(slot);
             }
         }
+    }
+
+    /// Lets `change` move the pedals or the controllers of `channel`.
+    pub fn change_channel(&mut self, channel: u8, change: impl FnOnce(&mut Channel)) {
+        let state = &mut self.channels[channel::index(channel)];
+        let was_down = state.sostenuto;
+        change(state);
+        let is_down = state.sostenuto;
+        // As it goes down, the sostenuto pedal catches the dampers of the keys that are down.
+        self.change_keys(channel, |key| {
+            key.is_caught = is_down && (key.is_caught || (!was_down && key.presses > 0));
+        });
     }
 
     /// Ends every note. The pedals stay as they are.
     pub fn forget(&mut self) {
         self.notes = Zeroable::zeroed();
-        self.keys.iter_mut().for_each(|key| key.volume.end());
     }
 
     /// Called when all sound has died, so that the next phrase always sounds the same.
     pub fn rest(&mut self) {
         self.vibrato_phase = 0.0;
-        self.volume = Volume::default();
-        self.watched = 0;
-        self.keys.iter_mut().for_each(|key| key.volume.end());
+        self.shared_gain = SharedGain(1.0);
     }
 
-    /// Notes do not age in silence, so a pedal that comes then must count as late for them all.
-    pub fn make_pedal_late(&mut self) {
-        self.keys
-            .iter_mut()
-            .for_each(|key| key.let_go_at_s = f32::MIN);
+    /// Notes do not age in silence, so those that are let go then must count as long gone.
+    pub fn pass_silence(&mut self) {
+        for key in &mut self.keys {
+            key.let_go_at_s = f32::MIN;
+        }
     }
 
-    pub fn deepest_pedal(&self) -> f32 {
-        self.pedals.deepest()
+    /// How firmly the deepest sustain pedal leaves a piano's dampers on the strings.
+    pub fn dampers(&self) -> f32 {
+        let depths = self.channels.iter().map(|channel| channel.sustain);
+        damper_contact(depths.fold(0.0, f32::max))
     }
 
     /// Whether a key or a pedal holds the note `name`.
@@ -258,63 +208,47 @@ impl Keyboard {
         held.fold(0, |bits, note| bits | 1 << (note.name.key % 128))
     }
 
-    /// The part of every note's gain that its string does not take.
-    pub fn common_gain(&self) -> CommonGain {
-        self.volume.common()
+    /// The note in `slot`, if there is one.
+    pub fn played(&self, slot: usize) -> Option<PlayedNote> {
+        let (note, key) = (&self.notes[slot], &self.keys[slot]);
+        note.is_keyed().then_some(PlayedNote {
+            note: note.name,
+            id: key.id,
+            is_pressed: note.pressed,
+            is_held: note.held,
+            expression: key.own,
+        })
     }
 
     /// Moves every note on by one tick.
-    pub fn tick(&mut self, settings: &Settings, bowed: bool) {
+    pub fn tick(&mut self, settings: &Settings) {
         self.vibrato_phase = (self.vibrato_phase + settings.get(Param::VibratoRate) * TICK_S) % 1.0;
-        let common = Common {
-            reference_st: settings.reference_st(),
-            vibrato_st: VIBRATO_ST * libm::sinf(TAU * self.vibrato_phase),
-            bowed,
-        };
+        let vibrato_st = VIBRATO_ST * libm::sinf(TAU * self.vibrato_phase);
+        let reference_st = settings.reference_st();
         for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
             if note.is_keyed() {
-                key.tick(note, &common);
+                key.tick(note);
+                key.express(note, reference_st, vibrato_st);
             }
         }
-        self.fade_tails(tail_kept(settings.instrument(), TICK_S));
-        self.share_volume(settings, TICK_S);
-    }
-
-    /// Finds the notes that are neither held nor ring. It looks at one in each call, which is cheap.
-    pub fn watch(&mut self, rings: impl FnOnce(Note) -> bool) {
-        self.watched = (self.watched + 1) % MAX_NOTES;
-        let note = &self.notes[self.watched];
-        let volume = &mut self.keys[self.watched].volume;
-        if volume.is_live() && !note.held {
-            volume.is_spent = !rings(note.name);
-        }
-    }
-
-    /// Spent notes give way to those that sound. With none of those, their volume still governs their tail.
-    fn fade_tails(&mut self, kept: f32) {
-        if self.keys.iter().any(|key| key.volume.is_live()) {
-            self.keys
-                .iter_mut()
-                .for_each(|key| key.volume.fade_tails(kept));
-            self.volume.fade_tails(kept);
-        }
-    }
-
-    fn share_volume(&mut self, settings: &Settings, elapsed_s: f32) {
-        let heard = self.keys.iter().filter(|key| key.volume.may_be_heard());
-        let gains = heard.map(|key| Gains {
-            loudest: key.volume.level(),
-            most_kept: key.volume.gain_kept,
+        let heard = self.notes.iter().zip(&self.keys).filter(|(note, key)| {
+            let is_recent = note.age_s - key.let_go_at_s < TAIL_S || note.serial == self.serial;
+            note.is_keyed() && (note.held || is_recent)
         });
-        let Some(gains) = gains.reduce(Gains::join) else {
-            return;
-        };
-        self.volume.follow(gains, settings.instrument(), elapsed_s);
+        self.shared_gain.follow(heard.map(|(_, key)| &key.gain));
+        self.share_gain();
+    }
+
+    /// Gives each note the part of its gain that the fader does not take.
+    fn share_gain(&mut self) {
         for (note, key) in self.notes.iter_mut().zip(&self.keys) {
-            if key.volume.is_live() {
-                note.gain = self.volume.own(key.volume.level());
-            }
+            note.volume = self.shared_gain.volume(&key.gain);
         }
+    }
+
+    fn update(&mut self, slot: usize) {
+        let note = &mut self.notes[slot];
+        self.keys[slot].update(note, &self.channels[channel::index(note.name.channel)]);
     }
 
     /// The slots of the notes of one channel and key.
@@ -326,16 +260,4 @@ impl Keyboard {
     fn find(&self, name: Note, id: NoteId) -> Option<usize> {
         self.named(name).find(|&slot| self.keys[slot].id == id)
     }
-
-    fn lift(&mut self, slot: usize) {
-        let note = &mut self.notes[slot];
-        note.pressed = false;
-        self.keys[slot].presses = 0;
-        self.keys[slot].hold(note, is_still_held(note));
-    }
-}
-
-/// Whether a note that was held still is, now that its key or the sostenuto pedal has moved.
-fn is_still_held(note: &NoteState) -> bool {
-    note.held && (note.pressed || note.caught || note.pedal >= PEDAL_DOWN)
 }

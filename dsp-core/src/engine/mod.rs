@@ -1,6 +1,7 @@
 //! Events and settings in, stereo out.
 
 mod bus;
+mod channel;
 mod controls;
 mod denormals;
 mod event;
@@ -10,8 +11,6 @@ mod kernels;
 mod key;
 mod keyboard;
 mod limiter;
-mod note_volume;
-mod pedals;
 mod resampler;
 mod slot;
 mod synth;
@@ -19,12 +18,12 @@ mod synth;
 mod tests;
 mod volume;
 
-pub use event::{Event, Expression, NoteId};
+pub use event::{Event, Expression, NoteId, PlayedNote};
 pub use kernels::Kernels;
 pub use limiter::Limiting;
 
 use crate::params::Settings;
-use crate::player::Note;
+use crate::player::{MAX_NOTES, Note};
 use crate::scene::Scene;
 use core::borrow::BorrowMut;
 use denormals::Flush;
@@ -147,6 +146,13 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     /// The same for the one note that was sent with `id`.
     pub fn is_sounding_with_id(&self, note: Note, id: NoteId) -> bool {
         self.memory.borrow().synth.is_sounding(note, Some(id))
+    }
+
+    /// The notes that it remembers as they stand now: up to 64, of which some may have died away.
+    pub fn notes(&self) -> impl Iterator<Item = PlayedNote> + use<M> {
+        let keyboard = &self.memory.borrow().synth.keyboard;
+        let notes: [_; MAX_NOTES] = core::array::from_fn(|slot| keyboard.played(slot));
+        notes.into_iter().flatten()
     }
 
     /// How hard the limiter has worked since the last reset.

@@ -3,12 +3,9 @@
 use super::gate::Gate;
 use crate::instruments::Model;
 use crate::params::Settings;
-use crate::player::{Context, NoteState};
+use crate::player::Context;
 use bytemuck::Zeroable;
 use fearless_simd::Level;
-
-/// Under this gain, a note may be too quiet to keep its instrument awake.
-const MUTED: f32 = 0.1;
 
 #[derive(Zeroable)]
 pub(super) struct InstrumentSlot {
@@ -46,10 +43,7 @@ impl InstrumentSlot {
         if !self.is_awake() {
             return;
         }
-        // A held note that is turned down may be turned up again.
-        let is_muted = |note: &NoteState| note.held && note.gain < MUTED && model.rings(note.name);
-        self.gate
-            .tick(model.is_driven() || context.notes.iter().any(is_muted));
+        self.gate.tick(model.is_driven());
         if !self.gate.is_fading() {
             self.settings = *context.settings;
         }

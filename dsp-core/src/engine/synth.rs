@@ -4,13 +4,11 @@ use super::bus::Bus;
 use super::controls::Controls;
 use super::event::{Event, NoteId, mend};
 use super::fader::{Fader, Mix};
-use super::key::{Dynamics, KeyDown};
+use super::key::{KeyDown, MOST_RETUNED_ST};
 use super::keyboard::Keyboard;
 use super::slot::InstrumentSlot;
-use super::volume;
 use crate::TICK;
 use crate::instruments::{Model, Models, SentSprings};
-use crate::math::Ramp;
 use crate::params::{Instrument, Settings};
 use crate::player::{Context, MAX_NOTES, Note};
 use crate::room::Room;
@@ -34,13 +32,9 @@ pub(super) struct Synth {
     slots: [InstrumentSlot; Instrument::ALL.len()],
     springs: Bus<SentSprings>,
     room: Bus<Room>,
-    keyboard: Keyboard,
+    pub keyboard: Keyboard,
     controls: Controls,
-    /// On the instruments' output, before the springs and the room.
-    output_gain: Ramp,
     fader: Fader,
-    /// Whether the newest note is bowed.
-    bowed: bool,
     /// Samples left until the next tick.
     until_tick: usize,
     /// Ticks left until it stops computing; zero when it is silent.
@@ -48,12 +42,17 @@ pub(super) struct Synth {
     pub failures: u32,
 }
 
+/// A velocity or a pedal's depth, from 0 to 1.
+fn unit(value: f32) -> f32 {
+    mend(value, 0.0, 1.0, 0.0)
+}
+
 fn context<'a>(level: Level, controls: &'a Controls, keyboard: &'a Keyboard) -> Context<'a> {
     Context {
         level,
         settings: &controls.now,
         notes: &keyboard.notes,
-        pedal: keyboard.deepest_pedal(),
+        dampers: keyboard.dampers(),
     }
 }
 
@@ -73,7 +72,7 @@ impl Synth {
         self.slots = Zeroable::zeroed();
         self.springs.reset();
         self.room.reset();
-        self.keyboard = Zeroable::zeroed();
+        self.keyboard.reset();
         self.controls.reset();
         self.fader.asked = Mix::NEUTRAL;
         self.ticks_to_live = 0;
@@ -106,11 +105,12 @@ impl Synth {
 
     pub fn send(&mut self, level: Level, event: Event, id: NoteId) {
         if self.is_silent() {
-            self.keyboard.make_pedal_late();
+            self.keyboard.pass_silence();
         }
         if self.is_silent() && matches!(event, Event::NoteOn { .. } | Event::Strike { .. }) {
             self.controls.settle();
         }
+        let keyboard = &mut self.keyboard;
         match event {
             Event::NoteOn {
                 note,
@@ -121,30 +121,41 @@ impl Synth {
                 let press = KeyDown {
                     id,
                     pitch: mend(pitch, LOWEST_PITCH, HIGHEST_PITCH, f32::from(note.key)),
-                    velocity: mend(velocity, 0.0, 1.0, 0.0),
+                    velocity: unit(velocity),
                     expression: expression.mended(),
-                    dynamics: self.dynamics(),
                 };
                 self.note_on(level, note, &press);
             }
-            Event::NoteOff(note) => self.keyboard.release(note, id, 0.0),
-            Event::Release { note, velocity } => {
-                self.keyboard
-                    .release(note, id, mend(velocity, 0.0, 1.0, 0.0))
+            Event::NoteOff(note) => keyboard.release(note, id, 0.0),
+            Event::Release { note, velocity } => keyboard.release(note, id, unit(velocity)),
+            Event::Choke(note) => keyboard.choke(note, id),
+            Event::Express(note, own) => {
+                keyboard.change_key(note, id, |key| key.own = own.mended())
             }
-            Event::Choke(note) => self.keyboard.choke(note, id),
-            Event::Express(note, expression) => {
-                self.keyboard.express(note, id, expression.mended())
+            Event::Retune(note, by_st) => keyboard.change_key(note, id, |key| {
+                key.retuned_st += mend(by_st, -MOST_RETUNED_ST, MOST_RETUNED_ST, 0.0);
+            }),
+            Event::ExpressChannel {
+                channel,
+                all,
+                pressed,
+            } => keyboard.change_channel(channel, |state| {
+                state.all = all.mended();
+                state.pressed = pressed.mended();
+            }),
+            Event::Pedal { channel, down } => {
+                keyboard.change_channel(channel, |state| state.sustain = f32::from(down))
             }
-            Event::Pedal { channel, down } => self.keyboard.sustain(channel, f32::from(down)),
             Event::HalfPedal { channel, depth } => {
-                self.keyboard.sustain(channel, mend(depth, 0.0, 1.0, 0.0))
+                keyboard.change_channel(channel, |state| state.sustain = unit(depth))
             }
-            Event::Sostenuto { channel, down } => self.keyboard.sostenuto(channel, down),
+            Event::Sostenuto { channel, down } => {
+                keyboard.change_channel(channel, |state| state.sostenuto = down)
+            }
             Event::SoftPedal { channel, depth } => {
-                self.keyboard.soft(channel, mend(depth, 0.0, 1.0, 0.0))
+                keyboard.change_channel(channel, |state| state.soft = unit(depth))
             }
-            Event::ReleaseAll { channel } => self.keyboard.release_channel(channel),
+            Event::ReleaseAll { channel } => keyboard.change_keys(channel, |key| key.presses = 0),
             Event::Silence => {
                 self.keyboard.forget();
                 self.slots.iter_mut().for_each(InstrumentSlot::fade_out);
@@ -163,8 +174,8 @@ impl Synth {
             }
             Event::Strike { target, velocity } => {
                 // It has no volume of its own, and must not be raised by that of the notes.
-                let raised = self.keyboard.common_gain().output.max(1.0);
-                let velocity = mend(velocity, 0.0, 1.0, 0.0) / libm::sqrtf(raised);
+                let raised = self.keyboard.shared_gain.0.max(1.0);
+                let velocity = unit(velocity) / libm::sqrtf(raised);
                 self.sound(level, |model, context| {
                     model.strike(context, target, velocity)
                 });
@@ -179,30 +190,27 @@ impl Synth {
         if self.controls.switch(note.key) {
             return;
         }
-        let starts_afresh = self.keyboard.would_unmute(press);
-        if starts_afresh {
-            self.drop_sound();
+        let is_silent = self.is_silent();
+        let must_drop = self
+            .keyboard
+            .press(note, press, &self.controls.now, is_silent);
+        if must_drop {
+            self.drop_sound(level);
         }
-        let handle = self.keyboard.press(note, press, &self.controls.now);
-        self.sound(level, |model, context| model.play(context, handle));
-        if starts_afresh {
-            self.resume_muted_notes(level);
-        }
+        let note = self.keyboard.newest();
+        self.sound(level, |model, context| model.play(context, note));
     }
 
-    /// Brings all to rest at once, for when it has been faded to silence.
-    fn drop_sound(&mut self) {
+    /// Brings all to rest at once, for when it has been faded to silence. Held bows begin again.
+    fn drop_sound(&mut self, level: Level) {
         self.slots.iter_mut().for_each(InstrumentSlot::still);
         self.springs.reset();
         self.room.reset();
-        self.keyboard.drop_tails();
         self.ticks_to_live = 0;
-    }
-
-    fn resume_muted_notes(&mut self, level: Level) {
         for slot in 0..MAX_NOTES {
-            if let Some(handle) = self.keyboard.resumed(slot, self.bowed) {
-                self.sound(level, |model, context| model.play(context, handle));
+            let note = self.keyboard.notes[slot];
+            if note.held && note.bowed && slot != self.keyboard.newest().slot {
+                self.sound(level, |model, context| model.play(context, note));
             }
         }
     }
@@ -219,23 +227,17 @@ impl Synth {
             pitch: 72.0,
             velocity,
             expression: Default::default(),
-            dynamics: Dynamics::Level,
         };
         self.note_on(level, note, &press);
     }
 
     /// Wakes the chosen instrument and lets `action` sound it.
     fn sound(&mut self, level: Level, action: impl FnOnce(&mut dyn Model, Context<'_>)) {
-        let gain = self.keyboard.common_gain();
-        if !self.slots.iter().any(InstrumentSlot::is_awake) {
-            self.output_gain = Ramp::at(gain.output);
-        }
         let instrument = self.controls.now.instrument();
         let model = self.models.get_mut(instrument);
         let context = context(level, &self.controls, &self.keyboard);
         self.slots[instrument as usize].wake(model, context);
         action(model, context);
-        self.bowed = model.is_bowed(context.settings);
         self.springs.unmute();
         self.room.unmute();
         if self.is_silent() {
@@ -243,22 +245,10 @@ impl Synth {
             self.until_tick = TICK;
             self.springs.settle(&self.controls.now);
             self.room.settle(&self.controls.now);
-            self.fader.settle(&self.controls.now, gain.fader);
+            self.fader
+                .settle(&self.controls.now, self.keyboard.shared_gain.0);
         }
         self.ticks_to_live = DRAIN_TICKS;
-    }
-
-    /// What the dynamics of a note that starts now will move.
-    fn dynamics(&self) -> Dynamics {
-        let settings = &self.controls.now;
-        let model = self.models.get(settings.instrument());
-        if !model.takes_dynamics(settings) {
-            Dynamics::Level
-        } else if model.is_bowed(settings) {
-            Dynamics::Bow
-        } else {
-            Dynamics::Stroke
-        }
     }
 
     pub fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
@@ -273,7 +263,6 @@ impl Synth {
             for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
                 is_healthy &= slot.render(self.models.get_mut(instrument), level, left, right);
             }
-            volume::scale(&mut self.output_gain, left, right);
             let start = TICK - self.until_tick;
             is_healthy &= self.springs.render(start, left, right);
             is_healthy &= self.room.render(start, left, right);
@@ -290,14 +279,9 @@ impl Synth {
     fn tick(&mut self, level: Level) {
         self.until_tick = TICK;
         self.controls.tick();
-        let instrument = self.controls.now.instrument();
-        let is_awake = self.slots[instrument as usize].is_awake();
-        let model = self.models.get(instrument);
-        self.keyboard.watch(|note| is_awake && model.rings(note));
-        self.keyboard.tick(&self.controls.now, self.bowed);
-        let gain = self.keyboard.common_gain();
-        self.output_gain.aim(gain.output);
-        self.fader.tick(&self.controls.now, gain.fader);
+        self.keyboard.tick(&self.controls.now);
+        self.fader
+            .tick(&self.controls.now, self.keyboard.shared_gain.0);
         for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
             slot.tick(
                 self.models.get_mut(instrument),
@@ -326,8 +310,8 @@ impl Synth {
         if self.slots[instrument as usize].is_awake() {
             self.models.get(instrument).draw(scene);
         } else {
-            for &pitch in crate::instruments::open_strings(&self.controls.now) {
-                scene.add_string(pitch, 1.0, |_| 0.0);
+            for &key in crate::instruments::open_strings(&self.controls.now) {
+                scene.add_string(key + self.controls.now.reference_st(), 1.0, |_| 0.0);
             }
         }
         if self.springs.is_awake() && instrument != Instrument::Yaybahar {

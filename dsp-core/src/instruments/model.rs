@@ -1,7 +1,6 @@
 //! What the engine asks of an instrument.
 
-use crate::params::{ExciterKind, Settings};
-use crate::player::{Context, Note, NoteHandle};
+use crate::player::{Context, Note, NoteState};
 use crate::scene::Scene;
 use fearless_simd::Level;
 
@@ -27,7 +26,7 @@ pub(crate) trait Model {
     fn wake(&mut self, context: Context<'_>, seed: u64);
 
     /// Starts a note at the next sample.
-    fn play(&mut self, context: Context<'_>, note: NoteHandle);
+    fn play(&mut self, context: Context<'_>, note: NoteState);
 
     /// Strikes a part at the next sample.
     fn strike(&mut self, context: Context<'_>, target: Target, velocity: f32);
@@ -37,16 +36,6 @@ pub(crate) trait Model {
 
     /// Writes the next samples, which never reach past the next tick.
     fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]);
-
-    /// Whether a player's dynamics reach the model itself. Otherwise they set its level.
-    fn takes_dynamics(&self, settings: &Settings) -> bool {
-        self.is_bowed(settings)
-    }
-
-    /// Whether it is bowed, so that a player's pressure reaches the model itself.
-    fn is_bowed(&self, settings: &Settings) -> bool {
-        settings.exciter() == ExciterKind::Bow
-    }
 
     /// Whether a player still feeds it, so that it must stay awake even if it is silent.
     fn is_driven(&self) -> bool {

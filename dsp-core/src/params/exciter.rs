@@ -1,6 +1,6 @@
-//! What plays the strings, and which parameters act under it.
+//! What plays the strings.
 
-use super::instrument::Instrument::{Shamisen, Soundboard, Waveguide, Yaybahar};
+use super::instrument::Instrument::Yaybahar;
 use super::settings::Settings;
 use super::table::Param;
 
@@ -28,28 +28,11 @@ impl Settings {
         self.pick(Param::Exciter, &[Own, Bow, Plectrum, Finger, Hammer])
     }
 
-    /// Whether `param` can change the sound while the other parameters are as they are.
-    pub fn acts(&self, param: Param) -> bool {
-        use Param::*;
-        let instrument = self.instrument();
-        let is_own = self.exciter() == ExciterKind::Own;
-        let is_bow = self.exciter() == ExciterKind::Bow;
-        let is_yaybahar = instrument == Yaybahar;
-        let has_springs = is_yaybahar || self.get(SpringSend) > 0.0;
-        let is_needed = match param {
-            // A keyswitch can take up the yaybahar's bow at any time.
-            BowForce | BowSpeed | BowPosition | Rosin | BowStroke | Overlap => {
-                is_bow || (is_own && is_yaybahar)
-            }
-            PluckPosition | Hardness | Unison | Detune | DecayLow | DecayHigh => !is_bow,
-            Technique | BachiHit | BachiPlace | YaybaharAction | SoundboardAction => is_own,
-            Variation => is_bow || instrument != Soundboard,
-            SpringSize | SpringDecay | DrumShape => has_springs,
-            SkinTension | SkinDamping => has_springs || instrument == Shamisen,
-            Quality => has_springs || instrument != Waveguide,
-            RoomSize => self.get(Room) > 0.0,
-            _ => true,
-        };
-        is_needed && param.spec().instruments.contains(&instrument)
+    /// Whether a key now starts a bow.
+    pub(crate) fn is_bowed(&self) -> bool {
+        match self.exciter() {
+            ExciterKind::Own => self.instrument() == Yaybahar && !self.is_on(Param::YaybaharAction),
+            kind => kind == ExciterKind::Bow,
+        }
     }
 }

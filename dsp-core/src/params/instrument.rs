@@ -26,6 +26,12 @@ impl Instrument {
         Self::Waveguide,
     ];
 
+    /// The name that a musician sees.
+    pub fn name(self) -> &'static str {
+        let names = super::Param::Instrument.spec();
+        names.choice(self as usize).unwrap_or_default()
+    }
+
     /// The MIDI keys for which the instrument is voiced. Other keys get a string scaled to suit.
     pub fn keys(self) -> RangeInclusive<u8> {
         match self {

@@ -1,5 +1,6 @@
 //! The parameters: their one declaration, and a set of values for them.
 
+mod declare;
 mod exciter;
 mod instrument;
 mod keyswitches;

@@ -1,13 +1,12 @@
 //! A value for every parameter.
 
-use super::table::COUNT;
 use super::{Instrument, Param};
 
 /// A valid value for every parameter, in the unit that its [`Spec`](super::Spec) gives.
 ///
 /// Start from the default: a zeroed one only fills memory, and its values are not valid.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
-pub struct Settings([f32; COUNT]);
+pub struct Settings([f32; Param::ALL.len()]);
 
 impl Default for Settings {
     fn default() -> Self {
@@ -38,6 +37,12 @@ impl Settings {
         self.pick(Param::Instrument, Instrument::ALL)
     }
 
+    /// Whether `param` can change the sound while the other parameters are as they are.
+    pub fn acts(&self, param: Param) -> bool {
+        let spec = param.spec();
+        spec.instruments.contains(&self.instrument()) && (spec.acts)(self)
+    }
+
     /// The entry of `options` that the choice `param` selects.
     pub(crate) fn pick<T: Copy>(&self, param: Param, options: &[T]) -> T {
         options[(self.get(param) as usize).min(options.len() - 1)]
@@ -53,7 +58,7 @@ impl Settings {
         0.001 * self.get(param)
     }
 
-    /// Whether a choice of two is at its second.
+    /// Whether a choice is past its first entry, or a knob past 0.
     pub(crate) fn is_on(&self, param: Param) -> bool {
         self.get(param) > 0.0
     }

@@ -1,6 +1,6 @@
 //! What is declared about one parameter.
 
-use super::Instrument;
+use super::{Instrument, Settings};
 
 /// The values that a parameter takes, and how they lie along a knob.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +44,18 @@ pub struct Spec {
     pub instruments: &'static [Instrument],
     /// What it does, in one line.
     pub help: &'static str,
+    /// What each entry of a choice means. Entries beyond these are spare places, which act as the first.
+    pub meanings: &'static [&'static str],
+    /// Hosts list the parameters in the order of this number. It is 0 for those of the first release.
+    pub added: u16,
+    /// Its value in a state or a preset that does not name it.
+    pub in_old_work: f32,
+    /// Whether it belongs to a player's keyboard, ensemble and computer, so that presets leave it alone.
+    pub is_set_up: bool,
+    /// Each stage's time constant as the models follow it.
+    pub(crate) smoothing_s: f32,
+    /// Whether it can change the sound of one of its instruments while the others are as they are.
+    pub(super) acts: fn(&Settings) -> bool,
 }
 
 impl Spec {

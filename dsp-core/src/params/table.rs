@@ -1,173 +1,155 @@
 //! The one declaration of every parameter. Hosts store ids, and automation as fractions of each
 //! range, so ids, ranges, curves and the order of choices must never change.
+//!
+//! Each has its variant, id, name and instruments, its [`Spec`] as `declare.rs` builds it, and its help.
 
 use super::Instrument::{self, Shamisen, Soundboard, Waveguide, Yaybahar};
-use super::{Range, Spec};
-
-macro_rules! declare {
-    ($($group:literal {
-        $($variant:ident $id:literal $name:literal $instruments:expr, $values:expr, $help:literal;)*
-    })*) => {
-        /// A parameter. [`Param::spec`] tells all about it.
-        ///
-        /// Its number and its place may differ in another release, so store its [`id`](Spec::id).
-        /// Bend Range and MPE are for whatever translates MIDI; the engine ignores them.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum Param {
-            $($(#[doc = $help] $variant,)*)*
-        }
-
-        impl Param {
-            /// Every parameter, group by group. `param as usize` is its place here.
-            pub const ALL: &'static [Self] = &[$($(Self::$variant,)*)*];
-        }
-
-        static SPECS: [Spec; COUNT] = [$($(Spec {
-            id: $id,
-            name: $name,
-            group: $group,
-            range: $values.range,
-            unit: $values.unit,
-            default: $values.default,
-            instruments: $instruments,
-            help: $help,
-        },)*)*];
-    };
-}
-
-pub(super) const COUNT: usize = Param::ALL.len();
-
-impl Instrument {
-    /// The name that a musician sees.
-    pub fn name(self) -> &'static str {
-        Param::Instrument
-            .spec()
-            .choice(self as usize)
-            .unwrap_or_default()
-    }
-}
-
-impl Param {
-    /// The parameter's declaration.
-    pub fn spec(self) -> &'static Spec {
-        &SPECS[self as usize]
-    }
-
-    /// The parameter with this id.
-    pub fn from_id(id: &str) -> Option<Self> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|param| param.spec().id == id)
-    }
-}
-
-/// The part of a [`Spec`] that tells of its values.
-struct Values {
-    range: Range,
-    unit: &'static str,
-    default: f32,
-}
-
-const fn linear(min: f32, max: f32, unit: &'static str, default: f32) -> Values {
-    Values {
-        range: Range::Linear { min, max },
-        unit,
-        default,
-    }
-}
-
-const fn log(min: f32, max: f32, unit: &'static str, default: f32) -> Values {
-    Values {
-        range: Range::Logarithmic { min, max },
-        unit,
-        default,
-    }
-}
-
-const fn percent(default: f32) -> Values {
-    linear(0.0, 100.0, "%", default)
-}
-
-const fn choice(names: &'static [&'static str], default: usize) -> Values {
-    Values {
-        range: Range::Choice(names),
-        unit: "",
-        default: default as f32,
-    }
-}
+use super::declare::{AT_ONCE, declare, linear, log, menu, percent};
+use super::{ExciterKind, Settings, Spec};
 
 const ALL: &[Instrument] = Instrument::ALL;
+/// The smoothing of what changes the length of a string's grid: it takes longer, as a peg does.
+const PEG_S: f32 = 0.02;
+
+fn has_own_exciter(now: &Settings) -> bool {
+    now.exciter() == ExciterKind::Own
+}
+
+fn is_struck(now: &Settings) -> bool {
+    now.exciter() != ExciterKind::Bow
+}
+
+/// A keyswitch can take up the yaybahar's bow at any time.
+fn may_bow(now: &Settings) -> bool {
+    !is_struck(now) || (has_own_exciter(now) && now.instrument() == Yaybahar)
+}
+
+fn has_springs(now: &Settings) -> bool {
+    now.instrument() == Yaybahar || now.is_on(Param::SpringSend)
+}
+
+fn has_skin(now: &Settings) -> bool {
+    has_springs(now) || now.instrument() == Shamisen
+}
 
 declare! {
     "Main" {
-        Instrument "instrument" "Instrument" ALL,
-            choice(&["Shamisen", "Yaybahar", "Soundboard", "Waveguide"], 0),
+        Instrument "instrument" "Instrument" ALL, menu!(0;
+                "Shamisen": "A Japanese lute with three strings, a skin and a buzz",
+                "Yaybahar": "Two bowed strings that sound through long springs and drums",
+                "Soundboard": "A string for every key on one plate: pianos, harps and dulcimers",
+                "Waveguide": "Strings on a wooden body: guitars, harps and the koto",
+            ),
             "The instrument that the keys play.";
-        Tension "tension" "Tension" ALL, linear(-12.0, 12.0, "st", 0.0),
+        Tension "tension" "Tension" ALL, linear(-12.0, 12.0, "st", 0.0).smoothed(PEG_S),
             "String tension, shown as the change of pitch that it makes.";
         Damping "damping" "Damping" ALL, percent(50.0),
             "How fast the strings lose their energy; 50 % is natural.";
     }
     "Bow" {
-        BowForce "bow_force" "Bow Force" ALL, percent(50.0),
+        BowForce "bow_force" "Bow Force" ALL, percent(50.0).when(may_bow),
             "From airy, through a clean tone at 50 %, to raucous.";
-        BowSpeed "bow_speed" "Bow Speed" ALL, percent(50.0),
+        BowSpeed "bow_speed" "Bow Speed" ALL, percent(50.0).when(may_bow),
             "How fast the bow moves: quiet and dark to loud and bright.";
-        BowPosition "bow_position" "Bow Position" ALL, percent(50.0),
+        BowPosition "bow_position" "Bow Position" ALL, percent(50.0).when(may_bow),
             "From bright and glassy by the bridge to soft and hollow over the fingerboard.";
-        Rosin "rosin" "Rosin" ALL, percent(30.0),
+        Rosin "rosin" "Rosin" ALL, percent(30.0).when(may_bow),
             "The noise of the hair on the string.";
-        BowStroke "bow_stroke" "Bow Stroke" ALL, choice(&["Sustained", "Tremolo", "Spiccato"], 0),
+        BowStroke "bow_stroke" "Bow Stroke" ALL, menu!(0;
+                "Sustained": "One long bow, for as long as the key is held",
+                "Tremolo": "Quick short strokes, back and forth",
+                "Spiccato": "The bow bounces once for each key",
+            ).added(1).when(may_bow),
             "One long bow, quick short ones, or a single bounce; keyswitches override it.";
     }
     "Stroke" {
-        Exciter "exciter" "Exciter" ALL, choice(&["Own", "Bow", "Plectrum", "Finger", "Hammer"], 0),
+        Exciter "exciter" "Exciter" ALL, menu!(0;
+                "Own": "The way in which this instrument is usually played",
+                "Bow": "A bow, which sings for as long as the key is held",
+                "Plectrum": "A thin, hard pick: bright and quick",
+                "Finger": "The pad of a finger: round and soft",
+                "Hammer": "A felt hammer, as in a piano",
+            ).added(5),
             "What a key plays the string with; Own is the instrument's.";
-        Technique "technique" "Technique" &[Shamisen],
-            choice(&["Tataki", "Sukui", "Alternate", "Hajiki", "Uchi", "Suri", "Keshi"], 0),
+        Technique "technique" "Technique" &[Shamisen], menu!(0;
+                "Tataki": "The usual stroke: down through the string and onto the skin",
+                "Sukui": "A softer upstroke that misses the skin",
+                "Alternate": "Downstrokes and upstrokes by turns, for fast lines",
+                "Hajiki": "A finger of the left hand plucks, like a pull-off",
+                "Uchi": "A finger of the left hand taps, like a hammer-on",
+                "Suri": "The last note slides to this one",
+                "Keshi": "A short stroke that the hand stops at once",
+            ).when(has_own_exciter),
             "How a key sounds the string; keyswitches override it.";
-        Legato "legato" "Legato" &[Shamisen], choice(&["Off", "On"], 0),
+        Legato "legato" "Legato" &[Shamisen], menu!(0;
+                "Off": "Every key gets a stroke of its own",
+                "On": "A key that overlaps the last is tapped, pulled off or slid to",
+            ),
             "Overlapping keys are played by the left hand: hajiki, uchi or suri.";
-        YaybaharAction "yaybahar_action" "Played By" &[Yaybahar],
-            choice(&["Bow", "Pluck", "Spring Mallet", "Drum Mallet"], 0),
+        YaybaharAction "yaybahar_action" "Played By" &[Yaybahar], menu!(0;
+                "Bow": "A key bows a string",
+                "Pluck": "A key plucks a string: pizzicato",
+                "Spring Mallet": "A key strikes a spring: a chirp with no pitch",
+                "Drum Mallet": "A key strikes a drum: a thud with no pitch",
+            ).when(has_own_exciter),
             "What a key does; keyswitches override it.";
-        Overlap "overlap" "Overlap" &[Yaybahar], choice(&["Auto", "Slur", "Double Stop"], 0),
+        Overlap "overlap" "Overlap" &[Yaybahar], menu!(0;
+                "Auto": "Steps are slurred; chords and leaps take the other string",
+                "Slur": "A second key carries on in the same bow, on the same string",
+                "Double Stop": "A second key sounds with the first, on the other string",
+            ).when(may_bow),
             "What a second key does; Auto slurs steps, and takes chords and leaps on two strings.";
-        SoundboardAction "soundboard_action" "Struck By" &[Soundboard], choice(&["Hammer", "Pluck"], 0),
+        SoundboardAction "soundboard_action" "Struck By" &[Soundboard], menu!(0;
+                "Hammer": "Struck, as on a piano or a dulcimer",
+                "Pluck": "Plucked, as on a harp or a harpsichord",
+            ).when(has_own_exciter),
             "A felt hammer or a plucking finger.";
-        PluckPosition "pluck_position" "Pluck Position" ALL, percent(50.0),
+        PluckPosition "pluck_position" "Pluck Position" ALL,
+            percent(50.0).smoothed(AT_ONCE).when(is_struck),
             "Where the string is plucked or struck, from the bridge to its middle.";
-        Hardness "hardness" "Hardness" ALL, percent(50.0),
+        Hardness "hardness" "Hardness" ALL, percent(50.0).smoothed(AT_ONCE).when(is_struck),
             "The hardness of plectrum, hammer or mallet: mellow to bright.";
-        BachiHit "bachi_hit" "Skin Hit" &[Shamisen], percent(50.0),
+        BachiHit "bachi_hit" "Skin Hit" &[Shamisen],
+            percent(50.0).smoothed(AT_ONCE).when(has_own_exciter),
             "How hard the bachi lands on the skin after the string.";
-        BachiPlace "bachi_place" "Bachi Place" &[Shamisen], percent(70.0),
+        BachiPlace "bachi_place" "Bachi Place" &[Shamisen],
+            percent(70.0).smoothed(AT_ONCE).when(has_own_exciter),
             "From maebachi, quiet and clicky by the neck, to ushirobachi, loud in mid-skin.";
-        Variation "variation" "Variation" ALL, percent(30.0),
+        Variation "variation" "Variation" ALL,
+            percent(30.0).when(|now| may_bow(now) || now.instrument() != Soundboard),
             "How much strokes differ and a bowed note wanders; each render is still the same.";
     }
     "Strings" {
         Sawari "sawari" "Sawari" &[Shamisen], percent(50.0),
             "The buzz of the lowest string on its ridge, from none to rattling.";
-        OpenStrings "open_strings" "Open Strings" &[Shamisen],
-            choice(&["Honchoshi", "Niagari", "Sansagari"], 0),
+        OpenStrings "open_strings" "Open Strings" &[Shamisen], menu!(0;
+                "Honchoshi": "The home tuning: C, F and C",
+                "Niagari": "The second string raised: C, G and C",
+                "Sansagari": "The third string lowered: C, F and B flat",
+            ),
             "The tuning of the open strings: C3 F3 C4, C3 G3 C4 or C3 F3 B flat 3.";
-        StringMaterial "string_material" "String Material" &[Shamisen],
-            choice(&["Silk", "Nylon", "Tetron", "Steel"], 0),
+        StringMaterial "string_material" "String Material" &[Shamisen], menu!(0;
+                "Silk": "The traditional string: soft and warm",
+                "Nylon": "A supple plastic, as on a classical guitar",
+                "Tetron": "Polyester, the modern stand-in for silk",
+                "Steel": "Stiff wire that rings long, as on a banjo",
+            ),
             "What the strings are made of, which sets their stiffness and their ring.";
         StringGauge "string_gauge" "String Gauge" &[Shamisen], log(60.0, 160.0, "%", 100.0),
             "The strings' thickness; thick ones drive the skin harder and die sooner.";
-        Stiffness "stiffness" "Stiffness" &[Soundboard, Waveguide], percent(30.0),
+        Stiffness "stiffness" "Stiffness" &[Soundboard, Waveguide], percent(30.0).smoothed(PEG_S),
             "From pure harmonics to the stretched partials of wire and bells.";
-        Unison "unison" "Unison" &[Soundboard], choice(&["One String", "Two Strings", "Three Strings"], 2),
+        Unison "unison" "Unison" &[Soundboard], menu!(2;
+                "One String": "A pure, still tone, as on a harp",
+                "Two Strings": "A pair for each key, which beat gently",
+                "Three Strings": "Three for each key, as on a piano",
+            ).added(3).when(is_struck),
             "The strings of each key; the bass has fewer, as on a piano.";
-        Detune "detune" "Detune" &[Soundboard], linear(0.0, 30.0, "ct", 1.5),
+        Detune "detune" "Detune" &[Soundboard], linear(0.0, 30.0, "ct", 1.5).added(4).when(is_struck),
             "How far the strings of a unison lie apart: from still, through a living tone, to honky-tonk.";
-        DecayLow "decay_low" "Bass Decay" &[Soundboard], log(0.2, 40.0, "s", 7.0),
+        DecayLow "decay_low" "Bass Decay" &[Soundboard], log(0.2, 40.0, "s", 7.0).when(is_struck),
             "The time in which a string's own losses take 60 dB off a partial at 100 Hz; the board takes more at first.";
-        DecayHigh "decay_high" "Treble Decay" &[Soundboard], log(0.05, 20.0, "s", 1.0),
+        DecayHigh "decay_high" "Treble Decay" &[Soundboard], log(0.05, 20.0, "s", 1.0).when(is_struck),
             "The same time at 4 kHz; it is never longer than Bass Decay.";
         Release "release" "Release" ALL, log(0.03, 30.0, "s", 0.2),
             "The time in which the hand or damper takes 60 dB off a released string; after the bow, five times as long.";
@@ -175,23 +157,32 @@ declare! {
     "Springs" {
         SpringMix "spring_mix" "Spring Mix" &[Yaybahar], percent(35.0),
             "From the string and bridge alone to the drums alone.";
-        SpringSend "spring_send" "Spring Send" &[Shamisen, Soundboard, Waveguide], percent(0.0),
+        SpringSend "spring_send" "Spring Send" &[Shamisen, Soundboard, Waveguide], percent(0.0).added(6),
             "How much of the sound goes through the yaybahar's springs and drums.";
-        SpringSize "spring_size" "Spring Size" ALL, log(70.0, 200.0, "%", 100.0),
+        SpringSize "spring_size" "Spring Size" ALL, log(70.0, 200.0, "%", 100.0).when(has_springs),
             "Larger springs echo more slowly and chirp lower.";
-        SpringDecay "spring_decay" "Spring Decay" ALL, log(0.3, 30.0, "s", 4.0),
+        SpringDecay "spring_decay" "Spring Decay" ALL, log(0.3, 30.0, "s", 4.0).when(has_springs),
             "The time in which the springs' low sound falls by 60 dB.";
     }
     "Skin" {
-        SkinTension "skin_tension" "Skin Tension" ALL, percent(50.0),
+        SkinTension "skin_tension" "Skin Tension" ALL, percent(50.0).when(has_skin),
             "From slack and deep to tight and bright.";
-        SkinDamping "skin_damping" "Skin Damping" ALL, percent(50.0),
+        SkinDamping "skin_damping" "Skin Damping" ALL, percent(50.0).when(has_skin),
             "From a ringing skin to a dead one.";
-        DrumShape "drum_shape" "Drum Shape" ALL, choice(&["Round", "Square"], 0),
+        DrumShape "drum_shape" "Drum Shape" ALL, menu!(0;
+                "Round": "Frame drums, as on the real yaybahar",
+                "Square": "Square skins, which ring at other pitches",
+            ).when(has_springs),
             "The shape of the two drums.";
     }
     "Body" {
-        Body "body" "Body" &[Waveguide], choice(&["Classical Guitar", "Steel Guitar", "Harp", "Koto", "Solid Body"], 0),
+        Body "body" "Body" &[Waveguide], menu!(0;
+                "Classical Guitar": "Nylon strings on a light, warm box",
+                "Steel Guitar": "Steel strings on a larger, brighter box",
+                "Harp": "Many open strings on a long soundbox",
+                "Koto": "A long Japanese zither with a dry twang",
+                "Solid Body": "An electric guitar's plank: little resonance, long notes",
+            ).added(2),
             "The body on which the strings end, with the strings that belong to it.";
         BodySize "body_size" "Body Size" &[Shamisen, Waveguide], percent(50.0),
             "From a small body to a large one; on the shamisen, from thin-necked to Tsugaru.";
@@ -203,13 +194,20 @@ declare! {
             "The pickup's distance from the bridge, as a share of the string.";
     }
     "Plate" {
-        PlateMaterial "plate_material" "Plate Material" &[Soundboard], choice(&["Wood", "Steel", "Glass"], 0),
+        PlateMaterial "plate_material" "Plate Material" &[Soundboard], menu!(0;
+                "Wood": "Warm and dry, as in a piano",
+                "Steel": "Metallic, and it rings on",
+                "Glass": "Clear and bell-like, and it rings on",
+            ),
             "Wood is warm and dry; steel and glass ring on.";
         PlateSize "plate_size" "Plate Size" &[Soundboard], log(0.3, 1.5, "m", 0.9),
             "The plate's length; it is 0.8 times as wide.";
         PlateThickness "plate_thickness" "Plate Thickness" &[Soundboard], log(2.0, 12.0, "mm", 4.0),
             "A thick plate has fewer and higher resonances.";
-        PlateEdges "plate_edges" "Plate Edges" &[Soundboard], choice(&["Supported", "Clamped"], 0),
+        PlateEdges "plate_edges" "Plate Edges" &[Soundboard], menu!(0;
+                "Supported": "The plate rests on its frame, and sounds deeper",
+                "Clamped": "The plate is bolted down, and sounds tighter",
+            ),
             "Clamped edges raise the plate's low resonances.";
     }
     "Output" {
@@ -217,31 +215,48 @@ declare! {
             "Where along the skin or plate the sound is heard.";
         Width "width" "Width" ALL, linear(0.0, 200.0, "%", 100.0),
             "The stereo image, from mono to wider than natural.";
-        Room "room" "Room" ALL, percent(20.0),
+        Room "room" "Room" ALL, percent(20.0).added(7).in_old_work(0.0),
             "How much of the room is heard: from none, through a close microphone, to the back row.";
-        RoomSize "room_size" "Room Size" ALL, log(0.3, 6.0, "s", 1.0),
+        RoomSize "room_size" "Room Size" ALL,
+            log(0.3, 6.0, "s", 1.0).added(8).when(|now| now.is_on(Param::Room)),
             "From a booth to a church, shown as the time in which its middle frequencies fall by 60 dB.";
         Output "output" "Output" ALL, linear(-60.0, 12.0, "dB", 0.0),
             "The level of the whole instrument.";
-        Quality "quality" "Quality" ALL, choice(&["Eco", "Standard", "High"], 1),
+        Quality "quality" "Quality" ALL, menu!(1;
+                "Eco": "Fewer resonances, for the least processor time",
+                "Standard": "Right for most music",
+                "High": "More resonances, for more processor time",
+            ).set_up().when(|now| has_springs(now) || now.instrument() != Waveguide),
             "Trades grid and mode counts for processor time, at the same pitch and level.";
-        Bypass "bypass" "Bypass" ALL, choice(&["Off", "On"], 0),
+        Bypass "bypass" "Bypass" ALL, menu!(0;
+                "Off": "The instrument is heard",
+                "On": "It is silent, and follows the keys all the same",
+            ).added(11).set_up(),
             "The host's bypass: it fades the sound out, while keys and controllers still count.";
     }
     "Playing" {
-        BendRange "bend_range" "Bend Range" ALL, linear(0.0, 48.0, "st", 2.0),
+        BendRange "bend_range" "Bend Range" ALL, linear(0.0, 48.0, "st", 2.0).set_up(),
             "How far the pitch wheel bends each way.";
         VibratoRate "vibrato_rate" "Vibrato Rate" ALL, log(1.0, 12.0, "Hz", 5.5),
             "The speed of the vibrato that the mod wheel brings in.";
-        Glide "glide" "Glide" ALL, linear(0.0, 2000.0, "ms", 0.0),
+        Glide "glide" "Glide" ALL, linear(0.0, 2000.0, "ms", 0.0).smoothed(AT_ONCE),
             "The time in which each note slides from the one before.";
-        ReferencePitch "reference_pitch" "Reference Pitch" ALL, linear(380.0, 500.0, "Hz", 440.0),
+        ReferencePitch "reference_pitch" "Reference Pitch" ALL,
+            linear(380.0, 500.0, "Hz", 440.0).set_up(),
             "The pitch of A4; it moves every note of any scale alike.";
-        Mpe "mpe" "MPE" ALL, choice(&["Off", "On"], 0),
+        Mpe "mpe" "MPE" ALL, menu!(0;
+                "Off": "For an ordinary keyboard",
+                "On": "For a controller that bends and presses each note by itself",
+            ).set_up(),
             "Channel 1 leads, and channels 2 to 16 carry one note each with a bend of 48 semitones.";
-        Keyswitches "keyswitches" "Keyswitches" &[Shamisen, Yaybahar], choice(&["From C1", "From C-1", "Off"], 0),
+        Keyswitches "keyswitches" "Keyswitches" &[Shamisen, Yaybahar], menu!(0;
+                "From C1": "The keys from C1 up choose a way of playing",
+                "From C-1": "They lie two octaves lower, out of the way of bass notes",
+                "Off": "Every key plays a note",
+            ).added(9).set_up(),
             "Where the keys lie that choose a way of playing and make no sound.";
-        VelocityCurve "velocity_curve" "Velocity Curve" ALL, linear(-100.0, 100.0, "%", 0.0),
+        VelocityCurve "velocity_curve" "Velocity Curve" ALL,
+            linear(-100.0, 100.0, "%", 0.0).added(10).set_up().smoothed(AT_ONCE),
             "Above 0, soft playing sounds louder, for a heavy keyboard; below 0, softer, for a light one.";
     }
 }

@@ -16,7 +16,7 @@ pub(crate) use bowing::{BowPlayer, BowSection, BowedString, Habit, bow_place};
 #[cfg(feature = "bench")]
 pub(crate) use bowing::{asked_speed, bow_share};
 pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};
-pub(crate) use note::{CHORD_S, Context, MAX_NOTES, NoteHandle, NoteState, NoteTable, PEDAL_DOWN};
+pub(crate) use note::{CHORD_S, Context, MAX_NOTES, MUTED, NoteState, NoteTable, PEDAL_DOWN};
 pub(crate) use slide::Slide;
 pub(crate) use stealing::{make_room, weakest};
 pub(crate) use striking::{Hammered, pluck_hardness};

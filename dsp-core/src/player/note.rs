@@ -1,5 +1,6 @@
-//! A note, as the engine tracks it and a string follows it.
+//! A note, as the keyboard's table has it and a string follows it.
 
+use super::curves::damper_contact;
 use crate::params::Settings;
 use bytemuck::Zeroable;
 use fearless_simd::Level;
@@ -12,6 +13,8 @@ pub(crate) const CHORD_S: f32 = 0.045;
 pub(super) const OVERLAP_S: f32 = 0.15;
 /// From this depth a sustain pedal holds notes.
 pub(crate) const PEDAL_DOWN: f32 = 0.5;
+/// A volume under this, −60 dB, counts as silence.
+pub(crate) const MUTED: f32 = 1e-3;
 
 /// Names a note, from its start to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]
@@ -27,19 +30,22 @@ pub struct Note {
 pub(crate) struct NoteState {
     /// Its name in events.
     pub name: Note,
+    /// Its place in the table.
+    pub slot: usize,
     /// Counts notes from 1 as they start; 0 is no note.
     pub serial: u64,
-    /// Whether a key or the pedal keeps it sounding.
+    /// Whether a key or a pedal keeps it sounding.
     pub held: bool,
     /// Whether its key is down.
     pub pressed: bool,
-    /// Whether the sostenuto pedal has caught its damper.
-    pub caught: bool,
-    /// The depth of its channel's sustain pedal, and that of the soft pedal as it began, from 0 to 1.
-    pub pedal: f32,
-    pub soft: f32,
     /// Whether it must end at once.
     pub choked: bool,
+    /// Whether it began under a bow.
+    pub bowed: bool,
+    /// How firmly its damper lies on the string, from 0 to 1.
+    pub damper: f32,
+    /// The depth of the soft pedal as it began, from 0 to 1.
+    pub soft: f32,
     /// Time since it started.
     pub age_s: f32,
     /// How much of that time its key has been down.
@@ -56,13 +62,23 @@ pub(crate) struct NoteState {
     pub pressure: f32,
     pub timbre: f32,
     pub dynamics: f32,
-    /// The factor, up to 1, on all that sets its string in motion: its volume at the onset.
-    pub excitation: f32,
-    /// The factor, from 0 to 1, by which the instrument scales this note's sound alone, for later changes.
-    pub gain: f32,
+    /// The factor, up to 1, on its string's motion.
+    pub volume: f32,
 }
 
 impl NoteState {
+    /// A note that no key plays, and that no release will damp.
+    pub(crate) fn unkeyed(pitch: f32, velocity: f32) -> Self {
+        Self {
+            key_pitch: pitch,
+            pitch,
+            velocity,
+            dynamics: 1.0,
+            volume: 1.0,
+            ..Self::zeroed()
+        }
+    }
+
     /// Whether it came from a key, so that its release damps its string.
     pub(crate) fn is_keyed(&self) -> bool {
         self.serial != 0
@@ -70,17 +86,28 @@ impl NoteState {
 
     /// Whether its key or a pedal lifts its damper. A pedal that comes late frees what still rings.
     pub(super) fn is_sustained(&self) -> bool {
-        self.held || self.pedal >= PEDAL_DOWN
+        self.is_keyed() && self.damper <= damper_contact(PEDAL_DOWN)
     }
 
-    /// Whether its volume is off.
     pub(super) fn is_muted(&self) -> bool {
-        self.gain == 0.0
+        self.volume < MUTED
     }
 
-    /// Whether no damper is on its string.
-    pub(crate) fn is_free(&self) -> bool {
-        self.is_sustained() || !self.is_keyed()
+    /// Whether it is the key of the `earlier` note, pressed again, and so has taken that one's place.
+    pub(crate) fn repeats(&self, earlier: &Self) -> bool {
+        self.slot == earlier.slot && self.name == earlier.name
+    }
+
+    /// Brings a string's copy up to date. A note that has left the table counts as released.
+    pub(crate) fn follow(&mut self, notes: &NoteTable) {
+        let now = &notes[self.slot % MAX_NOTES];
+        if self.is_keyed() && now.serial == self.serial {
+            *self = *now;
+        } else {
+            self.held = false;
+            self.pressed = false;
+            self.damper = f32::from(self.is_keyed());
+        }
     }
 }
 
@@ -95,64 +122,6 @@ pub(crate) struct Context<'a> {
     /// The smoothed parameters.
     pub settings: &'a Settings,
     pub notes: &'a NoteTable,
-    /// The depth of the deepest sustain pedal, from 0 to 1.
-    pub pedal: f32,
-}
-
-/// A reference to a note in the table. It keeps the last state that it saw if the note is forgotten.
-#[derive(Clone, Copy, Debug, Zeroable)]
-pub(crate) struct NoteHandle {
-    slot: usize,
-    pub state: NoteState,
-}
-
-impl NoteHandle {
-    pub(crate) fn new(slot: usize, notes: &NoteTable) -> Self {
-        Self {
-            slot,
-            state: notes[slot % MAX_NOTES],
-        }
-    }
-
-    /// A note that no key plays, and that no release will damp.
-    pub(crate) fn unkeyed(pitch: f32, velocity: f32) -> Self {
-        let state = NoteState {
-            key_pitch: pitch,
-            pitch,
-            velocity,
-            dynamics: 1.0,
-            excitation: 1.0,
-            gain: 1.0,
-            ..NoteState::zeroed()
-        };
-        Self { slot: 0, state }
-    }
-
-    /// Whether it is the key of the `earlier` note, pressed again, and so has taken that one's place.
-    pub(crate) fn repeats(&self, earlier: &Self) -> bool {
-        self.slot == earlier.slot && self.state.name == earlier.state.name
-    }
-
-    /// Stops following the note, as if it were released.
-    pub(crate) fn let_go(&mut self) {
-        self.state.serial = 0;
-        self.release();
-    }
-
-    /// Catches up with the note. One that has left the table counts as released.
-    pub(crate) fn follow(&mut self, notes: &NoteTable) {
-        let now = &notes[self.slot % MAX_NOTES];
-        if self.state.is_keyed() && now.serial == self.state.serial {
-            self.state = *now;
-        } else {
-            self.release();
-        }
-    }
-
-    fn release(&mut self) {
-        self.state.held = false;
-        self.state.pressed = false;
-        self.state.caught = false;
-        self.state.pedal = 0.0;
-    }
+    /// How firmly a piano's dampers lie on the strings that no key plays, from 0 to 1.
+    pub dampers: f32,
 }

@@ -154,7 +154,7 @@ pub(crate) fn make_room(voices: &mut [Voice], notes: &NoteTable, limit: usize) -
         .enumerate()
         .filter(|(_, voice)| is_live(voice));
     if live.clone().count() >= limit {
-        let index = weakest(live.map(|(index, voice)| (index, &voice.note.state)));
+        let index = weakest(live.map(|(index, voice)| (index, &voice.note)));
         voices[index].steal();
     }
     let free = voices.iter().position(|voice| !voice.sounding);

@@ -1,9 +1,9 @@
-//! A voice: one string's note and damper, from the stroke until it has died away.
+//! A voice: one string's note, damper and volume, from the stroke until it has died away.
 
-use super::curves::damper_contact;
-use super::note::{Context, Note, NoteHandle};
+use super::bowing::BowPlayer;
+use super::note::{Context, Note, NoteState};
 use crate::TICK_S;
-use crate::math::{LN_1000, OCTAVE_ST, Smoother};
+use crate::math::{LN_1000, OCTAVE_ST, Smoother, pitch_hz};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 
@@ -19,10 +19,14 @@ const DAMPED_NEPERS: f32 = 11.0;
 const SHAKEN: f32 = 1e-3;
 /// Longer than the longest period, so that a quiet part of one is not taken for the end.
 const FINISHED_S: f32 = 0.1;
+/// The most by which a string is turned up or down in a period, in nepers. More would change its tone.
+const MOST_FADE: f32 = 0.7;
+/// Under this volume a string may hold more of other notes' sound than of its own, and is not turned up again.
+const FAINT: f32 = 0.04;
 
 #[derive(Clone, Copy, Zeroable)]
 pub(crate) struct Voice {
-    pub note: NoteHandle,
+    pub note: NoteState,
     pub sounding: bool,
     /// Whether it is being choked to make room for another.
     pub(super) stolen: bool,
@@ -30,19 +34,23 @@ pub(crate) struct Voice {
     /// What the damper has taken off so far.
     pub(super) damped_nepers: f32,
     quiet_s: f32,
+    /// The volume that its string has, and the decay rate that takes it to its note's. That may be negative.
+    volume: f32,
+    fade_per_s: f32,
 }
 
 impl Voice {
-    pub(crate) fn new(note: NoteHandle) -> Self {
+    pub(crate) fn new(note: NoteState) -> Self {
         Self {
             note,
             sounding: true,
+            volume: note.volume,
             ..Self::zeroed()
         }
     }
 
     /// Gives a string that may still ring to another note; its damper lifts gently.
-    pub(crate) fn take_note(&mut self, note: NoteHandle) {
+    pub(crate) fn take_note(&mut self, note: NoteState) {
         *self = Self {
             damper_per_s: self.damper_per_s,
             ..Self::new(note)
@@ -52,57 +60,62 @@ impl Voice {
     /// Chokes it to make room for another.
     pub(crate) fn steal(&mut self) {
         self.stolen = true;
-        self.note.let_go();
+        self.note.serial = 0;
+        self.note.held = false;
+        self.note.pressed = false;
     }
 
-    /// Follows the note and moves the damper.
+    /// Follows the note, and moves the damper.
     pub(crate) fn tick(&mut self, context: Context<'_>) {
-        self.tick_with_release(context, context.settings.get(Param::Release));
-    }
-
-    /// The same for a damper that takes 60 dB off in `release_s`.
-    pub(crate) fn tick_with_release(&mut self, context: Context<'_>, release_s: f32) {
         self.note.follow(context.notes);
-        let contact = f32::from(!self.note.state.is_free());
-        self.move_damper(contact, release_s);
-    }
-
-    /// The same for a piano's damper, which a pedal that is part of the way down lets graze the string.
-    pub(crate) fn tick_with_half_pedal(&mut self, context: Context<'_>) {
-        self.note.follow(context.notes);
-        let note = &self.note.state;
-        let is_raised = note.pressed || note.caught || !note.is_keyed();
-        let contact = if is_raised {
-            0.0
-        } else {
-            damper_contact(note.pedal)
-        };
-        self.move_damper(contact, context.settings.get(Param::Release));
-    }
-
-    fn move_damper(&mut self, contact: f32, release_s: f32) {
+        self.fade();
         let wanted_per_s = if self.is_choked() {
             CHOKE_PER_S
+        } else if self.note.bowed {
+            self.note.damper * LN_1000 / BowPlayer::release_s(context.settings, &self.note)
         } else {
-            contact * LN_1000 / release_s
+            self.note.damper * LN_1000 / context.settings.get(Param::Release)
         };
         self.damped_nepers += self.damper_per_s.follow(wanted_per_s, DAMPER_S) * TICK_S;
     }
 
+    /// Scales the string's motion toward its note's volume. Its exciter takes the same volume.
+    fn fade(&mut self) {
+        self.fade_per_s = 0.0;
+        let wanted = self.note.volume;
+        if wanted > self.volume && self.volume < FAINT {
+            // A bow can build its note anew.
+            if self.note.bowed {
+                self.volume = wanted.min(FAINT);
+            }
+        } else if wanted != self.volume {
+            let most = 1.0 + MOST_FADE * pitch_hz(self.note.pitch) * TICK_S;
+            let next = wanted.max(self.volume / most).min(self.volume * most);
+            self.fade_per_s = libm::logf(self.volume / next) / TICK_S;
+            self.volume = next;
+        }
+        self.note.volume = self.volume;
+    }
+
     /// Whether it sounds, and `name` is the note that it was last given.
     pub(crate) fn plays(&self, name: Note) -> bool {
-        let note = &self.note.state;
+        let note = &self.note;
         self.sounding && note.is_keyed() && note.name == name
     }
 
     /// Whether it is being ended at once, so that its tuning no longer matters.
     pub(crate) fn is_choked(&self) -> bool {
-        self.stolen || self.note.state.choked
+        self.stolen || self.note.choked
     }
 
     /// The decay rate that the damper adds.
     pub(crate) fn damper_per_s(&self) -> f32 {
         self.damper_per_s.value()
+    }
+
+    /// All that it adds to its string's decay rate.
+    pub(crate) fn decay_per_s(&self) -> f32 {
+        self.damper_per_s() + self.fade_per_s
     }
 
     /// Takes the string's level in this tick, as a share of a loud note's, and ends a finished one.
@@ -126,8 +139,8 @@ impl Voice {
     /// The pitch to sound, with Tension, between the lowest and the highest that the string can.
     /// A key beyond them sounds octaves nearer, and a bend stops there.
     pub(crate) fn pitch_within(&self, settings: &Settings, [lowest, highest]: [f32; 2]) -> f32 {
-        let key = self.note.state.key_pitch;
-        let mut pitch = self.note.state.pitch + settings.get(Param::Tension);
+        let key = self.note.key_pitch;
+        let mut pitch = self.note.pitch + settings.get(Param::Tension);
         if key < lowest || key > highest {
             let beyond = key - key.max(lowest).min(highest);
             let octaves = libm::ceilf(beyond.abs() / OCTAVE_ST);

@@ -5,7 +5,7 @@ use crate::TICK_S;
 use crate::exciter::{Hammer, Pluck, Stroke, Throw};
 use crate::math::{MIDDLE_C, Noise};
 use crate::params::{Param, Settings};
-use crate::player::{BowPlayer, BowedString, NoteHandle, NoteState};
+use crate::player::{BowPlayer, BowedString, NoteState};
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use core::f32::consts::PI;
@@ -108,7 +108,7 @@ impl Played for Bowed {
         settings.set(Param::BowForce, 32.0);
         let note = NoteState {
             held: true,
-            ..NoteHandle::unkeyed(MIDDLE_C, 1.0).state
+            ..NoteState::unkeyed(MIDDLE_C, 1.0)
         };
         let mut player = BowPlayer::new(Noise::seeded(1));
         player.attack(&settings, &note, bowed(string), false);

@@ -74,10 +74,8 @@ impl Midi {
                 kind,
                 channel,
                 data: [first, second],
-            } => Message::from_midi(0, &[kind | channel, first, second]).ok(),
-            Self::SysEx(ref bytes) => {
-                SysEx::parse(bytes).map(|message| Message::MidiSysEx { timing: 0, message })
-            }
+            } => Message::from_midi(&[kind | channel, first, second]),
+            Self::SysEx(ref bytes) => SysEx::parse(bytes).map(Message::SysEx),
         }
     }
 }

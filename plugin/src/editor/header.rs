@@ -5,7 +5,6 @@ use super::controls::Controls;
 use super::history::History;
 use super::theme::{BRASS, MIST, NIGHT, PANEL, PAPER, RULE, Type, rgb};
 use super::widgets::{Button, Icon, Look};
-use crate::params::meanings;
 use dsp_core::{Instrument, Param};
 use egui::{Align2, Color32, Rect, Role, Sense, WidgetInfo, vec2};
 use std::f32::consts::PI;
@@ -61,7 +60,10 @@ fn wordmark(canvas: &Canvas) {
 
 fn tabs(canvas: &Canvas, controls: &mut Controls) {
     let mut left = TABS_LEFT;
-    for (&instrument, meaning) in Instrument::ALL.iter().zip(meanings(Param::Instrument)) {
+    for (&instrument, meaning) in Instrument::ALL
+        .iter()
+        .zip(Param::Instrument.spec().meanings)
+    {
         let name = instrument.name();
         let width = canvas.text_width(name, Type::TITLE) + 23.0;
         let tab = area(left, HEADER.top(), width, HEADER.height());

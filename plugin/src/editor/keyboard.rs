@@ -4,9 +4,9 @@ use super::canvas::{Canvas, area};
 use super::computer_keys::ComputerKeys;
 use super::theme::{BRASS, MIST, NIGHT, PAPER, RULE, Type, VERDIGRIS, rgb};
 use crate::link::Remote;
-use crate::params::keyswitch_meaning;
+use crate::params::choices;
 use crate::shared::Shared;
-use dsp_core::{ExciterKind, Instrument, Scene, Settings};
+use dsp_core::{ExciterKind, Instrument, Param, Scene, Settings};
 use egui::{
     Align2, Color32, CornerRadius, Pos2, Rect, Response, Role, Sense, Shape, Stroke, WidgetInfo,
     pos2, vec2,
@@ -318,4 +318,13 @@ fn keyswitches_act(settings: &Settings) -> bool {
         ExciterKind::Bow => settings.instrument() == Instrument::Yaybahar,
         _ => false,
     }
+}
+
+/// What the keyswitch of this name does.
+fn keyswitch_meaning(name: &str) -> Option<&'static str> {
+    let switched = [Param::Technique, Param::YaybaharAction, Param::BowStroke];
+    switched.into_iter().find_map(|param| {
+        let place = choices(param)?.iter().position(|&own| own == name)?;
+        Some(param.spec().meanings[place])
+    })
 }

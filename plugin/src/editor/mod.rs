@@ -10,6 +10,7 @@ mod dropping;
 mod file_dialog;
 mod header;
 mod history;
+mod host;
 mod keyboard;
 mod limiter_lamp;
 mod links;
@@ -28,6 +29,9 @@ mod vary;
 mod widgets;
 mod window;
 
+pub use canvas::DESIGN;
+pub use host::{CallMainThread, Edit, Frame, Host};
+pub use size::{LARGEST, SMALLEST};
 #[cfg(feature = "standalone")]
 pub use window::ON_OPEN;
-pub use window::{HAS_OWN_THREAD, Handle, Opener};
+pub use window::{HAS_OWN_THREAD, HostedWindow, Opener};

@@ -1,6 +1,6 @@
 //! Moves a sound a little at random, and keeps it playable and in tune.
 
-use crate::params::{choices, is_set_up};
+use crate::params::choices;
 use dsp_core::{Param, Settings};
 use std::ops::RangeInclusive;
 
@@ -11,7 +11,7 @@ const STEP: f32 = 0.1;
 fn span(param: Param) -> Option<RangeInclusive<f32>> {
     use Param::*;
     match param {
-        _ if is_set_up(param) || choices(param).is_some() => None,
+        _ if param.spec().is_set_up || choices(param).is_some() => None,
         // The pitch, and the place in the mix.
         Tension | Detune | Glide | VibratoRate | Output | Width => None,
         // The string sings between these.

@@ -1,10 +1,10 @@
 //! The audio thread's end of the link.
 
 use super::{CLICKS, Click, Frame, Link, WINDOW};
-use crate::midi::{CHANNELS, Message, cc};
+use crate::midi::{Address, CHANNELS, Message, cc};
 use crate::player::Player;
-use dsp_core::{Event, Scene, Settings};
-use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
+use dsp_core::{Event, Note, NoteId, Scene, Settings};
+use rtrb::{Consumer, Producer, RingBuffer};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -16,6 +16,10 @@ const LOWEST_KEPT_RATE_HZ: f32 = 44_100.0;
 /// With no window on the screen, a block costs it two reads of an atomic.
 pub struct Feed {
     link: Arc<Link>,
+    frames: Producer<Frame>,
+    clicks: Consumer<Click>,
+    /// How many clicks have come out.
+    taken: u64,
     /// Bit `n` is set while the editor's key `n` sounds.
     held: u128,
     ring: Box<[f32; WINDOW]>,
@@ -32,9 +36,14 @@ pub struct Feed {
 }
 
 impl Feed {
-    pub fn new(link: Arc<Link>) -> Self {
+    pub fn new() -> Self {
+        let (frames, shown_frames) = RingBuffer::new(1);
+        let (made_clicks, clicks) = RingBuffer::new(CLICKS);
         Self {
-            link,
+            link: Arc::new(Link::new(shown_frames, made_clicks)),
+            frames,
+            clicks,
+            taken: 0,
             held: 0,
             ring: Box::new([0.0; WINDOW]),
             heard: 0,
@@ -45,6 +54,10 @@ impl Feed {
             is_stale: true,
             pictured: Settings::default(),
         }
+    }
+
+    pub fn link(&self) -> Arc<Link> {
+        self.link.clone()
     }
 
     pub fn set_rate(&mut self, rate_hz: f32) {
@@ -71,16 +84,18 @@ impl Feed {
             }
         }
         for _ in 0..CLICKS {
-            match self.link.clicks.pop() {
-                Some(Click::Key { key, velocity }) => {
+            let Ok(click) = self.clicks.pop() else { break };
+            self.taken += 1;
+            match click {
+                _ if self.taken <= self.link.withdrawn.load(Relaxed) => {}
+                Click::Key { key, velocity } => {
                     self.release(player, key);
                     player.take(note(key, velocity), &tuning);
                     self.held |= 1 << key;
                 }
-                Some(Click::Part { target, velocity }) => {
+                Click::Part { target, velocity } => {
                     player.engine().send(Event::Strike { target, velocity });
                 }
-                None => break,
             }
             self.is_stale = true;
         }
@@ -120,11 +135,11 @@ impl Feed {
             is_sounding || *settings != self.pictured || self.link.wants_frame.swap(false, Relaxed);
         let overdue = left.len().saturating_sub(self.wait);
         self.wait = self.wait.saturating_sub(left.len());
-        if !self.is_stale || self.wait > 0 || self.link.frames.is_full() {
+        if !self.is_stale || self.wait > 0 || self.frames.is_full() {
             return;
         }
         let frame = self.picture(player);
-        if self.link.frames.push(frame).is_ok() {
+        if self.frames.push(frame).is_ok() {
             self.link.request_repaint();
             // One more picture follows the last sound, to show the instrument at rest.
             self.is_stale = is_sounding;
@@ -168,20 +183,16 @@ impl Feed {
 
 /// A key on channel 1, which comes up at a velocity of zero.
 fn note(key: u8, velocity: f32) -> Message {
-    NoteEvent::NoteOn {
-        timing: 0,
-        voice_id: VoiceID::Wildcard,
-        channel: Channel::Number(0),
-        key: Key::Number(key),
+    Message::NoteOn(
+        Address::of(Note { channel: 0, key }, NoteId::default()),
         velocity,
-    }
+    )
 }
 
-fn controller(channel: u8, cc: u8) -> Message {
-    NoteEvent::MidiCC {
-        timing: 0,
+fn controller(channel: u8, number: u8) -> Message {
+    Message::Controller {
         channel,
-        cc,
+        number,
         value: 0.0,
     }
 }

@@ -1,4 +1,4 @@
-//! All that crosses between the audio thread and the editor: two bounded lock-free queues, and
+//! All that crosses between the audio thread and the editor: two wait-free queues, and
 //! atomics. The audio thread holds the [`Feed`], and each window a [`Remote`].
 
 mod feed;
@@ -7,14 +7,15 @@ mod remote;
 pub use feed::Feed;
 pub use remote::Remote;
 
-use crossbeam_queue::ArrayQueue;
 use dsp_core::{Scene, Target};
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use rtrb::{Consumer, Producer};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Samples in a frame: 85 ms, which resolves the partials of the lowest string.
 pub const WINDOW: usize = 4096;
 /// More clicks than a hand makes in the longest block.
-const CLICKS: usize = 16;
+const CLICKS: usize = 64;
 
 /// One instant of the instrument, and its latest sound.
 pub struct Frame {
@@ -35,6 +36,15 @@ enum Click {
     Part { target: Target, velocity: f32 },
 }
 
+/// The editor's ends of the queues.
+struct EditorEnds {
+    /// It holds one, so nothing more is drawn until the editor has taken it.
+    frames: Consumer<Frame>,
+    clicks: Producer<Click>,
+    /// How many clicks have gone in.
+    sent: u64,
+}
+
 pub struct Link {
     /// How many windows are on the screen.
     windows: AtomicU32,
@@ -42,9 +52,10 @@ pub struct Link {
     blocks: AtomicU32,
     /// Set by a window that appears, which needs a picture even in silence.
     wants_frame: AtomicBool,
-    /// It holds one, so nothing more is drawn until the editor has taken it.
-    frames: ArrayQueue<Frame>,
-    clicks: ArrayQueue<Click>,
+    /// The audio thread never takes this lock.
+    ends: Mutex<EditorEnds>,
+    /// So many of the first clicks are void, if they still wait.
+    withdrawn: AtomicU64,
     /// The keys under the mouse. A release is a state and not a message, so none can be lost.
     is_down: [AtomicBool; 128],
     panic: AtomicBool,
@@ -52,22 +63,28 @@ pub struct Link {
     repaint: AtomicBool,
 }
 
-impl Default for Link {
-    fn default() -> Self {
+impl Link {
+    fn new(frames: Consumer<Frame>, clicks: Producer<Click>) -> Self {
         Self {
             windows: AtomicU32::new(0),
             blocks: AtomicU32::new(0),
             wants_frame: AtomicBool::new(false),
-            frames: ArrayQueue::new(1),
-            clicks: ArrayQueue::new(CLICKS),
+            ends: Mutex::new(EditorEnds {
+                frames,
+                clicks,
+                sent: 0,
+            }),
+            withdrawn: AtomicU64::new(0),
             is_down: [const { AtomicBool::new(false) }; 128],
             panic: AtomicBool::new(false),
             repaint: AtomicBool::new(false),
         }
     }
-}
 
-impl Link {
+    fn ends(&self) -> MutexGuard<'_, EditorEnds> {
+        self.ends.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn is_watched(&self) -> bool {
         self.windows.load(Relaxed) > 0
     }
@@ -89,6 +106,6 @@ impl Link {
 
     #[cfg(test)]
     pub fn has_frame(&self) -> bool {
-        !self.frames.is_empty()
+        !self.ends().frames.is_empty()
     }
 }

@@ -1,6 +1,6 @@
 //! The editor's end of the link.
 
-use super::{Click, Frame, Link};
+use super::{CLICKS, Click, Frame, Link};
 use dsp_core::Target;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -24,7 +24,7 @@ impl Remote {
     /// Asks for frames, beginning with a fresh one.
     pub fn show(&mut self) {
         if !std::mem::replace(&mut self.is_shown, true) {
-            self.link.frames.pop();
+            self.frame();
             self.link.wants_frame.store(true, Relaxed);
             self.link.windows.fetch_add(1, Relaxed);
         }
@@ -40,7 +40,7 @@ impl Remote {
     }
 
     pub fn frame(&self) -> Option<Frame> {
-        self.link.frames.pop()
+        self.link.ends().frames.pop().ok()
     }
 
     /// A number that changes with every block.
@@ -50,7 +50,7 @@ impl Remote {
 
     pub fn press(&self, key: u8, velocity: f32) {
         self.link.is_down[usize::from(key)].store(true, Relaxed);
-        self.link.clicks.force_push(Click::Key { key, velocity });
+        self.send(Click::Key { key, velocity });
     }
 
     pub fn release(&self, key: u8) {
@@ -58,19 +58,24 @@ impl Remote {
     }
 
     pub fn strike(&self, target: Target, velocity: f32) {
-        self.link
-            .clicks
-            .force_push(Click::Part { target, velocity });
+        self.send(Click::Part { target, velocity });
+    }
+
+    /// The click is lost if the host has long stopped processing.
+    fn send(&self, click: Click) {
+        let mut ends = self.link.ends();
+        ends.sent += u64::from(ends.clicks.push(click).is_ok());
     }
 
     /// Whether a click still waits for the audio thread.
     pub fn is_waiting(&self) -> bool {
-        !self.link.clicks.is_empty()
+        let ends = self.link.ends();
+        ends.clicks.slots() < CLICKS && ends.sent > self.link.withdrawn.load(Relaxed)
     }
 
     /// Takes back the clicks that wait.
     pub fn withdraw(&self) {
-        while self.link.clicks.pop().is_some() {}
+        self.link.withdrawn.store(self.link.ends().sent, Relaxed);
     }
 
     pub fn panic(&self) {

@@ -1,16 +1,16 @@
 //! Where the controllers of one MIDI channel stand.
 
 use super::cc::{self, LONGEST_PORTAMENTO_S, USUAL_PORTAMENTO_S};
-use super::pedals::Pedals;
 use super::rpn;
 use super::sysex::Program;
+use dsp_core::Expression;
 
 /// The middle of a 14-bit value.
 const CENTRE: f32 = 8192.0;
 /// A wheel that is nearer than this to its centre, in steps, is at rest.
 const CENTRE_TOLERANCE: f32 = 0.75;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Channel {
     /// From −1 to 1.
     pub wheel: f32,
@@ -22,15 +22,14 @@ pub(super) struct Channel {
     /// Set by RPNs 3 and 4.
     pub tuning_program: Option<Program>,
     tuning_bank: u8,
-    /// These five are as in `Expression`.
-    pub vibrato: f32,
-    pub pressure: f32,
-    pub timbre: f32,
-    pub dynamics: f32,
-    pub volume_db: f32,
+    /// All but the bend.
+    pub expression: Expression,
     /// From −1, left, to 1.
     pub pan: f32,
-    pub pedals: Pedals,
+    /// The pedals. A depth runs from 0, up, to 1.
+    pub sustain: f32,
+    pub sostenuto: bool,
+    pub soft: f32,
     portamento: bool,
     portamento_s: f32,
     rpn: [u8; 2],
@@ -46,25 +45,13 @@ pub(super) enum Registered {
 }
 
 impl Channel {
-    pub const REST: Self = Self {
-        wheel: 0.0,
-        bend_range_st: None,
-        fine_st: 0.0,
-        coarse_st: 0.0,
-        tuning_program: None,
-        tuning_bank: 0,
-        vibrato: 0.0,
-        pressure: 0.0,
-        timbre: 0.0,
-        dynamics: 1.0,
-        volume_db: 0.0,
-        pan: 0.0,
-        pedals: Pedals::UP,
-        portamento: false,
-        portamento_s: USUAL_PORTAMENTO_S,
-        rpn: rpn::NULL,
-        data: 0,
-    };
+    pub fn new() -> Self {
+        Self {
+            portamento_s: USUAL_PORTAMENTO_S,
+            rpn: rpn::NULL,
+            ..Self::default()
+        }
+    }
 
     /// Takes the pitch wheel, from 0 to 1. Both ends reach the whole range, and the centre is exact
     /// whether a host sends it as 8192/16383 or as a half.
@@ -85,17 +72,17 @@ impl Channel {
         let centred = if byte == 64 { 0.0 } else { 2.0 * value - 1.0 };
         let depth = f32::from(byte) / 127.0;
         match number {
-            cc::MOD_WHEEL => self.vibrato = value,
-            cc::BREATH | cc::EXPRESSION => self.dynamics = value,
+            cc::MOD_WHEEL => self.expression.vibrato = value,
+            cc::BREATH | cc::EXPRESSION => self.expression.dynamics = value,
             cc::PORTAMENTO_TIME => self.portamento_s = LONGEST_PORTAMENTO_S * value * value,
             // General MIDI's curve.
-            cc::VOLUME => self.volume_db = 40.0 * value.log10(),
+            cc::VOLUME => self.expression.volume_db = 40.0 * value.log10(),
             cc::PAN => self.pan = centred,
-            cc::SUSTAIN => self.pedals.sustain = depth,
-            cc::SOSTENUTO => self.pedals.sostenuto = byte >= 64,
-            cc::SOFT => self.pedals.soft = depth,
+            cc::SUSTAIN => self.sustain = depth,
+            cc::SOSTENUTO => self.sostenuto = byte >= 64,
+            cc::SOFT => self.soft = depth,
             cc::PORTAMENTO => self.portamento = byte >= 64,
-            cc::TIMBRE => self.timbre = centred,
+            cc::TIMBRE => self.expression.timbre = centred,
             cc::RPN => self.rpn[0] = byte,
             cc::RPN_FINE => self.rpn[1] = byte,
             cc::NRPN | cc::NRPN_FINE => self.rpn = rpn::NULL,
@@ -108,12 +95,13 @@ impl Channel {
 
     /// As the MIDI association's RP-015 asks, the mix, the tuning and the bend range stay.
     pub fn reset_controllers(&mut self) {
+        let volume_db = self.expression.volume_db;
         *self = Self {
-            volume_db: self.volume_db,
             pan: self.pan,
             portamento_s: self.portamento_s,
             ..self.at_rest()
         };
+        self.expression.volume_db = volume_db;
     }
 
     /// With all controllers at rest, and all that registered parameters have set.
@@ -124,7 +112,7 @@ impl Channel {
             coarse_st: self.coarse_st,
             tuning_program: self.tuning_program,
             tuning_bank: self.tuning_bank,
-            ..Self::REST
+            ..Self::new()
         }
     }
 
@@ -133,7 +121,7 @@ impl Channel {
         *self = Self {
             rpn: self.rpn,
             data: self.data,
-            ..Self::REST
+            ..Self::new()
         };
     }
 

@@ -1,10 +1,9 @@
 //! The sixteen channels together: MPE zones, and what each channel means for its notes.
 
 use super::channel::{Channel, Registered};
-use super::pedals::Pedals;
 use super::set_up::SetUp;
 use super::sysex::Program;
-use dsp_core::{Expression, Param, Settings};
+use dsp_core::{Event, Expression, Param, Settings};
 use std::ops::Range;
 
 pub const CHANNELS: u8 = 16;
@@ -39,7 +38,7 @@ pub(super) struct Channels {
 impl Channels {
     pub fn new(settings: &Settings) -> Self {
         let mpe = settings.get(Param::Mpe) > 0.0;
-        let all = [Channel::REST; CHANNELS as usize];
+        let all = [Channel::new(); CHANNELS as usize];
         let lower = if mpe { UPPER } else { 0 };
         Self {
             all,
@@ -172,39 +171,58 @@ impl Channels {
     }
 
     /// What `channel` itself does to its notes.
-    pub fn own(&self, channel: u8) -> Expression {
+    fn own(&self, channel: u8) -> Expression {
         let state = self.get(channel);
         let usual_range_st = if self.master(channel).is_some() {
             MEMBER_BEND_ST
         } else {
             self.bend_range_st
         };
-        let mut own = Expression::default();
+        let mut own = state.expression;
         own.bend = state.wheel * state.bend_range_st.unwrap_or(usual_range_st) + state.fine_st;
-        own.vibrato = state.vibrato;
-        own.pressure = state.pressure;
-        own.timbre = state.timbre;
-        own.dynamics = state.dynamics;
-        own.volume_db = state.volume_db;
         own
     }
 
-    /// What the master of `channel` does to that channel's notes.
-    pub fn led(&self, channel: u8) -> Expression {
-        self.master(channel)
-            .map(|master| self.own(master))
-            .unwrap_or_default()
+    /// What reaches every note of `channel`, even a released one.
+    pub fn for_all(&self, channel: u8) -> Expression {
+        self.own(self.master(channel).unwrap_or(channel))
+    }
+
+    /// The event that gives the engine the expression of `channel`. That of an MPE member is for its
+    /// present note only.
+    pub fn expression(&self, channel: u8) -> Event {
+        let pressed = self.master(channel).map(|_| self.own(channel));
+        Event::ExpressChannel {
+            channel,
+            all: self.for_all(channel),
+            pressed: pressed.unwrap_or_default(),
+        }
+    }
+
+    /// The same with its pedals, each where the deeper of its own and its master's is.
+    pub fn events(&self, channel: u8) -> [Event; 4] {
+        let deepest =
+            |depth: fn(&Channel) -> f32| self.chain(channel).map(depth).fold(0.0, f32::max);
+        [
+            self.expression(channel),
+            Event::HalfPedal {
+                channel,
+                depth: deepest(|state| state.sustain),
+            },
+            Event::SoftPedal {
+                channel,
+                depth: deepest(|state| state.soft),
+            },
+            Event::Sostenuto {
+                channel,
+                down: self.chain(channel).any(|state| state.sostenuto),
+            },
+        ]
     }
 
     /// Added to the pitch of new notes, so that they get a string to suit.
     pub fn transposition_st(&self, channel: u8) -> f32 {
         self.chain(channel).map(|state| state.coarse_st).sum()
-    }
-
-    pub fn pedals(&self, channel: u8) -> Pedals {
-        self.chain(channel)
-            .map(|state| state.pedals)
-            .fold(Pedals::UP, Pedals::deeper)
     }
 
     pub fn glide_s(&self, channel: u8) -> f32 {

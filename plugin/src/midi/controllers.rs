@@ -21,7 +21,7 @@ impl Translator {
         // As the MPE specification asks, notes end on a channel that enters or leaves a zone.
         for channel in 0..CHANNELS {
             if self.channels.master(channel) != before.master(channel) {
-                self.release_channel(channel, engine);
+                engine.send(Event::ReleaseAll { channel });
             }
         }
     }
@@ -31,53 +31,52 @@ impl Translator {
         let zone = self.channels.members(channel).chain([channel]);
         let is_own = |other: u8| zone.clone().any(|own| own == other);
         if number == cc::ALL_SOUND_OFF {
-            self.presses
-                .end(|press| !press.is_waiting() || is_own(press.note.channel));
+            self.keys.waiting.retain(|own| !is_own(own.note.channel));
             return engine.send(Event::Silence);
         }
-        let has_own_waiting = self
-            .presses
-            .iter_mut()
-            .any(|press| press.is_waiting() && is_own(press.note.channel));
-        if has_own_waiting {
+        if self.keys.waiting.iter().any(|own| is_own(own.note.channel)) {
             self.start_notes(engine);
         }
-        if number == cc::RESET_CONTROLLERS {
+        if number >= cc::ALL_NOTES_OFF {
+            zone.for_each(|channel| engine.send(Event::ReleaseAll { channel }));
+        } else if number == cc::RESET_CONTROLLERS {
             if self.switched.is_none_or(is_own) {
                 engine.send(Event::ResetKeyswitches);
             }
-            for press in self.presses.iter_mut() {
-                if is_own(press.note.channel) {
-                    press.reset_controllers();
+            let before = self.channels;
+            self.change(engine, |all| {
+                zone.clone()
+                    .for_each(|channel| all.get_mut(channel).reset_controllers());
+            });
+            for played in engine.notes().filter(|played| is_own(played.note.channel)) {
+                let mut own = played.expression;
+                own.pressure = 0.0;
+                // What rings out must not come back if it was faded.
+                let [old, new] =
+                    [&before, &self.channels].map(|all| all.for_all(played.note.channel).dynamics);
+                if !played.is_pressed && old < new {
+                    own.dynamics *= old;
                 }
+                engine.send_with_id(Event::Express(played.note, own), played.id);
             }
-            zone.for_each(|channel| self.channels.get_mut(channel).reset_controllers());
-            self.tell(engine);
-        } else if number >= cc::ALL_NOTES_OFF {
-            zone.for_each(|channel| self.release_channel(channel, engine));
         }
     }
 
     /// Takes a GM, GS or XG reset.
     pub(super) fn reset_system(&mut self, engine: &mut Engine) {
-        (0..CHANNELS).for_each(|channel| self.release_channel(channel, engine));
+        (0..CHANNELS).for_each(|channel| engine.send(Event::ReleaseAll { channel }));
         // What rings out stays as it is: a note that was turned down must not come back.
-        self.presses.end(|press| !press.is_waiting());
+        for played in engine.notes() {
+            let kept = played
+                .expression
+                .and(self.channels.for_all(played.note.channel));
+            engine.send_with_id(Event::Express(played.note, kept), played.id);
+        }
         if self.switched.is_none() {
             engine.send(Event::ResetKeyswitches);
         }
         self.retuning.clear();
-        self.channels = Channels::new(&self.settings);
-        self.tell(engine);
-    }
-
-    /// Lifts the keys of `channel`, except those whose notes have yet to start.
-    fn release_channel(&mut self, channel: u8, engine: &mut Engine) {
-        for press in self.presses.iter_mut() {
-            if press.note.channel == channel && !press.is_waiting() {
-                press.let_go();
-            }
-        }
-        engine.send(Event::ReleaseAll { channel });
+        let fresh = Channels::new(&self.settings);
+        self.change(engine, |all| *all = fresh);
     }
 }

@@ -1,37 +1,132 @@
-//! Presses, releases and chokes.
+//! Pairs each note-off with its note-on. The engine owns the notes themselves.
 //!
 //! A note waits for the end of its instant. Hosts send its first expressions after it, and it should
 //! start at those values rather than slide there. And every release of the instant then comes
 //! before it, in whatever order they were sent.
 
-use super::address::Address;
-use super::press::Press;
-use super::{Engine, NOTE_CAPACITY, Translator};
-use dsp_core::{Event, Note};
-use nice_plug::midi::VoiceID;
+use super::{Address, Engine, NOTE_CAPACITY, NoteExpression, Translator};
+use dsp_core::{Event, Expression, Note, NoteId};
 
-/// This instant's releases that have found no press. Each may be that of a note of no length, sorted
-/// ahead of its note-on. It never grows, so it never allocates.
-pub(super) struct EarlyReleases(Vec<(Address, f32)>);
+/// Room for all that the engine remembers, and for keys that it has dropped.
+const CAPACITY: usize = 2 * NOTE_CAPACITY;
 
-impl EarlyReleases {
+/// A note-on of this instant.
+#[derive(Clone, Copy)]
+pub(super) struct Waiting {
+    pub note: Note,
+    pub id: NoteId,
+    pub velocity: f32,
+    /// Its key's pitch in the scale, and what is added to that.
+    pub scale_pitch: f32,
+    pub offset_st: f32,
+    pub expression: Expression,
+    /// The velocity of a release in the same instant.
+    pub release: Option<f32>,
+}
+
+/// Each list is oldest first. None ever grows, so none allocates.
+pub(super) struct Keys {
+    pub waiting: Vec<Waiting>,
+    /// The note-ons whose release has yet to come, even if something else has ended their notes.
+    unanswered: Vec<(Note, NoteId)>,
+    /// This instant's releases that have found no note-on. Each may be that of a note of no length.
+    early_releases: Vec<(Address, f32)>,
+}
+
+impl Keys {
     pub fn new() -> Self {
-        Self(Vec::with_capacity(NOTE_CAPACITY))
-    }
-
-    pub fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    fn add(&mut self, address: Address, velocity: f32) {
-        if !self.is_sweep() {
-            self.0.push((address, velocity));
+        Self {
+            waiting: Vec::with_capacity(CAPACITY),
+            unanswered: Vec::with_capacity(CAPACITY),
+            early_releases: Vec::with_capacity(NOTE_CAPACITY),
         }
     }
 
-    /// Whether they are so many that a host is just lifting every key, as some do before they play.
+    /// Forgets this instant.
+    pub fn clear(&mut self) {
+        self.waiting.clear();
+        self.early_releases.clear();
+    }
+
+    pub fn release(&mut self, address: Address, velocity: f32, engine: &mut Engine) {
+        let mut has_found = false;
+        for index in (0..self.unanswered.len()).rev() {
+            let (note, id) = self.unanswered[index];
+            // A key that was pressed twice needs two releases.
+            let is_oldest = !self.unanswered[..index].contains(&(note, id));
+            if address.matches(note, id) && (is_oldest || !address.is_specific()) {
+                self.unanswered.remove(index);
+                engine.send_with_id(Event::Release { note, velocity }, id);
+                has_found = true;
+            }
+        }
+        if !address.is_specific() || !has_found {
+            has_found = self.release_waiting(address, velocity) || !address.is_specific();
+        }
+        if !has_found && !self.is_sweep() {
+            self.early_releases.push((address, velocity));
+        }
+    }
+
+    /// Has the notes at `address` released as soon as they start. Tells whether there was any.
+    fn release_waiting(&mut self, address: Address, velocity: f32) -> bool {
+        let is_meant = |own: &Waiting| own.release.is_none() && address.matches(own.note, own.id);
+        let has_found = self.waiting.iter().any(is_meant);
+        for index in (0..self.waiting.len()).rev() {
+            let own = &self.waiting[index];
+            let is_twin = |old: &Waiting| is_meant(old) && (old.note, old.id) == (own.note, own.id);
+            let is_oldest = !self.waiting[..index].iter().any(is_twin);
+            if is_meant(own) && (is_oldest || !address.is_specific()) {
+                self.waiting[index].release = Some(velocity);
+            }
+        }
+        has_found
+    }
+
+    /// Whether the early releases are so many that a host is just lifting every key, as some do before they play.
     fn is_sweep(&self) -> bool {
-        self.0.len() == NOTE_CAPACITY
+        self.early_releases.len() == NOTE_CAPACITY
+    }
+
+    /// Awaits the release of a note that is about to start.
+    fn await_release(&mut self, note: Note, id: NoteId, engine: &mut Engine) {
+        if self.unanswered.len() == CAPACITY {
+            // Its own release would not find it.
+            let (oldest, id) = self.unanswered.remove(0);
+            engine.send_with_id(Event::NoteOff(oldest), id);
+        }
+        self.unanswered.push((note, id));
+    }
+
+    /// A release that has not come by the next press of its key is awaited no longer.
+    fn forget_ended(&mut self, note: Note, engine: &Engine) {
+        self.unanswered.retain(|&(own, id)| {
+            own != note
+                || engine
+                    .notes()
+                    .any(|played| played.is_pressed && (played.note, played.id) == (own, id))
+        });
+    }
+
+    pub fn express(
+        &mut self,
+        address: Address,
+        part: NoteExpression,
+        value: f32,
+        engine: &mut Engine,
+    ) {
+        let waiting = self.waiting.iter_mut();
+        for own in waiting.filter(|own| address.matches(own.note, own.id)) {
+            own.expression = part.apply(own.expression, value);
+        }
+        for played in engine.notes() {
+            // One that is about to be played again keeps what it has.
+            let is_repeated = |own: &Waiting| (own.note, own.id) == (played.note, played.id);
+            if address.matches(played.note, played.id) && !self.waiting.iter().any(is_repeated) {
+                let expression = part.apply(played.expression, value);
+                engine.send_with_id(Event::Express(played.note, expression), played.id);
+            }
+        }
     }
 }
 
@@ -52,66 +147,72 @@ impl Translator {
         true
     }
 
-    pub(super) fn press(
-        &mut self,
-        note: Note,
-        id: VoiceID,
-        velocity: f32,
-        scale_pitch: f32,
-        detune_st: f32,
-        engine: &mut Engine,
-    ) {
-        let offset_st = detune_st + self.channels.transposition_st(note.channel);
-        if self.presses.would_drop_waiting() {
+    pub(super) fn press(&mut self, note_on: Waiting, engine: &mut Engine) {
+        if self.keys.waiting.len() == CAPACITY {
             self.start_notes(engine);
         }
-        let press = Press::new(note, id, velocity, scale_pitch, offset_st);
-        self.presses.add(press, engine);
-    }
-
-    pub(super) fn release(&mut self, address: Address, velocity: f32, engine: &mut Engine) {
-        let presses = &mut self.presses;
-        if !address.is_specific() {
-            let down = presses.at(address).filter(|press| press.is_down());
-            return down.for_each(|press| press.release(velocity, engine));
-        }
-        let has_found = presses.release_oldest(address, false, velocity, engine)
-            || presses.settle(address)
-            || presses.release_oldest(address, true, velocity, engine);
-        if !has_found {
-            self.early_releases.add(address, velocity);
-        }
+        self.keys.waiting.push(note_on);
     }
 
     pub(super) fn choke(&mut self, address: Address, engine: &mut Engine) {
-        if self.presses.at(address).any(|press| press.is_waiting()) {
+        if self
+            .keys
+            .waiting
+            .iter()
+            .any(|own| address.matches(own.note, own.id))
+        {
             self.start_notes(engine);
         }
-        self.presses
-            .at(address)
-            .for_each(|press| press.choke(engine));
+        for played in engine
+            .notes()
+            .filter(|played| address.matches(played.note, played.id))
+        {
+            engine.send_with_id(Event::Choke(played.note), played.id);
+        }
     }
 
     /// Starts the notes of this instant.
     pub fn start_notes(&mut self, engine: &mut Engine) {
-        if !self.early_releases.is_sweep() {
-            for &(address, velocity) in &self.early_releases.0 {
-                self.presses.release_oldest(address, true, velocity, engine);
+        if !self.keys.is_sweep() {
+            while let Some((address, velocity)) = self.keys.early_releases.pop() {
+                self.keys.release_waiting(address, velocity);
             }
         }
-        self.early_releases.clear();
-
-        if !self.presses.iter_mut().any(|press| press.is_waiting()) {
-            return;
+        for own in &self.keys.waiting {
+            self.panner.start_note(own.note.channel);
+            self.panner.update(&self.channels, engine);
         }
-        self.presses.drop_replaced();
-        for press in self.presses.iter_mut().filter(|press| press.is_waiting()) {
-            self.panner.start_note(press.note.channel);
+        for index in 0..self.keys.waiting.len() {
+            let Waiting {
+                note,
+                id,
+                velocity,
+                expression,
+                release,
+                ..
+            } = self.keys.waiting[index];
+            let own = &self.keys.waiting[index];
+            let pitch = self.retuning.pitch(note, own.scale_pitch, &self.channels) + own.offset_st;
+            self.keys.forget_ended(note, engine);
+            if release.is_none() {
+                self.keys.await_release(note, id, engine);
+            }
+            // The engine forgets a channel's fine tuning when it is reset.
+            engine.send(self.channels.expression(note.channel));
+            engine.send(Event::Portamento(self.channels.glide_s(note.channel)));
+            engine.send_with_id(
+                Event::NoteOn {
+                    note,
+                    pitch,
+                    velocity,
+                    expression,
+                },
+                id,
+            );
+            if let Some(velocity) = release {
+                engine.send_with_id(Event::Release { note, velocity }, id);
+            }
         }
-        self.panner.update(&self.channels, engine);
-        for press in self.presses.iter_mut().filter(|press| press.is_waiting()) {
-            let pitch = self.retuning.pitch(press, &self.channels);
-            press.start(pitch, &self.channels, engine);
-        }
+        self.keys.clear();
     }
 }

@@ -1,16 +1,12 @@
 //! Turns MIDI and hosts' note events into the engine's events. `docs/midi.md` has the chart.
 
-mod address;
 pub mod cc;
 mod channel;
 mod channels;
 mod controllers;
-mod expression;
 mod keys;
+mod message;
 mod panner;
-mod pedals;
-mod press;
-mod presses;
 mod retuning;
 pub mod rpn;
 mod set_up;
@@ -18,22 +14,17 @@ mod sysex;
 #[cfg(test)]
 mod tests;
 
-pub use address::note_id;
 pub use channels::CHANNELS;
+pub use message::{Address, Message, NoteExpression, note_id};
 pub use set_up::SetUp;
 pub use sysex::SysEx;
 
-use address::Address;
 use channels::Channels;
-use dsp_core::{Memory, Note, Settings};
-use keys::EarlyReleases;
-use nice_plug::midi::NoteEvent;
+use dsp_core::{Expression, Memory, Settings};
+use keys::{Keys, Waiting};
 use panner::Panner;
-use pedals::Pedals;
-use presses::Presses;
 use retuning::Retuning;
 
-pub type Message = NoteEvent<SysEx>;
 pub type Engine = dsp_core::Engine<Box<Memory>>;
 
 /// As many notes as the engine remembers.
@@ -54,12 +45,9 @@ fn unit(value: f32) -> f32 {
 pub struct Translator {
     settings: Settings,
     channels: Channels,
-    presses: Presses,
-    early_releases: EarlyReleases,
+    keys: Keys,
     retuning: Retuning,
     panner: Panner,
-    /// What the engine was last told.
-    pedals: [Pedals; CHANNELS as usize],
     /// The channel of this instant's keyswitch.
     switched: Option<u8>,
 }
@@ -70,11 +58,9 @@ impl Translator {
         Self {
             settings,
             channels: Channels::new(&settings),
-            presses: Presses::new(),
-            early_releases: EarlyReleases::new(),
+            keys: Keys::new(),
             retuning: Retuning::new(),
             panner: Panner::new(rate_hz),
-            pedals: [Pedals::UP; CHANNELS as usize],
             switched: None,
         }
     }
@@ -87,21 +73,15 @@ impl Translator {
     /// Forgets notes and controllers, as an engine does that is reset. Zones, bend ranges and
     /// tuning stay: hosts reset often, and a controller sends those only once.
     pub fn reset(&mut self) {
-        self.presses.end(|_| true);
-        self.early_releases.clear();
+        self.keys.clear();
         self.channels.rest();
         self.panner.reset();
-        self.pedals = [Pedals::UP; CHANNELS as usize];
         self.switched = None;
     }
 
     pub fn set(&mut self, settings: &Settings, engine: &mut Engine) {
         if self.settings == *settings {
             return;
-        }
-        self.start_notes(engine);
-        if settings.instrument() != self.settings.instrument() {
-            self.presses.end(|_| true);
         }
         self.settings = *settings;
         self.change(engine, |channels| channels.set(settings));
@@ -117,10 +97,10 @@ impl Translator {
     }
 
     /// Lets time pass.
-    pub fn pass(&mut self, frames: usize) {
-        let down = self.presses.iter_mut().filter(|press| press.is_down());
-        let with_key_down = down.fold(0, |bits, press| bits | 1 << (press.note.channel % CHANNELS));
-        self.panner.pass(frames, with_key_down, &self.channels);
+    pub fn pass(&mut self, frames: usize, engine: &Engine) {
+        let held = engine.notes().filter(|played| played.is_held);
+        self.panner
+            .pass(frames, held.map(|played| played.note.channel));
         self.switched = None;
     }
 
@@ -148,69 +128,68 @@ impl Translator {
         engine: &mut Engine,
     ) {
         match message {
-            NoteEvent::NoteOn {
-                voice_id,
-                channel,
-                key,
-                velocity,
-                ..
-            } if velocity > 0.0 => {
-                let Some(key) = key.number() else { return };
-                let note = Note {
-                    channel: channel.number().unwrap_or(0),
-                    key,
-                };
-                if !self.switch(note, engine)
-                    && let Some(pitch) = tuning(key)
+            Message::NoteOn(address, velocity) if velocity > 0.0 => {
+                if let Some(note) = address.note()
+                    && !self.switch(note, engine)
+                    && let Some(scale_pitch) = tuning(note.key)
                 {
-                    self.press(note, voice_id, unit(velocity), pitch, detune_st, engine);
+                    let note_on = Waiting {
+                        note,
+                        id: address.id,
+                        velocity: unit(velocity),
+                        scale_pitch,
+                        offset_st: detune_st + self.channels.transposition_st(note.channel),
+                        expression: Expression::default(),
+                        release: None,
+                    };
+                    self.press(note_on, engine);
                 }
             }
-            NoteEvent::NoteOn { .. } => self.release(Address::of(&message), 0.0, engine),
-            NoteEvent::NoteOff { velocity, .. } => {
-                self.release(Address::of(&message), unit(velocity), engine);
+            Message::NoteOn(address, _) => self.keys.release(address, 0.0, engine),
+            Message::NoteOff(address, velocity) => self.keys.release(address, velocity, engine),
+            Message::Choke(address) => self.choke(address, engine),
+            Message::Express(address, part, value) if value.is_finite() => {
+                self.keys.express(address, part, value, engine);
             }
-            NoteEvent::Choke { .. } => self.choke(Address::of(&message), engine),
-            NoteEvent::MidiPitchBend { channel, value, .. } if value.is_finite() => {
+            Message::Bend { channel, value } if value.is_finite() => {
                 self.change(engine, |all| all.get_mut(channel).bend(unit(value)));
             }
-            NoteEvent::MidiChannelPressure {
-                channel, pressure, ..
-            } if is_real(pressure) => {
-                self.change(engine, |all| all.get_mut(channel).pressure = unit(pressure));
+            Message::Pressure { channel, value } if is_real(value) => {
+                self.change(engine, |all| {
+                    all.get_mut(channel).expression.pressure = unit(value)
+                });
             }
             // For these two, a half is the centre, and so does no harm.
-            NoteEvent::MidiCC {
-                channel, cc, value, ..
-            } if is_real(value) || (value == 0.5 && matches!(cc, cc::PAN | cc::TIMBRE)) => {
-                self.control(channel % CHANNELS, cc, unit(value), engine);
+            Message::Controller {
+                channel,
+                number,
+                value,
+            } if is_real(value) || (value == 0.5 && matches!(number, cc::PAN | cc::TIMBRE)) => {
+                self.control(channel % CHANNELS, number, unit(value), engine);
             }
-            NoteEvent::MidiSysEx { message, .. } => match &message {
-                SysEx::Reset => self.reset_system(engine),
-                SysEx::Retune(change) => self.retune(change, engine),
-            },
-            other => self.express(&other, engine),
+            Message::SysEx(SysEx::Reset) => self.reset_system(engine),
+            Message::SysEx(SysEx::Retune(change)) => self.retune(&change, tuning, engine),
+            _ => {}
         }
     }
 
+    /// Lets `change` alter the channels, and tells the engine what has moved.
     fn change(&mut self, engine: &mut Engine, change: impl FnOnce(&mut Channels)) {
         let before = self.channels;
         change(&mut self.channels);
-        if self.channels != before {
-            self.tell(engine);
+        if self.channels == before {
+            return;
         }
-    }
-
-    /// Tells the engine whatever has changed.
-    fn tell(&mut self, engine: &mut Engine) {
-        for (channel, sent) in (0..).zip(&mut self.pedals) {
-            let now = self.channels.pedals(channel);
-            now.moves_from(std::mem::replace(sent, now), channel)
-                .for_each(|event| engine.send(event));
+        for channel in 0..CHANNELS {
+            let states = self
+                .channels
+                .events(channel)
+                .into_iter()
+                .zip(before.events(channel));
+            for (now, _) in states.filter(|(now, before)| now != before) {
+                engine.send(now);
+            }
         }
         self.panner.update(&self.channels, engine);
-        for press in self.presses.iter_mut() {
-            press.update(&self.channels, engine);
-        }
     }
 }

@@ -38,19 +38,11 @@ impl Panner {
         self.frames_left[usize::from(self.latest)] = self.linger_frames;
     }
 
-    /// Lets time pass, while bit `n` of `with_key_down` says that channel `n` has a key down.
-    pub fn pass(&mut self, frames: usize, with_key_down: u16, channels: &Channels) {
-        for (channel, frames_left) in (0..)
-            .zip(&mut self.frames_left)
-            .filter(|(_, frames_left)| **frames_left > 0)
-        {
-            let is_held = with_key_down >> channel & 1 == 1
-                || (*frames_left == self.linger_frames && channels.pedals(channel).may_hold());
-            *frames_left = if is_held {
-                self.linger_frames
-            } else {
-                frames_left.saturating_sub(frames)
-            };
+    /// Lets time pass, while the `holding` channels have a note held.
+    pub fn pass(&mut self, frames: usize, holding: impl Iterator<Item = u8>) {
+        self.frames_left = self.frames_left.map(|left| left.saturating_sub(frames));
+        for channel in holding {
+            self.frames_left[usize::from(channel % CHANNELS)] = self.linger_frames;
         }
     }
 

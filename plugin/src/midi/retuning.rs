@@ -1,10 +1,10 @@
 //! The pitches that MIDI's tuning messages have given.
 
 use super::channels::{CHANNELS, Channels};
-use super::press::Press;
 use super::sysex::{Change, Octave, Program, Retune};
 use super::{Engine, Translator};
 use crate::tuning::KEYS;
+use dsp_core::{Event, Note};
 
 /// One tuning for each channel to choose.
 const PROGRAMS: usize = CHANNELS as usize;
@@ -34,15 +34,15 @@ impl Retuning {
         self.octaves = Default::default();
     }
 
-    /// The pitch of the key of `press`. A channel that has chosen no program has the latest.
-    pub fn pitch(&self, press: &Press, channels: &Channels) -> f32 {
-        let key = usize::from(press.note.key);
-        let chosen = channels.tuning_program(press.note.channel);
+    /// The pitch of `note`, whose key has `scale_pitch` in the scale. A channel that has chosen no program has the latest.
+    pub fn pitch(&self, note: Note, scale_pitch: f32, channels: &Channels) -> f32 {
+        let key = usize::from(note.key);
+        let chosen = channels.tuning_program(note.channel);
         let is_chosen = |table: &&Table| chosen.is_none_or(|program| program == table.program);
         let table = self.tables.iter().rfind(is_chosen);
         let tuned = table.and_then(|table| *table.pitches.get(key)?);
-        let octave = &self.octaves[usize::from(press.note.channel % CHANNELS)];
-        tuned.unwrap_or(press.scale_pitch) + octave[key % octave.len()]
+        let octave = &self.octaves[usize::from(note.channel % CHANNELS)];
+        tuned.unwrap_or(scale_pitch) + octave[key % octave.len()]
     }
 
     fn apply(&mut self, change: &Change) {
@@ -76,20 +76,23 @@ impl Retuning {
 }
 
 impl Translator {
-    pub(super) fn retune(&mut self, message: &Retune, engine: &mut Engine) {
-        if !message.is_real_time {
-            return self.retuning.apply(&message.change);
-        }
-        self.add_key_pitches(-1.0);
+    /// `tuning` gives each key's pitch in the scale.
+    pub(super) fn retune(
+        &mut self,
+        message: &Retune,
+        tuning: impl Fn(u8) -> Option<f32>,
+        engine: &mut Engine,
+    ) {
+        // Before the change and after it, with opposite signs, this moves each note by the difference.
+        let mut add_pitches = |retuning: &Retuning, sign: f32| {
+            for played in engine.notes().filter(|_| message.is_real_time) {
+                let scale_pitch = tuning(played.note.key).unwrap_or(played.note.key.into());
+                let pitch = retuning.pitch(played.note, scale_pitch, &self.channels);
+                engine.send_with_id(Event::Retune(played.note, sign * pitch), played.id);
+            }
+        };
+        add_pitches(&self.retuning, -1.0);
         self.retuning.apply(&message.change);
-        self.add_key_pitches(1.0);
-        self.tell(engine);
-    }
-
-    /// Before a change and after it, with opposite signs, this moves each sounding note by the difference.
-    fn add_key_pitches(&mut self, sign: f32) {
-        for press in self.presses.iter_mut().filter(|press| !press.is_waiting()) {
-            press.retuned_st += sign * self.retuning.pitch(press, &self.channels);
-        }
+        add_pitches(&self.retuning, 1.0);
     }
 }

@@ -3,7 +3,6 @@
 //! Any device number is taken for ours. Checksums are not checked, as senders disagree on them.
 
 use crate::tuning::KEYS;
-use nice_plug::midi::sysex::SysExMessage;
 
 const START: u8 = 0xf0;
 const END: u8 = 0xf7;
@@ -177,17 +176,4 @@ fn octave(bytes: &[u8], has_two_bytes: bool) -> Option<Octave> {
 /// The first `count` bytes, if they are there and all are under 128.
 fn data(bytes: &[u8], count: usize) -> Option<&[u8]> {
     bytes.get(..count).filter(|data| data.is_ascii())
-}
-
-impl SysExMessage for SysEx {
-    /// None is ever sent.
-    type Buffer = [u8; 0];
-
-    fn from_buffer(buffer: &[u8]) -> Option<Self> {
-        Self::parse(buffer.strip_prefix(&[START])?)
-    }
-
-    fn as_buffer(&self) -> (Self::Buffer, usize) {
-        ([], 0)
-    }
 }

@@ -1,14 +1,24 @@
-//! The parameters as objects that a host moves.
+//! The parameters as objects that a host moves. They are nice-plug's, which the CLAP needs, behind our own types.
 
 use super::{choices, is_logarithmic, text};
 use dsp_core::Param;
 use nice_plug::params::InternalParamMut;
-use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{
-    BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, ParamSetter,
-    RemoteControlsPage,
+    BoolParam, FloatParam, FloatRange, IntParam, IntRange, Param as _, ParamPtr, RemoteControlsPage,
 };
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+/// A parameter's value in a project.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Stored {
+    F32(f32),
+    I32(i32),
+    Bool(bool),
+    /// No parameter has one, but a damaged state may.
+    String(String),
+}
 
 /// nice-plug has no logarithmic range, so such a parameter stores its fraction of the knob. A
 /// linear one stores its value, and a choice its index.
@@ -130,22 +140,6 @@ impl HostParams {
         }
     }
 
-    /// Tells the host that the editor takes hold of `param`.
-    pub fn begin(&self, setter: &ParamSetter, param: Param) {
-        either!(&self.0[param as usize], inner => setter.begin_set_parameter(inner));
-    }
-
-    /// Moves `param` to `value`, in its unit, between [`begin`](Self::begin) and [`end`](Self::end).
-    pub fn set(&self, setter: &ParamSetter, param: Param, value: f32) {
-        let fraction = param.spec().to_fraction(value);
-        either!(&self.0[param as usize], inner => setter.set_parameter_normalized(inner, fraction));
-    }
-
-    /// Tells the host that the editor lets go of `param`.
-    pub fn end(&self, setter: &ParamSetter, param: Param) {
-        either!(&self.0[param as usize], inner => setter.end_set_parameter(inner));
-    }
-
     /// Moves `param` without telling the host, from any thread. nice-plug has no public way to do
     /// so; this is what its wrappers do with automation.
     #[allow(unsafe_code)]
@@ -164,20 +158,20 @@ impl HostParams {
     }
 
     /// What a project stores for `param`.
-    pub fn stored(&self, param: Param) -> ParamValue {
+    pub fn stored(&self, param: Param) -> Stored {
         match &self.0[param as usize] {
-            Slot::Continuous(inner) => ParamValue::F32(inner.unmodulated_plain_value()),
-            Slot::Choice(inner) => ParamValue::I32(inner.unmodulated_plain_value()),
-            Slot::Bypass(inner) => ParamValue::Bool(inner.unmodulated_plain_value()),
+            Slot::Continuous(inner) => Stored::F32(inner.unmodulated_plain_value()),
+            Slot::Choice(inner) => Stored::I32(inner.unmodulated_plain_value()),
+            Slot::Bypass(inner) => Stored::Bool(inner.unmodulated_plain_value()),
         }
     }
 
     /// What a project would store for `param` at `fraction`.
-    pub fn stored_at(&self, param: Param, fraction: f32) -> ParamValue {
+    pub fn stored_at(&self, param: Param, fraction: f32) -> Stored {
         match &self.0[param as usize] {
-            Slot::Continuous(inner) => ParamValue::F32(inner.preview_plain(fraction)),
-            Slot::Choice(inner) => ParamValue::I32(inner.preview_plain(fraction)),
-            Slot::Bypass(inner) => ParamValue::Bool(inner.preview_plain(fraction)),
+            Slot::Continuous(inner) => Stored::F32(inner.preview_plain(fraction)),
+            Slot::Choice(inner) => Stored::I32(inner.preview_plain(fraction)),
+            Slot::Bypass(inner) => Stored::Bool(inner.preview_plain(fraction)),
         }
     }
 
@@ -192,17 +186,17 @@ impl HostParams {
 
     /// Takes a value that [`mend`](Self::mend) gave.
     #[allow(unsafe_code)]
-    pub fn restore(&self, param: Param, stored: &ParamValue) {
+    pub fn restore(&self, param: Param, stored: &Stored) {
         // SAFETY: as in `set_fraction`.
         unsafe {
             match (&self.0[param as usize], stored) {
-                (Slot::Continuous(inner), &ParamValue::F32(value)) => {
+                (Slot::Continuous(inner), &Stored::F32(value)) => {
                     inner._internal_set_plain_value(value)
                 }
-                (Slot::Choice(inner), &ParamValue::I32(index)) => {
+                (Slot::Choice(inner), &Stored::I32(index)) => {
                     inner._internal_set_plain_value(index)
                 }
-                (Slot::Bypass(inner), &ParamValue::Bool(is_on)) => {
+                (Slot::Bypass(inner), &Stored::Bool(is_on)) => {
                     inner._internal_set_plain_value(is_on)
                 }
                 _ => false,
@@ -224,34 +218,28 @@ impl HostParams {
         either!(&self.0[param as usize], inner => inner.as_ptr())
     }
 
-    /// The parameter whose [`pointer`](Self::pointer) this is.
-    pub fn param_at(&self, pointer: ParamPtr) -> Option<Param> {
-        let mut all = Param::ALL.iter().copied();
-        all.find(|&param| self.pointer(param) == pointer)
-    }
-
     pub fn add_to_page(&self, param: Param, page: &mut impl RemoteControlsPage) {
         either!(&self.0[param as usize], inner => page.add_param(inner));
     }
 
     /// What a project stored for `param`, made valid; the default if it is missing or no number.
-    pub fn mend(param: Param, saved: Option<&ParamValue>) -> ParamValue {
+    pub fn mend(param: Param, saved: Option<&Stored>) -> Stored {
         let spec = param.spec();
         let (min, max) = spec.bounds();
         let stored = match saved {
-            Some(&ParamValue::F32(stored)) if stored.is_finite() => stored,
-            Some(&ParamValue::I32(stored)) => stored as f32,
-            Some(&ParamValue::Bool(is_on)) if param == Param::Bypass => is_on.into(),
+            Some(&Stored::F32(stored)) if stored.is_finite() => stored,
+            Some(&Stored::I32(stored)) => stored as f32,
+            Some(&Stored::Bool(is_on)) if param == Param::Bypass => is_on.into(),
             Some(_) => to_stored(param, spec.default),
-            None => to_stored(param, super::when_absent(param)),
+            None => to_stored(param, spec.in_old_work),
         };
         let stored = stored.clamp(to_stored(param, min), to_stored(param, max));
         if param == Param::Bypass {
-            ParamValue::Bool(stored > 0.5)
+            Stored::Bool(stored > 0.5)
         } else if choices(param).is_some() {
-            ParamValue::I32(stored.round() as i32)
+            Stored::I32(stored.round() as i32)
         } else {
-            ParamValue::F32(stored)
+            Stored::F32(stored)
         }
     }
 }

@@ -62,6 +62,13 @@ pub fn parse(param: Param, text: &str) -> Result<f32> {
     let spec = param.spec();
     let text = text.trim();
     if let Some(names) = choices(param) {
+        // A host reads back what it was shown, even for a spare place.
+        if let Some(index) = (0..)
+            .map_while(|index| spec.choice(index))
+            .position(|name| name == text)
+        {
+            return Ok(index as f32);
+        }
         let index = text
             .parse()
             .ok()

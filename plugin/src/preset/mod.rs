@@ -11,8 +11,8 @@ mod write;
 pub use housekeeping::{delete, deleted, rename, restore};
 pub use store::{Library, Saved, save, user_folder};
 
+use crate::files;
 use crate::tuning::Tuning;
-use crate::{files, params};
 use anyhow::Result;
 use dsp_core::{Instrument, Param, Settings};
 use std::path::{Path, PathBuf};
@@ -41,7 +41,7 @@ impl Preset {
             path: None,
             tuning: (*tuning != Tuning::default()).then(|| tuning.clone()),
             values: values
-                .filter(|(param, _)| !params::is_set_up(*param))
+                .filter(|(param, _)| !param.spec().is_set_up)
                 .collect(),
         }
     }
@@ -59,9 +59,9 @@ impl Preset {
     pub fn settings(&self, current: &Settings) -> Settings {
         let mut settings = Settings::default();
         for &param in Param::ALL {
-            let value = match params::is_set_up(param) {
+            let value = match param.spec().is_set_up {
                 true => current.get(param),
-                false => params::when_absent(param),
+                false => param.spec().in_old_work,
             };
             settings.set(param, value);
         }

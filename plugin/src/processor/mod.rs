@@ -11,8 +11,7 @@ use crate::link::{Feed, Link};
 use crate::midi::{self, Message};
 use crate::player::Player;
 use crate::shared::Shared;
-use dsp_core::{Note, Param, Settings};
-use nice_plug::midi::{NoteEvent, VoiceID};
+use dsp_core::{Note, NoteId, Param, Settings};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -34,11 +33,11 @@ pub struct Processor {
 
 impl Default for Processor {
     fn default() -> Self {
-        let link = Arc::<Link>::default();
+        let feed = Feed::new();
         Self {
             shared: Arc::default(),
-            feed: Feed::new(link.clone()),
-            link,
+            link: feed.link(),
+            feed,
             player: Player::new(USUAL_RATE_HZ),
             settings: Settings::default(),
             seen: [None; Param::ALL.len()],
@@ -108,8 +107,10 @@ impl Processor {
     pub fn take(&mut self, message: Message, detune_st: f32) -> Option<u8> {
         self.pass_on_moves();
         self.feed.mark_stale();
-        if let NoteEvent::MidiCC {
-            channel, cc, value, ..
+        if let Message::Controller {
+            channel,
+            number: cc,
+            value,
         } = message
             && midi::is_real(value)
             && !self.player.is_per_note(channel)
@@ -127,7 +128,7 @@ impl Processor {
         }
         let tuning = |key| self.shared.pitch(key);
         self.player.take_detuned(message, tuning, detune_st);
-        if let NoteEvent::MidiCC { .. } | NoteEvent::MidiSysEx { .. } = message {
+        if let Message::Controller { .. } | Message::SysEx(_) = message {
             self.shared.report_set_up(&self.player.set_up());
         }
         None
@@ -147,11 +148,11 @@ impl Processor {
     }
 
     /// A whole block, with each message at its own frame.
-    pub fn block(&mut self, output: &mut Output, messages: impl Iterator<Item = Message>) {
+    pub fn block(&mut self, output: &mut Output, messages: impl Iterator<Item = (usize, Message)>) {
         self.begin_block();
         let mut done = 0;
-        for message in messages {
-            let frame = (message.timing() as usize).clamp(done, output.frames());
+        for (frame, message) in messages {
+            let frame = frame.clamp(done, output.frames());
             self.render(output, done..frame);
             self.take(message, 0.0);
             done = frame;
@@ -160,10 +161,8 @@ impl Processor {
     }
 
     /// Whether `note` is held, or still rings.
-    pub fn is_sounding(&mut self, note: Note, id: VoiceID) -> bool {
-        self.player
-            .engine()
-            .is_sounding_with_id(note, midi::note_id(id))
+    pub fn is_sounding(&mut self, note: Note, id: NoteId) -> bool {
+        self.player.engine().is_sounding_with_id(note, id)
     }
 
     #[cfg(test)]

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 impl Processor {
     fn midi(&mut self, bytes: [u8; 3]) {
-        self.take(Message::from_midi(0, &bytes).unwrap(), 0.0);
+        self.take(Message::from_midi(&bytes).unwrap(), 0.0);
     }
 
     fn peak(&mut self, frames: usize) -> f32 {
@@ -33,10 +33,9 @@ fn learn_binds_the_next_free_controller() {
         .into_iter()
         .for_each(|number| plugin.midi([0xb0, number, 0]));
     plugin.take(
-        Message::MidiCC {
-            timing: 0,
+        Message::Controller {
             channel: 0,
-            cc: 1,
+            number: 1,
             value: 0.5,
         },
         0.0,

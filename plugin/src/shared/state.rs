@@ -1,12 +1,11 @@
-//! The state in a host's project: nice-plug's `PluginState`, as JSON. It lists the parameters, and
+//! The state in a host's project: JSON, in the form that nice-plug gives it. It lists the parameters, and
 //! holds the rest as one field of text, which is JSON too.
 
 use super::{Binding, Shared, Tunings};
 use crate::midi::SetUp;
-use crate::params::{HostParams, in_host_order, text};
+use crate::params::{HostParams, Stored, text};
 use crate::tuning::{Source, Tuning};
 use dsp_core::Param;
-use nice_plug::prelude::{ParamPtr, Params, PluginState};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -15,9 +14,17 @@ use std::collections::BTreeMap;
 const FORMAT: u32 = 3;
 const FIELD: &str = "tautline";
 
+#[derive(Serialize, Deserialize)]
+pub struct State {
+    #[serde(default)]
+    pub version: String,
+    pub params: BTreeMap<String, Stored>,
+    pub fields: BTreeMap<String, String>,
+}
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-struct Stored {
+struct Field {
     format: u32,
     /// The tuning in force.
     scl: Option<Source>,
@@ -44,7 +51,7 @@ struct StoredRange {
     inverted: bool,
 }
 
-impl Stored {
+impl Field {
     fn binding(&self, param: Param) -> Option<Binding> {
         let spec = param.spec();
         let controller = u8::try_from(*self.learned.get(spec.id)?).ok()?;
@@ -73,10 +80,10 @@ impl Stored {
 }
 
 /// The field and its tunings, unless any is damaged, or of a later format that would be misread.
-fn read(field: &str) -> Option<(Stored, Tunings)> {
-    let mut stored: Stored = serde_json::from_str(field)
+fn read(field: &str) -> Option<(Field, Tunings)> {
+    let mut stored: Field = serde_json::from_str(field)
         .ok()
-        .filter(|stored: &Stored| stored.format <= FORMAT)?;
+        .filter(|stored: &Field| stored.format <= FORMAT)?;
     let tuning = Tuning::new(stored.scl.take(), stored.kbm.take()).ok()?;
     let tunings = match stored.tuning_from_preset {
         true => Tunings {
@@ -93,7 +100,7 @@ fn read(field: &str) -> Option<(Stored, Tunings)> {
 
 /// Makes `state` complete and valid before it is loaded. A damaged one, or another plugin's, is
 /// emptied, so that loading it changes nothing. Returns whether it is fit to load.
-pub fn mend(state: &mut PluginState) -> bool {
+pub fn mend(state: &mut State) -> bool {
     let is_fit = match state.fields.get(FIELD) {
         Some(field) => read(field).is_some(),
         None => state.params.keys().any(|id| Param::from_id(id).is_some()),
@@ -118,9 +125,9 @@ pub fn mend(state: &mut PluginState) -> bool {
 }
 
 /// The present state.
-pub fn save(shared: &Shared) -> PluginState {
+pub fn save(shared: &Shared) -> State {
     let stored = |&param: &Param| (param.spec().id.into(), shared.params.stored(param));
-    PluginState {
+    State {
         version: env!("CARGO_PKG_VERSION").into(),
         params: Param::ALL.iter().map(stored).collect(),
         fields: shared.serialize_fields(),
@@ -128,7 +135,7 @@ pub fn save(shared: &Shared) -> PluginState {
 }
 
 /// Loads `state`, and returns whether it was fit to load. If not, nothing changes.
-pub fn load(shared: &Shared, mut state: PluginState) -> bool {
+pub fn load(shared: &Shared, mut state: State) -> bool {
     if !mend(&mut state) {
         return false;
     }
@@ -141,24 +148,11 @@ pub fn load(shared: &Shared, mut state: PluginState) -> bool {
     true
 }
 
-// SAFETY: the pointers lead into a boxed slice that lives, unchanged, as long as `self`.
-#[allow(unsafe_code)]
-unsafe impl Params for Shared {
-    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
-        let entry = |param: Param| {
-            (
-                param.spec().id.into(),
-                self.params.pointer(param),
-                param.spec().group.into(),
-            )
-        };
-        in_host_order().map(entry).collect()
-    }
-
-    fn serialize_fields(&self) -> BTreeMap<String, String> {
+impl Shared {
+    pub fn serialize_fields(&self) -> BTreeMap<String, String> {
         let fields = self.fields();
         let Tunings { own, from_preset } = &fields.tunings;
-        let mut stored = Stored {
+        let mut stored = Field {
             format: FORMAT,
             scl: fields.tunings.in_force().scl().cloned(),
             kbm: fields.tunings.in_force().kbm().cloned(),
@@ -168,7 +162,7 @@ unsafe impl Params for Shared {
             controller: self.set_up.save(),
             preset_name: fields.preset_name.clone(),
             editor_size: fields.editor_size,
-            ..Stored::default()
+            ..Field::default()
         };
         for (param, binding) in self.learn.bindings() {
             stored.add_binding(param, binding);
@@ -179,7 +173,7 @@ unsafe impl Params for Shared {
             .collect()
     }
 
-    fn deserialize_fields(&self, saved: &BTreeMap<String, String>) {
+    pub fn deserialize_fields(&self, saved: &BTreeMap<String, String>) {
         let Some((stored, tunings)) = saved.get(FIELD).and_then(|field| read(field)) else {
             return;
         };

@@ -183,8 +183,7 @@ impl BowedNote {
         self.played = played;
         self.hz = pitch_hz(wanted.pitch);
         let string = self.bowed_string(wanted);
-        self.player
-            .attack(settings, &voice.note.state, string, rings);
+        self.player.attack(settings, &voice.note, string, rings);
     }
 
     fn bowed_string(&self, wanted: Wanted) -> BowedString {
@@ -223,7 +222,7 @@ impl BowedNote {
         self.hz = pitch_hz(wanted.pitch) * wander;
         self.fingered_hz = raised * self.hz;
         self.player
-            .plan(settings, &voice.note.state, self.bowed_string(wanted));
+            .plan(settings, &voice.note, self.bowed_string(wanted));
         self.fingering = Fingering {
             sharpening: raised * wander - 1.0,
             muting_per_s: self.player.muting_per_s(),
@@ -241,7 +240,7 @@ impl BowedNote {
             impedance: 1.0,
             bridge: Bridge::RIGID,
         };
-        let damper_per_s = voice.damper_per_s() + fingering.muting_per_s;
+        let damper_per_s = voice.decay_per_s() + fingering.muting_per_s;
         let losses = if self.player.is_active() {
             let decay_s = TREBLE_DECAY_S.min(MOST_TREBLE_NEPERS / hz);
             Losses {

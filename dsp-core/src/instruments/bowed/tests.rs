@@ -1,5 +1,5 @@
 use super::*;
-use crate::player::NoteHandle;
+use crate::player::NoteState;
 use crate::{Kernels, TICK};
 use bytemuck::zeroed_box;
 use std::boxed::Box;
@@ -19,8 +19,8 @@ fn chord(mut tick: impl FnMut(&mut Bows, &mut Vec<f32>)) -> Vec<f32> {
     let mut forces_n = Vec::new();
     for count in 0..150 {
         for (bow, pitch) in bows.iter_mut().zip(PITCHES) {
-            let mut voice = Voice::new(NoteHandle::unkeyed(pitch, 0.8));
-            voice.note.state.held = true;
+            let mut voice = Voice::new(NoteState::unkeyed(pitch, 0.8));
+            voice.note.held = true;
             let wanted = Wanted {
                 pitch,
                 impedance: 1.0,

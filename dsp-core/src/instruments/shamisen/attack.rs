@@ -194,8 +194,7 @@ impl Attack {
         let hardness = settings.share(Param::Hardness);
         let softness = curve(hardness, SOFTNESS) * power(SOFT_SLIP, 1.0 - velocity);
         let edge = curve(hardness, EDGE);
-        let strength =
-            curves::loudness(velocity) * string.note.excitation * vary(STRENGTH_VARIATION);
+        let strength = curves::loudness(velocity) * string.note.volume * vary(STRENGTH_VARIATION);
         let shortening = interval_ratio(string.stop_st.min(NECK_ST));
         let slower = if manner.is_left_hand {
             1.0
@@ -241,7 +240,7 @@ impl Attack {
         let back = (settings.share(Param::BachiPlace) * vary(HIT_PLACE_VARIATION)).min(1.0);
         let amount = 2.0 * settings.share(Param::BachiHit);
         // The velocity counts once more than in the stroke, so the skin's share grows with it.
-        let weight = libm::sqrtf(edge) * amount * strength * velocity * string.note.gain;
+        let weight = libm::sqrtf(edge) * amount * strength * velocity;
         let impulse = HIT_IMPULSE
             * weight
             * (FRONT_IMPULSE + BACK_IMPULSE * back)

@@ -92,16 +92,8 @@ impl Body {
         true
     }
 
-    /// Solves the joints anew, after the body or any of `strings` has been tuned. A string whose note
-    /// is turned down to a gain under 1 has that much less of a hold on the bridge, as if by a lever.
-    pub fn join(&mut self, strings: [&[FdtdString; PLANES]; STRINGS], gains: [f32; STRINGS]) {
-        let mut weights = self.weights;
-        for (string, gain) in weights.chunks_exact_mut(PLANES).zip(gains) {
-            string
-                .as_flattened_mut()
-                .iter_mut()
-                .for_each(|weight| *weight *= gain);
-        }
+    /// Solves the joints anew, after the body or any of `strings` has been tuned.
+    pub fn join(&mut self, strings: [&[FdtdString; PLANES]; STRINGS]) {
         let compliances = core::array::from_fn(|joint| match joint.checked_sub(LEFT_FOOT) {
             Some(foot) => self.skin.surface.patch_compliance(&self.feet[foot]),
             None => {
@@ -110,7 +102,7 @@ impl Body {
                     .compliance
             }
         });
-        self.joints = Joints::new(weights, compliances, self.bridge.compliances());
+        self.joints = Joints::new(self.weights, compliances, self.bridge.compliances());
     }
 
     /// Lets the bachi land, from maebachi at a `place` of 0 to ushirobachi at 1.

@@ -44,9 +44,7 @@ impl ShamisenString {
         Wanted {
             pitch: self.sounding_pitch(settings),
             impedance: self.design.impedance,
-            heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT)
-                * self.levelled.value()
-                * self.voice.note.state.excitation,
+            heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT) * self.levelled.value(),
             inharmonicity: self.design.inharmonicity,
             habit: Habit {
                 least_share: RIDGE_SHARE * self.sawari.contact(),

@@ -46,7 +46,7 @@ fn with_struck(
         level: kernels.0,
         settings: &settings,
         notes: &notes,
-        pedal: 0.0,
+        dampers: 1.0,
     };
     let mut shamisen: Box<Shamisen> = bytemuck::zeroed_box();
     shamisen.wake(context, 1);

@@ -25,7 +25,7 @@ pub(super) use stringing::open_keys;
 use super::model::{Model, Target};
 use crate::exciter::Pulse;
 use crate::math::{Noise, interval_ratio};
-use crate::player::{Context, Neck, Note, NoteHandle};
+use crate::player::{Context, Neck, Note, NoteState};
 use crate::scene::{Scene, trace};
 use crate::seam::Exciter;
 use body::Body;
@@ -64,11 +64,8 @@ pub(crate) struct Shamisen {
 
 impl Shamisen {
     fn join(&mut self) {
-        let strings = self.strings.each_ref();
-        self.body.join(
-            strings.map(|string| &string.planes),
-            strings.map(|string| string.gain),
-        );
+        self.body
+            .join(self.strings.each_ref().map(|string| &string.planes));
     }
 
     /// Follows the knobs and the notes through the next tick.
@@ -133,7 +130,8 @@ impl Model for Shamisen {
         self.tune(context, Move::Jump);
     }
 
-    fn play(&mut self, context: Context<'_>, note: NoteHandle) {
+    fn play(&mut self, context: Context<'_>, note: NoteState) {
+        self.stringing.tune(context.settings);
         self.play_key(context, note);
     }
 
@@ -145,7 +143,7 @@ impl Model for Shamisen {
             }
             Target::String(string) if usize::from(string) < STRINGS => {
                 let string = usize::from(string);
-                let note = NoteHandle::unkeyed(self.stringing.open[string], velocity);
+                let note = NoteState::unkeyed(self.stringing.open[string], velocity);
                 self.sound(context, string, note, Technique::Tataki);
             }
             _ => {}

@@ -46,7 +46,7 @@ impl Muting {
         self.lifting_s = (self.lifting_s - TICK_S).max(0.0);
     }
 
-    pub fn is_lifting(&self) -> bool {
+    fn is_lifting(&self) -> bool {
         self.lifting_s > 0.0
     }
 

@@ -6,7 +6,7 @@ use super::string::{Move, OPEN_ST};
 use super::stringing::STRINGS;
 use super::technique::Technique;
 use crate::params::{ExciterKind, Param, Settings};
-use crate::player::{BowPlayer, Choice, Context, NoteHandle, Slide, Slurs, StringState, Style};
+use crate::player::{BowPlayer, Choice, Context, NoteState, Slide, Slurs, StringState, Style};
 
 /// The left hand carries one melody, and slides by an octave at most.
 const LEGATO: Style = Style {
@@ -44,23 +44,23 @@ fn style(settings: &Settings) -> Style {
 impl Shamisen {
     fn string_states(&self) -> [StringState; STRINGS] {
         core::array::from_fn(|index| StringState {
-            note: self.strings[index].voice.note.state,
+            note: self.strings[index].voice.note,
             open_pitch: self.stringing.open[index],
             rings: !self.strings[index].is_silent(),
         })
     }
 
-    pub(super) fn play_key(&mut self, context: Context<'_>, note: NoteHandle) {
+    pub(super) fn play_key(&mut self, context: Context<'_>, note: NoteState) {
         self.play_in(style(context.settings), context, note);
     }
 
-    fn play_in(&mut self, style: Style, context: Context<'_>, note: NoteHandle) {
+    fn play_in(&mut self, style: Style, context: Context<'_>, note: NoteState) {
         // Keys may have come up since the last tick.
         for string in &mut self.strings {
             string.voice.note.follow(context.notes);
         }
         let strings = self.string_states();
-        match style.choose(&strings, &note.state) {
+        match style.choose(&strings, &note) {
             Choice::Slur(string) => {
                 self.neck.slur(&style, &strings, string);
                 self.slur(context, string, note);
@@ -76,7 +76,7 @@ impl Shamisen {
                     _ => self.sound(context, string, note, Technique::Tataki),
                 }
             }
-            Choice::Wait => self.neck.wait(&style, &note.state),
+            Choice::Wait => self.neck.wait(&style, &note),
         }
     }
 
@@ -110,13 +110,13 @@ impl Shamisen {
     }
 
     /// Plays `note` with the left hand.
-    fn slur(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
-        let from = &self.strings[string].voice.note.state;
-        let technique = Technique::legato(from, &note.state);
+    fn slur(&mut self, context: Context<'_>, string: usize, note: NoteState) {
+        let from = &self.strings[string].voice.note;
+        let technique = Technique::legato(from, &note);
         if context.settings.exciter() != ExciterKind::Bow {
             return self.sound(context, string, note, technique);
         }
-        let from_st = self.strings[string].pitch() - note.state.pitch;
+        let from_st = self.strings[string].pitch() - note.pitch;
         let slur = match technique {
             Technique::Suri => suri(from_st),
             _ => Slide::new(from_st, BOWED_SLUR_S),
@@ -125,7 +125,7 @@ impl Shamisen {
     }
 
     /// Bows `note` on `string`. In a `slur` the stroke carries on, if it can.
-    fn bow(&mut self, context: Context<'_>, string: usize, note: NoteHandle, slur: Option<Slide>) {
+    fn bow(&mut self, context: Context<'_>, string: usize, note: NoteState, slur: Option<Slide>) {
         let settings = context.settings;
         let string = &mut self.strings[string];
         let how = string.next_move();
@@ -150,21 +150,21 @@ impl Shamisen {
         &mut self,
         context: Context<'_>,
         string: usize,
-        note: NoteHandle,
+        note: NoteState,
         technique: Technique,
     ) {
         if technique != Technique::Suri {
             return self.start(context, string, note, Slide::default(), Some(technique));
         }
-        let Some(sliding) = LEGATO.sliding(&self.string_states(), note.state.key_pitch) else {
+        let Some(sliding) = LEGATO.sliding(&self.string_states(), note.key_pitch) else {
             let scoop = Slide::new(SCOOP_ST, SCOOP_S);
             return self.start(context, string, note, scoop, Some(technique));
         };
-        let from_st = self.strings[sliding].pitch() - note.state.pitch;
+        let from_st = self.strings[sliding].pitch() - note.pitch;
         let slide = suri(from_st);
         // A slide on a string that has faded needs a light stroke to be heard.
         // Loudness goes about as the square of the velocity.
-        let velocity = note.state.velocity * libm::sqrtf(note.state.excitation);
+        let velocity = note.velocity * libm::sqrtf(note.volume);
         let has_faded = !self.strings[sliding].carries(velocity);
         let stroke = has_faded.then_some(Technique::Sukui);
         self.start(context, sliding, note, slide, stroke);
@@ -175,7 +175,7 @@ impl Shamisen {
         &mut self,
         context: Context<'_>,
         string: usize,
-        note: NoteHandle,
+        note: NoteState,
         slide: Slide,
         stroke: Option<Technique>,
     ) {

@@ -12,7 +12,7 @@ use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
 use crate::instruments::bowed::{self, BowedNote, Played};
 use crate::math::{Doublet, Noise, Smoother, pitch_hz};
 use crate::params::{Param, Settings};
-use crate::player::{BowPlayer, Context, NoteHandle, Slide, Voice, curves};
+use crate::player::{Context, NoteState, Slide, Voice, curves};
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use core::f32::consts::{FRAC_1_SQRT_2, PI, TAU};
@@ -61,8 +61,6 @@ pub(super) struct ShamisenString {
     pub levelling: f32,
     pub levelled: Smoother,
     pub strikers: [Striker; PLANES],
-    /// Its note's own volume.
-    pub gain: f32,
     /// The last stroke's share in each plane.
     pub shares: [f32; PLANES],
     slide: Slide,
@@ -95,10 +93,9 @@ impl ShamisenString {
     pub fn wake(&mut self, index: usize, stringing: &Stringing) {
         bytemuck::write_zeroes(self);
         self.index = index;
-        self.gain = 1.0;
         self.move_port(USUAL_PLACE);
         self.shares = [FRAC_1_SQRT_2; PLANES];
-        self.voice = Voice::new(NoteHandle::unkeyed(stringing.open[index], 0.0));
+        self.voice = Voice::new(NoteState::unkeyed(stringing.open[index], 0.0));
     }
 
     /// Where it was last plucked, as a share of it from the bridge.
@@ -118,7 +115,7 @@ impl ShamisenString {
     }
 
     fn is_played(&self) -> bool {
-        self.voice.note.state.velocity != 0.0
+        self.voice.note.velocity != 0.0
     }
 
     /// The decay rate with which its note is being ended, if it has one.
@@ -147,7 +144,7 @@ impl ShamisenString {
         self.level_n2 > CARRYING_N2 * loudness * loudness
     }
 
-    pub fn take_note(&mut self, note: NoteHandle, slide: Slide) {
+    pub fn take_note(&mut self, note: NoteState, slide: Slide) {
         self.voice.take_note(note);
         self.slide = slide;
         self.muting = Muting::default();
@@ -155,7 +152,7 @@ impl ShamisenString {
 
     /// The pitch at which the finger stands.
     pub fn pitch(&self) -> f32 {
-        self.voice.note.state.pitch + self.slide.offset_st()
+        self.voice.note.pitch + self.slide.offset_st()
     }
 
     /// The same with Tension, as far as the string can.
@@ -172,7 +169,7 @@ impl ShamisenString {
         noise: &mut Noise,
     ) -> Option<Hit> {
         let stopped = Stopped {
-            note: &self.voice.note.state,
+            note: &self.voice.note,
             stop_st: self.stop_st,
             impedance: self.design.impedance,
             hz: self.design.frequency_hz,
@@ -197,24 +194,19 @@ impl ShamisenString {
     /// Moves its note on by a tick.
     pub fn tick(&mut self, context: Context<'_>, stringing: &Stringing) {
         let open = stringing.open[self.index];
-        if self.bow.is_bowed() {
-            let release_s = BowPlayer::release_s(context.settings, &self.voice.note.state);
-            self.voice.tick_with_release(context, release_s);
-        } else {
-            self.voice.tick(context);
-        }
+        self.voice.tick(context);
         self.slide.tick();
         self.muting.tick();
         if self.voice.is_damped() {
-            self.take_note(NoteHandle::unkeyed(open, 0.0), Slide::default());
+            self.take_note(NoteState::unkeyed(open, 0.0), Slide::default());
             self.muting = Muting::lifting();
             self.bow.lift();
         }
-        let note = &self.voice.note.state;
+        let note = &self.voice.note;
         if !note.is_keyed() {
             // A string that was struck without a key rings out before the hand rests on it again.
             let velocity = if self.is_silent() { 0.0 } else { note.velocity };
-            self.voice.note = NoteHandle::unkeyed(open, velocity);
+            self.voice.note = NoteState::unkeyed(open, velocity);
         }
         let [first, second] = &self.planes;
         self.level_n2 = dispatch!(context.level, simd => first.force_squares(simd).mean() + second.force_squares(simd).mean());
@@ -223,7 +215,7 @@ impl ShamisenString {
     /// Works out where the finger should be.
     pub fn aim(&mut self, settings: &Settings, stringing: &Stringing, how: Move) {
         let slide_st = self.slide.offset_st();
-        let stop_st = self.voice.note.state.key_pitch + slide_st - stringing.open[self.index];
+        let stop_st = self.voice.note.key_pitch + slide_st - stringing.open[self.index];
         let is_stopped = stop_st > OPEN_ST;
         self.stop_st = if is_stopped { stop_st } else { 0.0 };
         let stop = Stop {
@@ -274,7 +266,7 @@ impl ShamisenString {
 
         let idle_per_s = if is_played { 0.0 } else { self.idle_per_s };
         let muting_per_s = self.muting.decay_per_s(is_played, sawari) + idle_per_s;
-        let damper_per_s = self.voice.damper_per_s()
+        let damper_per_s = self.voice.decay_per_s()
             + how.follow(&mut self.muting_per_s, muting_per_s)
             + curves::overload(self.level_n2 / LOUD_N2);
 
@@ -300,12 +292,6 @@ impl ShamisenString {
             }
             plane.tune(&self.scheme, damper_per_s + bowing_per_s[index], cells);
         }
-        // A string whose note has ended comes back to its full hold on the bridge once it is still.
-        self.gain = if is_played || !self.muting.is_lifting() {
-            self.voice.note.state.gain
-        } else {
-            self.gain
-        };
 
         // A finger lifts the string off the ridge.
         let amount = if self.stop_st == 0.0 { sawari } else { 0.0 };

@@ -127,9 +127,13 @@ impl Stringing {
         stringing
     }
 
+    /// Takes the tuning at once, for a note that starts with it.
+    pub fn tune(&mut self, settings: &Settings) {
+        self.open = open_keys(settings).map(|key| key + settings.reference_st());
+    }
+
     pub fn follow(&mut self, settings: &Settings) {
-        let reference_st = settings.reference_st();
-        self.open = open_keys(settings).map(|key| key + reference_st);
+        self.tune(settings);
         self.gauge = settings.share(Param::StringGauge);
         let heaviness = settings.get(Param::BridgeMass) / Param::BridgeMass.spec().default;
         self.lightness = power(heaviness.max(1.0), -LIGHTER_STRINGS);

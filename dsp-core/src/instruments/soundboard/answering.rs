@@ -155,14 +155,13 @@ impl Answering {
             string.tune(simd, tuning);
         }
 
-        let pedalled_per_s =
-            curves::damper_contact(context.pedal) * LN_1000 / settings.get(Param::Release);
+        let pedalled_per_s = context.dampers * LN_1000 / settings.get(Param::Release);
         let mut dampers_per_s = [pedalled_per_s; KEYS];
         // A key that is held after its own note has died still holds its damper up.
         for note in context
             .notes
             .iter()
-            .filter(|note| note.pressed || note.caught)
+            .filter(|note| note.held && note.damper == 0.0)
         {
             if let Some(index) = key_index(note.key_pitch - reference_st) {
                 dampers_per_s[index] = 0.0;
@@ -170,7 +169,7 @@ impl Answering {
         }
         let mut are_played = [false; KEYS];
         for voice in voices.iter().filter(|voice| voice.sounding) {
-            let pitch = voice.note.state.key_pitch - reference_st;
+            let pitch = voice.note.key_pitch - reference_st;
             if let Some(index) = key_index(pitch) {
                 are_played[index] = true;
                 if !keys[index].is_joined() {

@@ -60,7 +60,7 @@ pub(crate) fn strike_place(fraction: f32) -> f32 {
 /// The key's own blow, which reaches the board through the case.
 pub(super) fn knock(settings: &Settings, note: &NoteState) -> Pulse {
     Pulse::new(
-        KNOCK_IMPULSE * curves::loudness(note.velocity) * note.excitation * note.gain,
+        KNOCK_IMPULSE * curves::loudness(note.velocity) * note.volume,
         curve(settings.share(Param::Hardness), KNOCK_S),
     )
 }
@@ -96,7 +96,7 @@ impl Attack {
         };
         Self {
             place: strike_place(position) * curve(along_keys(note.key_pitch), PLACE_FACTORS),
-            blow: blow.share(note.excitation),
+            blow: blow.share(note.volume),
         }
     }
 }

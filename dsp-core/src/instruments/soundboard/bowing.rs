@@ -14,13 +14,13 @@ const HEFT: [f32; 6] = [4.6, 4.4, 5.2, 4.8, 3.8, 4.2];
 
 /// The string that the note of `voice` asks for. No tuner has stretched it, as its partials are harmonic.
 pub(super) fn wanted(voice: &Voice, settings: &Settings, stringing: &Stringing) -> Wanted {
-    let note = &voice.note.state;
+    let note = &voice.note;
     let pitch = voice.pitch_within(settings, REACH);
     let design = stringing.design(pitch_hz(pitch), 1.0);
     Wanted {
         pitch,
         impedance: design.impedance,
-        heft: curve(along_keys(note.key_pitch), HEFT) * note.excitation * note.gain,
+        heft: curve(along_keys(note.key_pitch), HEFT),
         inharmonicity: design.inharmonicity,
         habit: Habit::zeroed(),
     }

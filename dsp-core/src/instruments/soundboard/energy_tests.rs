@@ -4,7 +4,7 @@ use super::Soundboard;
 use super::plate_design::PlateDesign;
 use crate::instruments::model::Model;
 use crate::params::{Param, Settings};
-use crate::player::{Context, NoteHandle, NoteTable};
+use crate::player::{Context, NoteState, NoteTable};
 use crate::{Kernels, TICK};
 use bytemuck::Zeroable;
 use fearless_simd::dispatch;
@@ -45,7 +45,7 @@ fn with_chord(
         level: kernels.0,
         settings: &settings,
         notes: &notes,
-        pedal: 1.0,
+        dampers: 0.0,
     };
     let mut soundboard: Box<Soundboard> = bytemuck::zeroed_box();
     soundboard.prepare();
@@ -53,7 +53,7 @@ fn with_chord(
     for index in 0..48 {
         soundboard.play(
             context,
-            NoteHandle::unkeyed(21.0 + (index * 7 / 4) as f32, 0.6),
+            NoteState::unkeyed(21.0 + (index * 7 / 4) as f32, 0.6),
         );
     }
     for _ in 0..ATTACK_TICKS {

@@ -20,7 +20,7 @@ use super::bowed::{BowStart, BowedNote, Ensemble, Played};
 use super::model::{Model, Target};
 use crate::exciter::Pulse;
 use crate::math::Noise;
-use crate::player::{BowPlayer, Context, Note, NoteHandle, Voice, VoiceList, make_room};
+use crate::player::{Context, Note, NoteState, Voice, VoiceList, make_room};
 use crate::scene::{Scene, trace};
 use crate::seam::Exciter;
 use answering::Answering;
@@ -66,11 +66,11 @@ pub(crate) struct Soundboard {
 impl Soundboard {
     /// The voice whose strings `note` sounds again, if they still ring. Under MPE they may have
     /// been played on another channel.
-    fn ringing(&self, note: &NoteHandle, is_bowed: bool) -> Option<usize> {
-        let new = &note.state;
+    fn ringing(&self, note: &NoteState, is_bowed: bool) -> Option<usize> {
+        let new = note;
         (0..VOICES).find(|&index| {
             let voice = &self.voices[index];
-            let old = &voice.note.state;
+            let old = &voice.note;
             let is_same_key = voice.sounding
                 && old.key_pitch == new.key_pitch
                 && (note.repeats(&voice.note) || !old.pressed);
@@ -173,9 +173,9 @@ impl Soundboard {
             .enumerate()
             .filter(|(_, voice)| voice.sounding)
         {
+            voice.tick(context);
             let bow = &mut self.bows[index];
             if bow.is_bowed() {
-                voice.tick_with_release(context, BowPlayer::release_s(settings, &voice.note.state));
                 bow.tick(
                     context.level,
                     settings,
@@ -186,7 +186,6 @@ impl Soundboard {
                     voice.report_level(bow.stand_in_level(context.level));
                 }
             } else {
-                voice.tick_with_half_pedal(context);
                 let strings = &mut self.strings[index];
                 dispatch!(context.level, simd => strings.tick(simd, voice, settings, &self.stringing));
             }
@@ -211,9 +210,9 @@ impl Model for Soundboard {
         self.tune(context);
     }
 
-    fn play(&mut self, context: Context<'_>, note: NoteHandle) {
+    fn play(&mut self, context: Context<'_>, note: NoteState) {
         self.stringing = Stringing::new(context.settings);
-        let is_bowed = self.is_bowed(context.settings);
+        let is_bowed = note.bowed;
         let index = if let Some(index) = self.ringing(&note, is_bowed) {
             self.voices[index].take_note(note);
             index
@@ -233,7 +232,7 @@ impl Model for Soundboard {
         dispatch!(context.level, simd => strings.meet_stroke(simd, voice));
         self.plate
             .knocks
-            .add(attack::knock(context.settings, &note.state));
+            .add(attack::knock(context.settings, &note));
     }
 
     fn strike(&mut self, _: Context<'_>, target: Target, velocity: f32) {
@@ -271,7 +270,7 @@ impl Model for Soundboard {
 
     fn draw(&self, scene: &mut Scene) {
         for (index, voice) in self.voices.iter().enumerate() {
-            let pitch = voice.note.state.pitch;
+            let pitch = voice.note.pitch;
             if self.is_struck(index) {
                 let model = &self.strings[index].model;
                 scene.add_string(pitch, 1.0, |along| model.shape(along) / DRAWN_STRING_N);

@@ -7,7 +7,7 @@ use super::scale::{self, MOST_STRINGS, Stringing};
 use super::tuner::Strung;
 use crate::exciter::Striker;
 use crate::math::pitch_hz;
-use crate::modal::{Member, Unison, UnisonDesign};
+use crate::modal::{Unison, UnisonDesign};
 use crate::params::Settings;
 use crate::player::{Voice, curves};
 use crate::seam::Exciter;
@@ -26,8 +26,6 @@ pub(super) struct KeyStrings {
     pub model: Unison<MOST_STRINGS, PARTS>,
     pub striker: Striker,
     attack: Attack,
-    /// The model's, at the note's full volume.
-    members: [Member; MOST_STRINGS],
     /// Where it stands on the bridge.
     pub station: usize,
     /// What it was strung with. Unison and Quality wait for the next note.
@@ -45,7 +43,7 @@ pub(super) struct KeyStrings {
 impl KeyStrings {
     /// Strings the key of `voice`, at rest.
     pub fn string(&mut self, voice: &Voice, stringing: &Stringing) {
-        let key_pitch = voice.note.state.key_pitch;
+        let key_pitch = voice.note.key_pitch;
         self.model.still();
         self.striker = Striker::zeroed();
         self.station = bridge::station(key_pitch);
@@ -61,7 +59,7 @@ impl KeyStrings {
 
     /// Strikes or plucks them, whether they ring or not. They must then be intoned, and meet the stroke.
     pub fn sound(&mut self, voice: &Voice, settings: &Settings, stringing: &Stringing) {
-        let note = &voice.note.state;
+        let note = &voice.note;
         let pitch = voice.pitch_within(settings, REACH);
         let impedance = self.string_count as f32 * scale::impedance(note.key_pitch);
         let strung = self.string_count as f32 / scale::piano_strings(note.key_pitch) as f32;
@@ -101,12 +99,7 @@ impl KeyStrings {
 
     #[inline(always)]
     fn tune<S: Simd>(&mut self, simd: S, voice: &Voice, overload_per_s: f32) {
-        // A note that is turned down has less of a hold on the bridge, as if by a lever.
-        self.model.members = self.members.map(|member| Member {
-            coupling: voice.note.state.gain * member.coupling,
-            ..member
-        });
-        let damper_per_s = voice.damper_per_s() + overload_per_s;
+        let damper_per_s = voice.decay_per_s() + overload_per_s;
         let design = UnisonDesign {
             frequency_hz: self.design.frequency_hz / (1.0 + self.sharpness),
             decay_per_s: self.design.decay_per_s + damper_per_s,
@@ -117,13 +110,13 @@ impl KeyStrings {
     }
 
     fn aim(&mut self, voice: &Voice, pitch: f32, stringing: &Stringing) {
-        let note = &voice.note.state;
+        let note = &voice.note;
         self.pitch = pitch;
         self.stringing = *stringing;
         let hz = pitch_hz(pitch + stringing.stretch_st(note.key_pitch));
         self.design = stringing.design(hz, scale::impedance(note.key_pitch));
         self.needs_intoning = true;
-        (self.members, self.model.member_count) =
+        (self.model.members, self.model.member_count) =
             stringing.members(note.key_pitch, self.string_count, note.soft);
     }
 
@@ -131,7 +124,7 @@ impl KeyStrings {
     pub fn intone(&mut self, level: Level, plate: &Plate, bridge: &Bridge) {
         let strung = Strung {
             design: &self.design,
-            members: &self.members[..self.model.member_count.min(MOST_STRINGS)],
+            members: &self.model.members[..self.model.member_count.min(MOST_STRINGS)],
             attack: &self.attack,
             node: bridge.node(self.station),
         };

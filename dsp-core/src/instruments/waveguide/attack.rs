@@ -78,7 +78,7 @@ pub(super) fn attacks(
     let treble = (hz / MIDDLE_C_HZ).max(1.0);
     let force_n = FORCE_N
         * curves::loudness(note.velocity)
-        * note.excitation
+        * note.volume
         * power(treble, TREBLE_FORCE)
         * curve(position, PLACE_FORCE)
         * (1.0 + stray(STRENGTH_VARIATION));
@@ -135,7 +135,7 @@ pub(super) fn landing(settings: &Settings, note: &NoteState, peak_n: f32) -> Str
     } else {
         -1.0
     };
-    let plucked_n = FORCE_N * curves::loudness(note.velocity) * note.excitation;
+    let plucked_n = FORCE_N * curves::loudness(note.velocity) * note.volume;
     let force_n = side * DAMPER_FORCE * libm::sqrtf(plucked_n * peak_n) * firmness;
     Stroke {
         draw_s: DAMPER_LANDS_S,

@@ -5,7 +5,7 @@ use super::string::{ST_PER_SHARE, WaveguideString, mounting};
 use super::{Waveguide, lanes_of};
 use crate::instruments::bowed::{BowStart, Played, Wanted};
 use crate::math::{curve, pitch_hz};
-use crate::player::{BowPlayer, Context, Habit};
+use crate::player::{Context, Habit};
 use crate::seam::Exciter;
 use crate::waveguide::REACH;
 use bytemuck::Zeroable;
@@ -27,11 +27,11 @@ impl Waveguide {
     fn wanted(&self, index: usize) -> Wanted {
         let string = &self.strings[index];
         let [lowest, highest] = HEFT_KEYS;
-        let note = &self.voices[index].note.state;
+        let note = &self.voices[index].note;
         Wanted {
             pitch: string.pitch,
             impedance: string.mountings[0].impedance,
-            heft: curve((note.key_pitch - lowest) / (highest - lowest), HEFT) * note.excitation,
+            heft: curve((note.key_pitch - lowest) / (highest - lowest), HEFT),
             inharmonicity: self.stringing.inharmonicity,
             habit: Habit::zeroed(),
         }
@@ -42,7 +42,7 @@ impl Waveguide {
         let settings = context.settings;
         let voice = &self.voices[index];
         let pitch = voice.pitch_within(settings, REACH);
-        let key_pitch = voice.note.state.key_pitch;
+        let key_pitch = voice.note.key_pitch;
         let gauge = self.stringing.gauge(&self.stringing.set, key_pitch);
         self.strings[index] =
             WaveguideString::bowed(pitch, mounting(DIRECTION, gauge.impedance, key_pitch));
@@ -76,7 +76,7 @@ impl Waveguide {
     pub(super) fn follow_bow(&mut self, context: Context<'_>, index: usize, level: f32) {
         let settings = context.settings;
         let voice = &mut self.voices[index];
-        voice.tick_with_release(context, BowPlayer::release_s(settings, &voice.note.state));
+        voice.tick(context);
         if !self.bows[index].player.is_active() {
             voice.report_level(level);
         }
@@ -92,7 +92,7 @@ impl Waveguide {
         let finger_per_s =
             PI * FINGER_FRICTION * pitch_hz(wanted.pitch) * f32::from(bow.player.is_active());
         group.dampers_per_s.0[lane] =
-            voice.damper_per_s() + bow.fingering.muting_per_s + finger_per_s;
+            voice.decay_per_s() + bow.fingering.muting_per_s + finger_per_s;
         if bow.played == Played::OwnString {
             group.pitches.0[lane] = wanted.pitch + ST_PER_SHARE * bow.fingering.sharpening;
         } else {

@@ -4,7 +4,7 @@ use super::bodies::BODY_COUNT;
 use super::{POLYPHONY, Waveguide, used};
 use crate::instruments::model::Model;
 use crate::params::{Param, Settings};
-use crate::player::{Context, NoteHandle, NoteTable};
+use crate::player::{Context, NoteState, NoteTable};
 use crate::{Kernels, TICK};
 use bytemuck::Zeroable;
 
@@ -24,7 +24,7 @@ fn without_losses_32_strings_and_any_body_keep_their_energy() {
                 level: kernels.0,
                 settings: &settings,
                 notes: &notes,
-                pedal: 0.0,
+                dampers: 1.0,
             };
             let mut waveguide = bytemuck::zeroed_box::<Waveguide>();
             waveguide.prepare();
@@ -33,7 +33,7 @@ fn without_losses_32_strings_and_any_body_keep_their_energy() {
             waveguide.stringing.treble_decay_s = 0.0;
             waveguide.body.modes.make_lossless();
             for index in 0..POLYPHONY {
-                waveguide.play(context, NoteHandle::unkeyed(36.0 + 2.0 * index as f32, 1.0));
+                waveguide.play(context, NoteState::unkeyed(36.0 + 2.0 * index as f32, 1.0));
             }
             let mut energies = (0..TICKS).map(|_| {
                 waveguide.render(context.level, &mut [0.0; TICK], &mut [0.0; TICK]);

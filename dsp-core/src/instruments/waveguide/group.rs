@@ -28,17 +28,6 @@ pub(super) struct Mounting {
     pub pickup: [f32; 2],
 }
 
-impl Mounting {
-    /// For a note that is turned down to `gain`. It has less of a hold on the bridge, as if by a lever.
-    pub fn turned_down(self, gain: f32) -> Self {
-        Self {
-            direction: self.direction.map(|share| gain * share),
-            pickup: self.pickup.map(|share| gain * share),
-            ..self
-        }
-    }
-}
-
 #[derive(Zeroable)]
 pub(super) struct LoopGroup {
     pub loops: WaveguideStrings,

@@ -68,8 +68,8 @@ impl IdleStrings {
         let mut is_held = false;
         let mut taken = [false; LANES];
         for voice in voices.iter().filter(|voice| voice.sounding) {
-            is_held |= voice.note.state.is_free();
-            let pitch = voice.note.state.key_pitch - reference_st;
+            is_held |= voice.note.damper == 0.0;
+            let pitch = voice.note.key_pitch - reference_st;
             for (taken, open) in taken.iter_mut().zip(self.open) {
                 *taken |= (open - pitch).abs() < SAME_STRING_ST;
             }

@@ -22,7 +22,7 @@ use super::model::{Model, Target};
 use crate::math::{LANES, Noise, Ramp, Vector};
 use crate::modal::Symmetric;
 use crate::params::{Param, Settings};
-use crate::player::{Context, Note, NoteHandle, Voice, VoiceList, make_room};
+use crate::player::{Context, Note, NoteState, Voice, VoiceList, make_room};
 use crate::scene::{STRING_POINTS, Scene};
 use crate::seam::Exciter;
 use attack::{Attack, FORCE_N, USUAL_PLACE};
@@ -155,13 +155,13 @@ impl Waveguide {
         }
     }
 
-    /// Puts a voice's loops on the bridge at its note's volume, or takes them off if it has ended.
+    /// Puts a voice's loops on the bridge, or takes them off if it has ended.
     fn mount(&mut self, index: usize) {
         let voice = &self.voices[index];
         let (group, lanes) = lanes_of(index);
         for (lane, mounting) in lanes.into_iter().zip(self.strings[index].mountings) {
             let mounting = if voice.sounding {
-                mounting.turned_down(voice.note.state.gain)
+                mounting
             } else {
                 Mounting::zeroed()
             };
@@ -240,11 +240,11 @@ impl Model for Waveguide {
         self.body.follow(context.level, &self.choice, settings);
     }
 
-    fn play(&mut self, context: Context<'_>, note: NoteHandle) {
+    fn play(&mut self, context: Context<'_>, note: NoteState) {
         let index = make_room(&mut self.voices, context.notes, POLYPHONY);
         self.voices[index] = Voice::new(note);
         self.bows[index].still();
-        if self.is_bowed(context.settings) {
+        if note.bowed {
             self.bow(context, index);
         } else {
             self.pluck(context, index);
@@ -299,7 +299,7 @@ impl Model for Waveguide {
                 // Sampling the slope leaves a drift, which shows at the nut and is taken out.
                 let at =
                     |along: f32| shape[(along * last as f32 + 0.5) as usize] - along * shape[last];
-                scene.add_bowed_string(voice.note.state.pitch, 1.0, at, self.bows[index].picture());
+                scene.add_bowed_string(voice.note.pitch, 1.0, at, self.bows[index].picture());
             }
         }
     }

@@ -10,7 +10,7 @@ use crate::waveguide::REACH;
 impl Waveguide {
     /// Strings the voice `index`, and plucks or strikes it.
     pub(super) fn pluck(&mut self, context: Context<'_>, index: usize) {
-        let note = &self.voices[index].note.state;
+        let note = &self.voices[index].note;
         let pitch = self.voices[index].pitch_within(context.settings, REACH);
         let set = &self.stringing.set;
         let gauge = self.stringing.gauge(set, note.key_pitch);
@@ -47,16 +47,16 @@ impl Waveguide {
             string.needs_intoning |= pitch != string.pitch;
             string.pitch = pitch;
             string.tick();
-            let is_damped = !voice.note.state.is_free();
+            let is_damped = voice.note.damper > 0.0;
             if !core::mem::replace(&mut string.is_damped, is_damped) && is_damped {
-                let landing = attack::landing(context.settings, &voice.note.state, peak_n);
+                let landing = attack::landing(context.settings, &voice.note, peak_n);
                 group.touch(lanes[0], landing);
             }
         }
         let overload_per_s = attack::overload_per_s(peak_n);
         for (lane, pitch) in lanes.into_iter().zip(string.pitches()) {
             group.pitches.0[lane] = pitch;
-            group.dampers_per_s.0[lane] = voice.damper_per_s() + overload_per_s;
+            group.dampers_per_s.0[lane] = voice.decay_per_s() + overload_per_s;
         }
     }
 }

@@ -40,8 +40,7 @@ impl Mallet {
             Part::Spring => SPRING_IMPULSE,
             Part::Drum => DRUM_IMPULSE,
         };
-        let impulse =
-            hardest * strength(note) * note.gain * power(length_s / USUAL_LENGTH_S, IMPULSE_SLOPE);
+        let impulse = hardest * strength(note) * power(length_s / USUAL_LENGTH_S, IMPULSE_SLOPE);
         let blow = |share: f32| Pulse::new(share * impulse, length_s).after(self.delay_s);
         resonators.strike(self.side, self.part, blow(1.0));
         resonators.strike(self.side + 1, self.part, blow(FRAME_SHARE));

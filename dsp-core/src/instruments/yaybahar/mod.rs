@@ -18,14 +18,13 @@ use crate::TICK;
 use crate::math::{MIDDLE_C, Ramp, Vector, interval_ratio};
 use crate::modal::{Bridge, BridgeBar};
 use crate::params::{Param, Settings};
-use crate::player::{Context, Neck, Note, NoteHandle, Voice};
+use crate::player::{Context, Neck, Note, NoteState, Voice};
 use crate::scene::Scene;
 use body::Body;
 use bridge::BridgeHill;
 use bytemuck::Zeroable;
 use core::f32::consts::FRAC_PI_2;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
-use playing::Action;
 use resonators::{Part, Resonators};
 use string::{STRINGS, YaybaharString};
 
@@ -55,6 +54,8 @@ pub(crate) struct Yaybahar {
     voices: [Voice; VOICES],
     /// The voice that each of the two strings now has.
     live: [usize; STRINGS],
+    /// The pitches of the open strings, without Tension.
+    open: [f32; STRINGS],
     neck: Neck<STRINGS>,
     bridge: Bridge,
     hill: BridgeHill,
@@ -69,6 +70,10 @@ pub(crate) struct Yaybahar {
     drum_blocks: [[f32; TICK]; 2],
     direct_level: Ramp,
     drum_level: Ramp,
+}
+
+fn open_pitches(settings: &Settings) -> [f32; STRINGS] {
+    OPEN_KEYS.map(|key| key + settings.reference_st())
 }
 
 // Spring Mix keeps the sum of the two paths' powers.
@@ -123,6 +128,7 @@ impl Model for Yaybahar {
     fn wake(&mut self, context: Context<'_>, seed: u64) {
         self.voices = Zeroable::zeroed();
         self.live = core::array::from_fn(|string| string * VOICES_PER_STRING);
+        self.open = open_pitches(context.settings);
         self.neck = Neck::zeroed();
         self.hill = BridgeHill::zeroed();
         // The lower half counts the attacks.
@@ -135,19 +141,20 @@ impl Model for Yaybahar {
         self.resonators.wake(context.level, context.settings);
     }
 
-    fn play(&mut self, context: Context<'_>, note: NoteHandle) {
+    fn play(&mut self, context: Context<'_>, note: NoteState) {
+        self.open = open_pitches(context.settings);
         self.play_key(context, note);
     }
 
     fn strike(&mut self, context: Context<'_>, target: Target, velocity: f32) {
         let settings = context.settings;
-        let blow = NoteHandle::unkeyed(MIDDLE_C, velocity).state;
+        let blow = NoteState::unkeyed(MIDDLE_C, velocity);
         match target {
             Target::Spring(side @ 0..=1) => self.mallet(settings, side.into(), Part::Spring, &blow),
             Target::Surface(side @ 0..=1) => self.mallet(settings, side.into(), Part::Drum, &blow),
             Target::String(string) if usize::from(string) < STRINGS => {
-                let pitch = OPEN_KEYS[usize::from(string)] + settings.reference_st();
-                self.pluck(context, string.into(), NoteHandle::unkeyed(pitch, velocity));
+                let pitch = self.open[usize::from(string)];
+                self.pluck(context, string.into(), NoteState::unkeyed(pitch, velocity));
             }
             _ => {}
         }
@@ -155,12 +162,12 @@ impl Model for Yaybahar {
 
     fn tick(&mut self, context: Context<'_>) {
         let settings = context.settings;
+        self.open = open_pitches(settings);
         self.return_from_slurs(context, None);
         for index in 0..VOICES {
             let voice = &mut self.voices[index];
             if voice.sounding {
-                let release_s = self.strings[index].release_s(settings, &voice.note.state);
-                voice.tick_with_release(context, release_s);
+                voice.tick(context);
                 self.tune(context, index);
             }
         }
@@ -181,14 +188,6 @@ impl Model for Yaybahar {
         }
     }
 
-    fn takes_dynamics(&self, _: &Settings) -> bool {
-        true
-    }
-
-    fn is_bowed(&self, settings: &Settings) -> bool {
-        Action::chosen(settings) == Action::Bow
-    }
-
     fn is_driven(&self) -> bool {
         let mut strings = self.strings.iter().zip(&self.voices);
         strings.any(|(string, voice)| voice.sounding && string.is_driven())
@@ -199,11 +198,11 @@ impl Model for Yaybahar {
     }
 
     fn draw(&self, scene: &mut Scene) {
-        for (index, open) in OPEN_KEYS.into_iter().enumerate() {
+        for (index, open) in self.open.into_iter().enumerate() {
             let string = &self.strings[self.live[index]];
             let voice = &self.voices[self.live[index]];
             if voice.sounding {
-                let pitch = voice.note.state.pitch;
+                let pitch = voice.note.pitch;
                 let stop = interval_ratio((open - pitch).min(0.0));
                 scene.add_bowed_string(
                     pitch,

@@ -2,13 +2,13 @@
 
 use super::mallet::Mallet;
 use super::resonators::Part;
-use super::string::{OPEN_KEYS, STRINGS};
+use super::string::STRINGS;
 use super::{VOICES_PER_STRING, Yaybahar};
 use crate::STEP_S;
 use crate::math::Noise;
 use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{
-    BowPlayer, Choice, Context, NoteHandle, NoteState, Slurs, StringState, Style, Voice, make_room,
+    BowPlayer, Choice, Context, NoteState, Slurs, StringState, Style, Voice, make_room,
 };
 
 /// Each string carries its own melody, and a key within a quarter tone of an open string reaches it.
@@ -30,14 +30,14 @@ const SLUR: Style = Style {
 
 /// What a key does.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Action {
+enum Action {
     Bow,
     Pluck,
     Mallet(Part),
 }
 
 impl Action {
-    pub fn chosen(settings: &Settings) -> Self {
+    fn chosen(settings: &Settings) -> Self {
         let actions = [
             Self::Bow,
             Self::Pluck,
@@ -63,22 +63,22 @@ impl Yaybahar {
             let voice = &mut self.voices[self.live[string]];
             voice.note.follow(context.notes);
             StringState {
-                note: voice.note.state,
-                open_pitch: OPEN_KEYS[string],
+                note: voice.note,
+                open_pitch: self.open[string],
                 rings: voice.sounding,
             }
         })
     }
 
-    pub(super) fn play_key(&mut self, context: Context<'_>, note: NoteHandle) {
-        self.return_from_slurs(context, Some(&note.state));
+    pub(super) fn play_key(&mut self, context: Context<'_>, note: NoteState) {
+        self.return_from_slurs(context, Some(&note));
         let strings = self.string_states(context);
-        let pitch = note.state.key_pitch;
+        let pitch = note.key_pitch;
         match Action::chosen(context.settings) {
             Action::Bow => {
                 let style = bowing_style(context.settings);
                 let bounces = BowPlayer::would_bounce(context.settings);
-                match style.choose(&strings, &note.state) {
+                match style.choose(&strings, &note) {
                     Choice::Slur(string)
                         if !bounces && self.strings[self.live[string]].can_slur() =>
                     {
@@ -89,20 +89,20 @@ impl Yaybahar {
                         self.neck.stroke(&style, &strings, string);
                         self.bow(context, string, note);
                     }
-                    Choice::Wait => self.neck.wait(&style, &note.state),
+                    Choice::Wait => self.neck.wait(&style, &note),
                 }
             }
-            Action::Pluck => match DOUBLE_STOP.choose(&strings, &note.state) {
+            Action::Pluck => match DOUBLE_STOP.choose(&strings, &note) {
                 Choice::Slur(string) | Choice::Stroke(string) => {
                     self.neck.stroke(&DOUBLE_STOP, &strings, string);
                     self.pluck(context, string, note);
                 }
-                Choice::Wait => self.neck.wait(&DOUBLE_STOP, &note.state),
+                Choice::Wait => self.neck.wait(&DOUBLE_STOP, &note),
             },
             Action::Mallet(part) => {
                 // Neighbouring keys strike opposite sides.
                 let side = libm::roundf(pitch) as usize;
-                self.mallet(context.settings, side, part, &note.state);
+                self.mallet(context.settings, side, part, &note);
             }
         }
     }
@@ -130,21 +130,21 @@ impl Yaybahar {
         }
     }
 
-    fn slur(&mut self, string: usize, note: NoteHandle) {
+    fn slur(&mut self, string: usize, note: NoteState) {
         let index = self.live[string];
-        let from_st = self.voices[index].note.state.pitch - note.state.pitch;
+        let from_st = self.voices[index].note.pitch - note.pitch;
         self.strings[index].slur(from_st);
         self.voices[index].take_note(note);
     }
 
     /// Begins a stroke on `string` as it is: at rest, ringing, or still under the bow.
-    fn bow(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
+    fn bow(&mut self, context: Context<'_>, string: usize, note: NoteState) {
         let settings = context.settings;
         let last = &self.voices[self.live[string]];
         let rings = last.sounding && !last.is_choked();
         if rings {
             let index = self.live[string];
-            self.strings[index].shift(last.note.state.pitch - note.state.pitch);
+            self.strings[index].shift(last.note.pitch - note.pitch);
             self.voices[index].take_note(note);
         } else {
             self.start_voice(context, string, note);
@@ -154,16 +154,16 @@ impl Yaybahar {
         self.tune(context, index);
     }
 
-    pub(super) fn pluck(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
+    pub(super) fn pluck(&mut self, context: Context<'_>, string: usize, note: NoteState) {
         self.neck.forget(&DOUBLE_STOP, string);
         self.start_voice(context, string, note);
         let index = self.live[string];
-        self.strings[index].pluck(&note.state, context.settings);
+        self.strings[index].pluck(&note, context.settings);
         self.tune(context, index);
     }
 
     /// Gives `note` a new voice of `string`, at rest, while the last one is choked.
-    fn start_voice(&mut self, context: Context<'_>, string: usize, note: NoteHandle) {
+    fn start_voice(&mut self, context: Context<'_>, string: usize, note: NoteState) {
         self.voices[self.live[string]].steal();
         let first = string * VOICES_PER_STRING;
         let own_voices = &mut self.voices[first..][..VOICES_PER_STRING];

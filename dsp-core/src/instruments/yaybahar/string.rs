@@ -2,7 +2,7 @@
 
 use crate::exciter::{Blow, Striker, Stroke};
 use crate::instruments::bowed;
-use crate::math::{MIDDLE_C_HZ, Noise, Ramp, Vector, curve, pitch_hz, power};
+use crate::math::{MIDDLE_C_HZ, Noise, Vector, curve, pitch_hz, power};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
 use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{
@@ -50,9 +50,9 @@ pub(crate) fn pluck_place(fraction: f32) -> f32 {
     curve(fraction, PLUCK_PLACE)
 }
 
-/// The amplitude of a pluck or a blow. Dynamics count squared, as they do in the other instruments' level.
+/// The amplitude of a pluck or a blow.
 pub(super) fn strength(note: &NoteState) -> f32 {
-    curves::loudness(note.velocity) * note.dynamics * note.dynamics
+    curves::loudness(note.velocity) * note.volume
 }
 
 /// All that the modes are worked out from.
@@ -76,8 +76,6 @@ pub(super) struct YaybaharString {
     impedance: f32,
     /// 1/2Z. Its force on the bridge is heard times this, so that both strings are equally loud.
     mobility: f32,
-    /// Its note's own volume.
-    gain: Ramp,
     /// What it is meant to sound.
     hz: f32,
     tuning: Tuning,
@@ -90,7 +88,6 @@ impl YaybaharString {
         self.bow = BowPlayer::new(noise);
         self.impedance = IMPEDANCES[string % STRINGS];
         self.mobility = 0.5 / self.impedance;
-        self.gain = Ramp::at(voice.note.state.gain);
         self.hz = pitch_hz(voice.pitch_within(settings, REACH));
     }
 
@@ -100,7 +97,7 @@ impl YaybaharString {
             pitch_hz(voice.pitch_within(settings, REACH)),
             self.impedance,
         );
-        self.bow.attack(settings, &voice.note.state, string, rings);
+        self.bow.attack(settings, &voice.note, string, rings);
         self.striker = Striker::zeroed();
         self.is_bowed = true;
         self.is_firm = false;
@@ -147,15 +144,6 @@ impl YaybaharString {
         self.is_bowed && !self.bow.is_bouncing()
     }
 
-    /// The time in which it falls by 60 dB once `note` is released.
-    pub fn release_s(&self, settings: &Settings, note: &NoteState) -> f32 {
-        if self.is_bowed {
-            BowPlayer::release_s(settings, note)
-        } else {
-            settings.get(Param::Release)
-        }
-    }
-
     pub fn is_driven(&self) -> bool {
         self.bow.is_active()
     }
@@ -164,7 +152,6 @@ impl YaybaharString {
     pub fn tick(&mut self, level: Level, voice: &mut Voice, settings: &Settings, bridge: Bridge) {
         let last_hz = self.hz;
         self.slur.tick();
-        self.gain.aim(voice.note.state.gain);
         let pitch =
             voice.pitch_within(settings, REACH) + self.slur.offset_st() + self.bow.wander_st();
         self.hz = pitch_hz(pitch.clamp(LOWEST_PITCH, HIGHEST_PITCH));
@@ -172,7 +159,7 @@ impl YaybaharString {
         let mut fingered_hz = self.hz;
         let mut port_place = self.pluck_place;
         if self.is_bowed {
-            let note = &voice.note.state;
+            let note = &voice.note;
             fingered_hz *= self.bow.listen(self.model.phase(), last_hz);
             self.bow
                 .plan(settings, note, BowedString::modal(self.hz, self.impedance));
@@ -208,7 +195,7 @@ impl YaybaharString {
         } else {
             curves::damping(settings)
         };
-        let mut losses = bowed::losses(damping, voice.damper_per_s() + self.bow.muting_per_s());
+        let mut losses = bowed::losses(damping, voice.decay_per_s() + self.bow.muting_per_s());
         if self.is_firm {
             losses.friction *= FIRM_FRICTION;
         }
@@ -223,7 +210,7 @@ impl YaybaharString {
         } else {
             self.striker.play(simd, &mut self.model);
         }
-        self.model.bridge_force(simd) * (self.mobility * self.gain.next())
+        self.model.bridge_force(simd) * self.mobility
     }
 
     pub fn picture(&self) -> BowScene {

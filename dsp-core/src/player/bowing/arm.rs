@@ -169,7 +169,7 @@ impl BowArm {
         let speed =
             self.full_speed.now * bass_factor(note.pitch) * power(place / USUAL_PLACE, PLACE_POWER);
         let slip_speed = speed / place * self.stroke.speed_ahead();
-        let scale = self.string.scale;
+        let scale = self.string.scale * note.volume;
         let schelleng_maximum_n = 2.0 * self.string.impedance * scale * slip_speed;
         let direction = if self.is_up_bow { 1.0 } else { -1.0 };
         self.drive

@@ -44,6 +44,9 @@ const ROSIN_SHARE: f32 = 0.2;
 /// The share by which the lengths of short strokes differ at full Variation.
 const LENGTH_WANDER: f32 = 0.3;
 
+/// A volume that leaps by this factor finds the string all but still, and needs a new stroke.
+const UNMUTING: f32 = 10.0;
+
 /// A lifted bow leaves the string to ring this many times as long as Release.
 const RINGING: f32 = 5.0;
 /// From this release velocity on, the hand stops the string sooner; at this one, within this time.
@@ -60,6 +63,8 @@ pub(crate) struct BowPlayer {
     attention: Attention,
     wander: Wander,
     noise: Noise,
+    /// Its note's in the last tick.
+    volume: f32,
 }
 
 impl BowPlayer {
@@ -81,6 +86,7 @@ impl BowPlayer {
     ) {
         self.arm.meet(string);
         self.attention = Attention::zeroed();
+        self.volume = note.volume;
         self.begin(
             Articulation::chosen(settings),
             note.velocity,
@@ -130,7 +136,11 @@ impl BowPlayer {
         let hz = self.arm.string.hz;
         // A note that is held may go from a long bow to a tremolo, and back.
         let chosen = Articulation::chosen(settings);
+        let was_muted = note.volume > UNMUTING * core::mem::replace(&mut self.volume, note.volume);
         match stroke.articulation {
+            Articulation::Sustained if was_muted => {
+                self.begin(chosen, note.velocity, true, settings, note)
+            }
             Articulation::Tremolo if stroke.has_ended() => {
                 let next = if chosen == Articulation::Sustained {
                     chosen
@@ -191,7 +201,7 @@ impl BowPlayer {
     }
 
     /// The time in which the string of a released `note` falls by 60 dB.
-    pub(crate) fn release_s(settings: &Settings, note: &NoteState) -> f32 {
+    pub(super) fn release_s(settings: &Settings, note: &NoteState) -> f32 {
         let release_s = settings.get(Param::Release);
         let haste = (note.release_velocity - GENTLE_RELEASE) / (FAST_RELEASE - GENTLE_RELEASE);
         curve(

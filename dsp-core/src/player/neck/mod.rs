@@ -9,7 +9,7 @@ mod tests;
 
 pub(crate) use choice::{Choice, Slurs, StringState, Style};
 
-use super::note::{CHORD_S, MAX_NOTES, NoteHandle, NoteState, NoteTable, OVERLAP_S};
+use super::note::{CHORD_S, MAX_NOTES, NoteState, NoteTable, OVERLAP_S};
 use choice::{keeps_tune, newest, yielding};
 
 /// A note that loses its string this young has hardly been heard.
@@ -18,7 +18,7 @@ const UNHEARD_S: f32 = 0.06;
 /// A slur back to a key that is still down.
 pub(crate) struct Return {
     pub string: usize,
-    pub note: NoteHandle,
+    pub note: NoteState,
 }
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
@@ -27,15 +27,34 @@ pub(crate) struct Neck<const STRINGS: usize> {
     owes_return: [bool; STRINGS],
     /// Whether the keys without a string belong to a chord, and not to one melody's slurs.
     is_crowded: bool,
-    /// The [`bit`] of each new note that has no string, and has yet to be heard.
-    unheard: u64,
-    /// That of each key that is down and has no string for want of one, and not through a slur.
-    left_out: u64,
+    /// The new notes that have no string, and have yet to be heard.
+    unheard: NoteSet,
+    /// The keys that are down and have no string for want of one, and not through a slur.
+    left_out: NoteSet,
 }
 
-/// Tells apart the notes of one moment.
-fn bit(note: &NoteState) -> u64 {
-    1 << (note.serial % u64::from(u64::BITS))
+/// For each slot of the table, the serial number of a note that was there, or 0.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+struct NoteSet([u64; MAX_NOTES]);
+
+impl NoteSet {
+    fn of(notes: impl Iterator<Item = NoteState>) -> Self {
+        let mut set = Self([0; MAX_NOTES]);
+        notes.for_each(|note| set.add(&note));
+        set
+    }
+
+    fn add(&mut self, note: &NoteState) {
+        self.0[note.slot % MAX_NOTES] = note.serial;
+    }
+
+    fn has(&self, note: &NoteState) -> bool {
+        self.0[note.slot % MAX_NOTES] == note.serial
+    }
+
+    fn is_empty(&self) -> bool {
+        self.0 == [0; MAX_NOTES]
+    }
 }
 
 impl Slurs {
@@ -80,10 +99,10 @@ impl<const STRINGS: usize> Neck<STRINGS> {
         }
         let displaced = &strings[string].note;
         if displaced.pressed {
-            self.left_out |= bit(displaced);
+            self.left_out.add(displaced);
         }
         if displaced.pressed && displaced.age_s < UNHEARD_S {
-            self.unheard |= bit(displaced);
+            self.unheard.add(displaced);
         }
         self.join(style, strings, string);
     }
@@ -96,8 +115,8 @@ impl<const STRINGS: usize> Neck<STRINGS> {
 
     /// Notes that a key has got no string.
     pub(crate) fn wait(&mut self, style: &Style, note: &NoteState) {
-        self.unheard |= bit(note);
-        self.left_out |= bit(note);
+        self.unheard.add(note);
+        self.left_out.add(note);
         self.is_crowded |= style.slurs == Slurs::FromNearest;
     }
 
@@ -108,7 +127,7 @@ impl<const STRINGS: usize> Neck<STRINGS> {
 
     /// Whether a return or a latecomer may be due.
     pub(crate) fn owes_any(&self) -> bool {
-        self.owes_return.contains(&true) || self.is_crowded || self.unheard != 0
+        self.owes_return.contains(&true) || self.is_crowded || !self.unheard.is_empty()
     }
 
     /// The return that `melody` must now make, if any. There are at most as many melodies as strings.
@@ -132,15 +151,15 @@ impl<const STRINGS: usize> Neck<STRINGS> {
         let note = if self.is_crowded {
             // A note that the pedal holds gives way to a later one, but not to the rest of its chord.
             let is_pedalled = own.held && !own.pressed;
-            let rivals = waiting.filter(|note| !is_pedalled || precedes(own, &note.state));
+            let rivals = waiting.filter(|note| !is_pedalled || precedes(own, note));
             let (note, is_outer) = most_missed(rivals, placed)?;
-            let takes_it = is_outer && yielding(strings, &note.state) == Some(string);
-            let is_free = !own.pressed && !keeps_tune(strings, string, &note.state);
+            let takes_it = is_outer && yielding(strings, &note) == Some(string);
+            let is_free = !own.pressed && !keeps_tune(strings, string, &note);
             (takes_it || is_free).then_some(note)
         } else if self.owes_return[melody] && !own.pressed {
-            let newest = waiting.max_by_key(|note| note.state.serial);
+            let newest = waiting.max_by_key(|note| note.serial);
             let note = newest.filter(|note| match style.slurs {
-                Slurs::FromNewest => style.sliding(strings, note.state.key_pitch).is_some(),
+                Slurs::FromNewest => style.sliding(strings, note.key_pitch).is_some(),
                 Slurs::FromNearest => true,
             });
             // The key that it returns to may itself have displaced another.
@@ -158,29 +177,27 @@ impl<const STRINGS: usize> Neck<STRINGS> {
         &mut self,
         strings: &[StringState; STRINGS],
         notes: &NoteTable,
-    ) -> Option<NoteHandle> {
+    ) -> Option<NoteState> {
         let placed = strings.iter().map(|string| &string.note);
         let unheard = self.unheard;
         let fresh = waiting(notes, placed.clone())
-            .filter(|note| unheard & bit(&note.state) != 0 && note.state.age_s < OVERLAP_S);
-        self.unheard = fresh.clone().fold(0, |bits, note| bits | bit(&note.state));
+            .filter(|note| unheard.has(note) && note.age_s < OVERLAP_S);
+        self.unheard = NoteSet::of(fresh.clone());
 
         let (note, _) = most_missed(fresh, placed.clone())?;
         let makes_way = |string: usize| {
             let earlier = &strings[string].note;
-            !earlier.pressed
-                && precedes(earlier, &note.state)
-                && !keeps_tune(strings, string, &note.state)
+            !earlier.pressed && precedes(earlier, &note) && !keeps_tune(strings, string, &note)
         };
         if !(0..STRINGS).any(makes_way) {
             return None;
         }
-        self.unheard &= !bit(&note.state);
+        self.unheard.0[note.slot % MAX_NOTES] = 0;
         Some(note)
     }
 
     pub(crate) fn has_left_out(&self) -> bool {
-        self.left_out != 0
+        !self.left_out.is_empty()
     }
 
     /// The most missed of the keys that were left without a string, once one is free for a bow.
@@ -188,13 +205,11 @@ impl<const STRINGS: usize> Neck<STRINGS> {
         &mut self,
         strings: &[StringState; STRINGS],
         notes: &NoteTable,
-    ) -> Option<NoteHandle> {
+    ) -> Option<NoteState> {
         let placed = strings.iter().map(|string| &string.note);
-        let bits = self.left_out;
-        let left_out = waiting(notes, placed.clone()).filter(|note| bits & bit(&note.state) != 0);
-        self.left_out = left_out
-            .clone()
-            .fold(0, |bits, note| bits | bit(&note.state));
+        let before = self.left_out;
+        let left_out = waiting(notes, placed.clone()).filter(|note| before.has(note));
+        self.left_out = NoteSet::of(left_out.clone());
 
         // The keys of a chord do not come up quite together.
         let is_long_up =
@@ -215,30 +230,27 @@ fn precedes(earlier: &NoteState, later: &NoteState) -> bool {
 fn waiting<'a>(
     notes: &NoteTable,
     placed: impl Iterator<Item = &'a NoteState> + Clone,
-) -> impl Iterator<Item = NoteHandle> + Clone {
-    let waits = move |&slot: &usize| {
-        let note = &notes[slot];
+) -> impl Iterator<Item = NoteState> + Clone {
+    let waits = move |note: &&NoteState| {
         note.pressed && placed.clone().all(|other| other.serial != note.serial)
     };
-    (0..MAX_NOTES)
-        .filter(waits)
-        .map(|slot| NoteHandle::new(slot, notes))
+    notes.iter().filter(waits).copied()
 }
 
 /// Of the `waiting` notes, the chord's top one, or else its bass, or else the highest. It also tells
 /// whether that is an outer note.
 fn most_missed<'a>(
-    waiting: impl Iterator<Item = NoteHandle> + Clone,
+    waiting: impl Iterator<Item = NoteState> + Clone,
     placed: impl Iterator<Item = &'a NoteState> + Clone,
-) -> Option<(NoteHandle, bool)> {
-    let by_pitch = |a: &NoteHandle, b: &NoteHandle| a.state.key_pitch.total_cmp(&b.state.key_pitch);
+) -> Option<(NoteState, bool)> {
+    let by_pitch = |a: &NoteState, b: &NoteState| a.key_pitch.total_cmp(&b.key_pitch);
     let highest = waiting.clone().max_by(by_pitch)?;
     let lowest = waiting.min_by(by_pitch)?;
     let mut pitches = placed
         .filter(|note| note.pressed)
         .map(|note| note.key_pitch);
-    let is_top = pitches.clone().all(|pitch| pitch < highest.state.key_pitch);
-    let is_bass = pitches.all(|pitch| pitch > lowest.state.key_pitch);
+    let is_top = pitches.clone().all(|pitch| pitch < highest.key_pitch);
+    let is_bass = pitches.all(|pitch| pitch > lowest.key_pitch);
     let note = if is_bass && !is_top { lowest } else { highest };
     Some((note, is_top || is_bass))
 }

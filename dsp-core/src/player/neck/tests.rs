@@ -9,7 +9,7 @@ struct Guitar {
     style: Style,
     neck: Neck<6>,
     notes: NoteTable,
-    on_strings: [NoteHandle; 6],
+    on_strings: [NoteState; 6],
     count: usize,
 }
 
@@ -33,7 +33,7 @@ impl Guitar {
         core::array::from_fn(|string| {
             self.on_strings[string].follow(&self.notes);
             StringState {
-                note: self.on_strings[string].state,
+                note: self.on_strings[string],
                 open_pitch: OPEN[string],
                 rings: true,
             }
@@ -43,18 +43,19 @@ impl Guitar {
     fn press(&mut self, pitch: f32) -> Choice {
         self.count += 1;
         self.notes[self.count] = NoteState {
+            slot: self.count,
             serial: self.count as u64,
             held: true,
             pressed: true,
-            ..NoteHandle::unkeyed(pitch, 1.0).state
+            ..NoteState::unkeyed(pitch, 1.0)
         };
         let strings = self.strings();
-        let note = NoteHandle::new(self.count, &self.notes);
-        let choice = self.style.choose(&strings, &note.state);
+        let note = self.notes[self.count];
+        let choice = self.style.choose(&strings, &note);
         match choice {
             Choice::Slur(string) => self.neck.slur(&self.style, &strings, string),
             Choice::Stroke(string) => self.neck.stroke(&self.style, &strings, string),
-            Choice::Wait => self.neck.wait(&self.style, &note.state),
+            Choice::Wait => self.neck.wait(&self.style, &note),
         }
         if let Choice::Slur(string) | Choice::Stroke(string) = choice {
             self.on_strings[string] = note;
@@ -71,6 +72,7 @@ impl Guitar {
         for note in self.notes.iter_mut().filter(|note| note.key_pitch == pitch) {
             note.held = false;
             note.pressed = false;
+            note.damper = 1.0;
         }
         let strings = self.strings();
         let back = (0..6).find_map(|melody| {
@@ -78,7 +80,7 @@ impl Guitar {
                 .take_return(&self.style, &strings, melody, &self.notes, None)
         })?;
         self.on_strings[back.string] = back.note;
-        Some((back.string, back.note.state.key_pitch))
+        Some((back.string, back.note.key_pitch))
     }
 }
 
@@ -132,4 +134,19 @@ fn a_repeated_key_keeps_its_string_though_a_better_one_is_free() {
     guitar.lift(65.0);
     guitar.lift(66.0);
     assert_eq!(guitar.press(66.0), Choice::Stroke(4));
+}
+
+#[test]
+fn a_key_that_was_left_out_is_not_taken_for_one_64_notes_later() {
+    let mut guitar = Guitar::new(Slurs::FromNewest, 0.0);
+    guitar.press(50.0);
+    let first = guitar.notes[1];
+    guitar.neck.wait(&guitar.style, &first);
+    guitar.notes[2] = NoteState {
+        slot: 2,
+        serial: first.serial + 64,
+        ..first
+    };
+    let strings = guitar.strings();
+    assert!(guitar.neck.take_left_out(&strings, &guitar.notes).is_none());
 }

@@ -68,3 +68,36 @@ fn a_keyswitch_does_not_outlast_its_instrument() {
     });
     assert!(switched == plain);
 }
+
+#[test]
+fn pressure_is_force_or_vibrato_by_its_own_notes_exciter() {
+    for (own, later, has_vibrato) in [("Own", "Bow", true), ("Bow", "Own", false)] {
+        let mut rig = Rig::new(Instrument::Waveguide);
+        rig.choose(Param::Exciter, own).on(48, 100).wait(0.1);
+        rig.choose(Param::Exciter, later).on(60, 100);
+        rig.express(48, |own| own.pressure = 1.0);
+        let mut pitches = (0..20).map(|_| rig.wait(0.01).scene().strings()[0].pitch);
+        assert_eq!(pitches.any(|pitch| pitch > 48.1), has_vibrato, "{own}");
+    }
+}
+
+#[test]
+fn the_yaybahars_open_strings_follow_the_reference_pitch() {
+    let mut rig = Rig::new(Instrument::Yaybahar);
+    rig.set(Param::ReferencePitch, 392.0);
+    let scene = rig.on(50, 100).wait(0.1).scene();
+    for (string, key) in scene.strings().iter().zip([36, 50]) {
+        assert!((f64::from(string.pitch) - rig.pitch(key)).abs() < 0.01);
+        assert!(string.stop > 0.999);
+    }
+}
+
+#[test]
+fn a_note_gets_the_open_strings_of_its_own_instant() {
+    let mut rig = Rig::new(Instrument::Shamisen);
+    rig.choose(Param::OpenStrings, "Niagari")
+        .on(72, 100)
+        .wait(0.1);
+    rig.choose(Param::OpenStrings, "Honchoshi").on(53, 100);
+    assert_eq!(rig.scene().strings()[1].pitch, 53.0);
+}

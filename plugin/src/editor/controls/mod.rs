@@ -3,11 +3,11 @@
 mod sounds;
 
 use super::history::Patch;
+use super::host::{Edit, Host};
 use super::memory::Memory;
 use super::notice::Notice;
 use crate::shared::{Binding, Shared};
 use dsp_core::{Param, Settings};
-use nice_plug::context::gui::GuiContext;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A pause of the wheel that ends its gesture.
@@ -44,7 +44,7 @@ struct Moment {
 
 pub struct Controls {
     pub shared: Arc<Shared>,
-    host: GuiContext,
+    host: Arc<dyn Host>,
     memory: Arc<Mutex<Memory>>,
     sent: Vec<Option<Sent>>,
     /// The parameters that the editor has hold of, with their values before.
@@ -59,7 +59,7 @@ pub struct Controls {
 }
 
 impl Controls {
-    pub fn new(shared: Arc<Shared>, host: GuiContext, memory: Arc<Mutex<Memory>>) -> Self {
+    pub fn new(shared: Arc<Shared>, host: Arc<dyn Host>, memory: Arc<Mutex<Memory>>) -> Self {
         Self {
             shared,
             host,
@@ -206,17 +206,16 @@ impl Controls {
         let value = param.spec().mend(value);
         if value != before {
             if !self.holds(param) {
-                self.shared.params.begin(&self.host.param_setter(), param);
+                self.host.edit(Edit::Begin(param));
                 self.held.push((param, before));
             }
-            self.shared
-                .params
-                .set(&self.host.param_setter(), param, value);
-            self.remember(param, value);
+            self.send(param, value);
         }
     }
 
-    fn remember(&mut self, param: Param, value: f32) {
+    fn send(&mut self, param: Param, value: f32) {
+        self.host
+            .edit(Edit::Move(param, param.spec().to_fraction(value)));
         self.sent[param as usize] = Some(Sent {
             value,
             replaced: self.shared.params.value(param),
@@ -228,7 +227,7 @@ impl Controls {
     fn let_go(&mut self) -> Vec<(Param, f32)> {
         self.held
             .iter()
-            .for_each(|&(param, _)| self.shared.params.end(&self.host.param_setter(), param));
+            .for_each(|&(param, _)| self.host.edit(Edit::End(param)));
         self.end = End::MouseUp;
         std::mem::take(&mut self.held)
     }

@@ -1,10 +1,10 @@
 //! Changes of the whole sound or of its tuning, each of which is one step of undo.
 
 use super::Controls;
+use crate::editor::Edit;
 use crate::editor::history::{History, Patch};
 use crate::editor::sound::{Comparison, Sound};
 use crate::editor::vary::vary;
-use crate::params::is_set_up;
 use crate::preset::Preset;
 use crate::shared::Tunings;
 use crate::tuning::Tuning;
@@ -16,12 +16,9 @@ impl Controls {
             let settings = preset.settings(&controls.settings());
             // Every one is sent: a host that is not processing may still hold an earlier window's values.
             for &param in Param::ALL {
-                let params = &controls.shared.params;
-                let setter = controls.host.param_setter();
-                params.begin(&setter, param);
-                params.set(&setter, param, settings.get(param));
-                params.end(&setter, param);
-                controls.remember(param, settings.get(param));
+                controls.host.edit(Edit::Begin(param));
+                controls.send(param, settings.get(param));
+                controls.host.edit(Edit::End(param));
             }
             controls.put_preset(&preset.name, preset.tuning.clone());
         });
@@ -123,7 +120,7 @@ impl Controls {
 
     /// The host hears only of those that change, and the set-up stays.
     fn put_values(&mut self, settings: &Settings) {
-        for &param in Param::ALL.iter().filter(|&&param| !is_set_up(param)) {
+        for &param in Param::ALL.iter().filter(|&&param| !param.spec().is_set_up) {
             self.adjust(param, settings.get(param));
             self.let_go();
         }

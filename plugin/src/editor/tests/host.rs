@@ -1,10 +1,8 @@
 //! A host that records what the editor tells it, and refuses a malformed gesture.
-#![allow(unsafe_code)]
 
+use crate::editor::{self, Edit};
 use crate::shared::Shared;
 use dsp_core::Param;
-use nice_plug::context::gui::GuiContextInner;
-use nice_plug::prelude::{ParamPtr, PluginApi, PluginState};
 use std::sync::{Arc, Mutex};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,55 +62,28 @@ impl Host {
             .into_iter()
             .for_each(|(param, fraction)| self.shared.params.set_fraction(param, fraction));
     }
-
-    /// Logs a call, which must find its parameter held or not.
-    fn hear(&self, pointer: ParamPtr, call: fn(Param) -> Call, is_held: bool) -> Param {
-        let param = self.shared.params.param_at(pointer).unwrap();
-        let mut log = self.log.lock().unwrap();
-        assert_eq!(
-            log.held.contains(&param),
-            is_held,
-            "{:?} after {:?}",
-            call(param),
-            log.calls
-        );
-        log.calls.push(call(param));
-        param
-    }
 }
 
-impl GuiContextInner for Host {
-    fn plugin_api(&self) -> PluginApi {
-        PluginApi::Vst3
-    }
-
-    unsafe fn raw_begin_set_parameter(&self, pointer: ParamPtr) {
-        let param = self.hear(pointer, Call::Begin, false);
-        self.log.lock().unwrap().held.push(param);
-    }
-
-    unsafe fn raw_set_parameter_normalized(&self, pointer: ParamPtr, fraction: f32) {
-        let param = self.hear(pointer, Call::Set, true);
-        match &mut self.log.lock().unwrap().waiting {
-            Some(waiting) => waiting.push((param, fraction)),
-            None => self.shared.params.set_fraction(param, fraction),
+impl editor::Host for Host {
+    fn edit(&self, edit: Edit) {
+        let mut log = self.log.lock().unwrap();
+        let (call, param, must_be_held) = match edit {
+            Edit::Begin(param) => (Call::Begin(param), param, false),
+            Edit::Move(param, _) => (Call::Set(param), param, true),
+            Edit::End(param) => (Call::End(param), param, true),
+        };
+        assert_eq!(
+            log.held.contains(&param),
+            must_be_held,
+            "{call:?} after {:?}",
+            log.calls
+        );
+        log.calls.push(call);
+        match (edit, &mut log.waiting) {
+            (Edit::Begin(_), _) => log.held.push(param),
+            (Edit::Move(_, fraction), Some(waiting)) => waiting.push((param, fraction)),
+            (Edit::Move(_, fraction), None) => self.shared.params.set_fraction(param, fraction),
+            (Edit::End(_), _) => log.held.retain(|&held| held != param),
         }
-    }
-
-    unsafe fn raw_end_set_parameter(&self, pointer: ParamPtr) {
-        let param = self.hear(pointer, Call::End, true);
-        self.log.lock().unwrap().held.retain(|&held| held != param);
-    }
-
-    fn get_state(&self) -> PluginState {
-        panic!("the editor has no need of the whole state")
-    }
-
-    fn set_state(&self, _: PluginState) {
-        panic!("this hangs an editor whose host is not processing")
-    }
-
-    fn request_restart(&self) {
-        panic!("nothing in the editor needs a restart")
     }
 }

@@ -3,7 +3,6 @@
 use super::*;
 use crate::shared::{Binding, state};
 use egui::vec2;
-use nice_plug::params::Params;
 
 const KNOBS: [Param; 2] = [Param::BowForce, Param::BowPosition];
 

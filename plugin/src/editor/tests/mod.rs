@@ -27,7 +27,6 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, Vec2};
 use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
 use host::{Call, Host};
-use nice_plug::context::gui::GuiContext;
 use std::sync::Arc;
 use tempfile::TempDir;
 
@@ -45,7 +44,7 @@ impl Processor {
 
     /// Runs one block that begins with a controller.
     fn control(&mut self, number: u8, value: u8) {
-        let message = Message::from_midi(0, &[0xb0, number, value]).ok();
+        let message = Message::from_midi(&[0xb0, number, value]).map(|message| (0, message));
         self.block(&mut Output::Nowhere { frames: BLOCK }, message.into_iter());
     }
 
@@ -94,7 +93,7 @@ fn show(ui: &mut egui::Ui, app: &mut App) {
 }
 
 fn open(opener: &Opener, host: &Arc<Host>, folder: &TempDir) -> Harness<'static, App> {
-    let app = opener.app(GuiContext::new(host.clone()), Ok(folder.path().into()));
+    let app = opener.app(host.clone(), Ok(folder.path().into()));
     let builder = Harness::builder()
         .with_size(DESIGN)
         .with_step_dt(STEP_S)

@@ -1,7 +1,6 @@
 use super::*;
 use crate::preset::{Library, Preset};
 use egui::vec2;
-use nice_plug::params::Params;
 use std::fs;
 
 pub(super) fn factory() -> Vec<Preset> {

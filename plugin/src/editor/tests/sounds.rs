@@ -4,7 +4,7 @@ use super::presets::factory;
 use super::*;
 use crate::editor::sound::Sound;
 use crate::editor::vary::vary;
-use crate::params::{choices, is_set_up};
+use crate::params::choices;
 use dsp_core::{Instrument, Settings};
 use egui::vec2;
 
@@ -131,7 +131,7 @@ fn vary_moves_a_few_knobs_a_little_and_is_one_step_of_undo() {
             let [from, to] =
                 [before, after].map(|sound| param.spec().to_fraction(sound.get(param)));
             assert!((from - to).abs() < 0.101, "{param:?}");
-            assert!(before.acts(param) && !is_set_up(param) && choices(param).is_none());
+            assert!(before.acts(param) && !param.spec().is_set_up && choices(param).is_none());
         }
         rig.click("Undo");
         assert_eq!(sound(&rig).1, before);

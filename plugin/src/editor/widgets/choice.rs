@@ -4,7 +4,6 @@ use super::{Icon, Item, describe, menu};
 use crate::editor::canvas::Canvas;
 use crate::editor::controls::Controls;
 use crate::editor::theme::{BRASS, HOVERED, MIST, NIGHT, PAPER, RAISED, Type};
-use crate::params::meanings;
 use dsp_core::Param;
 use egui::{Align2, Popup, Pos2, Rect, Response, Role, Sense, WidgetInfo, vec2};
 
@@ -12,7 +11,7 @@ use egui::{Align2, Popup, Pos2, Rect, Response, Role, Sense, WidgetInfo, vec2};
 pub fn choice(canvas: &Canvas, controls: &mut Controls, rect: Rect, param: Param, names: &[&str]) {
     let spec = param.spec();
     let index = controls.value(param) as usize;
-    let meaning = |at: usize| meanings(param).get(at).copied().unwrap_or_default();
+    let meaning = |at: usize| spec.meanings.get(at).copied().unwrap_or_default();
     let explained = |at: usize| format!("{}: {}.", names[at], meaning(at));
     let picked = if names == ["Off", "On"] {
         let response = plate(canvas, rect, spec.name, names[index]);

@@ -9,9 +9,8 @@ use crate::editor::canvas::DESIGN;
 use crate::editor::size::{self, LARGEST, SMALLEST};
 use crate::shared::Shared;
 use baseview::WindowSize;
+use baseview::dpi::{LogicalSize, NativeSize};
 use egui::{Vec2, vec2};
-use nice_plug::editor::ResizeHint;
-use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// What a host puts around the editor, in points: borders, a title, a bar of tools and a panel.
@@ -21,12 +20,6 @@ const DENSITIES: std::ops::RangeInclusive<f64> = 0.5..=8.0;
 
 pub fn logical(size: Vec2) -> LogicalSize<f32> {
     LogicalSize::new(size.x, size.y)
-}
-
-pub fn resize_hint() -> ResizeHint {
-    ResizeHint::resizable()
-        .with_aspect_ratio(DESIGN.x as u32, DESIGN.y as u32)
-        .with_min_max_logical_size(Some(logical(SMALLEST)), Some(logical(LARGEST)))
 }
 
 pub struct Geometry {
@@ -92,7 +85,7 @@ impl Geometry {
         if HAS_OWN_THREAD {
             return;
         }
-        let size = NativeSize::from_logical_or_physical(report.logical, report.physical);
+        let size = NativeSize::from(report);
         let system_density = Some(report.scale_factor);
         let mut known = self.known();
         known.size = Some(size);

@@ -6,8 +6,8 @@ use super::system::NativeWindow;
 use crate::editor::app::{App, is_asking};
 use crate::panics::catch;
 use baseview::WindowContext;
+use baseview::dpi::PhysicalPosition;
 use egui::{Event, Key, ViewportCommand};
-use nice_plug::editor::dpi::PhysicalPosition;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 

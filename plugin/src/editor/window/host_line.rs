@@ -3,16 +3,16 @@
 use super::geometry::Geometry;
 use super::mailbox::Mailbox;
 use super::system::HAS_OWN_THREAD;
+use crate::editor::Frame;
+use baseview::dpi::NativeSize;
 use baseview::{HandlerError, WindowSize, host};
-use nice_plug::editor::HostCallbacks;
-use nice_plug::editor::dpi::NativeSize;
 use std::cell::{Cell, RefCell};
 use std::error::Error;
 use std::rc::Rc;
 use std::sync::Arc;
 
 pub struct HostLine {
-    callbacks: RefCell<Box<dyn HostCallbacks>>,
+    callbacks: RefCell<Box<dyn Frame>>,
     geometry: Arc<Geometry>,
     /// Until a window is open, baseview's calls stop here. Some hosts are not ready for them, and
     /// a window that fails to open is followed by another.
@@ -20,7 +20,7 @@ pub struct HostLine {
 }
 
 impl HostLine {
-    pub fn new(callbacks: Box<dyn HostCallbacks>, geometry: Arc<Geometry>) -> Rc<Self> {
+    pub fn new(callbacks: Box<dyn Frame>, geometry: Arc<Geometry>) -> Rc<Self> {
         Rc::new(Self {
             callbacks: callbacks.into(),
             geometry,
@@ -45,7 +45,9 @@ impl HostLine {
         if before == Some(size) {
             return Ok(());
         }
-        host.request_resize(size.into(), self.geometry.density())?;
+        if !host.request_resize(size, self.geometry.density()) {
+            return Err("the host refused the size".into());
+        }
         // A CLAP host need not set the size that it has accepted.
         if self.geometry.told() == before {
             self.geometry.tell(size);
@@ -63,8 +65,7 @@ impl host::HostCallbacks for Callbacks {
         if HAS_OWN_THREAD || !self.0.is_open.get() {
             return Ok(());
         }
-        let size = NativeSize::from_logical_or_physical(size.logical, size.physical);
-        let accepted = self.0.request_resize(size);
+        let accepted = self.0.request_resize(size.into());
         accepted.map_err(HandlerError::from_boxed)
     }
 

@@ -15,13 +15,14 @@ use super::system::HAS_OWN_THREAD;
 use super::thread_guard::ThreadGuard;
 use super::{Source, plain};
 use crate::editor::size::{LARGEST, SMALLEST};
+use crate::editor::{CallMainThread, Frame, Host};
 use crate::panics::catch;
 use anyhow::{Result, anyhow};
+use baseview::dpi::{NativeSize, Size};
 use baseview::gl::GlConfig;
 use baseview::{Window, WindowSettings};
-use nice_plug::context::{PluginApi, gui::GuiContext};
-use nice_plug::editor::dpi::{NativeSize, Size};
-use nice_plug::editor::{HostMethods, ParentWindowHandle};
+use keyboard_types::KeyboardEvent;
+use raw_window_handle::WindowHandle;
 use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -33,9 +34,9 @@ const OPENGL_VARIABLE: &str = "TAUTLINE_OPENGL";
 pub struct HostedWindow {
     content: OnceCell<Content>,
     source: Arc<Source>,
-    context: GuiContext,
+    host: Arc<dyn Host>,
     host_line: Option<Rc<HostLine>>,
-    pub(super) mailbox: Arc<Mailbox>,
+    mailbox: Arc<Mailbox>,
 }
 
 enum Content {
@@ -58,24 +59,26 @@ impl Drop for HostedWindow {
 }
 
 impl HostedWindow {
-    pub(super) fn new(source: Arc<Source>, context: GuiContext, host: Option<HostMethods>) -> Self {
-        let (callbacks, caller) = host
-            .map(|host| (host.callbacks, host.main_thread_caller))
-            .unzip();
+    pub(super) fn new(
+        source: Arc<Source>,
+        host: Arc<dyn Host>,
+        frame: Option<(Box<dyn Frame>, CallMainThread)>,
+    ) -> Self {
+        let (frame, caller) = frame.unzip();
         Self {
             content: OnceCell::new(),
-            host_line: callbacks.map(|callbacks| HostLine::new(callbacks, source.geometry.clone())),
+            host_line: frame.map(|frame| HostLine::new(frame, source.geometry.clone())),
             mailbox: Arc::new(Mailbox::new(caller, source.mark_changed.clone())),
             source,
-            context,
+            host,
         }
     }
 
-    pub(super) fn geometry(&self) -> &Geometry {
+    fn geometry(&self) -> &Geometry {
         &self.source.geometry
     }
 
-    pub(super) fn window(&self) -> Option<&Window> {
+    fn window(&self) -> Option<&Window> {
         match self.content.get()? {
             Content::Editor { window, .. } => Some(window),
             #[cfg(target_os = "macos")]
@@ -84,7 +87,7 @@ impl HostedWindow {
     }
 
     /// Without a `parent`, the window stands by itself.
-    pub(super) fn open(&self, parent: Option<ParentWindowHandle>) -> Result<()> {
+    pub fn open(&self, parent: Option<WindowHandle<'_>>) -> Result<()> {
         let size = self.geometry().size();
         let points = self.geometry().to_points(size);
         self.geometry().open(size);
@@ -111,7 +114,7 @@ impl HostedWindow {
 
     fn open_with_any_renderer(
         &self,
-        parent: Option<ParentWindowHandle>,
+        parent: Option<WindowHandle<'_>>,
         size: NativeSize<u32>,
     ) -> Result<Content> {
         #[cfg(target_os = "macos")]
@@ -130,19 +133,19 @@ impl HostedWindow {
     fn open_with(
         &self,
         renderer: Renderer,
-        parent: Option<ParentWindowHandle>,
+        parent: Option<WindowHandle<'_>>,
         size: NativeSize<u32>,
     ) -> Result<Content> {
-        let is_hosted = self.context.plugin_api() != PluginApi::Standalone;
+        let is_hosted = !self.host.is_standalone();
         let (thread_guard, thread_token) = ThreadGuard::new();
         let build = {
             let source = self.source.clone();
-            let context = self.context.clone();
+            let host = self.host.clone();
             let mailbox = self.mailbox.clone();
             move |window| {
                 thread_token.tie();
                 let guest = |window: &_| {
-                    let app = source.app_for_window(context);
+                    let app = source.app_for_window(host);
                     Guest::new(app, window, mailbox.clone(), is_hosted)
                 };
                 Runner::new(window, renderer, &source, mailbox.clone(), guest)
@@ -173,7 +176,7 @@ impl HostedWindow {
     }
 
     /// Gives `size` to the window, or keeps it for the one to come.
-    pub(super) fn resize(&self, size: NativeSize<u32>) -> Result<()> {
+    fn resize(&self, size: NativeSize<u32>) -> Result<()> {
         if let Some(window) = self.window() {
             window.resize(size).map_err(plain)?;
         }
@@ -182,7 +185,7 @@ impl HostedWindow {
     }
 
     /// Passes on the size that the editor wants, if any. If the host refuses, nothing changes.
-    pub(super) fn ask_for_size(&self) {
+    fn ask_for_size(&self) {
         let Some(host_line) = self.host_line.as_ref() else {
             return;
         };
@@ -197,7 +200,59 @@ impl HostedWindow {
         }
     }
 
-    pub(super) fn run_until_closed(mut self) -> Result<()> {
+    /// Opens in `parent`, or moves there. Some hosts show the editor before this, and some never do.
+    pub fn set_parent(&self, parent: WindowHandle<'_>) -> Result<()> {
+        if let Some(window) = self.window() {
+            return window.set_parent(&parent).map_err(plain);
+        }
+        self.open(Some(parent))?;
+        self.show()
+    }
+
+    pub fn show(&self) -> Result<()> {
+        self.source.link.force_repaint();
+        self.window().map_or(Ok(()), Window::show).map_err(plain)
+    }
+
+    pub fn hide(&self) -> Result<()> {
+        self.source.shared.learn.arm(None);
+        self.window().map_or(Ok(()), Window::hide).map_err(plain)
+    }
+
+    /// Takes the size that the host has given its frame.
+    pub fn set_size(&self, size: NativeSize<u32>) -> Result<()> {
+        self.geometry().tell(size);
+        self.resize(size)
+    }
+
+    /// Takes the host's word for the pixels in a point.
+    pub fn suggest_density(&self, density: f64) -> Result<()> {
+        let before = self.geometry().density();
+        self.geometry().suggest_density(density);
+        if self.geometry().density() == before {
+            return Ok(());
+        }
+        // At its new density, the window may no longer fit the screen.
+        self.resize(self.geometry().opening_size())
+    }
+
+    /// Takes a key that has come through the host, and returns whether it is the editor's.
+    pub fn offer_key(&self, event: KeyboardEvent) -> bool {
+        self.mailbox.post_key(event)
+    }
+
+    /// Does what has waited for the host's main thread.
+    pub fn on_main_thread(&self) {
+        if let Some(window) = self.window() {
+            window.host_main_thread_callback();
+        }
+        self.mailbox.deliver_change();
+        if self.mailbox.asks_host_first() {
+            self.ask_for_size();
+        }
+    }
+
+    pub fn run_until_closed(mut self) -> Result<()> {
         match self.content.take() {
             Some(Content::Editor {
                 window,
@@ -211,7 +266,7 @@ impl HostedWindow {
 /// Says in `parent` why there is no editor.
 #[cfg(target_os = "macos")]
 fn excuse(
-    parent: Option<ParentWindowHandle>,
+    parent: Option<WindowHandle<'_>>,
     size: NativeSize<u32>,
     cause: anyhow::Error,
 ) -> Result<Content> {

@@ -1,5 +1,6 @@
 //! The window's mouse, keys and dropped files, gathered for egui's next pass.
 
+use baseview::dpi::PhysicalPosition;
 use baseview::{DropData, MouseButton, MouseEvent, ScrollDelta};
 use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::{
@@ -7,7 +8,6 @@ use egui::{
     PointerButton, Pos2, RawInput, TouchPhase, pos2, vec2,
 };
 use keyboard_types::{KeyState, KeyboardEvent};
-use nice_plug::editor::dpi::PhysicalPosition;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 

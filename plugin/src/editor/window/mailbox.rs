@@ -4,9 +4,9 @@
 //! waits here, and the host is asked for a callback. Elsewhere the window runs on the main thread.
 
 use super::system::HAS_OWN_THREAD;
+use crate::editor::CallMainThread;
 use egui::Vec2;
 use keyboard_types::{Key, KeyState, KeyboardEvent};
-use nice_plug::editor::HostMainThreadCaller;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -25,7 +25,7 @@ pub enum WantedKeys {
 
 pub struct Mailbox {
     /// There is none where the window runs on the main thread, or has no host.
-    caller: Option<Mutex<Box<dyn HostMainThreadCaller>>>,
+    caller: Option<Mutex<CallMainThread>>,
     post: Mutex<Post>,
     has_changed: AtomicBool,
     mark_changed: MarkChanged,
@@ -41,7 +41,7 @@ struct Post {
 }
 
 impl Mailbox {
-    pub fn new(caller: Option<Box<dyn HostMainThreadCaller>>, mark_changed: MarkChanged) -> Self {
+    pub fn new(caller: Option<CallMainThread>, mark_changed: MarkChanged) -> Self {
         Self {
             caller: caller.filter(|_| HAS_OWN_THREAD).map(Mutex::new),
             post: Mutex::default(),
@@ -116,7 +116,7 @@ impl Mailbox {
             return false;
         };
         if let Ok(mut caller) = caller.lock() {
-            caller.call_main_thread();
+            caller();
         }
         true
     }

@@ -3,7 +3,6 @@
 mod damage;
 mod geometry;
 mod guest;
-mod handle;
 mod host_line;
 mod hosted;
 mod input;
@@ -14,7 +13,7 @@ mod surface;
 mod system;
 mod thread_guard;
 
-pub use handle::Handle;
+pub use hosted::HostedWindow;
 #[cfg(test)]
 pub use input::Dropped;
 pub use system::HAS_OWN_THREAD;
@@ -22,6 +21,7 @@ pub use system::HAS_OWN_THREAD;
 use super::app::App;
 use super::computer_keys::ComputerKeys;
 use super::controls::Controls;
+use super::host::{CallMainThread, Frame, Host};
 use super::memory::Memory;
 use super::notice::Notice;
 use super::presets::Presets;
@@ -29,13 +29,9 @@ use crate::link::{Link, Remote};
 use crate::preferences::SettingsFolder;
 use crate::preset;
 use crate::shared::Shared;
+use baseview::dpi::NativeSize;
 use geometry::Geometry;
-use hosted::HostedWindow;
 use mailbox::MarkChanged;
-use nice_plug::context::{PluginApi, gui::GuiContext};
-use nice_plug::editor::dpi::NativeSize;
-use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
-use std::error::Error;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, Once, OnceLock};
 
@@ -68,15 +64,15 @@ struct Source {
 }
 
 impl Source {
-    fn app(&self, host: GuiContext, presets: anyhow::Result<PathBuf>) -> App {
+    fn app(&self, host: Arc<dyn Host>, presets: anyhow::Result<PathBuf>) -> App {
         let controls = Controls::new(self.shared.clone(), host, self.memory.clone());
         let remote = Remote::new(self.link.clone());
         let presets = Presets::new(presets, self.settings.clone());
         App::new(controls, remote, presets, self.settings.clone())
     }
 
-    fn app_for_window(&self, host: GuiContext) -> App {
-        let is_standalone = host.plugin_api() == PluginApi::Standalone;
+    fn app_for_window(&self, host: Arc<dyn Host>) -> App {
+        let is_standalone = host.is_standalone();
         let greeting = self.greeting.lock().ok().and_then(|mut text| text.take());
         let mut app = self.app(host, preset::user_folder());
         app.controls.notice = greeting.map(Notice::Error);
@@ -109,6 +105,27 @@ impl Opener {
         }
     }
 
+    /// A window that has yet to be opened, in a host's frame if there is one.
+    pub fn window(
+        &self,
+        host: Arc<dyn Host>,
+        frame: Option<(Box<dyn Frame>, CallMainThread)>,
+    ) -> HostedWindow {
+        if let (Some(on_open), Ok(mut greeting)) = (ON_OPEN.get(), self.source.greeting.lock()) {
+            *greeting = on_open(&self.source.shared);
+        }
+        self.recall_size();
+        HostedWindow::new(self.source.clone(), host, frame)
+    }
+
+    /// The editor's size, in which the host then believes.
+    pub fn size(&self) -> NativeSize<u32> {
+        self.recall_size();
+        let size = self.source.geometry.size();
+        self.source.geometry.tell(size);
+        size
+    }
+
     /// Takes the host's word for the pixels in a point, while there is no editor.
     pub fn suggest_density(&self, density: f64) {
         self.source.geometry.suggest_density(density);
@@ -128,7 +145,7 @@ impl Opener {
     }
 
     #[cfg(test)]
-    pub(super) fn app(&self, host: GuiContext, presets: anyhow::Result<PathBuf>) -> App {
+    pub(super) fn app(&self, host: Arc<dyn Host>, presets: anyhow::Result<PathBuf>) -> App {
         self.recall_size();
         self.source.app(host, presets)
     }
@@ -145,53 +162,5 @@ impl Opener {
                 shared.set_editor_size(width, height);
             }
         });
-    }
-}
-
-impl Editor for Opener {
-    type Handle = Handle;
-
-    fn spawn(
-        &self,
-        parent: Option<ParentWindowHandle>,
-        wait_for_parent: bool,
-        suggested_density: Option<f64>,
-        context: GuiContext,
-        host: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        if let Some(density) = suggested_density {
-            self.suggest_density(density);
-        }
-        if let (Some(on_open), Ok(mut greeting)) = (ON_OPEN.get(), self.source.greeting.lock()) {
-            *greeting = on_open(&self.source.shared);
-        }
-        self.recall_size();
-        let is_standalone = context.plugin_api() == PluginApi::Standalone;
-        let window = HostedWindow::new(self.source.clone(), context, host);
-        let opened = match wait_for_parent {
-            true => Ok(()),
-            false => window.open(parent),
-        };
-        if is_standalone && let Err(error) = &opened {
-            // nice-plug would wait for ever, and say nothing.
-            eprintln!(
-                "error: no window opened: {error}. On Linux it needs a display, X11 or XWayland."
-            );
-            std::process::exit(1);
-        }
-        opened?;
-        let handle = Handle(self.source.clone());
-        Ok(SpawnedEditor { handle, window })
-    }
-
-    fn size(&self) -> NativeSize<u32> {
-        self.recall_size();
-        let size = self.source.geometry.size();
-        self.source.geometry.tell(size);
-        size
-    }
-
-    fn resize_hint(&self) -> ResizeHint {
-        geometry::resize_hint()
     }
 }

@@ -85,7 +85,7 @@ impl Host {
 }
 
 extern "C" fn init(_path: *const c_char) -> bool {
-    nice_plug::wrapper::setup_logger::<Tautline>();
+    set_up_logger();
     true
 }
 
@@ -158,4 +158,9 @@ unsafe extern "C" fn get_extension(plugin: *const clap_plugin, id: *const c_char
 /// A bow or a pedal can hold a note for ever.
 extern "C" fn endless_tail(_: *const clap_plugin) -> u32 {
     u32::MAX
+}
+
+/// Sends what the libraries have to say to the standard error stream, in either format.
+pub fn set_up_logger() {
+    nice_plug::wrapper::setup_logger::<Tautline>();
 }

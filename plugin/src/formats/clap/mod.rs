@@ -1,21 +1,21 @@
 //! The plugin as nice-plug runs it: as a CLAP, and in the standalone program.
 
+mod editor;
 pub mod entry;
+mod events;
 mod pages;
+mod state;
 mod voices;
 
 use crate::editor::Opener;
-use crate::midi::{Message, NOTE_CAPACITY, SysEx};
+use crate::midi::{NOTE_CAPACITY, SysEx};
 use crate::preferences::SettingsFolder;
 use crate::processor::{Output, Processor};
-use crate::shared::state;
+use editor::ClapEditor;
 use entry::Host;
 use nice_plug::prelude::*;
 use std::sync::Arc;
 use voices::Voices;
-
-/// That of MIDI's softest note.
-const SOFTEST_VELOCITY: f32 = 1.0 / 127.0;
 
 pub struct Tautline {
     processor: Processor,
@@ -56,7 +56,7 @@ impl Plugin for Tautline {
     /// A host may open a project with every controller of all 16 channels in one block.
     const INPUT_EVENT_CAPACITY: usize = 8192;
 
-    type Editor = Opener;
+    type Editor = ClapEditor;
     type SysExMessage = SysEx;
     type BackgroundTask = ();
 
@@ -64,16 +64,21 @@ impl Plugin for Tautline {
         self.processor.shared.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Opener> {
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<ClapEditor> {
         let host = self.host;
         let mark_changed = move || host.iter().for_each(Host::mark_changed);
         let Processor { shared, link, .. } = &self.processor;
-        Some(Opener::new(
+        let opener = Opener::new(
             shared.clone(),
             link.clone(),
             SettingsFolder::of_user(),
             Arc::new(mark_changed),
-        ))
+        );
+        Some(ClapEditor {
+            opener: Arc::new(opener),
+            shared: shared.clone(),
+            link: link.clone(),
+        })
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -114,27 +119,17 @@ impl Plugin for Tautline {
             [mono] => Output::Mono(mono),
             _ => Output::Nowhere { frames },
         };
-        let messages = std::iter::from_fn(|| context.next_event()).map(|mut message| {
+        let messages = std::iter::from_fn(|| context.next_event()).filter_map(|event| {
             if is_clap {
-                sound_at_zero_velocity(&mut message);
-                self.voices.hear(&message);
+                self.voices.hear(&event);
             }
-            message
+            Some((event.timing() as usize, events::message(event)?))
         });
         self.processor.block(&mut output, messages);
 
         // A bow or a pedal can hold a note for ever, and a host that put the plugin to sleep would
         // silence the editor's keys.
         ProcessStatus::KeepAlive
-    }
-}
-
-/// In CLAP, a note-on of velocity 0 is a note-on. MIDI's comes here as a note-off already.
-fn sound_at_zero_velocity(message: &mut Message) {
-    if let NoteEvent::NoteOn { velocity, .. } = message
-        && *velocity == 0.0
-    {
-        *velocity = SOFTEST_VELOCITY;
     }
 }
 

@@ -1,9 +1,9 @@
 //! The notes whose end a CLAP host has yet to hear of. It keeps each note's modulators running
 //! until `NOTE_END`.
 
-use crate::midi::{CHANNELS, Message};
+use crate::midi::{CHANNELS, SysEx, note_id};
 use crate::tuning::KEYS;
-use dsp_core::Note;
+use dsp_core::{Note, NoteId};
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 
 /// Every key of every channel. Only more note-ons than this in one block would go unanswered.
@@ -23,7 +23,7 @@ impl Voices {
     }
 
     /// Notes the voice that `message` starts, if any.
-    pub fn hear(&mut self, message: &Message) {
+    pub fn hear(&mut self, message: &NoteEvent<SysEx>) {
         let &NoteEvent::NoteOn {
             voice_id: id,
             channel,
@@ -46,11 +46,11 @@ impl Voices {
     /// Sends the end of each voice that is over, and forgets it.
     pub fn report_ends(
         &mut self,
-        mut is_sounding: impl FnMut(Note, VoiceID) -> bool,
-        mut send: impl FnMut(Message),
+        mut is_sounding: impl FnMut(Note, NoteId) -> bool,
+        mut send: impl FnMut(NoteEvent<SysEx>),
     ) {
         self.0.retain(|voice| {
-            let goes_on = is_sounding(voice.note, voice.id);
+            let goes_on = is_sounding(voice.note, note_id(voice.id.id().unwrap_or(-1)));
             if !goes_on {
                 send(NoteEvent::VoiceTerminated {
                     timing: 0,

@@ -4,7 +4,7 @@ use super::ffi::{answer, guard, utf16, yes_or_no};
 use super::instance::Instance;
 use super::stream;
 use crate::midi::CHANNELS;
-use nice_plug::prelude::PluginState;
+use crate::shared::state::State;
 use std::sync::atomic::Ordering::Relaxed;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
@@ -141,7 +141,7 @@ impl IComponentTrait for Instance {
 }
 
 /// The state at the start of `bytes`. A host's stream may go on with data of its own.
-fn parse(bytes: &[u8]) -> Option<PluginState> {
+fn parse(bytes: &[u8]) -> Option<State> {
     serde_json::Deserializer::from_slice(bytes)
         .into_iter()
         .next()?

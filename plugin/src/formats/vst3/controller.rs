@@ -7,9 +7,8 @@ use super::units::unit_of;
 use super::values::KEYSWITCH_PARAMS;
 use super::view;
 use crate::formats::c_text::is_text;
-use crate::params::{HostParams, choices, in_host_order};
+use crate::params::{HostParams, Stored, choices, in_host_order};
 use dsp_core::Param;
-use nice_plug::plugin::ParamValue as Stored;
 use std::ptr;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{
@@ -29,7 +28,7 @@ fn describe_param(params: &HostParams, param: Param) -> ParameterInfo {
         title: utf16(spec.name),
         shortTitle: utf16(spec.name),
         units: utf16(spec.unit),
-        stepCount: choices(param).map_or(0, |names| names.len() as int32 - 1),
+        stepCount: choices(param).map_or(0, |_| spec.bounds().1 as int32),
         defaultNormalizedValue: params.default_fraction(param).into(),
         unitId: unit_of(param),
         flags: match param {

@@ -4,16 +4,11 @@
 
 use super::host::{Host, Route};
 use super::timer::Timer;
-use crate::editor::{HAS_OWN_THREAD, Handle, Opener};
+use crate::editor::{Frame, HAS_OWN_THREAD, HostedWindow, Opener};
+use baseview::dpi::NativeSize;
 use keyboard_types::KeyboardEvent;
-use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::{NativeSize, Size};
-use nice_plug::editor::{
-    Editor, EditorHandle, HostCallbacks, HostMainThreadCaller, HostMethods, ParentWindowHandle,
-    SpawnedEditor,
-};
+use raw_window_handle::WindowHandle;
 use std::cell::{Cell, RefCell};
-use std::error::Error;
 use std::ptr;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
@@ -27,7 +22,7 @@ pub struct Embedding {
     /// The view that owns this, without a reference of its own; null once that is being dropped.
     view: Cell<*mut IPlugView>,
     frame: RefCell<Option<ComPtr<IPlugFrame>>>,
-    editor: RefCell<Option<Rc<SpawnedEditor<Handle>>>>,
+    editor: RefCell<Option<Rc<HostedWindow>>>,
     timer: RefCell<Option<Timer>>,
     is_newly_open: Cell<bool>,
     /// Set while Ardour is told the least size, which is not a size to take.
@@ -72,23 +67,20 @@ impl Embedding {
     }
 
     /// Returns whether a window opened.
-    pub fn open(self: &Rc<Self>, parent: ParentWindowHandle) -> bool {
+    pub fn open(self: &Rc<Self>, parent: WindowHandle<'_>) -> bool {
         if self.editor().is_some() {
             return false;
         }
         self.choose_route();
-        let methods = HostMethods {
-            callbacks: Box::new(Callbacks(Rc::downgrade(self))),
-            main_thread_caller: Box::new(NextTick),
-        };
-        let context = GuiContext::new(self.host.clone());
-        let spawned = self
-            .opener
-            .spawn(Some(parent), false, None, context, Some(methods));
-        self.editor.replace(spawned.ok().map(Rc::new));
-        let is_shown = self
-            .editor()
-            .is_some_and(|editor| editor.handle.show(&editor.window).is_ok());
+        let frame = Box::new(Rc::downgrade(self));
+        // The timer's next tick serves as the callback, so there is nothing to ask for.
+        let editor = Rc::new(
+            self.opener
+                .window(self.host.clone(), Some((frame, Box::new(|| {})))),
+        );
+        let is_open = editor.open(Some(parent)).is_ok();
+        self.editor.replace(Some(editor.clone()));
+        let is_shown = is_open && editor.show().is_ok();
         if !is_shown {
             self.close();
         }
@@ -106,8 +98,7 @@ impl Embedding {
 
     /// Takes a key from the host, and returns whether it is the editor's.
     pub fn offer_key(&self, event: KeyboardEvent) -> bool {
-        self.editor()
-            .is_some_and(|editor| editor.handle.offer_key(event, &editor.window))
+        self.editor().is_some_and(|editor| editor.offer_key(event))
     }
 
     pub fn can_resize(&self) -> bool {
@@ -120,7 +111,7 @@ impl Embedding {
             return true;
         }
         self.editor()
-            .is_none_or(|editor| editor.handle.set_size(size, &editor.window).is_ok())
+            .is_none_or(|editor| editor.set_size(size).is_ok())
     }
 
     pub fn suggest_density(&self, density: f64) {
@@ -128,13 +119,11 @@ impl Embedding {
             return self.opener.suggest_density(density);
         };
         // A window that refuses its new size stays as it is.
-        let _ = editor
-            .handle
-            .set_fallback_scale_factor(density, &editor.window);
+        let _ = editor.suggest_density(density);
         self.correct_known_size();
     }
 
-    fn editor(&self) -> Option<Rc<SpawnedEditor<Handle>>> {
+    fn editor(&self) -> Option<Rc<HostedWindow>> {
         self.editor.borrow().clone()
     }
 
@@ -168,7 +157,7 @@ impl Embedding {
             self.correct_known_size();
         }
         if let Some(editor) = self.editor() {
-            editor.handle.host_main_thread_callback(&editor.window);
+            editor.on_main_thread();
         }
         self.host.deliver();
     }
@@ -202,26 +191,9 @@ impl Embedding {
     }
 }
 
-/// How the window reaches the host's frame.
-struct Callbacks(Weak<Embedding>);
-
-impl HostCallbacks for Callbacks {
-    fn request_resize(&mut self, size: Size, density: f64) -> Result<(), Box<dyn Error>> {
-        let embedding = self.0.upgrade().ok_or("the editor has closed")?;
-        if embedding.request_size(NativeSize::from_size(size, density)) {
-            Ok(())
-        } else {
-            Err("the host refused the size".into())
-        }
+impl Frame for Weak<Embedding> {
+    fn request_resize(&mut self, size: NativeSize<u32>, _: f64) -> bool {
+        self.upgrade()
+            .is_some_and(|embedding| embedding.request_size(size))
     }
-
-    /// VST3 has no way to tell of a window that has gone by itself.
-    fn destroyed(&mut self) {}
-}
-
-/// The timer's next tick serves as the callback, so there is nothing to ask for.
-struct NextTick;
-
-impl HostMainThreadCaller for NextTick {
-    fn call_main_thread(&mut self) {}
 }

@@ -3,7 +3,7 @@
 
 use super::factory::Factory;
 use super::ffi::guard_or;
-use crate::formats::clap::Tautline;
+use crate::formats::clap::entry::set_up_logger;
 use std::ffi::c_void;
 use std::ptr;
 use vst3::ComWrapper;
@@ -21,7 +21,7 @@ pub extern "system" fn GetPluginFactory() -> *mut c_void {
 /// Has the window's libraries log their errors.
 fn load() -> bool {
     guard_or(false, || {
-        nice_plug::wrapper::setup_logger::<Tautline>();
+        set_up_logger();
         true
     })
 }

@@ -1,8 +1,6 @@
 //! VST3's events as the messages that the MIDI translation takes.
 
-use super::expressions::Expression;
-use crate::midi::{Message, SysEx};
-use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
+use crate::midi::{Address, Message, NoteExpression, SysEx, note_id};
 use vst3::Steinberg::Vst::DataEvent_::{DataTypes, DataTypes_};
 use vst3::Steinberg::Vst::Event;
 use vst3::Steinberg::Vst::Event_::EventTypes_;
@@ -13,26 +11,12 @@ const POLY_PRESSURE: u16 = EventTypes_::kPolyPressureEvent as u16;
 const EXPRESSION: u16 = EventTypes_::kNoteExpressionValueEvent as u16;
 const DATA: u16 = EventTypes_::kDataEvent as u16;
 
-/// VST3 has no wildcards, but −1 stands for a note without an id.
-fn voice(id: i32) -> VoiceID {
-    if id == -1 {
-        VoiceID::Wildcard
-    } else {
-        VoiceID::ID(id)
-    }
-}
-
-fn channel(number: i16) -> Channel {
-    match number {
-        0..16 => Channel::Number(number as u8),
-        _ => Channel::Wildcard,
-    }
-}
-
-fn key(number: i16) -> Key {
-    match number {
-        0..128 => Key::Number(number as u8),
-        _ => Key::Wildcard,
+/// VST3 has no wildcards, but a number out of range is taken for one.
+fn address(id: i32, channel: i16, key: i16) -> Address {
+    Address {
+        id: note_id(id),
+        channel: u8::try_from(channel).ok().filter(|&channel| channel < 16),
+        key: u8::try_from(key).ok().filter(|&key| key < 128),
     }
 }
 
@@ -45,41 +29,39 @@ pub unsafe fn message(event: &Event) -> Option<Message> {
         NOTE_ON => {
             // SAFETY: the type says which field of the union is filled, and all are plain data.
             let on = unsafe { event.__field0.noteOn };
-            Some(NoteEvent::NoteOn {
-                timing: 0,
-                voice_id: voice(on.noteId),
-                channel: channel(on.channel),
-                key: key(on.pitch),
-                velocity: on.velocity,
-            })
+            Some(Message::NoteOn(
+                address(on.noteId, on.channel, on.pitch),
+                on.velocity,
+            ))
         }
         NOTE_OFF => {
             // SAFETY: likewise.
             let off = unsafe { event.__field0.noteOff };
-            Some(NoteEvent::NoteOff {
-                timing: 0,
-                voice_id: voice(off.noteId),
-                channel: channel(off.channel),
-                key: key(off.pitch),
-                velocity: off.velocity,
-            })
+            Some(Message::NoteOff(
+                address(off.noteId, off.channel, off.pitch),
+                off.velocity,
+            ))
         }
         POLY_PRESSURE => {
             // SAFETY: likewise.
             let pressure = unsafe { event.__field0.polyPressure };
-            Some(NoteEvent::PolyPressure {
-                timing: 0,
-                voice_id: voice(pressure.noteId),
-                channel: channel(pressure.channel),
-                key: key(pressure.pitch),
-                pressure: pressure.pressure,
-            })
+            let address = address(pressure.noteId, pressure.channel, pressure.pitch);
+            Some(Message::Express(
+                address,
+                NoteExpression::Pressure,
+                pressure.pressure,
+            ))
         }
         EXPRESSION => {
             // SAFETY: likewise.
             let change = unsafe { event.__field0.noteExpressionValue };
-            let id = voice(change.noteId).id()?;
-            Some(Expression::with_id(change.typeId)?.message(id, change.value as f32))
+            let part = NoteExpression::with_id(change.typeId).filter(|_| change.noteId != -1)?;
+            let address = address(change.noteId, -1, -1);
+            Some(Message::Express(
+                address,
+                part,
+                part.plain(change.value as f32),
+            ))
         }
         DATA => {
             // SAFETY: likewise.
@@ -89,8 +71,7 @@ pub unsafe fn message(event: &Event) -> Option<Message> {
             }
             // SAFETY: the caller's promise.
             let bytes = unsafe { std::slice::from_raw_parts(data.bytes, data.size as usize) };
-            let message = SysEx::parse(bytes)?;
-            Some(NoteEvent::MidiSysEx { timing: 0, message })
+            SysEx::parse(bytes).map(Message::SysEx)
         }
         _ => None,
     }

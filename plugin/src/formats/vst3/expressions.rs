@@ -1,8 +1,7 @@
 //! The note expressions that the instrument follows. VST3 gives each as a value from 0 to 1.
 
-use crate::midi::Message;
+use crate::midi::NoteExpression;
 use crate::names;
-use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 use std::ops::RangeInclusive;
 use vst3::Steinberg::Vst::{NoteExpressionTypeID, NoteExpressionTypeIDs_};
 
@@ -12,19 +11,7 @@ const TUNING_SPAN_ST: f32 = 240.0;
 /// How far a host is asked to bend each way: as far as an MPE controller does.
 const OFFERED_BEND_ST: f32 = 48.0;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Expression {
-    Volume,
-    Tuning,
-    Vibrato,
-    /// What VST3 calls Expression, as in CC11.
-    Dynamics,
-    Brightness,
-    /// VST3 has no id for it, so it takes the first of a plugin's own.
-    Pressure,
-}
-
-impl Expression {
+impl NoteExpression {
     pub const ALL: [Self; 6] = [
         Self::Volume,
         Self::Tuning,
@@ -47,6 +34,7 @@ impl Expression {
             Self::Vibrato => NoteExpressionTypeIDs_::kVibratoTypeID,
             Self::Dynamics => NoteExpressionTypeIDs_::kExpressionTypeID,
             Self::Brightness => NoteExpressionTypeIDs_::kBrightnessTypeID,
+            // VST3 has no id for it, so it takes the first of a plugin's own.
             Self::Pressure => NoteExpressionTypeIDs_::kCustomStart,
         }
     }
@@ -92,8 +80,8 @@ impl Expression {
     /// `value` in the unit, as text.
     pub fn show(self, value: f32) -> String {
         match self {
-            Self::Volume => format!("{:.1}", 20.0 * (MOST_GAIN * value).log10()),
-            Self::Tuning => format!("{:.2}", TUNING_SPAN_ST * (value - 0.5)),
+            Self::Volume => format!("{:.1}", 20.0 * self.plain(value).log10()),
+            Self::Tuning => format!("{:.2}", self.plain(value)),
             _ => format!("{:.1}", 100.0 * value),
         }
     }
@@ -113,55 +101,12 @@ impl Expression {
         Some(value.clamp(0.0, 1.0))
     }
 
-    /// The message that gives `value` to the note with this id, whatever its channel and key.
-    pub fn message(self, note_id: i32, value: f32) -> Message {
-        let timing = 0;
-        let voice_id = VoiceID::ID(note_id);
-        let channel = Channel::Wildcard;
-        let key = Key::Wildcard;
+    /// `value` as a message carries it.
+    pub fn plain(self, value: f32) -> f32 {
         match self {
-            Self::Volume => NoteEvent::PolyVolume {
-                timing,
-                voice_id,
-                channel,
-                key,
-                gain: MOST_GAIN * value,
-            },
-            Self::Tuning => NoteEvent::PolyTuning {
-                timing,
-                voice_id,
-                channel,
-                key,
-                tuning: TUNING_SPAN_ST * (value - 0.5),
-            },
-            Self::Vibrato => NoteEvent::PolyVibrato {
-                timing,
-                voice_id,
-                channel,
-                key,
-                vibrato: value,
-            },
-            Self::Dynamics => NoteEvent::PolyExpression {
-                timing,
-                voice_id,
-                channel,
-                key,
-                expression: value,
-            },
-            Self::Brightness => NoteEvent::PolyBrightness {
-                timing,
-                voice_id,
-                channel,
-                key,
-                brightness: value,
-            },
-            Self::Pressure => NoteEvent::PolyPressure {
-                timing,
-                voice_id,
-                channel,
-                key,
-                pressure: value,
-            },
+            Self::Volume => MOST_GAIN * value,
+            Self::Tuning => TUNING_SPAN_ST * (value - 0.5),
+            _ => value,
         }
     }
 }

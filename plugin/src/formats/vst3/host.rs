@@ -6,8 +6,8 @@
 use super::ffi::from_string128;
 use super::ids;
 use super::values::Values;
-use dsp_core::{Param, Settings};
-use nice_plug::prelude::{GuiContextInner, ParamPtr, PluginApi, PluginState};
+use crate::editor::{self, Edit};
+use dsp_core::Settings;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
@@ -21,9 +21,7 @@ const ARDOUR_FAMILY: [&str; 3] = ["Ardour", "Mixbus", "LiveTrax"];
 
 #[derive(Clone, Copy)]
 enum Notice {
-    BeginEdit(Param),
-    Edit(Param, f32),
-    EndEdit(Param),
+    Edit(Edit),
     /// Some of `RestartFlags`.
     Restart(i32),
 }
@@ -126,7 +124,7 @@ impl Host {
         let mut inner = self.inner();
         inner
             .notices
-            .retain(|notice| !matches!(notice, Notice::Edit(..)));
+            .retain(|notice| !matches!(notice, Notice::Edit(Edit::Move(..))));
         inner.owes_new_values = must_be_asked;
         drop(inner);
         self.deliver_if_on_ui_thread();
@@ -151,8 +149,8 @@ impl Host {
                 tell(handler, notice);
             }
             match notice {
-                Notice::BeginEdit(param) => self.values.hold(param, true),
-                Notice::EndEdit(param) => self.values.hold(param, false),
+                Notice::Edit(Edit::Begin(param)) => self.values.hold(param, true),
+                Notice::Edit(Edit::End(param)) => self.values.hold(param, false),
                 _ => {}
             }
         }
@@ -175,36 +173,6 @@ impl Host {
         (flags != 0).then_some(Notice::Restart(flags))
     }
 
-    /// Takes a notice from the editor.
-    fn post(&self, pointer: ParamPtr, notice: impl FnOnce(Param) -> Notice) {
-        let Some(param) = self.values.shared.params.param_at(pointer) else {
-            return;
-        };
-        let notice = notice(param);
-        let mut inner = self.inner();
-        let route = inner.route;
-        let will_come_back = route != Route::Late && inner.handler.is_some();
-        // A host has no use for a value that is overtaken before it hears of it.
-        if let Notice::Edit(..) = notice {
-            let is_overtaken =
-                |last: &mut Notice| matches!(*last, Notice::Edit(old, _) if old == param);
-            inner.notices.pop_back_if(is_overtaken);
-        }
-        inner.notices.push_back(notice);
-        drop(inner);
-
-        match notice {
-            Notice::BeginEdit(param) => self.values.hold(param, true),
-            Notice::Edit(param, fraction) if will_come_back => self.values.set(param, fraction),
-            Notice::Edit(param, fraction) => self.values.set_at_once(param, fraction),
-            Notice::EndEdit(param) if !will_come_back => self.values.hold(param, false),
-            _ => {}
-        }
-        if route == Route::Direct {
-            self.deliver();
-        }
-    }
-
     fn inner(&self) -> MutexGuard<'_, Inner> {
         self.inner.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -214,42 +182,38 @@ fn tell(handler: &ComPtr<IComponentHandler>, notice: Notice) {
     // SAFETY: the reference keeps the host's object alive, and the arguments are plain numbers.
     unsafe {
         match notice {
-            Notice::BeginEdit(param) => handler.beginEdit(ids::of(param)),
-            Notice::Edit(param, fraction) => handler.performEdit(ids::of(param), fraction.into()),
-            Notice::EndEdit(param) => handler.endEdit(ids::of(param)),
+            Notice::Edit(Edit::Begin(param)) => handler.beginEdit(ids::of(param)),
+            Notice::Edit(Edit::Move(param, fraction)) => {
+                handler.performEdit(ids::of(param), fraction.into())
+            }
+            Notice::Edit(Edit::End(param)) => handler.endEdit(ids::of(param)),
             Notice::Restart(flags) => handler.restartComponent(flags),
         };
     }
 }
 
-/// The editor's view of the host. The pointers are only compared, never followed.
-impl GuiContextInner for Host {
-    fn plugin_api(&self) -> PluginApi {
-        PluginApi::Vst3
-    }
+impl editor::Host for Host {
+    fn edit(&self, edit: Edit) {
+        let mut inner = self.inner();
+        let route = inner.route;
+        let will_come_back = route != Route::Late && inner.handler.is_some();
+        // A host has no use for a value that is overtaken before it hears of it.
+        if let Edit::Move(param, _) = edit {
+            let is_overtaken = |last: &mut Notice| matches!(*last, Notice::Edit(Edit::Move(old, _)) if old == param);
+            inner.notices.pop_back_if(is_overtaken);
+        }
+        inner.notices.push_back(Notice::Edit(edit));
+        drop(inner);
 
-    unsafe fn raw_begin_set_parameter(&self, pointer: ParamPtr) {
-        self.post(pointer, Notice::BeginEdit);
-    }
-
-    unsafe fn raw_set_parameter_normalized(&self, pointer: ParamPtr, fraction: f32) {
-        self.post(pointer, |param| Notice::Edit(param, fraction));
-    }
-
-    unsafe fn raw_end_set_parameter(&self, pointer: ParamPtr) {
-        self.post(pointer, Notice::EndEdit);
-    }
-
-    fn get_state(&self) -> PluginState {
-        self.values.save()
-    }
-
-    fn set_state(&self, state: PluginState) {
-        if self.values.load(state) {
-            self.announce_load();
+        match edit {
+            Edit::Begin(param) => self.values.hold(param, true),
+            Edit::Move(param, fraction) if will_come_back => self.values.set(param, fraction),
+            Edit::Move(param, fraction) => self.values.set_at_once(param, fraction),
+            Edit::End(param) if !will_come_back => self.values.hold(param, false),
+            Edit::End(_) => {}
+        }
+        if route == Route::Direct {
+            self.deliver();
         }
     }
-
-    /// The buses and the latency never change, so there is nothing to restart for.
-    fn request_restart(&self) {}
 }

@@ -4,7 +4,6 @@
 
 use crate::midi::{CHANNELS, Message, cc};
 use dsp_core::Param;
-use nice_plug::midi::NoteEvent;
 use vst3::Steinberg::Vst::ParamID;
 
 /// VST3 counts these two on from MIDI's 128 controllers.
@@ -80,20 +79,11 @@ impl Controller {
     pub fn message(self, value: f32) -> Message {
         let channel = self.channel;
         match self.number {
-            PRESSURE => NoteEvent::MidiChannelPressure {
-                timing: 0,
+            PRESSURE => Message::Pressure { channel, value },
+            BEND => Message::Bend { channel, value },
+            number => Message::Controller {
                 channel,
-                pressure: value,
-            },
-            BEND => NoteEvent::MidiPitchBend {
-                timing: 0,
-                channel,
-                value,
-            },
-            cc => NoteEvent::MidiCC {
-                timing: 0,
-                channel,
-                cc,
+                number,
                 value,
             },
         }

@@ -1,9 +1,9 @@
 //! What the host may ask about the note input: its controllers, expressions and keyswitches.
 
-use super::expressions::Expression;
 use super::ffi::{answer, at, guard_or, read_utf16, utf16};
 use super::ids::Controller;
 use super::instance::Instance;
+use crate::midi::NoteExpression;
 use vst3::Steinberg::Vst::NoteExpressionTypeInfo_::NoteExpressionTypeFlags_::kIsBipolar;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
@@ -32,7 +32,7 @@ impl IMidiMappingTrait for Instance {
 impl INoteExpressionControllerTrait for Instance {
     unsafe fn getNoteExpressionCount(&self, bus: int32, _channel: int16) -> int32 {
         if bus == BUS {
-            Expression::ALL.len() as int32
+            NoteExpression::ALL.len() as int32
         } else {
             0
         }
@@ -46,7 +46,7 @@ impl INoteExpressionControllerTrait for Instance {
         out: *mut NoteExpressionTypeInfo,
     ) -> tresult {
         let info = || {
-            let expression = at(Expression::ALL, index).filter(|_| bus == BUS)?;
+            let expression = at(NoteExpression::ALL, index).filter(|_| bus == BUS)?;
             let polarity = if expression.neutral() == 0.5 {
                 kIsBipolar
             } else {
@@ -84,7 +84,7 @@ impl INoteExpressionControllerTrait for Instance {
         // SAFETY: the host's promise.
         unsafe {
             answer(out, || {
-                Some(utf16(&Expression::with_id(id)?.show(value as f32)))
+                Some(utf16(&NoteExpression::with_id(id)?.show(value as f32)))
             })
         }
     }
@@ -100,7 +100,11 @@ impl INoteExpressionControllerTrait for Instance {
         // SAFETY: the host's promise.
         unsafe {
             answer(out, || {
-                Some(Expression::with_id(id)?.parse(&read_utf16(text)?)?.into())
+                Some(
+                    NoteExpression::with_id(id)?
+                        .parse(&read_utf16(text)?)?
+                        .into(),
+                )
             })
         }
     }
@@ -127,9 +131,9 @@ impl INoteExpressionPhysicalUIMappingTrait for Instance {
         // SAFETY: the host's promise. The list has so many entries.
         for entry in unsafe { std::slice::from_raw_parts_mut(list.map, list.count as usize) } {
             entry.noteExpressionTypeID = match entry.physicalUITypeID {
-                SIDEWAYS => Expression::Tuning.id(),
-                LENGTHWAYS => Expression::Brightness.id(),
-                DOWN => Expression::Pressure.id(),
+                SIDEWAYS => NoteExpression::Tuning.id(),
+                LENGTHWAYS => NoteExpression::Brightness.id(),
+                DOWN => NoteExpression::Pressure.id(),
                 _ => NoteExpressionTypeIDs_::kInvalidTypeID,
             };
         }

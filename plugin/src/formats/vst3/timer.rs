@@ -4,12 +4,12 @@
 //! loop is also given a file that becomes readable at the same pace. Either one is enough.
 
 use super::ffi::guard_or;
+use std::cell::Cell;
 use std::fs::File;
 use std::io::Read;
-use std::rc::Rc;
 use vst3::Steinberg::Linux::*;
 use vst3::Steinberg::kResultOk;
-use vst3::{Class, ComPtr, ComWrapper};
+use vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 /// Shorter than the editor's frames, so that a drag reaches the host step by step.
 const INTERVAL_MS: u64 = 10;
@@ -23,7 +23,9 @@ pub struct Timer {
 }
 
 struct Handler {
-    tick: Rc<dyn Fn()>,
+    tick: Box<dyn Fn()>,
+    /// This very object, without a reference of its own.
+    itself: Cell<*mut ITimerHandler>,
     timer_file: Option<File>,
 }
 
@@ -37,9 +39,10 @@ impl Handler {
             // This empties the file. It fails if that was empty already.
             let _ = timer_file.read(&mut [0; size_of::<u64>()]);
         }
-        // The host may close the editor, and so free this handler, from within the tick.
-        let tick = self.tick.clone();
-        guard_or((), || tick());
+        // The host may close the editor from within the tick, and need not hold a reference itself.
+        // SAFETY: the pointer is to `self`, which is alive now.
+        let _reference = unsafe { ComRef::from_raw(self.itself.get()) }.map(|own| own.to_com_ptr());
+        guard_or((), || (self.tick)());
     }
 }
 
@@ -59,11 +62,13 @@ impl Timer {
     pub fn start(run_loop: ComPtr<IRunLoop>, tick: impl Fn() + 'static) -> Option<Self> {
         let (timer_file, descriptor) = timer_file().unzip();
         let handler = ComWrapper::new(Handler {
-            tick: Rc::new(tick),
+            tick: Box::new(tick),
+            itself: Cell::default(),
             timer_file,
         });
+        handler.itself.set(handler.as_com_ref()?.as_ptr());
         let timer = handler.to_com_ptr::<ITimerHandler>().filter(|timer| {
-            // SAFETY: the handler lives until `drop` has withdrawn it.
+            // SAFETY: the handler lives until `drop` has withdrawn it, and through any tick that is then running.
             unsafe { run_loop.registerTimer(timer.as_ptr(), INTERVAL_MS) == kResultOk }
         });
         let reader = handler.to_com_ptr::<IEventHandler>().filter(|reader| {
@@ -121,4 +126,51 @@ fn timer_file() -> Option<(File, FileDescriptor)> {
 #[cfg(not(target_os = "linux"))]
 fn timer_file() -> Option<(File, FileDescriptor)> {
     None
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+    use std::rc::Rc;
+    use vst3::Steinberg::tresult;
+
+    /// It takes no references.
+    #[derive(Default)]
+    struct RunLoop(Cell<(*mut IEventHandler, FileDescriptor)>);
+
+    impl Class for RunLoop {
+        type Interfaces = (IRunLoop,);
+    }
+
+    impl IRunLoopTrait for RunLoop {
+        unsafe fn registerEventHandler(&self, reader: *mut IEventHandler, file: i32) -> tresult {
+            self.0.set((reader, file));
+            kResultOk
+        }
+        unsafe fn unregisterEventHandler(&self, _: *mut IEventHandler) -> tresult {
+            kResultOk
+        }
+        unsafe fn registerTimer(&self, _: *mut ITimerHandler, _: TimerInterval) -> tresult {
+            kResultOk
+        }
+        unsafe fn unregisterTimer(&self, _: *mut ITimerHandler) -> tresult {
+            kResultOk
+        }
+    }
+
+    #[test]
+    fn a_handler_outlives_the_tick_that_drops_its_timer() {
+        let host = ComWrapper::new(RunLoop::default());
+        let timer = Rc::new(Cell::new(None));
+        let (own, run_loop) = (timer.clone(), host.clone());
+        let was_open = Rc::new(Cell::new(false));
+        let is_open = was_open.clone();
+        timer.set(Timer::start(host.to_com_ptr().unwrap(), move || {
+            own.take();
+            is_open.set(unsafe { libc::fcntl(run_loop.0.get().1, libc::F_GETFD) } >= 0);
+        }));
+        let (reader, file) = host.0.get();
+        unsafe { ComRef::from_raw(reader).unwrap().onFDIsSet(file) };
+        assert!(was_open.get() && Rc::strong_count(&timer) == 1);
+    }
 }

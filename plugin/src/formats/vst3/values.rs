@@ -6,9 +6,9 @@
 //! its turn.
 
 use crate::link::Link;
-use crate::shared::{Shared, state};
+use crate::shared::Shared;
+use crate::shared::state::{self, State};
 use dsp_core::{Param, Settings};
-use nice_plug::prelude::PluginState;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -99,7 +99,7 @@ impl Values {
     }
 
     /// The state, with the values that wait.
-    pub fn save(&self) -> PluginState {
+    pub fn save(&self) -> State {
         let mut state = state::save(&self.shared);
         for &param in Param::ALL {
             if let Some(fraction) = self.waiting(param) {
@@ -111,7 +111,7 @@ impl Values {
     }
 
     /// Returns whether `state` was fit to load.
-    pub fn load(&self, state: PluginState) -> bool {
+    pub fn load(&self, state: State) -> bool {
         let is_loaded = state::load(&self.shared, state);
         if is_loaded {
             self.slots()

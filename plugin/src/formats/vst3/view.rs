@@ -6,9 +6,11 @@ use super::host::Host;
 use super::keys;
 use crate::editor::Opener;
 use crate::formats::c_text::is_text;
+use baseview::dpi::NativeSize;
 use keyboard_types::KeyState;
-use nice_plug::editor::dpi::NativeSize;
-use nice_plug::editor::{Editor, ParentWindowHandle};
+use raw_window_handle::{
+    AppKitWindowHandle, RawWindowHandle, Win32WindowHandle, WindowHandle, XcbWindowHandle,
+};
 use std::ffi::{CStr, c_void};
 use std::ptr::{self, NonNull};
 use std::rc::Rc;
@@ -58,16 +60,16 @@ impl Drop for View {
     }
 }
 
-fn parent_window(parent: NonNull<c_void>) -> Option<ParentWindowHandle> {
+fn parent_window(parent: NonNull<c_void>) -> Option<RawWindowHandle> {
     if cfg!(target_os = "macos") {
-        return Some(ParentWindowHandle::AppKitNsView(parent));
+        return Some(AppKitWindowHandle::new(parent).into());
     }
     // Elsewhere the pointer only carries a number.
     let number = parent.expose_provenance();
     if cfg!(windows) {
-        Some(ParentWindowHandle::Win32Hwnd(number.cast_signed()))
+        Some(Win32WindowHandle::new(number.cast_signed()).into())
     } else {
-        Some(ParentWindowHandle::XcbWindow(number.try_into().ok()?))
+        Some(XcbWindowHandle::new(number.try_into().ok()?).into())
     }
 }
 
@@ -87,7 +89,11 @@ impl IPlugViewTrait for View {
         // SAFETY: the host's promise.
         let is_supported = unsafe { is_text(platform, PLATFORM) };
         match NonNull::new(parent).and_then(parent_window) {
-            Some(parent) if is_supported => guard(|| yes_or_no(self.0.open(parent))),
+            Some(parent) if is_supported => {
+                // SAFETY: the host keeps its window until it has removed the view.
+                let parent = unsafe { WindowHandle::borrow_raw(parent) };
+                guard(|| yes_or_no(self.0.open(parent)))
+            }
             _ => kInvalidArgument,
         }
     }

@@ -109,18 +109,11 @@ fn a_wildcard_reaches_every_note_that_it_matches() {
 
 #[test]
 fn expression_reaches_the_earlier_of_two_notes_on_one_key() {
-    let (voice_id, channel, key) = named(-1, 1).parts();
     let mut rig = Rig::new(Waveguide);
     rig.send(named(60, 1).on())
         .wait(0.05)
         .send(named(60, 2).on());
-    rig.send(NoteEvent::PolyTuning {
-        timing: 0,
-        voice_id,
-        channel,
-        key,
-        tuning: 3.0,
-    });
+    rig.send(named(-1, 1).express(NoteExpression::Tuning, 3.0));
     rig.wait(0.05).send(named(60, 2).choke()).assert_pitch(63.0);
 }
 
@@ -135,4 +128,12 @@ fn more_keys_than_are_remembered_all_come_up_by_their_ids() {
         (0..300).for_each(|id| _ = rig.send(named(-1, id).off()));
         assert_eq!(rig.held_keys(), 0);
     }
+}
+
+#[test]
+fn a_note_gets_a_body_that_is_chosen_just_after_it_in_the_same_instant() {
+    let mut rig = Rig::new(Waveguide);
+    let early = rig.set(Param::Body, 3.0).on(0, 60).wait(0.1).take();
+    rig.set(Param::Body, 0.0).on(0, 60).set(Param::Body, 3.0);
+    assert!(rig.wait(0.1).take() == early);
 }

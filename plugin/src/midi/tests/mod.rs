@@ -6,11 +6,10 @@ mod resets;
 mod tuning;
 mod volume;
 
-use super::Message;
+use super::{Address, Message, NoteExpression, note_id};
 use crate::player::Player;
 use dsp_core::{Instrument, Param, Scene, Settings};
 use measure::{RATE_HZ, Sound};
-use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 
 const GM_ON: &[u8] = &[0xf0, 0x7e, 0x7f, 9, 1, 0xf7];
 
@@ -29,46 +28,28 @@ struct Named {
 }
 
 impl Named {
-    fn parts(self) -> (VoiceID, Channel, Key) {
-        let id = if self.id < 0 {
-            VoiceID::Wildcard
-        } else {
-            VoiceID::ID(self.id)
-        };
-        let key = u8::try_from(self.key).map_or(Key::Wildcard, Key::Number);
-        (id, Channel::Number(0), key)
+    fn address(self) -> Address {
+        Address {
+            id: note_id(self.id),
+            channel: Some(0),
+            key: self.key.try_into().ok(),
+        }
     }
 
     fn on(self) -> Message {
-        let (voice_id, channel, key) = self.parts();
-        NoteEvent::NoteOn {
-            timing: 0,
-            voice_id,
-            channel,
-            key,
-            velocity: 0.75,
-        }
+        Message::NoteOn(self.address(), 0.75)
     }
 
     fn off(self) -> Message {
-        let (voice_id, channel, key) = self.parts();
-        NoteEvent::NoteOff {
-            timing: 0,
-            voice_id,
-            channel,
-            key,
-            velocity: 0.0,
-        }
+        Message::NoteOff(self.address(), 0.0)
     }
 
     fn choke(self) -> Message {
-        let (voice_id, channel, key) = self.parts();
-        NoteEvent::Choke {
-            timing: 0,
-            voice_id,
-            channel,
-            key,
-        }
+        Message::Choke(self.address())
+    }
+
+    fn express(self, part: NoteExpression, value: f32) -> Message {
+        Message::Express(self.address(), part, value)
     }
 }
 
@@ -100,7 +81,7 @@ impl Rig {
     }
 
     fn midi(&mut self, bytes: &[u8]) -> &mut Self {
-        self.send(Message::from_midi(0, bytes).unwrap())
+        self.send(Message::from_midi(bytes).unwrap())
     }
 
     fn on(&mut self, channel: u8, key: u8) -> &mut Self {

@@ -145,8 +145,8 @@ proptest! {
         rig.set(Param::Legato, 1.0);
         let orders: [fn(&Message) -> bool; 3] = [
             |_| false,
-            |message| matches!(message, NoteEvent::NoteOn { .. }),
-            |message| matches!(message, NoteEvent::NoteOff { .. }),
+            |message| matches!(message, Message::NoteOn(..)),
+            |message| matches!(message, Message::NoteOff(..)),
         ];
         let [as_played, sorted @ ..] = orders.map(|is_late| {
             let mut host = Host::default();

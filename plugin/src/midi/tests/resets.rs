@@ -48,7 +48,7 @@ fn other_messages_of_the_same_makers_are_no_resets() {
     assert!(
         others
             .iter()
-            .all(|bytes| Message::from_midi(0, bytes).is_err())
+            .all(|bytes| Message::from_midi(bytes).is_none())
     );
 }
 

@@ -94,7 +94,7 @@ proptest! {
         let mut rig = Rig::new(Waveguide);
         rig.on(2, 60).wait(0.001);
         for message in messages.iter().filter_map(|bytes| SysEx::parse(bytes)) {
-            rig.send(NoteEvent::MidiSysEx { timing: 0, message });
+            rig.send(Message::SysEx(message));
         }
         prop_assert!(rig.on(2, 62).wait(0.05).take().peak_db() > -60.0);
     }

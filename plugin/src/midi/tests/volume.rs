@@ -28,18 +28,11 @@ fn a_channel_fades_to_silence_and_leaves_the_other_alone() {
 
 #[test]
 fn a_volume_expression_of_a_half_is_6_db_down() {
-    let (voice_id, channel, key) = named(-1, 1).parts();
     for &instrument in Instrument::ALL {
         let mut rig = Rig::new(instrument);
         let [whole, half] = [1.0, 0.5].map(|gain| {
             rig.send(named(60, 1).on());
-            rig.send(NoteEvent::PolyVolume {
-                timing: 0,
-                voice_id,
-                channel,
-                key,
-                gain,
-            });
+            rig.send(named(-1, 1).express(NoteExpression::Volume, gain));
             rig.wait(0.3)
                 .send(named(60, 1).off())
                 .take()

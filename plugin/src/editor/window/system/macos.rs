@@ -5,8 +5,8 @@ use super::{Patch, Screen};
 use anyhow::{Result, bail, ensure};
 use baseview::WindowContext;
 use baseview::gl::GlContext;
-use nice_plug::editor::ParentWindowHandle;
-use nice_plug::editor::dpi::{LogicalPosition, NativeSize, PhysicalPosition};
+use raw_window_handle::WindowHandle;
+use baseview::dpi::{LogicalPosition, NativeSize, PhysicalPosition};
 use objc2::rc::{Retained, Weak};
 use objc2::{ClassType, MainThreadMarker, sel};
 use objc2_app_kit::{NSAutoresizingMaskOptions, NSScreen, NSTextField, NSView};
@@ -103,8 +103,8 @@ impl Blitter {
 pub struct Label(Retained<NSTextField>);
 
 impl Label {
-    pub fn new(parent: ParentWindowHandle, size: NativeSize<u32>, text: &str) -> Option<Self> {
-        let ParentWindowHandle::AppKitNsView(parent) = parent else {
+    pub fn new(parent: WindowHandle<'_>, size: NativeSize<u32>, text: &str) -> Option<Self> {
+        let RawWindowHandle::AppKit(parent) = parent.as_raw() else {
             return None;
         };
         let text = NSString::from_str(text);
@@ -117,7 +117,7 @@ impl Label {
         );
         label.setDrawsBackground(true);
         // SAFETY: the host's view outlives the editor, and this is the main thread.
-        let parent: &NSView = unsafe { parent.cast().as_ref() };
+        let parent: &NSView = unsafe { parent.ns_view.cast().as_ref() };
         parent.addSubview(&label);
         Some(Self(label))
     }

@@ -2,7 +2,7 @@
 //!
 //! Each module has the same functions, and types with the same methods.
 
-use nice_plug::editor::dpi::NativeSize;
+use baseview::dpi::NativeSize;
 
 cfg_select! {
     windows => {

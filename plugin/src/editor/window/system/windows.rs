@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use baseview::WindowContext;
 use baseview::gl::GlContext;
 use std::ffi::c_void;
-use nice_plug::editor::dpi::{NativeSize, PhysicalPosition};
+use baseview::dpi::{NativeSize, PhysicalPosition};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use std::num::NonZeroIsize;
 use std::ptr;

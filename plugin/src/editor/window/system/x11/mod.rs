@@ -9,7 +9,7 @@ use super::Screen;
 use baseview::gl::GlContext;
 use first_frame::FirstFrame;
 use baseview::{PlatformHandle, WindowContext};
-use nice_plug::editor::dpi::{NativeSize, PhysicalPosition};
+use baseview::dpi::{NativeSize, PhysicalPosition};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
