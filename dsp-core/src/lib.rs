@@ -32,6 +32,7 @@ extern crate std;
 #[doc(hidden)]
 pub mod bench;
 mod contact;
+mod designs;
 mod engine;
 mod exciter;
 mod fdtd;

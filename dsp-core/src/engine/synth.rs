@@ -94,7 +94,7 @@ impl Synth {
 
     pub fn set(&mut self, settings: &Settings) {
         let before = self.controls.now.instrument();
-        if settings.instrument() != before {
+        if settings.instrument() != before || settings.design() != self.controls.now.design() {
             self.controls.forget_keyswitches();
             self.slots[before as usize].fade_out();
             self.springs.mute();

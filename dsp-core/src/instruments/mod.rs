@@ -50,7 +50,7 @@ impl Models {
 pub(crate) fn open_strings(settings: &Settings) -> &'static [f32] {
     match settings.instrument() {
         Instrument::Shamisen => shamisen::open_keys(settings),
-        Instrument::Yaybahar => &yaybahar::OPEN_KEYS,
+        Instrument::Yaybahar => &settings.yaybahar().open_keys,
         Instrument::Soundboard | Instrument::Waveguide => &[],
     }
 }

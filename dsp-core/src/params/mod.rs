@@ -1,6 +1,7 @@
 //! The parameters: their one declaration, and a set of values for them.
 
 mod declare;
+mod design;
 mod exciter;
 mod instrument;
 mod keyswitches;

@@ -4,8 +4,9 @@
 //! Each has its variant, id, name and instruments, its [`Spec`] as `declare.rs` builds it, and its help.
 
 use super::Instrument::{self, Shamisen, Soundboard, Waveguide, Yaybahar};
-use super::declare::{AT_ONCE, declare, linear, log, menu, percent};
+use super::declare::{AT_ONCE, choice, declare, linear, log, menu, percent};
 use super::{ExciterKind, Settings, Spec};
+use crate::designs::{MEANINGS, NAMES};
 
 const ALL: &[Instrument] = Instrument::ALL;
 /// The smoothing of what changes the length of a string's grid: it takes longer, as a peg does.
@@ -30,6 +31,10 @@ fn has_springs(now: &Settings) -> bool {
 
 fn has_skin(now: &Settings) -> bool {
     has_springs(now) || now.instrument() == Shamisen
+}
+
+fn has_designs(now: &Settings) -> bool {
+    (1..MEANINGS.len()).any(|index| now.offers(Param::Design, index))
 }
 
 declare! {
@@ -176,13 +181,15 @@ declare! {
             "The shape of the two drums.";
     }
     "Body" {
+        Design "design" "Design" ALL, choice(NAMES, MEANINGS, 0).added(12).when(has_designs),
+            "Another instrument of the same kind, with strings and a body of its own.";
         Body "body" "Body" &[Waveguide], menu!(0;
                 "Classical Guitar": "Nylon strings on a light, warm box",
                 "Steel Guitar": "Steel strings on a larger, brighter box",
                 "Harp": "Many open strings on a long soundbox",
                 "Koto": "A long Japanese zither with a dry twang",
                 "Solid Body": "An electric guitar's plank: little resonance, long notes",
-            ).added(2),
+            ).added(2).when(|now| now.design().is_none()),
             "The body on which the strings end, with the strings that belong to it.";
         BodySize "body_size" "Body Size" &[Shamisen, Waveguide], percent(50.0),
             "From a small body to a large one; on the shamisen, from thin-necked to Tsugaru.";

@@ -43,15 +43,6 @@ const FURTHEST_PLACE: f32 = 0.45;
 /// Where the left hand plucks or taps, as a share of the sounding string.
 const LEFT_HAND_PLACE: f32 = 0.86;
 
-/// The hardest blow on the skin in N·s, at the middle of Skin Hit and the default Bachi Place.
-const HIT_IMPULSE: f32 = 0.000409;
-/// Its length, and the time by which it follows the string's release.
-const HIT_S: f32 = 0.000101;
-const HIT_LAG_S: f32 = 0.00276;
-/// The skin throws the bachi back, and the hand drives it down again: first after this time, and then
-/// ever sooner and more softly, by this factor.
-const HIT_FLIGHT_S: f32 = 0.00172;
-const HIT_RESTITUTION: f32 = 0.806;
 /// By the neck the skin is tight, so a blow there is quiet and clicky. These are the factors on its
 /// impulse and length at maebachi, and what ushirobachi adds to each.
 const FRONT_IMPULSE: f32 = 0.3;
@@ -237,19 +228,21 @@ impl Attack {
             Blow::Pluck(stroke)
         };
 
+        let design = settings.shamisen().hit;
         let back = (settings.share(Param::BachiPlace) * vary(HIT_PLACE_VARIATION)).min(1.0);
         let amount = 2.0 * settings.share(Param::BachiHit);
         // The velocity counts once more than in the stroke, so the skin's share grows with it.
         let weight = libm::sqrtf(edge) * amount * strength * velocity;
-        let impulse = HIT_IMPULSE
+        let impulse = design.impulse
             * weight
             * (FRONT_IMPULSE + BACK_IMPULSE * back)
             * vary(HIT_IMPULSE_VARIATION);
-        let length_s = HIT_S * (FRONT_LENGTH + BACK_LENGTH * back) * libm::sqrtf(softness);
-        let delay_s = DRAW_S + HIT_LAG_S * vary(HIT_LAG_VARIATION);
+        let length_s =
+            design.length_s * (FRONT_LENGTH + BACK_LENGTH * back) * libm::sqrtf(softness);
+        let delay_s = DRAW_S + design.lag_s * vary(HIT_LAG_VARIATION);
         let hit = Hit {
             blow: Pulse::new(-impulse, length_s)
-                .bouncing(HIT_FLIGHT_S, HIT_RESTITUTION)
+                .bouncing(design.flight_s, design.restitution)
                 .after(delay_s),
             place: back,
         };

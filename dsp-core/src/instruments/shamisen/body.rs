@@ -1,24 +1,19 @@
 //! The shamisen's body: the skin over its hollow box, and the bridge that stands on it on two feet and carries the strings.
 
 use super::body_design::{
-    BACK_HEARD, BodyDesign, FEET, FOOT_REACH, HIT_ACROSS, JOINTS, LEFT_FOOT, RIGHT_FOOT,
-    SKIN_DENSITY, SKIN_LENGTH_M, SKIN_WIDTH_M, hit_place, joint_weights,
+    BodyDesign, FOOT_REACH, HIT_ACROSS, JOINTS, LEFT_FOOT, RIGHT_FOOT, hit_place, joint_weights,
 };
 use super::cavity::Cavity;
 use super::stringing::{PLANES, STRINGS};
 use crate::RATE_HZ;
 use crate::contact::Joints;
+use crate::designs::{Shamisen, Skin};
 use crate::exciter::{Pulse, Pulses};
 use crate::fdtd::{BAR_NODES, Bar, FadingSurface, FdtdString, FootModes, Patch};
 use crate::math::HighPass;
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
-
-/// The body has no baffle, so below this frequency the air flows around it and less is radiated. Voicing.
-const DIPOLE_HZ: f32 = 141.0;
-/// The skin's mass over k²: from a second difference of its displacement to a force.
-const NEWTONS_PER_METRE: f32 = SKIN_DENSITY * SKIN_WIDTH_M * SKIN_LENGTH_M * RATE_HZ * RATE_HZ;
 
 /// What each newton of a steady tone from one string does.
 pub(super) struct Response {
@@ -33,6 +28,9 @@ pub(super) struct Response {
 pub(super) struct Body {
     pub skin: FadingSurface,
     design: BodyDesign,
+    hide: Skin,
+    /// From a second difference of the skin's displacement to full scale.
+    level: f32,
     cavity: Cavity,
     bridge: Bar,
     /// Of its nodes at each joint.
@@ -50,11 +48,14 @@ pub(super) struct Body {
 
 impl Body {
     /// Comes to rest. It must then follow a design.
-    pub fn wake(&mut self, design: &BodyDesign) {
+    pub fn wake(&mut self, shamisen: &Shamisen, design: &BodyDesign) {
+        self.hide = shamisen.skin;
+        let mass_kg = self.hide.density * self.hide.size_m[0] * self.hide.size_m[1];
+        self.level = shamisen.level * mass_kg * RATE_HZ * RATE_HZ;
         self.skin.lay(design.grid, &design.microphones());
         self.cavity.still();
         self.bridge.still();
-        self.weights = joint_weights();
+        self.weights = joint_weights(shamisen);
         self.design = BodyDesign {
             listen_place: design.listen_place,
             ..BodyDesign::zeroed()
@@ -86,7 +87,9 @@ impl Body {
             design.bridge_kappa,
             design.bridge_viscosity_s,
         );
-        self.feet = FEET.map(|centre| Patch::new(design.grid, centre, FOOT_REACH));
+        self.feet = design
+            .feet
+            .map(|centre| Patch::new(design.grid, centre, FOOT_REACH));
         dispatch!(level, simd => self.foot_modes.measure(simd, skin, &self.feet[0]));
         self.design = design;
         true
@@ -117,7 +120,7 @@ impl Body {
     /// the pressure follows the acceleration of the air that it displaces (Rayleigh's integral).
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S) -> [f32; 2] {
-        let behind_m = BACK_HEARD * self.cavity.back_moved_m(simd);
+        let behind_m = self.hide.back_heard * self.cavity.back_moved_m(simd);
         let cavity = &mut self.cavity;
         let heard = self.skin.step_in_air(
             simd,
@@ -133,8 +136,8 @@ impl Body {
         }
         let before = core::mem::replace(&mut self.heard, heard);
         core::array::from_fn(|side| {
-            let force_n = (heard[side] - before[side]) * NEWTONS_PER_METRE;
-            self.dipoles[side].process(force_n, DIPOLE_HZ)
+            let sound = (heard[side] - before[side]) * self.level;
+            self.dipoles[side].process(sound, self.hide.dipole_hz)
         })
     }
 
@@ -165,8 +168,8 @@ impl Body {
         let surface = &self.skin.surface;
         let skin =
             dispatch!(level, simd => self.foot_modes.response(simd, surface, z, air.pressure));
-        let heard = (skin.heard + BACK_HEARD * air.back_m * skin.mean_m)
-            * ((z - 1.0) * (z - 1.0) * HighPass::response(z, DIPOLE_HZ));
+        let heard = (skin.heard + self.hide.back_heard * air.back_m * skin.mean_m)
+            * ((z - 1.0) * (z - 1.0) * HighPass::response(z, self.hide.dipole_hz));
 
         let weights = &self.weights;
         let bridge = |a: usize, b: usize| self.bridge.receptance(z, [&weights[a], &weights[b]]);

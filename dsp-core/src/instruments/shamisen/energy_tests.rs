@@ -64,7 +64,7 @@ fn make_lossless(shamisen: &mut Shamisen, context: Context<'_>) {
     body.cavity.drag = 0.0;
     body.cavity.radiation = 0.0;
     body.bridge_viscosity_s = 0.0;
-    shamisen.body.wake(&body);
+    shamisen.body.wake(context.settings.shamisen(), &body);
     shamisen.body.follow(context.level, body);
     for (index, string) in shamisen.strings.iter_mut().enumerate() {
         let hz = pitch_hz(shamisen.stringing.open[index]);

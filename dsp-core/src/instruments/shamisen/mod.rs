@@ -36,9 +36,6 @@ use string::{Move, ShamisenString};
 use stringing::{STRINGS, Stringing};
 use technique::{Alternation, Technique};
 
-/// Full scale for each newton of the skin's acceleration times its mass. Voicing: it matches the
-/// other instruments' loudness.
-const LEVEL: f32 = 0.0515;
 /// A finger's tap on the skin: its greatest impulse in N·s, and its length. Voicing.
 const TAP_IMPULSE: f32 = 1.5e-3;
 const TAP_S: f32 = 1e-3;
@@ -104,14 +101,12 @@ impl Shamisen {
             for string in &mut self.strings {
                 string.step(simd);
             }
-            let [left_n, right_n] = self.body.step(simd);
+            [*left, *right] = self.body.step(simd);
             let [low, middle, high] = &mut self.strings;
             self.body.connect(
                 simd,
                 [&mut low.planes, &mut middle.planes, &mut high.planes],
             );
-            *left = LEVEL * left_n;
-            *right = LEVEL * right_n;
         }
     }
 }
@@ -119,7 +114,10 @@ impl Shamisen {
 impl Model for Shamisen {
     fn wake(&mut self, context: Context<'_>, seed: u64) {
         self.stringing = Stringing::new(context.settings);
-        self.body.wake(&BodyDesign::new(context.settings));
+        self.body.wake(
+            context.settings.shamisen(),
+            &BodyDesign::new(context.settings),
+        );
         for (index, string) in self.strings.iter_mut().enumerate() {
             string.wake(index, &self.stringing);
         }

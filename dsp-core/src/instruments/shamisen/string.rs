@@ -4,7 +4,7 @@ use super::attack::{Attack, Hit, Stopped, USUAL_PLACE};
 use super::body::Body;
 use super::muting::Muting;
 use super::sawari::Sawari;
-use super::stringing::{PLANES, ROLLING, Stop, Stringing};
+use super::stringing::{PLANES, Stop, Stringing};
 use super::technique::Technique;
 use crate::STEP_S;
 use crate::exciter::Striker;
@@ -66,6 +66,8 @@ pub(super) struct ShamisenString {
     slide: Slide,
     /// Which string it is, from 0 for the lowest.
     pub index: usize,
+    /// The share by which its second plane is longer.
+    rolling: f32,
     /// From the open string to the finger; zero with no finger.
     pub stop_st: f32,
     /// The share of the fingertip's loss that the string has.
@@ -93,6 +95,7 @@ impl ShamisenString {
     pub fn wake(&mut self, index: usize, stringing: &Stringing) {
         bytemuck::write_zeroes(self);
         self.index = index;
+        self.rolling = stringing.silk.rolling;
         self.move_port(USUAL_PLACE);
         self.shares = [FRAC_1_SQRT_2; PLANES];
         self.voice = Voice::new(NoteState::unkeyed(stringing.open[index], 0.0));
@@ -238,7 +241,7 @@ impl ShamisenString {
         self.wanted_correction = self.scheme.correction(self.design.frequency_hz, |partial| {
             let response =
                 body.response(level, self.index, Complex32::cis(TAU * partial.hz * STEP_S));
-            let own = Complex32::new(-partial.decay_per_s, PI * partial.hz * ROLLING);
+            let own = Complex32::new(-partial.decay_per_s, PI * partial.hz * self.rolling);
             let amplitude = libm::sinf(PI * partial.number * place) / partial.number;
             let doublet = Doublet {
                 own: [
@@ -282,8 +285,8 @@ impl ShamisenString {
         };
         let cells = self.cells * (1.0 + correction) / (1.0 + sharpening + fingered);
         let lengths = [
-            cells * (1.0 - 0.5 * ROLLING),
-            cells * (1.0 + 0.5 * ROLLING) + ridge_cells,
+            cells * (1.0 - 0.5 * self.rolling),
+            cells * (1.0 + 0.5 * self.rolling) + ridge_cells,
         ];
         let bowing_per_s = self.bowing_per_s();
         for (index, (plane, cells)) in self.planes.iter_mut().zip(lengths).enumerate() {

@@ -1,7 +1,6 @@
 //! What the shamisen's strings are made of, and how they are tuned.
-//!
-//! The tensions and losses are voicing, fitted to recordings as `docs/shamisen.md` tells.
 
+use crate::designs::NeckStrings;
 use crate::fdtd::StringDesign;
 use crate::math::{OCTAVE_ST, Smoother, interval_ratio, pitch_hz, power};
 use crate::params::{Param, Settings};
@@ -9,9 +8,8 @@ use crate::player::curves;
 use bytemuck::Zeroable;
 
 pub(super) const STRINGS: usize = 3;
-/// A string swings in two planes. In the second it rolls in its notches, and is longer by this share.
+/// A string swings in two planes.
 pub(super) const PLANES: usize = 2;
-pub(super) const ROLLING: f32 = 0.00108;
 /// The semitones that the neck spans. A finger beyond it changes only the pitch.
 pub(super) const NECK_ST: f32 = 24.0;
 
@@ -19,20 +17,8 @@ pub(super) const NECK_ST: f32 = 24.0;
 const HONCHOSHI: [f32; STRINGS] = [48.0, 53.0, 60.0];
 const NIAGARI: [f32; STRINGS] = [48.0, 55.0, 60.0];
 const SANSAGARI: [f32; STRINGS] = [48.0, 53.0, 58.0];
-/// From the bridge to the nut, as on the real instrument.
-const LENGTH_M: f32 = 0.78;
-/// The strings' tensions at the standard gauge, lowest first.
-const TENSIONS_N: [f32; STRINGS] = [47.9, 33.2, 38.1];
 /// E/ρ of silk, in m²/s², from Lasickas's (2020) Table 3.4. It sets how a hard stroke sharpens.
 const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
-/// B of an open silk string, as in the recordings. The twist makes it far less than a solid rod's.
-const SILK_INHARMONICITY: f32 = 2.53e-5;
-/// An open silk string's own decay rate at 100 Hz, and what it has besides at 4 kHz.
-const BASS_DECAY_PER_S: f32 = 2.25;
-const TREBLE_DECAY_PER_S: f32 = 14.0;
-/// What a fingertip adds to those.
-const FINGER_BASS_DECAY_PER_S: f32 = 0.7;
-const FINGER_TREBLE_DECAY_PER_S: f32 = 15.0;
 /// What a bowed string has besides at 4 kHz, whatever it is made of: it loses more, to the hair.
 const BOWED_TREBLE_DECAY_PER_S: f32 = 300.0;
 /// Past its octave the highest string grows lighter too, by this power of the frequency, or the skin
@@ -104,6 +90,7 @@ pub(super) struct Stop {
 pub(super) struct Stringing {
     /// Their pitches without Tension.
     pub open: [f32; STRINGS],
+    pub silk: NeckStrings,
     material: Material<Smoother>,
     gauge: f32,
     /// The factor on their impedances that the bridge asks for.
@@ -115,6 +102,7 @@ impl Stringing {
     pub fn new(settings: &Settings) -> Self {
         let chosen = material(settings);
         let mut stringing = Self {
+            silk: settings.shamisen().strings,
             material: Material {
                 impedance: Smoother::at(chosen.impedance),
                 inharmonicity: Smoother::at(chosen.inharmonicity),
@@ -158,22 +146,26 @@ impl Stringing {
         let past_octave_st = (stop.semitones - OCTAVE_ST).max(0.0);
         let further_st = (past_octave_st - under_highest_st).max(0.0);
         let thinner_st = past_octave_st.min(under_highest_st) + THINNING * further_st.min(NECK_ST);
-        let tension_n = TENSIONS_N[string] * material.impedance.value() * area;
+        let tension_n = self.silk.tensions_n[string] * material.impedance.value() * area;
 
-        let bass = BASS_DECAY_PER_S * material.bass_decay.value()
-            + FINGER_BASS_DECAY_PER_S * stop.pressing;
+        let bass = self.silk.decay_per_s[0] * material.bass_decay.value()
+            + self.silk.finger_decay_per_s[0] * stop.pressing;
         // A hard string lies on the neck, and bends less over the fingertip.
         let softness = libm::sqrtf(material.treble_decay.value().min(1.0));
-        let treble = TREBLE_DECAY_PER_S * material.treble_decay.value()
-            + FINGER_TREBLE_DECAY_PER_S * softness * stop.pressing;
+        let treble = self.silk.decay_per_s[1] * material.treble_decay.value()
+            + self.silk.finger_decay_per_s[1] * softness * stop.pressing;
         let [bass_per_s, treble_per_s] = match stop.bowed_damping {
             Some(damping) => [bass * damping, BOWED_TREBLE_DECAY_PER_S * damping],
             None => [bass * self.damping, treble * self.damping],
         };
         StringDesign {
             frequency_hz,
-            inharmonicity: SILK_INHARMONICITY * material.inharmonicity.value() * area * stiffening,
-            impedance: self.lightness * tension_n / (speed(string) * interval_ratio(thinner_st)),
+            inharmonicity: self.silk.inharmonicity
+                * material.inharmonicity.value()
+                * area
+                * stiffening,
+            impedance: self.lightness * tension_n
+                / (self.speed(string) * interval_ratio(thinner_st)),
             decay_per_s: [bass_per_s, bass_per_s + treble_per_s],
         }
     }
@@ -181,12 +173,12 @@ impl Stringing {
     /// The share by which a mean square sideways force of 1 N² sharpens `string`. By Kirchhoff and
     /// Carrier, the tension rises by EA/2 times the mean square slope, and the pitch by half as much.
     pub fn sharpening(&self, string: usize) -> f32 {
-        let tension_n = TENSIONS_N[string] * self.gauge.max(1.0);
-        0.25 * SILK_MODULUS / (speed(string) * speed(string) * tension_n * tension_n)
+        let tension_n = self.silk.tensions_n[string] * self.gauge.max(1.0);
+        0.25 * SILK_MODULUS / (self.speed(string) * self.speed(string) * tension_n * tension_n)
     }
-}
 
-/// The speed of waves on a string in honchōshi, in m/s.
-fn speed(string: usize) -> f32 {
-    2.0 * LENGTH_M * pitch_hz(HONCHOSHI[string])
+    /// The speed of waves on a string in honchōshi, in m/s.
+    fn speed(&self, string: usize) -> f32 {
+        2.0 * self.silk.length_m * pitch_hz(HONCHOSHI[string])
+    }
 }

@@ -1,7 +1,7 @@
 //! The shamisen in `f64`: the twins of its strings, bridge and front skin, joined by its own
 //! contacts. It has no air; `energy_tests` cover that.
 
-use super::body_design::{BodyDesign, FEET, FOOT_REACH, JOINTS, LEFT_FOOT, joint_weights};
+use super::body_design::{BodyDesign, FOOT_REACH, JOINTS, LEFT_FOOT, joint_weights};
 use super::stringing::{PLANES, Stop, Stringing};
 use crate::contact::{Collision, Joints};
 use crate::fdtd::twin::{Line, Plane, Spot, Terms, blow};
@@ -67,7 +67,9 @@ impl Twin {
             },
             substeps,
         );
-        let feet = FEET.map(|centre| skin.tent(centre, FOOT_REACH));
+        let feet = BodyDesign::new(settings)
+            .feet
+            .map(|centre| skin.tent(centre, FOOT_REACH));
         let compliances = core::array::from_fn(|joint| {
             if joint < LEFT_FOOT {
                 strings[joint].nodes.compliances[0]
@@ -76,7 +78,7 @@ impl Twin {
             }
         });
         let joints = Joints::new(
-            joint_weights().map(|weights| weights.map(f64::from)),
+            joint_weights(settings.shamisen()).map(|weights| weights.map(f64::from)),
             compliances,
             core::array::from_fn(|node| bridge.nodes.compliances[node]),
         );

@@ -7,6 +7,7 @@ use super::bridge::{self, STATIONS};
 use super::scale::{self, LOWEST_KEY, Stringing};
 use super::string::{LOUD_N2, REACH};
 use crate::TICK_S;
+use crate::designs::Soundboard;
 use crate::math::{LN_1000, approach, pitch_hz};
 use crate::modal::{Member, Unison};
 use crate::params::Param;
@@ -116,11 +117,9 @@ fn key_index(pitch: f32) -> Option<usize> {
 impl Answering {
     pub const STRINGS: usize = STATIONS + KEYS;
 
-    pub fn prepare(&mut self) {
-        self.impedances = core::array::from_fn(|index| scale::impedance(LOWEST_KEY + index as f32));
-    }
-
-    pub fn wake(&mut self) {
+    pub fn wake(&mut self, design: &Soundboard) {
+        self.impedances =
+            core::array::from_fn(|index| scale::impedance(design, LOWEST_KEY + index as f32));
         let (backs, keys) = self.strings.split_at_mut(STATIONS);
         for (station, string) in backs.iter_mut().enumerate() {
             string.rest(station, BACK_PITCH + BACK_STEP_ST * station as f32, 1.0);

@@ -1,6 +1,6 @@
 //! The hammer or the finger that sounds one of the soundboard's keys.
 //!
-//! The hammers' masses and speeds are typical of a piano. The rest is voicing.
+//! All constants are voicing.
 
 use super::scale::along_keys;
 use crate::exciter::{Blow, Pulse, Stroke, Throw};
@@ -12,15 +12,8 @@ use bytemuck::Zeroable;
 /// Shares of the string along Pluck Position. The usual one is a piano's.
 const USUAL_PLACE: f32 = 0.125;
 const PLACE: [f32; 3] = [0.03, USUAL_PLACE, 0.5];
-/// Its factors from A0 to C8. At the top a hammer further from the end would stay for several periods.
-const PLACE_FACTORS: [f32; 6] = [1.0, 1.0, 1.0, 1.0, 0.75, 0.4];
 
-/// From A0 to C8: a hammer's mass, and its felt's K in N/m³.
-const MASS_KG: [f32; 5] = [0.011, 0.0095, 0.008, 0.005, 0.003];
-const FELT: [f32; 3] = [3e10, 1.5e12, 2e14];
-/// Its speed in the hardest blow, in m/s.
-const SPEED: f32 = 5.0;
-/// Factors on those along Hardness: from deep felt to a light stick of bare wood.
+/// Factors on a hammer's mass, speed and felt along Hardness: from deep felt to a light stick of bare wood.
 const MASS_FACTORS: [f32; 5] = [1.1, 1.0, 0.7, 0.25, 0.12];
 const SPEED_FACTORS: [f32; 5] = [0.85, 0.87, 1.0, 1.6, 2.1];
 const FELT_FACTORS: [f32; 5] = [0.08, 1.0, 12.0, 400.0, 3000.0];
@@ -47,11 +40,6 @@ const LONGEST_SLIP_PERIODS: f32 = 0.25;
 /// The share by which its force wavers as the string scrapes along the tip, along Hardness.
 const ROUGHNESS: [f32; 3] = [0.005, 0.01, 0.09];
 
-/// The key lands on its bed with this impulse in N·s in the hardest stroke, and for this long along
-/// Hardness: from cloth to a jack on its rail.
-const KNOCK_IMPULSE: f32 = 0.008;
-const KNOCK_S: [f32; 3] = [3e-3, 1.5e-3, 0.3e-3];
-
 /// The exciter's share of the string from the bridge, for Pluck Position from 0 to 1.
 pub(crate) fn strike_place(fraction: f32) -> f32 {
     curve(fraction, PLACE)
@@ -59,9 +47,10 @@ pub(crate) fn strike_place(fraction: f32) -> f32 {
 
 /// The key's own blow, which reaches the board through the case.
 pub(super) fn knock(settings: &Settings, note: &NoteState) -> Pulse {
+    let hammers = &settings.soundboard().hammers;
     Pulse::new(
-        KNOCK_IMPULSE * curves::loudness(note.velocity) * note.volume,
-        curve(settings.share(Param::Hardness), KNOCK_S),
+        hammers.knock_impulse * curves::loudness(note.velocity) * note.volume,
+        curve(settings.share(Param::Hardness), hammers.knock_s),
     )
 }
 
@@ -95,7 +84,11 @@ impl Attack {
             Blow::Hammer { throw, impedance }
         };
         Self {
-            place: strike_place(position) * curve(along_keys(note.key_pitch), PLACE_FACTORS),
+            place: strike_place(position)
+                * curve(
+                    along_keys(note.key_pitch),
+                    settings.soundboard().hammers.place_factors,
+                ),
             blow: blow.share(note.volume),
         }
     }
@@ -130,12 +123,13 @@ fn stroke(settings: &Settings, note: &NoteState, position: f32, hz: f32) -> Stro
 
 fn throw(settings: &Settings, note: &NoteState, position: f32, strung: f32) -> Throw {
     let hardness = settings.share(Param::Hardness);
+    let hammers = &settings.soundboard().hammers;
     let key = along_keys(note.key_pitch);
     let lightness = power(strung, LIGHTER_HAMMER);
-    let speed = SPEED * curve(hardness, SPEED_FACTORS) * curve(position, PLACE_SPEEDS);
-    let stiffness = curve(key, FELT) * curve(hardness, FELT_FACTORS) * softening(note);
+    let speed = hammers.speed * curve(hardness, SPEED_FACTORS) * curve(position, PLACE_SPEEDS);
+    let stiffness = curve(key, hammers.felt) * curve(hardness, FELT_FACTORS) * softening(note);
     Throw {
-        mass_kg: curve(key, MASS_KG) * curve(hardness, MASS_FACTORS) * lightness,
+        mass_kg: curve(key, hammers.mass_kg) * curve(hardness, MASS_FACTORS) * lightness,
         speed: speed * strength(note) / lightness,
         stiffness: stiffness * lightness * lightness * lightness,
     }

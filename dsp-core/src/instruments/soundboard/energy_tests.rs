@@ -48,7 +48,6 @@ fn with_chord(
         dampers: 0.0,
     };
     let mut soundboard: Box<Soundboard> = bytemuck::zeroed_box();
-    soundboard.prepare();
     soundboard.wake(context, 1);
     for index in 0..48 {
         soundboard.play(

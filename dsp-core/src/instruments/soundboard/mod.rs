@@ -34,11 +34,6 @@ use string::KeyStrings;
 /// Keys that sound at once. The further voices let stolen notes die away.
 const POLYPHONY: usize = 60;
 const VOICES: usize = 72;
-/// Full scale for each newton: at the microphones, and straight from the bridge. Voicing: near its
-/// driving point a plate radiates the force itself, which keeps a high key alive whose one strong
-/// partial has a node under both microphones.
-const PLATE_LEVEL: f32 = 0.00613;
-const BRIDGE_LEVEL: f32 = 0.00459;
 /// A knuckle on the plate: its greatest impulse in N·s, and its length. Voicing.
 const KNOCK_IMPULSE: f32 = 0.08;
 const KNOCK_S: f32 = 1.2e-3;
@@ -57,6 +52,8 @@ pub(crate) struct Soundboard {
     bows: [BowedNote; VOICES],
     ensemble: Ensemble,
     noise: Noise,
+    /// Full scale for each newton: at the microphones, and straight from the bridge.
+    levels: [f32; 2],
     answering: Answering,
     stringing: Stringing,
     /// The voice that was last intoned. One is in each tick, which keeps the cost of a bend even.
@@ -151,8 +148,8 @@ impl Soundboard {
                 bridge.pull(string.station, pull);
             }
             let near_n = self.plate.radiate_near(force_n);
-            *left = PLATE_LEVEL * heard_n[0] + BRIDGE_LEVEL * near_n[0];
-            *right = PLATE_LEVEL * heard_n[1] + BRIDGE_LEVEL * near_n[1];
+            *left = self.levels[0] * heard_n[0] + self.levels[1] * near_n[0];
+            *right = self.levels[0] * heard_n[1] + self.levels[1] * near_n[1];
         }
         self.ensemble.give_back(&mut self.bows, length);
     }
@@ -195,10 +192,6 @@ impl Soundboard {
 }
 
 impl Model for Soundboard {
-    fn prepare(&mut self) {
-        self.answering.prepare();
-    }
-
     fn wake(&mut self, context: Context<'_>, seed: u64) {
         self.noise = Noise::seeded(seed);
         self.voices = Zeroable::zeroed();
@@ -206,7 +199,9 @@ impl Model for Soundboard {
         self.stringing = Stringing::new(context.settings);
         self.plate.wake(context.settings);
         self.bridge.stand(&self.plate);
-        self.answering.wake();
+        let design = context.settings.soundboard();
+        self.levels = [design.level, design.bridge_level];
+        self.answering.wake(design);
         self.tune(context);
     }
 

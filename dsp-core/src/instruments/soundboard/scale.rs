@@ -1,7 +1,8 @@
 //! The scale: each key's strings, as a maker would lay them out, and what the knobs ask of them all.
 //!
-//! The lengths and the tensions are typical of a small grand piano. The rest is voicing.
+//! All constants are voicing.
 
+use crate::designs::Soundboard;
 use crate::math::{LN_1000, MIDDLE_C_HZ, curve, pitch_hz, power};
 use crate::modal::{Member, UnisonDesign};
 use crate::params::{Param, Settings};
@@ -12,9 +13,6 @@ use core::f32::consts::LN_2;
 /// A0 and C8.
 pub(super) const LOWEST_KEY: f32 = 21.0;
 const HIGHEST_KEY: f32 = 108.0;
-/// At even steps between them.
-const LENGTHS_M: [f32; 7] = [1.35, 1.2, 0.92, 0.5, 0.24, 0.11, 0.052];
-const TENSIONS_N: [f32; 4] = [850.0, 740.0, 540.0, 440.0];
 
 /// The most strings of a key. A bass key has one below the first of these keys, and two below the second.
 pub(super) const MOST_STRINGS: usize = 3;
@@ -59,11 +57,11 @@ pub(super) fn piano_strings(key_pitch: f32) -> usize {
 }
 
 /// Of one string, in kg/s: its tension over the speed of its waves.
-pub(super) fn impedance(key_pitch: f32) -> f32 {
+pub(super) fn impedance(design: &Soundboard, key_pitch: f32) -> f32 {
     let speed = 2.0
-        * curve(along_keys(key_pitch), LENGTHS_M)
+        * curve(along_keys(key_pitch), design.lengths_m)
         * pitch_hz(key_pitch.clamp(LOWEST_KEY, HIGHEST_KEY));
-    curve(along_keys(key_pitch), TENSIONS_N) / speed
+    curve(along_keys(key_pitch), design.tensions_n) / speed
 }
 
 /// What the knobs ask of every string.

@@ -30,6 +30,8 @@ pub(super) struct KeyStrings {
     pub station: usize,
     /// What it was strung with. Unison and Quality wait for the next note.
     string_count: usize,
+    /// Of each, in kg/s.
+    impedance: f32,
     highest_hz: f32,
     /// What it was last tuned to, and the design that this led to.
     pitch: f32,
@@ -61,7 +63,8 @@ impl KeyStrings {
     pub fn sound(&mut self, voice: &Voice, settings: &Settings, stringing: &Stringing) {
         let note = &voice.note;
         let pitch = voice.pitch_within(settings, REACH);
-        let impedance = self.string_count as f32 * scale::impedance(note.key_pitch);
+        self.impedance = scale::impedance(settings.soundboard(), note.key_pitch);
+        let impedance = self.string_count as f32 * self.impedance;
         let strung = self.string_count as f32 / scale::piano_strings(note.key_pitch) as f32;
         self.attack = Attack::new(settings, note, pitch_hz(pitch), impedance, strung);
         self.striker.start(self.attack.blow);
@@ -114,7 +117,7 @@ impl KeyStrings {
         self.pitch = pitch;
         self.stringing = *stringing;
         let hz = pitch_hz(pitch + stringing.stretch_st(note.key_pitch));
-        self.design = stringing.design(hz, scale::impedance(note.key_pitch));
+        self.design = stringing.design(hz, self.impedance);
         self.needs_intoning = true;
         (self.model.members, self.model.member_count) =
             stringing.members(note.key_pitch, self.string_count, note.soft);

@@ -1,10 +1,10 @@
 //! The waveguide's body: the modes of the chosen design, and the sound that they radiate.
 
-use super::bodies::{BODIES, BODY_COUNT, BodyDesign, SIGNATURE_MODES, Signature};
 use super::choice::Choice;
 use crate::STEP_S;
-use crate::math::vector::{self, flat_mut};
-use crate::math::{HighPass, Lanes, Noise, Ramp, Smoother, Vector, curve};
+use crate::designs::{Mode, Waveguide};
+use crate::math::vector::{self, flat, flat_mut};
+use crate::math::{HighPass, Lanes, Noise, Ramp, Smoother, curve};
 use crate::modal::{self, BODY_MODES, BODY_PARTS, Modes, Response, Symmetric};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
@@ -27,19 +27,14 @@ const COMMON: f32 = 0.6;
 /// Below this frequency a box with a hole in it cancels that. Voicing.
 const LOWEST_RADIATED_HZ: f32 = 110.0;
 
-/// The modes of a design at its own size, as in [`Modes`].
+/// The modes of a design at its own size, as in [`Modes`]: angles, decays, two shapes and two gains.
 #[derive(Zeroable)]
-struct Table {
-    angle: [Lanes; BODY_PARTS],
-    decay: [Lanes; BODY_PARTS],
-    shapes: [[Lanes; BODY_PARTS]; 2],
-    gains: [[Lanes; BODY_PARTS]; 2],
-}
+struct Table([[Lanes; BODY_PARTS]; 6]);
 
 impl Table {
-    fn fill(&mut self, design: &BodyDesign) {
-        for (index, signature) in design.signature.iter().enumerate() {
-            let Signature {
+    fn fill(&mut self, design: &Waveguide) {
+        for (index, signature) in design.body.signature.iter().enumerate() {
+            let Mode {
                 hz,
                 q,
                 mass_kg,
@@ -50,13 +45,14 @@ impl Table {
             let gain = design.level * peak / shape;
             self.put(index, hz, q, [shape, rocking * shape], [gain; 2]);
         }
-        let dense = &design.dense;
-        let count = (BODY_MODES - SIGNATURE_MODES) as f32;
+        let dense = &design.body;
+        let known = dense.signature.len();
+        let count = (BODY_MODES - known) as f32;
         let even_hz = dense.spacing_hz * count;
         let thinned_hz = TOP_HZ - dense.from_hz - even_hz;
         let mut noise = Noise::seeded(dense.seed);
-        for index in SIGNATURE_MODES..BODY_MODES {
-            let along = ((index - SIGNATURE_MODES) as f32 + 0.5 + 0.5 * noise.next()) / count;
+        for index in known..BODY_MODES {
+            let along = ((index - known) as f32 + 0.5 + 0.5 * noise.next()) / count;
             let hz = dense.from_hz + along * (even_hz + thinned_hz * along * along);
             let spacing_hz = (even_hz + 3.0 * thinned_hz * along * along) / count;
             // Modes of mass m that lie Δf apart give a mean admittance of 1/4mΔf.
@@ -79,12 +75,11 @@ impl Table {
     /// `peaks` are heights in the sound, for each unit of shape.
     fn put(&mut self, index: usize, hz: f32, q: f32, shapes: [f32; 2], peaks: [f32; 2]) {
         let decay = PI * hz / q * STEP_S;
-        flat_mut(&mut self.angle)[index] = TAU * hz * STEP_S;
-        flat_mut(&mut self.decay)[index] = decay;
-        for axis in 0..2 {
-            flat_mut(&mut self.shapes[axis])[index] = shapes[axis];
-            // A mode of unit gain peaks at 1/2σk.
-            flat_mut(&mut self.gains[axis])[index] = 2.0 * decay * peaks[axis];
+        // A mode of unit gain peaks at 1/2σk.
+        let [left, right] = peaks.map(|peak| 2.0 * decay * peak);
+        let row = [TAU * hz * STEP_S, decay, shapes[0], shapes[1], left, right];
+        for (column, value) in self.0.iter_mut().zip(row) {
+            flat_mut(column)[index] = value;
         }
     }
 }
@@ -92,9 +87,10 @@ impl Table {
 #[derive(Zeroable)]
 pub(super) struct Body {
     pub modes: modal::Body,
-    tables: [Table; BODY_COUNT],
+    /// Those of the chosen design, and those that it has on its way there.
+    chosen: Table,
+    now: Table,
     /// What the modes were tuned for.
-    choice: Choice,
     size: f32,
     growth: Smoother,
     /// The level of the smooth part of the sound, and its filter.
@@ -107,54 +103,50 @@ fn size(settings: &Settings) -> f32 {
 }
 
 impl Body {
-    pub fn prepare(&mut self) {
-        for (table, design) in self.tables.iter_mut().zip(&BODIES) {
-            table.fill(design);
-        }
+    pub fn choose(&mut self, design: &Waveguide) {
+        self.chosen.fill(design);
     }
 
     /// Comes to rest. It must then follow a choice.
     pub fn wake(&mut self, choice: &Choice, settings: &Settings) {
+        self.choose(&choice.design);
+        self.size = 0.0;
         self.growth = Smoother::at(size(settings));
         self.modes.still();
         self.modes.carry(Symmetric::default());
-        self.smooth_level = Ramp::at(choice.mix(|design| design.level));
+        self.smooth_level = Ramp::at(choice.level);
         self.smooth = HighPass::zeroed();
     }
 
     /// Follows `choice` and Body Size, and tells whether the body has changed.
     pub fn follow(&mut self, level: Level, choice: &Choice, settings: &Settings) -> bool {
-        self.smooth_level.aim(choice.mix(|design| design.level));
+        self.smooth_level.aim(choice.level);
         let size = self.growth.follow(size(settings), RESIZING_S);
-        if size == self.size && *choice == self.choice {
+        if size == self.size && !choice.is_changing {
             return false;
         }
         self.size = size;
-        self.choice = *choice;
-        dispatch!(level, simd => self.tune(simd));
+        dispatch!(level, simd => self.tune(simd, choice));
         true
     }
 
     #[inline(always)]
-    fn tune<S: Simd>(&mut self, simd: S) {
-        let (size, choice) = (self.size, self.choice);
-        let tables = &self.tables;
+    fn tune<S: Simd>(&mut self, simd: S, choice: &Choice) {
+        for (now, &goal) in flat_mut(self.now.0.as_flattened_mut())
+            .iter_mut()
+            .zip(flat(self.chosen.0.as_flattened()))
+        {
+            *now = choice.moved(*now, goal);
+        }
+        let (size, table) = (self.size, &self.now.0);
         // The masses grow with the size, so that the peaks keep their heights.
         let scale = 1.0 / libm::sqrtf(size);
         self.modes.tune(
             simd,
             #[inline(always)]
             |part| {
-                let mut sums = [Vector::splat(simd, 0.0); 6];
-                for (table, share) in tables.iter().zip(choice.shares()) {
-                    let [normal, along] = &table.shapes;
-                    let [left, right] = &table.gains;
-                    let columns = [&table.angle, &table.decay, normal, along, left, right];
-                    for (sum, column) in sums.iter_mut().zip(columns) {
-                        *sum = column[part].load(simd).mul_add(share, *sum);
-                    }
-                }
-                let [angle, decay, normal, along, left, right] = sums;
+                let [angle, decay, normal, along, left, right] =
+                    table.each_ref().map(|column| column[part].load(simd));
                 let angle = (angle / size).min(HIGHEST_ANGLE);
                 let fade = vector::smoothstep((-angle + HIGHEST_ANGLE) / FADING_ANGLE) * scale;
                 Modes {

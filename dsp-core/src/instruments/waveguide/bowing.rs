@@ -43,7 +43,7 @@ impl Waveguide {
         let voice = &self.voices[index];
         let pitch = voice.pitch_within(settings, REACH);
         let key_pitch = voice.note.key_pitch;
-        let gauge = self.stringing.gauge(&self.stringing.set, key_pitch);
+        let gauge = self.stringing.gauge(&self.choice.design.strings, key_pitch);
         self.strings[index] =
             WaveguideString::bowed(pitch, mounting(DIRECTION, gauge.impedance, key_pitch));
 

@@ -1,41 +1,62 @@
-//! The chosen body. Under ringing strings one body turns into the next, mode by mode.
+//! The chosen design. Under ringing strings one turns into the next, figure by figure.
 
-use super::bodies::{BODIES, BODY_COUNT, BodyDesign};
+use crate::designs::Waveguide;
 use crate::math::Smoother;
-use crate::params::{Param, Settings};
 
 /// Each stage's time constant for that change.
 const CHANGE_S: f32 = 0.06;
 
-/// Each design's share in the body.
-#[derive(Clone, Copy, PartialEq, bytemuck::Zeroable)]
-pub(super) struct Choice([Smoother; BODY_COUNT]);
-
-fn wanted(settings: &Settings, index: usize) -> f32 {
-    f32::from(settings.get(Param::Body) as usize == index)
+#[derive(bytemuck::Zeroable)]
+pub(super) struct Choice {
+    pub design: Waveguide,
+    /// From 0, as the design is chosen, to 1.
+    progress: Smoother,
+    /// The share of its remaining way that a figure goes in this tick.
+    pub step: f32,
+    pub is_changing: bool,
+    /// The design's figures of the same names, on their way.
+    pub level: f32,
+    pub bass_decay: f32,
+    pub treble_decay: f32,
+    pub idle_per_s: f32,
 }
 
 impl Choice {
-    pub fn new(settings: &Settings) -> Self {
-        Self(core::array::from_fn(|index| {
-            Smoother::at(wanted(settings, index))
-        }))
+    /// Takes `design` at once.
+    pub fn wake(&mut self, design: &Waveguide) {
+        self.design = *design;
+        self.progress = Smoother::at(1.0);
+        self.tick();
     }
 
-    /// Moves on by a tick.
-    pub fn follow(&mut self, settings: &Settings) {
-        for (index, share) in self.0.iter_mut().enumerate() {
-            share.follow(wanted(settings, index), CHANGE_S);
+    /// Heads for `design`, and tells whether that is a new one.
+    pub fn choose(&mut self, design: &Waveguide) -> bool {
+        let is_new = *design != self.design;
+        if is_new {
+            self.design = *design;
+            self.progress = Smoother::at(0.0);
         }
+        is_new
     }
 
-    pub fn shares(&self) -> [f32; BODY_COUNT] {
-        self.0.map(|share| share.value())
+    pub fn tick(&mut self) {
+        let before = self.progress.value();
+        let now = self.progress.follow(1.0, CHANGE_S);
+        self.is_changing = before < 1.0;
+        self.step = if now < 1.0 {
+            (now - before) / (1.0 - before)
+        } else {
+            1.0
+        };
+        let strings = &self.design.strings;
+        self.level = self.moved(self.level, self.design.level);
+        self.bass_decay = self.moved(self.bass_decay, strings.bass_decay);
+        self.treble_decay = self.moved(self.treble_decay, strings.treble_decay);
+        self.idle_per_s = self.moved(self.idle_per_s, strings.idle_per_s);
     }
 
-    /// The present value of a `figure` of the designs.
-    pub fn mix(&self, figure: impl Fn(&BodyDesign) -> f32) -> f32 {
-        let part = |(design, share): (&BodyDesign, f32)| share * figure(design);
-        BODIES.iter().zip(self.shares()).map(part).sum()
+    /// Where a figure that heads for `goal` is after this tick.
+    pub fn moved(&self, figure: f32, goal: f32) -> f32 {
+        goal + (1.0 - self.step) * (figure - goal)
     }
 }

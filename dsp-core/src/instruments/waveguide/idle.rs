@@ -1,7 +1,6 @@
 //! The strings that no key plays. They lie on the bridge and answer the others.
 
 use super::attack::{Attack, overload_per_s};
-use super::bodies::BODIES;
 use super::choice::Choice;
 use super::group::{LoopGroup, Mounting};
 use super::string::mountings;
@@ -25,10 +24,9 @@ const ABSENT_PITCH: f32 = 72.0;
 pub(super) struct IdleStrings {
     /// Their pitches without Tension.
     open: [f32; LANES],
-    resting_per_s: f32,
     hand_per_s: Smoother,
+    mountings: [Mounting; LANES],
     /// What they were strung for.
-    choice: Choice,
     damping: f32,
 }
 
@@ -59,11 +57,8 @@ impl IdleStrings {
     ) {
         let reference_st = settings.reference_st();
         let damping = curves::damping(settings);
-        let is_changing = *choice != self.choice && !voices.is_empty();
-        if *choice != self.choice || damping != self.damping {
-            self.choice = *choice;
-            self.damping = damping;
-            self.restring(group, stringing);
+        if core::mem::replace(&mut self.damping, damping) != damping || choice.is_changing {
+            self.restring(group, choice, stringing);
         }
         let mut is_held = false;
         let mut taken = [false; LANES];
@@ -79,11 +74,12 @@ impl IdleStrings {
         } else {
             LN_1000 / settings.get(Param::Release)
         };
-        let hand_per_s = self.resting_per_s + self.hand_per_s.follow(wanted_per_s, HAND_S);
+        let hand_per_s =
+            damping.max(1.0) * choice.idle_per_s + self.hand_per_s.follow(wanted_per_s, HAND_S);
         let raised_st = settings.get(Param::Tension) + reference_st;
         for (lane, peak_n) in group.loops.take_peaks().into_iter().enumerate() {
             group.pitches.0[lane] = self.open[lane] + raised_st;
-            let taken_per_s = if taken[lane] || is_changing {
+            let taken_per_s = if taken[lane] || choice.is_changing {
                 TAKEN_PER_S
             } else {
                 0.0
@@ -92,30 +88,28 @@ impl IdleStrings {
         }
     }
 
-    fn restring(&mut self, group: &mut LoopGroup, stringing: &Stringing) {
-        self.resting_per_s =
-            self.damping.max(1.0) * self.choice.mix(|design| design.strings.idle_per_s);
-        for lane in 0..LANES {
-            let mut mixed = Mounting::zeroed();
-            self.open[lane] = 0.0;
-            for (design, share) in BODIES.iter().zip(self.choice.shares()) {
-                let pitch = design.idle[lane];
-                if share == 0.0 || pitch == 0.0 {
-                    self.open[lane] += share * ABSENT_PITCH;
-                    continue;
-                }
-                self.open[lane] += share * pitch;
-                let impedance = stringing.gauge(&design.strings, pitch).impedance;
-                // A string that takes two loops has one in each plane.
-                let is_second = lane > 0 && (pitch - design.idle[lane - 1]).abs() < SAME_STRING_ST;
-                let own = mountings(&design.strings, impedance, pitch)[usize::from(is_second)];
-                mixed.impedance += share * own.impedance;
-                for axis in 0..2 {
-                    mixed.direction[axis] += share * own.direction[axis];
-                    mixed.pickup[axis] += share * own.pickup[axis];
-                }
+    fn restring(&mut self, group: &mut LoopGroup, choice: &Choice, stringing: &Stringing) {
+        let set = &choice.design.strings;
+        for (lane, &pitch) in set.idle.iter().enumerate() {
+            // A string that takes two loops has one in each plane.
+            let is_second = lane > 0 && (pitch - set.idle[lane - 1]).abs() < SAME_STRING_ST;
+            let (pitch, goal) = if pitch == 0.0 {
+                (ABSENT_PITCH, Mounting::zeroed())
+            } else {
+                let impedance = stringing.gauge(set, pitch).impedance;
+                (
+                    pitch,
+                    mountings(set, impedance, pitch)[usize::from(is_second)],
+                )
+            };
+            self.open[lane] = choice.moved(self.open[lane], pitch);
+            let now = &mut self.mountings[lane];
+            now.impedance = choice.moved(now.impedance, goal.impedance);
+            for axis in 0..2 {
+                now.direction[axis] = choice.moved(now.direction[axis], goal.direction[axis]);
+                now.pickup[axis] = choice.moved(now.pickup[axis], goal.pickup[axis]);
             }
-            group.mount(lane, mixed);
+            group.mount(lane, *now);
         }
     }
 }

@@ -2,17 +2,16 @@
 //! two planes, and all end on the bridge of one body, which acts back.
 
 mod attack;
-mod bodies;
 mod body;
 mod bowing;
 mod choice;
-#[cfg(test)]
-mod energy_tests;
 mod group;
 mod idle;
 mod plucking;
 mod string;
 mod stringing;
+#[cfg(test)]
+mod tests;
 
 pub(super) use attack::pluck_place;
 pub(super) use stringing::pickup_place;
@@ -86,6 +85,12 @@ fn used<'a>(
 impl Waveguide {
     fn has_bow(&self, index: usize) -> bool {
         self.voices[index].sounding && self.bows[index].is_bowed()
+    }
+
+    fn choose(&mut self, settings: &Settings) {
+        if self.choice.choose(settings.waveguide()) {
+            self.body.choose(&self.choice.design);
+        }
     }
 
     fn has_pickup(&self) -> bool {
@@ -217,15 +222,11 @@ impl Waveguide {
 }
 
 impl Model for Waveguide {
-    fn prepare(&mut self) {
-        self.body.prepare();
-    }
-
     fn wake(&mut self, context: Context<'_>, seed: u64) {
         let settings = context.settings;
         self.voices = Zeroable::zeroed();
         self.in_use = core::array::from_fn(|group| group == IDLE);
-        self.choice = Choice::new(settings);
+        self.choice.wake(settings.waveguide());
         self.stringing = Stringing::new(settings, &self.choice);
         self.body.wake(&self.choice, settings);
         self.idle.wake(
@@ -241,6 +242,7 @@ impl Model for Waveguide {
     }
 
     fn play(&mut self, context: Context<'_>, note: NoteState) {
+        self.choose(context.settings);
         let index = make_room(&mut self.voices, context.notes, POLYPHONY);
         self.voices[index] = Voice::new(note);
         self.bows[index].still();
@@ -255,7 +257,8 @@ impl Model for Waveguide {
 
     fn tick(&mut self, context: Context<'_>) {
         let settings = context.settings;
-        self.choice.follow(settings);
+        self.choose(settings);
+        self.choice.tick();
         self.stringing = Stringing::new(settings, &self.choice);
         for group in 0..IDLE {
             if self.in_use[group] {

@@ -12,7 +12,7 @@ impl Waveguide {
     pub(super) fn pluck(&mut self, context: Context<'_>, index: usize) {
         let note = &self.voices[index].note;
         let pitch = self.voices[index].pitch_within(context.settings, REACH);
-        let set = &self.stringing.set;
+        let set = &self.choice.design.strings;
         let gauge = self.stringing.gauge(set, note.key_pitch);
         let attacks = attack::attacks(
             context.settings,

@@ -1,11 +1,11 @@
 //! The string of one note: its two planes, and the length that puts it in tune on a bridge that yields.
 
 use super::attack::Attack;
-use super::bodies::StringSet;
 use super::body::Body;
 use super::group::Mounting;
 use super::stringing::{Gauge, Stringing};
 use crate::STEP_S;
+use crate::designs::StringSet;
 use crate::exciter::Blow;
 use crate::math::{Doublet, MIDDLE_C, OCTAVE_ST, PARTIALS, Smoother, pitch_hz};
 use bytemuck::Zeroable;

@@ -1,7 +1,7 @@
 //! What the waveguide's strings are made of, by the chosen body and the knobs.
 
-use super::bodies::{BODIES, StringSet};
 use super::choice::Choice;
+use crate::designs::StringSet;
 use crate::instruments::bowed;
 use crate::math::{curve, interval_ratio, pitch_hz, power};
 use crate::params::{Param, Settings};
@@ -35,8 +35,6 @@ pub(crate) fn pickup_place(fraction: f32) -> f32 {
 
 #[derive(Clone, Copy, Zeroable)]
 pub(super) struct Stringing {
-    /// The strings that a new note gets.
-    pub set: StringSet,
     /// At [`DECAY_KEY`].
     pub decay_per_s: f32,
     pub treble_decay_s: f32,
@@ -63,11 +61,8 @@ impl Stringing {
     pub fn new(settings: &Settings, choice: &Choice) -> Self {
         let damping = curves::damping(settings);
         Self {
-            set: settings.pick(Param::Body, &BODIES).strings,
-            decay_per_s: damping * DECAY_PER_S * choice.mix(|design| design.strings.bass_decay),
-            treble_decay_s: damping
-                * TREBLE_DECAY_S
-                * choice.mix(|design| design.strings.treble_decay),
+            decay_per_s: damping * DECAY_PER_S * choice.bass_decay,
+            treble_decay_s: damping * TREBLE_DECAY_S * choice.treble_decay,
             bowed_treble_decay_s: BOWED_TREBLE_DECAY_S * bowed::damping(settings),
             inharmonicity: curve(settings.share(Param::Stiffness), INHARMONICITY),
             pickup_place: settings.share(Param::PickupPosition),

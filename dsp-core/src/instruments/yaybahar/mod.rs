@@ -10,7 +10,7 @@ mod send;
 mod string;
 
 pub(crate) use send::SentSprings;
-pub(super) use string::{OPEN_KEYS, pluck_place};
+pub(super) use string::pluck_place;
 
 use super::bowed::DRAWN_SWING;
 use super::model::{Model, Target};
@@ -41,10 +41,6 @@ const BRIDGE: BridgeBar = BridgeBar {
     place: 3.0 / 7.0,
     decay_per_s: 600.0,
 };
-/// Full scale for each m/s of the bridge's signal, heard directly and through the drums. Voicing:
-/// they match the other instruments' loudness.
-const DIRECT_LEVEL: f32 = 0.102;
-const DRUM_LEVEL: f32 = 0.155;
 
 #[derive(Zeroable)]
 pub(crate) struct Yaybahar {
@@ -73,16 +69,19 @@ pub(crate) struct Yaybahar {
 }
 
 fn open_pitches(settings: &Settings) -> [f32; STRINGS] {
-    OPEN_KEYS.map(|key| key + settings.reference_st())
+    settings
+        .yaybahar()
+        .open_keys
+        .map(|key| key + settings.reference_st())
 }
 
 // Spring Mix keeps the sum of the two paths' powers.
 fn direct_level(settings: &Settings) -> f32 {
-    DIRECT_LEVEL * libm::sinf(FRAC_PI_2 * (1.0 - settings.share(Param::SpringMix)))
+    settings.yaybahar().level * libm::sinf(FRAC_PI_2 * (1.0 - settings.share(Param::SpringMix)))
 }
 
 fn drum_level(settings: &Settings) -> f32 {
-    DRUM_LEVEL * libm::sinf(FRAC_PI_2 * settings.share(Param::SpringMix))
+    settings.yaybahar().drum_level * libm::sinf(FRAC_PI_2 * settings.share(Param::SpringMix))
 }
 
 impl Yaybahar {

@@ -14,15 +14,10 @@ use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd};
 
 pub(super) const STRINGS: usize = 2;
-/// A cello's C2 and D3 strings, from the authors' table: their keys, and their impedances in kg/s.
-pub(crate) const OPEN_KEYS: [f32; STRINGS] = [36.0, 50.0];
-const IMPEDANCES: [f32; STRINGS] = [1.91, 0.51];
 /// The pitches that a string can sound: from key 0 to 3.1 kHz, where it still has five partials.
 const LOWEST_PITCH: f32 = 0.0;
 const HIGHEST_PITCH: f32 = 103.0;
 const REACH: [f32; 2] = [LOWEST_PITCH, HIGHEST_PITCH];
-/// B of a wound string. Voicing: it is the same on every key, as if a high one had a string to suit.
-const INHARMONICITY: f32 = 3e-5;
 /// The finger changes place in this time in a slur. Voicing.
 const SLUR_S: f32 = 0.018;
 /// And in this time between two strokes. Voicing.
@@ -86,7 +81,7 @@ impl YaybaharString {
     pub fn start(&mut self, string: usize, voice: &Voice, settings: &Settings, noise: Noise) {
         bytemuck::write_zeroes(self);
         self.bow = BowPlayer::new(noise);
-        self.impedance = IMPEDANCES[string % STRINGS];
+        self.impedance = settings.yaybahar().impedances[string % STRINGS];
         self.mobility = 0.5 / self.impedance;
         self.hz = pitch_hz(voice.pitch_within(settings, REACH));
     }
@@ -171,7 +166,7 @@ impl YaybaharString {
 
         let mut string = CoupledString {
             frequency_hz: 0.0,
-            inharmonicity: INHARMONICITY,
+            inharmonicity: settings.yaybahar().inharmonicity,
             impedance: self.impedance,
             bridge,
         };

@@ -48,7 +48,7 @@ impl Place {
         use Param::*;
         match (param, param.spec().group) {
             (Instrument | Tension | Damping | BowForce, _) => Self::Stage,
-            (Sawari | Stiffness | Detune | Release | Body | PickupMix, _) => Self::Tone,
+            (Sawari | Stiffness | Detune | Release | Design | Body | PickupMix, _) => Self::Tone,
             (SpringMix | SpringSend | Room | Width | Output, _) => Self::Mix,
             (_, "Bow" | "Stroke") => Self::Stroke,
             (Quality | Bypass, _) | (_, "Playing") => Self::Page(Page::Playing),

@@ -10,7 +10,8 @@ use egui::{Align2, Popup, Pos2, Rect, Response, Role, Sense, WidgetInfo, vec2};
 /// A menu of `names`, or a switch if they are Off and On.
 pub fn choice(canvas: &Canvas, controls: &mut Controls, rect: Rect, param: Param, names: &[&str]) {
     let spec = param.spec();
-    let index = controls.value(param) as usize;
+    let index = Some(controls.value(param) as usize).filter(|&index| index < names.len());
+    let index = index.unwrap_or(0);
     let meaning = |at: usize| spec.meanings.get(at).copied().unwrap_or_default();
     let explained = |at: usize| format!("{}: {}.", names[at], meaning(at));
     let picked = if names == ["Off", "On"] {
@@ -26,7 +27,9 @@ pub fn choice(canvas: &Canvas, controls: &mut Controls, rect: Rect, param: Param
             let item = Item::new(names[at], at).meaning(meaning(at));
             item.chosen(at == index)
         };
-        let items = || (0..names.len()).map(item).collect();
+        let settings = controls.settings();
+        let offered = (0..names.len()).filter(|&at| settings.offers(param, at));
+        let items = || offered.map(item).collect();
         menu(canvas, Popup::menu(&response), items)
     };
     if let Some(index) = picked {

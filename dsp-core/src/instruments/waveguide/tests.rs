@@ -1,6 +1,5 @@
 //! The energy of the waveguide that ships: 32 strings in both planes, the idle ones, and the body.
 
-use super::bodies::BODY_COUNT;
 use super::{POLYPHONY, Waveguide, used};
 use crate::instruments::model::Model;
 use crate::params::{Param, Settings};
@@ -15,7 +14,7 @@ const ATTACK_TICKS: usize = 4;
 #[test]
 fn without_losses_32_strings_and_any_body_keep_their_energy() {
     for (set, kernels) in Kernels::all() {
-        for (body, size) in (0..BODY_COUNT).zip([50.0, 0.0, 100.0, 30.0, 50.0]) {
+        for (body, size) in (0..).zip([50.0, 0.0, 100.0, 30.0, 50.0]) {
             let mut settings = Settings::default();
             settings.set(Param::Body, body as f32);
             settings.set(Param::BodySize, size);
@@ -27,7 +26,6 @@ fn without_losses_32_strings_and_any_body_keep_their_energy() {
                 dampers: 1.0,
             };
             let mut waveguide = bytemuck::zeroed_box::<Waveguide>();
-            waveguide.prepare();
             waveguide.wake(context, 1);
             waveguide.stringing.decay_per_s = 0.0;
             waveguide.stringing.treble_decay_s = 0.0;
@@ -52,4 +50,24 @@ fn without_losses_32_strings_and_any_body_keep_their_energy() {
             assert!(drift < 1e-4, "{set}, body {body}: {drift:e}");
         }
     }
+}
+
+#[test]
+fn a_note_gets_the_strings_of_a_body_that_is_chosen_in_the_same_instant() {
+    let [guitar, mut koto] = [Settings::default(); 2];
+    koto.set(Param::Body, 3.0);
+    let notes = NoteTable::zeroed();
+    let context = |settings| Context {
+        level: Kernels::best().0,
+        settings,
+        notes: &notes,
+        dampers: 1.0,
+    };
+    let [early, late] = [&koto, &guitar].map(|first| {
+        let mut waveguide = bytemuck::zeroed_box::<Waveguide>();
+        waveguide.wake(context(first), 1);
+        waveguide.play(context(&koto), NoteState::unkeyed(60.0, 1.0));
+        waveguide.strings[0].mountings[0].impedance
+    });
+    assert_eq!(early, late);
 }

@@ -1,0 +1,22 @@
+//! What makes one instrument differ from another of its kind. The tables are in `dsp-core/designs`.
+
+mod schema;
+
+pub(crate) use schema::*;
+pub(crate) use tables::*;
+
+/// Each table is a constant, named as its file is. `MENU` has those of the Design menu, from place 1.
+#[allow(clippy::approx_constant)]
+mod tables {
+    use super::*;
+    include!(concat!(env!("OUT_DIR"), "/tables.rs"));
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(dead_code, reason = "an instrument need not have a design in the menu")]
+pub(crate) enum Design {
+    Shamisen(&'static Shamisen),
+    Yaybahar(&'static Yaybahar),
+    Soundboard(&'static Soundboard),
+    Waveguide(&'static Waveguide),
+}

@@ -1,0 +1,173 @@
+//! The fields of a design's table, in SI units. Pitches are in semitones, with 69 at 440 Hz.
+//!
+//! A list "along" a knob has values at even steps of that knob, with equal ratios between them.
+
+macro_rules! tables {
+    ($($table:item)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable, serde::Deserialize)]
+        #[serde(deny_unknown_fields)]
+        $table
+    )*};
+}
+
+tables! {
+    pub struct Shamisen {
+        /// Full scale for each newton of the skin's acceleration times its mass.
+        pub level: f32,
+        pub strings: NeckStrings,
+        pub skin: Skin,
+        pub koma: Koma,
+        pub hit: SkinHit,
+    }
+
+    /// The shamisen's three, of silk and at the standard gauge.
+    pub struct NeckStrings {
+        /// From the bridge to the nut.
+        pub length_m: f32,
+        /// Lowest first.
+        pub tensions_n: [f32; 3],
+        /// B of an open string.
+        pub inharmonicity: f32,
+        /// An open string's own decay rate at 100 Hz, and what it has besides at 4 kHz.
+        pub decay_per_s: [f32; 2],
+        /// What a fingertip adds to those.
+        pub finger_decay_per_s: [f32; 2],
+        /// The share by which a string is longer in its second plane, as it rolls in its notches.
+        pub rolling: f32,
+    }
+
+    /// Both skins, and the box between them.
+    pub struct Skin {
+        /// Across the strings, along them, and from skin to skin.
+        pub size_m: [f32; 3],
+        /// In kg/m², with the air that it carries.
+        pub density: f32,
+        /// Of its waves, in m/s; its κ and σ1, in m²/s; and its σ0.
+        pub speed: f32,
+        pub kappa: f32,
+        pub friction: f32,
+        pub drag_per_s: f32,
+        /// The pascals outside for each m/s of its mean velocity, which is a part of ρc.
+        pub radiation: f32,
+        /// It has no baffle, so below this the air flows around it and less is radiated.
+        pub dipole_hz: f32,
+        /// The back skin's speed beside the front's, its σ0, and the share of its sound that is heard.
+        pub back_slackness: f32,
+        pub back_drag_per_s: f32,
+        pub back_heard: f32,
+    }
+
+    /// The shamisen's bridge.
+    pub struct Koma {
+        pub length_m: f32,
+        /// The strings' height above the skin, by which a swing along the skin rocks it.
+        pub height_m: f32,
+        /// κ in m²/s, and its bending loss as a time.
+        pub kappa: f32,
+        pub viscosity_s: f32,
+        /// Its distance from the tail, and each foot's from the middle line, as shares of the skin.
+        pub place: f32,
+        pub foot_offset: f32,
+        /// The angle between the skin's normal and a string's first plane, which the notches set.
+        pub tilt: f32,
+        /// The share of its motion that reaches the strings.
+        pub lever: f32,
+    }
+
+    /// The bachi's hardest blow on the skin, at the middle of Skin Hit and the default Bachi Place.
+    pub struct SkinHit {
+        /// In N·s.
+        pub impulse: f32,
+        pub length_s: f32,
+        /// The time by which it follows the string's release.
+        pub lag_s: f32,
+        /// It bounces: first after this time, and then ever sooner and more softly, by this factor.
+        pub flight_s: f32,
+        pub restitution: f32,
+    }
+
+    pub struct Yaybahar {
+        /// Full scale for each m/s of the bridge's signal, heard directly and through the drums.
+        pub level: f32,
+        pub drum_level: f32,
+        /// The open strings, their impedances in kg/s, and their B.
+        pub open_keys: [f32; 2],
+        pub impedances: [f32; 2],
+        pub inharmonicity: f32,
+    }
+
+    /// Its lists of keys run at even steps from A0 to C8.
+    pub struct Soundboard {
+        /// Full scale for each newton: at the microphones, and straight from the bridge.
+        pub level: f32,
+        pub bridge_level: f32,
+        pub lengths_m: [f32; 7],
+        pub tensions_n: [f32; 4],
+        pub hammers: Hammers,
+    }
+
+    /// A piano's.
+    pub struct Hammers {
+        pub mass_kg: [f32; 5],
+        /// The felt's K in N/m³.
+        pub felt: [f32; 3],
+        /// In the hardest blow, in m/s.
+        pub speed: f32,
+        /// Factors on the place of any stroke. At the top, a hammer further from the end would stay for several periods.
+        pub place_factors: [f32; 6],
+        /// The hardest key lands on its bed with this impulse in N·s, for this long along Hardness.
+        pub knock_impulse: f32,
+        pub knock_s: [f32; 3],
+    }
+
+    pub struct Waveguide {
+        /// Full scale for each newton on the bridge.
+        pub level: f32,
+        pub strings: StringSet,
+        pub body: Body,
+    }
+
+    pub struct StringSet {
+        /// Its lowest and its highest open string, with their tensions and lengths. A key beyond is played on one of them.
+        pub open_keys: [f32; 2],
+        pub tensions_n: [f32; 2],
+        pub lengths_m: [f32; 2],
+        /// The share by which a string is longer for a swing along the face, as it rolls on its saddle.
+        pub rolling: f32,
+        /// The angle between the face's normal and the plane in which it is shortest.
+        pub tilt: f32,
+        /// Factors on a guitar string's decay rate in the bass, and on what it has besides in the treble.
+        pub bass_decay: f32,
+        pub treble_decay: f32,
+        /// The strings that lie idle on the bridge; a zero is none. Two at one pitch are a string's two planes.
+        pub idle: [f32; 16],
+        /// The decay rate that the resting hand adds to those.
+        pub idle_per_s: f32,
+    }
+
+    /// A wooden body: the low modes by which it is known, and many above them that are drawn by seed.
+    pub struct Body {
+        pub signature: [Mode; 6],
+        /// Where the many begin, and their spacing there. It grows toward the top, where fewer stand for many.
+        pub from_hz: f32,
+        pub spacing_hz: f32,
+        pub q: f32,
+        /// The mean real part of the admittance that they give, in m/s per N.
+        pub admittance: f32,
+        /// As in a [`Mode`], and the root mean square of their sum in the sound.
+        pub rocking: f32,
+        pub level: f32,
+        pub seed: u64,
+    }
+
+    pub struct Mode {
+        pub hz: f32,
+        pub q: f32,
+        /// As the bridge meets it, normal to the face.
+        pub mass_kg: f32,
+        /// How far it moves the bridge along the face, beside that.
+        pub rocking: f32,
+        /// The height of its peak in the sound, beside the smooth part.
+        pub peak: f32,
+    }
+}
