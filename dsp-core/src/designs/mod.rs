@@ -5,6 +5,15 @@ mod schema;
 pub(crate) use schema::*;
 pub(crate) use tables::*;
 
+use crate::math::curve;
+
+/// The value of `table` at `pitch`.
+pub(crate) fn at_pitch(table: ByKey, pitch: f32) -> f32 {
+    const C0: f32 = 12.0;
+    const C8: f32 = 108.0;
+    curve((pitch - C0) / (C8 - C0), table)
+}
+
 /// Each table is a constant, named as its file is. `MENU` has those of the Design menu, from place 1.
 #[allow(clippy::approx_constant)]
 mod tables {

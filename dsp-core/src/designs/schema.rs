@@ -10,7 +10,20 @@ macro_rules! tables {
     )*};
 }
 
+/// A value for each C from C0 to C8, with equal ratios between them.
+pub type ByKey = [f32; 9];
+
 tables! {
+    pub struct Bow {
+        /// The bow goes at the speed at which it pushes the bridge as hard as a string of this many
+        /// kg/s would at the usual one. So a bowed note is as loud as the instrument's others.
+        pub impedance: ByKey,
+        /// From this pitch up the instrument's own string is too coarse for a bow, and a modal one stands in.
+        pub stand_in_from: f32,
+        /// The share of Bow Position by which the bow nears the bridge from the softest note to the hardest.
+        pub leaning_in: f32,
+    }
+
     pub struct Shamisen {
         /// Full scale for each newton of the skin's acceleration times its mass.
         pub level: f32,
@@ -18,6 +31,7 @@ tables! {
         pub skin: Skin,
         pub koma: Koma,
         pub hit: SkinHit,
+        pub bow: Bow,
     }
 
     /// The shamisen's three, of silk and at the standard gauge.
@@ -104,6 +118,7 @@ tables! {
         pub lengths_m: [f32; 7],
         pub tensions_n: [f32; 4],
         pub hammers: Hammers,
+        pub bow: Bow,
     }
 
     /// A piano's.
@@ -125,6 +140,7 @@ tables! {
         pub level: f32,
         pub strings: StringSet,
         pub body: Body,
+        pub bow: Bow,
     }
 
     pub struct StringSet {

@@ -5,6 +5,7 @@
 use super::gate::{Gate, QUIET};
 use crate::TICK;
 use crate::instruments::SentSprings;
+use crate::math::Ramp;
 use crate::params::Settings;
 use crate::room::Room;
 use bytemuck::Zeroable;
@@ -25,46 +26,14 @@ pub(super) trait Effect {
     fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo);
 }
 
-/// A factor's values at the start and at the end of a tick.
-#[derive(Clone, Copy, Zeroable)]
-struct Gain {
-    from: f32,
-    to: f32,
-}
-
-impl Gain {
-    fn at(value: f32) -> Self {
-        Self {
-            from: value,
-            to: value,
-        }
-    }
-
-    fn toward(self, to: f32) -> Self {
-        Self { from: self.to, to }
-    }
-
-    fn stays(self, value: f32) -> bool {
-        self.from == value && self.to == value
-    }
-
-    /// Scales `samples`, which begin `start` samples into the tick.
-    fn apply(self, samples: &mut [f32], start: usize) {
-        let slope = (self.to - self.from) / TICK as f32;
-        for (time, sample) in (start as i32..).zip(samples) {
-            *sample *= self.from + slope * time as f32;
-        }
-    }
-}
-
 #[derive(Zeroable)]
 pub(super) struct Bus<E> {
     pub effect: E,
     gate: Gate,
     /// Whether it takes no input until the next note, because all sound is being ended.
     is_muted: bool,
-    send: Gain,
-    direct: Gain,
+    send: Ramp,
+    direct: Ramp,
     input: Stereo,
     output: Stereo,
 }
@@ -80,8 +49,8 @@ impl<E: Effect> Bus<E> {
 
     /// Takes its gains at once, for when nothing sounds.
     pub fn settle(&mut self, settings: &Settings) {
-        self.send = Gain::at(E::send(settings));
-        self.direct = Gain::at(E::direct(settings));
+        self.send = Ramp::at(E::send(settings));
+        self.direct = Ramp::at(E::direct(settings));
     }
 
     /// Ends its tail, and takes nothing more until it is unmuted.
@@ -100,8 +69,8 @@ impl<E: Effect> Bus<E> {
         let times = start..start + left.len();
         for (samples, input) in [&mut *left, &mut *right].into_iter().zip(&mut self.input) {
             input[times.clone()].copy_from_slice(samples);
-            if !self.direct.stays(1.0) {
-                self.direct.apply(samples, start);
+            if self.direct != Ramp::at(1.0) {
+                self.direct.scale(samples, start);
             }
         }
         self.gate.render(left, right, |left, right| {
@@ -112,16 +81,16 @@ impl<E: Effect> Bus<E> {
 
     pub fn tick(&mut self, level: Level, settings: &Settings) {
         let send = if self.is_muted {
-            Gain::at(0.0)
+            Ramp::at(0.0)
         } else {
             self.send
         };
-        self.send = self.send.toward(E::send(settings));
-        self.direct = self.direct.toward(E::direct(settings));
-        if send.stays(0.0) && !self.is_awake() {
+        self.send.turn_to(E::send(settings));
+        self.direct.turn_to(E::direct(settings));
+        if send == Ramp::at(0.0) && !self.is_awake() {
             return;
         }
-        self.input.iter_mut().for_each(|side| send.apply(side, 0));
+        self.input.iter_mut().for_each(|side| send.scale(side, 0));
         self.gate.tick(false);
         let is_fed = self
             .input

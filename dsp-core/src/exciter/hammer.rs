@@ -1,7 +1,7 @@
 //! A hammer: a free mass behind a felt.
 
 use crate::contact::Felt;
-use crate::seam::{Exciter, Port, StringModel};
+use crate::seam::{Exciter, Law, Port, StringModel};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 use fearless_simd::Simd;
@@ -112,6 +112,6 @@ impl Exciter for Hammer {
 
     #[inline(always)]
     fn excite<S: Simd>(&mut self, simd: S, string: &mut impl StringModel) {
-        string.step_with(simd, |port| self.force(port));
+        string.step_with(simd, Law(self, Self::force));
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::STEP_S;
 use crate::math::{Noise, smoothstep};
-use crate::seam::{Exciter, StringModel};
+use crate::seam::{Exciter, Port, StringModel};
 use core::f32::consts::PI;
 use fearless_simd::Simd;
 use num_complex::Complex32;
@@ -144,7 +144,7 @@ impl Exciter for Pluck {
         let closed = smoothstep(self.time_s / (GRIP_CLOSES * stroke.draw_s));
         let resistance = stroke.grip_kg_s * holding * closed;
         // The grip resists the velocity that the string has once this very force has acted.
-        string.step_with(simd, |port| {
+        string.step_with(simd, |port: Port| {
             (pull_n - resistance * port.velocity) / (1.0 + resistance * port.mobility)
         });
     }

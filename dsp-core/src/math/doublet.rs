@@ -1,8 +1,10 @@
-//! One partial of a string that swings in two planes, as a listener hears its pitch.
+//! The pitch that a listener hears in a string, by which every instrument is intoned. Each partial swings in two planes.
 //!
 //! The two amplitudes obey ȧ = M·a, where M holds each plane's decay and mistuning, and what the
 //! bridge passes between them. So the sound is two decaying tones, whose sum beats.
 
+use super::PARTIALS;
+use core::f32::consts::TAU;
 use num_complex::Complex32;
 
 /// A pluck's pitch is heard from 60 to 460 ms. These are the weights of the times in it, at this spacing.
@@ -12,6 +14,8 @@ const WEIGHTS: [f32; 6] = [0.0, 0.075, 0.58, 1.0, 0.58, 0.075];
 const LEAST_SPLIT: f32 = 0.02;
 /// A partial further than this share from its harmonic is heard apart, as a bell's is, and counts less.
 const FUSING: f32 = 0.01;
+/// Overtones above this do not count.
+const HIGHEST_PARTIAL_HZ: f32 = 12_000.0;
 
 pub(crate) struct Doublet {
     /// The diagonal of M, in 1/s: the real part is minus a decay rate, and the imaginary part is
@@ -23,26 +27,39 @@ pub(crate) struct Doublet {
     pub start: [f32; 2],
     /// What a listener hears of each.
     pub heard: [Complex32; 2],
+    /// The share by which it lies above its harmonic on a rigid bridge.
+    pub apart: f32,
 }
 
 /// How a partial counts toward its note's pitch.
-#[derive(Clone, Copy)]
-pub(crate) struct Heard {
-    pub power: f32,
+struct Heard {
+    power: f32,
     /// Its mean sharpness, in radians a second.
-    pub sharpness: f32,
+    sharpness: f32,
 }
 
-impl Heard {
-    /// Its weight in the pitch of a note, if it lies this share `apart` from its harmonic.
-    pub(crate) fn weight(self, apart: f32) -> f32 {
-        let square = (apart / FUSING) * (apart / FUSING);
-        self.power / (1.0 + square * square)
+/// The share by which a string sounds above `hz`, where `partial` describes each of its partials by number.
+#[inline(always)]
+pub(crate) fn heard_sharpness(hz: f32, mut partial: impl FnMut(f32) -> Doublet) -> f32 {
+    let mut weights = f32::MIN_POSITIVE;
+    let mut shares = 0.0;
+    for number in 1..=PARTIALS {
+        let number = number as f32;
+        if number > 1.0 && number * hz > HIGHEST_PARTIAL_HZ {
+            break;
+        }
+        let doublet = partial(number);
+        let heard = doublet.heard();
+        let square = (doublet.apart / FUSING) * (doublet.apart / FUSING);
+        let weight = heard.power / (1.0 + square * square);
+        weights += weight;
+        shares += weight * (doublet.apart + heard.sharpness / (TAU * number * hz));
     }
+    shares / weights
 }
 
 impl Doublet {
-    pub(crate) fn heard(&self) -> Heard {
+    fn heard(&self) -> Heard {
         let mean = 0.5 * (self.own[0] + self.own[1]);
         let half = 0.5 * (self.own[0] - self.own[1]);
         let mut split = (half * half + self.shared * self.shared).sqrt();
@@ -85,6 +102,7 @@ mod tests {
                 own: [Complex32::new(-1.0, 3.0), Complex32::new(-decay, -3.0)],
                 shared: Complex32::ZERO,
                 start: [1.0; 2],
+                apart: 0.0,
                 heard: [Complex32::ONE, heard.into()],
             };
             doublet.heard().sharpness

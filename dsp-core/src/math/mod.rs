@@ -8,7 +8,7 @@ mod ramp;
 mod smoother;
 pub(crate) mod vector;
 
-pub(crate) use doublet::{Doublet, Heard};
+pub(crate) use doublet::{Doublet, heard_sharpness};
 pub(crate) use high_pass::HighPass;
 pub(crate) use noise::Noise;
 pub(crate) use ramp::Ramp;

@@ -26,6 +26,25 @@ impl Ramp {
         *self = Self::at(self.value + self.slope * TICK as f32);
     }
 
+    /// Ends its tick, and heads for `goal` through the next. It is for one that only scales whole runs of samples.
+    pub(crate) fn turn_to(&mut self, goal: f32) {
+        self.arrive();
+        // Rounding must not keep it from coming to rest.
+        if (goal - self.value).abs() <= 1e-6 {
+            self.value = goal;
+        }
+        self.aim(goal);
+    }
+
+    /// Scales `samples`, which begin `start` samples into the tick, and does not move on.
+    #[inline(always)]
+    pub(crate) fn scale(self, samples: &mut [f32], start: usize) {
+        // By way of `i32`, the conversion is one vector instruction.
+        for (time, sample) in (start as i32..).zip(samples) {
+            *sample *= self.value + self.slope * time as f32;
+        }
+    }
+
     /// Moves on by a sample.
     #[inline(always)]
     pub(crate) fn next(&mut self) -> f32 {

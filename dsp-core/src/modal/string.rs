@@ -9,7 +9,7 @@
 use super::string_modes::CoupledString;
 use crate::STEP_S;
 use crate::math::{LANES, Lanes, Vector, vector};
-use crate::seam::{Port, StringModel};
+use crate::seam::{Contact, Port, StringModel};
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use core::ops::Range;
@@ -188,13 +188,6 @@ impl ModalString {
         self.mobility = 0.5 * self.kick * squares.reduce_sum();
     }
 
-    /// Moves on by one of a sample's steps.
-    #[inline(always)]
-    pub(super) fn substep<S: Simd>(&mut self, simd: S, contact: impl FnOnce(Port) -> f32) {
-        let port = self.begin_step(simd);
-        self.end_step(contact(port));
-    }
-
     /// Its steps in a sample.
     pub(crate) fn steps(&self) -> usize {
         self.steps
@@ -291,9 +284,10 @@ impl ModalString {
 
 impl StringModel for ModalString {
     #[inline(always)]
-    fn step_with<S: Simd>(&mut self, simd: S, mut contact: impl FnMut(Port) -> f32) {
+    fn step_with<S: Simd>(&mut self, simd: S, mut contact: impl Contact) {
         for _ in 0..self.steps {
-            self.substep(simd, &mut contact);
+            let port = self.begin_step(simd);
+            self.end_step(contact.force(port));
         }
     }
 }

@@ -3,6 +3,7 @@
 
 mod bowing;
 pub(crate) mod curves;
+mod idle;
 mod neck;
 mod note;
 mod slide;
@@ -12,12 +13,13 @@ mod voice;
 
 pub use note::Note;
 
-pub(crate) use bowing::{BowPlayer, BowSection, BowedString, Habit, bow_place};
+pub(crate) use bowing::{BowPlayer, BowSection, BowedString, Fingering, Habit, bow_place};
 #[cfg(feature = "bench")]
 pub(crate) use bowing::{asked_speed, bow_share};
+pub(crate) use idle::IdleHand;
 pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};
 pub(crate) use note::{CHORD_S, Context, MAX_NOTES, MUTED, NoteState, NoteTable, PEDAL_DOWN};
 pub(crate) use slide::Slide;
 pub(crate) use stealing::{make_room, weakest};
 pub(crate) use striking::{Hammered, pluck_hardness};
-pub(crate) use voice::{Voice, VoiceList};
+pub(crate) use voice::{Voice, VoiceList, next_turn};

@@ -125,3 +125,21 @@ pub(crate) struct Context<'a> {
     /// How firmly a piano's dampers lie on the strings that no key plays, from 0 to 1.
     pub dampers: f32,
 }
+
+#[cfg(test)]
+impl Context<'static> {
+    /// With these values, the best kernels, no note and no pedal.
+    pub(crate) fn bare(values: &[(crate::Param, f32)]) -> Self {
+        use std::boxed::Box;
+        let settings = Box::leak(Box::<Settings>::default());
+        values
+            .iter()
+            .for_each(|&(param, value)| settings.set(param, value));
+        Self {
+            level: crate::Kernels::best().0,
+            settings,
+            notes: Box::leak(Box::new(NoteTable::zeroed())),
+            dampers: 1.0,
+        }
+    }
+}

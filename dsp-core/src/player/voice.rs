@@ -178,3 +178,13 @@ impl<const N: usize> core::ops::Deref for VoiceList<N> {
         &self.numbers[..self.count.min(N)]
     }
 }
+
+/// The next of `N` strings after `turn` that `is_due` to be intoned. One is in a tick, which keeps the cost of a bend even.
+pub(crate) fn next_turn<const N: usize>(
+    turn: usize,
+    is_due: impl Fn(usize) -> bool,
+) -> Option<usize> {
+    (1..=N)
+        .map(|step| (turn + step) % N)
+        .find(|&index| is_due(index))
+}

@@ -123,10 +123,11 @@ impl Played for Bowed {
 
     fn tick(&mut self, string: TestString) {
         self.ticks += 1;
-        if !self.player.picture(string.hz()).sings() {
+        if !self.player.picture().sings() {
             self.last_unsettled = self.ticks;
         }
-        self.player.plan(&self.settings, &self.note, bowed(string));
+        self.player
+            .plan(&self.settings, &self.note, bowed(string), None);
     }
 
     fn exciter(&mut self) -> &mut impl Exciter {

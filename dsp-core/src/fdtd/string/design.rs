@@ -2,20 +2,14 @@
 
 use super::limits::{END_SHARE, MAX_CELLS, MIN_CELLS};
 use crate::fdtd::STABLE;
-use crate::math::{Heard, PARTIALS};
 use crate::{RATE_HZ, STEP_S};
 use core::f32::consts::{PI, TAU};
-use num_complex::Complex32;
 
 /// The pitches that a string can sound: from an octave under key 0 to 5 kHz, where it has four cells.
 pub(crate) const REACH: [f32; 2] = [-12.0, 111.0];
-/// Partials above this do not count toward the pitch.
-const HIGHEST_PARTIAL_HZ: f32 = 10_000.0;
 /// The frequencies at which the two decay rates are given.
 const DECAY_HZ: [f32; 2] = [100.0, 4000.0];
 
-/// The most that the partials may move the finger: nearly a semitone.
-const MOST_CORRECTION: f32 = 0.05;
 /// The most that friction may be beside tension, σ1·k/(λh)²: more would coarsen the grid too much.
 const MOST_SLOPE: f32 = 0.1;
 /// The share of the grid that a design may fill. The rest is room for corrections to the length.
@@ -49,16 +43,6 @@ pub(crate) struct Scheme {
     pub drag: f32,
     /// k²/ρAh: the metres that a newton moves a node in a step.
     pub compliance: f32,
-}
-
-/// One partial of a string on a rigid bridge.
-#[derive(Clone, Copy)]
-pub(crate) struct Partial {
-    pub number: f32,
-    pub hz: f32,
-    pub decay_per_s: f32,
-    /// Times a bridge's receptance in m/N, it is what that adds to a rate of a [`Doublet`](crate::math::Doublet).
-    pub drain: Complex32,
 }
 
 impl StringDesign {
@@ -116,34 +100,6 @@ impl Scheme {
         let mass = END_SHARE * self.tension * part - (1.0 - 2.0 * part) * part / 6.0;
         let shift = (1.0 - part) * mass * wavenumber * wavenumber;
         (ideal - shift.clamp(-MOST_SHIFT, MOST_SHIFT)).clamp(MIN_CELLS, MAX_CELLS)
-    }
-
-    /// The share by which the string must be longer than its fundamental asks, for its partials to
-    /// be in tune on average. `hear` tells how each one counts, and how the bridge pulls it.
-    #[inline(always)]
-    pub(crate) fn correction(&self, hz: f32, mut hear: impl FnMut(Partial) -> Heard) -> f32 {
-        let cells = self.cells(1.0, hz);
-        let mut weights = f32::MIN_POSITIVE;
-        let mut shares = 0.0;
-        for number in 1..=PARTIALS {
-            let number = number as f32;
-            let hz = number * hz;
-            if hz > HIGHEST_PARTIAL_HZ {
-                break;
-            }
-            // A bridge that yields lengthens the string, and where it lags it takes energy.
-            let heard = hear(Partial {
-                number,
-                hz,
-                decay_per_s: self.decay_per_s(hz),
-                drain: Complex32::new(0.0, -TAU * hz * self.newtons_per_metre() / cells),
-            });
-            let share = self.cells(number, hz) / cells - 1.0 + heard.sharpness / (TAU * hz);
-            let weight = heard.weight(if number > 1.0 { share } else { 0.0 });
-            weights += weight;
-            shares += weight * share;
-        }
-        (shares / weights).clamp(-MOST_CORRECTION, MOST_CORRECTION)
     }
 
     /// The decay rate in 1/s of a partial at `hz`.

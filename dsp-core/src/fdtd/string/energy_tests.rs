@@ -1,10 +1,10 @@
 //! The energy of the string that ships, while its end stands and while it slides.
 
 use super::{FdtdString, MOST_GAIN, SLIDE_COMPENSATION, Scheme, StringDesign};
-use crate::contact::pin;
+use crate::contact::{Collision, pin};
 use crate::fdtd::twin::{Line, Terms, blow};
 use crate::math::vector::flat;
-use crate::seam::{JointSide, StringModel};
+use crate::seam::{JointSide, Law, Port, StringModel};
 use crate::{Kernels, STEP_S, TICK};
 use fearless_simd::dispatch;
 use std::boxed::Box;
@@ -89,6 +89,32 @@ fn with_a_still_end_the_energy_holds() {
             assert!(drift.abs() < 1e-3, "{drift:e} on {cells} cells");
         }
     }
+}
+
+#[test]
+fn three_contacts_on_the_same_nodes_keep_the_energy() {
+    let Ringing { mut string, scheme } = Ringing::new(SHORT_CELLS);
+    let stiffness = 2.0 * scheme.newtons_per_metre();
+    let law = |stop: &mut Collision<f32>, port: Port| {
+        -stop.force(port.displacement_m, port.compliance, stiffness)
+    };
+    let mut stops = [Collision::apart(0.0); 3];
+    let first_j = string.energy_j();
+    let mut most_held_j = 0.0_f64;
+    for _ in 0..20_000 {
+        dispatch!(Kernels::best().0, simd => string.step_free(simd));
+        let [a, b, c] = &mut stops.each_mut().map(|stop| Law(stop, law));
+        string.touch([70.3, 70.8, 71.4], [a, b, c]);
+        let end = string.bridge_end();
+        string.push_bridge_end(-end.moved_m / end.compliance);
+        let held_j: f64 = stops
+            .iter()
+            .map(|stop| f64::from(stop.energy(stiffness)))
+            .sum();
+        most_held_j = most_held_j.max(held_j);
+        assert!(((string.energy_j() + held_j) / first_j - 1.0).abs() < 1e-3);
+    }
+    assert!(most_held_j > 1e-3 * first_j);
 }
 
 /// By itself a moving end makes the energy go as 1/length. The compensation multiplies that by the

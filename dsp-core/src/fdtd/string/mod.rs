@@ -12,6 +12,7 @@
 //! place, and so is stable however small α gets. At α = 0 it pins the node and at α = 1 it vanishes,
 //! so that nodes come and go unheard. Finger, slide, bend and tension are all this one mechanism.
 
+mod contacts;
 mod design;
 mod end;
 #[cfg(test)]
@@ -23,10 +24,10 @@ pub(crate) use design::{REACH, Scheme, StringDesign};
 #[cfg(test)]
 pub(super) use limits::END_SHARE;
 
+use crate::STEP_S;
 use crate::math::vector::{flat, flat_mut};
 use crate::math::{Lanes, Vector};
-use crate::seam::{JointSide, Port, StringModel};
-use crate::{RATE_HZ, STEP_S};
+use crate::seam::JointSide;
 use bytemuck::Zeroable;
 use fearless_simd::{Simd, prelude::*};
 use limits::VECTORS;
@@ -150,35 +151,6 @@ impl FdtdString {
         self.u[0].0[0] += metres;
     }
 
-    /// After a step, opens a port `cell` cells from the bridge for `contact`. The place is kept off
-    /// both end nodes, which have laws of their own.
-    #[inline(always)]
-    pub(crate) fn touch(&mut self, cell: f32, contact: impl FnOnce(Port) -> f32) {
-        let whole = self.cells as i32;
-        let node = (cell as i32).min(whole - 2).max(1);
-        let right = (cell - node as f32).clamp(0.0, 1.0);
-        let weights = [1.0 - right, right];
-        let node = node as usize;
-        let u = &mut flat_mut(&mut self.u)[node..node + 2];
-        let v = &mut flat_mut(&mut self.v)[node..node + 2];
-        let at = |values: &[f32]| weights[0] * values[0] + weights[1] * values[1];
-        let compliance = self.scheme.compliance * at(&weights);
-        let newtons = contact(Port {
-            displacement_m: at(u),
-            compliance,
-            velocity: at(v) * RATE_HZ,
-            mobility: compliance * RATE_HZ,
-            step_s: STEP_S,
-        });
-        if newtons != 0.0 {
-            for side in 0..2 {
-                let metres = self.scheme.compliance * newtons * weights[side];
-                u[side] += metres;
-                v[side] += metres;
-            }
-        }
-    }
-
     #[inline(always)]
     pub(crate) fn force_squares<S: Simd>(&self, simd: S) -> ForceSquares {
         let mut motions = Vector::splat(simd, 0.0);
@@ -209,18 +181,5 @@ impl FdtdString {
         let u = flat(&self.u);
         let metres = u[node] + (u[node + 1] - u[node]) * (cell - node as f32);
         metres * self.scheme.newtons_per_metre() / self.cells
-    }
-}
-
-impl StringModel for FdtdString {
-    #[inline(always)]
-    fn step_with<S: Simd>(&mut self, simd: S, contact: impl FnMut(Port) -> f32) {
-        self.step(simd);
-        self.touch(self.port_place * self.cells, contact);
-    }
-
-    #[inline(always)]
-    fn step_free<S: Simd>(&mut self, simd: S) {
-        self.step(simd);
     }
 }

@@ -69,7 +69,7 @@ fn ring_string(kernels: Kernels, scheme: &Scheme, cells: f32, samples: usize) ->
     string.tune(scheme, 0.0, cells);
     signal((0..samples).map(|step| {
         dispatch!(kernels.0, simd => string.step_free(simd));
-        string.touch(0.23 * cells + 1.0, |_| blow(step, 8) as f32);
+        string.touch([0.23 * cells + 1.0], [&mut |_| blow(step, 8) as f32]);
         let force = pin(string.bridge_end(), fixed());
         string.push_bridge_end(-force);
         force.into()

@@ -12,10 +12,11 @@ mod tests;
 
 pub(super) use ensemble::Ensemble;
 
-use crate::math::{Lanes, Noise, Ramp, interval_ratio, pitch_hz, power};
+use crate::designs::{self, at_pitch};
+use crate::math::{Lanes, Noise, Ramp, pitch_hz, power};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
 use crate::params::Settings;
-use crate::player::{BowPlayer, BowedString, Habit, Voice, curves};
+use crate::player::{BowPlayer, BowedString, Context, Fingering, Habit, Voice, curves};
 use crate::scene::BowScene;
 use crate::seam::{Exciter, StringModel};
 use bytemuck::Zeroable;
@@ -86,21 +87,22 @@ pub(super) struct Wanted {
     pub pitch: f32,
     /// In kg/s.
     pub impedance: f32,
-    /// The bow goes at the speed at which it pushes the bridge as hard as a string of this many kg/s
-    /// would at the usual one. So the note is as loud as the instrument's others.
-    pub heft: f32,
     pub inharmonicity: f32,
-    pub habit: Habit,
+    /// A factor on the bow's speed, and the least share of Schelleng's maximum that it is played with.
+    pub speed: f32,
+    pub least_share: f32,
 }
 
-/// What the player does to the instrument's own string in the next tick.
-#[derive(Clone, Copy, Zeroable)]
-pub(super) struct Fingering {
-    /// The share by which the finger raises it.
-    pub sharpening: f32,
-    pub muting_per_s: f32,
-    /// Of the bow, as a share of the string from its end.
-    pub place: f32,
+impl Wanted {
+    pub fn new(pitch: f32, impedance: f32, inharmonicity: f32) -> Self {
+        Self {
+            pitch,
+            impedance,
+            inharmonicity,
+            speed: 1.0,
+            least_share: 0.0,
+        }
+    }
 }
 
 /// Which string has the bowed note.
@@ -118,15 +120,12 @@ pub(super) struct BowedNote {
     pub player: BowPlayer,
     pub played: Played,
     pub fingering: Fingering,
-    /// What it was meant to sound in the last tick.
-    hz: f32,
-    /// Where the finger stood for that.
-    fingered_hz: f32,
-    /// It has an impedance of 1 kg/s, and its force counts times the heft.
+    design: designs::Bow,
+    /// It has an impedance of 1 kg/s, and its force counts times `impedance`.
     stand_in: ModalString,
     stand_in_rings: bool,
     string: CoupledString,
-    heft: Ramp,
+    impedance: Ramp,
     /// Were its size a power of two, all voices would compete for the same few lines of the cache.
     _padding: [Lanes; 9],
 }
@@ -160,46 +159,62 @@ impl BowedNote {
         self.stand_in_rings
     }
 
-    /// Begins a stroke for the note of `voice`, on the string that is to be `played`. It must then tick.
-    pub fn attack(&mut self, played: Played, start: BowStart<'_>, wanted: Wanted) {
-        let BowStart {
-            settings,
-            voice,
-            own_string_rings,
-            noise,
-        } = start;
-        if played != self.played {
+    /// Makes ready for a stroke at `pitch`, on the string that `design` gives it.
+    pub fn take_up(&mut self, design: &designs::Bow, pitch: f32, noise: &mut Noise) {
+        let played = if pitch < design.stand_in_from {
+            Played::OwnString
+        } else {
+            Played::StandIn
+        };
+        if core::mem::replace(&mut self.played, played) != played {
             self.player = BowPlayer::new(Noise::seeded(noise.next().to_bits().into()));
         }
-        let rings = if played == Played::StandIn {
-            core::mem::replace(&mut self.stand_in_rings, true)
-        } else {
-            own_string_rings
-        };
-        if played == Played::StandIn && !rings {
-            self.stand_in.still();
-            self.heft = Ramp::at(wanted.heft);
-        }
-        self.played = played;
-        self.hz = pitch_hz(wanted.pitch);
-        let string = self.bowed_string(wanted);
-        self.player.attack(settings, &voice.note, string, rings);
+        self.design = *design;
     }
 
-    fn bowed_string(&self, wanted: Wanted) -> BowedString {
+    /// Begins that stroke for the note of `voice`, whose own string `rings` or is at rest.
+    pub fn attack(&mut self, context: Context<'_>, voice: &Voice, wanted: Wanted, mut rings: bool) {
+        if self.played == Played::StandIn {
+            rings = core::mem::replace(&mut self.stand_in_rings, true);
+        }
+        if self.played == Played::StandIn && !rings {
+            self.stand_in.still();
+            self.impedance = Ramp::at(self.heard_impedance(voice, wanted));
+        }
+        let string = self.bowed_string(voice, wanted);
+        self.player
+            .attack(context.settings, &voice.note, string, rings);
+        self.tick(context, voice, wanted);
+    }
+
+    fn heard_impedance(&self, voice: &Voice, wanted: Wanted) -> f32 {
+        wanted.speed * at_pitch(self.design.impedance, voice.note.key_pitch)
+    }
+
+    fn bowed_string(&self, voice: &Voice, wanted: Wanted) -> BowedString {
+        let hz = pitch_hz(wanted.pitch);
         let mut string = if self.played == Played::StandIn {
-            BowedString::modal(self.hz, 1.0)
+            BowedString::modal(hz, 1.0)
         } else {
-            BowedString::on_bridge(self.hz, wanted.impedance, wanted.heft / wanted.impedance)
+            let scale = self.heard_impedance(voice, wanted) / wanted.impedance;
+            BowedString::on_bridge(hz, wanted.impedance, scale)
         };
-        string.habit = wanted.habit;
+        string.habit = Habit {
+            leaning_in: self.design.leaning_in,
+            least_share: wanted.least_share,
+        };
         string
     }
 
     /// Plans the next tick.
-    pub fn tick(&mut self, level: Level, settings: &Settings, voice: &Voice, wanted: Wanted) {
+    pub fn tick(&mut self, context: Context<'_>, voice: &Voice, wanted: Wanted) {
+        let Context {
+            level, settings, ..
+        } = context;
         if self.is_bowed() {
-            self.plan(settings, voice, wanted);
+            let phase = (self.played == Played::StandIn).then(|| self.stand_in.phase());
+            let string = self.bowed_string(voice, wanted);
+            self.fingering = self.player.plan(settings, &voice.note, string, phase);
         }
         if self.played == Played::StandIn {
             self.tune_stand_in(level, settings, voice, wanted);
@@ -207,33 +222,15 @@ impl BowedNote {
             let losses = losses(1.0, ABANDONED_PER_S);
             self.stand_in
                 .tune(level, &self.string, &losses, 0.5, &RESOLUTION);
-            self.heft = Ramp::at(self.heft.value);
+            self.impedance = Ramp::at(self.impedance.value);
             self.stand_in_rings = self.stand_in_level(level) > FINISHED;
         }
-    }
-
-    fn plan(&mut self, settings: &Settings, voice: &Voice, wanted: Wanted) {
-        let phase = match self.played {
-            Played::StandIn => self.stand_in.phase(),
-            _ => self.player.slip_phase(self.hz),
-        };
-        let raised = self.player.listen(phase, self.hz);
-        let wander = interval_ratio(self.player.wander_st());
-        self.hz = pitch_hz(wanted.pitch) * wander;
-        self.fingered_hz = raised * self.hz;
-        self.player
-            .plan(settings, &voice.note, self.bowed_string(wanted));
-        self.fingering = Fingering {
-            sharpening: raised * wander - 1.0,
-            muting_per_s: self.player.muting_per_s(),
-            place: self.player.place(),
-        };
     }
 
     fn tune_stand_in(&mut self, level: Level, settings: &Settings, voice: &Voice, wanted: Wanted) {
         let fingering = self.fingering;
         let inharmonicity = 1.0 / (1.0 / wanted.inharmonicity + 1.0 / MOST_INHARMONICITY);
-        let hz = self.fingered_hz;
+        let hz = pitch_hz(wanted.pitch) * (1.0 + fingering.sharpening);
         self.string = CoupledString {
             frequency_hz: hz / libm::sqrtf(1.0 + inharmonicity),
             inharmonicity,
@@ -254,7 +251,7 @@ impl BowedNote {
         };
         self.stand_in
             .tune(level, &self.string, &losses, fingering.place, &RESOLUTION);
-        self.heft.aim(wanted.heft);
+        self.impedance.aim(self.heard_impedance(voice, wanted));
     }
 
     #[inline(always)]
@@ -277,7 +274,7 @@ impl BowedNote {
         if !self.is_on_stand_in() {
             self.stand_in.step_free(simd);
         }
-        self.heft.next() * self.stand_in.bridge_force(simd).reduce_sum()
+        self.impedance.next() * self.stand_in.bridge_force(simd).reduce_sum()
     }
 
     /// As a share of a loud note's.
@@ -291,17 +288,9 @@ impl BowedNote {
     }
 
     pub fn picture(&self) -> BowScene {
-        self.player.picture(self.hz)
+        self.player.picture()
     }
 }
 
 /// The lowest mode's swing that a display shows as 1, in m/s, which a loud note reaches.
 pub(super) const DRAWN_SWING: f32 = 1.2;
-
-/// What a stroke begins with.
-pub(super) struct BowStart<'a> {
-    pub settings: &'a Settings,
-    pub voice: &'a Voice,
-    pub own_string_rings: bool,
-    pub noise: &'a mut Noise,
-}

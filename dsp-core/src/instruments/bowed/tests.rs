@@ -13,7 +13,7 @@ type Bows = [BowedNote; PITCHES.len()];
 
 /// The bridge forces of a bowed chord, where `tick` moves all its bows on through a tick.
 fn chord(mut tick: impl FnMut(&mut Bows, &mut Vec<f32>)) -> Vec<f32> {
-    let settings = Settings::default();
+    let context = Context::bare(&[]);
     let mut bows: Box<Bows> = zeroed_box();
     let mut noise = Noise::seeded(1);
     let mut forces_n = Vec::new();
@@ -21,23 +21,12 @@ fn chord(mut tick: impl FnMut(&mut Bows, &mut Vec<f32>)) -> Vec<f32> {
         for (bow, pitch) in bows.iter_mut().zip(PITCHES) {
             let mut voice = Voice::new(NoteState::unkeyed(pitch, 0.8));
             voice.note.held = true;
-            let wanted = Wanted {
-                pitch,
-                impedance: 1.0,
-                heft: 1.0,
-                inharmonicity: 1e-5,
-                habit: Habit::zeroed(),
-            };
+            let wanted = Wanted::new(pitch, 1.0, 1e-5);
             if count == 0 {
-                let start = BowStart {
-                    settings: &settings,
-                    voice: &voice,
-                    own_string_rings: false,
-                    noise: &mut noise,
-                };
-                bow.attack(Played::StandIn, start, wanted);
+                bow.take_up(&designs::SOUNDBOARD.bow, pitch, &mut noise);
+                bow.attack(context, &voice, wanted, false);
             }
-            bow.tick(Kernels::best().0, &settings, &voice, wanted);
+            bow.tick(context, &voice, wanted);
         }
         tick(&mut bows, &mut forces_n);
     }

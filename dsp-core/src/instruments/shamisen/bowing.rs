@@ -5,21 +5,16 @@ use super::string::ShamisenString;
 use super::stringing::PLANES;
 use crate::STEP_S;
 use crate::fdtd::REACH;
-use crate::instruments::bowed::{BowStart, Played, Wanted};
-use crate::math::{Noise, Smoother, curve, pitch_hz, power};
+use crate::instruments::bowed::{Played, Wanted};
+use crate::math::{Smoother, pitch_hz, power};
 use crate::params::Settings;
-use crate::player::Habit;
+use crate::player::Context;
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use fearless_simd::Level;
 use num_complex::Complex32;
 
-/// From this pitch up, the grid is too coarse for the bow, and a stand-in takes the note.
-const STAND_IN_FROM: f32 = 72.5;
-/// In kg/s, at even steps between these keys: a bowed note is then as loud as a struck one.
-const HEFT: [f32; 4] = [0.175, 0.235, 0.26, 0.28];
-const HEFT_KEYS: [f32; 2] = [48.0, 84.0];
 /// The skin's peaks would make some keys much the louder, and a player bows those more slowly: by this
 /// power of what is heard of so many partials, beside its usual value, and by this factor at most.
 const LEVELLING: f32 = 0.7;
@@ -31,25 +26,17 @@ const LEVELLING_S: f32 = 0.015;
 /// The bow plays the plane that meets the ridge, and its hair rubs on the other. That takes so many
 /// nepers off it in each period; and so many are taken off both while a stand-in has their note.
 const RUBBING_NEPERS: f32 = 0.3;
-
-/// The skin hides much of the treble, so for a change of tone the player also moves the bow: by this
-/// share of Bow Position from the softest note to the hardest.
-const LEANING_IN: f32 = 0.6;
 /// The ridge upsets a light bow, so a string that lies on it gets this share at least.
 const RIDGE_SHARE: f32 = 0.15;
 
 impl ShamisenString {
     fn wanted(&self, settings: &Settings) -> Wanted {
-        let [lowest, highest] = HEFT_KEYS;
         Wanted {
             pitch: self.sounding_pitch(settings),
             impedance: self.design.impedance,
-            heft: curve((self.pitch() - lowest) / (highest - lowest), HEFT) * self.levelled.value(),
             inharmonicity: self.design.inharmonicity,
-            habit: Habit {
-                least_share: RIDGE_SHARE * self.sawari.contact(),
-                leaning_in: LEANING_IN,
-            },
+            speed: self.levelled.value(),
+            least_share: RIDGE_SHARE * self.sawari.contact(),
         }
     }
 
@@ -65,39 +52,24 @@ impl ShamisenString {
         self.levelling = power(heard, -0.5 * LEVELLING).clamp(1.0 / MOST_LEVELLING, MOST_LEVELLING);
     }
 
-    /// Which string a bow would play its note on.
-    pub fn bowed_on(&self, settings: &Settings) -> Played {
-        if self.sounding_pitch(settings) < STAND_IN_FROM {
-            Played::OwnString
-        } else {
-            Played::StandIn
-        }
-    }
-
-    /// Begins a stroke for its note, whether it still `rings` or not. It must then follow the bow.
-    pub fn start_bow(&mut self, settings: &Settings, rings: bool, noise: &mut Noise) {
+    /// Begins a stroke for its note, with the bow that it has taken up, whether it still `rings` or not.
+    pub fn start_bow(&mut self, context: Context<'_>, rings: bool) {
         self.strikers = Zeroable::zeroed();
         self.shares = [0.0, 1.0];
         self.levelled = Smoother::at(self.levelling);
-        let played = self.bowed_on(settings);
-        let wanted = self.wanted(settings);
-        let start = BowStart {
-            settings,
-            voice: &self.voice,
-            own_string_rings: rings,
-            noise,
-        };
-        self.bow.attack(played, start, wanted);
+        self.bow
+            .attack(context, &self.voice, self.wanted(context.settings), rings);
+        self.move_port(self.bow.fingering.place);
     }
 
     /// Plans the bow's next tick, if it has one.
-    pub fn follow_bow(&mut self, level: Level, settings: &Settings) {
+    pub fn follow_bow(&mut self, context: Context<'_>) {
         if !self.bow.is_bowed() && !self.bow.stand_in_rings() {
             return;
         }
         self.levelled.follow(self.levelling, LEVELLING_S);
-        let wanted = self.wanted(settings);
-        self.bow.tick(level, settings, &self.voice, wanted);
+        self.bow
+            .tick(context, &self.voice, self.wanted(context.settings));
         if self.bow.is_bowed() {
             self.move_port(self.bow.fingering.place);
         }

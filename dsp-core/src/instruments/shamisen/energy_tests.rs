@@ -7,10 +7,9 @@ use super::body_design::BodyDesign;
 use super::stringing::{STRINGS, Stop};
 use crate::instruments::model::{Model, Target};
 use crate::math::pitch_hz;
-use crate::params::{Param, Settings};
-use crate::player::{Context, NoteTable};
+use crate::params::Param;
+use crate::player::Context;
 use crate::{Kernels, TICK};
-use bytemuck::Zeroable;
 use std::boxed::Box;
 use std::vec::Vec;
 
@@ -37,17 +36,8 @@ fn with_struck(
     values: &[(Param, f32)],
     test: impl FnOnce(&mut Shamisen, Context<'_>),
 ) {
-    let mut settings = Settings::default();
-    for &(param, value) in values {
-        settings.set(param, value);
-    }
-    let notes = NoteTable::zeroed();
-    let context = Context {
-        level: kernels.0,
-        settings: &settings,
-        notes: &notes,
-        dampers: 1.0,
-    };
+    let mut context = Context::bare(values);
+    context.level = kernels.0;
     let mut shamisen: Box<Shamisen> = bytemuck::zeroed_box();
     shamisen.wake(context, 1);
     for string in 0..STRINGS as u8 {

@@ -25,7 +25,7 @@ pub(super) use stringing::open_keys;
 use super::model::{Model, Target};
 use crate::exciter::Pulse;
 use crate::math::{Noise, interval_ratio};
-use crate::player::{Context, Neck, Note, NoteState};
+use crate::player::{Context, IdleHand, Neck, Note, NoteState};
 use crate::scene::{Scene, trace};
 use crate::seam::Exciter;
 use body::Body;
@@ -53,6 +53,7 @@ pub(crate) struct Shamisen {
     body: Body,
     stringing: Stringing,
     neck: Neck<STRINGS>,
+    hand: IdleHand,
     alternation: Alternation,
     noise: Noise,
     /// Counts ticks, to give each string its turn to be intoned.
@@ -73,18 +74,18 @@ impl Shamisen {
         self.stringing.follow(settings);
         let body_has_changed = self.body.follow(level, BodyDesign::new(settings));
         self.turn = (self.turn + 1) % (TICKS_PER_INTONING * STRINGS);
-        let stopping = self
-            .strings
-            .iter()
-            .filter_map(ShamisenString::stopping_per_s);
-        let idle_per_s = stopping.reduce(f32::min).unwrap_or(0.0);
+        self.hand.follow(
+            self.strings
+                .iter()
+                .filter_map(ShamisenString::stopping_per_s),
+        );
         for (index, string) in self.strings.iter_mut().enumerate() {
-            string.idle_per_s = idle_per_s;
+            string.idle_per_s = self.hand.decay_per_s;
             if how == Move::Glide {
                 string.tick(context, &self.stringing);
             }
             string.aim(settings, &self.stringing, how);
-            string.follow_bow(level, settings);
+            string.follow_bow(context);
             string.needs_intoning |= body_has_changed;
             let has_turn = how == Move::Jump || self.turn == TICKS_PER_INTONING * index;
             if string.needs_intoning && has_turn {
@@ -122,6 +123,7 @@ impl Model for Shamisen {
             string.wake(index, &self.stringing);
         }
         self.neck = Neck::zeroed();
+        self.hand = IdleHand::zeroed();
         self.alternation = Alternation::RESTED;
         self.noise = Noise::seeded(seed);
         self.turn = 0;

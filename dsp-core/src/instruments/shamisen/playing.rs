@@ -132,14 +132,19 @@ impl Shamisen {
         let slur =
             slur.filter(|_| string.bow.player.can_slur() && !BowPlayer::would_bounce(settings));
         string.take_note(note, slur.unwrap_or_default());
+        if slur.is_none() {
+            let pitch = string.sounding_pitch(settings);
+            string
+                .bow
+                .take_up(&settings.shamisen().bow, pitch, &mut self.noise);
+        }
         string.aim(settings, &self.stringing, how);
         string.even_out(context.level, settings, &self.body);
         if slur.is_none() {
-            string.start_bow(settings, how == Move::Glide, &mut self.noise);
-            // A bowed string has losses of its own.
-            string.aim(settings, &self.stringing, how);
+            string.start_bow(context, how == Move::Glide);
+        } else {
+            string.follow_bow(context);
         }
-        string.follow_bow(context.level, settings);
         string.intone(context.level, &self.body);
         string.tune(settings, &self.stringing, how);
         self.join();

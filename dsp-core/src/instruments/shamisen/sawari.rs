@@ -8,6 +8,8 @@
 use crate::contact::Collision;
 use crate::fdtd::{FdtdString, Scheme};
 use crate::math::approach;
+use crate::seam::{Contact, Law, Port, StringModel};
+use fearless_simd::Simd;
 
 /// The ridge's distance from the end in cells, which are 4.6 mm, and what the full knob adds.
 const NEAREST_CELLS: f32 = 2.0;
@@ -96,13 +98,41 @@ impl Sawari {
     }
 
     #[inline(always)]
-    pub fn touch(&mut self, string: &mut FdtdString) {
-        if self.amount > 0.0 {
-            string.touch(string.cells() - self.distance, |port| {
-                -self
-                    .collision
-                    .force(port.displacement_m, port.compliance, self.stiffness)
-            });
+    fn force(&mut self, port: Port) -> f32 {
+        -self
+            .collision
+            .force(port.displacement_m, port.compliance, self.stiffness)
+    }
+}
+
+/// A string with the ridge under it.
+pub(super) struct OnRidge<'a> {
+    pub string: &'a mut FdtdString,
+    pub ridge: &'a mut Sawari,
+}
+
+impl StringModel for OnRidge<'_> {
+    #[inline(always)]
+    fn step_with<S: Simd>(&mut self, simd: S, mut contact: impl Contact) {
+        if self.ridge.amount == 0.0 {
+            return self.string.step_with(simd, contact);
+        }
+        self.string.step_free(simd);
+        let cells = [
+            self.string.port_cell(),
+            self.string.cells() - self.ridge.distance,
+        ];
+        self.string
+            .touch(cells, [&mut contact, &mut Law(self.ridge, Sawari::force)]);
+    }
+
+    #[inline(always)]
+    fn step_free<S: Simd>(&mut self, simd: S) {
+        self.string.step_free(simd);
+        if self.ridge.amount > 0.0 {
+            let cell = self.string.cells() - self.ridge.distance;
+            self.string
+                .touch([cell], [&mut Law(self.ridge, Sawari::force)]);
         }
     }
 }

@@ -3,14 +3,14 @@
 use super::attack::{Attack, Hit, Stopped, USUAL_PLACE};
 use super::body::Body;
 use super::muting::Muting;
-use super::sawari::Sawari;
+use super::sawari::{OnRidge, Sawari};
 use super::stringing::{PLANES, Stop, Stringing};
 use super::technique::Technique;
 use crate::STEP_S;
 use crate::exciter::Striker;
 use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
 use crate::instruments::bowed::{self, BowedNote, Played};
-use crate::math::{Doublet, Noise, Smoother, pitch_hz};
+use crate::math::{Doublet, Noise, Smoother, heard_sharpness, pitch_hz};
 use crate::params::{Param, Settings};
 use crate::player::{Context, NoteState, Slide, Voice, curves};
 use crate::seam::Exciter;
@@ -25,6 +25,8 @@ pub(super) const OPEN_ST: f32 = 0.45;
 const FINGER_S: f32 = 0.003;
 /// A stroke sharpens a string by this share at most: a quarter tone.
 const MAX_SHARPENING: f32 = 0.03;
+/// The most that the partials may move the finger: nearly a semitone.
+const MOST_CORRECTION: f32 = 0.05;
 /// Mean square forces, all voicing: on a loud string, on one that is 15 dB down from the
 /// hardest stroke, and on one quiet enough for a finger to jump.
 const LOUD_N2: f32 = 1.0;
@@ -238,22 +240,28 @@ impl ShamisenString {
     /// Finds the length at which the partials are in tune on average, each counting as it is heard.
     pub fn intone(&mut self, level: Level, body: &Body) {
         let place = self.place();
-        self.wanted_correction = self.scheme.correction(self.design.frequency_hz, |partial| {
-            let response =
-                body.response(level, self.index, Complex32::cis(TAU * partial.hz * STEP_S));
-            let own = Complex32::new(-partial.decay_per_s, PI * partial.hz * self.rolling);
-            let amplitude = libm::sinf(PI * partial.number * place) / partial.number;
-            let doublet = Doublet {
+        let sharpness = heard_sharpness(self.design.frequency_hz, |number| {
+            let hz = number * self.design.frequency_hz;
+            let response = body.response(level, self.index, Complex32::cis(TAU * hz * STEP_S));
+            let own = Complex32::new(-self.scheme.decay_per_s(hz), PI * hz * self.rolling);
+            // A bridge that yields lengthens the string, and where it lags it takes energy.
+            let drain = Complex32::new(
+                0.0,
+                -TAU * hz * self.scheme.newtons_per_metre() / self.cells,
+            );
+            let amplitude = libm::sinf(PI * number * place) / number;
+            Doublet {
                 own: [
-                    own + partial.drain * response.own[0],
-                    own.conj() + partial.drain * response.own[1],
+                    own + drain * response.own[0],
+                    own.conj() + drain * response.own[1],
                 ],
-                shared: partial.drain * response.mutual,
+                shared: drain * response.mutual,
                 start: self.shares.map(|share| share * amplitude),
                 heard: response.heard.map(|heard| heard * NANOMETRES_PER_M),
-            };
-            doublet.heard()
+                apart: self.scheme.cells(number, hz) / self.cells - 1.0,
+            }
         });
+        self.wanted_correction = sharpness.clamp(-MOST_CORRECTION, MOST_CORRECTION);
         self.needs_intoning = false;
     }
 
@@ -313,14 +321,17 @@ impl ShamisenString {
     pub fn step<S: Simd>(&mut self, simd: S) {
         let [first, second] = &mut self.planes;
         self.strikers[0].play(simd, first);
+        let mut on_ridge = OnRidge {
+            string: second,
+            ridge: &mut self.sawari,
+        };
         if self.bow.is_on_own_string() {
-            self.bow.player.excite(simd, second);
+            self.bow.player.excite(simd, &mut on_ridge);
         } else {
-            self.strikers[1].play(simd, second);
+            self.strikers[1].play(simd, &mut on_ridge);
         }
         if self.bow.stand_in_rings() {
             second.push_bridge_end(self.bow.step_stand_in(simd));
         }
-        self.sawari.touch(&mut self.planes[1]);
     }
 }

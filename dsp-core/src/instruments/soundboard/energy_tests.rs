@@ -3,10 +3,9 @@
 use super::Soundboard;
 use super::plate_design::PlateDesign;
 use crate::instruments::model::Model;
-use crate::params::{Param, Settings};
-use crate::player::{Context, NoteState, NoteTable};
+use crate::params::Param;
+use crate::player::{Context, NoteState};
 use crate::{Kernels, TICK};
-use bytemuck::Zeroable;
 use fearless_simd::dispatch;
 use std::boxed::Box;
 
@@ -36,17 +35,9 @@ fn with_chord(
     values: &[(Param, f32)],
     test: impl FnOnce(&mut Soundboard, Context<'_>),
 ) {
-    let mut settings = Settings::default();
-    values
-        .iter()
-        .for_each(|&(param, value)| settings.set(param, value));
-    let notes = NoteTable::zeroed();
-    let context = Context {
-        level: kernels.0,
-        settings: &settings,
-        notes: &notes,
-        dampers: 0.0,
-    };
+    let mut context = Context::bare(values);
+    context.level = kernels.0;
+    context.dampers = 0.0;
     let mut soundboard: Box<Soundboard> = bytemuck::zeroed_box();
     soundboard.wake(context, 1);
     for index in 0..48 {

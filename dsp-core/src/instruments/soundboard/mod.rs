@@ -3,7 +3,6 @@
 
 mod answering;
 mod attack;
-mod bowing;
 mod bridge;
 #[cfg(test)]
 mod energy_tests;
@@ -16,11 +15,11 @@ mod tuner;
 pub(super) use attack::strike_place;
 pub(super) use plate_design::listen_place;
 
-use super::bowed::{BowStart, BowedNote, Ensemble, Played};
+use super::bowed::{BowedNote, Ensemble};
 use super::model::{Model, Target};
 use crate::exciter::Pulse;
 use crate::math::Noise;
-use crate::player::{Context, Note, NoteState, Voice, VoiceList, make_room};
+use crate::player::{Context, Note, NoteState, Voice, VoiceList, make_room, next_turn};
 use crate::scene::{Scene, trace};
 use crate::seam::Exciter;
 use answering::Answering;
@@ -56,7 +55,7 @@ pub(crate) struct Soundboard {
     levels: [f32; 2],
     answering: Answering,
     stringing: Stringing,
-    /// The voice that was last intoned. One is in each tick, which keeps the cost of a bend even.
+    /// The voice that was last intoned.
     turn: usize,
 }
 
@@ -83,20 +82,6 @@ impl Soundboard {
 
     fn has_bow(&self, index: usize) -> bool {
         self.voices[index].sounding && self.bows[index].is_bowed()
-    }
-
-    fn bow(&mut self, context: Context<'_>, index: usize) {
-        let (settings, voice) = (context.settings, &self.voices[index]);
-        let wanted = bowing::wanted(voice, settings, &self.stringing);
-        let start = BowStart {
-            settings,
-            voice,
-            own_string_rings: false,
-            noise: &mut self.noise,
-        };
-        let bow = &mut self.bows[index];
-        bow.attack(Played::StandIn, start, wanted);
-        bow.tick(context.level, settings, voice, wanted);
     }
 
     #[inline(always)]
@@ -156,10 +141,9 @@ impl Soundboard {
 
     /// Follows the notes and the knobs through the next tick.
     fn tune(&mut self, context: Context<'_>) {
-        let mut turns = (1..=VOICES).map(|step| (self.turn + step) % VOICES);
-        if let Some(index) =
-            turns.find(|&index| self.is_struck(index) && self.strings[index].needs_intoning)
-        {
+        if let Some(index) = next_turn::<VOICES>(self.turn, |index| {
+            self.is_struck(index) && self.strings[index].needs_intoning
+        }) {
             self.turn = index;
             self.strings[index].intone(context.level, &self.plate, &self.bridge);
         }
@@ -174,10 +158,9 @@ impl Soundboard {
             let bow = &mut self.bows[index];
             if bow.is_bowed() {
                 bow.tick(
-                    context.level,
-                    settings,
+                    context,
                     voice,
-                    bowing::wanted(voice, settings, &self.stringing),
+                    string::for_bow(voice, settings, &self.stringing),
                 );
                 if !bow.player.is_active() {
                     voice.report_level(bow.stand_in_level(context.level));
@@ -219,7 +202,14 @@ impl Model for Soundboard {
             index
         };
         if is_bowed {
-            return self.bow(context, index);
+            let (voice, bow) = (&self.voices[index], &mut self.bows[index]);
+            let wanted = string::for_bow(voice, context.settings, &self.stringing);
+            bow.take_up(
+                &context.settings.soundboard().bow,
+                wanted.pitch,
+                &mut self.noise,
+            );
+            return bow.attack(context, voice, wanted, false);
         }
         let (voice, strings) = (&self.voices[index], &mut self.strings[index]);
         strings.sound(voice, context.settings, &self.stringing);

@@ -6,6 +6,7 @@ use super::plate::Plate;
 use super::scale::{self, MOST_STRINGS, Stringing};
 use super::tuner::Strung;
 use crate::exciter::Striker;
+use crate::instruments::bowed::Wanted;
 use crate::math::pitch_hz;
 use crate::modal::{Unison, UnisonDesign};
 use crate::params::Settings;
@@ -20,6 +21,16 @@ const PARTS: usize = 10;
 pub(super) const REACH: [f32; 2] = [-12.0, 111.0];
 /// The mean square force of a loud string on the bridge. Voicing.
 pub(super) const LOUD_N2: f32 = 400.0;
+
+/// The one string that a bow plays for `voice`. No tuner has stretched it, as its partials are harmonic.
+pub(super) fn for_bow(voice: &Voice, settings: &Settings, stringing: &Stringing) -> Wanted {
+    let pitch = voice.pitch_within(settings, REACH);
+    Wanted::new(
+        pitch,
+        1.0,
+        stringing.design(pitch_hz(pitch), 1.0).inharmonicity,
+    )
+}
 
 #[derive(Zeroable)]
 pub(super) struct KeyStrings {

@@ -2,7 +2,7 @@
 
 use super::attack::Attack;
 use super::plate::Plate;
-use crate::math::{Doublet, PARTIALS};
+use crate::math::{Doublet, heard_sharpness};
 use crate::modal::{Member, UnisonDesign};
 use core::f32::consts::TAU;
 use fearless_simd::Simd;
@@ -60,37 +60,31 @@ impl Strung<'_> {
         let motions = Motions::of(self.members);
         // A round trip takes 2ZY of a wave.
         let drain = -2.0 * design.frequency_hz * design.impedance * motions.coupling;
-        let mut weights = f32::MIN_POSITIVE;
-        let mut shares = 0.0;
-        for number in 1..=PARTIALS {
-            let number = number as f32;
-            let harmonic_hz = number * design.frequency_hz;
-            let stiffening =
-                (1.0 + design.inharmonicity * number * number) / (1.0 + design.inharmonicity);
-            let hz = harmonic_hz * libm::sqrtf(stiffening);
-            if number > 1.0 && hz > design.highest_hz {
-                break;
-            }
-            let decay_per_s =
-                design.decay_per_s + design.treble_decay_s * harmonic_hz * harmonic_hz;
-            let own = Complex32::new(-decay_per_s, TAU * hz * motions.sharpness);
-            let amplitude =
-                self.attack.blow.amplitude(self.attack.place, number, hz) * plate.radiation(hz);
-            let doublet = Doublet {
-                own: [
-                    own + drain * plate.admittance(simd, self.node, hz),
-                    own.conj(),
-                ],
-                shared: Complex32::new(0.0, TAU * hz * motions.spread),
-                start: motions.start,
-                heard: [amplitude.into(), Complex32::ZERO],
-            };
-            let heard = doublet.heard();
-            let share = (hz + heard.sharpness / TAU) / harmonic_hz - 1.0;
-            let weight = heard.weight(hz / harmonic_hz - 1.0);
-            weights += weight;
-            shares += weight * share;
-        }
-        (shares / weights).clamp(-MOST_SHARPNESS, MOST_SHARPNESS)
+        let sharpness = heard_sharpness(
+            design.frequency_hz,
+            #[inline(always)]
+            |number| {
+                let harmonic_hz = number * design.frequency_hz;
+                let stiffening =
+                    (1.0 + design.inharmonicity * number * number) / (1.0 + design.inharmonicity);
+                let hz = harmonic_hz * libm::sqrtf(stiffening);
+                let decay_per_s =
+                    design.decay_per_s + design.treble_decay_s * harmonic_hz * harmonic_hz;
+                let own = Complex32::new(-decay_per_s, TAU * hz * motions.sharpness);
+                let amplitude =
+                    self.attack.blow.amplitude(self.attack.place, number, hz) * plate.radiation(hz);
+                Doublet {
+                    own: [
+                        own + drain * plate.admittance(simd, self.node, hz),
+                        own.conj(),
+                    ],
+                    shared: Complex32::new(0.0, TAU * hz * motions.spread),
+                    start: motions.start,
+                    heard: [amplitude.into(), Complex32::ZERO],
+                    apart: hz / harmonic_hz - 1.0,
+                }
+            },
+        );
+        sharpness.clamp(-MOST_SHARPNESS, MOST_SHARPNESS)
     }
 }

@@ -3,38 +3,29 @@
 use super::attack::Attack;
 use super::string::{ST_PER_SHARE, WaveguideString, mounting};
 use super::{Waveguide, lanes_of};
-use crate::instruments::bowed::{BowStart, Played, Wanted};
-use crate::math::{curve, pitch_hz};
-use crate::player::{Context, Habit};
+use crate::instruments::bowed::{Played, Wanted};
+use crate::math::pitch_hz;
+use crate::player::Context;
 use crate::seam::Exciter;
 use crate::waveguide::REACH;
 use bytemuck::Zeroable;
 use core::f32::consts::PI;
 use fearless_simd::Simd;
 
-/// From this pitch up, a loop's steps are too coarse for the bow, and a stand-in takes the note.
-const STAND_IN_FROM: f32 = 66.5;
 /// The bow swings the string mostly along the face, so it has a light hold on the body: its
 /// shares of the bridge's motion normal to the face, and along it.
 const DIRECTION: [f32; 2] = [0.35, 0.45];
-/// In kg/s, at even steps between these keys: a bowed note is then as loud as a plucked one.
-const HEFT: [f32; 5] = [0.3, 0.27, 0.27, 0.24, 0.3];
-const HEFT_KEYS: [f32; 2] = [28.0, 100.0];
 /// 1/Q of the finger that stops a loop while it is bowed.
 const FINGER_FRICTION: f32 = 0.006;
 
 impl Waveguide {
     fn wanted(&self, index: usize) -> Wanted {
         let string = &self.strings[index];
-        let [lowest, highest] = HEFT_KEYS;
-        let note = &self.voices[index].note;
-        Wanted {
-            pitch: string.pitch,
-            impedance: string.mountings[0].impedance,
-            heft: curve((note.key_pitch - lowest) / (highest - lowest), HEFT),
-            inharmonicity: self.stringing.inharmonicity,
-            habit: Habit::zeroed(),
-        }
+        Wanted::new(
+            string.pitch,
+            string.mountings[0].impedance,
+            self.stringing.inharmonicity,
+        )
     }
 
     /// Strings the voice `index`, and sets its bow on it.
@@ -47,21 +38,10 @@ impl Waveguide {
         self.strings[index] =
             WaveguideString::bowed(pitch, mounting(DIRECTION, gauge.impedance, key_pitch));
 
-        let played = if pitch < STAND_IN_FROM {
-            Played::OwnString
-        } else {
-            Played::StandIn
-        };
         let wanted = self.wanted(index);
-        let start = BowStart {
-            settings,
-            voice,
-            own_string_rings: false,
-            noise: &mut self.noise,
-        };
         let bow = &mut self.bows[index];
-        bow.attack(played, start, wanted);
-        bow.tick(context.level, settings, voice, wanted);
+        bow.take_up(&self.choice.design.bow, pitch, &mut self.noise);
+        bow.attack(context, voice, wanted, false);
 
         let attack = Attack {
             place: bow.fingering.place,
@@ -69,7 +49,7 @@ impl Waveguide {
         };
         self.start_loops(index, [attack; 2]);
         let (group, [lane, _]) = lanes_of(index);
-        self.groups[group].give_to_bow(lane, played);
+        self.groups[group].give_to_bow(lane, self.bows[index].played);
     }
 
     /// Moves a bowed voice on by a tick. Its loop's highest wave was `level` of a loud one's.
@@ -85,7 +65,7 @@ impl Waveguide {
         }
         let wanted = self.wanted(index);
         let (voice, bow) = (&self.voices[index], &mut self.bows[index]);
-        bow.tick(context.level, settings, voice, wanted);
+        bow.tick(context, voice, wanted);
 
         let (group, [lane, _]) = lanes_of(index);
         let group = &mut self.groups[group];

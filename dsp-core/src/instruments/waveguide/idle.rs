@@ -5,13 +5,11 @@ use super::choice::Choice;
 use super::group::{LoopGroup, Mounting};
 use super::string::mountings;
 use super::stringing::Stringing;
-use crate::math::{LANES, LN_1000, Smoother};
+use crate::math::LANES;
 use crate::params::{Param, Settings};
-use crate::player::{Voice, curves};
+use crate::player::{IdleHand, Voice, curves};
 use bytemuck::Zeroable;
 
-/// Each stage's time constant as the hand comes down on them or lifts.
-const HAND_S: f32 = 0.004;
 /// A note this near to an idle string is played on that very string, so the idle one is stopped
 /// with this decay rate. Two strings in unison would pull each other out of tune. All are stopped
 /// while the body changes, as they then slide to their new pitches.
@@ -24,7 +22,7 @@ const ABSENT_PITCH: f32 = 72.0;
 pub(super) struct IdleStrings {
     /// Their pitches without Tension.
     open: [f32; LANES],
-    hand_per_s: Smoother,
+    hand: IdleHand,
     mountings: [Mounting; LANES],
     /// What they were strung for.
     damping: f32,
@@ -46,7 +44,7 @@ impl IdleStrings {
         }
     }
 
-    /// Moves on by a tick. Once none of the `voices` is held, the hand stops them as it stops the others.
+    /// Moves on by a tick.
     pub fn follow(
         &mut self,
         group: &mut LoopGroup,
@@ -60,22 +58,16 @@ impl IdleStrings {
         if core::mem::replace(&mut self.damping, damping) != damping || choice.is_changing {
             self.restring(group, choice, stringing);
         }
-        let mut is_held = false;
+        let sounding = voices.iter().filter(|voice| voice.sounding);
+        self.hand.follow(sounding.clone().map(Voice::damper_per_s));
         let mut taken = [false; LANES];
-        for voice in voices.iter().filter(|voice| voice.sounding) {
-            is_held |= voice.note.damper == 0.0;
+        for voice in sounding {
             let pitch = voice.note.key_pitch - reference_st;
             for (taken, open) in taken.iter_mut().zip(self.open) {
                 *taken |= (open - pitch).abs() < SAME_STRING_ST;
             }
         }
-        let wanted_per_s = if is_held {
-            0.0
-        } else {
-            LN_1000 / settings.get(Param::Release)
-        };
-        let hand_per_s =
-            damping.max(1.0) * choice.idle_per_s + self.hand_per_s.follow(wanted_per_s, HAND_S);
+        let hand_per_s = damping.max(1.0) * choice.idle_per_s + self.hand.decay_per_s;
         let raised_st = settings.get(Param::Tension) + reference_st;
         for (lane, peak_n) in group.loops.take_peaks().into_iter().enumerate() {
             group.pitches.0[lane] = self.open[lane] + raised_st;

@@ -21,7 +21,7 @@ use super::model::{Model, Target};
 use crate::math::{LANES, Noise, Ramp, Vector};
 use crate::modal::Symmetric;
 use crate::params::{Param, Settings};
-use crate::player::{Context, Note, NoteState, Voice, VoiceList, make_room};
+use crate::player::{Context, Note, NoteState, Voice, VoiceList, make_room, next_turn};
 use crate::scene::{STRING_POINTS, Scene};
 use crate::seam::Exciter;
 use attack::{Attack, FORCE_N, USUAL_PLACE};
@@ -62,7 +62,7 @@ pub(crate) struct Waveguide {
     body: Body,
     pickup_mix: Ramp,
     noise: Noise,
-    /// The voice that was last intoned. One is in each tick, which keeps the cost of a bend even.
+    /// The voice that was last intoned.
     turn: usize,
 }
 
@@ -194,11 +194,10 @@ impl Waveguide {
                 .iter_mut()
                 .for_each(|string| string.needs_intoning = true);
         }
-        let mut turns = (1..=VOICES).map(|step| (self.turn + step) % VOICES);
         let is_plucked = |index: usize| self.voices[index].sounding && !self.has_bow(index);
-        if let Some(index) =
-            turns.find(|&index| is_plucked(index) && self.strings[index].needs_intoning)
-        {
+        if let Some(index) = next_turn::<VOICES>(self.turn, |index| {
+            is_plucked(index) && self.strings[index].needs_intoning
+        }) {
             self.turn = index;
             self.strings[index].intone(level, &self.body, &self.stringing, self.pickup_mix.value);
         }

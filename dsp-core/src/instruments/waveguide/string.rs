@@ -7,7 +7,7 @@ use super::stringing::{Gauge, Stringing};
 use crate::STEP_S;
 use crate::designs::StringSet;
 use crate::exciter::Blow;
-use crate::math::{Doublet, MIDDLE_C, OCTAVE_ST, PARTIALS, Smoother, pitch_hz};
+use crate::math::{Doublet, MIDDLE_C, OCTAVE_ST, Smoother, heard_sharpness, pitch_hz};
 use bytemuck::Zeroable;
 use core::f32::consts::{LN_2, PI, TAU};
 use fearless_simd::Level;
@@ -15,8 +15,6 @@ use num_complex::Complex32;
 
 /// Semitones for each small share by which a frequency changes.
 pub(super) const ST_PER_SHARE: f32 = OCTAVE_ST / LN_2;
-/// Partials above this do not count toward the pitch.
-const HIGHEST_PARTIAL_HZ: f32 = 12_000.0;
 /// The most that the body may move a string's tuning, and each stage's time constant as it does.
 const MOST_CORRECTION_ST: f32 = 0.3;
 const CORRECTION_S: f32 = 0.01;
@@ -109,14 +107,8 @@ impl WaveguideString {
         let [first, second] = self.mountings.map(|mounting| mounting.direction);
         // A round trip takes 2ZY of a wave.
         let drain = -2.0 * key_hz * self.mountings[0].impedance;
-        let mut powers = f32::MIN_POSITIVE;
-        let mut shares = 0.0;
-        for number in 1..=PARTIALS {
-            let number = number as f32;
+        let sharpness = heard_sharpness(key_hz, |number| {
             let hz = number * key_hz;
-            if hz > HIGHEST_PARTIAL_HZ {
-                break;
-            }
             let response = body.response(level, Complex32::cis(TAU * hz * STEP_S));
             let at_pickup =
                 PICKUP_LEVEL * (1.0 - Complex32::cis(-TAU * number * stringing.pickup_place));
@@ -129,7 +121,7 @@ impl WaveguideString {
                 TAU * hz * self.mistuning,
             );
             let admittance = &response.admittance;
-            let doublet = Doublet {
+            Doublet {
                 own: [
                     own + drain * admittance.between(first, first),
                     own.conj() + drain * admittance.between(second, second),
@@ -137,12 +129,10 @@ impl WaveguideString {
                 shared: drain * admittance.between(first, second),
                 start: self.attacks.map(|attack| amplitude(&attack, number, hz)),
                 heard: [heard(first), heard(second)],
-            };
-            let heard = doublet.heard();
-            powers += heard.power;
-            shares += heard.power * heard.sharpness / (TAU * hz);
-        }
-        let correction_st = -ST_PER_SHARE * shares / powers;
+                apart: 0.0,
+            }
+        });
+        let correction_st = -ST_PER_SHARE * sharpness;
         self.wanted_correction_st = correction_st.clamp(-MOST_CORRECTION_ST, MOST_CORRECTION_ST);
         self.needs_intoning = false;
     }

@@ -2,10 +2,9 @@
 
 use super::{POLYPHONY, Waveguide, used};
 use crate::instruments::model::Model;
-use crate::params::{Param, Settings};
-use crate::player::{Context, NoteState, NoteTable};
+use crate::params::Param;
+use crate::player::{Context, NoteState};
 use crate::{Kernels, TICK};
-use bytemuck::Zeroable;
 
 /// A second, and the time by which every finger has left.
 const TICKS: usize = 690;
@@ -15,16 +14,8 @@ const ATTACK_TICKS: usize = 4;
 fn without_losses_32_strings_and_any_body_keep_their_energy() {
     for (set, kernels) in Kernels::all() {
         for (body, size) in (0..).zip([50.0, 0.0, 100.0, 30.0, 50.0]) {
-            let mut settings = Settings::default();
-            settings.set(Param::Body, body as f32);
-            settings.set(Param::BodySize, size);
-            let notes = NoteTable::zeroed();
-            let context = Context {
-                level: kernels.0,
-                settings: &settings,
-                notes: &notes,
-                dampers: 1.0,
-            };
+            let mut context = Context::bare(&[(Param::Body, body as f32), (Param::BodySize, size)]);
+            context.level = kernels.0;
             let mut waveguide = bytemuck::zeroed_box::<Waveguide>();
             waveguide.wake(context, 1);
             waveguide.stringing.decay_per_s = 0.0;
@@ -54,19 +45,11 @@ fn without_losses_32_strings_and_any_body_keep_their_energy() {
 
 #[test]
 fn a_note_gets_the_strings_of_a_body_that_is_chosen_in_the_same_instant() {
-    let [guitar, mut koto] = [Settings::default(); 2];
-    koto.set(Param::Body, 3.0);
-    let notes = NoteTable::zeroed();
-    let context = |settings| Context {
-        level: Kernels::best().0,
-        settings,
-        notes: &notes,
-        dampers: 1.0,
-    };
-    let [early, late] = [&koto, &guitar].map(|first| {
+    let koto = Context::bare(&[(Param::Body, 3.0)]);
+    let [early, late] = [koto, Context::bare(&[])].map(|first| {
         let mut waveguide = bytemuck::zeroed_box::<Waveguide>();
-        waveguide.wake(context(first), 1);
-        waveguide.play(context(&koto), NoteState::unkeyed(60.0, 1.0));
+        waveguide.wake(first, 1);
+        waveguide.play(koto, NoteState::unkeyed(60.0, 1.0));
         waveguide.strings[0].mountings[0].impedance
     });
     assert_eq!(early, late);

@@ -6,7 +6,7 @@ use crate::math::{MIDDLE_C_HZ, Noise, Vector, curve, pitch_hz, power};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
 use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{
-    BowPlayer, BowedString, Hammered, NoteState, Slide, Voice, curves, pluck_hardness,
+    BowPlayer, BowedString, Fingering, Hammered, NoteState, Slide, Voice, curves, pluck_hardness,
 };
 use crate::scene::BowScene;
 use crate::seam::Exciter;
@@ -65,7 +65,8 @@ pub(super) struct YaybaharString {
     is_firm: bool,
     bow: BowPlayer,
     striker: Striker,
-    pluck_place: f32,
+    /// Where it is plucked or bowed, and what a bowing player's finger does.
+    fingering: Fingering,
     slur: Slide,
     /// In kg/s.
     impedance: f32,
@@ -100,7 +101,7 @@ impl YaybaharString {
 
     /// Plucks it, or strikes it if the exciter is a hammer.
     pub fn pluck(&mut self, note: &NoteState, settings: &Settings) {
-        self.pluck_place = pluck_place(curves::position(settings, Param::PluckPosition, note));
+        self.fingering.place = pluck_place(curves::position(settings, Param::PluckPosition, note));
         let softness = 1.0 + SOFT_SLIP_EXTRA * (1.0 - note.velocity);
         let slip_s = curve(pluck_hardness(settings), PLUCK_SLIP_S) * softness;
         let slip_s = slip_s.min(LONGEST_SLIP_PERIODS / self.hz);
@@ -114,7 +115,7 @@ impl YaybaharString {
             let string = Hammered {
                 hz: self.hz,
                 impedance: self.impedance,
-                place: self.pluck_place,
+                place: self.fingering.place,
                 pluck_n: force_n,
             };
             string.blow(settings, note)
@@ -145,20 +146,15 @@ impl YaybaharString {
 
     /// Plans the next tick.
     pub fn tick(&mut self, level: Level, voice: &mut Voice, settings: &Settings, bridge: Bridge) {
-        let last_hz = self.hz;
         self.slur.tick();
-        let pitch =
-            voice.pitch_within(settings, REACH) + self.slur.offset_st() + self.bow.wander_st();
+        let pitch = voice.pitch_within(settings, REACH) + self.slur.offset_st();
         self.hz = pitch_hz(pitch.clamp(LOWEST_PITCH, HIGHEST_PITCH));
 
-        let mut fingered_hz = self.hz;
-        let mut port_place = self.pluck_place;
         if self.is_bowed {
-            let note = &voice.note;
-            fingered_hz *= self.bow.listen(self.model.phase(), last_hz);
-            self.bow
-                .plan(settings, note, BowedString::modal(self.hz, self.impedance));
-            port_place = self.bow.place();
+            let string = BowedString::modal(self.hz, self.impedance);
+            self.fingering = self
+                .bow
+                .plan(settings, &voice.note, string, Some(self.model.phase()));
         }
         if !self.is_driven() {
             voice.report_level(bowed::loudness(level, &self.model));
@@ -170,7 +166,8 @@ impl YaybaharString {
             impedance: self.impedance,
             bridge,
         };
-        string.frequency_hz = string.fingered(fingered_hz);
+        string.frequency_hz = string.fingered(self.hz * (1.0 + self.fingering.sharpening));
+        let port_place = self.fingering.place;
         let losses = self.losses(voice, settings);
         let tuning = Tuning {
             string,
@@ -190,7 +187,7 @@ impl YaybaharString {
         } else {
             curves::damping(settings)
         };
-        let mut losses = bowed::losses(damping, voice.decay_per_s() + self.bow.muting_per_s());
+        let mut losses = bowed::losses(damping, voice.decay_per_s() + self.fingering.muting_per_s);
         if self.is_firm {
             losses.friction *= FIRM_FRICTION;
         }
@@ -209,6 +206,6 @@ impl YaybaharString {
     }
 
     pub fn picture(&self) -> BowScene {
-        self.bow.picture(self.hz)
+        self.bow.picture()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Unison, numbers};
 use crate::math::{Lanes, Vector, vector};
-use crate::seam::{Port, StringModel};
+use crate::seam::{Contact, Port, StringModel};
 use crate::{RATE_HZ, STEP_S};
 use bytemuck::Zeroable;
 use core::f32::consts::PI;
@@ -30,7 +30,7 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
 /// instrument then takes the [`pull`](Unison::pull), and the [`step`](Unison::step).
 impl<const MEMBERS: usize, const PARTS: usize> StringModel for Unison<MEMBERS, PARTS> {
     #[inline(always)]
-    fn step_with<S: Simd>(&mut self, simd: S, mut contact: impl FnMut(Port) -> f32) {
+    fn step_with<S: Simd>(&mut self, simd: S, mut contact: impl Contact) {
         let members = &self.members[..self.member_count.min(MEMBERS)];
         let mut now = Vector::splat(simd, 0.0);
         let mut next = now;
@@ -47,7 +47,7 @@ impl<const MEMBERS: usize, const PARTS: usize> StringModel for Unison<MEMBERS, P
         }
         let metres_per_newton = STEP_S / self.spring;
         let compliance = yielding.reduce_sum() * metres_per_newton;
-        let newtons = contact(Port {
+        let newtons = contact.force(Port {
             displacement_m: next.reduce_sum() * metres_per_newton,
             compliance,
             velocity: (next - now).reduce_sum() / self.spring,

@@ -20,10 +20,10 @@ pub(crate) use string::{BowedString, Habit};
 pub(crate) use {force::bow_share, speed::asked_speed};
 
 use super::note::NoteState;
-use crate::math::{Noise, curve, power, smoothstep};
+use crate::math::{Noise, curve, interval_ratio, power, smoothstep};
 use crate::params::{Param, Settings};
 use crate::scene::BowScene;
-use crate::seam::{Exciter, StringModel};
+use crate::seam::{Exciter, Law, Port, StringModel};
 use arm::BowArm;
 use attention::Attention;
 use bytemuck::Zeroable;
@@ -53,6 +53,17 @@ const RINGING: f32 = 5.0;
 const GENTLE_RELEASE: f32 = 0.65;
 const FAST_RELEASE: f32 = 0.95;
 const STOPPING_S: f32 = 0.1;
+
+/// What the player asks of the string in the next tick.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Fingering {
+    /// The share by which the finger raises it.
+    pub sharpening: f32,
+    /// The decay rate that the left hand adds.
+    pub muting_per_s: f32,
+    /// Of the bow, as a share of the string from the bridge.
+    pub place: f32,
+}
 
 /// A bow in a player's hand. Zeroed, it is off the string.
 #[derive(Zeroable)]
@@ -115,8 +126,17 @@ impl BowPlayer {
         self.arm.begin(stroke, settings, note);
     }
 
-    /// Plans the next tick on `string`.
-    pub(crate) fn plan(&mut self, settings: &Settings, note: &NoteState, string: BowedString) {
+    /// Plans the next tick on `string`. If that tells no `phase` of its fundamental, the slips do.
+    pub(crate) fn plan(
+        &mut self,
+        settings: &Settings,
+        note: &NoteState,
+        mut string: BowedString,
+        phase: Option<f32>,
+    ) -> Fingering {
+        let raised = self.listen(phase);
+        let wander = interval_ratio(self.arm.strays.pitch_st);
+        string.hz *= wander;
         self.arm.meet(string);
         if note.held {
             self.renew_stroke(settings, note);
@@ -128,6 +148,11 @@ impl BowPlayer {
 
         let lightness = libm::sqrtf(ROSIN_SHARE / self.arm.share);
         self.hair.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness;
+        Fingering {
+            sharpening: raised * wander - 1.0,
+            muting_per_s: self.arm.muting_per_s(),
+            place: self.arm.place(),
+        }
     }
 
     /// Turns the bow in a tremolo, or bites again if the note is lost.
@@ -185,21 +210,6 @@ impl BowPlayer {
         self.arm.pace
     }
 
-    /// Where the string's port should be, as a share of it from the bridge.
-    pub(crate) fn place(&self) -> f32 {
-        self.arm.place()
-    }
-
-    /// How far the finger has wandered from the note.
-    pub(crate) fn wander_st(&self) -> f32 {
-        self.arm.strays.pitch_st
-    }
-
-    /// The decay rate that the left hand adds to the string's.
-    pub(crate) fn muting_per_s(&self) -> f32 {
-        self.arm.muting_per_s()
-    }
-
     /// The time in which the string of a released `note` falls by 60 dB.
     pub(super) fn release_s(settings: &Settings, note: &NoteState) -> f32 {
         let release_s = settings.get(Param::Release);
@@ -210,30 +220,23 @@ impl BowPlayer {
         )
     }
 
-    /// The phase of a string that sounds about `hz`, as its slips tell it.
-    pub(crate) fn slip_phase(&self, hz: f32) -> f32 {
-        self.hair.slips.phase(hz)
-    }
-
-    /// Takes the `phase` of the string's fundamental after a tick that was meant to sound `hz`.
-    /// Returns the factor by which the finger must raise the string.
-    pub(crate) fn listen(&mut self, phase: f32, hz: f32) -> f32 {
+    /// Hears the last tick, and returns the factor by which the finger must raise the string.
+    fn listen(&mut self, phase: Option<f32>) -> f32 {
+        let string = self.arm.string;
+        let hz = string.hz;
+        let phase = phase.unwrap_or_else(|| self.hair.slips.phase(hz));
         let contact = self.arm.contact();
         // A short stroke is nearly all attack, and would teach the ear a false pitch.
         let stroke = &self.arm.stroke;
         let is_drawn = stroke.articulation == Articulation::Sustained && stroke.has_begun();
         let is_a_note = contact == 1.0 && is_drawn && self.hair.slips.is_steady(hz);
         self.intonation.listen(phase, hz, is_a_note);
-        let string = BowedString {
-            hz,
-            ..self.arm.string
-        };
         self.intonation
             .finger(self.arm.share, self.arm.stroke.growth(), contact, string)
     }
 
-    /// What it is doing on a string that is meant to sound `hz`.
-    pub(crate) fn picture(&self, hz: f32) -> BowScene {
+    pub(crate) fn picture(&self) -> BowScene {
+        let hz = self.arm.string.hz;
         BowScene {
             down: self.is_active(),
             force: self.arm.force,
@@ -256,11 +259,12 @@ impl Exciter for BowPlayer {
         let bowing = self.arm.drive.next(roughness);
         let samples_per_s = self.arm.drive.samples_per_s;
         for _ in 0..self.arm.pace {
-            string.step_with(
-                simd,
+            let law = Law(
+                &mut self.hair,
                 #[inline(always)]
-                |port| self.hair.force(port, bowing, samples_per_s),
+                |hair: &mut Hair, port: Port| hair.force(port, bowing, samples_per_s),
             );
+            string.step_with(simd, law);
         }
         self.intonation.count_samples(1);
     }

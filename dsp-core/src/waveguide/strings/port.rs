@@ -10,7 +10,7 @@ use super::WaveguideStrings;
 use super::kernel::whole_samples;
 use crate::STEP_S;
 use crate::math::LANES;
-use crate::seam::{Port, StringModel};
+use crate::seam::{Contact, Port, StringModel};
 use bytemuck::Zeroable;
 use fearless_simd::Simd;
 
@@ -101,7 +101,7 @@ impl Loop<'_> {
 
 impl StringModel for Loop<'_> {
     #[inline(always)]
-    fn step_with<S: Simd>(&mut self, _: S, mut contact: impl FnMut(Port) -> f32) {
+    fn step_with<S: Simd>(&mut self, _: S, mut contact: impl Contact) {
         let PortState {
             place,
             mobility,
@@ -119,7 +119,7 @@ impl StringModel for Loop<'_> {
             mobility,
             step_s: STEP_S,
         };
-        let newtons = contact(port);
+        let newtons = contact.force(port);
         let state = &mut self.group.ports[self.lane];
         state.before_m = now_m;
         state.now_m = port.displacement_m + port.compliance * newtons;

@@ -5,7 +5,7 @@
 mod picture;
 
 use crate::exciter::{Pulse, Pulses};
-use crate::math::{HighPass, LN_1000, approach, curve, power};
+use crate::math::{HighPass, LN_1000, Ramp, approach, curve, power};
 use crate::modal::bank::GROUP;
 use crate::modal::{
     Cascade, DRUM_GROUPS, Membrane, MembraneTable, SKIN_SPEED, SPRING_GROUPS, Shape, Spring,
@@ -70,8 +70,7 @@ struct DrumTuning {
 /// What goes into a spring or a drum.
 #[derive(Zeroable)]
 struct Input {
-    /// The factor on the signal at the end of the last block.
-    drive: f32,
+    drive: Ramp,
     mallets: Pulses,
 }
 
@@ -79,11 +78,9 @@ impl Input {
     /// `signal` times a factor that glides to `drive`, with the mallets added.
     #[inline(always)]
     fn mix(&mut self, signal: &[f32; TICK], drive: f32) -> [f32; TICK] {
-        let before = core::mem::replace(&mut self.drive, drive);
-        let slope = (drive - before) / TICK as f32;
-        // By way of `i32`, the conversion is one vector instruction.
-        let mut mixed: [f32; TICK] =
-            core::array::from_fn(|time| signal[time] * (before + slope * time as i32 as f32));
+        let mut mixed = *signal;
+        self.drive.turn_to(drive);
+        self.drive.scale(&mut mixed, 0);
         if self.mallets.is_pending() {
             mixed
                 .iter_mut()
