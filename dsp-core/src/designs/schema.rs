@@ -14,6 +14,59 @@ macro_rules! tables {
 pub type ByKey = [f32; 9];
 
 tables! {
+    /// How the instrument's own plectrum or finger sounds a string.
+    pub struct Pluck {
+        /// The force at which the hardest stroke lets the string go, and its factors along Pluck Position.
+        pub force_n: ByKey,
+        pub place_forces: [f32; 3],
+        /// From the bridge, as a share of an open string, along Pluck Position.
+        pub place: [f32; 3],
+        /// From meeting the string to letting it go.
+        pub draw_s: f32,
+        /// The time in which the string slips off in the hardest stroke at middle C, along Hardness.
+        pub slip_s: [f32; 3],
+        /// Its factor in the softest stroke, and the power of the frequency by which it changes.
+        pub soft_slip: f32,
+        pub slip_slope: f32,
+        /// A faster slip would alias, and a slower one would leave no note.
+        pub shortest_slip_s: f32,
+        pub longest_slip_periods: f32,
+        /// The powers of a stopped string's shortening by which the place and the slip grow.
+        pub place_growth: f32,
+        pub slip_growth: f32,
+        /// Along Hardness: the share of the force in the click of the edge, the share by which it
+        /// wavers as the string scrapes along that, and the width of the tip.
+        pub click: [f32; 3],
+        pub roughness: [f32; 3],
+        pub width_m: [f32; 3],
+        /// How it stills a string that rings. At 1 it matches the string on both sides, which does so soonest.
+        pub grip: f32,
+        /// From the string's first plane.
+        pub angle: f32,
+        /// How far the strength, the slip and the place stray at full Variation, as shares; and the angle.
+        pub variation: [f32; 4],
+        /// What the Exciter menu puts in its place.
+        pub plectrum: Manner,
+        pub finger: Manner,
+        pub hammer: Manner,
+    }
+
+    /// Another way to sound the string, as factors on a [`Pluck`]. A table names only those that are not 1.
+    #[serde(default)]
+    pub struct Manner {
+        /// A negative one comes from the other side. A hammer is as loud as a sharp pluck with this force.
+        pub force: f32,
+        pub force_by_key: ByKey,
+        pub draw: f32,
+        pub slip: f32,
+        pub longest_slip: f32,
+        pub click: f32,
+        pub grip: f32,
+        /// The part of the pluck's range of Hardness that the knob then spans.
+        pub hardness: [f32; 2],
+        pub is_hammer: bool,
+    }
+
     pub struct Bow {
         /// The bow goes at the speed at which it pushes the bridge as hard as a string of this many
         /// kg/s would at the usual one. So a bowed note is as loud as the instrument's others.
@@ -31,6 +84,11 @@ tables! {
         pub skin: Skin,
         pub koma: Koma,
         pub hit: SkinHit,
+        /// The upstroke, and the left hand's pluck and tap.
+        pub sukui: Manner,
+        pub hajiki: Manner,
+        pub uchi: Manner,
+        pub pluck: Pluck,
         pub bow: Bow,
     }
 
@@ -108,6 +166,8 @@ tables! {
         pub open_keys: [f32; 2],
         pub impedances: [f32; 2],
         pub inharmonicity: f32,
+        /// Its forces are for a string of 1 kg/s, so that it sets both strings moving alike.
+        pub pluck: Pluck,
     }
 
     /// Its lists of keys run at even steps from A0 to C8.
@@ -118,6 +178,7 @@ tables! {
         pub lengths_m: [f32; 7],
         pub tensions_n: [f32; 4],
         pub hammers: Hammers,
+        pub pluck: Pluck,
         pub bow: Bow,
     }
 
@@ -140,6 +201,7 @@ tables! {
         pub level: f32,
         pub strings: StringSet,
         pub body: Body,
+        pub pluck: Pluck,
         pub bow: Bow,
     }
 
@@ -185,5 +247,21 @@ tables! {
         pub rocking: f32,
         /// The height of its peak in the sound, beside the smooth part.
         pub peak: f32,
+    }
+}
+
+impl Default for Manner {
+    fn default() -> Self {
+        Self {
+            force: 1.0,
+            force_by_key: [1.0; 9],
+            draw: 1.0,
+            slip: 1.0,
+            longest_slip: 1.0,
+            click: 1.0,
+            grip: 1.0,
+            hardness: [0.0, 1.0],
+            is_hammer: false,
+        }
     }
 }

@@ -58,10 +58,13 @@ pub(crate) fn smoothstep(x: f32) -> f32 {
 }
 
 /// A knob's curve: `values` at even steps from a share of 0 to 1, and equal ratios for equal turns
-/// between them.
+/// between them. Only all of them together may be 0.
 pub(crate) fn curve<const N: usize>(share: f32, values: [f32; N]) -> f32 {
     let place = share.clamp(0.0, 1.0) * (N - 1) as f32;
     let below = (place as usize).min(N - 2);
+    if values[below] == values[below + 1] {
+        return values[below];
+    }
     values[below] * power(values[below + 1] / values[below], place - below as f32)
 }
 

@@ -188,6 +188,13 @@ impl ModalString {
         self.mobility = 0.5 * self.kick * squares.reduce_sum();
     }
 
+    /// Moves on by one of a sample's steps.
+    #[inline(always)]
+    pub(super) fn substep<S: Simd>(&mut self, simd: S, contact: impl FnOnce(Port) -> f32) {
+        let port = self.begin_step(simd);
+        self.end_step(contact(port));
+    }
+
     /// Its steps in a sample.
     pub(crate) fn steps(&self) -> usize {
         self.steps
@@ -286,8 +293,11 @@ impl StringModel for ModalString {
     #[inline(always)]
     fn step_with<S: Simd>(&mut self, simd: S, mut contact: impl Contact) {
         for _ in 0..self.steps {
-            let port = self.begin_step(simd);
-            self.end_step(contact.force(port));
+            self.substep(
+                simd,
+                #[inline(always)]
+                |port| contact.force(port),
+            );
         }
     }
 }

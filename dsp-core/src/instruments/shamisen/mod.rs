@@ -18,7 +18,6 @@ mod technique;
 #[cfg(test)]
 mod twin_tests;
 
-pub(super) use attack::pluck_place;
 pub(super) use body_design::{hit_place, listen_place};
 pub(super) use stringing::open_keys;
 
@@ -120,7 +119,7 @@ impl Model for Shamisen {
             &BodyDesign::new(context.settings),
         );
         for (index, string) in self.strings.iter_mut().enumerate() {
-            string.wake(index, &self.stringing);
+            string.wake(index, &self.stringing, context.settings);
         }
         self.neck = Neck::zeroed();
         self.hand = IdleHand::zeroed();

@@ -1,18 +1,18 @@
 //! One string of the shamisen, with the finger on it.
 
-use super::attack::{Attack, Hit, Stopped, USUAL_PLACE};
+use super::attack::{Hit, attack};
 use super::body::Body;
 use super::muting::Muting;
 use super::sawari::{OnRidge, Sawari};
-use super::stringing::{PLANES, Stop, Stringing};
+use super::stringing::{NECK_ST, PLANES, Stop, Stringing};
 use super::technique::Technique;
 use crate::STEP_S;
 use crate::exciter::Striker;
 use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
 use crate::instruments::bowed::{self, BowedNote, Played};
-use crate::math::{Doublet, Noise, Smoother, heard_sharpness, pitch_hz};
+use crate::math::{Doublet, Noise, Smoother, heard_sharpness, interval_ratio, pitch_hz};
 use crate::params::{Param, Settings};
-use crate::player::{Context, NoteState, Slide, Voice, curves};
+use crate::player::{Context, NoteState, Plucked, Slide, Voice, curves};
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use core::f32::consts::{FRAC_1_SQRT_2, PI, TAU};
@@ -94,11 +94,11 @@ pub(super) struct ShamisenString {
 }
 
 impl ShamisenString {
-    pub fn wake(&mut self, index: usize, stringing: &Stringing) {
+    pub fn wake(&mut self, index: usize, stringing: &Stringing, settings: &Settings) {
         bytemuck::write_zeroes(self);
         self.index = index;
         self.rolling = stringing.silk.rolling;
-        self.move_port(USUAL_PLACE);
+        self.move_port(settings.shamisen().pluck.place[1]);
         self.shares = [FRAC_1_SQRT_2; PLANES];
         self.voice = Voice::new(NoteState::unkeyed(stringing.open[index], 0.0));
     }
@@ -173,19 +173,21 @@ impl ShamisenString {
         settings: &Settings,
         noise: &mut Noise,
     ) -> Option<Hit> {
-        let stopped = Stopped {
+        let shortening = interval_ratio(self.stop_st.min(NECK_ST));
+        let string = Plucked {
             note: &self.voice.note,
-            stop_st: self.stop_st,
+            pitch: self.sounding_pitch(settings),
             impedance: self.design.impedance,
-            hz: self.design.frequency_hz,
+            shortening,
+            length_m: settings.shamisen().strings.length_m / shortening,
         };
-        let attack = Attack::new(technique, stopped, settings, noise);
-        for (striker, blow) in self.strikers.iter_mut().zip(attack.blows) {
-            striker.start(blow);
+        let (attack, hit) = attack(technique, string, settings, noise);
+        for (striker, share) in self.strikers.iter_mut().zip(attack.shares) {
+            striker.start(attack.blow.share(share));
         }
         self.shares = attack.shares;
         self.move_port(attack.place);
-        attack.hit
+        hit
     }
 
     /// A quick stroke would be lost on a string whose finger is still on its way.

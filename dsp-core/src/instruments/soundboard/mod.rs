@@ -12,7 +12,6 @@ mod scale;
 mod string;
 mod tuner;
 
-pub(super) use attack::strike_place;
 pub(super) use plate_design::listen_place;
 
 use super::bowed::{BowedNote, Ensemble};
@@ -212,7 +211,7 @@ impl Model for Soundboard {
             return bow.attack(context, voice, wanted, false);
         }
         let (voice, strings) = (&self.voices[index], &mut self.strings[index]);
-        strings.sound(voice, context.settings, &self.stringing);
+        strings.sound(voice, context.settings, &self.stringing, &mut self.noise);
         strings.intone(context.level, &self.plate, &self.bridge);
         dispatch!(context.level, simd => strings.meet_stroke(simd, voice));
         self.plate

@@ -56,11 +56,14 @@ pub(super) fn piano_strings(key_pitch: f32) -> usize {
     1 + BREAKS.iter().filter(|&&key| key < key_pitch).count()
 }
 
+pub(super) fn length_m(design: &Soundboard, key_pitch: f32) -> f32 {
+    curve(along_keys(key_pitch), design.lengths_m)
+}
+
 /// Of one string, in kg/s: its tension over the speed of its waves.
 pub(super) fn impedance(design: &Soundboard, key_pitch: f32) -> f32 {
-    let speed = 2.0
-        * curve(along_keys(key_pitch), design.lengths_m)
-        * pitch_hz(key_pitch.clamp(LOWEST_KEY, HIGHEST_KEY));
+    let speed =
+        2.0 * length_m(design, key_pitch) * pitch_hz(key_pitch.clamp(LOWEST_KEY, HIGHEST_KEY));
     curve(along_keys(key_pitch), design.tensions_n) / speed
 }
 

@@ -1,16 +1,16 @@
 //! The strings of one key that has been played.
 
-use super::attack::Attack;
+use super::attack::attack;
 use super::bridge::{self, Bridge};
 use super::plate::Plate;
 use super::scale::{self, MOST_STRINGS, Stringing};
 use super::tuner::Strung;
 use crate::exciter::Striker;
 use crate::instruments::bowed::Wanted;
-use crate::math::pitch_hz;
+use crate::math::{Noise, pitch_hz};
 use crate::modal::{Unison, UnisonDesign};
 use crate::params::Settings;
-use crate::player::{Voice, curves};
+use crate::player::{Attack, Plucked, Voice, curves};
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch};
@@ -71,13 +71,25 @@ impl KeyStrings {
     }
 
     /// Strikes or plucks them, whether they ring or not. They must then be intoned, and meet the stroke.
-    pub fn sound(&mut self, voice: &Voice, settings: &Settings, stringing: &Stringing) {
+    pub fn sound(
+        &mut self,
+        voice: &Voice,
+        settings: &Settings,
+        stringing: &Stringing,
+        noise: &mut Noise,
+    ) {
         let note = &voice.note;
         let pitch = voice.pitch_within(settings, REACH);
         self.impedance = scale::impedance(settings.soundboard(), note.key_pitch);
-        let impedance = self.string_count as f32 * self.impedance;
+        let strings = Plucked {
+            note,
+            pitch,
+            impedance: self.string_count as f32 * self.impedance,
+            shortening: 1.0,
+            length_m: scale::length_m(settings.soundboard(), note.key_pitch),
+        };
         let strung = self.string_count as f32 / scale::piano_strings(note.key_pitch) as f32;
-        self.attack = Attack::new(settings, note, pitch_hz(pitch), impedance, strung);
+        self.attack = attack(strings, strung, settings, noise);
         self.striker.start(self.attack.blow);
         self.aim(voice, pitch, stringing);
     }

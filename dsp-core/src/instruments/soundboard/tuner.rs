@@ -1,9 +1,9 @@
 //! Tunes a key as it is heard on the board, which pulls each of its partials.
 
-use super::attack::Attack;
 use super::plate::Plate;
 use crate::math::{Doublet, heard_sharpness};
 use crate::modal::{Member, UnisonDesign};
+use crate::player::Attack;
 use core::f32::consts::TAU;
 use fearless_simd::Simd;
 use num_complex::Complex32;

@@ -1,11 +1,10 @@
 //! A bow on one of the waveguide's strings. All constants are voicing.
 
-use super::attack::Attack;
 use super::string::{ST_PER_SHARE, WaveguideString, mounting};
 use super::{Waveguide, lanes_of};
 use crate::instruments::bowed::{Played, Wanted};
 use crate::math::pitch_hz;
-use crate::player::Context;
+use crate::player::{Attack, Context};
 use crate::seam::Exciter;
 use crate::waveguide::REACH;
 use bytemuck::Zeroable;

@@ -1,12 +1,12 @@
 //! Sixteen loops that end on the bridge. Each is one plane of a string's swing.
 
-use super::attack::Attack;
 use super::body::Body;
 use super::stringing::{DECAY_KEY, DECAY_SLOPE, Stringing, TREBLE_SLOPE};
 use crate::exciter::{Blow, Striker, Stroke};
 use crate::instruments::bowed::Played;
 use crate::math::{LANES, Lanes, OCTAVE_ST, Vector, pitch_hz, vector};
 use crate::modal::Symmetric;
+use crate::player::Attack;
 use crate::seam::Exciter;
 use crate::waveguide::{Design, WaveguideStrings};
 use crate::{RATE_HZ, STEP_S};
@@ -126,7 +126,7 @@ impl LoopGroup {
         self.redesign(simd.level(), stringing);
         let mut bending_n = [0.0; 2];
         for lane in lanes_in(core::mem::take(&mut self.starting)) {
-            let Attack { place, blow } = self.attacks[lane];
+            let Attack { place, blow, .. } = self.attacks[lane];
             let drawn_n = match blow {
                 Blow::Pluck(stroke) => stroke.force_n,
                 Blow::Hammer { .. } => 0.0,

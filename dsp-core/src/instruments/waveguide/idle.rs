@@ -1,13 +1,13 @@
 //! The strings that no key plays. They lie on the bridge and answer the others.
 
-use super::attack::{Attack, overload_per_s};
 use super::choice::Choice;
 use super::group::{LoopGroup, Mounting};
+use super::plucking::overload_per_s;
 use super::string::mountings;
 use super::stringing::Stringing;
 use crate::math::LANES;
 use crate::params::{Param, Settings};
-use crate::player::{IdleHand, Voice, curves};
+use crate::player::{Attack, IdleHand, Voice, curves};
 use bytemuck::Zeroable;
 
 /// A note this near to an idle string is played on that very string, so the idle one is stopped

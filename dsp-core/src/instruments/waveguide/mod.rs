@@ -1,7 +1,6 @@
 //! Waveguide: Geng's plucked string, with what his report lists as missing. Each string swings in
 //! two planes, and all end on the bridge of one body, which acts back.
 
-mod attack;
 mod body;
 mod bowing;
 mod choice;
@@ -13,7 +12,6 @@ mod stringing;
 #[cfg(test)]
 mod tests;
 
-pub(super) use attack::pluck_place;
 pub(super) use stringing::pickup_place;
 
 use super::bowed::{BowedNote, Ensemble};
@@ -21,16 +19,16 @@ use super::model::{Model, Target};
 use crate::math::{LANES, Noise, Ramp, Vector};
 use crate::modal::Symmetric;
 use crate::params::{Param, Settings};
-use crate::player::{Context, Note, NoteState, Voice, VoiceList, make_room, next_turn};
+use crate::player::{Attack, Context, Note, NoteState, Voice, VoiceList, make_room, next_turn};
 use crate::scene::{STRING_POINTS, Scene};
 use crate::seam::Exciter;
-use attack::{Attack, FORCE_N, USUAL_PLACE};
 use body::Body;
 use bytemuck::Zeroable;
 use choice::Choice;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 use group::{LoopGroup, Mounting};
 use idle::IdleStrings;
+use plucking::FORCE_N;
 use string::WaveguideString;
 use stringing::Stringing;
 
@@ -44,7 +42,7 @@ const GROUPS: usize = IDLE + 1;
 /// Pickup Mix stops once it is this near its goal, so that at 0 the pickup costs nothing.
 const MIX_ARRIVED: f32 = 1e-5;
 /// What a display shows as 1, which a loud note reaches: twice T·u/L in one plane at the usual pluck.
-const DRAWN_STRING_N: f32 = 1.4 * USUAL_PLACE * FORCE_N;
+const DRAWN_STRING_N: f32 = 0.196 * FORCE_N;
 
 #[derive(Zeroable)]
 pub(crate) struct Waveguide {

@@ -1,6 +1,5 @@
 //! The string of one note: its two planes, and the length that puts it in tune on a bridge that yields.
 
-use super::attack::Attack;
 use super::body::Body;
 use super::group::Mounting;
 use super::stringing::{Gauge, Stringing};
@@ -8,6 +7,7 @@ use crate::STEP_S;
 use crate::designs::StringSet;
 use crate::exciter::Blow;
 use crate::math::{Doublet, MIDDLE_C, OCTAVE_ST, Smoother, heard_sharpness, pitch_hz};
+use crate::player::Attack;
 use bytemuck::Zeroable;
 use core::f32::consts::{LN_2, PI, TAU};
 use fearless_simd::Level;

@@ -1,11 +1,10 @@
 //! A mallet on one of the yaybahar's springs or drums. All constants are voicing.
 
 use super::resonators::{Part, Resonators};
-use super::string::strength;
 use crate::exciter::Pulse;
 use crate::math::{MIDDLE_C, curve, interval_ratio, power};
 use crate::params::{Param, Settings};
-use crate::player::NoteState;
+use crate::player::{NoteState, curves};
 
 /// The hardest blow's impulse on a spring and on a drum: the bridge's signal, in m/s, times seconds.
 const SPRING_IMPULSE: f32 = 0.0218;
@@ -40,7 +39,10 @@ impl Mallet {
             Part::Spring => SPRING_IMPULSE,
             Part::Drum => DRUM_IMPULSE,
         };
-        let impulse = hardest * strength(note) * power(length_s / USUAL_LENGTH_S, IMPULSE_SLOPE);
+        let impulse = hardest
+            * curves::loudness(note.velocity)
+            * note.volume
+            * power(length_s / USUAL_LENGTH_S, IMPULSE_SLOPE);
         let blow = |share: f32| Pulse::new(share * impulse, length_s).after(self.delay_s);
         resonators.strike(self.side, self.part, blow(1.0));
         resonators.strike(self.side + 1, self.part, blow(FRAME_SHARE));

@@ -10,7 +10,6 @@ mod send;
 mod string;
 
 pub(crate) use send::SentSprings;
-pub(super) use string::pluck_place;
 
 use super::bowed::DRAWN_SWING;
 use super::model::{Model, Target};

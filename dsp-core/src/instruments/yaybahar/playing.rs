@@ -158,7 +158,11 @@ impl Yaybahar {
         self.neck.forget(&DOUBLE_STOP, string);
         self.start_voice(context, string, note);
         let index = self.live[string];
-        self.strings[index].pluck(&note, context.settings);
+        self.strings[index].pluck(
+            &self.voices[index],
+            context.settings,
+            &mut Noise::seeded(self.seed),
+        );
         self.tune(context, index);
     }
 

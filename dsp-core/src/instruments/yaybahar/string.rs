@@ -1,13 +1,11 @@
 //! One sounding string of the yaybahar, with the bow or the finger that plays it.
 
-use crate::exciter::{Blow, Striker, Stroke};
+use crate::exciter::Striker;
 use crate::instruments::bowed;
-use crate::math::{MIDDLE_C_HZ, Noise, Vector, curve, pitch_hz, power};
+use crate::math::{Noise, Vector, pitch_hz};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
-use crate::params::{ExciterKind, Param, Settings};
-use crate::player::{
-    BowPlayer, BowedString, Fingering, Hammered, NoteState, Slide, Voice, curves, pluck_hardness,
-};
+use crate::params::{ExciterKind, Settings};
+use crate::player::{BowPlayer, BowedString, Fingering, Plucked, Slide, Voice, curves};
 use crate::scene::BowScene;
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
@@ -22,33 +20,10 @@ const REACH: [f32; 2] = [LOWEST_PITCH, HIGHEST_PITCH];
 const SLUR_S: f32 = 0.018;
 /// And in this time between two strokes. Voicing.
 const SHIFT_S: f32 = 0.006;
-
-// The pizzicato is voicing.
-/// The hardest pluck's force over 2Z, in m/s: it sets both strings moving alike.
-const PLUCK_SPEED: f32 = 5.9;
-/// A plectrum, a finger or a hammer that is chosen as the exciter must be as loud as the bow. These
-/// are the factors on that force for each choice, at middle C; and the power of the frequency by which they grow.
-const EXCITER_FORCES: [f32; 5] = [1.0, 1.0, 0.9, 1.3, 1.5];
-const EXCITER_FORCE_SLOPE: f32 = 0.15;
-/// Its string is stopped firmly, and keeps this share of the finger's friction.
+/// Under another exciter than its own a string is stopped firmly, and keeps this share of the finger's friction. Voicing.
 const FIRM_FRICTION: f32 = 0.4;
-/// Its time to slip along Hardness, and the share of that which the softest pluck takes besides.
-const PLUCK_SLIP_S: [f32; 3] = [2e-3, 0.4e-3, 0.08e-3];
-const SOFT_SLIP_EXTRA: f32 = 2.0;
-/// A slower slip would leave no note.
-const LONGEST_SLIP_PERIODS: f32 = 0.4;
-/// Shares of the string along Pluck Position.
-const PLUCK_PLACE: [f32; 3] = [0.03, 0.17, 0.5];
-
-/// The finger's share of the string from the bridge, for Pluck Position from 0 to 1.
-pub(crate) fn pluck_place(fraction: f32) -> f32 {
-    curve(fraction, PLUCK_PLACE)
-}
-
-/// The amplitude of a pluck or a blow.
-pub(super) fn strength(note: &NoteState) -> f32 {
-    curves::loudness(note.velocity) * note.volume
-}
+/// From the bridge to the nut.
+const LENGTH_M: f32 = 0.69;
 
 /// All that the modes are worked out from.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
@@ -100,29 +75,21 @@ impl YaybaharString {
     }
 
     /// Plucks it, or strikes it if the exciter is a hammer.
-    pub fn pluck(&mut self, note: &NoteState, settings: &Settings) {
-        self.fingering.place = pluck_place(curves::position(settings, Param::PluckPosition, note));
-        let softness = 1.0 + SOFT_SLIP_EXTRA * (1.0 - note.velocity);
-        let slip_s = curve(pluck_hardness(settings), PLUCK_SLIP_S) * softness;
-        let slip_s = slip_s.min(LONGEST_SLIP_PERIODS / self.hz);
-        let mut force_n = PLUCK_SPEED * strength(note) / self.mobility;
-        self.is_firm = settings.exciter() != ExciterKind::Own;
-        if self.is_firm {
-            force_n *= settings.pick(Param::Exciter, &EXCITER_FORCES)
-                * power(self.hz / MIDDLE_C_HZ, EXCITER_FORCE_SLOPE);
-        }
-        let blow = if settings.exciter() == ExciterKind::Hammer {
-            let string = Hammered {
-                hz: self.hz,
-                impedance: self.impedance,
-                place: self.fingering.place,
-                pluck_n: force_n,
-            };
-            string.blow(settings, note)
-        } else {
-            Blow::Pluck(Stroke::finger(force_n, slip_s))
+    pub fn pluck(&mut self, voice: &Voice, settings: &Settings, noise: &mut Noise) {
+        let design = &settings.yaybahar().pluck;
+        let mut manner = design.manner(settings);
+        manner.force *= self.impedance;
+        let string = Plucked {
+            note: &voice.note,
+            pitch: voice.pitch_within(settings, REACH),
+            impedance: self.impedance,
+            shortening: 1.0,
+            length_m: LENGTH_M,
         };
-        self.striker.start(blow);
+        let attack = design.attack(&manner, string, settings, noise);
+        self.fingering.place = attack.place;
+        self.is_firm = settings.exciter() != ExciterKind::Own;
+        self.striker.start(attack.blow);
     }
 
     /// Lets the finger come from a note `from_st` semitones away.
