@@ -166,6 +166,7 @@ tables! {
         pub open_keys: [f32; 2],
         pub impedances: [f32; 2],
         pub inharmonicity: f32,
+        pub body: Body,
         /// Its forces are for a string of 1 kg/s, so that it sets both strings moving alike.
         pub pluck: Pluck,
     }
@@ -225,12 +226,20 @@ tables! {
 
     /// A wooden body: the low modes by which it is known, and many above them that are drawn by seed.
     pub struct Body {
+        #[serde(default)]
         pub signature: [Mode; 6],
         /// Where the many begin, and their spacing there. It grows toward the top, where fewer stand for many.
         pub from_hz: f32,
         pub spacing_hz: f32,
+        pub top_hz: f32,
         pub q: f32,
-        /// The mean real part of the admittance that they give, in m/s per N.
+        /// What the player's hold adds to their decay rates.
+        pub held_per_s: f32,
+        /// Below this the modes of the whole move together, and ever less of the many is heard.
+        pub smooth_hz: f32,
+        /// The share of each one's power that both microphones have in common.
+        pub common: f32,
+        /// The mean real part of the admittance that they give, in m/s per N. At 0 they do not act back.
         pub admittance: f32,
         /// As in a [`Mode`], and the root mean square of their sum in the sound.
         pub rocking: f32,
@@ -238,6 +247,8 @@ tables! {
         pub seed: u64,
     }
 
+    /// One at 0 Hz is none.
+    #[derive(Default)]
     pub struct Mode {
         pub hz: f32,
         pub q: f32,

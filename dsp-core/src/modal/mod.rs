@@ -2,6 +2,7 @@
 
 pub(crate) mod bank;
 mod body;
+mod body_modes;
 mod cascade;
 mod membrane;
 mod spring;
@@ -12,6 +13,7 @@ mod tests;
 mod unison;
 
 pub(crate) use body::{BODY_MODES, BODY_PARTS, Body, Modes, Response, Symmetric};
+pub(crate) use body_modes::body_modes;
 pub(crate) use cascade::Cascade;
 pub(crate) use membrane::{DRUM_GROUPS, Membrane, MembraneTable, SPEED as SKIN_SPEED, Shape};
 pub(crate) use spring::{SPRING_GROUPS, Spring, SpringTable};

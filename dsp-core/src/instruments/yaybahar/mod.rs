@@ -120,7 +120,6 @@ impl Model for Yaybahar {
     fn prepare(&mut self) {
         self.resonators.prepare();
         self.bridge = Bridge::new(BRIDGE);
-        dispatch!(Level::baseline(), simd => self.body.prepare(simd));
     }
 
     fn wake(&mut self, context: Context<'_>, seed: u64) {
@@ -135,7 +134,7 @@ impl Model for Yaybahar {
         self.drum_blocks = Zeroable::zeroed();
         self.direct_level = Ramp::at(direct_level(context.settings));
         self.drum_level = Ramp::at(drum_level(context.settings));
-        self.body.still();
+        dispatch!(context.level, simd => self.body.wake(simd, &context.settings.yaybahar().body));
         self.resonators.wake(context.level, context.settings);
     }
 
