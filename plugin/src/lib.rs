@@ -14,7 +14,6 @@ mod midi;
 mod names;
 mod panics;
 mod params;
-mod player;
 mod preferences;
 mod preset;
 mod processor;

@@ -3,28 +3,11 @@
 //! Either works on a whole tick, and is heard in the next. It sleeps unless it is fed or still rings.
 
 use super::gate::{Gate, QUIET};
-use crate::TICK;
-use crate::instruments::SentSprings;
+use crate::instruments::{Effect, Stereo};
 use crate::math::Ramp;
 use crate::params::Settings;
-use crate::room::Room;
 use bytemuck::Zeroable;
-use fearless_simd::{Level, dispatch};
-
-type Stereo = [[f32; TICK]; 2];
-
-pub(super) trait Effect {
-    /// The factor on its input.
-    fn send(settings: &Settings) -> f32;
-
-    /// The factor on the sound that passes it by.
-    fn direct(settings: &Settings) -> f32;
-
-    /// Comes to rest with these settings.
-    fn wake(&mut self, level: Level, settings: &Settings);
-
-    fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo);
-}
+use fearless_simd::Level;
 
 #[derive(Zeroable)]
 pub(super) struct Bus<E> {
@@ -104,41 +87,5 @@ impl<E: Effect> Bus<E> {
             self.effect
                 .process(level, settings, &self.input, &mut self.output);
         }
-    }
-}
-
-impl Effect for SentSprings {
-    fn send(settings: &Settings) -> f32 {
-        Self::send(settings)
-    }
-
-    fn direct(_: &Settings) -> f32 {
-        1.0
-    }
-
-    fn wake(&mut self, level: Level, settings: &Settings) {
-        self.wake(level, settings);
-    }
-
-    fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo) {
-        self.process(level, settings, input, output);
-    }
-}
-
-impl Effect for Room {
-    fn send(settings: &Settings) -> f32 {
-        Self::send(settings)
-    }
-
-    fn direct(settings: &Settings) -> f32 {
-        Self::direct(settings)
-    }
-
-    fn wake(&mut self, _: Level, settings: &Settings) {
-        self.wake(settings);
-    }
-
-    fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo) {
-        dispatch!(level, simd => self.process(simd, settings, input, output));
     }
 }

@@ -58,9 +58,7 @@ fn context<'a>(level: Level, controls: &'a Controls, keyboard: &'a Keyboard) -> 
 
 impl Synth {
     pub fn prepare(&mut self) {
-        Instrument::ALL
-            .iter()
-            .for_each(|&instrument| self.models.get_mut(instrument).prepare());
+        self.models.yaybahar.prepare();
         self.springs.effect.prepare(&self.models.yaybahar);
         self.room.effect.prepare();
         self.controls.set(&Settings::default());

@@ -1,10 +1,8 @@
 use crate::{Engine, Event, Expression, Instrument, Kernels, Memory, Note, Param, Settings};
 use std::boxed::Box;
 
-#[test]
-fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
-    let mut engine = Engine::new(bytemuck::zeroed_box::<Memory>(), 48_000.0, Kernels::best());
-    let note = Event::NoteOn {
+fn note() -> Event {
+    Event::NoteOn {
         note: Note {
             channel: 0,
             key: 60,
@@ -12,7 +10,12 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
         pitch: 60.0,
         velocity: 0.8,
         expression: Expression::default(),
-    };
+    }
+}
+
+#[test]
+fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
+    let mut engine = Engine::new(bytemuck::zeroed_box::<Memory>(), 48_000.0, Kernels::best());
     let peak = |engine: &mut Engine<Box<Memory>>, frames: usize| {
         let mut left = std::vec![0.0; frames];
         let mut right = std::vec![0.0; frames];
@@ -29,7 +32,7 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
         settings.set(Param::Instrument, f32::from(instrument as u8));
         settings.set(Param::Room, 0.0);
         engine.set(&settings);
-        engine.send(note);
+        engine.send(note());
         peak(&mut engine, 2400);
 
         // The fault: a note that has not passed the engine's checks.
@@ -39,7 +42,7 @@ fn the_guard_mutes_a_failed_model_at_once_and_the_next_note_plays() {
         assert_eq!(engine.guard_resets(), faults, "{instrument:?}");
         peak(&mut engine, 4800);
         assert!(peak(&mut engine, 128) < 1e-4);
-        engine.send(note);
+        engine.send(note());
         assert!(
             peak(&mut engine, 9600) > 0.03 && engine.guard_resets() == faults,
             "{instrument:?}"
@@ -60,15 +63,7 @@ fn an_engine_takes_under_8_mb_and_little_stack() {
             let mut settings = Settings::default();
             settings.set(Param::Instrument, instrument as f32);
             engine.set(&settings);
-            engine.send(Event::NoteOn {
-                note: Note {
-                    channel: 0,
-                    key: 60,
-                },
-                pitch: 60.0,
-                velocity: 0.8,
-                expression: Expression::default(),
-            });
+            engine.send(note());
             engine.process(&mut [0.0; 256], &mut [0.0; 256]);
         }
         engine.is_silent()

@@ -11,8 +11,8 @@ mod soundboard;
 mod waveguide;
 mod yaybahar;
 
-pub(crate) use model::Model;
 pub use model::Target;
+pub(crate) use model::{Effect, Model, Stereo};
 pub(crate) use yaybahar::SentSprings;
 
 use crate::params::{Instrument, Settings};

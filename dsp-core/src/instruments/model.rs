@@ -1,5 +1,7 @@
-//! What the engine asks of an instrument.
+//! What the engine asks of an instrument, and of an effect.
 
+use crate::TICK;
+use crate::params::Settings;
 use crate::player::{Context, Note, NoteState};
 use crate::scene::Scene;
 use fearless_simd::Level;
@@ -18,9 +20,6 @@ pub enum Target {
 
 /// An instrument as the engine drives it. It starts as zeroed memory, and nothing here allocates.
 pub(crate) trait Model {
-    /// Builds its tables. Called once, away from the audio thread.
-    fn prepare(&mut self) {}
-
     /// Brings every part to rest with these settings, ready for a note after silence. `seed`
     /// counts the silences since the engine was reset.
     fn wake(&mut self, context: Context<'_>, seed: u64);
@@ -47,4 +46,24 @@ pub(crate) trait Model {
 
     /// Pictures its state.
     fn draw(&self, scene: &mut Scene);
+}
+
+/// A tick of the left and the right sound.
+pub(crate) type Stereo = [[f32; TICK]; 2];
+
+/// What the instruments' sound can pass through.
+pub(crate) trait Effect {
+    /// The factor on its input.
+    fn send(settings: &Settings) -> f32;
+
+    /// The factor on the sound that passes it by.
+    fn direct(_: &Settings) -> f32 {
+        1.0
+    }
+
+    /// Comes to rest with these settings.
+    fn wake(&mut self, level: Level, settings: &Settings);
+
+    /// Takes a tick, and writes its own sound in the next.
+    fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo);
 }

@@ -12,7 +12,7 @@ pub(crate) use doublet::{Doublet, heard_sharpness};
 pub(crate) use high_pass::HighPass;
 pub(crate) use noise::Noise;
 pub(crate) use ramp::Ramp;
-pub(crate) use smoother::Smoother;
+pub(crate) use smoother::{Smoothed, Smoother};
 pub(crate) use vector::{LANES, Lanes, Vector};
 
 use core::f32::consts::PI;

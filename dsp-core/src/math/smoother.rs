@@ -1,6 +1,8 @@
 //! Smoothing at the tick rate.
 
 use crate::TICK_S;
+use bytemuck::{Pod, cast};
+use core::marker::PhantomData;
 
 /// Two one-pole stages in a row: no overshoot, and no corner where a move begins.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
@@ -38,5 +40,26 @@ impl Smoother {
             *self = Self::at(target);
         }
         self.value
+    }
+}
+
+/// A `T` of four numbers, such as a material, that moves as a [`Smoother`] does.
+#[derive(Clone, Copy, bytemuck::Zeroable)]
+pub(crate) struct Smoothed<T>([Smoother; 4], PhantomData<T>);
+
+impl<T: Pod> Smoothed<T> {
+    pub(crate) fn at(value: T) -> Self {
+        Self(cast::<T, [f32; 4]>(value).map(Smoother::at), PhantomData)
+    }
+
+    pub(crate) fn value(&self) -> T {
+        cast(self.0.map(|each| each.value))
+    }
+
+    pub(crate) fn follow(&mut self, target: T, time_s: f32) -> T {
+        for (each, target) in self.0.iter_mut().zip(cast::<T, [f32; 4]>(target)) {
+            each.follow(target, time_s);
+        }
+        self.value()
     }
 }

@@ -10,12 +10,13 @@ mod layout;
 #[cfg(test)]
 mod tests;
 
+use crate::instruments::{Effect, Stereo};
 use crate::math::vector::{flat, flat_mut};
 use crate::math::{LANES, Lanes, Vector, smoothstep};
 use crate::params::{Param, Settings};
 use crate::{TICK, TICK_S};
 use bytemuck::Zeroable;
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, prelude::*};
 use history::History;
 use layout::{Geometry, Layout, PATHS};
 
@@ -46,34 +47,40 @@ impl Room {
         self.geometry = Geometry::new();
         self.history.prepare(&self.geometry);
     }
+}
 
-    /// The factor on the direct sound.
-    pub(crate) fn direct(settings: &Settings) -> f32 {
+impl Effect for Room {
+    fn direct(settings: &Settings) -> f32 {
         libm::cosf(FARTHEST * settings.share(Param::Room))
     }
 
     /// The factor on the room's input, and again on its output. So a room that is turned up starts
     /// gently, and one that is turned down ends at once.
-    pub(crate) fn send(settings: &Settings) -> f32 {
+    fn send(settings: &Settings) -> f32 {
         libm::sqrtf(libm::sinf(FARTHEST * settings.share(Param::Room)))
     }
 
     /// Falls silent, and takes its size at once.
-    pub(crate) fn wake(&mut self, settings: &Settings) {
+    fn wake(&mut self, _: Level, settings: &Settings) {
         self.history.forget();
         self.layout = self.geometry.layout(settings.get(Param::RoomSize));
         self.resizing = 0.0;
         self.gain = Self::send(settings);
     }
 
-    /// Takes a tick of the left and the right sound, and writes the room's in the next.
+    fn process(&mut self, level: Level, settings: &Settings, input: &Stereo, output: &mut Stereo) {
+        dispatch!(level, simd => self.reverberate(simd, settings, input, output));
+    }
+}
+
+impl Room {
     #[inline(always)]
-    pub(crate) fn process<S: Simd>(
+    fn reverberate<S: Simd>(
         &mut self,
         simd: S,
         settings: &Settings,
-        input: &[[f32; TICK]; 2],
-        output: &mut [[f32; TICK]; 2],
+        input: &Stereo,
+        output: &mut Stereo,
     ) {
         let decay_s = settings.get(Param::RoomSize);
         if self.resizing == 0.0 && decay_s != self.layout.decay_s {
@@ -121,7 +128,7 @@ impl Room {
         simd: S,
         arrivals: &[Block; PATHS],
         gain: f32,
-        output: &mut [[f32; TICK]; 2],
+        output: &mut Stereo,
     ) {
         let gains = ramp(core::mem::replace(&mut self.gain, gain), gain);
         for (side, output) in output.iter_mut().enumerate() {

@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::Kernels;
-use fearless_simd::dispatch;
 use measure::{RATE_HZ, Signal, Sound, db};
 use std::vec::Vec;
 
@@ -24,13 +23,13 @@ fn prepared() -> std::boxed::Box<Room> {
 /// What `room` makes of a click, in the time that it is meant to ring.
 fn answer(room: &mut Room, decay_s: f32) -> Sound {
     let settings = settings(decay_s);
-    room.wake(&settings);
+    room.wake(Kernels::best().0, &settings);
     let mut sides = [Vec::new(), Vec::new()];
     for tick in 0..(decay_s / TICK_S) as usize {
         let mut input = [0.0; TICK];
         input[0] = f32::from(tick == 0) / Room::send(&settings);
         let mut output = [[0.0; TICK]; 2];
-        dispatch!(Kernels::best().0, simd => room.process(simd, &settings, &[input; 2], &mut output));
+        room.process(Kernels::best().0, &settings, &[input; 2], &mut output);
         sides[0].extend(output[0]);
         sides[1].extend(output[1]);
     }

@@ -3,7 +3,7 @@
 use super::job::Job;
 use super::output::{self, Encoder};
 use super::{advice, warn};
-use crate::player::Player;
+use crate::midi::Player;
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -71,8 +71,8 @@ pub(super) fn run(job: &Job) -> Result<()> {
     let has_sounded = written.with_context(|| format!("cannot write {}", job.output.display()))?;
 
     advice::on_silence(job, has_sounded);
-    advice::on_limiting(job, player.engine().limiting());
-    if player.engine().guard_resets() > 0 {
+    advice::on_limiting(job, player.engine.limiting());
+    if player.engine.guard_resets() > 0 {
         warn("a model failed and was reset, which left a gap; this is a fault in Tautline");
     }
     Ok(())
@@ -114,10 +114,10 @@ fn play(
         }
         while let Some((_, midi)) = messages.next_if(|&(frame, _)| frame <= now) {
             if let Some(message) = midi.message() {
-                player.take(message, |key| job.tuning.pitch(key));
+                player.take(message, |key| job.tuning.pitch(key), 0.0);
             }
         }
-        if now >= least && now % GRID == 0 && player.is_silent() {
+        if now >= least && now % GRID == 0 && player.engine.is_silent() {
             break;
         }
         // Without automation, there is nothing to look at before the tail.

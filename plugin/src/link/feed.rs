@@ -1,8 +1,7 @@
 //! The audio thread's end of the link.
 
 use super::{CLICKS, Click, Frame, Link, WINDOW};
-use crate::midi::{Address, CHANNELS, Message, cc};
-use crate::player::Player;
+use crate::midi::{Address, CHANNELS, Message, Player, cc};
 use dsp_core::{Event, Note, NoteId, Scene, Settings};
 use rtrb::{Consumer, Producer, RingBuffer};
 use std::sync::Arc;
@@ -90,11 +89,11 @@ impl Feed {
                 _ if self.taken <= self.link.withdrawn.load(Relaxed) => {}
                 Click::Key { key, velocity } => {
                     self.release(player, key);
-                    player.take(note(key, velocity), &tuning);
+                    player.take(note(key, velocity), &tuning, 0.0);
                     self.held |= 1 << key;
                 }
                 Click::Part { target, velocity } => {
-                    player.engine().send(Event::Strike { target, velocity });
+                    player.engine.send(Event::Strike { target, velocity });
                 }
             }
             self.is_stale = true;
@@ -104,16 +103,16 @@ impl Feed {
     fn silence(&mut self, player: &mut Player) {
         // A pedal, wheel or expression that is stuck would spoil the notes to come as well.
         for channel in 0..CHANNELS {
-            player.take(controller(channel, cc::RESET_CONTROLLERS), |_| None);
+            player.take(controller(channel, cc::RESET_CONTROLLERS), |_| None, 0.0);
         }
-        player.take(controller(0, cc::ALL_SOUND_OFF), |_| None);
+        player.take(controller(0, cc::ALL_SOUND_OFF), |_| None, 0.0);
         self.held = 0;
         self.is_stale = true;
     }
 
     fn release(&mut self, player: &mut Player, key: u8) {
         if self.held & (1 << key) != 0 {
-            player.take(note(key, 0.0), |_| None);
+            player.take(note(key, 0.0), |_| None, 0.0);
             self.held &= !(1 << key);
             self.is_stale = true;
         }
@@ -125,10 +124,10 @@ impl Feed {
             return;
         }
         self.link.blocks.fetch_add(1, Relaxed);
-        let is_sounding = !player.is_silent();
+        let is_sounding = !player.engine.is_silent();
         if is_sounding {
             self.keep(left, right);
-            let reduction_db = player.engine().limiter_reduction_db();
+            let reduction_db = player.engine.limiter_reduction_db();
             self.reduction_db = self.reduction_db.max(reduction_db);
         }
         self.is_stale |=
@@ -167,7 +166,7 @@ impl Feed {
         let stride = self.stride();
         let mut frame = Frame {
             scene: Scene::default(),
-            is_sounding: !player.is_silent(),
+            is_sounding: !player.engine.is_silent(),
             samples: *self.ring,
             rate_hz: self.rate_hz / stride as f32,
             peaks: std::mem::take(&mut self.peaks),
@@ -176,7 +175,7 @@ impl Feed {
         frame
             .samples
             .rotate_left(self.heard.div_ceil(stride) % WINDOW);
-        player.engine().draw(&mut frame.scene);
+        player.engine.draw(&mut frame.scene);
         frame
     }
 }

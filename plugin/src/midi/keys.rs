@@ -4,8 +4,8 @@
 //! start at those values rather than slide there. And every release of the instant then comes
 //! before it, in whatever order they were sent.
 
-use super::{Address, Engine, NOTE_CAPACITY, NoteExpression, Translator};
-use dsp_core::{Event, Expression, Note, NoteId};
+use super::{Address, Engine, NOTE_CAPACITY, NoteExpression, Player};
+use dsp_core::{Event, Expression, Note, NoteId, PlayedNote};
 
 /// Room for all that the engine remembers, and for keys that it has dropped.
 const CAPACITY: usize = 2 * NOTE_CAPACITY;
@@ -130,15 +130,15 @@ impl Keys {
     }
 }
 
-impl Translator {
+impl Player {
     /// Obeys `note` if it is a keyswitch, and tells whether it was. It does not wait, so it governs
     /// the notes of its own instant.
-    pub(super) fn switch(&mut self, note: Note, engine: &mut Engine) -> bool {
+    pub(super) fn switch(&mut self, note: Note) -> bool {
         if self.settings.keyswitch_name(note.key).is_none() {
             return false;
         }
         self.switched = Some(note.channel);
-        engine.send(Event::NoteOn {
+        self.engine.send(Event::NoteOn {
             note,
             pitch: note.key.into(),
             velocity: 1.0,
@@ -147,32 +147,27 @@ impl Translator {
         true
     }
 
-    pub(super) fn press(&mut self, note_on: Waiting, engine: &mut Engine) {
+    pub(super) fn press(&mut self, note_on: Waiting) {
         if self.keys.waiting.len() == CAPACITY {
-            self.start_notes(engine);
+            self.start_notes();
         }
         self.keys.waiting.push(note_on);
     }
 
-    pub(super) fn choke(&mut self, address: Address, engine: &mut Engine) {
-        if self
-            .keys
-            .waiting
-            .iter()
-            .any(|own| address.matches(own.note, own.id))
-        {
-            self.start_notes(engine);
+    pub(super) fn choke(&mut self, address: Address) {
+        let is_meant = |own: &Waiting| address.matches(own.note, own.id);
+        if self.keys.waiting.iter().any(is_meant) {
+            self.start_notes();
         }
-        for played in engine
-            .notes()
-            .filter(|played| address.matches(played.note, played.id))
-        {
-            engine.send_with_id(Event::Choke(played.note), played.id);
+        for PlayedNote { note, id, .. } in self.engine.notes() {
+            if address.matches(note, id) {
+                self.engine.send_with_id(Event::Choke(note), id);
+            }
         }
     }
 
     /// Starts the notes of this instant.
-    pub fn start_notes(&mut self, engine: &mut Engine) {
+    pub(super) fn start_notes(&mut self) {
         if !self.keys.is_sweep() {
             while let Some((address, velocity)) = self.keys.early_releases.pop() {
                 self.keys.release_waiting(address, velocity);
@@ -180,39 +175,32 @@ impl Translator {
         }
         for own in &self.keys.waiting {
             self.panner.start_note(own.note.channel);
-            self.panner.update(&self.channels, engine);
+            self.panner.update(&self.channels, &mut self.engine);
         }
         for index in 0..self.keys.waiting.len() {
-            let Waiting {
-                note,
-                id,
-                velocity,
-                expression,
-                release,
-                ..
-            } = self.keys.waiting[index];
-            let own = &self.keys.waiting[index];
-            let pitch = self.retuning.pitch(note, own.scale_pitch, &self.channels) + own.offset_st;
-            self.keys.forget_ended(note, engine);
-            if release.is_none() {
-                self.keys.await_release(note, id, engine);
-            }
-            // The engine forgets a channel's fine tuning when it is reset.
-            engine.send(self.channels.expression(note.channel));
-            engine.send(Event::Portamento(self.channels.glide_s(note.channel)));
-            engine.send_with_id(
-                Event::NoteOn {
-                    note,
-                    pitch,
-                    velocity,
-                    expression,
-                },
-                id,
-            );
-            if let Some(velocity) = release {
-                engine.send_with_id(Event::Release { note, velocity }, id);
-            }
+            self.start(self.keys.waiting[index]);
         }
         self.keys.clear();
+    }
+
+    fn start(&mut self, own: Waiting) {
+        let (note, id, engine) = (own.note, own.id, &mut self.engine);
+        self.keys.forget_ended(note, engine);
+        if own.release.is_none() {
+            self.keys.await_release(note, id, engine);
+        }
+        // The engine forgets a channel's fine tuning when it is reset.
+        engine.send(self.channels.expression(note.channel));
+        engine.send(Event::Portamento(self.channels.glide_s(note.channel)));
+        let note_on = Event::NoteOn {
+            note,
+            pitch: self.retuning.pitch(note, own.scale_pitch, &self.channels) + own.offset_st,
+            velocity: own.velocity,
+            expression: own.expression,
+        };
+        engine.send_with_id(note_on, id);
+        if let Some(velocity) = own.release {
+            engine.send_with_id(Event::Release { note, velocity }, id);
+        }
     }
 }

@@ -4,6 +4,7 @@ pub mod cc;
 mod channel;
 mod channels;
 mod controllers;
+mod kernels;
 mod keys;
 mod message;
 mod panner;
@@ -41,8 +42,13 @@ fn unit(value: f32) -> f32 {
     value.clamp(0.0, 1.0)
 }
 
-/// All messages between two frames are one *instant*.
-pub struct Translator {
+/// The engine behind its MIDI translation: what the plugin and the command both play. All messages
+/// between two frames are one *instant*.
+///
+/// All but [`new`](Self::new) and [`set_rate`](Self::set_rate) are fit for the audio thread.
+pub struct Player {
+    /// For what MIDI cannot say, and for what it tells.
+    pub engine: Engine,
     settings: Settings,
     channels: Channels,
     keys: Keys,
@@ -52,10 +58,11 @@ pub struct Translator {
     switched: Option<u8>,
 }
 
-impl Translator {
+impl Player {
     pub fn new(rate_hz: f32) -> Self {
         let settings = Settings::default();
         Self {
+            engine: Engine::new(bytemuck::zeroed_box(), rate_hz, kernels::kernels()),
             settings,
             channels: Channels::new(&settings),
             keys: Keys::new(),
@@ -66,51 +73,60 @@ impl Translator {
     }
 
     pub fn set_rate(&mut self, rate_hz: f32) {
+        self.engine.set_rate(rate_hz);
         self.panner = Panner::new(rate_hz);
         self.reset();
     }
 
-    /// Forgets notes and controllers, as an engine does that is reset. Zones, bend ranges and
+    /// Stops all sound, and forgets notes and controllers. Zones, bend ranges and
     /// tuning stay: hosts reset often, and a controller sends those only once.
     pub fn reset(&mut self) {
+        self.engine.reset();
         self.keys.clear();
         self.channels.rest();
         self.panner.reset();
         self.switched = None;
     }
 
-    pub fn set(&mut self, settings: &Settings, engine: &mut Engine) {
+    pub fn set(&mut self, settings: &Settings) {
         if self.settings == *settings {
             return;
         }
         self.settings = *settings;
-        self.change(engine, |channels| channels.set(settings));
+        self.engine.set(settings);
+        self.change(|channels| channels.set(settings));
     }
 
     pub fn set_up(&self) -> SetUp {
         self.channels.set_up()
     }
 
-    pub fn restore(&mut self, set_up: &SetUp, engine: &mut Engine) {
+    /// Takes the set-up that a project has kept.
+    pub fn restore(&mut self, set_up: &SetUp) {
         let settings = self.settings;
-        self.change(engine, |channels| channels.restore(set_up, &settings));
+        self.change(|channels| channels.restore(set_up, &settings));
     }
 
-    /// Lets time pass.
-    pub fn pass(&mut self, frames: usize, engine: &Engine) {
-        let held = engine.notes().filter(|played| played.is_held);
+    pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
+        if left.is_empty() {
+            return;
+        }
+        self.start_notes();
+        self.engine.process(left, right);
+        let held = self.engine.notes().filter(|played| played.is_held);
         self.panner
-            .pass(frames, held.map(|played| played.note.channel));
+            .pass(left.len(), held.map(|played| played.note.channel));
         self.switched = None;
     }
 
+    /// Whether `channel` carries single notes of an MPE controller.
     pub fn is_per_note(&self, channel: u8) -> bool {
         self.channels.master(channel).is_some()
     }
 
     /// Undoes what controller `number` has done. On MPE's member channels it keeps its meaning.
-    pub fn withdraw(&mut self, number: u8, engine: &mut Engine) {
-        self.change(engine, |channels| {
+    pub fn withdraw(&mut self, number: u8) {
+        self.change(|channels| {
             for channel in 0..CHANNELS {
                 if channels.master(channel).is_none() {
                     channels.get_mut(channel).withdraw(number);
@@ -119,18 +135,12 @@ impl Translator {
         });
     }
 
-    /// `tuning` gives each key's pitch, and a note that `message` starts is `detune_st` off it.
-    pub fn take(
-        &mut self,
-        message: Message,
-        tuning: impl Fn(u8) -> Option<f32>,
-        detune_st: f32,
-        engine: &mut Engine,
-    ) {
+    /// Takes a message at the next frame. `tuning` gives each key's pitch, and a note that `message` starts is `detune_st` off it.
+    pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>, detune_st: f32) {
         match message {
             Message::NoteOn(address, velocity) if velocity > 0.0 => {
                 if let Some(note) = address.note()
-                    && !self.switch(note, engine)
+                    && !self.switch(note)
                     && let Some(scale_pitch) = tuning(note.key)
                 {
                     let note_on = Waiting {
@@ -142,22 +152,22 @@ impl Translator {
                         expression: Expression::default(),
                         release: None,
                     };
-                    self.press(note_on, engine);
+                    self.press(note_on);
                 }
             }
-            Message::NoteOn(address, _) => self.keys.release(address, 0.0, engine),
-            Message::NoteOff(address, velocity) => self.keys.release(address, velocity, engine),
-            Message::Choke(address) => self.choke(address, engine),
+            Message::NoteOn(address, _) => self.keys.release(address, 0.0, &mut self.engine),
+            Message::NoteOff(address, velocity) => {
+                self.keys.release(address, velocity, &mut self.engine)
+            }
+            Message::Choke(address) => self.choke(address),
             Message::Express(address, part, value) if value.is_finite() => {
-                self.keys.express(address, part, value, engine);
+                self.keys.express(address, part, value, &mut self.engine);
             }
             Message::Bend { channel, value } if value.is_finite() => {
-                self.change(engine, |all| all.get_mut(channel).bend(unit(value)));
+                self.change(|all| all.get_mut(channel).bend(unit(value)));
             }
             Message::Pressure { channel, value } if is_real(value) => {
-                self.change(engine, |all| {
-                    all.get_mut(channel).expression.pressure = unit(value)
-                });
+                self.change(|all| all.get_mut(channel).expression.pressure = unit(value));
             }
             // For these two, a half is the centre, and so does no harm.
             Message::Controller {
@@ -165,16 +175,16 @@ impl Translator {
                 number,
                 value,
             } if is_real(value) || (value == 0.5 && matches!(number, cc::PAN | cc::TIMBRE)) => {
-                self.control(channel % CHANNELS, number, unit(value), engine);
+                self.control(channel % CHANNELS, number, unit(value));
             }
-            Message::SysEx(SysEx::Reset) => self.reset_system(engine),
-            Message::SysEx(SysEx::Retune(change)) => self.retune(&change, tuning, engine),
+            Message::SysEx(SysEx::Reset) => self.reset_system(),
+            Message::SysEx(SysEx::Retune(change)) => self.retune(&change, tuning),
             _ => {}
         }
     }
 
     /// Lets `change` alter the channels, and tells the engine what has moved.
-    fn change(&mut self, engine: &mut Engine, change: impl FnOnce(&mut Channels)) {
+    fn change(&mut self, change: impl FnOnce(&mut Channels)) {
         let before = self.channels;
         change(&mut self.channels);
         if self.channels == before {
@@ -187,9 +197,9 @@ impl Translator {
                 .into_iter()
                 .zip(before.events(channel));
             for (now, _) in states.filter(|(now, before)| now != before) {
-                engine.send(now);
+                self.engine.send(now);
             }
         }
-        self.panner.update(&self.channels, engine);
+        self.panner.update(&self.channels, &mut self.engine);
     }
 }

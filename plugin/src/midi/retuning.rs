@@ -1,8 +1,8 @@
 //! The pitches that MIDI's tuning messages have given.
 
+use super::Player;
 use super::channels::{CHANNELS, Channels};
 use super::sysex::{Change, Octave, Program, Retune};
-use super::{Engine, Translator};
 use crate::tuning::KEYS;
 use dsp_core::{Event, Note};
 
@@ -75,20 +75,16 @@ impl Retuning {
     }
 }
 
-impl Translator {
+impl Player {
     /// `tuning` gives each key's pitch in the scale.
-    pub(super) fn retune(
-        &mut self,
-        message: &Retune,
-        tuning: impl Fn(u8) -> Option<f32>,
-        engine: &mut Engine,
-    ) {
+    pub(super) fn retune(&mut self, message: &Retune, tuning: impl Fn(u8) -> Option<f32>) {
         // Before the change and after it, with opposite signs, this moves each note by the difference.
         let mut add_pitches = |retuning: &Retuning, sign: f32| {
-            for played in engine.notes().filter(|_| message.is_real_time) {
+            for played in self.engine.notes().filter(|_| message.is_real_time) {
                 let scale_pitch = tuning(played.note.key).unwrap_or(played.note.key.into());
                 let pitch = retuning.pitch(played.note, scale_pitch, &self.channels);
-                engine.send_with_id(Event::Retune(played.note, sign * pitch), played.id);
+                self.engine
+                    .send_with_id(Event::Retune(played.note, sign * pitch), played.id);
             }
         };
         add_pitches(&self.retuning, -1.0);

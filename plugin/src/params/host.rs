@@ -20,6 +20,26 @@ pub enum Stored {
     String(String),
 }
 
+impl Stored {
+    pub fn number(&self) -> f32 {
+        match *self {
+            Self::F32(value) => value,
+            Self::I32(index) => index as f32,
+            Self::Bool(is_on) => is_on.into(),
+            Self::String(_) => f32::NAN,
+        }
+    }
+
+    /// `number`, which is valid, as the kind of value that `param` has.
+    pub fn of(param: Param, number: f32) -> Self {
+        match param {
+            Param::Bypass => Self::Bool(number > 0.5),
+            _ if choices(param).is_some() => Self::I32(number.round() as i32),
+            _ => Self::F32(number),
+        }
+    }
+}
+
 /// nice-plug has no logarithmic range, so such a parameter stores its fraction of the knob. A
 /// linear one stores its value, and a choice its index.
 enum Slot {
@@ -124,20 +144,12 @@ impl HostParams {
 
     /// The same as it is stored, which is far quicker to read.
     pub fn sounding(&self, param: Param) -> f32 {
-        match &self.0[param as usize] {
-            Slot::Continuous(inner) => inner.value(),
-            Slot::Choice(inner) => inner.value() as f32,
-            Slot::Bypass(inner) => inner.value().into(),
-        }
+        either!(&self.0[param as usize], inner => f64::from(inner.value()) as f32)
     }
 
     /// Where the knob of `param` stands, in its unit and without a host's modulation.
     pub fn value(&self, param: Param) -> f32 {
-        match &self.0[param as usize] {
-            Slot::Continuous(inner) => from_stored(param, inner.unmodulated_plain_value()),
-            Slot::Choice(inner) => inner.unmodulated_plain_value() as f32,
-            Slot::Bypass(inner) => inner.unmodulated_plain_value().into(),
-        }
+        from_stored(param, self.stored(param))
     }
 
     /// Moves `param` without telling the host, from any thread. nice-plug has no public way to do
@@ -158,21 +170,13 @@ impl HostParams {
     }
 
     /// What a project stores for `param`.
-    pub fn stored(&self, param: Param) -> Stored {
-        match &self.0[param as usize] {
-            Slot::Continuous(inner) => Stored::F32(inner.unmodulated_plain_value()),
-            Slot::Choice(inner) => Stored::I32(inner.unmodulated_plain_value()),
-            Slot::Bypass(inner) => Stored::Bool(inner.unmodulated_plain_value()),
-        }
+    pub fn stored(&self, param: Param) -> f32 {
+        either!(&self.0[param as usize], inner => f64::from(inner.unmodulated_plain_value()) as f32)
     }
 
     /// What a project would store for `param` at `fraction`.
-    pub fn stored_at(&self, param: Param, fraction: f32) -> Stored {
-        match &self.0[param as usize] {
-            Slot::Continuous(inner) => Stored::F32(inner.preview_plain(fraction)),
-            Slot::Choice(inner) => Stored::I32(inner.preview_plain(fraction)),
-            Slot::Bypass(inner) => Stored::Bool(inner.preview_plain(fraction)),
-        }
+    pub fn stored_at(&self, param: Param, fraction: f32) -> f32 {
+        either!(&self.0[param as usize], inner => f64::from(inner.preview_plain(fraction)) as f32)
     }
 
     /// The fraction at which a project would store `stored`.
@@ -186,20 +190,13 @@ impl HostParams {
 
     /// Takes a value that [`mend`](Self::mend) gave.
     #[allow(unsafe_code)]
-    pub fn restore(&self, param: Param, stored: &Stored) {
+    pub fn restore(&self, param: Param, stored: f32) {
         // SAFETY: as in `set_fraction`.
         unsafe {
-            match (&self.0[param as usize], stored) {
-                (Slot::Continuous(inner), &Stored::F32(value)) => {
-                    inner._internal_set_plain_value(value)
-                }
-                (Slot::Choice(inner), &Stored::I32(index)) => {
-                    inner._internal_set_plain_value(index)
-                }
-                (Slot::Bypass(inner), &Stored::Bool(is_on)) => {
-                    inner._internal_set_plain_value(is_on)
-                }
-                _ => false,
+            match &self.0[param as usize] {
+                Slot::Continuous(inner) => inner._internal_set_plain_value(stored),
+                Slot::Choice(inner) => inner._internal_set_plain_value(stored as i32),
+                Slot::Bypass(inner) => inner._internal_set_plain_value(stored > 0.5),
             };
         }
     }
@@ -227,19 +224,14 @@ impl HostParams {
         let spec = param.spec();
         let (min, max) = spec.bounds();
         let stored = match saved {
-            Some(&Stored::F32(stored)) if stored.is_finite() => stored,
-            Some(&Stored::I32(stored)) => stored as f32,
-            Some(&Stored::Bool(is_on)) if param == Param::Bypass => is_on.into(),
+            Some(Stored::Bool(_)) if param != Param::Bypass => to_stored(param, spec.default),
+            Some(saved) if saved.number().is_finite() => saved.number(),
             Some(_) => to_stored(param, spec.default),
             None => to_stored(param, spec.in_old_work),
         };
-        let stored = stored.clamp(to_stored(param, min), to_stored(param, max));
-        if param == Param::Bypass {
-            Stored::Bool(stored > 0.5)
-        } else if choices(param).is_some() {
-            Stored::I32(stored.round() as i32)
-        } else {
-            Stored::F32(stored)
-        }
+        Stored::of(
+            param,
+            stored.clamp(to_stored(param, min), to_stored(param, max)),
+        )
     }
 }

@@ -12,6 +12,7 @@ pub use housekeeping::{delete, deleted, rename, restore};
 pub use store::{Library, Saved, save, user_folder};
 
 use crate::files;
+use crate::params::choices;
 use crate::tuning::Tuning;
 use anyhow::Result;
 use dsp_core::{Instrument, Param, Settings};
@@ -34,7 +35,12 @@ pub struct Preset {
 impl Preset {
     /// A preset of these settings. It names every value of the sound, so a later default cannot change it.
     pub fn new(name: &str, description: &str, settings: &Settings, tuning: &Tuning) -> Self {
-        let values = Param::ALL.iter().map(|&param| (param, settings.get(param)));
+        let value = |param: Param| match choices(param) {
+            // A spare place acts as the first entry, and will have another name one day.
+            Some(names) if settings.get(param) as usize >= names.len() => 0.0,
+            _ => settings.get(param),
+        };
+        let values = Param::ALL.iter().map(|&param| (param, value(param)));
         Self {
             name: name.trim().to_owned(),
             description: description.trim().to_owned(),

@@ -1,7 +1,6 @@
 //! Writes a preset's TOML, for people to read.
 
 use super::{FORMAT, Preset};
-use crate::params::choices;
 use crate::tuning::Tuning;
 use toml::Value;
 
@@ -19,13 +18,8 @@ pub(super) fn to_toml(preset: &Preset) -> String {
     lines.push("\n[values]".into());
     for &(param, value) in &preset.values {
         let spec = param.spec();
-        lines.push(match choices(param) {
-            // A spare place acts as the first entry, and will have another name one day.
-            Some(names) => format!(
-                "{} = {}",
-                spec.id,
-                Value::from(*names.get(value as usize).unwrap_or(&names[0]))
-            ),
+        lines.push(match spec.choice(value as usize) {
+            Some(name) => format!("{} = {}", spec.id, Value::from(name)),
             None => format!("{} = {value}  # {}", spec.id, spec.unit),
         });
     }

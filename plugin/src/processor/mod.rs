@@ -8,8 +8,7 @@ mod tests;
 pub use output::Output;
 
 use crate::link::{Feed, Link};
-use crate::midi::{self, Message};
-use crate::player::Player;
+use crate::midi::{self, Message, Player};
 use crate::shared::Shared;
 use dsp_core::{Note, NoteId, Param, Settings};
 use std::ops::Range;
@@ -127,7 +126,7 @@ impl Processor {
             return Some(cc);
         }
         let tuning = |key| self.shared.pitch(key);
-        self.player.take_detuned(message, tuning, detune_st);
+        self.player.take(message, tuning, detune_st);
         if let Message::Controller { .. } | Message::SysEx(_) = message {
             self.shared.report_set_up(&self.player.set_up());
         }
@@ -162,7 +161,7 @@ impl Processor {
 
     /// Whether `note` is held, or still rings.
     pub fn is_sounding(&mut self, note: Note, id: NoteId) -> bool {
-        self.player.engine().is_sounding_with_id(note, id)
+        self.player.engine.is_sounding_with_id(note, id)
     }
 
     #[cfg(test)]

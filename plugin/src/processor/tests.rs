@@ -144,7 +144,7 @@ proptest! {
             let held = played.iter().filter(is_held);
             if frames > 0 {
                 plugin.peak(frames);
-                plugin.player.engine().draw(&mut scene);
+                plugin.player.engine.draw(&mut scene);
                 prop_assert_eq!(scene.held_keys, held.fold(0, |bits, note| bits | 1 << note.1));
             }
         }

@@ -126,7 +126,12 @@ pub fn mend(state: &mut State) -> bool {
 
 /// The present state.
 pub fn save(shared: &Shared) -> State {
-    let stored = |&param: &Param| (param.spec().id.into(), shared.params.stored(param));
+    let stored = |&param: &Param| {
+        (
+            param.spec().id.into(),
+            Stored::of(param, shared.params.stored(param)),
+        )
+    };
     State {
         version: env!("CARGO_PKG_VERSION").into(),
         params: Param::ALL.iter().map(stored).collect(),
@@ -141,7 +146,7 @@ pub fn load(shared: &Shared, mut state: State) -> bool {
     }
     for &param in Param::ALL {
         if let Some(stored) = state.params.get(param.spec().id) {
-            shared.params.restore(param, stored);
+            shared.params.restore(param, stored.number());
         }
     }
     shared.deserialize_fields(&state.fields);

@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 const WARM_UP: Duration = Duration::from_secs(2);
 const MEASURED: Duration = Duration::from_secs(3);
 const MOST_SHARE: f64 = 0.1;
+const LEAST_RATE_HZ: f64 = 4.5;
 const CHORD: [i16; 6] = [48, 55, 60, 64, 67, 72];
 /// The host's turns between two chords.
 const TURNS: usize = 50;
@@ -44,7 +45,9 @@ fn play_for(user: &mut User<Vst3>, time: Duration) -> usize {
     user.window.frames - before
 }
 
+/// A unit test holds the pace to its budget. This shows that the real window keeps to it, and still moves.
 #[test]
+#[ignore = "it is timed"]
 fn the_editors_thread_takes_under_a_tenth_of_a_core() {
     on_screen(Screen::ORDINARY, || {
         let hosts_threads = thread_times();
@@ -66,7 +69,7 @@ fn the_editors_thread_takes_under_a_tenth_of_a_core() {
             let share = spent_s / passed_s;
             let rate_hz = frames / passed_s;
             println!("{instrument:?}: {share:.3} of a core for {rate_hz:.0} pictures a second");
-            assert!(frames > 0.0 && share < MOST_SHARE);
+            assert!(rate_hz > LEAST_RATE_HZ && share < MOST_SHARE);
         }
     });
 }

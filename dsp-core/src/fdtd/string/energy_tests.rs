@@ -99,9 +99,9 @@ fn three_contacts_on_the_same_nodes_keep_the_energy() {
         -stop.force(port.displacement_m, port.compliance, stiffness)
     };
     let mut stops = [Collision::apart(0.0); 3];
-    let first_j = string.energy_j();
+    let mut first_j = 0.0;
     let mut most_held_j = 0.0_f64;
-    for _ in 0..20_000 {
+    for step in 0..20_000 {
         dispatch!(Kernels::best().0, simd => string.step_free(simd));
         let [a, b, c] = &mut stops.each_mut().map(|stop| Law(stop, law));
         string.touch([70.3, 70.8, 71.4], [a, b, c]);
@@ -111,6 +111,10 @@ fn three_contacts_on_the_same_nodes_keep_the_energy() {
             .iter()
             .map(|stop| f64::from(stop.energy(stiffness)))
             .sum();
+        // The stops begin with no past, and have one after two steps.
+        if step <= 2 {
+            first_j = string.energy_j() + held_j;
+        }
         most_held_j = most_held_j.max(held_j);
         assert!(((string.energy_j() + held_j) / first_j - 1.0).abs() < 1e-3);
     }

@@ -2,7 +2,7 @@
 
 use crate::designs::NeckStrings;
 use crate::fdtd::StringDesign;
-use crate::math::{OCTAVE_ST, Smoother, interval_ratio, pitch_hz, power};
+use crate::math::{OCTAVE_ST, Smoothed, interval_ratio, pitch_hz, power};
 use crate::params::{Param, Settings};
 use crate::player::curves;
 use bytemuck::Zeroable;
@@ -31,41 +31,42 @@ const LIGHTER_STRINGS: f32 = 0.35;
 const MATERIAL_S: f32 = 0.01;
 
 /// Factors on a silk string's figures.
-#[derive(Clone, Copy, Zeroable)]
-struct Material<T> {
-    impedance: T,
-    inharmonicity: T,
-    bass_decay: T,
-    treble_decay: T,
+#[derive(Clone, Copy, Zeroable, bytemuck::Pod)]
+#[repr(C)]
+struct Material {
+    impedance: f32,
+    inharmonicity: f32,
+    bass_decay: f32,
+    treble_decay: f32,
 }
 
 // The other materials are voicing, with no recordings to fit.
-const SILK: Material<f32> = Material {
+const SILK: Material = Material {
     impedance: 1.0,
     inharmonicity: 1.0,
     bass_decay: 1.0,
     treble_decay: 1.0,
 };
-const NYLON: Material<f32> = Material {
+const NYLON: Material = Material {
     impedance: 0.95,
     inharmonicity: 1.6,
     bass_decay: 0.7,
     treble_decay: 1.3,
 };
-const TETRON: Material<f32> = Material {
+const TETRON: Material = Material {
     impedance: 1.1,
     inharmonicity: 2.5,
     bass_decay: 0.6,
     treble_decay: 0.6,
 };
-const STEEL: Material<f32> = Material {
+const STEEL: Material = Material {
     impedance: 1.5,
     inharmonicity: 8.0,
     bass_decay: 0.25,
     treble_decay: 0.15,
 };
 
-fn material(settings: &Settings) -> Material<f32> {
+fn material(settings: &Settings) -> Material {
     settings.pick(Param::StringMaterial, &[SILK, NYLON, TETRON, STEEL])
 }
 
@@ -91,7 +92,7 @@ pub(super) struct Stringing {
     /// Their pitches without Tension.
     pub open: [f32; STRINGS],
     pub silk: NeckStrings,
-    material: Material<Smoother>,
+    material: Smoothed<Material>,
     gauge: f32,
     /// The factor on their impedances that the bridge asks for.
     lightness: f32,
@@ -100,15 +101,9 @@ pub(super) struct Stringing {
 
 impl Stringing {
     pub fn new(settings: &Settings) -> Self {
-        let chosen = material(settings);
         let mut stringing = Self {
             silk: settings.shamisen().strings,
-            material: Material {
-                impedance: Smoother::at(chosen.impedance),
-                inharmonicity: Smoother::at(chosen.inharmonicity),
-                bass_decay: Smoother::at(chosen.bass_decay),
-                treble_decay: Smoother::at(chosen.treble_decay),
-            },
+            material: Smoothed::at(material(settings)),
             ..Self::zeroed()
         };
         stringing.follow(settings);
@@ -127,17 +122,12 @@ impl Stringing {
         self.lightness = power(heaviness.max(1.0), -LIGHTER_STRINGS);
         self.damping = curves::damping(settings);
 
-        let chosen = material(settings);
-        let now = &mut self.material;
-        now.impedance.follow(chosen.impedance, MATERIAL_S);
-        now.inharmonicity.follow(chosen.inharmonicity, MATERIAL_S);
-        now.bass_decay.follow(chosen.bass_decay, MATERIAL_S);
-        now.treble_decay.follow(chosen.treble_decay, MATERIAL_S);
+        self.material.follow(material(settings), MATERIAL_S);
     }
 
     /// `string` sounding `frequency_hz`.
     pub fn design(&self, string: usize, frequency_hz: f32, stop: Stop) -> StringDesign {
-        let material = &self.material;
+        let material = self.material.value();
         let area = self.gauge * self.gauge;
         // B rises as the square of the shortening.
         let stiffening = interval_ratio(2.0 * stop.semitones.clamp(0.0, NECK_ST));
@@ -146,13 +136,13 @@ impl Stringing {
         let past_octave_st = (stop.semitones - OCTAVE_ST).max(0.0);
         let further_st = (past_octave_st - under_highest_st).max(0.0);
         let thinner_st = past_octave_st.min(under_highest_st) + THINNING * further_st.min(NECK_ST);
-        let tension_n = self.silk.tensions_n[string] * material.impedance.value() * area;
+        let tension_n = self.silk.tensions_n[string] * material.impedance * area;
 
-        let bass = self.silk.decay_per_s[0] * material.bass_decay.value()
+        let bass = self.silk.decay_per_s[0] * material.bass_decay
             + self.silk.finger_decay_per_s[0] * stop.pressing;
         // A hard string lies on the neck, and bends less over the fingertip.
-        let softness = libm::sqrtf(material.treble_decay.value().min(1.0));
-        let treble = self.silk.decay_per_s[1] * material.treble_decay.value()
+        let softness = libm::sqrtf(material.treble_decay.min(1.0));
+        let treble = self.silk.decay_per_s[1] * material.treble_decay
             + self.silk.finger_decay_per_s[1] * softness * stop.pressing;
         let [bass_per_s, treble_per_s] = match stop.bowed_damping {
             Some(damping) => [bass * damping, BOWED_TREBLE_DECAY_PER_S * damping],
@@ -160,10 +150,7 @@ impl Stringing {
         };
         StringDesign {
             frequency_hz,
-            inharmonicity: self.silk.inharmonicity
-                * material.inharmonicity.value()
-                * area
-                * stiffening,
+            inharmonicity: self.silk.inharmonicity * material.inharmonicity * area * stiffening,
             impedance: self.lightness * tension_n
                 / (self.speed(string) * interval_ratio(thinner_st)),
             decay_per_s: [bass_per_s, bass_per_s + treble_per_s],

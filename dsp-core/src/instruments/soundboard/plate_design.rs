@@ -1,40 +1,41 @@
 //! The soundboard's plate by its measures, what the knobs make of it, and the places on it.
 
 use crate::fdtd::{Bell, Grid, Microphones, SurfaceDesign};
-use crate::math::{Smoother, approach, curve, power};
+use crate::math::{Smoothed, approach, curve, power};
 use crate::params::{Param, Settings};
 use crate::player::curves;
 use crate::{RATE_HZ, TICK_S};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 
-#[derive(Clone, Copy, Zeroable)]
-struct Material<T> {
+#[derive(Clone, Copy, Zeroable, bytemuck::Pod)]
+#[repr(C)]
+struct Material {
     /// √(E/12ρ(1 − ν²)) along the plate, in m/s.
-    speed: T,
+    speed: f32,
     /// The same across it, beside that.
-    across: T,
-    drag_per_s: T,
-    loss_factor: T,
+    across: f32,
+    drag_per_s: f32,
+    loss_factor: f32,
 }
 
 // The speeds of steel and glass are their own, and the rest is voicing.
 /// Spruce with the grain along it. Its ribs and bridge make it twice as stiff as its thickness would,
 /// and make up for much of its weakness across the grain.
-const WOOD: Material<f32> = Material {
+const WOOD: Material = Material {
     speed: 2800.0,
     across: 0.6,
     drag_per_s: 36.0,
     loss_factor: 0.011,
 };
 /// Sonawane's.
-const STEEL: Material<f32> = Material {
+const STEEL: Material = Material {
     speed: 1527.0,
     across: 1.0,
     drag_per_s: 1.5,
     loss_factor: 0.0006,
 };
-const GLASS: Material<f32> = Material {
+const GLASS: Material = Material {
     speed: 1564.0,
     across: 1.0,
     drag_per_s: 4.0,
@@ -104,14 +105,14 @@ pub(super) fn microphones(grid: Grid, place: f32) -> Microphones {
     Microphones::new(grid, bell(MICROPHONE_ACROSS, grid.rows), [left, right])
 }
 
-fn material(settings: &Settings) -> Material<f32> {
+fn material(settings: &Settings) -> Material {
     settings.pick(Param::PlateMaterial, &[WOOD, STEEL, GLASS])
 }
 
 /// What the knobs make of the plate.
 #[derive(Zeroable)]
 pub(super) struct PlateDesign {
-    material: Material<Smoother>,
+    material: Smoothed<Material>,
     pub surface: SurfaceDesign,
     /// From the metres that it moves in a sample to the newtons that would make them, on average.
     pub newtons_per_metre: f32,
@@ -125,14 +126,8 @@ pub(super) struct PlateDesign {
 
 impl PlateDesign {
     pub fn new(settings: &Settings) -> Self {
-        let chosen = material(settings);
         let mut design = Self {
-            material: Material {
-                speed: Smoother::at(chosen.speed),
-                across: Smoother::at(chosen.across),
-                drag_per_s: Smoother::at(chosen.drag_per_s),
-                loss_factor: Smoother::at(chosen.loss_factor),
-            },
+            material: Smoothed::at(material(settings)),
             ..Self::zeroed()
         };
         design.surface.clamp = settings.get(Param::PlateEdges);
@@ -142,12 +137,12 @@ impl PlateDesign {
 
     /// Moves on by a tick.
     pub fn follow(&mut self, settings: &Settings) {
-        let chosen = material(settings);
-        let now = &mut self.material;
-        let speed = now.speed.follow(chosen.speed, MATERIAL_S);
-        let across = now.across.follow(chosen.across, MATERIAL_S);
-        let drag_per_s = now.drag_per_s.follow(chosen.drag_per_s, MATERIAL_S);
-        let loss_factor = now.loss_factor.follow(chosen.loss_factor, MATERIAL_S);
+        let Material {
+            speed,
+            across,
+            drag_per_s,
+            loss_factor,
+        } = self.material.follow(material(settings), MATERIAL_S);
 
         let length_m = settings.get(Param::PlateSize);
         let thickness_m = settings.thousandths(Param::PlateThickness);

@@ -84,6 +84,12 @@ fn drum_level(settings: &Settings) -> f32 {
 }
 
 impl Yaybahar {
+    /// Builds its tables, once and away from the audio thread.
+    pub(crate) fn prepare(&mut self) {
+        self.resonators.prepare();
+        self.bridge = Bridge::new(BRIDGE);
+    }
+
     /// Writes the next samples, which must not reach past the block being gathered.
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
@@ -117,11 +123,6 @@ impl Yaybahar {
 }
 
 impl Model for Yaybahar {
-    fn prepare(&mut self) {
-        self.resonators.prepare();
-        self.bridge = Bridge::new(BRIDGE);
-    }
-
     fn wake(&mut self, context: Context<'_>, seed: u64) {
         self.voices = Zeroable::zeroed();
         self.live = core::array::from_fn(|string| string * VOICES_PER_STRING);

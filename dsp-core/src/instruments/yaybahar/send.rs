@@ -2,7 +2,7 @@
 
 use super::Yaybahar;
 use super::resonators::Resonators;
-use crate::TICK;
+use crate::instruments::{Effect, Stereo};
 use crate::params::{Instrument, Param, Settings};
 use crate::scene::Scene;
 use bytemuck::Zeroable;
@@ -20,23 +20,28 @@ impl SentSprings {
         self.0.prepare_like(&yaybahar.resonators);
     }
 
-    /// The factor on what feeds them: at 1 the drums are about as loud again. The yaybahar has its own.
-    pub(crate) fn send(settings: &Settings) -> f32 {
+    pub(crate) fn draw(&self, scene: &mut Scene) {
+        self.0.draw_springs(scene);
+    }
+}
+
+impl Effect for SentSprings {
+    /// At 1 the drums are about as loud again. The yaybahar has its own.
+    fn send(settings: &Settings) -> f32 {
         let is_fed = settings.instrument() != Instrument::Yaybahar;
         f32::from(is_fed) * settings.share(Param::SpringSend)
     }
 
-    pub(crate) fn wake(&mut self, level: Level, settings: &Settings) {
+    fn wake(&mut self, level: Level, settings: &Settings) {
         self.0.wake(level, settings);
     }
 
-    /// Takes a tick of the left and the right sound, and writes the drums' in the next.
-    pub(crate) fn process(
+    fn process(
         &mut self,
         level: Level,
         settings: &Settings,
-        [left, right]: &[[f32; TICK]; 2],
-        output: &mut [[f32; TICK]; 2],
+        [left, right]: &Stereo,
+        output: &mut Stereo,
     ) {
         let signal = core::array::from_fn(|time| 0.5 * FULL_SCALE * (left[time] + right[time]));
         self.0.follow(level, settings);
@@ -44,9 +49,5 @@ impl SentSprings {
         for sample in output.as_flattened_mut() {
             *sample *= 1.0 / FULL_SCALE;
         }
-    }
-
-    pub(crate) fn draw(&self, scene: &mut Scene) {
-        self.0.draw_springs(scene);
     }
 }

@@ -71,6 +71,7 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
         Param::Keyswitches,
         Param::VelocityCurve,
         Param::Instrument,
+        Param::Design,
     ];
     for &param in Param::ALL.iter().filter(|param| !others.contains(param)) {
         for &instrument in param.spec().instruments {

@@ -59,11 +59,12 @@ fn assert_heard(rig: &mut Rig, notes: &[Played], looks: &[(f64, u8)], case: &str
         let alone = rig.on(key, 90).wait(age_s + 0.01).take().mono();
         let [level_db, alone_db] = [(&sound, time_s), (&alone, age_s)].map(|(signal, end_s)| {
             let part = signal.part(end_s - 0.1, end_s);
-            part.partial_db(hz(key)).max(part.partial_db(2.0 * hz(key)))
+            // A string that still rings may meet its new stroke out of phase in any one partial.
+            let partial_db = |number: f64| part.partial_db(number * hz(key));
+            partial_db(1.0).max(partial_db(2.0)).max(partial_db(3.0))
         });
-        // A string that still rings may meet its new stroke out of phase.
         assert!(
-            level_db > alone_db - 18.0,
+            level_db > alone_db - 12.0,
             "{case}: {key} at {time_s:.2} s: {level_db:.0} dB, and {alone_db:.0} alone"
         );
     }

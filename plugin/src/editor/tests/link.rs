@@ -14,7 +14,7 @@ fn count_frames(audio: &mut Processor, remote: &Remote, seconds: f32) -> usize {
 fn nothing_is_drawn_for_a_closed_window() {
     let mut audio = Processor::activated();
     drop(Remote::new(audio.link.clone()));
-    audio.parts().0.engine().send(dsp_core::Event::Strike {
+    audio.parts().0.engine.send(dsp_core::Event::Strike {
         target: Target::String(0),
         velocity: 1.0,
     });

@@ -71,7 +71,7 @@ impl Processor {
 
     fn scene(&mut self) -> Scene {
         let mut scene = Scene::default();
-        self.parts().0.engine().draw(&mut scene);
+        self.parts().0.engine.draw(&mut scene);
         scene
     }
 }

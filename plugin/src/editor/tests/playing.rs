@@ -92,7 +92,7 @@ fn the_lamp_shows_what_the_limiter_takes_and_then_goes_out() {
     assert_eq!(strum_at(&mut rig, -12.0), "At rest");
     let shown = strum_at(&mut rig, 12.0);
     let shown_db: f32 = shown.trim_end_matches(" dB").parse().unwrap();
-    let taken_db = rig.audio.parts().0.engine().limiting().reduction_db;
+    let taken_db = rig.audio.parts().0.engine.limiting().reduction_db;
     assert!(
         taken_db > 1.0 && (shown_db + taken_db).abs() < 0.3,
         "{shown} for {taken_db}"
@@ -171,7 +171,7 @@ fn panic_ends_all_sound_and_the_meter_keeps_the_peak() {
     rig.click("Panic");
     rig.audio.run(0.1);
     assert!(rig.audio.run(1.0) < 1e-5, "not 100 dB down");
-    assert!(rig.audio.parts().0.is_silent());
+    assert!(rig.audio.parts().0.engine.is_silent());
     assert_eq!(rig.shown("Peak"), format!("{:.1} dB", 20.0 * peak.log10()));
 }
 

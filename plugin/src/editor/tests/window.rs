@@ -52,7 +52,7 @@ fn a_window_stops_painting_once_all_is_silent() {
     rig.audio.run(0.1);
     rig.settle();
     assert!(delay(&rig) < Duration::MAX);
-    while !rig.audio.parts().0.is_silent() {
+    while !rig.audio.parts().0.engine.is_silent() {
         rig.audio.run(0.2);
         rig.window.step();
     }

@@ -39,10 +39,32 @@ impl Pace {
         let spent = clock
             .and_then(|clock| clock.try_elapsed())
             .unwrap_or_default();
+        self.count(start, spent);
+        result
+    }
+
+    /// Takes the processor time that was `spent` on the picture that began at `start`.
+    fn count(&mut self, start: Instant, spent: Duration) {
         self.cost_s += WEIGHT * (spent.as_secs_f64().min(MOST_COST_S) - self.cost_s);
         // A picture comes a little after it is due, which the next one makes up for.
         let pause = Duration::from_secs_f64(self.cost_s / BUDGET).min(LONGEST);
         self.next = (self.next + pause).clamp(start, start + pause);
-        result
+    }
+}
+
+#[test]
+fn dear_pictures_come_less_often_but_at_least_five_times_a_second() {
+    for (cost_ms, pictures) in [(0, 640..=640), (5, 138..=150), (50, 50..=56)] {
+        let mut pace = Pace::new();
+        let first = pace.next;
+        let mut count = 0;
+        // The window looks 64 times a second, for ten seconds.
+        for now in (0..640).map(|look| first + Duration::from_secs(look) / 64) {
+            if now >= pace.next {
+                pace.count(now, Duration::from_millis(cost_ms));
+                count += 1;
+            }
+        }
+        assert!(pictures.contains(&count), "{cost_ms} ms: {count}");
     }
 }

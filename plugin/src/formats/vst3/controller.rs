@@ -7,7 +7,7 @@ use super::units::unit_of;
 use super::values::KEYSWITCH_PARAMS;
 use super::view;
 use crate::formats::c_text::is_text;
-use crate::params::{HostParams, Stored, choices, in_host_order};
+use crate::params::{HostParams, choices, in_host_order};
 use dsp_core::Param;
 use std::ptr;
 use vst3::ComRef;
@@ -127,13 +127,9 @@ impl IEditControllerTrait for Instance {
     /// Ardour stores its lanes in these plain values, so they stay what the state stores: for a
     /// logarithmic parameter that is the fraction itself.
     unsafe fn normalizedParamToPlain(&self, id: ParamID, fraction: ParamValue) -> ParamValue {
-        guard_or(fraction, || {
-            match ids::param(id).map(|param| self.params().stored_at(param, fraction as f32)) {
-                Some(Stored::F32(value)) => value.into(),
-                Some(Stored::I32(index)) => index.into(),
-                Some(Stored::Bool(is_on)) => is_on.into(),
-                _ => fraction,
-            }
+        guard_or(fraction, || match ids::param(id) {
+            Some(param) => self.params().stored_at(param, fraction as f32).into(),
+            None => fraction,
         })
     }
 

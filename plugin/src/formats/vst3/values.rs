@@ -6,6 +6,7 @@
 //! its turn.
 
 use crate::link::Link;
+use crate::params::Stored;
 use crate::shared::Shared;
 use crate::shared::state::{self, State};
 use dsp_core::{Param, Settings};
@@ -103,7 +104,7 @@ impl Values {
         let mut state = state::save(&self.shared);
         for &param in Param::ALL {
             if let Some(fraction) = self.waiting(param) {
-                let stored = self.shared.params.stored_at(param, fraction);
+                let stored = Stored::of(param, self.shared.params.stored_at(param, fraction));
                 state.params.insert(param.spec().id.into(), stored);
             }
         }

@@ -6,8 +6,7 @@ mod resets;
 mod tuning;
 mod volume;
 
-use super::{Address, Message, NoteExpression, note_id};
-use crate::player::Player;
+use super::{Address, Message, NoteExpression, Player, note_id};
 use dsp_core::{Instrument, Param, Scene, Settings};
 use measure::{RATE_HZ, Sound};
 
@@ -76,7 +75,7 @@ impl Rig {
     }
 
     fn send(&mut self, message: Message) -> &mut Self {
-        self.player.take(message, |key| Some(key.into()));
+        self.player.take(message, |key| Some(key.into()), 0.0);
         self
     }
 
@@ -113,13 +112,13 @@ impl Rig {
             &mut side[start..]
         });
         self.player.process(left, right);
-        assert_eq!(self.player.engine().guard_resets(), 0);
+        assert_eq!(self.player.engine.guard_resets(), 0);
         self
     }
 
     fn scene(&mut self) -> Scene {
         let mut scene = Scene::default();
-        self.player.engine().draw(&mut scene);
+        self.player.engine.draw(&mut scene);
         scene
     }
 

@@ -132,7 +132,7 @@ proptest! {
         rig.wait(0.001);
         host.down.iter().for_each(|note| _ = rig.send(note.off()));
         prop_assert_eq!(rig.cc(0, 64, 0).cc(0, 66, 0).held_keys(), 0);
-        prop_assert!((0..24).any(|_| rig.wait(0.5).player.is_silent()));
+        prop_assert!((0..24).any(|_| rig.wait(0.5).player.engine.is_silent()));
     }
 
     #[test]
