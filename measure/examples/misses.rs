@@ -1,5 +1,5 @@
 //! Prints a sound's figures beside their limits: what each is, its value, and the share of its room
-//! that it takes. The search for constants reads these lines.
+//! that it takes.
 //!
 //! ```text
 //! misses [ID=VALUE | step=KEYS | GOAL]...
