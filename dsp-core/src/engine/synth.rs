@@ -244,7 +244,7 @@ impl Synth {
             self.springs.settle(&self.controls.now);
             self.room.settle(&self.controls.now);
             self.fader
-                .settle(&self.controls.now, self.keyboard.shared_gain.0);
+                .settle(&self.controls.now, self.keyboard.shared_gain.heard());
         }
         self.ticks_to_live = DRAIN_TICKS;
     }
@@ -279,7 +279,7 @@ impl Synth {
         self.controls.tick();
         self.keyboard.tick(&self.controls.now);
         self.fader
-            .tick(&self.controls.now, self.keyboard.shared_gain.0);
+            .tick(&self.controls.now, self.keyboard.shared_gain.heard());
         for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
             slot.tick(
                 self.models.get_mut(instrument),

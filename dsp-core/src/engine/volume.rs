@@ -87,6 +87,15 @@ impl SharedGain {
         self.0 += RISE * (loudest - self.0).max(0.0);
     }
 
+    /// As the fader applies it: the least gain is silence.
+    pub fn heard(self) -> f32 {
+        if self.0 < 2.0 * LEAST_GAIN {
+            0.0
+        } else {
+            self.0
+        }
+    }
+
     /// The volume of a note that has `gain`.
     pub fn volume(self, gain: &Gain) -> f32 {
         (gain.now.value() / self.0).clamp(LEAST_VOLUME, 1.0)

@@ -2,7 +2,7 @@
 
 use dsp_core::{Instrument, Param};
 use fastrand::Rng;
-use measure::{Rig, hz};
+use measure::{Rig, db, hz};
 use std::collections::BTreeSet;
 
 const NECKS: [Instrument; 2] = [Instrument::Shamisen, Instrument::Yaybahar];
@@ -60,8 +60,9 @@ fn assert_heard(rig: &mut Rig, notes: &[Played], looks: &[(f64, u8)], case: &str
         let [level_db, alone_db] = [(&sound, time_s), (&alone, age_s)].map(|(signal, end_s)| {
             let part = signal.part(end_s - 0.1, end_s);
             // A string that still rings may meet its new stroke out of phase in any one partial.
-            let partial_db = |number: f64| part.partial_db(number * hz(key));
-            partial_db(1.0).max(partial_db(2.0)).max(partial_db(3.0))
+            let power =
+                |number: u8| 10_f64.powf(0.1 * part.partial_db(f64::from(number) * hz(key)));
+            db((1..=5).map(power).sum())
         });
         assert!(
             level_db > alone_db - 12.0,
