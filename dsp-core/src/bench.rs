@@ -1,8 +1,15 @@
-//! What the manual's figures need to see from inside. It is no part of the interface.
+//! What the manual's figures and the fitting program need to see from inside. It is no part of the interface.
 
 use crate::math::MIDDLE_C;
 use crate::player::{NoteState, asked_speed, bow_place, bow_share};
 use crate::{Param, Settings};
+
+pub use crate::designs::Design;
+
+/// Builds the instrument to `design`, whatever the menus say. An engine takes it at its next reset.
+pub fn try_design(settings: &mut Settings, design: &'static Design) {
+    settings.trial = Some(design);
+}
 
 /// What the bow's knobs stand for.
 pub struct BowSetting {

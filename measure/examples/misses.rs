@@ -6,11 +6,12 @@
 //! ```
 //!
 //! A goal is a preset that has a recording, an instrument, whose plain sound must be alive, the
-//! shamisen's `attack` or `sawari`, or `tuning`. Values and the step between keys hold for the goals after them.
+//! shamisen's `published` figures or `sawari`, or `tuning`. Values and the step between keys hold for
+//! the goals after them.
 
 use dsp_core::{Instrument, Param};
 use measure::{
-    Miss, RECORDINGS, Rig, attack_misses, liveliness, preset, sawari_misses, tuning_misses,
+    Miss, RECORDINGS, Rig, liveliness, preset, sawari_misses, shamisen_misses, tuning_misses,
 };
 
 fn main() -> Result<(), String> {
@@ -52,7 +53,7 @@ fn measure(goal: &str, values: &[(Param, f32)], step: usize) -> Result<Vec<Miss>
     }
     let mut shamisen = with_values(Rig::new(Instrument::Shamisen));
     match goal {
-        "attack" => Ok(attack_misses(&mut shamisen, step)),
+        "published" => Ok(shamisen_misses(&mut shamisen)),
         "tuning" => Ok(tuning_misses(&mut shamisen, step)),
         "sawari" => Ok(sawari_misses(&mut shamisen)),
         _ => Err(format!("{goal} is no goal")),

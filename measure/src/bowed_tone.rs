@@ -1,7 +1,7 @@
 //! Figures that tell a real bowed note from a textbook sawtooth.
 
 use crate::math::mean;
-use crate::partials::{Partials, unevenness};
+use crate::partials::{Partials, TRACKED, unevenness};
 use crate::{Signal, db, hz, median};
 
 /// The part of a note that is measured, from its onset.
@@ -46,7 +46,7 @@ impl BowedTone {
         let held = held_part(note);
         let spectrum = held.blackman_spectrum();
         let partials = Partials::find(&spectrum, hz(key));
-        let tracks = partials.tracks(&held).into_iter();
+        let tracks = partials.tracks(&held, TRACKED).into_iter();
         let tracks: Vec<Vec<f64>> = tracks.map(|track| track.levels_db).collect();
         let levels: Vec<f64> = tracks.iter().map(|track| mean(track)).collect();
         Self {

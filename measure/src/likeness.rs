@@ -46,14 +46,7 @@ const fn tone(figures: [f64; 7]) -> PluckedTone {
 
 const FOLK_HARP: PluckedTone = tone([2.5, 47.0, 8.4, -34.0, 13.0, 0.1, -0.5]);
 
-pub const RECORDINGS: [Recording; 10] = [
-    Recording {
-        preset: "Steel Banjo",
-        keys: 50..=81,
-        velocities: &[P, F],
-        stands_in: false,
-        tone: tone([2.7, 33.0, 4.1, -26.0, 26.0, 1.1, 0.6]),
-    },
+pub const RECORDINGS: [Recording; 9] = [
     Recording {
         preset: "Nylon Guitar",
         keys: 40..=84,

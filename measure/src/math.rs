@@ -1,5 +1,7 @@
 //! Decibels, frequencies and small statistics.
 
+pub const DB_PER_NEPER: f64 = 20.0 * std::f64::consts::LOG10_E;
+
 /// A power in decibels.
 pub fn db(power: f64) -> f64 {
     10.0 * (power + 1e-40).log10()

@@ -1,4 +1,4 @@
-//! A figure beside its limits. Tests assert these, and the search for constants lessens them.
+//! A figure beside its limits. Tests assert these, and a fit keeps within them.
 
 use std::fmt;
 

@@ -4,9 +4,11 @@ use crate::math::mean;
 use crate::spectrum::{Spectrum, blackman, real_fft};
 use crate::{Signal, db, median};
 
-/// Partials are sought up to this frequency, and this many of them are followed in time.
+/// How many partials a tone is judged by.
+pub(crate) const TRACKED: usize = 16;
+
+/// Partials are sought up to this frequency.
 const HIGHEST_HZ: f64 = 8_000.0;
-const TRACKED: usize = 16;
 /// Their levels are read this often, in windows of this length or this many periods.
 const HOP_S: f64 = 0.01;
 const WINDOW_S: f64 = 0.05;
@@ -14,9 +16,9 @@ const WINDOW_PERIODS: f64 = 9.0;
 /// A peak is a partial if it has this many times the median power around it.
 const CLEAR_RATIO: f64 = 30.0;
 
-pub(crate) struct Partials {
+pub struct Partials {
     key_hz: f64,
-    found_hz: Vec<f64>,
+    pub found_hz: Vec<f64>,
 }
 
 /// One partial in time.
@@ -29,6 +31,11 @@ pub(crate) struct Track {
 }
 
 impl Partials {
+    /// Those of a plucked `note` that is cut at its onset.
+    pub fn of(note: &Signal, key_hz: f64) -> Self {
+        Self::find(&note.part(0.0, 0.5).blackman_spectrum(), key_hz)
+    }
+
     /// Each is sought where the ones below it lead.
     pub fn find(spectrum: &Spectrum, key_hz: f64) -> Self {
         let reach_hz = 0.12 * key_hz;
@@ -52,8 +59,8 @@ impl Partials {
         WINDOW_S.max(WINDOW_PERIODS / self.key_hz)
     }
 
-    /// Follows the lowest partials through `note`.
-    pub fn tracks(&self, note: &Signal) -> Vec<Track> {
+    /// Follows the lowest `count` partials through `note`.
+    pub(crate) fn tracks(&self, note: &Signal, count: usize) -> Vec<Track> {
         let length = (self.window_s() * note.rate_hz) as usize;
         let hop = (HOP_S * note.rate_hz) as usize;
         let size = (3 * length).next_power_of_two();
@@ -87,7 +94,7 @@ impl Partials {
                 gaps_db: spectra.iter().map(gap).collect(),
             }
         };
-        self.found_hz.iter().take(TRACKED).map(track).collect()
+        self.found_hz.iter().take(count).map(track).collect()
     }
 
     /// The share of the power that lies further than a quarter of the key's frequency from them all.

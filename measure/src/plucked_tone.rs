@@ -1,7 +1,7 @@
 //! Figures that tell a real plucked or struck note from a textbook's ruled lines.
 
-use crate::math::{dot, mean};
-use crate::partials::{Partials, Track, unevenness};
+use crate::math::{DB_PER_NEPER, dot, mean};
+use crate::partials::{Partials, TRACKED, Track, unevenness};
 use crate::{Signal, hz, median};
 
 /// A partial is followed for this long, while it stays this far above the gap beside it, and
@@ -47,9 +47,12 @@ impl PluckedTone {
 
     /// The figures of a `note` at `pitch`.
     pub fn of(note: &Signal, pitch: impl Into<f64>) -> Self {
-        let note = note.part(note.onset_s(0.1), f64::MAX);
-        let partials = Partials::find(&note.part(0.0, 0.5).blackman_spectrum(), hz(pitch));
-        let tracks = partials.tracks(&note.part(0.0, FOLLOWED_S + 0.5 * partials.window_s()));
+        let note = note.after_onset();
+        let partials = Partials::of(&note, hz(pitch));
+        let tracks = partials.tracks(
+            &note.part(0.0, FOLLOWED_S + 0.5 * partials.window_s()),
+            TRACKED,
+        );
         let strongest = |track: &Track| highest(&track.levels_db);
         let strongest_db = tracks.iter().map(strongest).fold(f64::MIN, f64::max);
         let decays: Vec<Decay> = tracks
@@ -69,7 +72,23 @@ impl PluckedTone {
         }
     }
 
-    /// That figure alone, which takes far less time.
+    /// The frequency of each partial that can be followed, and its decay rate in nepers a second.
+    pub fn decay_rates(note: &Signal, pitch: impl Into<f64>) -> Vec<(f64, f64)> {
+        let note = note.after_onset();
+        let partials = Partials::of(&note, hz(pitch));
+        let tracks = partials.tracks(&note.part(0.0, FOLLOWED_S), usize::MAX);
+        let strongest = |track: &Track| highest(&track.levels_db);
+        let strongest_db = tracks.iter().map(strongest).fold(f64::MIN, f64::max);
+        let per_s = |track| Decay::of(track, strongest_db).db_per_s / DB_PER_NEPER;
+        let rates = partials
+            .found_hz
+            .iter()
+            .copied()
+            .zip(tracks.iter().map(per_s));
+        rates.filter(|(_, per_s)| per_s.is_finite()).collect()
+    }
+
+    /// The early brightness alone, which takes far less time.
     pub fn early_octaves(note: &Signal) -> f64 {
         let onset_s = note.onset_s(0.1);
         let mut attack = note.part(onset_s, onset_s + 0.1);
@@ -94,7 +113,7 @@ impl PluckedTone {
     }
 }
 
-fn highest(levels_db: &[f64]) -> f64 {
+pub(crate) fn highest(levels_db: &[f64]) -> f64 {
     levels_db.iter().copied().fold(f64::MIN, f64::max)
 }
 

@@ -26,12 +26,17 @@ pub fn preset(name: &str) -> Rig {
 /// Sets `rig` to the preset in `text`, and returns the preset's name.
 pub(crate) fn load(rig: &mut Rig, text: &str) -> String {
     let file = text.parse::<toml::Table>().expect("TOML");
-    for (id, value) in file["values"].as_table().expect("a table of values") {
+    set_values(rig, &file["values"]);
+    file["name"].as_str().expect("a name").to_owned()
+}
+
+/// Sets the parameters that the table `values` names.
+pub(crate) fn set_values(rig: &mut Rig, values: &toml::Value) {
+    for (id, value) in values.as_table().expect("a table of values") {
         let param = Param::from_id(id).expect("a parameter's id");
         match value.as_str() {
             Some(name) => rig.choose(param, name),
             None => rig.set(param, value.clone().try_into().expect("a number")),
         };
     }
-    file["name"].as_str().expect("a name").to_owned()
 }

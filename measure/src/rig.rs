@@ -87,6 +87,20 @@ impl Rig {
         Self::with(instrument, RATE_HZ, Kernels::best())
     }
 
+    pub fn of(settings: Settings) -> Self {
+        let mut rig = Self::new(settings.instrument());
+        rig.restart(settings);
+        rig
+    }
+
+    /// Starts afresh with `settings`, which takes far less time than a new rig does.
+    pub fn restart(&mut self, settings: Settings) -> &mut Self {
+        self.settings = settings;
+        self.engine.set(&settings);
+        self.take();
+        self
+    }
+
     pub fn with(instrument: Instrument, rate_hz: f64, kernels: Kernels) -> Self {
         let engine = Engine::new(bytemuck::zeroed_box(), rate_hz as f32, kernels);
         let mut rig = Self {

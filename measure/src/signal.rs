@@ -35,6 +35,11 @@ impl Signal {
         first as f64 / self.rate_hz
     }
 
+    /// All from the first sample above a tenth of the peak.
+    pub fn after_onset(&self) -> Self {
+        self.part(self.onset_s(0.1), f64::MAX)
+    }
+
     /// The spectrum under a Tukey window that tapers over `taper` of its length: 1 is Hann's.
     /// Its powers add up to the mean square.
     pub fn spectrum(&self, taper: f64) -> Spectrum {

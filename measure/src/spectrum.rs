@@ -15,14 +15,22 @@ pub(crate) fn blackman(along: f64) -> f64 {
 }
 
 /// The squared magnitudes of the transform of `samples`, padded to `size`.
-pub(crate) fn real_fft(mut samples: Vec<f64>, size: usize) -> Vec<f64> {
+pub(crate) fn real_fft(samples: Vec<f64>, size: usize) -> Vec<f64> {
+    transform(samples, size)
+        .iter()
+        .map(Complex64::norm_sqr)
+        .collect()
+}
+
+/// That transform itself.
+pub(crate) fn transform(mut samples: Vec<f64>, size: usize) -> Vec<Complex64> {
     thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
     samples.resize(size, 0.0);
     let fft = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
     let mut bins = fft.make_output_vec();
     fft.process(&mut samples, &mut bins)
         .expect("buffers of the plan's sizes");
-    bins.iter().map(Complex64::norm_sqr).collect()
+    bins
 }
 
 /// Power against frequency.
@@ -37,7 +45,7 @@ impl Spectrum {
         bin(low_hz)..bin(high_hz.max(low_hz))
     }
 
-    pub(crate) fn band(&self, low_hz: f64, high_hz: f64) -> &[f64] {
+    pub fn band(&self, low_hz: f64, high_hz: f64) -> &[f64] {
         &self.powers[self.bins(low_hz, high_hz)]
     }
 

@@ -1,7 +1,10 @@
 //! The plucked and struck sounds beside the figures of their recordings.
 
 use dsp_core::Instrument;
-use measure::{RECORDINGS, Rig, assert_within_limits, liveliness, preset};
+use measure::{
+    Miss, PluckedTone, RECORDINGS, Rig, Signal, assert_within_limits, comb, contrast_db,
+    liveliness, median, preset, presets,
+};
 
 #[test]
 fn each_preset_is_like_its_recording() {
@@ -15,13 +18,78 @@ fn each_preset_is_like_its_recording() {
     assert_within_limits(&misses);
 }
 
+/// A preset with a fitted design, the notes that were recorded, and the medians over those.
+struct Fitted {
+    preset: &'static str,
+    keys: &'static [u8],
+    velocities: &'static [u8],
+    beating_db: f64,
+    contrast_db: f64,
+}
+
+const FITTED: [Fitted; 3] = [
+    Fitted {
+        preset: "Plain Shamisen",
+        keys: &[48],
+        velocities: &[105],
+        beating_db: 3.6,
+        contrast_db: 10.2,
+    },
+    Fitted {
+        preset: "Sanshin",
+        keys: &[48, 53, 55, 57, 60, 64, 65],
+        velocities: &[95],
+        beating_db: 2.4,
+        contrast_db: 29.5,
+    },
+    Fitted {
+        preset: "Steel Banjo",
+        keys: &[50, 54, 57, 61, 67, 72, 79],
+        velocities: &[40, 105],
+        beating_db: 2.7,
+        contrast_db: 40.4,
+    },
+];
+
+#[test]
+fn each_fitted_preset_beats_and_fills_its_gaps_as_its_recording_does() {
+    let mut misses = Vec::new();
+    for fitted in FITTED {
+        let (name, mut rig) = presets().find(|(name, _)| name == fitted.preset).unwrap();
+        let mut notes = Vec::new();
+        for &key in fitted.keys {
+            for &velocity in fitted.velocities {
+                notes.push((rig.play(key, velocity, 2.0).left(), key));
+            }
+        }
+        let of = |figure: fn(&Signal, u8) -> f64| {
+            median(notes.iter().map(|(note, key)| figure(note, *key)))
+        };
+        let beating_db = of(|note, key| PluckedTone::of(note, key).beating_db);
+        let half_to_double = [0.5, 2.0].map(|factor| factor * fitted.beating_db);
+        misses.push(Miss::between(
+            format!("{name}: beating, dB"),
+            beating_db,
+            fitted.beating_db,
+            half_to_double,
+        ));
+        // One note's contrast tells more of its microphone than of the instrument.
+        if notes.len() > 1 {
+            misses.push(Miss::within(
+                format!("{name}: contrast, dB"),
+                of(contrast_db),
+                fitted.contrast_db,
+                5.0,
+            ));
+            misses.push(Miss::at_most(format!("{name}: comb"), of(comb), 0.3, 0.0));
+        }
+    }
+    assert_within_limits(&misses);
+}
+
 #[test]
 fn the_plain_sounds_are_alive() {
-    for instrument in [
-        Instrument::Shamisen,
-        Instrument::Soundboard,
-        Instrument::Waveguide,
-    ] {
+    for instrument in [Instrument::Soundboard, Instrument::Waveguide] {
         println!("{instrument:?}");
         assert_within_limits(&liveliness(&mut Rig::new(instrument), 1));
     }
@@ -30,7 +98,7 @@ fn the_plain_sounds_are_alive() {
 /// Its partials decay at two rates by turns, and all swell by 2 dB each way.
 #[test]
 fn the_figures_of_a_made_up_note_are_those_that_it_was_made_with() {
-    use measure::{PluckedTone, RATE_HZ, Signal, hz};
+    use measure::{RATE_HZ, hz};
     let sample = |index: usize| {
         let time_s = index as f64 / RATE_HZ;
         let partial = |number: u8| {

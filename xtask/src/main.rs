@@ -15,6 +15,7 @@ mod windows;
 
 use anyhow::Result;
 use clap::Parser;
+use std::ffi::OsString;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask", about)]
@@ -31,6 +32,12 @@ enum Task {
     Bench {
         /// Only these instruments, and only the rows that hold one of these words
         only: Vec<String>,
+    },
+    /// Fit a design to recorded notes, and write its table: `cargo xtask fit --help` tells more
+    #[command(disable_help_flag = true)]
+    Fit {
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
     },
     /// Redraw the manual's plots from the engine
     Figures,
@@ -51,6 +58,12 @@ fn main() -> Result<()> {
                     .args(only)
                     .env("TAUTLINE_CLAP", bundle::release()?.clap),
             )
+        }
+        Task::Fit { arguments } => {
+            let mut fit = shell::cargo("run --locked --release --package fit --");
+            // The folder of notes is named from where the user stands.
+            fit.current_dir(std::env::current_dir()?);
+            shell::run(fit.args(arguments))
         }
         Task::Figures => shell::run(&mut shell::cargo(
             "run --locked --release --package measure --example figures",

@@ -1,6 +1,7 @@
 //! What makes one instrument differ from another of its kind. The tables are in `dsp-core/designs`.
 
-mod schema;
+#[allow(missing_docs)]
+pub(crate) mod schema;
 
 pub(crate) use schema::*;
 pub(crate) use tables::*;
@@ -21,9 +22,11 @@ mod tables {
     include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 }
 
+/// The table of any instrument.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs)]
 #[allow(dead_code, reason = "an instrument need not have a design in the menu")]
-pub(crate) enum Design {
+pub enum Design {
     Shamisen(&'static Shamisen),
     Yaybahar(&'static Yaybahar),
     Soundboard(&'static Soundboard),

@@ -80,8 +80,12 @@ tables! {
     pub struct Shamisen {
         /// Full scale for each newton of the skin's acceleration times its mass.
         pub level: f32,
+        /// The frame's sound for each newton under the bridge, beside that.
+        pub frame_level: f32,
         pub strings: NeckStrings,
         pub skin: Skin,
+        /// The wooden frame, the neck, and the modes of the skin that are too fine for its grid.
+        pub frame: Body,
         pub koma: Koma,
         pub hit: SkinHit,
         /// The upstroke, and the left hand's pluck and tap.
@@ -92,8 +96,10 @@ tables! {
         pub bow: Bow,
     }
 
-    /// The shamisen's three, of silk and at the standard gauge.
+    /// The shamisen's three, at the standard gauge.
     pub struct NeckStrings {
+        /// The entry of the String Material menu that they are made of.
+        pub material: usize,
         /// From the bridge to the nut.
         pub length_m: f32,
         /// Lowest first.
@@ -104,6 +110,8 @@ tables! {
         pub decay_per_s: [f32; 2],
         /// What a fingertip adds to those.
         pub finger_decay_per_s: [f32; 2],
+        /// What the hand adds to a string that is not played, or its partials would outlast a high note and pull its pitch.
+        pub resting_per_s: f32,
         /// The share by which a string is longer in its second plane, as it rolls in its notches.
         pub rolling: f32,
     }
@@ -156,6 +164,11 @@ tables! {
         /// It bounces: first after this time, and then ever sooner and more softly, by this factor.
         pub flight_s: f32,
         pub restitution: f32,
+        /// Its narrow corner excites fine modes that the bridge's broad feet hardly do: by this factor more.
+        pub fine_modes: f32,
+        /// It stays on the skin for this long, and at first resists it with so many kg/s.
+        pub stay_s: f32,
+        pub grip_kg_s: f32,
     }
 
     pub struct Yaybahar {
@@ -244,6 +257,9 @@ tables! {
         /// As in a [`Mode`], and the root mean square of their sum in the sound.
         pub rocking: f32,
         pub level: f32,
+        /// Factors on that level, in octaves from 125 Hz to 16 kHz.
+        #[serde(default = "flat")]
+        pub envelope: [f32; 8],
         pub seed: u64,
     }
 
@@ -252,13 +268,19 @@ tables! {
     pub struct Mode {
         pub hz: f32,
         pub q: f32,
-        /// As the bridge meets it, normal to the face.
+        /// As the bridge meets it, normal to the face. It is left out where the mode does not act back.
+        #[serde(default)]
         pub mass_kg: f32,
         /// How far it moves the bridge along the face, beside that.
+        #[serde(default)]
         pub rocking: f32,
         /// The height of its peak in the sound, beside the smooth part.
         pub peak: f32,
     }
+}
+
+fn flat() -> [f32; 8] {
+    [1.0; 8]
 }
 
 impl Default for Manner {

@@ -308,9 +308,7 @@ impl Synth {
         if self.slots[instrument as usize].is_awake() {
             self.models.get(instrument).draw(scene);
         } else {
-            for &key in crate::instruments::open_strings(&self.controls.now) {
-                scene.add_string(key + self.controls.now.reference_st(), 1.0, |_| 0.0);
-            }
+            crate::instruments::draw_open_strings(&self.controls.now, scene);
         }
         if self.springs.is_awake() && instrument != Instrument::Yaybahar {
             self.springs.effect.draw(scene);

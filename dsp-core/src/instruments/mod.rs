@@ -16,6 +16,7 @@ pub(crate) use model::{Effect, Model, Stereo};
 pub(crate) use yaybahar::SentSprings;
 
 use crate::params::{Instrument, Settings};
+use crate::scene::Scene;
 
 /// Every instrument.
 #[derive(bytemuck::Zeroable)]
@@ -46,11 +47,14 @@ impl Models {
     }
 }
 
-/// The pitches of the strings that the chosen instrument shows at rest.
-pub(crate) fn open_strings(settings: &Settings) -> &'static [f32] {
-    match settings.instrument() {
-        Instrument::Shamisen => shamisen::open_keys(settings),
+/// Adds the strings that the chosen instrument shows at rest.
+pub(crate) fn draw_open_strings(settings: &Settings, scene: &mut Scene) {
+    let keys: &[f32] = match settings.instrument() {
+        Instrument::Shamisen => &shamisen::open_keys(settings),
         Instrument::Yaybahar => &settings.yaybahar().open_keys,
         Instrument::Soundboard | Instrument::Waveguide => &[],
+    };
+    for key in keys {
+        scene.add_string(key + settings.reference_st(), 1.0, |_| 0.0);
     }
 }

@@ -15,6 +15,7 @@ use crate::math::vector::{self, flat, flat_mut};
 use crate::math::{LANES, Lanes, Vector};
 use bytemuck::Zeroable;
 use fearless_simd::{Simd, prelude::*};
+use num_complex::Complex32;
 
 /// Registers' worth of modes in flight: enough to hide a step's latency, and to fit in AVX2's 16.
 pub(crate) const DEPTH: usize = 6;
@@ -105,6 +106,26 @@ pub(crate) fn ring<S: Simd>(simd: S, groups: &mut [Group], input: &[f32], output
     for (output, sum) in output.iter_mut().zip(&sums) {
         *output += sum.reduce_sum();
     }
+}
+
+/// What [`ring`] makes of a steady input, where `z` is exp(iωk). Each mode gives gain/(1 − r²/z + w/(z − 1)).
+#[inline(always)]
+pub(crate) fn response<S: Simd>(simd: S, groups: &[Group], z: Complex32) -> Complex32 {
+    let summing = (z - 1.0).inv();
+    let mut real_sum = Vector::splat(simd, 0.0);
+    let mut imaginary_sum = real_sum;
+    for group in groups {
+        for part in 0..DEPTH {
+            let w = group.w[part].load(simd);
+            let r_squared = group.r_squared[part].load(simd);
+            let real = w * summing.re - r_squared * z.re + 1.0;
+            let imaginary = w * summing.im + r_squared * z.im;
+            let weight = group.gain[part].load(simd) / (real * real + imaginary * imaginary);
+            real_sum += weight * real;
+            imaginary_sum -= weight * imaginary;
+        }
+    }
+    Complex32::new(real_sum.reduce_sum(), imaginary_sum.reduce_sum())
 }
 
 /// [`DEPTH`] registers of the processor's own width, from mode `start` on.

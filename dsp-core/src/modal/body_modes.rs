@@ -2,15 +2,18 @@
 //!
 //! It has hundreds of narrow ones, and each radiates with a strength and a sign of its own. Their sum
 //! has peaks and dips a few tens of hertz apart, so the least change of pitch moves each partial's
-//! level by its own amount. A [`Body`](super::Body) of them acts back; a [bank](super::bank) only radiates.
+//! level by its own amount. A [`Body`](super::Body) of them acts back; a [`Radiator`](super::Radiator) only radiates.
 
 use crate::STEP_S;
 use crate::designs;
-use crate::math::Noise;
+use crate::math::{Noise, curve};
 use core::f32::consts::{PI, TAU};
 
 /// The share of the many modes' level that is left at the lowest frequencies. Voicing.
 const LOW_MODES: f32 = 0.35;
+
+/// The lowest of an envelope's octaves.
+const ENVELOPE_FROM_HZ: f32 = 125.0;
 
 pub(crate) struct BodyMode {
     /// ωk and σk.
@@ -42,7 +45,10 @@ pub(crate) fn body_modes(body: &designs::Body, count: usize) -> impl Iterator<It
         .iter()
         .filter(|mode| mode.hz > 0.0)
         .map(|mode| {
-            let shape = libm::sqrtf(STEP_S / mode.mass_kg);
+            let shape = match mode.mass_kg {
+                0.0 => 1.0,
+                mass_kg => libm::sqrtf(STEP_S / mass_kg),
+            };
             BodyMode::new(
                 mode.hz,
                 PI * mode.hz / mode.q,
@@ -70,6 +76,8 @@ pub(crate) fn body_modes(body: &designs::Body, count: usize) -> impl Iterator<It
         // Peaks of this height pass white noise at its own level.
         let even = libm::sqrtf(2.0 * spacing_hz / decay_per_s);
         let heard = libm::hypotf(hz, LOW_MODES * body.smooth_hz) / libm::hypotf(hz, body.smooth_hz);
+        let octaves = libm::log2f(hz / ENVELOPE_FROM_HZ);
+        let heard = heard * curve(octaves / (body.envelope.len() - 1) as f32, body.envelope);
         let common = libm::sqrtf(body.common) * noise.next_unit();
         let peaks = [(); 2].map(|()| {
             let share = common + libm::sqrtf(1.0 - body.common) * noise.next_unit();

@@ -26,6 +26,10 @@ impl Settings {
 
     /// What the Design menu has chosen in place of the standard one.
     pub(crate) fn design(&self) -> Option<Design> {
+        #[cfg(feature = "bench")]
+        if let Some(&trial) = self.trial {
+            return Some(trial);
+        }
         let index = self.get(Param::Design) as usize;
         (index > 0 && self.offers(Param::Design, index)).then(|| MENU[index - 1])
     }

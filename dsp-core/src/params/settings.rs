@@ -6,30 +6,36 @@ use super::{Instrument, Param};
 ///
 /// Start from the default: a zeroed one only fills memory, and its values are not valid.
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Zeroable)]
-pub struct Settings([f32; Param::ALL.len()]);
+pub struct Settings {
+    values: [f32; Param::ALL.len()],
+    #[cfg(feature = "bench")]
+    pub(crate) trial: Option<&'static crate::designs::Design>,
+}
 
 impl Default for Settings {
     fn default() -> Self {
-        Self(core::array::from_fn(|index| {
-            Param::ALL[index].spec().default
-        }))
+        Self {
+            values: core::array::from_fn(|index| Param::ALL[index].spec().default),
+            #[cfg(feature = "bench")]
+            trial: None,
+        }
     }
 }
 
 impl Settings {
     /// The value of `param`. For a choice, it is the index.
     pub fn get(&self, param: Param) -> f32 {
-        self.0[param as usize]
+        self.values[param as usize]
     }
 
     /// Sets `param` to the valid value nearest to `value`, or to its default if that is not finite.
     pub fn set(&mut self, param: Param, value: f32) {
-        self.0[param as usize] = param.spec().mend(value);
+        self.values[param as usize] = param.spec().mend(value);
     }
 
     /// Sets `param` to a value that is known to be valid.
     pub(crate) fn put(&mut self, param: Param, value: f32) {
-        self.0[param as usize] = value;
+        self.values[param as usize] = value;
     }
 
     /// The chosen instrument.
@@ -51,6 +57,11 @@ impl Settings {
     /// The Reference Pitch, in semitones from 440 Hz.
     pub(crate) fn reference_st(&self) -> f32 {
         12.0 * libm::log2f(self.get(Param::ReferencePitch) / 440.0)
+    }
+
+    /// The Root in semitones from C: −3 for A, up to 8 for G♯.
+    pub fn root_st(&self) -> i8 {
+        (self.get(Param::Root) - Param::Root.spec().default) as i8
     }
 
     /// A value in ms, mm or g, in seconds, metres or kilograms.

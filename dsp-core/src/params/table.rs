@@ -128,11 +128,11 @@ declare! {
         Sawari "sawari" "Sawari" &[Shamisen], percent(50.0),
             "The buzz of the lowest string on its ridge, from none to rattling.";
         OpenStrings "open_strings" "Open Strings" &[Shamisen], menu!(0;
-                "Honchoshi": "The home tuning: C, F and C",
-                "Niagari": "The second string raised: C, G and C",
-                "Sansagari": "The third string lowered: C, F and B flat",
+                "Honchoshi": "The home tuning: on a Root of C, it is C, F and C",
+                "Niagari": "The second string a tone higher: C, G and C",
+                "Sansagari": "The third string a tone lower: C, F and B flat",
             ),
-            "The tuning of the open strings: C3 F3 C4, C3 G3 C4 or C3 F3 B flat 3.";
+            "The open strings over the Root: a fourth and an octave, a fifth and an octave, or two fourths.";
         StringMaterial "string_material" "String Material" &[Shamisen], menu!(0;
                 "Silk": "The traditional string: soft and warm",
                 "Nylon": "A supple plastic, as on a classical guitar",
@@ -251,6 +251,21 @@ declare! {
         ReferencePitch "reference_pitch" "Reference Pitch" ALL,
             linear(380.0, 500.0, "Hz", 440.0).set_up(),
             "The pitch of A4; it moves every note of any scale alike.";
+        Root "root" "Root" ALL, menu!(3;
+                "A": "Ippon, the lowest",
+                "A♯": "Nihon",
+                "B": "Sanbon",
+                "C": "Yonhon",
+                "C♯": "Gohon",
+                "D": "Roppon",
+                "D♯": "Nanahon",
+                "E": "Happon",
+                "F": "Kyuhon",
+                "F♯": "Juppon",
+                "G": "Juippon",
+                "G♯": "Junihon, the highest",
+            ).added(13).set_up(),
+            "The shamisen's lowest open string, and the tonic of the built-in scales; keys keep their pitch.";
         Mpe "mpe" "MPE" ALL, menu!(0;
                 "Off": "For an ordinary keyboard",
                 "On": "For a controller that bends and presses each note by itself",

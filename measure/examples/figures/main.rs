@@ -4,14 +4,13 @@ mod plot;
 
 use dsp_core::bench::{BowSetting, bow_setting};
 use dsp_core::{Instrument, Param, Settings};
-use measure::{Motion, RECORDED, Rig, Timbre, bowed, preset};
+use measure::{Motion, Rig, bowed, preset};
 use plot::{COLOURS, FONT, Outcome, chart, figure, spectrogram};
 use plotters::prelude::*;
 
 fn main() -> Outcome {
     [
         tuning,
-        shamisen_timbre,
         shamisen_notes,
         waveguide_notes,
         soundboard_notes,
@@ -48,106 +47,6 @@ fn tuning() -> Outcome {
                     .map(|key| Circle::new((f64::from(key), cents(key)), 3, colour.filled())),
             )?;
         }
-        Ok(())
-    })
-}
-
-fn shamisen_timbre() -> Outcome {
-    /// A title, the axis, the figure, and the bounds around the trend.
-    type Panel = (
-        &'static str,
-        [f64; 2],
-        fn(&Timbre) -> f64,
-        fn(f64) -> [f64; 2],
-    );
-    let panels: [Panel; 5] = [
-        (
-            "Level at 50 ms, dB",
-            [-14.0, 0.0],
-            |timbre| timbre.level_50ms_db,
-            |trend| [trend - 3.0, trend + 3.0],
-        ),
-        (
-            "Centroid of 30 ms, Hz",
-            [500.0, 2300.0],
-            |timbre| timbre.centroid_hz,
-            |trend| [0.75 * trend, 1.25 * trend],
-        ),
-        (
-            "Share above 2 kHz, dB",
-            [-20.0, 0.0],
-            |timbre| timbre.treble_db,
-            |trend| [trend - 4.0, trend + 4.0],
-        ),
-        (
-            "Non-harmonic share",
-            [0.0, 0.6],
-            |timbre| timbre.non_harmonic,
-            |trend| [0.5 * trend, 2.0 * trend],
-        ),
-        (
-            "Share below 0.7 f0, dB",
-            [-60.0, 0.0],
-            |timbre| timbre.thump_db,
-            |trend| [-60.0, trend + 6.0],
-        ),
-    ];
-    let mut rig = Rig::new(Instrument::Shamisen);
-    let notes: Vec<_> = (48..=78)
-        .map(|key| (key, rig.play(key, 100, 0.55).mono()))
-        .collect();
-    let timbres: Vec<_> = notes
-        .iter()
-        .map(|(key, note)| (*key, Timbre::of(note, *key)))
-        .collect();
-    for (key, timbre) in timbres.iter().filter(|(key, _)| key % 12 == 0) {
-        println!("key {key}: {timbre:.2?}");
-    }
-    figure("shamisen-timbre", (1100, 600), (2, 3), |areas| {
-        let band = |bounds: &dyn Fn(u8) -> [f64; 2]| {
-            let edge = |side: usize| {
-                (48..=78)
-                    .map(|key| (f64::from(key), bounds(key)[side]))
-                    .collect::<Vec<_>>()
-            };
-            Polygon::new(
-                edge(0)
-                    .into_iter()
-                    .chain(edge(1).into_iter().rev())
-                    .collect::<Vec<_>>(),
-                BLACK.mix(0.1),
-            )
-        };
-        let dot =
-            |key: u8, value: f64| Circle::new((f64::from(key), value), 3, COLOURS[0].filled());
-        for (area, (title, [low, high], figure, bounds)) in areas.iter().zip(panels) {
-            let mut chart = chart(area, title, ("MIDI key", 47.0..79.0), ("", low..high))?;
-            chart.draw_series([band(&|key| bounds(figure(&Timbre::trend(key))))])?;
-            chart.draw_series(
-                timbres
-                    .iter()
-                    .map(|(key, timbre)| dot(*key, figure(timbre))),
-            )?;
-            chart.draw_series(RECORDED.map(|(key, timbre)| {
-                Cross::new(
-                    (f64::from(key), figure(&timbre)),
-                    6,
-                    COLOURS[1].stroke_width(3),
-                )
-            }))?;
-        }
-        let mut chart = chart(
-            &areas[5],
-            "Level at 500 ms, dB",
-            ("MIDI key", 47.0..79.0),
-            ("", -60.0..0.0),
-        )?;
-        chart.draw_series([band(&|_| [-45.0, -20.0])])?;
-        chart.draw_series(
-            notes
-                .iter()
-                .map(|(key, note)| dot(*key, Timbre::level_db(note, 0.5))),
-        )?;
         Ok(())
     })
 }

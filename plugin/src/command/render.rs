@@ -4,6 +4,7 @@ use super::job::Job;
 use super::output::{self, Encoder};
 use super::{advice, warn};
 use crate::midi::Player;
+use crate::tuning;
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -98,6 +99,7 @@ fn play(
     let mut left = vec![0.0; job.block];
     let mut right = vec![0.0; job.block];
     let mut settings = job.settings;
+    let follows_root = job.tuning.follows_root();
     let mut now = 0;
     let mut has_sounded = false;
     player.set(&settings);
@@ -114,7 +116,9 @@ fn play(
         }
         while let Some((_, midi)) = messages.next_if(|&(frame, _)| frame <= now) {
             if let Some(message) = midi.message() {
-                player.take(message, |key| job.tuning.pitch(key), 0.0);
+                let root_st = if follows_root { settings.root_st() } else { 0 };
+                let tuning = |key| tuning::on_root(key, root_st, |key| job.tuning.pitch(key));
+                player.take(message, tuning, 0.0);
             }
         }
         if now >= least && now % GRID == 0 && player.engine.is_silent() {

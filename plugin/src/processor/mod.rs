@@ -96,8 +96,8 @@ impl Processor {
             self.player.set_up()
         });
         self.shared.report_set_up(&self.player.set_up());
-        self.feed
-            .play(&mut self.player, |key| self.shared.pitch(key));
+        let tuning = |key| self.shared.pitch_on_root(key, self.settings.root_st());
+        self.feed.play(&mut self.player, tuning);
     }
 
     /// Takes a message at the next frame. A note that it starts is `detune_st` off its key.
@@ -125,7 +125,7 @@ impl Processor {
             self.player.withdraw(cc);
             return Some(cc);
         }
-        let tuning = |key| self.shared.pitch(key);
+        let tuning = |key| self.shared.pitch_on_root(key, self.settings.root_st());
         self.player.take(message, tuning, detune_st);
         if let Message::Controller { .. } | Message::SysEx(_) = message {
             self.shared.report_set_up(&self.player.set_up());

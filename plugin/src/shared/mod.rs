@@ -8,7 +8,7 @@ pub use learn::{Binding, Learn};
 
 use crate::midi::SetUp;
 use crate::params::HostParams;
-use crate::tuning::{KEYS, Tuning};
+use crate::tuning::{self, KEYS, Tuning};
 use atomic_float::AtomicF32;
 use set_up::KeptSetUp;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -20,6 +20,7 @@ pub struct Shared {
     pub set_up: KeptSetUp,
     /// The tuning as the audio thread reads it, at each note's start. NaN marks a silent key.
     pitches: [AtomicF32; KEYS],
+    follows_root: AtomicBool,
     /// The audio thread never takes this lock.
     fields: Mutex<Fields>,
     /// Set by a change to the tuning, the set-up or the preset's name, of which no parameter tells the host.
@@ -55,6 +56,7 @@ impl Default for Shared {
             learn: Learn::default(),
             set_up: KeptSetUp::default(),
             pitches: std::array::from_fn(|key| AtomicF32::new(key as f32)),
+            follows_root: AtomicBool::new(false),
             fields: Mutex::default(),
             has_changed: AtomicBool::new(false),
         }
@@ -65,6 +67,16 @@ impl Shared {
     /// The pitch of `key`, as [`Tuning::pitch`] gives it. It is fit for the audio thread.
     pub fn pitch(&self, key: u8) -> Option<f32> {
         Some(self.pitches.get(usize::from(key))?.load(Relaxed)).filter(|pitch| !pitch.is_nan())
+    }
+
+    /// The same with the Root at `root_st` semitones from C.
+    pub fn pitch_on_root(&self, key: u8, root_st: i8) -> Option<f32> {
+        let root_st = if self.follows_root.load(Relaxed) {
+            root_st
+        } else {
+            0
+        };
+        tuning::on_root(key, root_st, |key| self.pitch(key))
     }
 
     /// The tuning in force.
@@ -82,6 +94,8 @@ impl Shared {
         for (key, pitch) in (0..).zip(&self.pitches) {
             pitch.store(tunings.in_force().pitch(key).unwrap_or(f32::NAN), Relaxed);
         }
+        self.follows_root
+            .store(tunings.in_force().follows_root(), Relaxed);
         self.has_changed
             .fetch_or(fields.tunings != tunings, Relaxed);
         fields.tunings = tunings;

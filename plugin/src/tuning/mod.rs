@@ -117,10 +117,27 @@ impl Tuning {
         self.kbm.as_ref()
     }
 
+    /// Whether Root moves its tonic. A user's own scale or mapping says where that lies.
+    pub fn follows_root(&self) -> bool {
+        let is_built_in =
+            |scl: &Source| Self::built_in(&scl.name).is_ok_and(|own| own.scl() == Some(scl));
+        self.kbm.is_none() && self.scl.as_ref().is_some_and(is_built_in)
+    }
+
     /// The pitch of `key` in semitones, where 69 is the Reference Pitch; `None` if it is silent.
     pub fn pitch(&self, key: u8) -> Option<f32> {
         *self.pitches.get(usize::from(key))?
     }
+}
+
+/// The pitch of `key` in a built-in scale whose tonic is `root_st` semitones from C. `on_c` gives it on C.
+pub fn on_root(key: u8, root_st: i8, on_c: impl Fn(u8) -> Option<f32>) -> Option<f32> {
+    if root_st == 0 {
+        return on_c(key);
+    }
+    // Each of them repeats after twelve keys.
+    let degree = (i16::from(key) - i16::from(root_st)).rem_euclid(12) as u8;
+    Some(f32::from(key) + on_c(degree)? - f32::from(degree))
 }
 
 fn source(path: &Path, text: &str) -> Source {
@@ -152,6 +169,27 @@ mod tests {
                 "{name}"
             );
         }
+    }
+
+    #[test]
+    fn root_moves_the_tonic_of_a_built_in_scale_and_of_no_other() {
+        let just = Tuning::built_in("Just").unwrap();
+        assert!(just.follows_root());
+        for root_st in -3..=8 {
+            let pitch = |key: i8| on_root(key as u8, root_st, |key| just.pitch(key)).unwrap();
+            let tonic = 60 + root_st;
+            assert!((pitch(tonic) - f32::from(tonic)).abs() < 1e-4);
+            let third_st = 12.0 * 1.25_f32.log2();
+            assert!((pitch(tonic + 4) - pitch(tonic) - third_st).abs() < 1e-4);
+        }
+        let namesake = source(Path::new("Just.scl"), SCL);
+        assert!(!Tuning::new(Some(namesake), None).unwrap().follows_root());
+        let mapping = source(Path::new("a"), KBM);
+        assert!(
+            !Tuning::new(just.scl().cloned(), Some(mapping))
+                .unwrap()
+                .follows_root()
+        );
     }
 
     /// The pitch of key 61 in a scale of one `entry`.

@@ -1,5 +1,6 @@
 //! What the bachi and the left hand do to the string and to the skin in each technique. All constants are voicing.
 
+use super::stay::Stay;
 use super::technique::Technique;
 use crate::designs::Manner;
 use crate::exciter::Pulse;
@@ -21,6 +22,7 @@ const VARIATION: [f32; 3] = [0.05, 0.08, 0.1];
 /// The bachi's blow on the skin.
 pub(super) struct Hit {
     pub blow: Pulse,
+    pub stay: Stay,
     /// From maebachi at 0 to ushirobachi at 1.
     pub place: f32,
 }
@@ -74,8 +76,15 @@ fn hit(strength: f32, velocity: f32, settings: &Settings, noise: &mut Noise) -> 
     let impulse = design.impulse * weight * (FRONT_IMPULSE + BACK_IMPULSE * back) * stronger;
     let length_s = design.length_s * (FRONT_LENGTH + BACK_LENGTH * back) * libm::sqrtf(softness);
     let blow = Pulse::new(-impulse, length_s).bouncing(design.flight_s, design.restitution);
+    let lands_s = pluck.draw_s + design.lag_s * later;
+    let grip_kg_s = design.grip_kg_s * 2.0 * settings.share(Param::BachiHit);
     Hit {
-        blow: blow.after(pluck.draw_s + design.lag_s * later),
+        blow: blow.after(lands_s),
+        stay: Stay {
+            lands_s,
+            leaves_s: lands_s + design.stay_s,
+            easing: grip_kg_s / design.stay_s,
+        },
         place: back,
     }
 }

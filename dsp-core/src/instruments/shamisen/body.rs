@@ -1,14 +1,17 @@
 //! The shamisen's body: the skin over its hollow box, and the bridge that stands on it on two feet and carries the strings.
 
+use super::attack::Hit;
 use super::body_design::{
     BodyDesign, FOOT_REACH, HIT_ACROSS, JOINTS, LEFT_FOOT, RIGHT_FOOT, hit_place, joint_weights,
 };
 use super::cavity::Cavity;
+use super::frame::Frame;
+use super::stay::Stay;
 use super::stringing::{PLANES, STRINGS};
 use crate::RATE_HZ;
 use crate::contact::Joints;
 use crate::designs::{Shamisen, Skin};
-use crate::exciter::{Pulse, Pulses};
+use crate::exciter::Pulses;
 use crate::fdtd::{BAR_NODES, Bar, FadingSurface, FdtdString, FootModes, Patch};
 use crate::math::HighPass;
 use bytemuck::Zeroable;
@@ -27,6 +30,7 @@ pub(super) struct Response {
 #[derive(Zeroable)]
 pub(super) struct Body {
     pub skin: FadingSurface,
+    pub frame: Frame,
     design: BodyDesign,
     hide: Skin,
     /// From a second difference of the skin's displacement to full scale.
@@ -40,7 +44,12 @@ pub(super) struct Body {
     joints: Joints<f32, JOINTS, BAR_NODES>,
     /// The bachi on the skin.
     blows: Pulses,
+    stay: Stay,
     blow_patch: Patch,
+    /// Its force in this step.
+    blow_n: f32,
+    /// The share of that which drives each half of the frame.
+    blow_on_frame: f32,
     /// What the microphones heard a step ago.
     heard: [f32; 2],
     dipoles: [HighPass; 2],
@@ -55,12 +64,15 @@ impl Body {
         self.skin.lay(design.grid, &design.microphones());
         self.cavity.still();
         self.bridge.still();
+        self.frame.wake(shamisen);
+        self.blow_on_frame = 0.5 * shamisen.hit.fine_modes;
         self.weights = joint_weights(shamisen);
         self.design = BodyDesign {
             listen_place: design.listen_place,
             ..BodyDesign::zeroed()
         };
         self.blows = Pulses::zeroed();
+        self.stay = Stay::zeroed();
         self.heard = [0.0; 2];
         self.dipoles = Zeroable::zeroed();
     }
@@ -69,6 +81,7 @@ impl Body {
     pub fn follow(&mut self, level: Level, mut design: BodyDesign) -> bool {
         if self.skin.seek(design.grid, || design.microphones()) {
             self.blows = Pulses::zeroed();
+            self.stay = Stay::zeroed();
             self.cavity.still();
         }
         let skin = &mut self.skin.surface;
@@ -81,6 +94,7 @@ impl Body {
         }
         skin.tune(&design.skin);
         self.cavity.tune(&design.cavity);
+        self.frame.follow(level, design.frame);
         self.bridge.tune(
             design.bridge_m,
             design.bridge_kg,
@@ -108,10 +122,11 @@ impl Body {
         self.joints = Joints::new(self.weights, compliances, self.bridge.compliances());
     }
 
-    /// Lets the bachi land, from maebachi at a `place` of 0 to ushirobachi at 1.
-    pub fn hit(&mut self, blow: Pulse, place: f32) {
-        if self.blows.add(blow) {
-            let centre = [HIT_ACROSS, hit_place(place)];
+    /// Lets the bachi land.
+    pub fn hit(&mut self, hit: Hit) {
+        if self.blows.add(hit.blow) {
+            self.stay = hit.stay;
+            let centre = [HIT_ACROSS, hit_place(hit.place)];
             self.blow_patch = Patch::new(self.skin.surface.grid(), centre, FOOT_REACH);
         }
     }
@@ -128,11 +143,17 @@ impl Body {
             |mean_m| cavity.step(simd, mean_m),
             behind_m,
         );
+        let skin = &mut self.skin.surface;
+        let patch = &self.blow_patch;
+        self.blow_n = 0.0;
         if self.blows.is_pending() {
-            let force_n = self.blows.force();
-            self.skin
-                .surface
-                .push_patch(simd, &self.blow_patch, force_n);
+            self.blow_n = self.blows.force();
+            skin.push_patch(simd, patch, self.blow_n);
+        }
+        if self.stay.is_pending() {
+            let moved_m = skin.patch_moved(simd, patch);
+            let force_n = self.stay.force(moved_m, skin.patch_compliance(patch));
+            skin.push_patch(simd, patch, force_n);
         }
         let before = core::mem::replace(&mut self.heard, heard);
         core::array::from_fn(|side| {
@@ -141,9 +162,14 @@ impl Body {
         })
     }
 
-    /// Ends the step: moves the bridge, and makes the strings and the skin move with it.
+    /// Ends this `step` of the tick: moves the bridge, and makes the strings and the skin move with it.
     #[inline(always)]
-    pub fn connect<S: Simd>(&mut self, simd: S, strings: [&mut [FdtdString; PLANES]; STRINGS]) {
+    pub fn connect<S: Simd>(
+        &mut self,
+        simd: S,
+        step: usize,
+        strings: [&mut [FdtdString; PLANES]; STRINGS],
+    ) {
         let skin = &mut self.skin.surface;
         let [left_foot, right_foot] = &self.feet;
         let mut moved_m = [0.0; JOINTS];
@@ -157,6 +183,9 @@ impl Body {
         self.bridge.push(pushed_m);
         skin.push_patch(simd, left_foot, forces_n[LEFT_FOOT]);
         skin.push_patch(simd, right_foot, forces_n[RIGHT_FOOT]);
+        let feet_n =
+            [LEFT_FOOT, RIGHT_FOOT].map(|foot| forces_n[foot] + self.blow_on_frame * self.blow_n);
+        self.frame.press(step, feet_n);
         for (joint, &force_n) in forces_n[..LEFT_FOOT].iter().enumerate() {
             strings[joint / PLANES][joint % PLANES].push_bridge_end(force_n);
         }
@@ -187,10 +216,19 @@ impl Body {
                 - common * sums[a] * sums[b]
                 - opposed * differences[a] * differences[b]
         };
+        // In the skin's units, and a step ahead as its sound is.
+        let [left, right] = self
+            .frame
+            .response(level, z)
+            .map(|foot| foot * z / self.level);
+        let heard = |plane: usize| {
+            common * sums[plane] * (heard + left + right)
+                + opposed * differences[plane] * (left - right)
+        };
         Response {
             own: [receptance(0, 0), receptance(1, 1)],
             mutual: receptance(0, 1),
-            heard: sums.map(|sum| common * sum * heard),
+            heard: [heard(0), heard(1)],
         }
     }
 

@@ -1,6 +1,7 @@
 //! What the knobs make of the shamisen's skin and bridge (koma). All constants are voicing.
 
 use super::cavity::CavityDesign;
+use super::frame::FrameDesign;
 use super::stringing::{PLANES, STRINGS};
 use crate::designs::Shamisen;
 use crate::fdtd::{BAR_NODES, Bar, Bell, COLUMNS, Grid, Microphones, SurfaceDesign};
@@ -73,6 +74,7 @@ pub(super) fn joint_weights(design: &Shamisen) -> [[f32; BAR_NODES]; JOINTS] {
 pub(super) struct BodyDesign {
     pub skin: SurfaceDesign,
     pub cavity: CavityDesign,
+    pub frame: FrameDesign,
     pub grid: Grid,
     pub bridge_m: f32,
     pub bridge_kg: f32,
@@ -111,6 +113,7 @@ impl BodyDesign {
         Self {
             skin,
             cavity,
+            frame: FrameDesign { scale, loss },
             grid: Grid {
                 columns: COLUMNS,
                 rows: settings.pick(Param::Quality, &ROWS),

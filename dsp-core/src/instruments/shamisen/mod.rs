@@ -9,9 +9,11 @@ mod bowing;
 mod cavity;
 #[cfg(test)]
 mod energy_tests;
+mod frame;
 mod muting;
 mod playing;
 mod sawari;
+mod stay;
 mod string;
 mod stringing;
 mod technique;
@@ -27,6 +29,7 @@ use crate::math::{Noise, interval_ratio};
 use crate::player::{Context, IdleHand, Neck, Note, NoteState};
 use crate::scene::{Scene, trace};
 use crate::seam::Exciter;
+use attack::Hit;
 use body::Body;
 use body_design::BodyDesign;
 use bytemuck::Zeroable;
@@ -97,7 +100,7 @@ impl Shamisen {
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
-        for (left, right) in left.iter_mut().zip(right) {
+        for (step, (left, right)) in left.iter_mut().zip(&mut *right).enumerate() {
             for string in &mut self.strings {
                 string.step(simd);
             }
@@ -105,9 +108,11 @@ impl Shamisen {
             let [low, middle, high] = &mut self.strings;
             self.body.connect(
                 simd,
+                step,
                 [&mut low.planes, &mut middle.planes, &mut high.planes],
             );
         }
+        self.body.frame.radiate(simd, left, right);
     }
 }
 
@@ -138,7 +143,11 @@ impl Model for Shamisen {
         match target {
             Target::Surface(0) => {
                 let tap = Pulse::new(-TAP_IMPULSE * velocity, TAP_S);
-                self.body.hit(tap, TAP_PLACE);
+                self.body.hit(Hit {
+                    blow: tap,
+                    stay: Zeroable::zeroed(),
+                    place: TAP_PLACE,
+                });
             }
             Target::String(string) if usize::from(string) < STRINGS => {
                 let string = usize::from(string);

@@ -6,10 +6,8 @@ use crate::math::curve;
 /// A damped string is opened again, and held at this decay rate for this long while the finger leaves.
 const LIFTING_PER_S: f32 = 200.0;
 const LIFTING_S: f32 = 0.04;
-/// The hand rests lightly on a string that is not played, or its partials would outlast a high
-/// note and pull its pitch. These are its decay rates with no sawari, and from [`FREE_FROM`] up.
-const RESTING_PER_S: [f32; 2] = [7.5, 0.2];
-/// The share of Sawari at which the hand leaves the string on the ridge nearly free.
+/// The hand leaves an idle string on the ridge nearly free: with this decay rate, from this share of Sawari up.
+const FREE_PER_S: f32 = 0.2;
 const FREE_FROM: f32 = 0.4;
 /// Keshi: this long after the key, the hand comes down with this decay rate.
 const KESHI_S: f32 = 0.045;
@@ -60,13 +58,13 @@ impl Muting {
     }
 
     /// The decay rate that the hand adds. `sawari` is this string's, from 0 to 1.
-    pub fn decay_per_s(&self, is_played: bool, sawari: f32) -> f32 {
+    pub fn decay_per_s(&self, is_played: bool, sawari: f32, resting_per_s: f32) -> f32 {
         if self.is_lifting() {
             return LIFTING_PER_S;
         }
         let mut decay_per_s = self.keshi_per_s();
         if !is_played {
-            decay_per_s += curve(sawari / FREE_FROM, RESTING_PER_S);
+            decay_per_s += curve(sawari / FREE_FROM, [resting_per_s, FREE_PER_S]);
         }
         decay_per_s
     }

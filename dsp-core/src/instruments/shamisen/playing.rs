@@ -193,7 +193,7 @@ impl Shamisen {
         if let Some(technique) = stroke
             && let Some(hit) = string.pluck(technique, settings, &mut self.noise)
         {
-            self.body.hit(hit.blow, hit.place);
+            self.body.hit(hit);
         }
         if stroke == Some(Technique::Keshi) {
             string.muting = Muting::keshi();

@@ -97,7 +97,7 @@ impl ShamisenString {
     pub fn wake(&mut self, index: usize, stringing: &Stringing, settings: &Settings) {
         bytemuck::write_zeroes(self);
         self.index = index;
-        self.rolling = stringing.silk.rolling;
+        self.rolling = stringing.set.rolling;
         self.move_port(settings.shamisen().pluck.place[1]);
         self.shares = [FRAC_1_SQRT_2; PLANES];
         self.voice = Voice::new(NoteState::unkeyed(stringing.open[index], 0.0));
@@ -278,7 +278,10 @@ impl ShamisenString {
         };
 
         let idle_per_s = if is_played { 0.0 } else { self.idle_per_s };
-        let muting_per_s = self.muting.decay_per_s(is_played, sawari) + idle_per_s;
+        let muting_per_s = self
+            .muting
+            .decay_per_s(is_played, sawari, stringing.set.resting_per_s)
+            + idle_per_s;
         let damper_per_s = self.voice.decay_per_s()
             + how.follow(&mut self.muting_per_s, muting_per_s)
             + curves::overload(self.level_n2 / LOUD_N2);

@@ -13,7 +13,7 @@ pub(super) const PLANES: usize = 2;
 /// The semitones that the neck spans. A finger beyond it changes only the pitch.
 pub(super) const NECK_ST: f32 = 24.0;
 
-/// The three tunings, as MIDI keys.
+/// The three tunings on a Root of C, as MIDI keys.
 const HONCHOSHI: [f32; STRINGS] = [48.0, 53.0, 60.0];
 const NIAGARI: [f32; STRINGS] = [48.0, 55.0, 60.0];
 const SANSAGARI: [f32; STRINGS] = [48.0, 53.0, 58.0];
@@ -66,13 +66,23 @@ const STEEL: Material = Material {
     treble_decay: 0.15,
 };
 
+/// The chosen material's factors on the design's own strings.
 fn material(settings: &Settings) -> Material {
-    settings.pick(Param::StringMaterial, &[SILK, NYLON, TETRON, STEEL])
+    const MATERIALS: [Material; 4] = [SILK, NYLON, TETRON, STEEL];
+    let chosen = settings.pick(Param::StringMaterial, &MATERIALS);
+    let own = MATERIALS[settings.shamisen().strings.material % MATERIALS.len()];
+    Material {
+        impedance: chosen.impedance / own.impedance,
+        inharmonicity: chosen.inharmonicity / own.inharmonicity,
+        bass_decay: chosen.bass_decay / own.bass_decay,
+        treble_decay: chosen.treble_decay / own.treble_decay,
+    }
 }
 
 /// The open strings' keys, lowest first.
-pub(crate) fn open_keys(settings: &Settings) -> &'static [f32; STRINGS] {
-    settings.pick(Param::OpenStrings, &[&HONCHOSHI, &NIAGARI, &SANSAGARI])
+pub(crate) fn open_keys(settings: &Settings) -> [f32; STRINGS] {
+    let on_c = settings.pick(Param::OpenStrings, &[HONCHOSHI, NIAGARI, SANSAGARI]);
+    on_c.map(|key| key + f32::from(settings.root_st()))
 }
 
 /// How a string is stopped.
@@ -91,7 +101,7 @@ pub(super) struct Stop {
 pub(super) struct Stringing {
     /// Their pitches without Tension.
     pub open: [f32; STRINGS],
-    pub silk: NeckStrings,
+    pub set: NeckStrings,
     material: Smoothed<Material>,
     gauge: f32,
     /// The factor on their impedances that the bridge asks for.
@@ -102,7 +112,7 @@ pub(super) struct Stringing {
 impl Stringing {
     pub fn new(settings: &Settings) -> Self {
         let mut stringing = Self {
-            silk: settings.shamisen().strings,
+            set: settings.shamisen().strings,
             material: Smoothed::at(material(settings)),
             ..Self::zeroed()
         };
@@ -136,21 +146,21 @@ impl Stringing {
         let past_octave_st = (stop.semitones - OCTAVE_ST).max(0.0);
         let further_st = (past_octave_st - under_highest_st).max(0.0);
         let thinner_st = past_octave_st.min(under_highest_st) + THINNING * further_st.min(NECK_ST);
-        let tension_n = self.silk.tensions_n[string] * material.impedance * area;
+        let tension_n = self.set.tensions_n[string] * material.impedance * area;
 
-        let bass = self.silk.decay_per_s[0] * material.bass_decay
-            + self.silk.finger_decay_per_s[0] * stop.pressing;
+        let bass = self.set.decay_per_s[0] * material.bass_decay
+            + self.set.finger_decay_per_s[0] * stop.pressing;
         // A hard string lies on the neck, and bends less over the fingertip.
         let softness = libm::sqrtf(material.treble_decay.min(1.0));
-        let treble = self.silk.decay_per_s[1] * material.treble_decay
-            + self.silk.finger_decay_per_s[1] * softness * stop.pressing;
+        let treble = self.set.decay_per_s[1] * material.treble_decay
+            + self.set.finger_decay_per_s[1] * softness * stop.pressing;
         let [bass_per_s, treble_per_s] = match stop.bowed_damping {
             Some(damping) => [bass * damping, BOWED_TREBLE_DECAY_PER_S * damping],
             None => [bass * self.damping, treble * self.damping],
         };
         StringDesign {
             frequency_hz,
-            inharmonicity: self.silk.inharmonicity * material.inharmonicity * area * stiffening,
+            inharmonicity: self.set.inharmonicity * material.inharmonicity * area * stiffening,
             impedance: self.lightness * tension_n
                 / (self.speed(string) * interval_ratio(thinner_st)),
             decay_per_s: [bass_per_s, bass_per_s + treble_per_s],
@@ -160,12 +170,12 @@ impl Stringing {
     /// The share by which a mean square sideways force of 1 N² sharpens `string`. By Kirchhoff and
     /// Carrier, the tension rises by EA/2 times the mean square slope, and the pitch by half as much.
     pub fn sharpening(&self, string: usize) -> f32 {
-        let tension_n = self.silk.tensions_n[string] * self.gauge.max(1.0);
+        let tension_n = self.set.tensions_n[string] * self.gauge.max(1.0);
         0.25 * SILK_MODULUS / (self.speed(string) * self.speed(string) * tension_n * tension_n)
     }
 
     /// The speed of waves on a string in honchōshi, in m/s.
     fn speed(&self, string: usize) -> f32 {
-        2.0 * self.silk.length_m * pitch_hz(HONCHOSHI[string])
+        2.0 * self.set.length_m * pitch_hz(HONCHOSHI[string])
     }
 }

@@ -1,7 +1,6 @@
 //! The yaybahar of Russo, Ducceschi and Bilbao (2023): two bowed strings on a bridge, which feeds
 //! two helical springs, which feed two drums. All of it is modal.
 
-mod body;
 mod bridge;
 mod mallet;
 mod playing;
@@ -15,11 +14,11 @@ use super::bowed::DRAWN_SWING;
 use super::model::{Model, Target};
 use crate::TICK;
 use crate::math::{MIDDLE_C, Ramp, Vector, interval_ratio};
+use crate::modal::Radiator;
 use crate::modal::{Bridge, BridgeBar};
 use crate::params::{Param, Settings};
 use crate::player::{Context, Neck, Note, NoteState, Voice};
 use crate::scene::Scene;
-use body::Body;
 use bridge::BridgeHill;
 use bytemuck::Zeroable;
 use core::f32::consts::FRAC_PI_2;
@@ -54,7 +53,8 @@ pub(crate) struct Yaybahar {
     neck: Neck<STRINGS>,
     bridge: Bridge,
     hill: BridgeHill,
-    body: Body,
+    /// The neck and the frame.
+    body: Radiator,
     /// It changes with every attack.
     seed: u64,
     /// The resonators run a block at a time. This is the bridge's signal in the block being gathered.
@@ -135,7 +135,8 @@ impl Model for Yaybahar {
         self.drum_blocks = Zeroable::zeroed();
         self.direct_level = Ramp::at(direct_level(context.settings));
         self.drum_level = Ramp::at(drum_level(context.settings));
-        dispatch!(context.level, simd => self.body.wake(simd, &context.settings.yaybahar().body));
+        self.body.still();
+        dispatch!(context.level, simd => self.body.tune(simd, &context.settings.yaybahar().body));
         self.resonators.wake(context.level, context.settings);
     }
 

@@ -70,6 +70,7 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
         Param::Mpe,
         Param::Keyswitches,
         Param::VelocityCurve,
+        Param::Root,
         Param::Instrument,
         Param::Design,
     ];

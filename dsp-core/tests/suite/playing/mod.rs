@@ -144,22 +144,8 @@ fn a_glide_ends_about_as_loud_as_a_plain_note() {
         Instrument::Soundboard,
         Instrument::Waveguide,
     ] {
-        for (from, to) in [(72, 60), (48, 60), (48, 76), (76, 52)] {
-            let [plain, glided] = [0.0, 100.0].map(|glide| {
-                Rig::new(instrument)
-                    .set(Param::Glide, glide)
-                    .on(from, 1)
-                    .off(from)
-                    .wait(0.05)
-                    .play(to, 100, 0.3)
-                    .level_db(0.2, 0.35)
-            });
-            assert!(
-                (glided - plain).abs() < 9.0,
-                "{instrument:?}, {from} to {to}: {:.1} dB",
-                glided - plain
-            );
-        }
+        println!("{instrument:?}");
+        measure::assert_within_limits(&measure::glide_misses(&mut Rig::new(instrument)));
     }
 }
 

@@ -155,7 +155,8 @@ fn a_note_that_starts_muted_can_be_turned_up_later() {
     let (_, volume) = TURNS[0];
     for &instrument in Instrument::ALL {
         let mut rig = Rig::new(instrument);
-        rig.set(Param::SpringMix, 0.0);
+        // What answers it in sympathy is not turned up with it.
+        rig.set(Param::SpringMix, 0.0).set(Param::Sawari, 0.0);
         let [plain, raised] = [1.0, 0.0].map(|first| {
             press(&mut rig, LOW, volume, first).wait(0.7);
             rig.express(LOW, |_| {}).wait(0.5).take().level_db(1.0, 1.2)

@@ -4,8 +4,8 @@ mod sawari;
 mod techniques;
 
 use crate::worst;
-use dsp_core::{Event, Instrument, Kernels, Param, Target};
-use measure::{Rig, Signal, Timbre, assert_within_limits, attack_misses, hz};
+use dsp_core::{Event, ExciterKind, Instrument, Kernels, Param, Target};
+use measure::{Rig, Signal, Timbre, assert_within_limits, hz, median_gap_db, shamisen_misses};
 
 fn rig() -> Rig {
     Rig::new(Instrument::Shamisen)
@@ -53,8 +53,54 @@ fn the_luthiers_choices_stay_in_tune() {
 }
 
 #[test]
-fn every_key_follows_the_recordings() {
-    assert_within_limits(&attack_misses(&mut rig(), 1));
+fn it_meets_the_published_figures() {
+    assert_within_limits(&shamisen_misses(&mut rig()));
+}
+
+#[test]
+fn the_string_speaks_within_10_ms_of_the_key() {
+    let mut rig = rig();
+    rig.set(Param::BachiHit, 0.0);
+    for key in (48..=84).step_by(4) {
+        let note = rig.play(key, 100, 0.1).mono();
+        let gap_db = note.part(0.010, 0.013).level_db() - note.part(0.010, 0.030).level_db();
+        assert!(gap_db > -6.0, "key {key}: {gap_db:.1} dB");
+    }
+}
+
+#[test]
+fn every_key_of_every_plucked_preset_is_in_tune_and_even() {
+    let mut misses = Vec::new();
+    for (name, mut rig) in measure::presets() {
+        let settings = rig.settings;
+        if settings.instrument() != Instrument::Shamisen || settings.exciter() == ExciterKind::Bow {
+            continue;
+        }
+        // Echoes blur a pitch, and keshi ends a note before that is measured.
+        rig.set(Param::Room, 0.0)
+            .set(Param::SpringSend, 0.0)
+            .choose(Param::Technique, "Tataki");
+        let notes = (48..=84).map(|key| (key, rig.play(key, 100, 0.46)));
+        let mut levels_db = Vec::new();
+        for (key, note) in notes {
+            let cents = note.mono().plucked_cents(key);
+            misses.push(measure::Miss::within(
+                format!("{name}, key {key}, cents"),
+                cents,
+                0.0,
+                5.0,
+            ));
+            levels_db.push(note.level_db(0.0, 0.3));
+        }
+        let gap_db = median_gap_db(&levels_db);
+        misses.push(measure::Miss::within(
+            format!("{name}, evenness, dB"),
+            gap_db,
+            0.0,
+            5.0,
+        ));
+    }
+    assert_within_limits(&misses);
 }
 
 #[test]

@@ -1,15 +1,16 @@
 //! Compiles the tables in `designs` to Rust constants.
 
 #[allow(dead_code)]
-#[path = "src/designs/schema.rs"]
+#[path = "../src/designs/schema.rs"]
 mod schema;
+mod table;
 
 use serde::Deserialize;
 use std::error::Error;
 use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs};
-use toml::{Table, Value};
+use toml::Value;
 
 /// The places of the Design menu. Hosts store automation as a fraction of them, so this never changes.
 const PLACES: usize = 64;
@@ -25,29 +26,9 @@ struct Entry {
     design: String,
 }
 
-/// Gives `table` each value of `base` that it lacks.
-fn fill(table: &mut Table, base: Table) {
-    for (key, value) in base {
-        match (table.get_mut(&key), value) {
-            (Some(Value::Table(own)), Value::Table(base)) => fill(own, base),
-            (None, value) if key != "menu" => _ = table.insert(key, value),
-            _ => {}
-        }
-    }
-}
-
-/// The table of this name, with all that it takes from the one that it is `like`.
-fn read(name: &str) -> Result<Table, Box<dyn Error>> {
-    let mut table: Table = fs::read_to_string(format!("designs/{name}.toml"))?.parse()?;
-    if let Some(Value::String(base)) = table.remove("like") {
-        fill(&mut table, read(&base)?);
-    }
-    Ok(table)
-}
-
 /// The design of this name as a constant, and its entry in the menu if it has one.
-fn compile(name: &str) -> Result<(String, Option<Entry>), Box<dyn Error>> {
-    let mut table = read(name)?;
+fn compile(name: &str) -> Result<(String, Option<Entry>), Box<dyn Error + Send + Sync>> {
+    let mut table = table::read(Path::new("designs"), name)?;
     let entry = table.remove("menu").map(Value::try_into).transpose()?;
     let instrument: String = table
         .remove("instrument")

@@ -1,0 +1,62 @@
+//! What a design must keep while it comes near to the recordings.
+
+use crate::plan::{Keep, Plan};
+use crate::trial::{Trial, VELOCITIES};
+use measure::{Miss, glide_misses, median, released, sawari_misses, shamisen_misses};
+
+/// The most that the phrase may peak at, and what leaves ample room.
+const HIGHEST_PEAK_DB: f64 = -2.0;
+const AMPLE_PEAK_DB: f64 = -6.0;
+
+/// It always gives as many figures.
+pub type Guard = Box<dyn Fn(&Trial) -> Vec<Miss> + Sync>;
+
+pub fn guards(plan: &Plan) -> Vec<Guard> {
+    let instrument = plan.settings.instrument();
+    let mut guards: Vec<Guard> = Vec::new();
+    for key in instrument.keys() {
+        for (stroke, velocity) in VELOCITIES.into_iter().enumerate() {
+            let what = format!("key {key} at velocity {velocity}, cents");
+            guards.push(Box::new(move |trial| {
+                vec![Miss::within(&what, trial.key(key, stroke).cents, 0.0, 5.0)]
+            }));
+        }
+        guards.push(Box::new(move |trial| {
+            let level_db = |key: u8| trial.key(key, 0).level_db;
+            let around = instrument.keys().filter(|other| other.abs_diff(key) <= 6);
+            let gap_db = level_db(key) - median(around.map(level_db));
+            vec![Miss::within(
+                format!("key {key} beside its neighbours, dB"),
+                gap_db,
+                0.0,
+                5.0,
+            )]
+        }));
+    }
+
+    // The table's level is set last, to give the plan's loudness.
+    let lufs = plan.lufs;
+    let trim_db = move |trial: &Trial| lufs - trial.phrase().lufs;
+    guards.push(Box::new(move |trial| {
+        let peak_db = trial.phrase().peak_db + trim_db(trial);
+        vec![Miss::at_most(
+            "the phrase's peak, dBFS",
+            peak_db,
+            HIGHEST_PEAK_DB,
+            AMPLE_PEAK_DB,
+        )]
+    }));
+    if plan.keep.contains(&Keep::Released) {
+        for sound in released(instrument) {
+            guards.push(Box::new(move |trial| {
+                vec![sound.miss(trial.phrase_with(sound.settings).lufs + trim_db(trial))]
+            }));
+        }
+    }
+    if plan.keep.contains(&Keep::Published) {
+        guards.push(Box::new(|trial| trial.dry(shamisen_misses)));
+        guards.push(Box::new(|trial| trial.dry(sawari_misses)));
+        guards.push(Box::new(|trial| trial.dry(glide_misses)));
+    }
+    guards
+}

@@ -1,0 +1,92 @@
+//! What a fit may set, and what it must keep.
+
+use anyhow::{Context, Result, ensure};
+use dsp_core::Settings;
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Plan {
+    /// The factory preset that is played, as it ships.
+    preset: String,
+    #[serde(skip)]
+    pub settings: Settings,
+    /// The loudness that the table's level gives it.
+    pub lufs: f64,
+    #[serde(default)]
+    pub keep: Vec<Keep>,
+    /// By their paths in the table, such as `strings.decay_per_s.0`.
+    #[serde(default)]
+    pub measure: BTreeMap<String, Measured>,
+    pub search: BTreeMap<String, Range>,
+}
+
+/// Figures that the design must meet, besides being in tune and even.
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "snake_case")]
+pub enum Keep {
+    /// The loudness of users' sounds from earlier releases.
+    Released,
+    /// The shamisen's figures in the literature, the buzz of its ridge, and its glides.
+    Published,
+}
+
+/// What can be read straight from the notes.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Measured {
+    Inharmonicity,
+    DecayRates,
+    BodyModes,
+}
+
+/// What a value may be. A search starts in the middle, and goes by ratios.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(untagged)]
+pub enum Range {
+    Between([f64; 2]),
+    /// This factor either way from what was measured.
+    Near(f64),
+}
+
+impl Range {
+    /// The value at `place`, which is 0 in the middle and nears the ends as it grows either way.
+    pub fn at(self, place: f64, measured: f64) -> f64 {
+        let (middle, factor) = match self {
+            Self::Between([low, high]) => ((low * high).sqrt(), (high / low).sqrt()),
+            Self::Near(factor) => (measured, factor),
+        };
+        middle * factor.powf(place.tanh())
+    }
+}
+
+impl Plan {
+    pub fn read(design: &str) -> Result<Self> {
+        let path = crate::root().join(format!("fit/plans/{design}.toml"));
+        let read = || Self::parse(&std::fs::read_to_string(&path)?);
+        read().with_context(|| format!("cannot use the plan fit/plans/{design}.toml"))
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let mut plan: Self = toml::from_str(text)?;
+        let preset = measure::presets().find(|(name, _)| *name == plan.preset);
+        let (_, rig) = preset.with_context(|| format!("{} is no factory preset", plan.preset))?;
+        plan.settings = rig.settings;
+        for (path, range) in &plan.search {
+            match *range {
+                Range::Between([low, high]) => ensure!(
+                    0.0 < low && low < high,
+                    "the range of {path} must rise from above 0"
+                ),
+                Range::Near(_) => ensure!(
+                    plan.measure
+                        .keys()
+                        .any(|measured| path.starts_with(measured)),
+                    "{path} is not measured, so it needs a range"
+                ),
+            }
+        }
+        Ok(plan)
+    }
+}

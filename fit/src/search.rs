@@ -1,0 +1,232 @@
+//! The search for what cannot be measured, by Levenberg and Marquardt's method.
+//!
+//! The sum of its squared residuals is about twice the distance in decibels, with three additions: for
+//! the contrast, for each guard that nears its limit, and for each value that leaves the middle of its range.
+
+use crate::design::Draft;
+use crate::guards::{Guard, guards};
+use crate::notes::Recorded;
+use crate::plan::Plan;
+use crate::trial::Trial;
+use anyhow::Result;
+use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
+use measure::{BandMap, Miss, contrast_db};
+use nalgebra::{DMatrix, DVector, Dyn, Owned};
+use rayon::prelude::*;
+use std::cell::Cell;
+
+/// A note is played for long enough to fill its map.
+const PLAYED_S: f64 = 1.56;
+/// A cell's cost grows as its square up to this difference, and evenly beyond it.
+const KNEE_DB: f64 = 2.0;
+const CONTRAST_PER_DB: f64 = 0.12;
+/// A guard costs nothing up to this share of its room, and this much for each share beyond.
+const FREE_SHARE: f64 = 0.7;
+const GUARD_WEIGHT: f64 = 2.0;
+/// The pull to the middle of a range, for a fit to one note. More notes weaken it.
+const PULL: f64 = 0.22;
+/// The step in a place by which its effect is found. It is long, to stride over the body's narrow modes.
+const NUDGE: f64 = 0.2;
+/// The longest first move of all places together.
+const FIRST_MOVE: f64 = 2.5;
+
+pub struct Fit {
+    pub draft: Draft,
+    /// Where each of the plan's values lies in its range.
+    pub places: Vec<f64>,
+}
+
+struct Search<'a> {
+    plan: &'a Plan,
+    /// With what was measured.
+    draft: Draft,
+    notes: &'a [&'a Recorded],
+    guards: Vec<Guard>,
+}
+
+/// The residuals of one draft.
+struct Residuals {
+    notes: Vec<f64>,
+    guards: Vec<Vec<f64>>,
+    pulls: Vec<f64>,
+}
+
+impl Residuals {
+    fn vector(&self) -> DVector<f64> {
+        [&self.notes[..], &self.guards.concat(), &self.pulls]
+            .concat()
+            .into()
+    }
+}
+
+fn or_zero(value: f64) -> f64 {
+    if value.is_finite() { value } else { 0.0 }
+}
+
+/// The root of twice Huber's smooth loss.
+fn cell_residual(difference_db: f64) -> f64 {
+    or_zero(
+        (2.0 * (difference_db.hypot(KNEE_DB) - KNEE_DB))
+            .sqrt()
+            .copysign(difference_db),
+    )
+}
+
+fn guard_residual(miss: &Miss) -> f64 {
+    let excess = (miss.share - FREE_SHARE).max(0.0);
+    // A figure that is far out must not drown all else.
+    or_zero(GUARD_WEIGHT * excess / (1.0 + excess).sqrt())
+}
+
+impl Search<'_> {
+    fn draft_at(&self, places: &[f64]) -> Result<Draft> {
+        let mut draft = self.draft.clone();
+        for ((path, range), &place) in self.plan.search.iter().zip(places) {
+            let measured = draft.get(path)?;
+            draft.set(path, range.at(place, measured))?;
+        }
+        Ok(draft)
+    }
+
+    fn note_residuals(&self, trial: &Trial, note: &Recorded) -> Vec<f64> {
+        let ours = trial.play(note.key, note.velocity, PLAYED_S);
+        let count = self.notes.len() as f64;
+        let heard = note
+            .map
+            .less(&note.map)
+            .cells()
+            .iter()
+            .filter(|cell| !cell.is_nan())
+            .count();
+        let weight = (count * heard as f64).sqrt().recip();
+        let difference = BandMap::of(&ours).less(&note.map);
+        let mut residuals: Vec<f64> = difference
+            .cells()
+            .iter()
+            .map(|&cell| weight * cell_residual(cell))
+            .collect();
+        // One note's contrast tells more of its microphone than of the instrument.
+        if self.notes.len() > 1 {
+            let gap_db = or_zero(contrast_db(&ours, note.key) - note.contrast_db);
+            residuals.push(CONTRAST_PER_DB * gap_db / count.sqrt());
+        }
+        residuals
+    }
+
+    /// Those at `places`. The guards that cost nothing in a draft `nearby` are taken to cost nothing here.
+    fn residuals(&self, places: &[f64], nearby: Option<&Residuals>) -> Result<Residuals> {
+        let trial = Trial::new(self.plan, &self.draft_at(places)?)?;
+        let guard =
+            |(index, guard): (usize, &Guard)| match nearby.map(|nearby| &nearby.guards[index]) {
+                Some(known) if known.iter().all(|&residual| residual == 0.0) => known.clone(),
+                _ => guard(&trial).iter().map(guard_residual).collect(),
+            };
+        let pull = PULL / (self.notes.len() as f64).sqrt();
+        Ok(Residuals {
+            notes: self
+                .notes
+                .par_iter()
+                .flat_map_iter(|note| self.note_residuals(&trial, note))
+                .collect(),
+            guards: self.guards.par_iter().enumerate().map(guard).collect(),
+            pulls: places.iter().map(|place| pull * place).collect(),
+        })
+    }
+}
+
+/// A search as the optimiser sees it.
+struct Problem<'a> {
+    search: &'a Search<'a>,
+    places: DVector<f64>,
+    residuals: Option<Residuals>,
+    steps_left: Cell<usize>,
+}
+
+impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
+    type ResidualStorage = Owned<f64, Dyn>;
+    type JacobianStorage = Owned<f64, Dyn, Dyn>;
+    type ParameterStorage = Owned<f64, Dyn>;
+
+    fn set_params(&mut self, places: &DVector<f64>) {
+        self.places.clone_from(places);
+        self.residuals = self.search.residuals(places.as_slice(), None).ok();
+    }
+
+    fn params(&self) -> DVector<f64> {
+        self.places.clone()
+    }
+
+    fn residuals(&self) -> Option<DVector<f64>> {
+        self.residuals.as_ref().map(Residuals::vector)
+    }
+
+    /// With no steps left it gives none, which ends the search at its best place.
+    fn jacobian(&self) -> Option<DMatrix<f64>> {
+        let here = self.residuals.as_ref()?;
+        let cost = |residuals: &[f64]| residuals.iter().map(|each| each * each).sum::<f64>();
+        println!(
+            "  the notes cost {:.2}, and the guards {:.2}",
+            cost(&here.notes),
+            cost(&here.guards.concat())
+        );
+        self.steps_left.set(self.steps_left.get().checked_sub(1)?);
+        // Nudges go up and down by turns, so that an edge on one side does not hold a value for ever.
+        let nudge = if self.steps_left.get().is_multiple_of(2) {
+            NUDGE
+        } else {
+            -NUDGE
+        };
+        let search = self.search;
+        let places = &self.places;
+        let column = |index: usize| {
+            let mut places = places.clone();
+            places[index] += nudge;
+            let there = search.residuals(places.as_slice(), Some(here)).ok()?;
+            Some((there.vector() - here.vector()) / nudge)
+        };
+        let columns: Option<Vec<_>> = (0..places.len()).into_par_iter().map(column).collect();
+        Some(DMatrix::from_columns(&columns?))
+    }
+}
+
+/// Fits `draft` to `notes`, from the places at `start`.
+pub fn run(
+    plan: &Plan,
+    draft: &Draft,
+    notes: &[&Recorded],
+    start: &[f64],
+    steps: usize,
+) -> Result<Fit> {
+    let mut draft = draft.clone();
+    crate::direct::measure(plan, &mut draft, notes)?;
+    let search = Search {
+        plan,
+        draft,
+        notes,
+        guards: guards(plan),
+    };
+    let problem = Problem {
+        search: &search,
+        places: start.to_vec().into(),
+        residuals: Some(search.residuals(start, None)?),
+        steps_left: Cell::new(steps),
+    };
+    // The optimiser takes its first bound as a share of the start's length, unless that is 0.
+    let length = problem.places.norm();
+    let (problem, _) = LevenbergMarquardt::new()
+        .with_scale_diag(false)
+        .with_stepbound(if length > 0.0 {
+            FIRST_MOVE / length
+        } else {
+            FIRST_MOVE
+        })
+        .with_xtol(0.003)
+        .minimize(problem);
+
+    let places: Vec<f64> = problem.places.as_slice().into();
+    let mut draft = search.draft_at(&places)?;
+    let trim_db = plan.lufs - Trial::new(plan, &draft)?.phrase().lufs;
+    let level = draft.get("level")?;
+    draft.set("level", level * 10_f64.powf(trim_db / 20.0))?;
+    Ok(Fit { draft, places })
+}
