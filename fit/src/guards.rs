@@ -2,7 +2,7 @@
 
 use crate::plan::{Keep, Plan};
 use crate::trial::{Trial, VELOCITIES};
-use measure::{Miss, glide_misses, median, released, sawari_misses, shamisen_misses};
+use measure::{Miss, ROOTS, comb, glide_misses, luthiers_choices, tune_buzz_db, median, released, sawari_misses, shamisen_misses};
 
 /// The most that the phrase may peak at, and what leaves ample room.
 const HIGHEST_PEAK_DB: f64 = -2.0;
@@ -57,6 +57,27 @@ pub fn guards(plan: &Plan) -> Vec<Guard> {
         guards.push(Box::new(|trial| trial.dry(shamisen_misses)));
         guards.push(Box::new(|trial| trial.dry(sawari_misses)));
         guards.push(Box::new(|trial| trial.dry(glide_misses)));
+        guards.push(Box::new(|trial| {
+            let comb = comb(&trial.play(48, 105, 2.0), 48);
+            vec![Miss::at_most("the comb of C3", comb, 0.3, 0.0)]
+        }));
+        for root in ROOTS {
+            guards.push(Box::new(move |trial| {
+                let lift_db = |root| trial.dry(|rig| tune_buzz_db(rig, root, root));
+                let what = format!("the buzz on key {root} beside that on C, dB");
+                vec![Miss::within(what, lift_db(root) - lift_db(48), 0.0, 3.0)]
+            }));
+        }
+        // The skin pulls the highest keys most.
+        for (param, value) in luthiers_choices() {
+            for key in [78, 81, 84] {
+                guards.push(Box::new(move |trial| {
+                    let note = trial.dry(|rig| rig.set(param, value).play(key, 100, 0.46));
+                    let what = format!("key {key} with {param:?} at {value}, cents");
+                    vec![Miss::within(what, note.mono().plucked_cents(key), 0.0, 5.0)]
+                }));
+            }
+        }
     }
     guards
 }

@@ -20,6 +20,7 @@ use design::Draft;
 use notes::Recorded;
 use plan::Plan;
 use report::Played;
+use search::Strictness;
 use std::path::{Path, PathBuf};
 use trial::Trial;
 
@@ -36,6 +37,9 @@ struct Options {
     /// Only compare the table as it stands with the notes
     #[arg(long)]
     check: bool,
+    /// Search on from the table as it stands, with stricter guards and no notes left out to judge it
+    #[arg(long, conflicts_with = "check")]
+    resume: bool,
     /// The most steps that a search takes
     #[arg(long, default_value_t = 10)]
     steps: usize,
@@ -65,7 +69,7 @@ fn cross_validate<'a>(
         println!("Fitting without keys {left_out:?}");
         let (unseen, seen): (Vec<_>, Vec<_>) =
             notes.iter().partition(|note| left_out.contains(&note.key));
-        let fit = search::run(plan, draft, &seen, &vec![0.0; mean.len()], steps)?;
+        let fit = search::run(plan, draft, &seen, &vec![0.0; mean.len()], steps, Strictness::LENIENT)?;
         played.extend(Played::all(&Trial::new(plan, &fit.draft)?, &unseen));
         for (mean, place) in mean.iter_mut().zip(fit.places) {
             *mean += place / PARTS as f64;
@@ -84,14 +88,20 @@ fn main() -> Result<()> {
     report::print_sampler(&notes);
 
     if !options.check {
-        let (unseen, start) = cross_validate(&plan, &draft, &notes, options.steps)?;
-        if unseen.is_empty() {
-            println!("With fewer than {PARTS} keys, none can be left out to judge the fit.");
+        let start = if options.resume {
+            search::places(&plan, &draft, &all)?
         } else {
-            report::write("Notes not seen", &unseen, &folder.join("unseen"))?;
-        }
+            let (unseen, start) = cross_validate(&plan, &draft, &notes, options.steps)?;
+            if unseen.is_empty() {
+                println!("With fewer than {PARTS} keys, none can be left out to judge the fit.");
+            } else {
+                report::write("Notes not seen", &unseen, &folder.join("unseen"))?;
+            }
+            start
+        };
         println!("Fitting to all keys");
-        draft = search::run(&plan, &draft, &all, &start, options.steps)?.draft;
+        let strictness = if options.resume { Strictness::STRICT } else { Strictness::LENIENT };
+        draft = search::run(&plan, &draft, &all, &start, options.steps, strictness)?.draft;
         println!("Wrote {}", draft.write()?.display());
     }
     let trial = Trial::new(&plan, &draft)?;

@@ -51,13 +51,25 @@ pub enum Range {
 }
 
 impl Range {
-    /// The value at `place`, which is 0 in the middle and nears the ends as it grows either way.
-    pub fn at(self, place: f64, measured: f64) -> f64 {
-        let (middle, factor) = match self {
+    /// Its middle, and the factor from there to either end.
+    fn span(self, measured: f64) -> (f64, f64) {
+        match self {
             Self::Between([low, high]) => ((low * high).sqrt(), (high / low).sqrt()),
             Self::Near(factor) => (measured, factor),
-        };
+        }
+    }
+
+    /// The value at `place`, which is 0 in the middle and nears the ends as it grows either way.
+    pub fn at(self, place: f64, measured: f64) -> f64 {
+        let (middle, factor) = self.span(measured);
         middle * factor.powf(place.tanh())
+    }
+
+    /// The place of `value`, or one near the end that it lies beyond.
+    pub fn place(self, value: f64, measured: f64) -> f64 {
+        const NEAR_THE_END: f64 = 0.99;
+        let (middle, factor) = self.span(measured);
+        (value / middle).log(factor).clamp(-NEAR_THE_END, NEAR_THE_END).atanh()
     }
 }
 

@@ -20,15 +20,39 @@ const PLAYED_S: f64 = 1.56;
 /// A cell's cost grows as its square up to this difference, and evenly beyond it.
 const KNEE_DB: f64 = 2.0;
 const CONTRAST_PER_DB: f64 = 0.12;
-/// A guard costs nothing up to this share of its room, and this much for each share beyond.
-const FREE_SHARE: f64 = 0.7;
-const GUARD_WEIGHT: f64 = 2.0;
 /// The pull to the middle of a range, for a fit to one note. More notes weaken it.
 const PULL: f64 = 0.22;
 /// The step in a place by which its effect is found. It is long, to stride over the body's narrow modes.
 const NUDGE: f64 = 0.2;
 /// The longest first move of all places together.
 const FIRST_MOVE: f64 = 2.5;
+/// And the shortest move, as a share of their distance from the middle.
+const SHORTEST_MOVE: f64 = 0.02;
+
+/// A guard costs nothing up to a share of its room, and so much for each share beyond.
+#[derive(Clone, Copy)]
+pub struct Strictness {
+    free_share: f64,
+    weight: f64,
+}
+
+impl Strictness {
+    /// For a search from afar, which must pass through drafts that fail.
+    pub const LENIENT: Self = Self {
+        free_share: 0.7,
+        weight: 2.0,
+    };
+    pub const STRICT: Self = Self {
+        free_share: 0.82,
+        weight: 8.0,
+    };
+
+    fn residual(self, miss: &Miss) -> f64 {
+        let excess = (miss.share - self.free_share).max(0.0);
+        // A figure that is far out must not drown all else.
+        or_zero(self.weight * excess / (1.0 + excess).sqrt())
+    }
+}
 
 pub struct Fit {
     pub draft: Draft,
@@ -42,6 +66,7 @@ struct Search<'a> {
     draft: Draft,
     notes: &'a [&'a Recorded],
     guards: Vec<Guard>,
+    strictness: Strictness,
 }
 
 /// The residuals of one draft.
@@ -70,12 +95,6 @@ fn cell_residual(difference_db: f64) -> f64 {
             .sqrt()
             .copysign(difference_db),
     )
-}
-
-fn guard_residual(miss: &Miss) -> f64 {
-    let excess = (miss.share - FREE_SHARE).max(0.0);
-    // A figure that is far out must not drown all else.
-    or_zero(GUARD_WEIGHT * excess / (1.0 + excess).sqrt())
 }
 
 impl Search<'_> {
@@ -119,7 +138,7 @@ impl Search<'_> {
         let guard =
             |(index, guard): (usize, &Guard)| match nearby.map(|nearby| &nearby.guards[index]) {
                 Some(known) if known.iter().all(|&residual| residual == 0.0) => known.clone(),
-                _ => guard(&trial).iter().map(guard_residual).collect(),
+                _ => guard(&trial).iter().map(|miss| self.strictness.residual(miss)).collect(),
             };
         let pull = PULL / (self.notes.len() as f64).sqrt();
         Ok(Residuals {
@@ -189,6 +208,16 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
     }
 }
 
+/// Where the values of `draft` lie in their ranges.
+pub fn places(plan: &Plan, draft: &Draft, notes: &[&Recorded]) -> Result<Vec<f64>> {
+    let (mut draft, mut measured) = (draft.clone(), draft.clone());
+    crate::direct::measure(plan, &mut measured, notes)?;
+    let ranges = plan.search.iter();
+    ranges
+        .map(|(path, range)| Ok(range.place(draft.get(path)?, measured.get(path)?)))
+        .collect()
+}
+
 /// Fits `draft` to `notes`, from the places at `start`.
 pub fn run(
     plan: &Plan,
@@ -196,6 +225,7 @@ pub fn run(
     notes: &[&Recorded],
     start: &[f64],
     steps: usize,
+    strictness: Strictness,
 ) -> Result<Fit> {
     let mut draft = draft.clone();
     crate::direct::measure(plan, &mut draft, notes)?;
@@ -204,24 +234,28 @@ pub fn run(
         draft,
         notes,
         guards: guards(plan),
+        strictness,
     };
-    let problem = Problem {
+    let mut problem = Problem {
         search: &search,
         places: start.to_vec().into(),
         residuals: Some(search.residuals(start, None)?),
         steps_left: Cell::new(steps),
     };
-    // The optimiser takes its first bound as a share of the start's length, unless that is 0.
-    let length = problem.places.norm();
-    let (problem, _) = LevenbergMarquardt::new()
-        .with_scale_diag(false)
-        .with_stepbound(if length > 0.0 {
-            FIRST_MOVE / length
-        } else {
-            FIRST_MOVE
-        })
-        .with_xtol(0.003)
-        .minimize(problem);
+    // On so rough a cost the optimiser soon trusts only the shortest moves, and stops. It then starts afresh.
+    for _ in 0..steps {
+        // It takes its first bound as a share of the start's length, unless that is 0.
+        let length = problem.places.norm();
+        let bound = FIRST_MOVE / if length > 0.0 { length } else { 1.0 };
+        (problem, _) = LevenbergMarquardt::new()
+            .with_scale_diag(false)
+            .with_stepbound(bound)
+            .with_xtol(SHORTEST_MOVE)
+            .minimize(problem);
+        if problem.steps_left.get() == 0 {
+            break;
+        }
+    }
 
     let places: Vec<f64> = problem.places.as_slice().into();
     let mut draft = search.draft_at(&places)?;

@@ -77,12 +77,29 @@ fn decay_misses(rig: &mut Rig) -> [Miss; 3] {
     })
 }
 
+/// The hardest stroke on an open string starts up to 3 % sharp.
+fn sharpening_miss(rig: &mut Rig) -> Miss {
+    let note = rig.play(53, 127, 0.1).mono();
+    let percent = 100.0 * ((note.part(0.01, 0.04).cents(53) / 1200.0).exp2() - 1.0);
+    near("the sharpness of a hard F3, %", percent, 3.0)
+}
+
 /// How the shamisen on `rig` meets them.
 pub fn shamisen_misses(rig: &mut Rig) -> Vec<Miss> {
     let settings = rig.settings;
     let mut misses = Vec::from(spectrum_misses(rig));
     misses.extend(fall_misses(rig.restart(settings)));
+    misses.push(sharpening_miss(rig));
     misses.extend(decay_misses(rig));
     rig.restart(settings);
     misses
+}
+
+/// What a luthier chooses, each at four points of its range.
+pub fn luthiers_choices() -> impl Iterator<Item = (Param, f32)> {
+    use Param::*;
+    let params = [StringMaterial, StringGauge, BridgeMass, BodySize, OpenStrings, SkinTension, SkinDamping, Sawari];
+    params.into_iter().flat_map(|param| {
+        [0.0, 0.4, 0.7, 1.0].map(|fraction| (param, param.spec().at_fraction(fraction)))
+    })
 }

@@ -1,7 +1,9 @@
 //! The shamisen's sawari, beside its limits.
 
+use crate::math::mean;
 use crate::{Miss, Rig};
 use dsp_core::Param;
+use std::ops::RangeInclusive;
 
 /// How much sawari lifts the sound above 2 kHz, 200 to 600 ms after `play`.
 pub fn buzz_db(rig: &mut Rig, play: impl Fn(&mut Rig) -> &mut Rig) -> f64 {
@@ -28,4 +30,14 @@ pub fn sawari_misses(rig: &mut Rig) -> Vec<Miss> {
             -10.0,
         ),
     ]
+}
+
+/// The keys that Root can give the lowest string.
+pub const ROOTS: RangeInclusive<u8> = 45..=56;
+
+/// The mean lift of a tune's notes over `tonic`, with the strings tuned to `root`.
+pub fn tune_buzz_db(rig: &mut Rig, root: u8, tonic: u8) -> f64 {
+    const DEGREES: [u8; 7] = [0, 5, 7, 12, 13, 17, 19];
+    rig.set(Param::Root, f32::from(root - ROOTS.start()));
+    mean(&DEGREES.map(|degree| buzz_db(rig, |rig| rig.on(tonic + degree, 100))))
 }

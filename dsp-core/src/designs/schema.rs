@@ -88,10 +88,10 @@ tables! {
         pub frame: Body,
         pub koma: Koma,
         pub hit: SkinHit,
-        /// The upstroke, and the left hand's pluck and tap.
+        pub finger: Finger,
+        /// The upstroke, and the left hand's pluck.
         pub sukui: Manner,
         pub hajiki: Manner,
-        pub uchi: Manner,
         pub pluck: Pluck,
         pub bow: Bow,
     }
@@ -104,16 +104,37 @@ tables! {
         pub length_m: f32,
         /// Lowest first.
         pub tensions_n: [f32; 3],
-        /// B of an open string.
+        /// B of an open string, and its factor on the lowest, which is much the thickest.
         pub inharmonicity: f32,
+        pub low_stiffness: f32,
         /// An open string's own decay rate at 100 Hz, and what it has besides at 4 kHz.
         pub decay_per_s: [f32; 2],
-        /// What a fingertip adds to those.
-        pub finger_decay_per_s: [f32; 2],
+        /// A sudden stretch raises its tension by this many times more than a lasting one, until
+        /// its twist and its knots have given way, which they do with this time constant.
+        pub sudden_stretch: f32,
+        pub creep_s: f32,
         /// What the hand adds to a string that is not played, or its partials would outlast a high note and pull its pitch.
         pub resting_per_s: f32,
         /// The share by which a string is longer in its second plane, as it rolls in its notches.
         pub rolling: f32,
+    }
+
+    /// The one that stops a string on the neck.
+    pub struct Finger {
+        /// What it takes off a wave at each return, in nepers: at 100 Hz, and besides at 4 kHz.
+        pub loss: [f32; 2],
+        pub mass_kg: f32,
+        /// The stiffness of its pad.
+        pub pad_n_m: f32,
+        /// In the hardest tap, in m/s. Any string then sounds as loud as one of so many kg/s would.
+        pub tap_speed: f32,
+        pub impedance: f32,
+        /// The string's height over the neck, and the part of that in which the pad slows it, along Hardness.
+        pub action_m: f32,
+        pub cushion_m: [f32; 3],
+        /// The length of a turn of the string's twist, and its steepest slope under the fingertip.
+        pub twist_m: f32,
+        pub twist_slope: f32,
     }
 
     /// Both skins, and the box between them.

@@ -54,6 +54,25 @@ impl FdtdString {
         (self.goal_cells - self.cells).abs() / self.glide * STEP_S
     }
 
+    /// After a step, changes the sideways speed of the end by `change`, in m/s.
+    ///
+    /// The grid holds the displacement from the straight line between the bridge and the end. So the
+    /// end stays at zero, and each node is left behind by as much as that line has sped up there.
+    #[inline(always)]
+    pub(crate) fn jolt_end<S: Simd>(&mut self, simd: S, change: f32) {
+        let last = self.last.min(VECTORS - 1);
+        let each_cell_m = -change * STEP_S / self.cells;
+        for vector in 0..=last {
+            let mut behind_m = (Lanes::INDEX.load(simd) + (vector * LANES) as f32) * each_cell_m;
+            if vector == last {
+                behind_m *= self.end.response.load(simd);
+            }
+            for field in [&mut self.u, &mut self.v] {
+                field[vector].store(field[vector].load(simd) + behind_m);
+            }
+        }
+    }
+
     /// Glides for a sample. Within a cell, that changes just three factors.
     #[inline(always)]
     pub(super) fn move_end(&mut self) {

@@ -91,6 +91,33 @@ fn with_a_still_end_the_energy_holds() {
     }
 }
 
+/// A string of mass M whose end starts to move at v gets the energy M·v²/6 about its straight line,
+/// and pushes the bridge with a sawtooth of 2Z·v from peak to peak.
+#[test]
+fn a_jolt_of_the_end_starts_a_sawtooth() {
+    for cells in [SHORT_CELLS, 64.02, 63.97] {
+        let Ringing { mut string, scheme } = Ringing::new(cells);
+        bytemuck::write_zeroes(&mut *string);
+        string.jump(cells);
+        string.tune(&scheme, 0.0, cells);
+        let mut squares = 0.0;
+        for step in 0..20_000 {
+            dispatch!(Kernels::best().0, simd => {
+                string.step_free(simd);
+                string.jolt_end(simd, f32::from(step == 0));
+            });
+            let end = string.bridge_end();
+            squares += (end.moved_m / end.compliance).powi(2) / 20_000.0;
+            string.push_bridge_end(-end.moved_m / end.compliance);
+        }
+        let mass_kg = f64::from(cells * STEP_S * STEP_S / scheme.compliance);
+        let energy = string.energy_j() / (mass_kg / 6.0);
+        assert!((energy - 1.0).abs() < 0.05, "{energy} on {cells} cells");
+        let force = (3.0 * squares).sqrt() / 0.2;
+        assert!((force - 1.0).abs() < 0.08, "{force} on {cells} cells");
+    }
+}
+
 #[test]
 fn three_contacts_on_the_same_nodes_keep_the_energy() {
     let Ringing { mut string, scheme } = Ringing::new(SHORT_CELLS);

@@ -1,14 +1,17 @@
 //! What the bachi and the left hand do to the string and to the skin in each technique. All constants are voicing.
 
 use super::stay::Stay;
+use super::string::OPEN_ST;
 use super::technique::Technique;
 use crate::designs::Manner;
 use crate::exciter::Pulse;
-use crate::math::{Noise, curve, power};
+use crate::math::{Noise, curve, interval_ratio, power};
 use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{Attack, Plucked};
 
-/// Where the left hand plucks or taps, as a share of the sounding string.
+/// The left hand plucks where its finger stood for the note before: up to this many semitones over
+/// the new one. Otherwise it plucks at this share of the sounding string.
+const FURTHEST_FINGER_ST: f32 = 4.0;
 const LEFT_HAND_PLACE: f32 = 0.86;
 /// By the neck the skin is tight, so a blow there is quiet and clicky. These are the factors on its
 /// impulse and length at maebachi, and what ushirobachi adds to each.
@@ -27,34 +30,42 @@ pub(super) struct Hit {
     pub place: f32,
 }
 
-/// What `technique` does to `string`, and to the skin if it reaches that.
+/// What `technique` does to `string`, whose finger has come from `from_st` semitones higher, and to the skin if it reaches that.
 pub(super) fn attack(
     technique: Technique,
     string: Plucked<'_>,
+    from_st: f32,
     settings: &Settings,
     noise: &mut Noise,
 ) -> (Attack, Option<Hit>) {
     let design = settings.shamisen();
     let mut pluck = |manner: &Manner, string| design.pluck.attack(manner, string, settings, noise);
-    let mut left_hand = |manner: &Manner| Attack {
-        place: LEFT_HAND_PLACE,
-        ..pluck(
-            manner,
-            Plucked {
-                shortening: 1.0,
-                ..string
-            },
-        )
-    };
     let is_own = settings.exciter() == ExciterKind::Own;
     let (attack, hits_skin) = match technique {
-        Technique::Hajiki => (left_hand(&design.hajiki), false),
-        Technique::Uchi => (left_hand(&design.uchi), false),
+        Technique::Hajiki => {
+            let place = left_hand_place(from_st);
+            // Near the end the string is harder to pull aside.
+            let harder = libm::sqrtf((1.0 - LEFT_HAND_PLACE) / (1.0 - place));
+            let manner = Manner {
+                force: design.hajiki.force * harder,
+                ..design.hajiki
+            };
+            let string = Plucked { shortening: 1.0, ..string };
+            (Attack { place, ..pluck(&manner, string) }, false)
+        }
         Technique::Sukui if is_own => (pluck(&design.sukui, string), false),
         _ => (pluck(&design.pluck.manner(settings), string), is_own),
     };
     let hit = hit(attack.strength, string.note.velocity, settings, noise);
     (attack, hits_skin.then_some(hit))
+}
+
+fn left_hand_place(from_st: f32) -> f32 {
+    if (OPEN_ST..FURTHEST_FINGER_ST).contains(&from_st) {
+        interval_ratio(-from_st)
+    } else {
+        LEFT_HAND_PLACE
+    }
 }
 
 fn hit(strength: f32, velocity: f32, settings: &Settings, noise: &mut Noise) -> Hit {

@@ -9,6 +9,7 @@ mod bowing;
 mod cavity;
 #[cfg(test)]
 mod energy_tests;
+mod finger;
 mod frame;
 mod muting;
 mod playing;

@@ -187,11 +187,12 @@ impl Shamisen {
         let settings = context.settings;
         let string = &mut self.strings[string];
         let how = string.next_move();
+        let from_st = string.pitch() - note.pitch;
         string.bow.lift();
         string.take_note(note, slide);
         string.aim(settings, &self.stringing, how);
         if let Some(technique) = stroke
-            && let Some(hit) = string.pluck(technique, settings, &mut self.noise)
+            && let Some(hit) = string.pluck(technique, from_st, settings, &mut self.noise)
         {
             self.body.hit(hit);
         }

@@ -2,11 +2,12 @@
 
 use super::attack::{Hit, attack};
 use super::body::Body;
+use super::finger::Finger;
 use super::muting::Muting;
 use super::sawari::{OnRidge, Sawari};
 use super::stringing::{NECK_ST, PLANES, Stop, Stringing};
 use super::technique::Technique;
-use crate::STEP_S;
+use crate::{STEP_S, TICK_S};
 use crate::exciter::Striker;
 use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
 use crate::instruments::bowed::{self, BowedNote, Played};
@@ -21,6 +22,8 @@ use num_complex::Complex32;
 
 /// A key this near to an open string is played open: just under a quarter tone.
 pub(super) const OPEN_ST: f32 = 0.45;
+/// A tap is intoned as a pluck at this share of the string would be.
+const TAPPED_PLACE: f32 = 0.86;
 /// Each stage's time constant for all that the finger changes. Voicing.
 const FINGER_S: f32 = 0.003;
 /// A stroke sharpens a string by this share at most: a quarter tone.
@@ -65,6 +68,7 @@ pub(super) struct ShamisenString {
     pub strikers: [Striker; PLANES],
     /// The last stroke's share in each plane.
     pub shares: [f32; PLANES],
+    finger: Finger,
     slide: Slide,
     /// Which string it is, from 0 for the lowest.
     pub index: usize,
@@ -76,6 +80,8 @@ pub(super) struct ShamisenString {
     pressing: Smoother,
     /// The share by which its own motion raises its pitch.
     sharpening: Smoother,
+    /// The share by which it would, with the stretch to which it has given way so far.
+    crept: f32,
     /// The share that the length needs besides, for the body's pull and the upper partials.
     correction: Smoother,
     wanted_correction: f32,
@@ -98,6 +104,7 @@ impl ShamisenString {
         bytemuck::write_zeroes(self);
         self.index = index;
         self.rolling = stringing.set.rolling;
+        self.finger = Finger::new(settings.shamisen().finger);
         self.move_port(settings.shamisen().pluck.place[1]);
         self.shares = [FRAC_1_SQRT_2; PLANES];
         self.voice = Voice::new(NoteState::unkeyed(stringing.open[index], 0.0));
@@ -130,7 +137,8 @@ impl ShamisenString {
     }
 
     pub fn is_silent(&self) -> bool {
-        let is_excited = self.strikers[0].is_active() || self.bow.player.is_active();
+        let is_excited =
+            self.strikers[0].is_active() || self.bow.player.is_active() || self.finger.is_moving();
         self.level_n2 < SILENT_N2 && !is_excited && !self.bow.stand_in_rings()
     }
 
@@ -166,13 +174,22 @@ impl ShamisenString {
         (self.voice.pitch_within(settings, REACH) + self.slide.offset_st()).min(highest)
     }
 
-    /// Starts a stroke for its note, and returns what that does to the skin.
+    /// Starts a stroke for its note, which lies `from_st` semitones under the last. Returns what that does to the skin.
     pub fn pluck(
         &mut self,
         technique: Technique,
+        from_st: f32,
         settings: &Settings,
         noise: &mut Noise,
     ) -> Option<Hit> {
+        if technique == Technique::Uchi {
+            self.strikers = Zeroable::zeroed();
+            self.finger.tap(&self.voice.note, self.design.impedance, settings, noise);
+            let (sine, cosine) = libm::sincosf(settings.shamisen().pluck.angle);
+            self.shares = [cosine, sine];
+            self.move_port(TAPPED_PLACE);
+            return None;
+        }
         let shortening = interval_ratio(self.stop_st.min(NECK_ST));
         let string = Plucked {
             note: &self.voice.note,
@@ -181,7 +198,7 @@ impl ShamisenString {
             shortening,
             length_m: settings.shamisen().strings.length_m / shortening,
         };
-        let (attack, hit) = attack(technique, string, settings, noise);
+        let (attack, hit) = attack(technique, string, from_st, settings, noise);
         for (striker, share) in self.strikers.iter_mut().zip(attack.shares) {
             striker.start(attack.blow.share(share));
         }
@@ -193,16 +210,17 @@ impl ShamisenString {
     /// A quick stroke would be lost on a string whose finger is still on its way.
     pub fn wait_for_finger(&mut self) {
         let travel_s = self.planes[0].travel_s();
-        self.strikers
-            .iter_mut()
-            .for_each(|striker| striker.wait_for(travel_s));
+        self.finger.wait_for(travel_s);
+        for striker in self.strikers.iter_mut().filter(|striker| striker.is_active()) {
+            striker.wait_for(travel_s);
+        }
     }
 
     /// Moves its note on by a tick.
     pub fn tick(&mut self, context: Context<'_>, stringing: &Stringing) {
         let open = stringing.open[self.index];
         self.voice.tick(context);
-        self.slide.tick();
+        self.slide_finger(stringing);
         self.muting.tick();
         if self.voice.is_damped() {
             self.take_note(NoteState::unkeyed(open, 0.0), Slide::default());
@@ -217,6 +235,26 @@ impl ShamisenString {
         }
         let [first, second] = &self.planes;
         self.level_n2 = dispatch!(context.level, simd => first.force_squares(simd).mean() + second.force_squares(simd).mean());
+    }
+
+    fn slide_finger(&mut self, stringing: &Stringing) {
+        let before_st = self.slide.offset_st();
+        self.slide.tick();
+        let moved = (interval_ratio(self.slide.offset_st() - before_st) - 1.0).abs();
+        let length_m = stringing.set.length_m * interval_ratio(-self.stop_st);
+        // A bow would drown its rubbing.
+        let rubs = self.stop_st > 0.0 && !self.bow.is_bowed();
+        self.finger.slide(f32::from(rubs) * moved * length_m / TICK_S, self.voice.note.volume);
+    }
+
+    /// The share by which its own motion raises its pitch in the next tick.
+    fn stretch(&mut self, stringing: &Stringing) -> f32 {
+        let set = &stringing.set;
+        let lasting = self.level_n2 * stringing.sharpening(self.index);
+        self.crept += TICK_S / set.creep_s * (lasting - self.crept);
+        let is_sudden = lasting > self.crept && !self.bow.is_bowed();
+        let sudden = f32::from(is_sudden) * set.sudden_stretch * (lasting - self.crept);
+        (lasting + sudden).min(MAX_SHARPENING)
     }
 
     /// Works out where the finger should be.
@@ -286,7 +324,7 @@ impl ShamisenString {
             + how.follow(&mut self.muting_per_s, muting_per_s)
             + curves::overload(self.level_n2 / LOUD_N2);
 
-        let sharpening = (self.level_n2 * stringing.sharpening(self.index)).min(MAX_SHARPENING);
+        let sharpening = self.stretch(stringing);
         let sharpening = how.follow(&mut self.sharpening, sharpening);
         let correction = how.follow(&mut self.correction, self.wanted_correction);
         let struck_at = (is_played && !self.bow.is_bowed()).then_some(self.place());
@@ -334,6 +372,11 @@ impl ShamisenString {
             self.bow.player.excite(simd, &mut on_ridge);
         } else {
             self.strikers[1].play(simd, &mut on_ridge);
+        }
+        if self.finger.is_moving() {
+            let change = self.finger.step();
+            first.jolt_end(simd, self.shares[0] * change);
+            second.jolt_end(simd, self.shares[1] * change);
         }
         if self.bow.stand_in_rings() {
             second.push_bridge_end(self.bow.step_stand_in(simd));

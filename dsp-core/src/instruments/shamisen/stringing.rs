@@ -102,6 +102,7 @@ pub(super) struct Stringing {
     /// Their pitches without Tension.
     pub open: [f32; STRINGS],
     pub set: NeckStrings,
+    finger_loss: [f32; 2],
     material: Smoothed<Material>,
     gauge: f32,
     /// The factor on their impedances that the bridge asks for.
@@ -113,6 +114,7 @@ impl Stringing {
     pub fn new(settings: &Settings) -> Self {
         let mut stringing = Self {
             set: settings.shamisen().strings,
+            finger_loss: settings.shamisen().finger.loss,
             material: Smoothed::at(material(settings)),
             ..Self::zeroed()
         };
@@ -147,13 +149,18 @@ impl Stringing {
         let further_st = (past_octave_st - under_highest_st).max(0.0);
         let thinner_st = past_octave_st.min(under_highest_st) + THINNING * further_st.min(NECK_ST);
         let tension_n = self.set.tensions_n[string] * material.impedance * area;
+        // So stiff a string would not sing under a bow.
+        let is_thick = string == 0 && stop.bowed_damping.is_none();
+        let thickness = f32::from(is_thick) * (1.0 - stop.semitones / OCTAVE_ST).max(0.0);
+        let stiffening = stiffening * power(self.set.low_stiffness, thickness);
 
-        let bass = self.set.decay_per_s[0] * material.bass_decay
-            + self.set.finger_decay_per_s[0] * stop.pressing;
+        // The shorter the string, the more often its waves meet the finger.
+        let returns_per_s = pitch_hz(HONCHOSHI[string] + stop.semitones.min(NECK_ST));
+        let finger_per_s = self.finger_loss.map(|nepers| nepers * returns_per_s * stop.pressing);
+        let bass = self.set.decay_per_s[0] * material.bass_decay + finger_per_s[0];
         // A hard string lies on the neck, and bends less over the fingertip.
         let softness = libm::sqrtf(material.treble_decay.min(1.0));
-        let treble = self.set.decay_per_s[1] * material.treble_decay
-            + self.set.finger_decay_per_s[1] * softness * stop.pressing;
+        let treble = self.set.decay_per_s[1] * material.treble_decay + finger_per_s[1] * softness;
         let [bass_per_s, treble_per_s] = match stop.bowed_damping {
             Some(damping) => [bass * damping, BOWED_TREBLE_DECAY_PER_S * damping],
             None => [bass * self.damping, treble * self.damping],

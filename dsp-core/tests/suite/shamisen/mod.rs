@@ -5,7 +5,7 @@ mod techniques;
 
 use crate::worst;
 use dsp_core::{Event, ExciterKind, Instrument, Kernels, Param, Target};
-use measure::{Rig, Signal, Timbre, assert_within_limits, hz, median_gap_db, shamisen_misses};
+use measure::{Rig, Signal, Timbre, assert_within_limits, hz, luthiers_choices, median_gap_db, shamisen_misses};
 
 fn rig() -> Rig {
     Rig::new(Instrument::Shamisen)
@@ -26,28 +26,14 @@ fn every_key_is_in_tune_at_every_rate_and_velocity() {
 
 #[test]
 fn the_luthiers_choices_stay_in_tune() {
-    use Param::*;
     let mut errors = Vec::new();
-    for param in [
-        StringMaterial,
-        StringGauge,
-        BridgeMass,
-        BodySize,
-        OpenStrings,
-        SkinTension,
-        SkinDamping,
-        Sawari,
-    ] {
-        for value in [0.0, 0.4, 0.7, 1.0].map(|fraction| param.spec().at_fraction(fraction)) {
-            let mut rig = rig();
-            rig.set(param, value);
-            errors.extend((48..=84).step_by(3).map(|key| {
-                (
-                    (param, value, key),
-                    rig.play(key, 100, 0.5).mono().plucked_cents(key),
-                )
-            }));
-        }
+    for (param, value) in luthiers_choices() {
+        let mut rig = rig();
+        rig.set(param, value);
+        errors.extend((48..=84).step_by(3).map(|key| {
+            let cents = rig.play(key, 100, 0.5).mono().plucked_cents(key);
+            ((param, value, key), cents)
+        }));
     }
     assert!(worst("luthier's cents", errors) < 5.0);
 }
@@ -179,7 +165,7 @@ fn a_hard_stroke_starts_sharp_and_settles() {
         note.part(0.02, 0.1).cents(52) - note.part(0.45, 0.7).cents(52)
     });
     println!("glide: {soft:.1} and {hard:.1} cents");
-    assert!(soft.abs() < 2.0 && (3.0..25.0).contains(&hard));
+    assert!(soft.abs() < 2.0 && (10.0..40.0).contains(&hard));
 }
 
 #[test]

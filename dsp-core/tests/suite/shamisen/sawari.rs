@@ -1,7 +1,7 @@
 //! The ridge.
 
 use super::*;
-use measure::{PluckedTone, buzz_db, sawari_misses};
+use measure::{PluckedTone, ROOTS, buzz_db, sawari_misses, tune_buzz_db};
 
 #[test]
 fn sawari_buzzes_on_the_open_low_string_and_in_sympathy() {
@@ -79,21 +79,12 @@ fn the_ridge_does_not_swallow_a_long_glide() {
     assert!(grazing > free - 3.0, "{grazing} with it and {free} without");
 }
 
-/// The mean lift of a tune's notes over `tonic`, with the strings tuned to `root`.
-fn lift_db(rig: &mut Rig, root: u8, tonic: u8) -> f64 {
-    const DEGREES: [u8; 7] = [0, 5, 7, 12, 13, 17, 19];
-    rig.set(Param::Root, f32::from(root - 45));
-    let lifts_db = DEGREES.map(|degree| buzz_db(rig, |rig| rig.on(tonic + degree, 100)));
-    lifts_db.iter().sum::<f64>() / DEGREES.len() as f64
-}
-
 #[test]
 fn root_takes_the_buzz_to_the_key_of_the_tune() {
     let mut rig = rig();
-    let on_c_db = lift_db(&mut rig, 48, 48);
-    let [on_c_strings_db, on_d_strings_db] = [48, 50].map(|root| lift_db(&mut rig, root, 50));
+    let on_c_db = tune_buzz_db(&mut rig, 48, 48);
+    let [on_c_strings_db, on_d_strings_db] = [48, 50].map(|root| tune_buzz_db(&mut rig, root, 50));
     assert!(on_d_strings_db > on_c_strings_db + 3.0, "a tune in D");
-    // G♯ is left out: it gets 3.4 dB less.
-    let gaps = (45..=55).map(|tonic| (tonic, lift_db(&mut rig, tonic, tonic) - on_c_db));
+    let gaps = ROOTS.map(|tonic| (tonic, tune_buzz_db(&mut rig, tonic, tonic) - on_c_db));
     assert!(worst("the lift beside that on C, dB", gaps) < 3.0);
 }
