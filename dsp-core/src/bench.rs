@@ -25,7 +25,7 @@ pub fn bow_setting(settings: &Settings, velocity: f32) -> BowSetting {
     let place = bow_place(settings.share(Param::BowPosition));
     let share = bow_share(
         settings.share(Param::BowForce),
-        0.0,
+        1.0,
         asked_speed(settings, &note),
         place,
     );

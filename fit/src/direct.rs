@@ -128,6 +128,8 @@ pub fn body_modes(notes: &[&Recorded]) -> Vec<(f64, f64)> {
 
 /// Gives `draft` all that `plan` has measured from `notes`.
 pub fn measure(plan: &Plan, draft: &mut Draft, notes: &[&Recorded]) -> Result<()> {
+    let plucked: Vec<&Recorded> = plan.plucked.iter().collect();
+    let notes = if plucked.is_empty() { notes } else { &plucked };
     for (path, measured) in &plan.measure {
         let value = match measured {
             Measured::Inharmonicity => {

@@ -14,7 +14,7 @@ mod table;
 mod tests;
 mod trial;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Parser;
 use design::Draft;
 use notes::Recorded;
@@ -34,6 +34,9 @@ struct Options {
     design: String,
     /// A folder of notes named KEY-DYNAMIC.flac or .wav, such as 60-f.flac
     notes: PathBuf,
+    /// A folder of the same instrument's plucked notes. They show its body's modes, which bowed notes do not
+    #[arg(long, value_name = "FOLDER")]
+    plucked: Option<PathBuf>,
     /// Only compare the table as it stands with the notes
     #[arg(long)]
     check: bool,
@@ -80,7 +83,14 @@ fn cross_validate<'a>(
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    let plan = Plan::read(&options.design)?;
+    let mut plan = Plan::read(&options.design)?;
+    match &options.plucked {
+        Some(folder) => plan.plucked = notes::read_folder(folder)?,
+        None => ensure!(
+            options.check || plan.measure.is_empty() || !plan.settings.is_bowed(),
+            "this plan measures what bowed notes do not show: name a folder of plucked ones with --plucked"
+        ),
+    }
     let mut draft = Draft::read(&options.design)?;
     let notes = notes::read_folder(&options.notes)?;
     let all: Vec<&Recorded> = notes.iter().collect();

@@ -1,5 +1,6 @@
 //! What a fit may set, and what it must keep.
 
+use crate::notes::Recorded;
 use anyhow::{Context, Result, ensure};
 use dsp_core::Settings;
 use serde::Deserialize;
@@ -12,6 +13,9 @@ pub struct Plan {
     preset: String,
     #[serde(skip)]
     pub settings: Settings,
+    /// If there are any, the direct measurements are made on these notes, and not on those that are fitted.
+    #[serde(skip)]
+    pub plucked: Vec<Recorded>,
     /// The loudness that the table's level gives it.
     pub lufs: f64,
     #[serde(default)]

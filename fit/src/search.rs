@@ -243,16 +243,20 @@ pub fn run(
         steps_left: Cell::new(steps),
     };
     // On so rough a cost the optimiser soon trusts only the shortest moves, and stops. It then starts afresh.
+    let mut stalls = 0;
     for _ in 0..steps {
         // It takes its first bound as a share of the start's length, unless that is 0.
         let length = problem.places.norm();
         let bound = FIRST_MOVE / if length > 0.0 { length } else { 1.0 };
+        let before = problem.places.clone();
         (problem, _) = LevenbergMarquardt::new()
             .with_scale_diag(false)
             .with_stepbound(bound)
             .with_xtol(SHORTEST_MOVE)
             .minimize(problem);
-        if problem.steps_left.get() == 0 {
+        stalls = if problem.places == before { stalls + 1 } else { 0 };
+        // The second try has nudged the other way.
+        if problem.steps_left.get() == 0 || stalls == 2 {
             break;
         }
     }

@@ -5,7 +5,7 @@ use crate::plan::Plan;
 use anyhow::Result;
 use dsp_core::bench::{Design, try_design};
 use dsp_core::{Param, Settings};
-use measure::{Rig, Signal};
+use measure::{Line, Rig, Signal};
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
@@ -60,14 +60,23 @@ impl Trial {
         self.with(settings, play)
     }
 
-    /// A note as the preset ships.
+    /// A note as the preset ships, but for its vibrato.
     pub fn play(&self, key: u8, velocity: u8, seconds: f64) -> Signal {
-        self.with(self.preset, |rig| rig.play(key, velocity, seconds).left())
+        let mut settings = self.preset;
+        settings.set(Param::Vibrato, 0.0);
+        self.with(settings, |rig| rig.play(key, velocity, seconds).left())
     }
 
     /// `key` at one of [`VELOCITIES`], by its place there.
     pub fn key(&self, key: u8, stroke: usize) -> Key {
         *self.keys[stroke][usize::from(key)].get_or_init(|| {
+            if self.preset.is_bowed() {
+                let sound = self.dry(|rig| rig.as_old_work().play(key, VELOCITIES[stroke], 0.7));
+                return Key {
+                    cents: Line::of(&sound.mono().part(0.3, 0.7), key).cents(),
+                    level_db: sound.level_db(0.3, 0.7),
+                };
+            }
             let sound = self.dry(|rig| rig.play(key, VELOCITIES[stroke], 0.46));
             Key {
                 cents: sound.mono().plucked_cents(key),

@@ -22,7 +22,7 @@ pub fn released(instrument: Instrument) -> Vec<Released> {
     let file: toml::Table = include_str!("../released.toml").parse().expect("TOML");
     let read = |sound: &toml::Value| {
         let mut rig = Rig::new(instrument);
-        set_values(&mut rig, &sound["values"]);
+        set_values(rig.as_old_work(), &sound["values"]);
         Released {
             settings: rig.settings,
             what: format!("{instrument:?} {} since its release, LU", sound["values"]),

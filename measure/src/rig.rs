@@ -123,6 +123,16 @@ impl Rig {
         self
     }
 
+    /// Gives each parameter that a release has added the value that it has in older work. A bow is then steady.
+    pub fn as_old_work(&mut self) -> &mut Self {
+        for &param in Param::ALL {
+            if param.spec().in_old_work != param.spec().default {
+                self.set(param, param.spec().in_old_work);
+            }
+        }
+        self
+    }
+
     /// Sets a choice by its name.
     pub fn choose(&mut self, param: Param, name: &str) -> &mut Self {
         let index = (0..)

@@ -105,6 +105,19 @@ impl Signal {
         self.part(0.5, 1.5).cents(key)
     }
 
+    /// The pitch at which it is most like itself a period later, within 50 cents of `key`. The turns of
+    /// a tremolo split each partial into lines some hertz apart, and do not move this.
+    pub fn periodic_cents(&self, key: impl Into<f64>) -> f64 {
+        let (spectrum, key) = (self.spectrum(0.1), key.into());
+        let powers = spectrum.band(0.0, 4_000.0);
+        let correlation = |cents: i32| {
+            let turn = Complex64::cis(TAU * spectrum.bin_hz / hz(key + 0.01 * f64::from(cents)));
+            powers.iter().rev().fold(Complex64::ZERO, |sum, power| sum * turn + power).re
+        };
+        let correlations = (-50..=50).map(|cents| (correlation(cents), cents));
+        correlations.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |best| best.1.into())
+    }
+
     /// The level of the partial at `hz`, under a Hann window.
     pub fn partial_db(&self, hz: f64) -> f64 {
         let length = self.samples.len() as f64;

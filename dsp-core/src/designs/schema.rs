@@ -73,8 +73,22 @@ tables! {
         pub impedance: ByKey,
         /// From this pitch up the instrument's own string is too coarse for a bow, and a modal one stands in.
         pub stand_in_from: f32,
+        /// Times the square of a frequency, the decay rate that the hair and the finger add to a stand-in.
+        /// It rounds the corner, which these bodies would pass on in full.
+        pub treble_decay_s: f32,
+    }
+
+    /// How a player bows one instrument. A table names only what is not usual.
+    #[serde(default)]
+    pub struct Habit {
         /// The share of Bow Position by which the bow nears the bridge from the softest note to the hardest.
         pub leaning_in: f32,
+        /// Factors on the bow's distance from the bridge, on its force, on the noise of its hair, and
+        /// on the time in which a soft note rises.
+        pub place: f32,
+        pub firmness: f32,
+        pub rosin: f32,
+        pub slowness: f32,
     }
 
     pub struct Shamisen {
@@ -89,11 +103,13 @@ tables! {
         pub koma: Koma,
         pub hit: SkinHit,
         pub finger: Finger,
+        pub ridge: Ridge,
         /// The upstroke, and the left hand's pluck.
         pub sukui: Manner,
         pub hajiki: Manner,
         pub pluck: Pluck,
         pub bow: Bow,
+        pub habit: Habit,
     }
 
     /// The shamisen's three, at the standard gauge.
@@ -117,6 +133,14 @@ tables! {
         pub resting_per_s: f32,
         /// The share by which a string is longer in its second plane, as it rolls in its notches.
         pub rolling: f32,
+    }
+
+    /// The sawari's, under the lowest string.
+    pub struct Ridge {
+        /// From the nut in cells of the string's grid, which are 4.6 mm: what the full knob adds to the nearest place.
+        pub further_cells: f32,
+        /// Its stiffness at the full knob, relative to that of the string between it and the nut.
+        pub hardness: f32,
     }
 
     /// The one that stops a string on the neck.
@@ -200,9 +224,29 @@ tables! {
         pub open_keys: [f32; 2],
         pub impedances: [f32; 2],
         pub inharmonicity: f32,
+        /// 1/Q of a stopped string, and times the square of a frequency, the decay rate that it has besides.
+        pub friction: f32,
+        pub treble_decay_s: f32,
+        pub bridge: BowedBridge,
         pub body: Body,
+        #[serde(default)]
+        pub habit: Habit,
         /// Its forces are for a string of 1 kg/s, so that it sets both strings moving alike.
         pub pluck: Pluck,
+    }
+
+    /// The yaybahar's. Its top rocks on its waist, and far higher it bounces on its legs.
+    pub struct BowedBridge {
+        pub rocking_hz: f32,
+        pub rocking_q: f32,
+        pub bouncing_hz: f32,
+        pub bouncing_q: f32,
+        /// The share of the force that the bouncing carries.
+        pub bouncing_share: f32,
+        /// Below this frequency the body moves as a whole, and passes on less and less of the force.
+        pub mounting_hz: f32,
+        /// At the body's strongest low mode, in m/s per N, for a string of 0.5 kg/s.
+        pub admittance: f32,
     }
 
     /// Its lists of keys run at even steps from A0 to C8.
@@ -302,6 +346,12 @@ tables! {
 
 fn flat() -> [f32; 8] {
     [1.0; 8]
+}
+
+impl Default for Habit {
+    fn default() -> Self {
+        Self { leaning_in: 0.0, place: 1.0, firmness: 1.0, rosin: 1.0, slowness: 1.0 }
+    }
 }
 
 impl Default for Manner {

@@ -196,4 +196,6 @@ pub enum Event {
     },
     /// A note that sounds is tuned by so many semitones more.
     Retune(Note, f32),
+    /// The tempo that a tremolo can follow, in beats a minute. It is 120 until one is sent, and a reset keeps it.
+    Tempo(f32),
 }

@@ -2,15 +2,23 @@
 
 use super::channel::Channel;
 use super::event::{Expression, NoteId};
+use super::vibrato::Vibrato;
 use super::volume::Gain;
 use crate::TICK_S;
 use crate::math::{Smoother, from_db, smoothstep};
+use crate::params::Settings;
 use crate::player::curves::damper_contact;
 use crate::player::{NoteState, PEDAL_DOWN, Slide};
 use bytemuck::Zeroable;
+use core::f32::consts::TAU;
 
 /// Each stage's time constant for bends and controllers: it hides 7-bit steps and feels immediate.
 const EXPRESSION_S: f32 = 0.004;
+/// The full vibrato, each way: a wide one on a cello.
+const VIBRATO_ST: f32 = 0.5;
+/// A controller that moves under a note of this age leads the line, for this long. One that is set before a note does not.
+const LEADING_AGE_S: f32 = 0.03;
+const LED_S: f32 = 2.0;
 /// The share of the full vibrato that full pressure gives to a string that is not bowed.
 const PRESSURE_VIBRATO: f32 = 0.6;
 /// Under these dynamics a bow can hardly go slower, so its note is faded instead.
@@ -47,6 +55,11 @@ pub(super) struct KeyState {
     pub retuned_st: f32,
     pub glide: Slide,
     pub gain: Gain,
+    /// The player's own vibrato, and its depth as a share of the full one.
+    pub hand: Vibrato,
+    hand_depth: f32,
+    /// The time for which a controller still counts as moving.
+    pub led_s: f32,
     /// Its own expression, and the part that its channel gave it while its key was down.
     pub own: Expression,
     of_channel: Expression,
@@ -110,12 +123,19 @@ impl KeyState {
         if note.pressed {
             self.of_channel = channel.pressed;
         }
-        self.asked = self.own.and(self.of_channel).and(channel.all);
+        let asked = self.own.and(self.of_channel).and(channel.all);
+        let has_moved = asked.dynamics != self.asked.dynamics || asked.pressure != self.asked.pressure;
+        if has_moved && note.held && note.age_s > LEADING_AGE_S {
+            self.led_s = LED_S;
+        }
+        self.asked = asked;
         self.gain.ask(gain(self.asked, note.bowed));
     }
 
     /// Moves on by a tick.
-    pub fn tick(&mut self, note: &mut NoteState) {
+    pub fn tick(&mut self, note: &mut NoteState, settings: &Settings) {
+        self.hand_depth = self.hand.tick(note.held, settings);
+        self.led_s = (self.led_s - TICK_S).max(0.0);
         note.age_s += TICK_S;
         if note.pressed {
             note.pressed_s = note.age_s;
@@ -131,8 +151,9 @@ impl KeyState {
         self.glide.tick();
     }
 
-    /// Gives `note` its present pitch and expression, while a full vibrato stands at `vibrato_st`.
-    pub fn express(&self, note: &mut NoteState, reference_st: f32, vibrato_st: f32) {
+    /// Gives `note` its present pitch and expression, while the keyboard's even swing is at `turns`.
+    pub fn express(&self, note: &mut NoteState, reference_st: f32, turns: f32) {
+        note.is_led = self.led_s > 0.0;
         note.pressure = self.pressure.value();
         note.timbre = self.timbre.value();
         note.dynamics = self.dynamics.value();
@@ -141,7 +162,10 @@ impl KeyState {
             vibrato = vibrato.max(PRESSURE_VIBRATO * note.pressure);
         }
         note.key_pitch = self.pitch + reference_st;
-        note.pitch =
-            note.key_pitch + self.glide.offset_st() + self.bend.value() + vibrato * vibrato_st;
+        note.vibrato_st = match VIBRATO_ST * (vibrato + self.hand_depth) {
+            0.0 => 0.0,
+            depth_st => depth_st * libm::sinf(TAU * (turns + self.hand.lead)),
+        };
+        note.pitch = note.key_pitch + self.glide.offset_st() + self.bend.value() + note.vibrato_st;
     }
 }

@@ -3,17 +3,17 @@
 use super::channel::{self, CHANNELS, Channel};
 use super::event::{NoteId, PlayedNote};
 use super::key::{KeyDown, KeyState};
+use super::vibrato::Vibrato;
 use super::volume::SharedGain;
 use crate::TICK_S;
-use crate::math::power;
+use crate::math::{curve, power};
 use crate::params::{Instrument, Param, Settings};
 use crate::player::curves::damper_contact;
-use crate::player::{MAX_NOTES, Note, NoteState, NoteTable, Slide, weakest};
+use crate::player::{CHORD_S, MAX_NOTES, Note, NoteState, NoteTable, Slide, weakest};
 use bytemuck::Zeroable;
-use core::f32::consts::TAU;
 
-/// The full vibrato, each way: a wide one on a cello.
-const VIBRATO_ST: f32 = 0.5;
+/// With Glide Mode at Overlap, the factors on the time of a glide along the velocity.
+const GLIDE_BY_VELOCITY: [f32; 3] = [2.0, 1.0, 0.4];
 /// At the ends of Velocity Curve, velocity goes to this power or its inverse: 64 plays as 23 or 97.
 const STEEPEST_CURVE: f32 = 2.5;
 /// For this long after a note is let go, the fader may not take its tail down with other notes.
@@ -32,6 +32,8 @@ pub(super) struct Keyboard {
     /// In turns.
     vibrato_phase: f32,
     pub portamento_s: f32,
+    /// The length of a beat at the host's tempo.
+    pub beat_s: f32,
 }
 
 /// The velocity that is played for a key's.
@@ -43,9 +45,11 @@ fn curved(velocity: f32, settings: &Settings) -> f32 {
 }
 
 impl Keyboard {
-    /// Forgets all notes, pedals and controllers.
+    /// Forgets all notes, pedals and controllers, but not the tempo.
     pub fn reset(&mut self) {
+        let beat_s = self.beat_s;
         bytemuck::write_zeroes(self);
+        self.beat_s = beat_s;
         self.channels = [Channel::default(); CHANNELS];
         self.rest();
     }
@@ -61,7 +65,19 @@ impl Keyboard {
     ) -> bool {
         let channel = &self.channels[channel::index(name.channel)];
         let mut key = KeyState::new(press, channel, settings.is_bowed());
-        key.glide = self.glide_to(press.pitch, settings);
+        let velocity = curved(press.velocity, settings);
+        let (last, last_key) = (self.newest(), &self.keys[self.newest]);
+        let since_last_s = match last.age_s {
+            _ if is_silent || !last.is_keyed() => f32::MAX,
+            ..CHORD_S => last.since_last_s,
+            age_s => age_s,
+        };
+        let overlapped = self.overlapped();
+        key.glide = self.glide_to(press.pitch, velocity, overlapped, settings);
+        key.hand = Vibrato::new(self.serial, overlapped.map(|key| &key.hand), settings);
+        if !is_silent && last.name.channel == name.channel {
+            key.led_s = last_key.led_s;
+        }
         key.has_half_pedal =
             settings.instrument() == Instrument::Soundboard && !settings.is_bowed();
         // A repeated key takes its own slot again, so that its earlier string counts as released.
@@ -85,11 +101,13 @@ impl Keyboard {
             serial: self.serial,
             bowed: settings.is_bowed(),
             soft: channel.soft,
-            velocity: curved(press.velocity, settings),
+            velocity,
+            since_last_s,
+            beat_s: self.beat_s,
             ..NoteState::zeroed()
         };
         key.update(&mut note, channel);
-        key.express(&mut note, settings.reference_st(), 0.0);
+        key.express(&mut note, settings.reference_st(), self.vibrato_phase);
         self.notes[slot] = note;
         self.keys[slot] = key;
         self.share_gain();
@@ -100,17 +118,26 @@ impl Keyboard {
         self.notes[self.newest % MAX_NOTES]
     }
 
+    /// The newest key, if it is still down and is no part of a chord with one that comes now.
+    fn overlapped(&self) -> Option<&KeyState> {
+        let last = self.newest();
+        (last.pressed && last.age_s > CHORD_S).then(|| &self.keys[self.newest])
+    }
+
     /// The glide from the note before to one at `pitch`.
-    fn glide_to(&self, pitch: f32, settings: &Settings) -> Slide {
-        if self.serial == 0 {
-            return Slide::default();
-        }
-        let length_s = if self.portamento_s > 0.0 {
+    fn glide_to(&self, pitch: f32, velocity: f32, overlapped: Option<&KeyState>, settings: &Settings) -> Slide {
+        let mut length_s = if self.portamento_s > 0.0 {
             self.portamento_s
         } else {
             settings.thousandths(Param::Glide)
         };
-        Slide::new(self.keys[self.newest].pitch - pitch, length_s)
+        let from = if settings.is_on(Param::GlideMode) {
+            length_s *= curve(velocity, GLIDE_BY_VELOCITY);
+            overlapped
+        } else {
+            (self.serial != 0).then(|| &self.keys[self.newest])
+        };
+        from.map_or_else(Slide::default, |from| Slide::new(from.pitch - pitch, length_s))
     }
 
     /// Ends one press of the note. The key is up once none is left.
@@ -223,12 +250,12 @@ impl Keyboard {
     /// Moves every note on by one tick.
     pub fn tick(&mut self, settings: &Settings) {
         self.vibrato_phase = (self.vibrato_phase + settings.get(Param::VibratoRate) * TICK_S) % 1.0;
-        let vibrato_st = VIBRATO_ST * libm::sinf(TAU * self.vibrato_phase);
         let reference_st = settings.reference_st();
         for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
             if note.is_keyed() {
-                key.tick(note);
-                key.express(note, reference_st, vibrato_st);
+                note.beat_s = self.beat_s;
+                key.tick(note, settings);
+                key.express(note, reference_st, self.vibrato_phase);
             }
         }
         let heard = self.notes.iter().zip(&self.keys).filter(|(note, key)| {

@@ -16,6 +16,7 @@ mod slot;
 mod synth;
 #[cfg(test)]
 mod tests;
+mod vibrato;
 mod volume;
 
 pub use event::{Event, Expression, NoteId, PlayedNote};

@@ -20,6 +20,10 @@ use fearless_simd::Level;
 const DRAIN_TICKS: usize = 8;
 /// The longest glide that a portamento switch may ask for.
 const MAX_GLIDE_S: f32 = 10.0;
+/// The tempo until a host tells its own, and the range of that.
+const USUAL_BPM: f32 = 120.0;
+const SLOWEST_BPM: f32 = 10.0;
+const FASTEST_BPM: f32 = 1000.0;
 /// The most gain that a mixer may ask for: 12 dB.
 const MAX_GAIN: f32 = 4.0;
 /// The pitches that a note may ask for: two octaves beyond the MIDI keys.
@@ -63,6 +67,7 @@ impl Synth {
         self.room.effect.prepare();
         self.controls.set(&Settings::default());
         self.failures = 0;
+        self.keyboard.beat_s = 60.0 / USUAL_BPM;
         self.reset();
     }
 
@@ -164,6 +169,7 @@ impl Synth {
             Event::Portamento(time_s) => {
                 self.keyboard.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
             }
+            Event::Tempo(bpm) => keyboard.beat_s = 60.0 / mend(bpm, SLOWEST_BPM, FASTEST_BPM, USUAL_BPM),
             Event::Mix { gain, pan } => {
                 self.fader.asked = Mix {
                     gain: mend(gain, 0.0, MAX_GAIN, Mix::NEUTRAL.gain),

@@ -87,9 +87,9 @@ impl SharedGain {
         self.0 += RISE * (loudest - self.0).max(0.0);
     }
 
-    /// As the fader applies it: the least gain is silence.
+    /// As the fader applies it: the least gain is silence, even under a first note.
     pub fn heard(self) -> f32 {
-        if self.0 < 2.0 * LEAST_GAIN {
+        if self.0 < 2.0 * LEAST_GAIN / LEAST_FIRST_VOLUME {
             0.0
         } else {
             self.0

@@ -87,8 +87,8 @@ pub(crate) struct Response {
 }
 
 #[derive(Zeroable)]
-pub(crate) struct Body {
-    parts: [Part; BODY_PARTS],
+pub(crate) struct Body<const PARTS: usize = BODY_PARTS> {
+    parts: [Part; PARTS],
     /// The bridge's velocity in the next step with no force, and what a newton adds to that.
     free_velocity: [f32; 2],
     mobility: Symmetric<f32>,
@@ -97,7 +97,7 @@ pub(crate) struct Body {
     relief: [[f32; 2]; 2],
 }
 
-impl Body {
+impl<const PARTS: usize> Body<PARTS> {
     pub(crate) fn still(&mut self) {
         for part in &mut self.parts {
             part.u = Lanes::zeroed();
@@ -195,11 +195,11 @@ impl Body {
         }
     }
 
-    /// The response where `z` is exp(iωk).
+    /// Where `z` is exp(iωk): the sums over all modes of their receptances, with each of their `weights`.
     #[inline(always)]
-    pub(crate) fn response<S: Simd>(&self, simd: S, z: Complex32) -> Response {
+    fn sums<S: Simd, const N: usize>(&self, simd: S, z: Complex32, weights: impl Fn(&Part) -> [Vector<S>; N]) -> [Complex32; N] {
         let half_chord = 0.5 * (z - 1.0).norm_sqr();
-        let mut reals = [Vector::splat(simd, 0.0); 5];
+        let mut reals = [Vector::splat(simd, 0.0); N];
         let mut imaginaries = reals;
         for part in &self.parts {
             let r_squared = part.r_squared.load(simd);
@@ -207,25 +207,37 @@ impl Body {
             let imaginary = (r_squared - 1.0) * z.im;
             let scale =
                 Vector::splat(simd, 1.0) / real.mul_add(real, imaginary.mul_add(imaginary, 1e-24));
-            let normal = part.shapes[0].load(simd);
-            let along = part.shapes[1].load(simd);
-            let gain = (part.gains[0].load(simd) + part.gains[1].load(simd)) * 0.5;
-            let weights = [
-                normal * normal,
-                normal * along,
-                along * along,
-                gain * normal,
-                gain * along,
-            ];
-            for (sum, weight) in weights.into_iter().enumerate() {
+            for (sum, weight) in weights(part).into_iter().enumerate() {
                 reals[sum] = weight.mul_add(real * scale, reals[sum]);
                 imaginaries[sum] = weight.mul_add(imaginary * scale, imaginaries[sum]);
             }
         }
-        let mut sums = [Complex32::ZERO; 5];
+        let mut sums = [Complex32::ZERO; N];
         for (index, sum) in sums.iter_mut().enumerate() {
             *sum = Complex32::new(reals[index].reduce_sum(), imaginaries[index].reduce_sum());
         }
+        sums
+    }
+
+    /// What each microphone hears of a steady newton in `direction`.
+    #[inline(always)]
+    pub(crate) fn heard<S: Simd>(&self, simd: S, z: Complex32, direction: [f32; 2]) -> [Complex32; 2] {
+        let sums = self.sums(simd, z, #[inline(always)] |part| {
+            let push = part.push(simd, direction);
+            [part.gains[0].load(simd) * push, part.gains[1].load(simd) * push]
+        });
+        sums.map(|sum| sum * (z - 1.0))
+    }
+
+    /// The response where `z` is exp(iωk).
+    #[inline(always)]
+    pub(crate) fn response<S: Simd>(&self, simd: S, z: Complex32) -> Response {
+        let sums = self.sums(simd, z, #[inline(always)] |part| {
+            let normal = part.shapes[0].load(simd);
+            let along = part.shapes[1].load(simd);
+            let gain = (part.gains[0].load(simd) + part.gains[1].load(simd)) * 0.5;
+            [normal * normal, normal * along, along * along, gain * normal, gain * along]
+        });
         let centred = Complex32::new(0.0, z.im);
         Response {
             admittance: Symmetric {

@@ -20,16 +20,14 @@ pub(crate) struct Radiator {
 }
 
 impl Radiator {
-    pub fn still(&mut self) {
-        bytemuck::write_zeroes(self);
-    }
+    pub const MODES: usize = GROUPS * GROUP;
 
     /// Takes the modes of `design`.
     #[inline(always)]
     pub fn tune<S: Simd>(&mut self, simd: S, design: &designs::Body) {
         self.smooth_hz = design.smooth_hz;
         let mut columns = [[Lanes::zeroed(); GROUPS * DEPTH]; 4];
-        for (index, mode) in body_modes(design, GROUPS * GROUP).enumerate() {
+        for (index, mode) in body_modes(design, Self::MODES).enumerate() {
             let row = [mode.angle, mode.decay, mode.gains[0], mode.gains[1]];
             for (column, value) in columns.iter_mut().zip(row) {
                 flat_mut(column)[index] = value;
@@ -49,6 +47,15 @@ impl Radiator {
     pub fn response<S: Simd>(&self, simd: S, z: Complex32) -> Complex32 {
         let modes = bank::response(simd, self.sides.as_flattened(), z);
         1.0 - HighPass::response(z, self.smooth_hz) + 0.5 * modes
+    }
+
+    /// The mean of both sides' powers then.
+    #[inline(always)]
+    pub fn power<S: Simd>(&self, simd: S, z: Complex32) -> f32 {
+        let smooth = 1.0 - HighPass::response(z, self.smooth_hz);
+        let [left, right] = &self.sides;
+        let (left, right) = (bank::response(simd, left, z), bank::response(simd, right, z));
+        0.5 * ((smooth + left).norm_sqr() + (smooth + right).norm_sqr())
     }
 
     /// Writes what `force`, which is at most a tick long, makes on each side.

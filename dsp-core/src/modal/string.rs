@@ -4,7 +4,7 @@
 //! exp((iω − σ)k). A force is a kick to the velocities, and the contact feels the mean of before and
 //! after, so that its work is exactly the change of energy. Retuning leaves that energy as it is.
 //!
-//! The modes are those of the string on its bridge, so a step leaves nothing for the bridge to do.
+//! The modes are those of the string on its bridge's bar. A body under that bar moves it besides.
 
 use super::string_modes::CoupledString;
 use crate::STEP_S;
@@ -89,6 +89,8 @@ pub(crate) struct ModalString {
     kick: f32,
     /// Half of all the kicks at the port, in m/s per N.
     mobility: f32,
+    /// With which it resists its bridge's motion within a sample, in kg/s.
+    pub resistance: f32,
     /// The last kick in m/s, which the next step begins by giving.
     pending: f32,
 }
@@ -141,6 +143,7 @@ impl ModalString {
         let top = (ceiling_hz / hz).min((VECTORS * LANES) as f32);
         let active = (top as usize / LANES + 1).min(VECTORS);
         let mut squares = Vector::splat(simd, 0.0);
+        let mut bridge_squares = squares;
         for (index, modes) in self.modes.iter_mut().enumerate().take(active) {
             let numbers = Lanes::INDEX.load(simd) + (index * LANES + 1) as f32;
             if index >= self.active {
@@ -177,15 +180,16 @@ impl ModalString {
             let at_port = vector::sin(roots.x * (1.0 - place)) * felt;
             squares = at_port.mul_add(at_port, squares);
             modes.at_port.store(at_port);
-            modes
-                .bridge
-                .store(vector::cos(roots.x) * weight * -string.impedance);
+            let bridge = vector::cos(roots.x) * weight * -string.impedance;
+            bridge_squares = bridge.mul_add(bridge, bridge_squares);
+            modes.bridge.store(bridge);
             modes.root.store(roots.x);
         }
         self.active = active;
         // A mode has half the mass of the string, which is Z/2f.
         self.kick = 4.0 * string.frequency_hz * self.step_s / string.impedance;
         self.mobility = 0.5 * self.kick * squares.reduce_sum();
+        self.resistance = 0.5 * self.kick * self.steps as f32 * bridge_squares.reduce_sum();
     }
 
     /// Moves on by one of a sample's steps.
@@ -246,6 +250,15 @@ impl ModalString {
             sum = modes.swing.load(simd).mul_add(modes.bridge.load(simd), sum);
         }
         sum
+    }
+
+    /// Ends a sample in which its bridge has moved at `velocity`. It loses just the work that it did on that.
+    #[inline(always)]
+    pub(crate) fn yield_to<S: Simd>(&mut self, simd: S, velocity: f32) {
+        let change = -velocity * self.kick * self.steps as f32;
+        for modes in self.modes.iter_mut().take(self.active) {
+            modes.swing.store(modes.bridge.load(simd).mul_add(change, modes.swing.load(simd)));
+        }
     }
 
     /// The sum of the squares of the modes' amplitudes, in m²/s²: in proportion to the energy.

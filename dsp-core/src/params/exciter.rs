@@ -21,7 +21,22 @@ pub enum ExciterKind {
     Hammer,
 }
 
+/// How the bow is drawn.
+#[derive(Clone, Copy, PartialEq, bytemuck::Zeroable)]
+#[repr(u8)]
+pub(crate) enum Articulation {
+    Sustained = 0,
+    Tremolo,
+    Spiccato,
+}
+
 impl Settings {
+    /// The choice of [`Param::BowStroke`].
+    pub(crate) fn articulation(&self) -> Articulation {
+        use Articulation::{Spiccato, Sustained, Tremolo};
+        self.pick(Param::BowStroke, &[Sustained, Tremolo, Spiccato])
+    }
+
     /// The choice of [`Param::Exciter`].
     pub fn exciter(&self) -> ExciterKind {
         use ExciterKind::{Bow, Finger, Hammer, Own, Plectrum};
@@ -29,7 +44,7 @@ impl Settings {
     }
 
     /// Whether a key now starts a bow.
-    pub(crate) fn is_bowed(&self) -> bool {
+    pub fn is_bowed(&self) -> bool {
         match self.exciter() {
             ExciterKind::Own => self.instrument() == Yaybahar && !self.is_on(Param::YaybaharAction),
             kind => kind == ExciterKind::Bow,

@@ -10,6 +10,7 @@ mod spec;
 mod table;
 
 pub use exciter::ExciterKind;
+pub(crate) use exciter::Articulation;
 pub use instrument::Instrument;
 pub use settings::Settings;
 pub use spec::{Range, Spec};

@@ -13,7 +13,7 @@ mod voice;
 
 pub use note::Note;
 
-pub(crate) use bowing::{BowPlayer, BowSection, BowedString, Fingering, Habit, bow_place};
+pub(crate) use bowing::{BowPlayer, BowSection, BowedString, Fingering, bow_place};
 #[cfg(feature = "bench")]
 pub(crate) use bowing::{asked_speed, bow_share};
 pub(crate) use idle::IdleHand;

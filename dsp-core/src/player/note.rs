@@ -1,6 +1,7 @@
 //! A note, as the keyboard's table has it and a string follows it.
 
 use super::curves::damper_contact;
+use crate::math::smoothstep;
 use crate::params::Settings;
 use bytemuck::Zeroable;
 use fearless_simd::Level;
@@ -15,6 +16,10 @@ pub(super) const OVERLAP_S: f32 = 0.15;
 pub(crate) const PEDAL_DOWN: f32 = 0.5;
 /// A volume under this, −60 dB, counts as silence.
 pub(crate) const MUTED: f32 = 1e-3;
+
+/// A release is hasty from the first of these velocities, and wholly so from the second.
+const GENTLE_RELEASE: f32 = 0.65;
+const FAST_RELEASE: f32 = 0.95;
 
 /// Names a note, from its start to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]
@@ -54,6 +59,14 @@ pub(crate) struct NoteState {
     pub key_pitch: f32,
     /// The same with bend, vibrato and glide, but without Tension.
     pub pitch: f32,
+    /// The part of that which is vibrato.
+    pub vibrato_st: f32,
+    /// From the start of the note or chord before it to its own.
+    pub since_last_s: f32,
+    /// The length of a beat at the host's tempo.
+    pub beat_s: f32,
+    /// Whether the user is shaping it with dynamics or pressure.
+    pub is_led: bool,
     /// From 0 to 1.
     pub velocity: f32,
     /// How fast its key came up, from 0 to 1. It is 0 if that is not known, or if a pedal held the note.
@@ -87,6 +100,11 @@ impl NoteState {
     /// Whether its key or a pedal lifts its damper. A pedal that comes late frees what still rings.
     pub(super) fn is_sustained(&self) -> bool {
         self.is_keyed() && self.damper <= damper_contact(PEDAL_DOWN)
+    }
+
+    /// How hastily its key came up, from 0 to 1.
+    pub(super) fn haste(&self) -> f32 {
+        smoothstep((self.release_velocity - GENTLE_RELEASE) / (FAST_RELEASE - GENTLE_RELEASE))
     }
 
     pub(super) fn is_muted(&self) -> bool {

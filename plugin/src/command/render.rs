@@ -6,6 +6,7 @@ use super::{advice, warn};
 use crate::midi::Player;
 use crate::tuning;
 use anyhow::{Context, Result, ensure};
+use dsp_core::Event;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -96,6 +97,8 @@ fn play(
         .iter()
         .map(|timed| (job.frame(timed.time_s), &timed.midi))
         .peekable();
+    let tempos = job.song.tempos.iter();
+    let mut tempos = tempos.map(|&(time_s, bpm)| (job.frame(time_s), bpm)).peekable();
     let mut left = vec![0.0; job.block];
     let mut right = vec![0.0; job.block];
     let mut settings = job.settings;
@@ -113,6 +116,9 @@ fn play(
                 settings.set(lane.param, lane.at(time_s));
             }
             player.set(&settings);
+        }
+        while let Some((_, bpm)) = tempos.next_if(|&(frame, _)| frame <= now) {
+            player.engine.send(Event::Tempo(bpm));
         }
         while let Some((_, midi)) = messages.next_if(|&(frame, _)| frame <= now) {
             if let Some(message) = midi.message() {
@@ -132,7 +138,8 @@ fn play(
         };
         let next_look = earliest_look.next_multiple_of(GRID);
         let next_message = messages.peek().map_or(most, |&(frame, _)| frame);
-        let until = next_look.min(next_message).min(most);
+        let next_tempo = tempos.peek().map_or(most, |&(frame, _)| frame);
+        let until = next_look.min(next_message).min(next_tempo).min(most);
         let frames = (until - now).min(job.block as u64) as usize;
         let left = &mut left[..frames];
         let right = &mut right[..frames];

@@ -33,6 +33,8 @@ pub(super) struct Timed {
 pub(super) struct Song {
     /// In order of time.
     pub messages: Vec<Timed>,
+    /// Each change of tempo: its time, and the beats in a minute.
+    pub tempos: Vec<(f64, f32)>,
     pub length_s: f64,
 }
 
@@ -88,6 +90,7 @@ impl Song {
         };
         Self {
             messages: tune.messages.iter().map(timed).collect(),
+            tempos: Vec::new(),
             length_s: tune.length_s,
         }
     }

@@ -20,6 +20,8 @@ use std::path::{Path, PathBuf};
 
 /// The version of the file format. A new key or parameter raises it, so that older releases say why they refuse.
 const FORMAT: u32 = 3;
+/// From this version on, what a file leaves out has its default. An older one gets no room or player that it did not ask for.
+const PLAYER_FORMAT: u32 = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {
@@ -30,6 +32,8 @@ pub struct Preset {
     /// The tuning that it asks for, if any.
     pub tuning: Option<Tuning>,
     values: Vec<(Param, f32)>,
+    /// Whether its format is from before [`PLAYER_FORMAT`], or is not given.
+    is_old_work: bool,
 }
 
 impl Preset {
@@ -49,6 +53,7 @@ impl Preset {
             values: values
                 .filter(|(param, _)| !param.spec().is_set_up)
                 .collect(),
+            is_old_work: false,
         }
     }
 
@@ -65,9 +70,10 @@ impl Preset {
     pub fn settings(&self, current: &Settings) -> Settings {
         let mut settings = Settings::default();
         for &param in Param::ALL {
-            let value = match param.spec().is_set_up {
-                true => current.get(param),
-                false => param.spec().in_old_work,
+            let value = match param.spec() {
+                spec if spec.is_set_up => current.get(param),
+                spec if self.is_old_work => spec.in_old_work,
+                spec => spec.default,
             };
             settings.set(param, value);
         }

@@ -1,6 +1,6 @@
 //! Reads a preset's TOML.
 
-use super::{FORMAT, Preset};
+use super::{FORMAT, PLAYER_FORMAT, Preset};
 use crate::files::line_number;
 use crate::names::{self, quote};
 use crate::params::{self, text};
@@ -35,6 +35,7 @@ pub(super) fn parse(text: &str, name: &str) -> Result<Preset> {
             path: None,
             tuning: None,
             values: Vec::new(),
+            is_old_work: true,
         },
     };
     // The version comes first, because it explains whatever else is not understood.
@@ -42,7 +43,8 @@ pub(super) fn parse(text: &str, name: &str) -> Result<Preset> {
         .iter()
         .find(|(key, _)| names::same(key.get_ref(), "format"))
     {
-        check_format(value.get_ref()).with_context(|| reader.line(key))?;
+        let format = read_format(value.get_ref()).with_context(|| reader.line(key))?;
+        reader.preset.is_old_work = format < PLAYER_FORMAT;
     }
     for (key, value) in in_order(table) {
         reader.take(key, value.get_ref())?;
@@ -172,7 +174,7 @@ fn scalar(value: &DeValue) -> Option<String> {
     }
 }
 
-fn check_format(value: &DeValue) -> Result<()> {
+fn read_format(value: &DeValue) -> Result<u32> {
     let format = scalar(value)
         .and_then(|text| text.trim_end_matches(".0").parse().ok())
         .filter(|&found: &u32| found > 0);
@@ -182,7 +184,7 @@ fn check_format(value: &DeValue) -> Result<()> {
         format <= FORMAT,
         "format {format} needs a later version of Tautline; this one reads up to {FORMAT}"
     );
-    Ok(())
+    Ok(format)
 }
 
 fn source(value: &DeValue) -> Result<Source> {

@@ -10,7 +10,7 @@ pub use output::Output;
 use crate::link::{Feed, Link};
 use crate::midi::{self, Message, Player};
 use crate::shared::Shared;
-use dsp_core::{Note, NoteId, Param, Settings};
+use dsp_core::{Event, Note, NoteId, Param, Settings};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -84,6 +84,11 @@ impl Processor {
         if std::mem::take(&mut self.has_moved) {
             self.player.set(&self.settings);
         }
+    }
+
+    /// Takes the host's tempo, in beats a minute.
+    pub fn set_tempo(&mut self, bpm: f64) {
+        self.player.engine.send(Event::Tempo(bpm as f32));
     }
 
     /// Once before each block: takes the parameters, a loaded set-up, and what was played in the editor.

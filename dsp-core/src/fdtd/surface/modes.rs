@@ -1,7 +1,7 @@
 //! How a simply supported surface answers a steady tone, from the scheme's own modes. A player
 //! needs it to place a finger, because the body pulls each partial.
 
-use super::design::{COLUMNS, Coefficients, Grid, Line};
+use super::design::{COLUMNS, Coefficients, Line};
 use super::spots::Patch;
 use super::{Surface, load};
 use crate::math::vector::{self, flat};
@@ -181,40 +181,90 @@ impl FootModes {
     }
 }
 
-impl Surface {
-    /// The metres that `node` moves for each newton of a steady tone on it, where `z` is exp(iωk),
-    /// were the edges simply supported.
+/// The modes of a surface whose edges are simply supported, between a node and what listens.
+pub(crate) struct NodeModes<'a, const N: usize> {
+    surface: &'a Surface,
+    /// Over the columns and the rows.
+    eigenvalues: [Line; 2],
+    /// The products of each mode's weights at the node and at each listener.
+    columns: [Line; N],
+    rows: Line,
+}
+
+impl<'a, const N: usize> NodeModes<'a, N> {
+    /// `listeners` gives the weights over the columns, and `rows` those over the rows, from each
+    /// mode's angle and its shape at the node.
     #[inline(always)]
-    pub(crate) fn node_receptance<S: Simd>(&self, simd: S, node: usize, z: Complex32) -> Complex32 {
-        let Grid { columns, rows } = self.grid;
-        let mut axes = [[Line::zeroed(); 2]; 2];
-        let places = [(columns, node % COLUMNS), (rows, node / COLUMNS)];
-        for ([eigenvalues, weights], (intervals, place)) in axes.iter_mut().zip(places) {
-            for half in 0..2 {
-                let (angle, norm) = angles(simd, intervals, half);
-                let shape = vector::sin(angle * place as f32);
-                eigenvalues[half].store(eigenvalue(angle));
-                weights[half].store(shape * shape * norm);
-            }
-        }
-        let [
-            [column_eigenvalues, column_weights],
-            [row_eigenvalues, row_weights],
-        ] = &axes;
-        let mut sums = [Vector::splat(simd, 0.0); 2];
+    fn new<S: Simd>(
+        simd: S,
+        surface: &'a Surface,
+        node: usize,
+        listeners: impl Fn(Vector<S>, Vector<S>) -> [Vector<S>; N],
+        rows: impl Fn(Vector<S>, Vector<S>) -> Vector<S>,
+    ) -> Self {
+        let mut modes = Self {
+            surface,
+            eigenvalues: Zeroable::zeroed(),
+            columns: [Line::zeroed(); N],
+            rows: Line::zeroed(),
+        };
         for half in 0..2 {
-            for row in 1..rows {
-                let eigenvalue = column_eigenvalues[half].load(simd)
-                    + self.coefficients.aspect * flat(row_eigenvalues)[row];
-                let weight = column_weights[half].load(simd) * flat(row_weights)[row];
-                let [real, imaginary] = receptances(&self.coefficients, eigenvalue, z);
-                sums = [
-                    real.mul_add(weight, sums[0]),
-                    imaginary.mul_add(weight, sums[1]),
-                ];
+            let (angle, norm) = angles(simd, surface.grid.columns, half);
+            let shape = vector::sin(angle * (node % COLUMNS) as f32);
+            modes.eigenvalues[0][half].store(eigenvalue(angle));
+            for (line, weight) in modes.columns.iter_mut().zip(listeners(angle, shape)) {
+                line[half].store(shape * weight * norm);
+            }
+            let (angle, norm) = angles(simd, surface.grid.rows, half);
+            let shape = vector::sin(angle * (node / COLUMNS) as f32);
+            modes.eigenvalues[1][half].store(eigenvalue(angle));
+            modes.rows[half].store(shape * rows(angle, shape) * norm);
+        }
+        modes
+    }
+
+    /// The metres at each listener for a newton of a steady tone on the node, where `z` is exp(iωk).
+    #[inline(always)]
+    pub(crate) fn response<S: Simd>(&self, simd: S, z: Complex32) -> [Complex32; N] {
+        let scheme = &self.surface.coefficients;
+        let mut totals = [Complex32::ZERO; N];
+        for half in 0..2 {
+            let mut sums = [Vector::splat(simd, 0.0); 2];
+            for row in 1..self.surface.grid.rows {
+                let eigenvalue = self.eigenvalues[0][half].load(simd) + scheme.aspect * flat(&self.eigenvalues[1])[row];
+                let weight = flat(&self.rows)[row];
+                let [real, imaginary] = receptances(scheme, eigenvalue, z);
+                sums = [real.mul_add(weight, sums[0]), imaginary.mul_add(weight, sums[1])];
+            }
+            for (total, line) in totals.iter_mut().zip(&self.columns) {
+                let weights = line[half].load(simd);
+                *total += Complex32::new((sums[0] * weights).reduce_sum(), (sums[1] * weights).reduce_sum());
             }
         }
-        Complex32::new(sums[0].reduce_sum(), sums[1].reduce_sum())
+        totals
+    }
+}
+
+impl Surface {
+    /// Its modes from `node` to that node itself.
+    #[inline(always)]
+    pub(crate) fn modes_at<S: Simd>(&self, simd: S, node: usize) -> NodeModes<'_, 1> {
+        NodeModes::new(simd, self, node, |_, shape| [shape], |_, shape| shape)
+    }
+
+    /// And from `node` to both microphones.
+    #[inline(always)]
+    pub(crate) fn modes_heard<S: Simd>(&self, simd: S, node: usize) -> NodeModes<'_, 2> {
+        let [left, right] = &self.microphones.columns;
+        NodeModes::new(
+            simd,
+            self,
+            node,
+            #[inline(always)]
+            |angle, _| [project(angle, 0, flat(left)), project(angle, 0, flat(right))],
+            #[inline(always)]
+            |angle, _| project(angle, 0, flat(&self.microphones.rows)),
+        )
     }
 }
 

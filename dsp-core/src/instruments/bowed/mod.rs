@@ -7,16 +7,18 @@
 //! All constants are voicing.
 
 mod ensemble;
+mod levelling;
 #[cfg(test)]
 mod tests;
 
 pub(super) use ensemble::Ensemble;
+pub(super) use levelling::{Levelled, Levelling};
 
-use crate::designs::{self, at_pitch};
+use crate::designs::{self, Habit, at_pitch};
 use crate::math::{Lanes, Noise, Ramp, pitch_hz, power};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
 use crate::params::Settings;
-use crate::player::{BowPlayer, BowedString, Context, Fingering, Habit, Voice, curves};
+use crate::player::{BowPlayer, BowedString, Context, Fingering, Voice, curves};
 use crate::scene::BowScene;
 use crate::seam::{Exciter, StringModel};
 use bytemuck::Zeroable;
@@ -32,10 +34,7 @@ const LOSSES: Losses = Losses {
     viscoelastic: 0.154,
     treble_s: 0.0,
 };
-/// Times the square of a frequency, the decay rate that the hair and the finger add on these
-/// instruments. It rounds the corner, which their bodies would pass on in full.
-const TREBLE_DECAY_S: f32 = 2e-5;
-/// On the highest keys it takes no more than this off the fundamental in a period, or a light bow could not hold them.
+/// On the highest keys a stand-in's loss of treble takes no more than this off the fundamental in a period, or a light bow could not hold them.
 const MOST_TREBLE_NEPERS: f32 = 0.012;
 /// With so round a corner, a stand-in needs fewer modes and steps than the yaybahar's strings.
 const RESOLUTION: Resolution = Resolution {
@@ -88,8 +87,8 @@ pub(super) struct Wanted {
     /// In kg/s.
     pub impedance: f32,
     pub inharmonicity: f32,
-    /// A factor on the bow's speed, and the least share of Schelleng's maximum that it is played with.
-    pub speed: f32,
+    pub habit: Habit,
+    /// The least share of Schelleng's maximum that it is played with.
     pub least_share: f32,
 }
 
@@ -99,7 +98,7 @@ impl Wanted {
             pitch,
             impedance,
             inharmonicity,
-            speed: 1.0,
+            habit: Habit::default(),
             least_share: 0.0,
         }
     }
@@ -120,6 +119,7 @@ pub(super) struct BowedNote {
     pub player: BowPlayer,
     pub played: Played,
     pub fingering: Fingering,
+    pub levelling: Levelling,
     design: designs::Bow,
     /// It has an impedance of 1 kg/s, and its force counts times `impedance`.
     stand_in: ModalString,
@@ -146,6 +146,11 @@ impl BowedNote {
 
     pub fn is_bowed(&self) -> bool {
         self.played != Played::NotBowed
+    }
+
+    /// Whether it must be levelled anew, for `note`.
+    pub fn needs_levelling(&self, note: Levelled) -> bool {
+        self.player.is_active() && self.levelling.is_due(note)
     }
 
     /// Whether the bow is on the instrument's own string.
@@ -179,7 +184,7 @@ impl BowedNote {
         }
         if self.played == Played::StandIn && !rings {
             self.stand_in.still();
-            self.impedance = Ramp::at(self.heard_impedance(voice, wanted));
+            self.impedance = Ramp::at(self.heard_impedance(voice));
         }
         let string = self.bowed_string(voice, wanted);
         self.player
@@ -187,8 +192,8 @@ impl BowedNote {
         self.tick(context, voice, wanted);
     }
 
-    fn heard_impedance(&self, voice: &Voice, wanted: Wanted) -> f32 {
-        wanted.speed * at_pitch(self.design.impedance, voice.note.key_pitch)
+    fn heard_impedance(&self, voice: &Voice) -> f32 {
+        self.levelling.factor() * at_pitch(self.design.impedance, voice.note.key_pitch)
     }
 
     fn bowed_string(&self, voice: &Voice, wanted: Wanted) -> BowedString {
@@ -196,13 +201,11 @@ impl BowedNote {
         let mut string = if self.played == Played::StandIn {
             BowedString::modal(hz, 1.0)
         } else {
-            let scale = self.heard_impedance(voice, wanted) / wanted.impedance;
+            let scale = self.heard_impedance(voice) / wanted.impedance;
             BowedString::on_bridge(hz, wanted.impedance, scale)
         };
-        string.habit = Habit {
-            leaning_in: self.design.leaning_in,
-            least_share: wanted.least_share,
-        };
+        string.habit = wanted.habit;
+        string.least_share = wanted.least_share;
         string
     }
 
@@ -212,6 +215,9 @@ impl BowedNote {
             level, settings, ..
         } = context;
         if self.is_bowed() {
+            if self.player.is_active() {
+                self.levelling.tick();
+            }
             let phase = (self.played == Played::StandIn).then(|| self.stand_in.phase());
             let string = self.bowed_string(voice, wanted);
             self.fingering = self.player.plan(settings, &voice.note, string, phase);
@@ -239,7 +245,7 @@ impl BowedNote {
         };
         let damper_per_s = voice.decay_per_s() + fingering.muting_per_s;
         let losses = if self.player.is_active() {
-            let decay_s = TREBLE_DECAY_S.min(MOST_TREBLE_NEPERS / hz);
+            let decay_s = self.design.treble_decay_s.min(MOST_TREBLE_NEPERS / hz);
             Losses {
                 treble_s: decay_s / (TAU * TAU),
                 ..losses(damping(settings), damper_per_s)
@@ -251,7 +257,7 @@ impl BowedNote {
         };
         self.stand_in
             .tune(level, &self.string, &losses, fingering.place, &RESOLUTION);
-        self.impedance.aim(self.heard_impedance(voice, wanted));
+        self.impedance.aim(self.heard_impedance(voice));
     }
 
     #[inline(always)]

@@ -94,6 +94,13 @@ impl Shamisen {
             if string.needs_intoning && has_turn {
                 string.intone(level, &self.body);
             }
+            if body_has_changed {
+                string.bow.levelling.forget();
+            }
+            let has_turn_to_level = self.turn == TICKS_PER_INTONING * index + 1;
+            if has_turn_to_level && string.bow.needs_levelling(string.levelled(settings)) {
+                string.even_out(level, settings, &self.body, false);
+            }
             string.tune(settings, &self.stringing, how);
         }
         self.join();

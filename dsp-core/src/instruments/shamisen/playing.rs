@@ -139,7 +139,7 @@ impl Shamisen {
                 .take_up(&settings.shamisen().bow, pitch, &mut self.noise);
         }
         string.aim(settings, &self.stringing, how);
-        string.even_out(context.level, settings, &self.body);
+        string.even_out(context.level, settings, &self.body, slur.is_none());
         if slur.is_none() {
             string.start_bow(context, how == Move::Glide);
         } else {

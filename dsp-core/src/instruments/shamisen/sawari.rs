@@ -2,20 +2,16 @@
 //!
 //! The ridge touches the string at rest, so the string lies on it for half of every swing, however
 //! small. That is why it buzzes to the end of a note, and in sympathy.
-//!
-//! Its place and its stiffness are voicing, after descriptions of the sound.
 
 use crate::contact::Collision;
+use crate::designs::Ridge;
 use crate::fdtd::{FdtdString, Scheme};
 use crate::math::approach;
 use crate::seam::{Contact, Law, Port, StringModel};
 use fearless_simd::Simd;
 
-/// The ridge's distance from the end in cells, which are 4.6 mm, and what the full knob adds.
+/// The ridge's least distance from the end, in cells.
 const NEAREST_CELLS: f32 = 2.0;
-const FURTHER_CELLS: f32 = 1.5;
-/// Its stiffness at the full knob, relative to that of the string between it and the end.
-const HARDNESS: f32 = 32.0;
 /// The share of the ridge's shortening that reaches the pitch. A string that swings in sympathy lies
 /// on it half the time. A stroke's sharp pulse lifts away from it, less so the further from the end
 /// it starts: its share at the end, and for the square of that distance, are measured on rendered notes.
@@ -31,6 +27,7 @@ const SHORTEST_CELLS: f32 = 32.0;
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(super) struct Sawari {
+    design: Ridge,
     collision: Collision<f32>,
     amount: f32,
     /// From the end, in cells.
@@ -40,6 +37,10 @@ pub(super) struct Sawari {
 }
 
 impl Sawari {
+    pub fn new(design: Ridge) -> Self {
+        Self { design, ..bytemuck::Zeroable::zeroed() }
+    }
+
     /// Moves toward `amount`, from 0 to 1, or jumps there if the string is silent.
     /// `slackness` is the open string's usual frequency over its present one.
     pub fn follow(
@@ -65,7 +66,7 @@ impl Sawari {
         };
         // A tighter string has fewer and longer cells, and the ridge stays where it is.
         let distance =
-            (NEAREST_CELLS + FURTHER_CELLS * self.amount * self.amount) * slackness.min(1.0);
+            (NEAREST_CELLS + self.design.further_cells * self.amount * self.amount) * slackness.min(1.0);
         self.distance = distance.max(NEAREST_CELLS);
         self.stiffness = self.hardness() * scheme.newtons_per_metre() / self.distance;
     }
@@ -76,7 +77,7 @@ impl Sawari {
     }
 
     fn hardness(&self) -> f32 {
-        HARDNESS * self.amount * self.amount
+        self.design.hardness * self.amount * self.amount
     }
 
     /// The cells by which the ridge shortens the string on average, if it was `struck_at` a share of its

@@ -62,9 +62,6 @@ pub(super) struct ShamisenString {
     pub muting: Muting,
     pub sawari: Sawari,
     pub bow: BowedNote,
-    /// The factor on the bow's speed that evens out its note, and the same as the arm follows it.
-    pub levelling: f32,
-    pub levelled: Smoother,
     pub strikers: [Striker; PLANES],
     /// The last stroke's share in each plane.
     pub shares: [f32; PLANES],
@@ -104,6 +101,7 @@ impl ShamisenString {
         bytemuck::write_zeroes(self);
         self.index = index;
         self.rolling = stringing.set.rolling;
+        self.sawari = Sawari::new(settings.shamisen().ridge);
         self.finger = Finger::new(settings.shamisen().finger);
         self.move_port(settings.shamisen().pluck.place[1]);
         self.shares = [FRAC_1_SQRT_2; PLANES];

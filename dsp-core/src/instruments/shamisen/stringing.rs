@@ -19,8 +19,8 @@ const NIAGARI: [f32; STRINGS] = [48.0, 55.0, 60.0];
 const SANSAGARI: [f32; STRINGS] = [48.0, 53.0, 58.0];
 /// E/ρ of silk, in m²/s², from Lasickas's (2020) Table 3.4. It sets how a hard stroke sharpens.
 const SILK_MODULUS: f32 = 9.9e9 / 1156.5;
-/// What a bowed string has besides at 4 kHz, whatever it is made of: it loses more, to the hair.
-const BOWED_TREBLE_DECAY_PER_S: f32 = 300.0;
+/// The frequency at which a string's loss of treble is given.
+const TREBLE_HZ: f32 = 4_000.0;
 /// Past its octave the highest string grows lighter too, by this power of the frequency, or the skin
 /// would drain its few partials at once.
 const THINNING: f32 = 1.07;
@@ -103,6 +103,8 @@ pub(super) struct Stringing {
     pub open: [f32; STRINGS],
     pub set: NeckStrings,
     finger_loss: [f32; 2],
+    /// What a bowed string has besides, whatever it is made of: it loses more, to the hair.
+    bowed_treble_per_s: f32,
     material: Smoothed<Material>,
     gauge: f32,
     /// The factor on their impedances that the bridge asks for.
@@ -114,6 +116,7 @@ impl Stringing {
     pub fn new(settings: &Settings) -> Self {
         let mut stringing = Self {
             set: settings.shamisen().strings,
+            bowed_treble_per_s: settings.shamisen().bow.treble_decay_s * TREBLE_HZ * TREBLE_HZ,
             finger_loss: settings.shamisen().finger.loss,
             material: Smoothed::at(material(settings)),
             ..Self::zeroed()
@@ -154,15 +157,17 @@ impl Stringing {
         let thickness = f32::from(is_thick) * (1.0 - stop.semitones / OCTAVE_ST).max(0.0);
         let stiffening = stiffening * power(self.set.low_stiffness, thickness);
 
-        // The shorter the string, the more often its waves meet the finger.
-        let returns_per_s = pitch_hz(HONCHOSHI[string] + stop.semitones.min(NECK_ST));
+        // The shorter the string, the more often its waves meet the finger. Past the octave a player
+        // stops it with the nail, which takes less.
+        let nail = (OCTAVE_ST - stop.semitones).clamp(-OCTAVE_ST, 0.0);
+        let returns_per_s = pitch_hz(HONCHOSHI[string] + stop.semitones.min(OCTAVE_ST) + nail);
         let finger_per_s = self.finger_loss.map(|nepers| nepers * returns_per_s * stop.pressing);
         let bass = self.set.decay_per_s[0] * material.bass_decay + finger_per_s[0];
         // A hard string lies on the neck, and bends less over the fingertip.
         let softness = libm::sqrtf(material.treble_decay.min(1.0));
         let treble = self.set.decay_per_s[1] * material.treble_decay + finger_per_s[1] * softness;
         let [bass_per_s, treble_per_s] = match stop.bowed_damping {
-            Some(damping) => [bass * damping, BOWED_TREBLE_DECAY_PER_S * damping],
+            Some(damping) => [bass * damping, self.bowed_treble_per_s * damping],
             None => [bass * self.damping, treble * self.damping],
         };
         StringDesign {

@@ -14,7 +14,7 @@ mod tuner;
 
 pub(super) use plate_design::listen_place;
 
-use super::bowed::{BowedNote, Ensemble};
+use super::bowed::{BowedNote, Ensemble, Levelled};
 use super::model::{Model, Target};
 use crate::exciter::Pulse;
 use crate::math::Noise;
@@ -54,7 +54,7 @@ pub(crate) struct Soundboard {
     levels: [f32; 2],
     answering: Answering,
     stringing: Stringing,
-    /// The voice that was last intoned.
+    /// The voice that was last intoned or levelled.
     turn: usize,
 }
 
@@ -81,6 +81,19 @@ impl Soundboard {
 
     fn has_bow(&self, index: usize) -> bool {
         self.voices[index].sounding && self.bows[index].is_bowed()
+    }
+
+    fn levelled(&self, context: Context<'_>, index: usize) -> Levelled {
+        let voice = &self.voices[index];
+        Levelled::new(voice.pitch_within(context.settings, string::REACH), &voice.note, context.settings)
+    }
+
+    /// Levels the bowed note of the voice `index`: at once if it `is_new`.
+    fn even_out(&mut self, context: Context<'_>, index: usize, is_new: bool) {
+        let note = self.levelled(context, index);
+        let node = self.bridge.node(self.strings[index].station);
+        let heard = self.plate.heard(context.level, node, self.levels);
+        self.bows[index].levelling.weigh(note, is_new, heard);
     }
 
     #[inline(always)]
@@ -141,10 +154,15 @@ impl Soundboard {
     /// Follows the notes and the knobs through the next tick.
     fn tune(&mut self, context: Context<'_>) {
         if let Some(index) = next_turn::<VOICES>(self.turn, |index| {
-            self.is_struck(index) && self.strings[index].needs_intoning
+            (self.is_struck(index) && self.strings[index].needs_intoning)
+                || (self.has_bow(index) && self.bows[index].needs_levelling(self.levelled(context, index)))
         }) {
             self.turn = index;
-            self.strings[index].intone(context.level, &self.plate, &self.bridge);
+            if self.has_bow(index) {
+                self.even_out(context, index, false);
+            } else {
+                self.strings[index].intone(context.level, &self.plate, &self.bridge);
+            }
         }
         let settings = context.settings;
         for (index, voice) in self
@@ -201,6 +219,7 @@ impl Model for Soundboard {
             index
         };
         if is_bowed {
+            self.even_out(context, index, true);
             let (voice, bow) = (&self.voices[index], &mut self.bows[index]);
             let wanted = string::for_bow(voice, context.settings, &self.stringing);
             bow.take_up(
@@ -235,6 +254,7 @@ impl Model for Soundboard {
             self.strings
                 .iter_mut()
                 .for_each(|strings| strings.needs_intoning = true);
+            self.bows.iter_mut().for_each(|bow| bow.levelling.forget());
         }
         self.stringing = Stringing::new(context.settings);
         self.tune(context);

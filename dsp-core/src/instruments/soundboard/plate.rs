@@ -8,7 +8,7 @@ use crate::math::{HighPass, Ramp};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
 
 /// The most intervals along it for each Quality, and the fewest, which leave a node for each station.
@@ -110,9 +110,26 @@ impl Plate {
     #[inline(always)]
     pub fn admittance<S: Simd>(&self, simd: S, node: usize, hz: f32) -> Complex32 {
         let z = Complex32::cis(TAU * hz * STEP_S);
-        let receptance = self.model.surface.node_receptance(simd, node, z);
+        let [receptance] = self.model.surface.modes_at(simd, node).response(simd, z);
         let known = 1.0 - self.design.surface.clamp;
         receptance * Complex32::new(0.0, known * self.yielding() * z.im / STEP_S)
+    }
+
+    /// The power that is heard of a steady newton on `node` at each frequency, with these levels at the
+    /// microphones and straight from the bridge. Of a clamped plate that is not known, and is taken to be even.
+    pub fn heard(&self, level: Level, node: usize, [far, near]: [f32; 2]) -> impl Fn(f32) -> f32 {
+        let modes = dispatch!(level, simd => self.model.surface.modes_heard(simd, node));
+        move |hz| {
+            if self.design.surface.clamp > 0.0 {
+                return 1.0;
+            }
+            let z = Complex32::cis(TAU * hz * STEP_S);
+            let corner_hz = self.design.corner_hz;
+            let far = far * self.design.newtons_per_metre * (z - 1.0) * HighPass::response(z, corner_hz);
+            let near = near * HighPass::response(z, NEAR_CORNER * corner_hz);
+            let sides_m = dispatch!(level, simd => modes.response(simd, z));
+            sides_m.iter().map(|side_m| (far * side_m + near).norm_sqr()).sum()
+        }
     }
 
     /// Roughly how strongly a partial at `hz` is heard.

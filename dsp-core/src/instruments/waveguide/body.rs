@@ -123,6 +123,13 @@ impl Body {
         (motion.velocity, motion.sound.map(|sound| sound + smooth))
     }
 
+    /// The mean power at the microphones, for a steady newton in `direction`.
+    pub fn power(&self, level: Level, z: Complex32, direction: [f32; 2]) -> f32 {
+        let smooth = direction[0] * self.smooth_level.value * HighPass::response(z, LOWEST_RADIATED_HZ);
+        let [left, right] = dispatch!(level, simd => self.modes.heard(simd, z, direction));
+        0.5 * ((left + smooth).norm_sqr() + (right + smooth).norm_sqr())
+    }
+
     /// The answer to a steady tone, where `z` is exp(iωk).
     pub fn response(&self, level: Level, z: Complex32) -> Response {
         let mut response = dispatch!(level, simd => self.modes.response(simd, z));

@@ -1,15 +1,18 @@
 //! A bow on one of the waveguide's strings. All constants are voicing.
 
-use super::string::{ST_PER_SHARE, WaveguideString, mounting};
+use super::string::{PICKUP_LEVEL, ST_PER_SHARE, WaveguideString, mounting};
 use super::{Waveguide, lanes_of};
-use crate::instruments::bowed::{Played, Wanted};
+use crate::instruments::bowed::{Levelled, Played, Wanted};
+use crate::STEP_S;
 use crate::math::pitch_hz;
+use crate::params::Settings;
 use crate::player::{Attack, Context};
 use crate::seam::Exciter;
 use crate::waveguide::REACH;
 use bytemuck::Zeroable;
-use core::f32::consts::PI;
-use fearless_simd::Simd;
+use core::f32::consts::{PI, TAU};
+use fearless_simd::{Level, Simd};
+use num_complex::Complex32;
 
 /// The bow swings the string mostly along the face, so it has a light hold on the body: its
 /// shares of the bridge's motion normal to the face, and along it.
@@ -27,6 +30,22 @@ impl Waveguide {
         )
     }
 
+    pub(super) fn levelled(&self, settings: &Settings, index: usize) -> Levelled {
+        Levelled::new(self.strings[index].pitch, &self.voices[index].note, settings)
+    }
+
+    /// Levels the note of the voice `index`: at once if it `is_new`.
+    pub(super) fn even_out(&mut self, level: Level, settings: &Settings, index: usize, is_new: bool) {
+        let note = self.levelled(settings, index);
+        let (body, mix) = (&self.body, self.pickup_mix.value);
+        let heard = |hz: f32| {
+            let power = body.power(level, Complex32::cis(TAU * hz * STEP_S), DIRECTION);
+            let picked = mix * PICKUP_LEVEL * DIRECTION[0];
+            (1.0 - mix) * (1.0 - mix) * power + 2.0 * picked * picked
+        };
+        self.bows[index].levelling.weigh(note, is_new, heard);
+    }
+
     /// Strings the voice `index`, and sets its bow on it.
     pub(super) fn bow(&mut self, context: Context<'_>, index: usize) {
         let settings = context.settings;
@@ -37,8 +56,9 @@ impl Waveguide {
         self.strings[index] =
             WaveguideString::bowed(pitch, mounting(DIRECTION, gauge.impedance, key_pitch));
 
+        self.even_out(context.level, settings, index, true);
         let wanted = self.wanted(index);
-        let bow = &mut self.bows[index];
+        let (voice, bow) = (&self.voices[index], &mut self.bows[index]);
         bow.take_up(&self.choice.design.bow, pitch, &mut self.noise);
         bow.attack(context, voice, wanted, false);
 

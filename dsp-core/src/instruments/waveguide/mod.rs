@@ -60,7 +60,7 @@ pub(crate) struct Waveguide {
     body: Body,
     pickup_mix: Ramp,
     noise: Noise,
-    /// The voice that was last intoned.
+    /// The voice that was last intoned or levelled.
     turn: usize,
 }
 
@@ -191,13 +191,19 @@ impl Waveguide {
             self.strings
                 .iter_mut()
                 .for_each(|string| string.needs_intoning = true);
+            self.bows.iter_mut().for_each(|bow| bow.levelling.forget());
         }
         let is_plucked = |index: usize| self.voices[index].sounding && !self.has_bow(index);
         if let Some(index) = next_turn::<VOICES>(self.turn, |index| {
-            is_plucked(index) && self.strings[index].needs_intoning
+            (is_plucked(index) && self.strings[index].needs_intoning)
+                || (self.has_bow(index) && self.bows[index].needs_levelling(self.levelled(settings, index)))
         }) {
             self.turn = index;
-            self.strings[index].intone(level, &self.body, &self.stringing, self.pickup_mix.value);
+            if self.has_bow(index) {
+                self.even_out(level, settings, index, false);
+            } else {
+                self.strings[index].intone(level, &self.body, &self.stringing, self.pickup_mix.value);
+            }
         }
         let has_pickup = self.has_pickup();
         for group in used(&mut self.groups, &self.in_use) {

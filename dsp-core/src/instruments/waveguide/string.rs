@@ -19,7 +19,7 @@ pub(super) const ST_PER_SHARE: f32 = OCTAVE_ST / LN_2;
 const MOST_CORRECTION_ST: f32 = 0.3;
 const CORRECTION_S: f32 = 0.01;
 /// The pickup hears both waves, normal to the face. Voicing: this brings it to the body's loudness.
-const PICKUP_LEVEL: f32 = 0.255;
+pub(super) const PICKUP_LEVEL: f32 = 0.255;
 /// In the pickup, a note this far from middle C or further stands this far to the side. Voicing.
 const SPREAD_ST: f32 = 48.0;
 const SPREAD: f32 = 0.7;

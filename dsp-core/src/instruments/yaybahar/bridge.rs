@@ -8,55 +8,79 @@
 //! ```
 //!
 //! So the rocking makes a hill with a steep fall above it, and the bouncing a far lower second one.
-//!
-//! All constants are voicing, beside recordings of a cello.
 
 use crate::STEP_S;
+use crate::designs::BowedBridge;
 use crate::math::HighPass;
+use bytemuck::Zeroable;
 use core::f32::consts::PI;
+use num_complex::Complex32;
 
-/// Each resonance, and its sharpness.
-const ROCKING_HZ: f32 = 2_100.0;
-const ROCKING_Q: f32 = 1.6;
-const BOUNCING_HZ: f32 = 7_000.0;
-const BOUNCING_Q: f32 = 1.7;
-/// The share of the force that the bouncing carries.
-const BOUNCING_SHARE: f32 = 0.3;
-/// Below this frequency the neck moves as a whole, and passes on less and less of the force.
-const MOUNTING_HZ: f32 = 390.0;
-
-#[derive(bytemuck::Zeroable)]
+#[derive(Zeroable)]
 pub(super) struct BridgeHill {
+    design: BowedBridge,
     rocking: Resonance,
     bouncing: Resonance,
     mounting: HighPass,
 }
 
 impl BridgeHill {
+    pub fn new(design: BowedBridge) -> Self {
+        Self {
+            design,
+            rocking: Resonance::new(design.rocking_hz, design.rocking_q),
+            bouncing: Resonance::new(design.bouncing_hz, design.bouncing_q),
+            mounting: HighPass::zeroed(),
+        }
+    }
+
     /// Moves on by a sample.
     #[inline(always)]
     pub fn process(&mut self, force: f32) -> f32 {
-        let rocking = self.rocking.process(force, ROCKING_HZ, ROCKING_Q);
-        let bouncing = self.bouncing.process(force, BOUNCING_HZ, BOUNCING_Q);
-        self.mounting
-            .process(rocking + BOUNCING_SHARE * (bouncing - rocking), MOUNTING_HZ)
+        let rocking = self.rocking.process(force);
+        let both = rocking + self.design.bouncing_share * (self.bouncing.process(force) - rocking);
+        self.mounting.process(both, self.design.mounting_hz)
+    }
+
+    /// Its response where `z` is exp(iωk).
+    pub fn response(&self, z: Complex32) -> Complex32 {
+        let rocking = self.rocking.response(z);
+        let both = rocking + self.design.bouncing_share * (self.bouncing.response(z) - rocking);
+        both * HighPass::response(z, self.design.mounting_hz)
     }
 }
 
 /// A mass on a spring, stepped by the trapezoidal rule. Both states are forces, half a step ahead.
-#[derive(bytemuck::Zeroable)]
+#[derive(Zeroable)]
 struct Resonance {
+    half_angle: f32,
+    q: f32,
+    solved: f32,
     momentum: f32,
     spring: f32,
 }
 
 impl Resonance {
+    fn new(hz: f32, q: f32) -> Self {
+        let half_angle = PI * hz * STEP_S;
+        Self {
+            half_angle,
+            q,
+            solved: 1.0 / (1.0 + half_angle * (half_angle + 1.0 / q)),
+            ..Self::zeroed()
+        }
+    }
+
+    fn response(&self, z: Complex32) -> Complex32 {
+        let s = (z - 1.0) / ((z + 1.0) * self.half_angle);
+        (s * s + s / self.q + 1.0).inv()
+    }
+
     /// Moves on by a sample, and returns the force in the spring.
     #[inline(always)]
-    fn process(&mut self, force: f32, hz: f32, q: f32) -> f32 {
-        let half_angle = PI * hz * STEP_S;
-        let solved = 1.0 / (1.0 + half_angle * (half_angle + 1.0 / q));
-        let momentum = solved * (self.momentum + half_angle * (force - self.spring));
+    fn process(&mut self, force: f32) -> f32 {
+        let half_angle = self.half_angle;
+        let momentum = self.solved * (self.momentum + half_angle * (force - self.spring));
         let spring = self.spring + half_angle * momentum;
         self.momentum = 2.0 * momentum - self.momentum;
         self.spring = 2.0 * spring - self.spring;

@@ -1,6 +1,7 @@
 //! The yaybahar of Russo, Ducceschi and Bilbao (2023): two bowed strings on a bridge, which feeds
 //! two helical springs, which feed two drums. All of it is modal.
 
+mod body;
 mod bridge;
 mod mallet;
 mod playing;
@@ -14,12 +15,11 @@ use super::bowed::DRAWN_SWING;
 use super::model::{Model, Target};
 use crate::TICK;
 use crate::math::{MIDDLE_C, Ramp, Vector, interval_ratio};
-use crate::modal::Radiator;
 use crate::modal::{Bridge, BridgeBar};
 use crate::params::{Param, Settings};
 use crate::player::{Context, Neck, Note, NoteState, Voice};
 use crate::scene::Scene;
-use bridge::BridgeHill;
+use body::Body;
 use bytemuck::Zeroable;
 use core::f32::consts::FRAC_PI_2;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
@@ -52,9 +52,7 @@ pub(crate) struct Yaybahar {
     open: [f32; STRINGS],
     neck: Neck<STRINGS>,
     bridge: Bridge,
-    hill: BridgeHill,
-    /// The neck and the frame.
-    body: Radiator,
+    body: Body,
     /// It changes with every attack.
     seed: u64,
     /// The resonators run a block at a time. This is the bridge's signal in the block being gathered.
@@ -63,6 +61,8 @@ pub(crate) struct Yaybahar {
     gathered: usize,
     /// The left and the right drum's answer to the block before.
     drum_blocks: [[f32; TICK]; 2],
+    /// With Spring Mix at 0 they rest, and cost nothing.
+    has_springs: bool,
     direct_level: Ramp,
     drum_level: Ramp,
 }
@@ -72,6 +72,11 @@ fn open_pitches(settings: &Settings) -> [f32; STRINGS] {
         .yaybahar()
         .open_keys
         .map(|key| key + settings.reference_st())
+}
+
+/// The levels of the direct sound and of the drums.
+fn levels(settings: &Settings) -> [f32; 2] {
+    [direct_level(settings), drum_level(settings)]
 }
 
 // Spring Mix keeps the sum of the two paths' powers.
@@ -95,6 +100,8 @@ impl Yaybahar {
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         let times = self.gathered..self.gathered + left.len();
         let sounding = self.voices.each_ref().map(|voice| voice.sounding);
+        let strings = self.strings.iter().zip(sounding).filter(|(_, sounding)| *sounding);
+        self.body.carry(strings.map(|(string, _)| string.resistance()).sum());
         let signal = &mut self.bridge_block[times.clone()];
         for sample in signal.iter_mut() {
             let mut sum = Vector::splat(simd, 0.0);
@@ -103,9 +110,15 @@ impl Yaybahar {
                     sum += string.step(simd);
                 }
             }
-            *sample = self.hill.process(sum.reduce_sum());
+            let velocity;
+            (velocity, *sample) = self.body.step(simd, sum.reduce_sum());
+            for (string, sounding) in self.strings.iter_mut().zip(sounding) {
+                if sounding {
+                    string.yield_to(simd, velocity);
+                }
+            }
         }
-        self.body.radiate(simd, signal, left, right);
+        self.body.radiator.radiate(simd, signal, left, right);
 
         let [left_drum, right_drum] = &self.drum_blocks;
         for ((left, right), time) in left.iter_mut().zip(right).zip(times.clone()) {
@@ -115,7 +128,7 @@ impl Yaybahar {
             *right = direct * *right + drum * right_drum[time];
         }
         self.gathered = times.end % TICK;
-        if self.gathered == 0 {
+        if self.gathered == 0 && self.has_springs {
             self.resonators
                 .process(simd.level(), &self.bridge_block, &mut self.drum_blocks);
         }
@@ -128,16 +141,15 @@ impl Model for Yaybahar {
         self.live = core::array::from_fn(|string| string * VOICES_PER_STRING);
         self.open = open_pitches(context.settings);
         self.neck = Neck::zeroed();
-        self.hill = BridgeHill::zeroed();
         // The lower half counts the attacks.
         self.seed = seed << u32::BITS;
         self.gathered = 0;
         self.drum_blocks = Zeroable::zeroed();
         self.direct_level = Ramp::at(direct_level(context.settings));
         self.drum_level = Ramp::at(drum_level(context.settings));
-        self.body.still();
-        dispatch!(context.level, simd => self.body.tune(simd, &context.settings.yaybahar().body));
+        self.body.wake(context.level, context.settings.yaybahar());
         self.resonators.wake(context.level, context.settings);
+        self.has_springs = context.settings.is_on(Param::SpringMix);
     }
 
     fn play(&mut self, context: Context<'_>, note: NoteState) {
@@ -170,7 +182,13 @@ impl Model for Yaybahar {
                 self.tune(context, index);
             }
         }
-        self.resonators.follow(context.level, settings);
+        let has_springs = settings.is_on(Param::SpringMix);
+        if core::mem::replace(&mut self.has_springs, has_springs) != has_springs {
+            self.drum_blocks = Zeroable::zeroed();
+            self.resonators.wake(context.level, settings);
+        } else if has_springs {
+            self.resonators.follow(context.level, settings);
+        }
         self.direct_level.aim(direct_level(settings));
         self.drum_level.aim(drum_level(settings));
     }

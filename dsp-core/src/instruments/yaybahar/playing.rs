@@ -139,7 +139,6 @@ impl Yaybahar {
 
     /// Begins a stroke on `string` as it is: at rest, ringing, or still under the bow.
     fn bow(&mut self, context: Context<'_>, string: usize, note: NoteState) {
-        let settings = context.settings;
         let last = &self.voices[self.live[string]];
         let rings = last.sounding && !last.is_choked();
         if rings {
@@ -150,7 +149,7 @@ impl Yaybahar {
             self.start_voice(context, string, note);
         }
         let index = self.live[string];
-        self.strings[index].bow(&self.voices[index], settings, rings);
+        self.strings[index].bow(context, &self.voices[index], &self.body, rings);
         self.tune(context, index);
     }
 
@@ -188,7 +187,7 @@ impl Yaybahar {
     pub(super) fn tune(&mut self, context: Context<'_>, index: usize) {
         let string = &mut self.strings[index];
         let voice = &mut self.voices[index];
-        string.tick(context.level, voice, context.settings, self.bridge);
+        string.tick(context, voice, self.bridge, &self.body);
     }
 
     pub(super) fn mallet(

@@ -4,13 +4,14 @@
 
 use super::drive::Drive;
 use super::force::{USUAL_PLACE, bow_place, bow_share};
+use super::phrasing::Phrasing;
 use super::speed::{Speed, asked_speed, bass_factor};
 use super::string::BowedString;
-use super::stroke::{Articulation, Onset, Stroke};
+use super::stroke::{Onset, Stroke};
 use super::wander::Strays;
 use crate::RATE_HZ;
 use crate::math::{Ramp, Smoother, power, smoothstep};
-use crate::params::{Param, Settings};
+use crate::params::{Articulation, Param, Settings};
 use crate::player::curves;
 use crate::player::note::NoteState;
 use bytemuck::Zeroable;
@@ -50,6 +51,7 @@ const LIFT_S: f32 = 0.006;
 pub(super) struct BowArm {
     pub string: BowedString,
     pub stroke: Stroke,
+    pub phrasing: Phrasing,
     pub strays: Strays,
     /// Bow Force and Bow Position for this note, from 0 to 1.
     pub force: f32,
@@ -74,7 +76,7 @@ impl BowArm {
         let was_down = self.is_down();
         self.stroke = stroke;
         self.is_up_bow = !self.is_up_bow;
-        let speed = asked_speed(settings, note);
+        let speed = self.shaped_speed(settings, note);
         self.softer_nepers = libm::logf((self.full_speed.now / speed).max(1.0));
         self.full_speed = Speed::at(speed);
         self.contact = Smoother::at(1.0);
@@ -109,7 +111,7 @@ impl BowArm {
 
     /// The bow's distance from the bridge, as a share of the string.
     pub fn place(&self) -> f32 {
-        bow_place(self.position) * (1.0 + self.strays.place)
+        bow_place(self.position) * self.string.habit.place * (1.0 + self.strays.place)
     }
 
     /// Whether the knobs ask for a note, and not for a whistle or a scratch.
@@ -135,13 +137,23 @@ impl BowArm {
         }
         let pace = self.stroke.advance(hz, self.string.can_hurry);
         self.set_pace(pace);
+        self.phrasing.tick(settings, note, self.full_speed.now);
         self.full_speed
-            .follow(asked_speed(settings, note) * (1.0 + self.strays.speed), hz);
-        let has_bounced =
-            self.stroke.articulation == Articulation::Spiccato && self.stroke.has_ended();
-        self.contact
-            .follow(f32::from(note.held && !has_bounced), LIFT_S);
+            .follow(self.shaped_speed(settings, note) * (1.0 + self.strays.speed), hz);
+        let lifts = match self.stroke.articulation {
+            Articulation::Spiccato => !note.held || self.stroke.has_ended(),
+            _ => self.phrasing.has_ended(),
+        };
+        self.contact.follow(f32::from(!lifts), LIFT_S);
         self.aim(settings, note);
+    }
+
+    /// A bounce is too short to be shaped.
+    fn shaped_speed(&self, settings: &Settings, note: &NoteState) -> f32 {
+        match self.stroke.articulation {
+            Articulation::Spiccato => asked_speed(settings, note),
+            _ => asked_speed(settings, note) * self.phrasing.speed(settings),
+        }
     }
 
     fn set_pace(&mut self, pace: usize) {
@@ -184,9 +196,10 @@ impl BowArm {
     }
 
     fn share_at(&self, place: f32) -> f32 {
-        let steady = bow_share(self.force, self.strays.force, self.full_speed.now, place);
+        let firmness = self.string.habit.firmness * (1.0 + self.strays.force);
+        let steady = bow_share(self.force, firmness, self.full_speed.now, place);
         let care = 1.0 - smoothstep((NOTE_FORCES.start - self.force) / BITE_FADE);
-        let steady = steady.max(care * self.string.habit.least_share);
+        let steady = steady.max(care * self.string.least_share);
         let swell = (self.full_speed.growth - SLOW_CHANGE).max(0.0);
         let leaning = steady + care * LEANING * (swell + self.stroke.growth());
         let most = BITE_SHARE.max(steady);

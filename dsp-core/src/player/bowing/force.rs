@@ -49,8 +49,8 @@ pub(crate) fn bow_place(position: f32) -> f32 {
 }
 
 /// The share of Schelleng's maximum for Bow Force from 0 to 1, at a speed in m/s and a place.
-/// The hand strays from its usual force by the share `stray`, but not out of the limits.
-pub(crate) fn bow_share(knob: f32, stray: f32, speed: f32, place: f32) -> f32 {
+/// The hand departs from its usual force by the factor `firmness`, but not out of the limits.
+pub(crate) fn bow_share(knob: f32, firmness: f32, speed: f32, place: f32) -> f32 {
     let nearness = USUAL_PLACE / place;
     let whistling = power(nearness, WHISTLE_NEARNESS_POWER).max(LEAST_WHISTLE_FACTOR);
     // Over the fingerboard it stays above the whistle's shares, so that the knob always adds force.
@@ -59,7 +59,7 @@ pub(crate) fn bow_share(knob: f32, stray: f32, speed: f32, place: f32) -> f32 {
         USUAL_SHARE * power(speed / USUAL_SPEED, SPEED_POWER) * power(nearness, NEARNESS_POWER);
     let (lightest, firmest) = CLEAN_KNOB.into_inner();
     let factor = curve((knob - lightest) / (firmest - lightest), CLEAN_FACTORS);
-    let clean = under(over(usual * factor * (1.0 + stray), least), MOST_SHARE);
+    let clean = under(over(usual * factor * firmness, least), MOST_SHARE);
     if knob < lightest {
         let [bottom, halfway] = WHISTLE_SHARES.map(|share| share * whistling);
         curve(knob / lightest, [bottom, halfway, clean])

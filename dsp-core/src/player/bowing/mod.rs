@@ -6,6 +6,7 @@ mod drive;
 mod force;
 mod hair;
 mod intonation;
+mod phrasing;
 mod section;
 mod slips;
 mod speed;
@@ -15,13 +16,14 @@ mod wander;
 
 pub(crate) use force::bow_place;
 pub(crate) use section::BowSection;
-pub(crate) use string::{BowedString, Habit};
+pub(crate) use string::BowedString;
 #[cfg(feature = "bench")]
 pub(crate) use {force::bow_share, speed::asked_speed};
 
 use super::note::NoteState;
-use crate::math::{Noise, curve, interval_ratio, power, smoothstep};
-use crate::params::{Param, Settings};
+use crate::TICK_S;
+use crate::math::{Noise, curve, interval_ratio, power};
+use crate::params::{Articulation, Param, Settings};
 use crate::scene::BowScene;
 use crate::seam::{Exciter, Law, Port, StringModel};
 use arm::BowArm;
@@ -30,7 +32,8 @@ use bytemuck::Zeroable;
 use fearless_simd::Simd;
 use hair::Hair;
 use intonation::Intonation;
-use stroke::{Articulation, Stroke};
+use phrasing::Phrasing;
+use stroke::{Length, Stroke};
 use wander::Wander;
 
 // All constants are voicing.
@@ -43,15 +46,17 @@ const ROSIN_SHARE: f32 = 0.2;
 
 /// The share by which the lengths of short strokes differ at full Variation.
 const LENGTH_WANDER: f32 = 0.3;
+/// Along Tremolo Sync.
+const STROKES_PER_BEAT: [f32; 6] = [0.0, 2.0, 3.0, 4.0, 6.0, 8.0];
+/// The hardness with which a long note changes bow.
+const BOW_CHANGE: f32 = 0.3;
 
 /// A volume that leaps by this factor finds the string all but still, and needs a new stroke.
 const UNMUTING: f32 = 10.0;
 
 /// A lifted bow leaves the string to ring this many times as long as Release.
 const RINGING: f32 = 5.0;
-/// From this release velocity on, the hand stops the string sooner; at this one, within this time.
-const GENTLE_RELEASE: f32 = 0.65;
-const FAST_RELEASE: f32 = 0.95;
+/// After the fastest release, the hand stops it within this time.
 const STOPPING_S: f32 = 0.1;
 
 /// What the player asks of the string in the next tick.
@@ -98,13 +103,13 @@ impl BowPlayer {
         self.arm.meet(string);
         self.attention = Attention::zeroed();
         self.volume = note.volume;
-        self.begin(
-            Articulation::chosen(settings),
-            note.velocity,
-            rings,
-            settings,
-            note,
-        );
+        self.arm.phrasing = Phrasing::new(settings, note, string.habit.slowness);
+        // A note that swells in has little bite.
+        let hardness = match settings.articulation() {
+            Articulation::Sustained => note.velocity * self.arm.phrasing.speaking_share(),
+            _ => note.velocity,
+        };
+        self.begin(settings.articulation(), hardness, rings, settings, note);
     }
 
     fn begin(
@@ -116,13 +121,17 @@ impl BowPlayer {
         note: &NoteState,
     ) {
         let stretch = 1.0 + LENGTH_WANDER * settings.share(Param::Variation) * self.noise.next();
-        let stroke = Stroke::new(
-            articulation,
-            self.arm.onset(rings),
-            hardness,
-            self.arm.string.hz,
-            stretch,
-        );
+        let strokes_per_beat = settings.pick(Param::TremoloSync, &STROKES_PER_BEAT);
+        let length = match articulation {
+            Articulation::Sustained => Length::Sustained { attack_s: self.arm.phrasing.speaking_s() },
+            Articulation::Tremolo if strokes_per_beat > 0.0 => {
+                let grid_s = note.beat_s / strokes_per_beat;
+                Length::Tremolo { length_s: grid_s - self.arm.stroke.late_s().min(TICK_S), grid_s }
+            }
+            Articulation::Tremolo => Length::Tremolo { length_s: stretch / settings.get(Param::TremoloRate), grid_s: 0.0 },
+            Articulation::Spiccato => Length::Spiccato { stretch },
+        };
+        let stroke = Stroke::new(length, self.arm.onset(rings), hardness, self.arm.string.hz);
         self.arm.begin(stroke, settings, note);
     }
 
@@ -147,7 +156,7 @@ impl BowPlayer {
         self.arm.plan(settings, note);
 
         let lightness = libm::sqrtf(ROSIN_SHARE / self.arm.share);
-        self.hair.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness;
+        self.hair.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness * string.habit.rosin;
         Fingering {
             sharpening: raised * wander - 1.0,
             muting_per_s: self.arm.muting_per_s(),
@@ -155,12 +164,13 @@ impl BowPlayer {
         }
     }
 
-    /// Turns the bow in a tremolo, or bites again if the note is lost.
+    /// Turns the bow in a tremolo or at its end, or bites again if the note is lost.
     fn renew_stroke(&mut self, settings: &Settings, note: &NoteState) {
+        let runs_out = self.arm.phrasing.runs_out();
         let stroke = &self.arm.stroke;
         let hz = self.arm.string.hz;
         // A note that is held may go from a long bow to a tremolo, and back.
-        let chosen = Articulation::chosen(settings);
+        let chosen = settings.articulation();
         let was_muted = note.volume > UNMUTING * core::mem::replace(&mut self.volume, note.volume);
         match stroke.articulation {
             Articulation::Sustained if was_muted => {
@@ -176,6 +186,9 @@ impl BowPlayer {
             }
             Articulation::Sustained if chosen == Articulation::Tremolo && stroke.has_begun() => {
                 self.begin(chosen, note.velocity, true, settings, note);
+            }
+            Articulation::Sustained if runs_out => {
+                self.begin(Articulation::Sustained, BOW_CHANGE, true, settings, note);
             }
             Articulation::Sustained if !self.arm.wants_a_note() => {
                 self.attention = Attention::zeroed()
@@ -202,7 +215,7 @@ impl BowPlayer {
 
     /// Whether a new key asks for such a stroke.
     pub(crate) fn would_bounce(settings: &Settings) -> bool {
-        Articulation::chosen(settings) == Articulation::Spiccato
+        settings.articulation() == Articulation::Spiccato
     }
 
     /// How many samples of its string's own time pass in each sample of this tick.
@@ -213,9 +226,8 @@ impl BowPlayer {
     /// The time in which the string of a released `note` falls by 60 dB.
     pub(super) fn release_s(settings: &Settings, note: &NoteState) -> f32 {
         let release_s = settings.get(Param::Release);
-        let haste = (note.release_velocity - GENTLE_RELEASE) / (FAST_RELEASE - GENTLE_RELEASE);
         curve(
-            smoothstep(haste),
+            note.haste(),
             [RINGING * release_s, STOPPING_S.min(release_s)],
         )
     }
@@ -226,9 +238,12 @@ impl BowPlayer {
         let hz = string.hz;
         let phase = phase.unwrap_or_else(|| self.hair.slips.phase(hz));
         let contact = self.arm.contact();
-        // A short stroke is nearly all attack, and would teach the ear a false pitch.
+        // A long stroke's attack would teach the ear a false pitch. A tremolo is all attacks.
         let stroke = &self.arm.stroke;
-        let is_drawn = stroke.articulation == Articulation::Sustained && stroke.has_begun();
+        let is_drawn = match stroke.articulation {
+            Articulation::Tremolo => stroke.has_slipped(),
+            _ => stroke.has_begun(),
+        };
         let is_a_note = contact == 1.0 && is_drawn && self.hair.slips.is_steady(hz);
         self.intonation.listen(phase, hz, is_a_note);
         self.intonation

@@ -1,6 +1,7 @@
 //! What a player must know of the string under the bow. All constants are voicing.
 
 use crate::STEP_S;
+use crate::designs::Habit;
 use bytemuck::Zeroable;
 
 /// The time in which rosin softens. Less lets aliases through, and more flattens the high keys.
@@ -15,18 +16,11 @@ pub(crate) struct BowedString {
     /// √(TρA), in kg/s.
     pub(super) impedance: f32,
     /// The factor on every speed of the stroke, and so on its forces. It changes only the level.
-    pub(super) scale: f32,
+    pub scale: f32,
     pub(super) softening_s: f32,
     /// Whether it may take several samples' steps in one.
     pub(super) can_hurry: bool,
     pub habit: Habit,
-}
-
-/// How a player departs from a cellist's way, on another instrument. Zeroed, not at all.
-#[derive(Clone, Copy, Zeroable)]
-pub(crate) struct Habit {
-    /// The share of Bow Position by which the bow nears the bridge from the softest note to the hardest.
-    pub leaning_in: f32,
     /// The least share of Schelleng's maximum with which a note is played.
     pub least_share: f32,
 }
@@ -40,7 +34,8 @@ impl BowedString {
             scale: 1.0,
             softening_s: SOFTENING_S.min(MOST_SOFTENING_PERIODS / hz),
             can_hurry: true,
-            habit: Habit::zeroed(),
+            habit: Habit::default(),
+            least_share: 0.0,
         }
     }
 
@@ -53,7 +48,8 @@ impl BowedString {
             // One step a sample cannot follow faster rosin.
             softening_s: STEP_S,
             can_hurry: false,
-            habit: Habit::zeroed(),
+            habit: Habit::default(),
+            least_share: 0.0,
         }
     }
 }

@@ -8,12 +8,11 @@
 //! quickest clean start over keys, velocities, forces and places.
 
 use crate::TICK_S;
-use crate::math::{power, smoothstep};
-use crate::params::{Param, Settings};
+use crate::math::smoothstep;
+use crate::params::Articulation;
 
-/// The time in which the hardest and the softest note reach full speed.
-const HARD_ATTACK_S: f32 = 0.025;
-const SOFT_ATTACK_S: f32 = 0.14;
+/// The time in which the hardest note and any short stroke reach full speed.
+pub(super) const QUICKEST_ATTACK_S: f32 = 0.025;
 /// The fewest periods for the hardest, and the share of those that the softest takes besides.
 const ATTACK_PERIODS: f32 = 6.0;
 const SOFT_ATTACK_EXTRA: f32 = 0.5;
@@ -42,28 +41,19 @@ const DRAW_PERIODS: f32 = 2.3;
 const MOST_PACE: usize = 3;
 const DRAW_S: f32 = 0.012;
 
-/// A stroke of a tremolo lasts this long with its turn, and a bouncing bow stays on the string this long.
-const TREMOLO_S: f32 = 0.082;
+/// A bouncing bow stays on the string this long.
 const BOUNCE_S: f32 = 0.045;
-/// On a low string either takes longer: its attack, and this many periods.
+/// On a low string any short stroke takes longer: its attack, and this many periods.
 const FULL_SPEED_PERIODS: f32 = 2.0;
 
-/// In the order of the parameter's choices.
-#[derive(Clone, Copy, PartialEq, bytemuck::Zeroable)]
-#[repr(u8)]
-pub(super) enum Articulation {
-    Sustained = 0,
-    Tremolo,
-    Spiccato,
-}
-
-impl Articulation {
-    pub fn chosen(settings: &Settings) -> Self {
-        settings.pick(
-            Param::BowStroke,
-            &[Self::Sustained, Self::Tremolo, Self::Spiccato],
-        )
-    }
+/// The kind of a stroke, and how it is timed.
+#[derive(Clone, Copy)]
+pub(super) enum Length {
+    Sustained { attack_s: f32 },
+    /// With its turn. One that keeps time, and that a low string cannot follow, takes whole steps of `grid_s` more.
+    Tremolo { length_s: f32, grid_s: f32 },
+    /// A factor on the usual bounce.
+    Spiccato { stretch: f32 },
 }
 
 /// What a stroke finds as it begins.
@@ -87,27 +77,19 @@ pub(super) struct Stroke {
     accent: f32,
     /// What is left of a short stroke.
     left_s: f32,
+    grid_s: f32,
     /// The periods for which the left hand still mutes.
     muting_periods: f32,
 }
 
 impl Stroke {
-    /// A stroke on a string that sounds `hz`. `hardness` is a velocity, and `stretch` a factor on
-    /// the length of a short stroke.
-    pub fn new(
-        articulation: Articulation,
-        onset: Onset,
-        hardness: f32,
-        hz: f32,
-        stretch: f32,
-    ) -> Self {
+    /// A stroke on a string that sounds `hz`. `hardness` is a velocity.
+    pub fn new(length: Length, onset: Onset, hardness: f32, hz: f32) -> Self {
         // A short stroke has no time for a gentle start.
-        let haste = if articulation == Articulation::Sustained {
-            hardness
-        } else {
-            1.0
+        let (attack_s, haste) = match length {
+            Length::Sustained { attack_s } => (attack_s, hardness),
+            _ => (QUICKEST_ATTACK_S, 1.0),
         };
-        let attack_s = SOFT_ATTACK_S * power(HARD_ATTACK_S / SOFT_ATTACK_S, haste);
         let fewest_periods = ATTACK_PERIODS * (1.0 + SOFT_ATTACK_EXTRA * (1.0 - haste));
         let attack_periods = (attack_s * hz).max(fewest_periods);
         let bite_periods = SOFT_BITE_PERIODS + (HARD_BITE_PERIODS - SOFT_BITE_PERIODS) * hardness;
@@ -117,10 +99,10 @@ impl Stroke {
         } else {
             0.0
         };
-        let length_s = match articulation {
-            Articulation::Sustained => f32::INFINITY,
-            Articulation::Tremolo => TREMOLO_S,
-            Articulation::Spiccato => turn_s + BOUNCE_S,
+        let (articulation, left_s, grid_s) = match length {
+            Length::Sustained { .. } => (Articulation::Sustained, f32::INFINITY, 0.0),
+            Length::Tremolo { length_s, grid_s } => (Articulation::Tremolo, length_s, grid_s),
+            Length::Spiccato { stretch } => (Articulation::Spiccato, (turn_s + BOUNCE_S) * stretch, 0.0),
         };
         Self {
             articulation,
@@ -129,7 +111,8 @@ impl Stroke {
             attack_periods,
             bite_periods: bite_periods.max(HARD_BITE_S * hz * vigour),
             accent: ACCENT * vigour,
-            left_s: length_s * stretch,
+            left_s,
+            grid_s,
             muting_periods: if onset == Onset::AtRest {
                 0.0
             } else {
@@ -157,6 +140,9 @@ impl Stroke {
         let periods = hz * TICK_S * pace as f32;
         self.periods += periods;
         self.left_s -= TICK_S;
+        if self.left_s < 0.0 && !self.has_ended() {
+            self.left_s += self.grid_s;
+        }
         self.muting_periods -= periods;
         pace
     }
@@ -195,9 +181,19 @@ impl Stroke {
         }
     }
 
+    /// Whether the string has had the time for its first slips.
+    pub fn has_slipped(&self) -> bool {
+        self.periods > DRAW_PERIODS + 1.0
+    }
+
     /// Whether the string has had the time to find its note.
     pub fn has_begun(&self) -> bool {
         self.periods > ATTACK_PERIODS
+    }
+
+    /// The time by which a stroke that keeps time has overrun its end.
+    pub fn late_s(&self) -> f32 {
+        if self.grid_s > 0.0 { (-self.left_s).max(0.0) } else { 0.0 }
     }
 
     /// Whether a short stroke is over.

@@ -60,6 +60,7 @@ pub(super) fn in_seconds(
     );
     let (items, end_tick) = merge(tracks, header.format);
     let mut messages = Vec::new();
+    let mut tempos = Vec::new();
     let mut first_zero = None;
     for (tick, item) in items {
         let time_s = tempo.time_s(tick);
@@ -67,6 +68,7 @@ pub(super) fn in_seconds(
             Item::Midi(midi) => messages.push(Timed { time_s, midi }),
             Item::Tempo(0) => first_zero = first_zero.or(Some(tick)),
             Item::Tempo(beat_us) => {
+                tempos.push((time_s, 60e6 / beat_us as f32));
                 tempo = Tempo {
                     since_tick: tick,
                     since_s: time_s,
@@ -80,6 +82,7 @@ pub(super) fn in_seconds(
     }));
     Ok(Song {
         messages,
+        tempos,
         length_s: tempo.time_s(end_tick),
     })
 }

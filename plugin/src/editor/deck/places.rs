@@ -18,16 +18,18 @@ pub enum Place {
 pub enum Page {
     #[default]
     Playing,
+    Player,
     Build,
     Space,
 }
 
 impl Page {
-    pub const ALL: [Self; 3] = [Self::Playing, Self::Build, Self::Space];
+    pub const ALL: [Self; 4] = [Self::Playing, Self::Player, Self::Build, Self::Space];
 
     pub fn title(self) -> &'static str {
         match self {
             Self::Playing => "Playing",
+            Self::Player => "Phrasing",
             Self::Build => "Strings and body",
             Self::Space => "Springs and room",
         }
@@ -52,6 +54,7 @@ impl Place {
             (SpringMix | SpringSend | Room | Width | Output, _) => Self::Mix,
             (_, "Bow" | "Stroke") => Self::Stroke,
             (Quality | Bypass, _) | (_, "Playing") => Self::Page(Page::Playing),
+            (_, "Player") => Self::Page(Page::Player),
             // The shamisen's own skin has these too.
             (SkinTension | SkinDamping, _) if instrument == dsp_core::Instrument::Shamisen => {
                 Self::Page(Page::Build)

@@ -113,6 +113,9 @@ impl Plugin for Tautline {
             |end| _ = context.try_send_event(end),
         );
 
+        if let Some(bpm) = context.transport().tempo {
+            self.processor.set_tempo(bpm);
+        }
         let frames = buffer.samples();
         let mut output = match buffer.as_slice() {
             [left, right] => Output::Stereo { left, right },

@@ -131,8 +131,9 @@ impl IAudioProcessorTrait for Instance {
 }
 
 impl IProcessContextRequirementsTrait for Instance {
-    /// Nothing follows the tempo or the transport.
+    /// A tremolo can follow the tempo.
+    #[allow(clippy::unnecessary_cast, reason = "the flag is signed on Windows")]
     unsafe fn getProcessContextRequirements(&self) -> uint32 {
-        0
+        IProcessContextRequirements_::Flags_::kNeedTempo as uint32
     }
 }

@@ -10,6 +10,9 @@ use std::ops::Range;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 
+#[allow(clippy::unnecessary_cast, reason = "the flag is signed on Windows")]
+const HAS_TEMPO: u32 = ProcessContext_::StatesAndFlags_::kTempoValid as u32;
+
 /// All that belongs to the audio thread.
 pub struct Renderer {
     pub processor: Processor,
@@ -29,7 +32,7 @@ impl Renderer {
     /// A block of no frames takes its inputs like any other.
     ///
     /// # Safety
-    /// Each list in `data` is null or valid.
+    /// Each list in `data`, and its context, is null or valid.
     pub unsafe fn render(&mut self, data: &ProcessData, output: &mut Output) {
         // SAFETY: the caller's promise.
         let changes = unsafe { ComRef::from_raw(data.inputParameterChanges) };
@@ -38,7 +41,13 @@ impl Renderer {
         // SAFETY: likewise.
         let reports = unsafe { ComRef::from_raw(data.outputParameterChanges) };
 
+        // SAFETY: likewise.
+        let context = unsafe { data.processContext.as_ref() };
+
         let processor = &mut self.processor;
+        if let Some(context) = context.filter(|context| context.state & HAS_TEMPO != 0) {
+            processor.set_tempo(context.tempo);
+        }
         let lines = &mut self.lines;
         processor.begin_block();
         let mut done = 0;
