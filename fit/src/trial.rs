@@ -71,7 +71,8 @@ impl Trial {
     pub fn key(&self, key: u8, stroke: usize) -> Key {
         *self.keys[stroke][usize::from(key)].get_or_init(|| {
             if self.preset.is_bowed() {
-                let sound = self.dry(|rig| rig.as_old_work().play(key, VELOCITIES[stroke], 0.7));
+                // The hand's wander would not average out in so short a note.
+                let sound = self.dry(|rig| rig.as_old_work().set(Param::Variation, 0.0).play(key, VELOCITIES[stroke], 0.7));
                 return Key {
                     cents: Line::of(&sound.mono().part(0.3, 0.7), key).cents(),
                     level_db: sound.level_db(0.3, 0.7),

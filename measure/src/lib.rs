@@ -28,7 +28,7 @@ pub use bowing::{Motion, bowed, settling_s};
 pub use fingerprint::{Distance, Fingerprint, fingerprint_folder, fingerprinted};
 pub use glide::glide_misses;
 pub use likeness::{RECORDINGS, Recording, liveliness, tuning_misses};
-pub use line::{Line, rise_s};
+pub use line::{Line, Swing, rise_s};
 pub use math::{DB_PER_NEPER, db, hz, median, median_gap_db};
 pub use miss::{Miss, assert_within_limits};
 pub use partials::Partials;

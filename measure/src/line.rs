@@ -21,6 +21,13 @@ where
     values.windows(length).step_by(hop).map(under).collect()
 }
 
+/// One whole swing of a vibrato.
+pub struct Swing {
+    pub length_s: f64,
+    /// From peak to peak.
+    pub cents: f64,
+}
+
 /// A held note, frame by frame.
 pub struct Line {
     /// From its key: the pitch of its first partials, each weighted by its mean power.
@@ -70,15 +77,16 @@ impl Line {
         db(powers.iter().copied().fold(0.0, f64::max) / powers.iter().copied().fold(f64::MAX, f64::min))
     }
 
-    /// Each whole swing of its vibrato: its length, and its depth in cents from peak to peak.
-    pub fn swings(&self) -> Vec<(f64, f64)> {
+    pub fn swings(&self) -> Vec<Swing> {
         let cents = smoothed(&self.cents, SMOOTHING / 5, 1);
         let centre = mean(&cents);
         let rises = (1..cents.len()).filter(|&frame| cents[frame - 1] < centre && cents[frame] >= centre);
         let swing = |ends: &[usize]| {
             let part = cents[ends[0]..ends[1]].iter().copied();
-            let depth = part.clone().fold(f64::MIN, f64::max) - part.fold(f64::MAX, f64::min);
-            ((ends[1] - ends[0]) as f64 * FRAME_S, depth)
+            Swing {
+                length_s: (ends[1] - ends[0]) as f64 * FRAME_S,
+                cents: part.clone().fold(f64::MIN, f64::max) - part.fold(f64::MAX, f64::min),
+            }
         };
         rises.collect::<Vec<_>>().windows(2).map(swing).collect()
     }

@@ -2,12 +2,15 @@
 //!
 //! Each mode belongs to one band for good, so the bands need no crossover: a half-band filter only
 //! keeps aliases out of the input and images out of the output.
+//!
+//! A mode's output leads by half a step of its band. Where two bands meet, that would break a spring's
+//! chirp and leave a tone ringing. So each band is driven by the mean of its last two inputs.
 
 use super::bank::{self, DEPTH, Group};
 use crate::math::{Vector, kaiser_sinc, vector};
 use crate::{RATE_HZ, STEP_S, TICK};
 use bytemuck::Zeroable;
-use core::f32::consts::TAU;
+use core::f32::consts::{FRAC_PI_2, TAU};
 use fearless_simd::{Simd, prelude::*};
 
 const BANDS: usize = 4;
@@ -35,6 +38,8 @@ struct Stage {
     input: [f32; LATENCY + TICK],
     /// The output of the band below, after its own past.
     lower: [f32; TAPS + TICK / 2],
+    /// The last input that its modes have had.
+    last: f32,
 }
 
 #[derive(Zeroable)]
@@ -93,11 +98,13 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
                 let [hz, decay_per_s, gain] = modes.sixteen(simd, index * DEPTH + part);
                 let fade = vector::smoothstep((-hz / ceiling_hz + FADE) / (FADE - 1.0));
                 let angle = (hz * (TAU * STEP_S * stride)).min(0.48 * TAU);
+                // That mean passes cos(ωk/2).
+                let passed = vector::sin_near(-angle * 0.5 + FRAC_PI_2);
                 group.tune(
                     part,
                     angle,
                     decay_per_s * (STEP_S * stride),
-                    gain * fade * stride,
+                    gain * fade * stride / passed,
                 );
             }
         }
@@ -145,12 +152,12 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
                 self.starts[band - 1].min(self.active)
             };
             let groups = &mut self.groups[self.starts[band].min(end)..end];
-            bank::ring(
-                simd,
-                groups,
-                &stage.input[LATENCY - lag..][..length],
-                &mut output[..length],
-            );
+            let input = &stage.input[LATENCY - lag..][..length];
+            signal[0] = 0.5 * (core::mem::replace(&mut stage.last, input[length - 1]) + input[0]);
+            for (mean, pair) in signal[1..].iter_mut().zip(input.windows(2)) {
+                *mean = 0.5 * (pair[0] + pair[1]);
+            }
+            bank::ring(simd, groups, &signal[..length], &mut output[..length]);
         }
         output
     }

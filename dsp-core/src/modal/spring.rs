@@ -33,8 +33,9 @@ const DRIVE: [f64; 2] = [0.92, 0.39];
 /// Enough for every mode under 14 kHz of a spring a little over twice as large.
 pub(crate) const SPRING_GROUPS: usize = 81;
 const MODES: usize = SPRING_GROUPS * GROUP;
-/// The decay rate has doubled at this frequency, and rises as its square.
-const DOUBLING_HZ: f32 = 3500.0;
+/// The decay rate has doubled at this frequency, and rises as its square. In three recorded strikes
+/// on a yaybahar, the echoes near 4 kHz fall by about 87 dB a second.
+const DOUBLING_HZ: f32 = 1900.0;
 
 /// The frequency in Hz of both modes with `order` half-waves, and the square of each one's share in
 /// the force at an end.

@@ -5,6 +5,7 @@ mod engine;
 mod exciters;
 mod old_work;
 mod places;
+mod player;
 mod playing;
 mod shamisen;
 mod soundboard;

@@ -11,6 +11,8 @@ const SPRING_IMPULSE: f32 = 0.0218;
 const DRUM_IMPULSE: f32 = 0.012;
 /// The share of a blow that the frame carries to the other side.
 const FRAME_SHARE: f32 = 0.35;
+/// A spring is struck beside its drum, which has this share of a blow of its own at once, as in the recorded strikes.
+const NEAR_DRUM_SHARE: f32 = 0.7;
 /// The hardest blow's length along Hardness, at middle C. The softest is twice as long.
 const USUAL_LENGTH_S: f32 = 1e-3;
 const LENGTH_S: [f32; 3] = [4e-3, USUAL_LENGTH_S, 0.2e-3];
@@ -35,16 +37,18 @@ impl Mallet {
         let length_s = curve(settings.share(Param::Hardness), LENGTH_S)
             * (2.0 - note.velocity)
             * interval_ratio(LENGTH_SLOPE * bass_st);
-        let hardest = match self.part {
-            Part::Spring => SPRING_IMPULSE,
-            Part::Drum => DRUM_IMPULSE,
+        let strength = curves::loudness(note.velocity) * note.volume * power(length_s / USUAL_LENGTH_S, IMPULSE_SLOPE);
+        let mut land = |part: Part, hardest: f32| {
+            let blow = |share: f32| Pulse::new(share * hardest * strength, length_s).after(self.delay_s);
+            resonators.strike(self.side, part, blow(1.0));
+            resonators.strike(self.side + 1, part, blow(FRAME_SHARE));
         };
-        let impulse = hardest
-            * curves::loudness(note.velocity)
-            * note.volume
-            * power(length_s / USUAL_LENGTH_S, IMPULSE_SLOPE);
-        let blow = |share: f32| Pulse::new(share * impulse, length_s).after(self.delay_s);
-        resonators.strike(self.side, self.part, blow(1.0));
-        resonators.strike(self.side + 1, self.part, blow(FRAME_SHARE));
+        match self.part {
+            Part::Drum => land(Part::Drum, DRUM_IMPULSE),
+            Part::Spring => {
+                land(Part::Spring, SPRING_IMPULSE);
+                land(Part::Drum, NEAR_DRUM_SHARE * DRUM_IMPULSE);
+            }
+        }
     }
 }

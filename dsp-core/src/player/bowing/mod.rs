@@ -106,7 +106,7 @@ impl BowPlayer {
         self.arm.phrasing = Phrasing::new(settings, note, string.habit.slowness);
         // A note that swells in has little bite.
         let hardness = match settings.articulation() {
-            Articulation::Sustained => note.velocity * self.arm.phrasing.speaking_share(),
+            Articulation::Sustained => note.velocity * self.arm.phrasing.speaking_share,
             _ => note.velocity,
         };
         self.begin(settings.articulation(), hardness, rings, settings, note);

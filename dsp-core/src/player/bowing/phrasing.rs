@@ -16,13 +16,17 @@ const SOFT_RISE_S: f32 = 0.46;
 /// In a quick passage a rise takes at most this share of the time since the last note.
 const RISE_IN_PASSAGE: f32 = 0.7;
 /// A note must speak at once. So within this time the bow reaches a share of its speed, and then
-/// gathers the rest evenly. That share falls as this power of the whole rise.
-const SPEAKING_S: f32 = 0.04;
-const SPEAKING_POWER: f32 = 0.62;
+/// gathers the rest evenly. That share falls as the first power of the whole rise where velocity
+/// decides, and as the second where Attack does.
+const SPEAKING_S: f32 = 0.03;
+const SPEAKING_POWERS: [f32; 2] = [0.35, 0.7];
 
 /// A swell is a chain of moves. Each has a goal in dB at full Phrasing, and a length in seconds. The last two alternate.
-const SWELL: [(f32, f32); 4] = [(4.0, 0.4), (-4.5, 0.85), (2.5, 1.3), (-2.5, 1.5)];
-const SWELL_FROM_DB: f32 = -3.0;
+const SWELL: [(f32, f32); 4] = [(3.5, 0.85), (-4.0, 1.5), (2.5, 1.3), (-2.5, 1.5)];
+const SWELL_FROM_DB: f32 = -2.5;
+/// The player expects a note to last as the one before did. Under this length its first two moves shrink with it, to this share at most.
+const LONG_NOTE_S: f32 = 1.8;
+const QUICKEST_SWELL: f32 = 0.3;
 /// The share by which each goal and length strays at most.
 const SWELL_STRAY: f32 = 0.35;
 /// Each stage's time constant as the swell gives way to a controller, and as it comes back.
@@ -49,17 +53,26 @@ struct Swell {
     to_db: f32,
     length_s: f32,
     elapsed_s: f32,
+    /// The factor on the lengths of the first two moves.
+    stretch: f32,
 }
 
 impl Swell {
-    fn new(stage: usize, from_db: f32, noise: &mut Noise) -> Self {
+    fn new(note: &NoteState, from_db: f32, noise: &mut Noise) -> Self {
+        let stretch = (note.since_last_s / LONG_NOTE_S).clamp(QUICKEST_SWELL, 1.0);
+        Self::at_stage(0, from_db, stretch, noise)
+    }
+
+    fn at_stage(stage: usize, from_db: f32, stretch: f32, noise: &mut Noise) -> Self {
         let (to_db, length_s) = SWELL[stage % SWELL.len()];
+        let stretch = if stage < 2 { stretch } else { 1.0 };
         Self {
             stage,
             from_db,
             to_db: to_db * (1.0 + SWELL_STRAY * noise.next()),
-            length_s: length_s * (1.0 + SWELL_STRAY * noise.next()),
+            length_s: stretch * length_s * (1.0 + SWELL_STRAY * noise.next()),
             elapsed_s: 0.0,
+            stretch,
         }
     }
 
@@ -68,7 +81,7 @@ impl Swell {
         if self.elapsed_s > self.length_s {
             let is_last = self.stage + 1 == SWELL.len();
             let next = if is_last { self.stage - 1 } else { self.stage + 1 };
-            *self = Self::new(next, self.to_db, noise);
+            *self = Self::at_stage(next, self.to_db, self.stretch, noise);
         }
     }
 
@@ -86,6 +99,8 @@ pub(super) struct Phrasing {
     /// The time in which the bow reaches its speed, and the share of that which has passed.
     rise_s: f32,
     risen: f32,
+    /// The share of its speed that the bow has once the note speaks.
+    pub speaking_share: f32,
     swell: Swell,
     /// From 0 to 1: how far it has given way to a controller.
     yielded: Smoother,
@@ -105,13 +120,15 @@ impl Phrasing {
             let soft_s = slowness * SOFT_RISE_S * (1.0 - squared * squared);
             QUICKEST_ATTACK_S + soft_s.min(RISE_IN_PASSAGE * note.since_last_s)
         };
+        let speaking_power = SPEAKING_POWERS[usize::from(settings.is_on(Param::Attack))];
         // Apart from the vibrato, whose seed is the number itself.
         let mut noise = Noise::seeded(!note.serial);
-        let swell = Swell::new(0, SWELL_FROM_DB, &mut noise);
+        let swell = Swell::new(note, SWELL_FROM_DB, &mut noise);
         Self {
             noise,
             serial: note.serial,
             rise_s,
+            speaking_share: power((SPEAKING_S / rise_s).min(1.0), speaking_power),
             swell,
             yielded: Smoother::at(f32::from(note.is_led)),
             ..Self::zeroed()
@@ -123,18 +140,13 @@ impl Phrasing {
         self.rise_s.min(SPEAKING_S)
     }
 
-    /// The share of its speed that the bow has by then.
-    pub fn speaking_share(&self) -> f32 {
-        power(self.speaking_s() / self.rise_s, SPEAKING_POWER)
-    }
-
     /// Moves on by a tick, in which the bow has this `speed`.
     pub fn tick(&mut self, settings: &Settings, note: &NoteState, speed: f32) {
         let amount = settings.share(Param::Phrasing);
         if note.held && core::mem::replace(&mut self.serial, note.serial) != note.serial {
             self.dip = 1.0;
             // The dip hides the fall to a new swell's start.
-            self.swell = Swell::new(0, 0.5 * (self.swell.now_db() + SWELL_FROM_DB), &mut self.noise);
+            self.swell = Swell::new(note, 0.5 * (self.swell.now_db() + SWELL_FROM_DB), &mut self.noise);
         }
         self.risen = (self.risen + TICK_S / self.rise_s).min(1.0);
         self.swell.tick(&mut self.noise);
@@ -159,7 +171,7 @@ impl Phrasing {
         let own = 1.0 - self.yielded.value();
         let mut lacking = 0.0;
         if self.risen < 1.0 {
-            lacking = (1.0 - self.speaking_share()) * (1.0 - self.risen);
+            lacking = (1.0 - self.speaking_share) * (1.0 - self.risen);
         }
         if !settings.is_on(Param::Attack) {
             lacking *= own;
