@@ -12,8 +12,9 @@ fn span(param: Param) -> Option<RangeInclusive<f32>> {
     use Param::*;
     match param {
         _ if param.spec().is_set_up || choices(param).is_some() => None,
-        // The pitch, and the place in the mix.
-        Tension | Detune | Glide | VibratoRate | Output | Width => None,
+        // The pitch, the timing, and the place in the mix.
+        Tension | Detune | Glide | Vibrato | VibratoDelay | VibratoRate => None,
+        Attack | TremoloRate | Output | Width => None,
         // The string sings between these.
         BowForce => Some(0.35..=0.7),
         // Beyond it, stretched partials blur the pitch.
