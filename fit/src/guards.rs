@@ -2,6 +2,7 @@
 
 use crate::plan::{Keep, Plan};
 use crate::trial::{Trial, VELOCITIES};
+use dsp_core::Param;
 use measure::{Miss, ROOTS, comb, glide_misses, luthiers_choices, tune_buzz_db, median, released, sawari_misses, shamisen_misses};
 
 /// The most that the phrase may peak at, and what leaves ample room.
@@ -72,7 +73,7 @@ pub fn guards(plan: &Plan) -> Vec<Guard> {
         for (param, value) in luthiers_choices() {
             for key in [78, 81, 84] {
                 guards.push(Box::new(move |trial| {
-                    let note = trial.dry(|rig| rig.set(param, value).play(key, 100, 0.46));
+                    let note = trial.dry(|rig| rig.set(Param::BachiHit, 0.0).set(param, value).play(key, 100, 0.46));
                     let what = format!("key {key} with {param:?} at {value}, cents");
                     vec![Miss::within(what, note.mono().plucked_cents(key), 0.0, 5.0)]
                 }));

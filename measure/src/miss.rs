@@ -49,6 +49,7 @@ impl fmt::Display for Miss {
 /// Prints `misses`, and panics if any is beyond its limit.
 pub fn assert_within_limits(misses: &[Miss]) {
     misses.iter().for_each(|miss| println!("{miss}"));
-    let failed: Vec<&Miss> = misses.iter().filter(|miss| !miss.passes()).collect();
-    assert!(failed.is_empty(), "{failed:#.2?}");
+    let failed = misses.iter().filter(|miss| !miss.passes());
+    let lines: Vec<String> = failed.map(Miss::to_string).collect();
+    assert!(lines.is_empty(), "beyond the limit:\n{}", lines.join("\n"));
 }

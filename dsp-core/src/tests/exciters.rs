@@ -104,6 +104,7 @@ impl Played for Bowed {
     fn start(string: TestString) -> Self {
         let mut settings = Settings::default();
         settings.set(Param::Variation, 0.0);
+        settings.set(Param::Phrasing, 0.0);
         // A firm bow flattens the note, and there is no finger here to raise it again.
         settings.set(Param::BowForce, 32.0);
         let note = NoteState {

@@ -19,8 +19,10 @@ const MOVED_ST: f32 = 0.04;
 const MOVED_FAR_ST: f32 = 1.0;
 /// How far the full vibrato takes a note from its pitch, for most of the time.
 const SWING_ST: f32 = 0.4;
-/// The most that the bow's speed changes, in nepers, and each stage's time constant as it does.
-const MOST_NEPERS: f32 = 1.2;
+/// The most by which the bow is slowed, and hurried, in nepers.
+const MOST_SLOWING: f32 = 2.0;
+const MOST_HURRYING: f32 = 0.9;
+/// Each stage's time constant as it does.
 const FOLLOWING_S: f32 = 0.015;
 
 /// A note as it is levelled.
@@ -93,7 +95,7 @@ impl Levelling {
             swing_st => (at(-swing_st) + at(0.0) + at(swing_st)) / 3.0,
         };
         let nepers = 0.5 * ((1.0 - note.evening) * self.neighbours - libm::logf(own));
-        self.wanted = nepers.clamp(-MOST_NEPERS, MOST_NEPERS);
+        self.wanted = nepers.clamp(-MOST_SLOWING, MOST_HURRYING);
         self.pitch = note.pitch;
         if is_new {
             self.now = Smoother::at(self.wanted);

@@ -5,7 +5,7 @@ use super::string::ShamisenString;
 use super::stringing::PLANES;
 use crate::STEP_S;
 use crate::fdtd::REACH;
-use crate::instruments::bowed::{Levelled, Played, Wanted};
+use crate::instruments::bowed::{self, Levelled, Played, Wanted};
 use crate::params::Settings;
 use crate::player::Context;
 use crate::seam::Exciter;
@@ -15,8 +15,8 @@ use fearless_simd::Level;
 use num_complex::Complex32;
 
 /// The skin's broad peaks are levelled too: by this share of the way to the usual amplitude that is heard.
-const EVENING: f32 = 0.7;
-const USUAL_HEARD: f32 = 6.6e-8;
+const EVENING: f32 = 0.8;
+const USUAL_HEARD: f32 = 7.4e-8;
 /// The bow plays the plane that meets the ridge, and its hair rubs on the other. That takes so many
 /// nepers off it in each period; and so many are taken off both while a stand-in has their note.
 const RUBBING_NEPERS: f32 = 0.3;
@@ -32,6 +32,13 @@ impl ShamisenString {
             habit: settings.shamisen().habit,
             least_share: RIDGE_SHARE * self.sawari.contact(),
         }
+    }
+
+    /// Damping's factor under the bow. The ridge scatters ripples, and on a string with less than its
+    /// natural loss they grow until it slips twice in a period.
+    pub fn bowed_damping(&self, settings: &Settings) -> f32 {
+        let on_ridge = self.sawari.contact() * f32::from(self.bow.player.is_active());
+        bowed::damping(settings).max(on_ridge)
     }
 
     pub fn levelled(&self, settings: &Settings) -> Levelled {

@@ -10,7 +10,7 @@ use super::technique::Technique;
 use crate::{STEP_S, TICK_S};
 use crate::exciter::Striker;
 use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
-use crate::instruments::bowed::{self, BowedNote, Played};
+use crate::instruments::bowed::{BowedNote, Played};
 use crate::math::{Doublet, Noise, Smoother, heard_sharpness, interval_ratio, pitch_hz};
 use crate::params::{Param, Settings};
 use crate::player::{Context, NoteState, Plucked, Slide, Voice, curves};
@@ -264,7 +264,7 @@ impl ShamisenString {
         let stop = Stop {
             semitones: self.stop_st,
             pressing: how.follow(&mut self.pressing, f32::from(is_stopped)),
-            bowed_damping: self.bow.is_bowed().then(|| bowed::damping(settings)),
+            bowed_damping: self.bow.is_bowed().then(|| self.bowed_damping(settings)),
         };
         let design = stringing.design(self.index, pitch_hz(self.sounding_pitch(settings)), stop);
         if design != self.design {

@@ -48,7 +48,7 @@ fn a_mode_sounds_the_same_in_every_band() {
             let mut cascade = zeroed_box::<Cascade<1>>();
             cascade.prepare(|_| highest_hz);
             let sound = impulse_response(kernels, &mut cascade, &One(hz as f32), 0.1);
-            let twin = plain([[hz, 2.0, 1.0]].into_iter(), 0.5 * stride, 3000);
+            let twin = plain([[hz, 2.0, 1.0]].into_iter(), 0.0, 3000);
             let error = error_db(&sound.samples[LATENCY + 441..], &twin.part(0.01, 1.0));
             assert!(
                 error < -45.0,

@@ -8,7 +8,7 @@ use crate::TICK_S;
 /// The player bites again after this many periods without the note, but not within this time.
 const PATIENCE_PERIODS: f32 = 3.0;
 const PATIENCE_S: f32 = 0.02;
-/// After so many bites in vain, the player leaves it at that: the string cannot sing.
+/// After so many bites in vain, the player leaves it at that until the bow next turns: the string cannot sing.
 const MOST_BITES: u32 = 3;
 /// Those are forgotten once the note has held for this long.
 const SUCCESS_S: f32 = 0.25;

@@ -188,6 +188,7 @@ impl BowPlayer {
                 self.begin(chosen, note.velocity, true, settings, note);
             }
             Articulation::Sustained if runs_out => {
+                self.attention = Attention::zeroed();
                 self.begin(Articulation::Sustained, BOW_CHANGE, true, settings, note);
             }
             Articulation::Sustained if !self.arm.wants_a_note() => {
@@ -236,14 +237,15 @@ impl BowPlayer {
     fn listen(&mut self, phase: Option<f32>) -> f32 {
         let string = self.arm.string;
         let hz = string.hz;
-        let phase = phase.unwrap_or_else(|| self.hair.slips.phase(hz));
         let contact = self.arm.contact();
-        // A long stroke's attack would teach the ear a false pitch. A tremolo is all attacks.
+        // A long stroke's attack would teach the ear a false pitch. A tremolo is all attacks, in which
+        // the slips, and with them the upper partials, fall behind the fundamental.
         let stroke = &self.arm.stroke;
-        let is_drawn = match stroke.articulation {
-            Articulation::Tremolo => stroke.has_slipped(),
-            _ => stroke.has_begun(),
+        let (is_drawn, phase) = match stroke.articulation {
+            Articulation::Tremolo => (stroke.has_slipped(), None),
+            _ => (stroke.has_begun(), phase),
         };
+        let phase = phase.unwrap_or_else(|| self.hair.slips.phase(hz));
         let is_a_note = contact == 1.0 && is_drawn && self.hair.slips.is_steady(hz);
         self.intonation.listen(phase, hz, is_a_note);
         self.intonation

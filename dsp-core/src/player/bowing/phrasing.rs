@@ -23,7 +23,8 @@ const SPEAKING_POWERS: [f32; 2] = [0.35, 0.7];
 
 /// A swell is a chain of moves. Each has a goal in dB at full Phrasing, and a length in seconds. The last two alternate.
 const SWELL: [(f32, f32); 4] = [(3.5, 0.85), (-4.0, 1.5), (2.5, 1.3), (-2.5, 1.5)];
-const SWELL_FROM_DB: f32 = -2.5;
+/// Where it starts, for the softest and the hardest note.
+const SWELL_FROM_DB: [f32; 2] = [-3.5, 1.5];
 /// The player expects a note to last as the one before did. Under this length its first two moves shrink with it, to this share at most.
 const LONG_NOTE_S: f32 = 1.8;
 const QUICKEST_SWELL: f32 = 0.3;
@@ -44,6 +45,11 @@ const TAPER_SHARE: f32 = 0.3;
 /// At full Phrasing the bow turns after this much hair. Even a slow one does, as if it had this speed in m/s.
 const BOW_M: f32 = 0.55;
 const SLOWEST_BOW: f32 = 0.12;
+
+fn swell_from_db(note: &NoteState) -> f32 {
+    let [softest, hardest] = SWELL_FROM_DB;
+    softest + (hardest - softest) * note.velocity * note.velocity
+}
 
 #[derive(Zeroable)]
 struct Swell {
@@ -123,7 +129,7 @@ impl Phrasing {
         let speaking_power = SPEAKING_POWERS[usize::from(settings.is_on(Param::Attack))];
         // Apart from the vibrato, whose seed is the number itself.
         let mut noise = Noise::seeded(!note.serial);
-        let swell = Swell::new(note, SWELL_FROM_DB, &mut noise);
+        let swell = Swell::new(note, swell_from_db(note), &mut noise);
         Self {
             noise,
             serial: note.serial,
@@ -146,7 +152,7 @@ impl Phrasing {
         if note.held && core::mem::replace(&mut self.serial, note.serial) != note.serial {
             self.dip = 1.0;
             // The dip hides the fall to a new swell's start.
-            self.swell = Swell::new(note, 0.5 * (self.swell.now_db() + SWELL_FROM_DB), &mut self.noise);
+            self.swell = Swell::new(note, 0.5 * (self.swell.now_db() + swell_from_db(note)), &mut self.noise);
         }
         self.risen = (self.risen + TICK_S / self.rise_s).min(1.0);
         self.swell.tick(&mut self.noise);

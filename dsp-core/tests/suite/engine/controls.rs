@@ -89,8 +89,13 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
                     rig.choose(Param::YaybaharAction, "Drum Mallet")
                         .set(Param::Hardness, 100.0);
                 }
+                if matches!(param, Param::TremoloRate | Param::TremoloSync) {
+                    rig.choose(Param::BowStroke, "Tremolo");
+                }
                 for (needed, value) in [
                     (Param::Exciter, 1.0),
+                    (Param::Vibrato, 50.0),
+                    (Param::Glide, 200.0),
                     (Param::SpringSend, 100.0),
                     (Param::Room, 50.0),
                 ] {

@@ -29,7 +29,8 @@ fn the_luthiers_choices_stay_in_tune() {
     let mut errors = Vec::new();
     for (param, value) in luthiers_choices() {
         let mut rig = rig();
-        rig.set(param, value);
+        // On an undamped body, the blow's ring would pass for a partial.
+        rig.set(Param::BachiHit, 0.0).set(param, value);
         errors.extend((48..=84).step_by(3).map(|key| {
             let cents = rig.play(key, 100, 0.5).mono().plucked_cents(key);
             ((param, value, key), cents)
@@ -149,6 +150,7 @@ fn a_stopped_note_is_shorter_and_duller_than_an_open_one() {
     let [open, stopped] = ["Niagari", "Honchoshi"].map(|tuning| {
         rig()
             .set(Param::Sawari, 0.0)
+            .set(Param::BachiHit, 0.0)
             .choose(Param::OpenStrings, tuning)
             .play(55, 100, 0.55)
             .mono()

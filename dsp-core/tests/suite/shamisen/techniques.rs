@@ -24,7 +24,8 @@ fn each_technique_has_its_mark() {
         suri.part(0.012, 0.045).cents(60.3).abs() < 40.0
             && suri.part(0.2, 0.5).cents(62).abs() < 5.0
     );
-    assert!(keshi.part(0.2, 0.3).level_db() < tataki.part(0.2, 0.3).level_db() - 30.0);
+    // The body rings on for a moment after the hand has stopped the string.
+    assert!(keshi.part(0.3, 0.4).level_db() < tataki.part(0.3, 0.4).level_db() - 30.0);
 
     // By keyswitch: D1 alternates the strokes.
     let mut rig = rig();
