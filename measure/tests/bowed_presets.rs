@@ -27,12 +27,6 @@ fn cents(rig: &Rig, note: &Signal, pitch: f64) -> f64 {
     }
 }
 
-fn assert_all_pass(mut misses: Vec<Miss>) {
-    misses.sort_by(|a, b| b.share.abs().total_cmp(&a.share.abs()));
-    misses.truncate(60);
-    assert_within_limits(&misses);
-}
-
 #[test]
 fn each_key_is_in_tune_and_as_loud_as_those_within_two_semitones() {
     let mut misses = Vec::new();
@@ -53,7 +47,7 @@ fn each_key_is_in_tune_and_as_loud_as_those_within_two_semitones() {
             levels_db.push(level_db);
         }
     }
-    assert_all_pass(misses);
+    assert_within_limits(&misses);
 }
 
 fn assert_they_hold(is_played: impl Fn(u8) -> bool) {
@@ -74,7 +68,7 @@ fn assert_they_hold(is_played: impl Fn(u8) -> bool) {
             }
         }
     }
-    assert_all_pass(misses);
+    assert_within_limits(&misses);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The factory presets, as they sound.
 
-use dsp_core::{ExciterKind, Instrument, Param};
+use dsp_core::{Instrument, Param};
 
 #[test]
 fn there_are_at_least_32_and_no_two_are_alike() {
@@ -45,25 +45,15 @@ fn they_are_matched_in_level() {
 fn the_pitched_ones_are_in_tune() {
     for (name, mut rig) in measure::presets() {
         let settings = rig.settings;
-        let is_yaybahar = rig.settings.instrument() == Instrument::Yaybahar;
-        // A mallet has no pitch, and nor has a bow that scratches.
-        if is_yaybahar
-            && (settings.get(Param::YaybaharAction) > 1.0 || settings.get(Param::BowForce) > 88.0)
-        {
+        let is_yaybahar = settings.instrument() == Instrument::Yaybahar;
+        // A mallet has no pitch, and the bowed presets have tests of their own.
+        if settings.is_bowed() || (is_yaybahar && settings.get(Param::YaybaharAction) > 1.0) {
             continue;
         }
-        // The turns of a tremolo split each partial into lines some hertz apart, so one long bow is measured.
-        rig.choose(Param::BowStroke, "Sustained");
-        let is_bowed = match settings.exciter() {
-            ExciterKind::Own => is_yaybahar && settings.get(Param::YaybaharAction) == 0.0,
-            exciter => exciter == ExciterKind::Bow,
-        };
         rig.set(Param::Room, 0.0);
         for key in [48, 55, 62, 69, 76] {
             let note = rig.play(key, 100, 1.5).mono();
-            let cents = if is_bowed {
-                note.bowed_cents(key)
-            } else if Param::Technique
+            let cents = if Param::Technique
                 .spec()
                 .choice(settings.get(Param::Technique) as usize)
                 == Some("Keshi")

@@ -96,6 +96,8 @@ tables! {
         pub level: f32,
         /// The frame's sound for each newton under the bridge, beside that.
         pub frame_level: f32,
+        /// Under this frequency the air flows around so small a frame, and less of it is heard.
+        pub frame_dipole_hz: f32,
         pub strings: NeckStrings,
         pub skin: Skin,
         /// The wooden frame, the neck, and the modes of the skin that are too fine for its grid.

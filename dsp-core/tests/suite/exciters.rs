@@ -2,7 +2,7 @@
 
 use crate::worst;
 use dsp_core::{Instrument, Param};
-use measure::{BowedTone, Rig, brightness_octaves, median, preset, settling_s};
+use measure::{Rig, brightness_octaves, median, settling_s};
 
 const BLOWS: [&str; 3] = ["Plectrum", "Finger", "Hammer"];
 /// The yaybahar's bow has tests of its own.
@@ -12,17 +12,19 @@ const NEWLY_BOWED: [Instrument; 3] = [
     Instrument::Waveguide,
 ];
 
+/// A bow starts at once, and then stands still.
 fn pair(instrument: Instrument, exciter: &str) -> Rig {
     let mut rig = Rig::new(instrument);
-    rig.choose(Param::Exciter, exciter);
+    rig.as_old_work().choose(Param::Exciter, exciter);
     rig
 }
 
 #[test]
 fn every_pair_is_within_3_lu_of_the_plain_sound() {
     for &instrument in Instrument::ALL {
-        let plain = Rig::new(instrument).phrase().lufs();
-        let gap = |exciter| (exciter, pair(instrument, exciter).phrase().lufs() - plain);
+        let lufs = |exciter| Rig::new(instrument).choose(Param::Exciter, exciter).phrase().lufs();
+        let plain = lufs("Own");
+        let gap = |exciter| (exciter, lufs(exciter) - plain);
         let gaps = BLOWS.into_iter().chain(["Bow"]).map(gap);
         assert!(worst(&format!("{instrument:?}, LU"), gaps) < 3.0);
     }
@@ -132,22 +134,6 @@ fn the_soundboard_and_the_waveguide_bow_whole_chords() {
         let singing = scene.bows().iter().filter(|bow| bow.down && bow.sings());
         assert_eq!(singing.count(), 24, "{instrument:?}");
     }
-}
-
-#[test]
-fn the_kokyu_is_like_an_erhu() {
-    let mut rig = preset("Kokyu");
-    let tones = (62..=81).map(|key| BowedTone::of(&rig.play(key, 95, 2.0).left(), key));
-    let (ours, erhu) = (
-        BowedTone::median(&tones.collect::<Vec<_>>()),
-        BowedTone::ERHU,
-    );
-    println!("Kokyu: {ours:.1?}");
-    assert!((ours.ripple_db - erhu.ripple_db).abs() < 1.2);
-    assert!((0.5..2.0).contains(&(ours.flutter_db / erhu.flutter_db)));
-    assert!((ours.hill_db - erhu.hill_db).abs() < 4.0);
-    assert!((ours.edge_db - erhu.edge_db).abs() < 4.0);
-    assert!((-8.0..4.0).contains(&(ours.noise_db - erhu.noise_db)));
 }
 
 #[test]

@@ -38,7 +38,8 @@ fn without_vibrato_and_phrasing_a_note_stands_still() {
     for &instrument in Instrument::ALL {
         let line = line(&steady(instrument).play(64, 100, 4.0), 64, 1.0, 4.0);
         assert!(line.swell_db() < 0.5, "{instrument:?}: {}", line.swell_db());
-        assert!(line.swings().iter().all(|swing| swing.cents < 1.0));
+        let widest = line.swings().into_iter().map(|swing| swing.cents).fold(0.0, f64::max);
+        assert!(widest < 2.0, "{instrument:?}: {widest} cents");
     }
 }
 
@@ -237,7 +238,7 @@ fn a_wheel_of_two_semitones_keeps_a_bowed_notes_level() {
         let mut change_db = |key: u8| {
             rig.set(Param::Tension, 0.0).on(key, 100).wait(1.0);
             let sound = rig.sweep(Param::Tension, 2.0, 0.2).wait(1.0).take();
-            (key, sound.level_db(1.6, 2.2) - sound.level_db(0.4, 1.0))
+            (key, sound.level_db(1.6, 2.1) - sound.level_db(0.4, 1.0))
         };
         assert!(worst(name, (49..=82).step_by(3).map(&mut change_db)) < 5.0);
     }

@@ -52,9 +52,9 @@ impl Tap {
         }
         let yielding_per_s = design.pad_n_m / (2.0 * design.impedance);
         self.squeeze_m = (self.squeeze_m + self.speed * STEP_S) / (1.0 + yielding_per_s * STEP_S);
-        self.speed -= design.pad_n_m * self.squeeze_m * STEP_S / design.mass_kg;
         let cushioned = (self.height_m / self.cushion_m).min(1.0);
         let string_speed = yielding_per_s * self.squeeze_m * cushioned;
+        self.speed -= 2.0 * design.impedance * string_speed * STEP_S / design.mass_kg;
         self.height_m -= string_speed * STEP_S;
         self.scale * string_speed
     }

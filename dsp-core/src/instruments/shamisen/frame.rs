@@ -6,6 +6,7 @@
 
 use crate::TICK;
 use crate::designs::{self, Shamisen};
+use crate::math::HighPass;
 use crate::modal::Radiator;
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch};
@@ -26,6 +27,8 @@ pub(super) struct Frame {
     /// Full scale for each newton: at the design's own size, and at the present one.
     own_level: f32,
     level: f32,
+    dipole_hz: f32,
+    dipoles: [HighPass; 2],
     /// Under each foot, times that level, in each step since it last radiated.
     forces_n: [[f32; TICK]; 2],
 }
@@ -35,6 +38,7 @@ impl Frame {
     pub fn wake(&mut self, shamisen: &Shamisen) {
         bytemuck::write_zeroes(self);
         self.wood = shamisen.frame;
+        self.dipole_hz = shamisen.frame_dipole_hz;
         self.own_level = shamisen.level * shamisen.frame_level;
     }
 
@@ -60,8 +64,9 @@ impl Frame {
     /// Takes the forces under the feet in this `step` of the tick.
     #[inline(always)]
     pub fn press(&mut self, step: usize, forces_n: [f32; 2]) {
-        for (foot, force_n) in self.forces_n.iter_mut().zip(forces_n) {
-            foot[step % TICK] = self.level * force_n;
+        for (foot, force_n) in forces_n.into_iter().enumerate() {
+            let heard_n = self.dipoles[foot].process(force_n, self.dipole_hz);
+            self.forces_n[foot][step % TICK] = self.level * heard_n;
         }
     }
 
@@ -90,6 +95,7 @@ impl Frame {
     /// What is heard of a steady newton under each foot, where `z` is exp(iωk).
     pub fn response(&self, level: Level, z: Complex32) -> [Complex32; 2] {
         let answer = |half: &Radiator| dispatch!(level, simd => half.response(simd, z));
-        self.halves.each_ref().map(|half| self.level * answer(half))
+        let gain = self.level * HighPass::response(z, self.dipole_hz);
+        self.halves.each_ref().map(|half| gain * answer(half))
     }
 }

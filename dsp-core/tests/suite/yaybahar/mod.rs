@@ -8,14 +8,17 @@ use crate::worst;
 use dsp_core::{Event, Expression, Instrument, Param};
 use measure::{Motion, Rig, bowed, hz, note, settling_s};
 
+/// With a bow that starts at once and then stands still.
 fn rig() -> Rig {
-    Rig::new(Instrument::Yaybahar)
+    let mut rig = Rig::new(Instrument::Yaybahar);
+    rig.as_old_work();
+    rig
 }
 
-/// The springs do not act back on the strings, so the cheapest ones serve to watch a bow.
+/// The springs do not act back on the strings, so a bow can be watched without them.
 fn dry() -> Rig {
     let mut rig = rig();
-    rig.choose(Param::Quality, "Eco").set(Param::SpringMix, 0.0);
+    rig.set(Param::SpringMix, 0.0);
     rig
 }
 

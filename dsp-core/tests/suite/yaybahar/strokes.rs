@@ -3,7 +3,6 @@
 use super::*;
 use dsp_core::Note;
 use measure::Sound;
-use std::f64::consts::TAU;
 
 const BOW: u8 = 24;
 const PLUCK: u8 = 25;
@@ -71,7 +70,7 @@ fn a_slow_turn_of_bow_force_finds_the_note_too() {
 
 #[test]
 fn a_soft_key_starts_gently_and_a_hard_one_bites() {
-    let [soft, hard] = [30, 127].map(|velocity| dry().play(57, velocity, 0.6));
+    let [soft, hard] = [30, 127].map(|velocity| dry().set(Param::Attack, 0.0).play(57, velocity, 0.6));
     let start_db = |note: &Sound| note.level_db(0.03, 0.05) - note.level_db(0.4, 0.6);
     assert!(start_db(&soft) < -6.0, "{} dB", start_db(&soft));
     assert!(start_db(&hard) > 0.0, "{} dB", start_db(&hard));
@@ -162,29 +161,15 @@ fn a_tremolo_turns_the_bow_about_twelve_times_a_second_and_keeps_the_note() {
     }
 }
 
-/// The turns split each partial into lines some hertz apart, so the pitch is found by autocorrelation.
 #[test]
 fn a_tremolo_is_in_tune() {
     let mut rig = dry();
     rig.choose(Param::BowStroke, "Tremolo");
     let cents = |key: u8| {
-        let spectrum = rig.play(key, 100, 1.0).mono().part(0.3, 1.0).spectrum(0.1);
-        let correlation = |cents: &i32| {
-            let turns_per_bin = spectrum.bin_hz / hz(f64::from(key) + 0.01 * f64::from(*cents));
-            let term =
-                |(bin, power): (usize, &f64)| power * (TAU * turns_per_bin * bin as f64).cos();
-            spectrum
-                .powers
-                .iter()
-                .enumerate()
-                .take(12_000)
-                .map(term)
-                .sum::<f64>()
-        };
-        let best = (-30..=30).max_by(|a, b| correlation(a).total_cmp(&correlation(b)));
-        (key, f64::from(best.unwrap()))
+        let note = rig.play(key, 100, 1.5).mono();
+        (key, note.part(0.5, 1.5).periodic_cents(key))
     };
-    assert!(worst("tremolo cents", (36..=79).step_by(3).map(cents)) < 10.0);
+    assert!(worst("tremolo cents", (36..=79).step_by(3).map(cents)) < 5.0);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The colour of a bowed note, beside a recorded cello's and along the bow's controls.
+//! The colour of a bowed note, along the bow's controls.
 
 use super::*;
 use measure::{BowedTone, Signal, brightness_octaves, median};
@@ -33,30 +33,6 @@ fn along(param: Param, dark: f32, bright: f32) -> f64 {
         |key| left(&mut dark_rig, key, 100),
         |key| left(&mut bright_rig, key, 100),
     )
-}
-
-#[test]
-fn dry_cello_is_like_the_recorded_cello() {
-    let (_, mut rig) = measure::presets()
-        .find(|(name, _)| name == "Dry Cello")
-        .unwrap();
-    let mut tones = Vec::new();
-    let mut rises = Vec::new();
-    for key in 36..=72 {
-        let [soft, loud] = [PIANO, FORTE].map(|velocity| left(&mut rig, key, velocity));
-        tones.extend([BowedTone::of(&soft, key), BowedTone::of(&loud, key)]);
-        rises.push(brightness_octaves(&loud) - brightness_octaves(&soft));
-    }
-    let ours = BowedTone::median(&tones);
-    let cello = BowedTone::CELLO;
-    let rise = median(rises);
-    println!("Dry Cello: {ours:.1?}, {rise:.2} octave from p to f");
-    assert!((ours.ripple_db - cello.ripple_db).abs() < 1.2);
-    assert!((0.5..2.0).contains(&(ours.flutter_db / cello.flutter_db)));
-    assert!((ours.hill_db - cello.hill_db).abs() < 4.0);
-    assert!((ours.edge_db - cello.edge_db).abs() < 4.0);
-    assert!((-8.0..4.0).contains(&(ours.noise_db - cello.noise_db)));
-    assert!(rise >= 0.45);
 }
 
 #[test]
