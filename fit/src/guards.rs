@@ -14,6 +14,7 @@ pub type Guard = Box<dyn Fn(&Trial) -> Vec<Miss> + Sync>;
 
 pub fn guards(plan: &Plan) -> Vec<Guard> {
     let instrument = plan.settings.instrument();
+    let is_bowed = plan.settings.is_bowed();
     let mut guards: Vec<Guard> = Vec::new();
     for key in instrument.keys() {
         for (stroke, velocity) in VELOCITIES.into_iter().enumerate() {
@@ -24,6 +25,11 @@ pub fn guards(plan: &Plan) -> Vec<Guard> {
         }
         guards.push(Box::new(move |trial| {
             let level_db = |key: u8| trial.key(key, 0).level_db;
+            if is_bowed {
+                let steps = [1, 2].map(|steps| key.saturating_sub(steps).max(*instrument.keys().start()));
+                let gap = |lower: u8| Miss::within(format!("key {key} beside key {lower}, dB"), level_db(key) - level_db(lower), 0.0, 5.0);
+                return steps.map(gap).into();
+            }
             let around = instrument.keys().filter(|other| other.abs_diff(key) <= 6);
             let gap_db = level_db(key) - median(around.map(level_db));
             vec![Miss::within(

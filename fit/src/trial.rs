@@ -71,8 +71,11 @@ impl Trial {
     pub fn key(&self, key: u8, stroke: usize) -> Key {
         *self.keys[stroke][usize::from(key)].get_or_init(|| {
             if self.preset.is_bowed() {
-                // The hand's wander would not average out in so short a note.
-                let sound = self.dry(|rig| rig.as_old_work().set(Param::Variation, 0.0).play(key, VELOCITIES[stroke], 0.7));
+                // The hand's moves would not average out in so short a note.
+                let sound = self.dry(|rig| {
+                    rig.as_old_work().set(Param::Variation, 0.0).set(Param::Vibrato, 0.0);
+                    rig.play(key, VELOCITIES[stroke], 0.7)
+                });
                 return Key {
                     cents: Line::of(&sound.mono().part(0.3, 0.7), key).cents(),
                     level_db: sound.level_db(0.3, 0.7),

@@ -23,7 +23,7 @@ mod texture;
 mod timbre;
 
 pub use band_map::BandMap;
-pub use bowed_tone::{BowedTone, brightness_octaves};
+pub use bowed_tone::{brightness_octaves, flutter_db, noise_db};
 pub use bowing::{Motion, bowed, settling_s};
 pub use fingerprint::{Distance, Fingerprint, fingerprint_folder, fingerprinted};
 pub use glide::glide_misses;

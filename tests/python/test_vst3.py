@@ -111,6 +111,24 @@ def test_automation_retunes_a_ringing_string():
     assert cents_off(engine.get_audio(), 0.7, 1.1, 54) < 10
 
 
+def test_a_tremolo_follows_the_hosts_tempo():
+    def tremolo(bpm, sync):
+        engine = dawdreamer.RenderEngine(RATE_HZ, 128)
+        engine.set_bpm(bpm)
+        plugin = engine.make_plugin_processor("tautline", VST3)
+        index = {plugin.get_parameter_name(place): place for place in range(80)}
+        for name, value in [("Instrument", 1 / 3), ("Bow Stroke", 0.5), ("Tremolo Sync", sync)]:
+            plugin.set_parameter(index[name], value)
+        plugin.add_midi_note(60, 100, 0.25, 1.0)
+        engine.load_graph([(plugin, [])])
+        engine.render(1.2)
+        return engine.get_audio()
+
+    eighths, sixteenths = 0.2, 0.6
+    assert np.array_equal(tremolo(160, eighths), tremolo(80, sixteenths))
+    assert not np.array_equal(tremolo(160, eighths), tremolo(80, eighths))
+
+
 def test_automated_instances_come_and_go_in_a_batch_job():
     job = [sys.executable, Path(__file__).with_name("batch_host.py"), VST3]
     result = subprocess.run(job, capture_output=True, text=True, timeout=300, check=False)

@@ -98,6 +98,8 @@ tables! {
         pub frame_level: f32,
         /// Under this frequency the air flows around so small a frame, and less of it is heard.
         pub frame_dipole_hz: f32,
+        /// The body's usual answer to a newton, in metres of skin. A bow evens the keys toward it.
+        pub usual_heard_m: f32,
         pub strings: NeckStrings,
         pub skin: Skin,
         /// The wooden frame, the neck, and the modes of the skin that are too fine for its grid.

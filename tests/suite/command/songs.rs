@@ -38,6 +38,20 @@ fn a_bass_note_on_a_keyswitch_is_cured_as_the_warning_says() {
 }
 
 #[test]
+fn a_tremolo_follows_the_files_tempo() {
+    let tremolo = |beat_us: u32, sync: &str| {
+        let [_, high, middle, low] = beat_us.to_be_bytes();
+        let tempo = [0xFF, 0x51, 3, high, middle, low];
+        let second = 480 * 1_000_000 / beat_us;
+        let events = track(&[(0, &tempo), (0, &[0x90, 60, 100]), (second, &[0x80, 60, 0])]);
+        let options = format!("--instrument yaybahar --set bow_stroke=tremolo --set tremolo_sync={sync}");
+        render(&smf(0, 480, &[events]), &options).0
+    };
+    assert!(tremolo(400_000, "1/8") == tremolo(800_000, "1/16"));
+    assert!(tremolo(400_000, "1/8") != tremolo(800_000, "1/8"));
+}
+
+#[test]
 fn drums_are_left_out_with_a_warning() {
     let tune = melody(&[72], 0.5);
     let band = midi::file(&[&tune[..], &[on(0.0, 9, 36), off(0.1, 9, 36)]].concat());

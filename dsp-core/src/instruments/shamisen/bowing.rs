@@ -16,7 +16,6 @@ use num_complex::Complex32;
 
 /// The skin's broad peaks are levelled too: by this share of the way to the usual amplitude that is heard.
 const EVENING: f32 = 0.8;
-const USUAL_HEARD: f32 = 7.4e-8;
 /// The bow plays the plane that meets the ridge, and its hair rubs on the other. That takes so many
 /// nepers off it in each period; and so many are taken off both while a stand-in has their note.
 const RUBBING_NEPERS: f32 = 0.3;
@@ -52,7 +51,7 @@ impl ShamisenString {
         let (note, index) = (self.levelled(settings), self.index);
         let heard = |hz: f32| {
             let response = body.response(level, index, Complex32::cis(TAU * hz * STEP_S));
-            (response.heard[1] / USUAL_HEARD).norm_sqr()
+            (response.heard[1] / settings.shamisen().usual_heard_m).norm_sqr()
         };
         self.bow.levelling.weigh(note, is_new, heard);
     }

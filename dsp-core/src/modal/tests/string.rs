@@ -1,6 +1,7 @@
 //! The string on its bridge, and the bow on it.
 
 use super::*;
+use crate::seam::StringModel;
 
 /// The strings here are low enough to take few steps.
 const SUBSTEP_S: f32 = crate::STEP_S / FEW_STEPS as f32;
@@ -161,4 +162,36 @@ fn a_still_bow_never_adds_energy() {
             assert!(energies_j[energies_j.len() - 1] < energies_j[0]);
         }
     }
+}
+
+#[test]
+fn a_string_and_a_yielding_body_only_pass_energy_between_them() {
+    let mut string = zeroed_box::<ModalString>();
+    let mut body = zeroed_box::<Body<1>>();
+    let mut noise = Noise::seeded(1);
+    let (mut totals_j, mut most_in_body_j) = (Vec::new(), 0.0_f64);
+    dispatch!(Kernels::best().0, simd => {
+        string.tune(simd.level(), &figure_5(), &Losses::zeroed(), 0.11, &Resolution::FINE);
+        (0..2000).for_each(|_| string.substep(simd, |_| noise.next()));
+        let none = Vector::splat(simd, 0.0);
+        body.tune(simd, |_| Modes {
+            angle: Vector::from_fn(simd, |lane| 0.0158 * (lane + 1) as f32),
+            decay: none,
+            shapes: [none + 0.03, none],
+            gains: [none; 2],
+        });
+        body.make_lossless();
+        body.carry(Symmetric { normal: string.resistance, ..Symmetric::default() });
+        for _ in 0..40_000 {
+            string.step_free(simd);
+            let motion = body.step(simd, [string.bridge_force(simd).reduce_sum(), 0.0]);
+            string.yield_to(simd, motion.velocity[0]);
+            totals_j.push(f64::from(string.energy_j(simd)) + body.energy_j());
+            most_in_body_j = most_in_body_j.max(body.energy_j());
+        }
+    });
+    assert!(most_in_body_j > 0.05 * totals_j[0]);
+    let drift = |total_j: &f64| (total_j / totals_j[0] - 1.0).abs();
+    let worst = totals_j.iter().map(drift).fold(0.0, f64::max);
+    assert!(worst < 1e-3, "{worst}");
 }

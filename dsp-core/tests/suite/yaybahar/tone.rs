@@ -1,7 +1,7 @@
 //! The colour of a bowed note, along the bow's controls.
 
 use super::*;
-use measure::{BowedTone, Signal, brightness_octaves, median};
+use measure::{Signal, brightness_octaves, flutter_db, median, noise_db};
 
 /// The velocities that stand for the recordings' `p` and `f`.
 const PIANO: u8 = 40;
@@ -100,9 +100,9 @@ fn a_steady_bow_leaves_nothing_between_the_partials() {
     let mut rig = dry();
     rig.set(Param::Rosin, 0.0).set(Param::Variation, 0.0);
     let notes = (36..=79).flat_map(|key| [(key, 60), (key, 127)]);
-    let noise_db =
-        |(key, velocity): (u8, u8)| BowedTone::noise_db(&left(&mut rig, key, velocity), key);
-    let worst_db = notes.map(noise_db).fold(f64::MIN, f64::max);
+    let between_db =
+        |(key, velocity): (u8, u8)| noise_db(&left(&mut rig, key, velocity), key);
+    let worst_db = notes.map(between_db).fold(f64::MIN, f64::max);
     println!("between the partials: {worst_db:.1} dB");
     assert!(worst_db < -55.0);
 }
@@ -114,7 +114,7 @@ fn vibrato_moves_each_partial_by_its_own_amount() {
     let [steady, vibrating] = [0.0, 0.4].map(|depth| {
         rig.on(57, 100)
             .express(57, |expression| expression.vibrato = depth);
-        BowedTone::of(&rig.wait(HELD_S).take().left(), 57).flutter_db
+        flutter_db(&rig.wait(HELD_S).take().left(), 57)
     });
     assert!(
         steady < 0.1 && vibrating > 1.0,
