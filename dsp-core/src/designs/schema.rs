@@ -231,6 +231,8 @@ tables! {
         /// 1/Q of a stopped string, and times the square of a frequency, the decay rate that it has besides.
         pub friction: f32,
         pub treble_decay_s: f32,
+        /// The share of that 1/Q which is left with no bow on the string.
+        pub free_friction: f32,
         pub bridge: BowedBridge,
         pub body: Body,
         #[serde(default)]

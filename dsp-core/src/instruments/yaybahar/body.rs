@@ -14,6 +14,8 @@ use num_complex::Complex32;
 
 /// The vectors of modes that act back. They reach to about 1.5 kHz.
 const YIELDING_PARTS: usize = 3;
+/// The power that a peak of the springs and drums passes. On average they pass a tone at its own level.
+const DRUM_PEAK: f32 = 2.0;
 
 #[derive(Zeroable)]
 pub(super) struct Body {
@@ -67,11 +69,11 @@ impl Body {
     }
 
     /// The power that is heard of a steady tone at `hz`, with these levels on the direct sound and
-    /// on the drums. Their modes lie too close for a player to know, and pass a tone at its own level on average.
+    /// on the drums. Their modes lie too close for a player to know, so the player allows for a peak.
     pub fn heard(&self, level: Level, hz: f32, [direct, drums]: [f32; 2]) -> f32 {
         let z = Complex32::cis(TAU * hz * STEP_S);
         let radiated = dispatch!(level, simd => self.radiator.power(simd, z));
-        self.hill.response(z).norm_sqr() * (direct * direct * radiated + drums * drums)
+        self.hill.response(z).norm_sqr() * (direct * direct * radiated + DRUM_PEAK * drums * drums)
     }
 
     /// The bridge's, in m/s per N.

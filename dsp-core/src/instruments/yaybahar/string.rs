@@ -216,6 +216,8 @@ impl YaybaharString {
         losses.treble_s = damping * design.treble_decay_s / (TAU * TAU);
         if self.is_firm {
             losses.friction *= FIRM_FRICTION;
+        } else if !self.is_driven() {
+            losses.friction *= design.free_friction;
         }
         losses
     }
