@@ -1,6 +1,6 @@
-//! The plucked and struck sounds beside the figures of their recordings.
+//! The sounds beside the figures of their recordings.
 
-use dsp_core::Instrument;
+use dsp_core::{Instrument, Param};
 use measure::{
     Miss, PluckedTone, RECORDINGS, Rig, Signal, assert_within_limits, comb, contrast_db,
     liveliness, median, preset, presets,
@@ -27,7 +27,7 @@ struct Fitted {
     contrast_db: f64,
 }
 
-const FITTED: [Fitted; 3] = [
+const FITTED: [Fitted; 5] = [
     Fitted {
         preset: "Plain Shamisen",
         keys: &[48],
@@ -49,6 +49,20 @@ const FITTED: [Fitted; 3] = [
         beating_db: 2.7,
         contrast_db: 40.4,
     },
+    Fitted {
+        preset: "Solo Cello",
+        keys: &[36, 42, 48, 54, 60, 66, 72],
+        velocities: &[40, 105],
+        beating_db: 2.1,
+        contrast_db: 33.9,
+    },
+    Fitted {
+        preset: "Kokyu",
+        keys: &[62, 64, 67, 69, 71, 74, 76, 81],
+        velocities: &[95],
+        beating_db: 3.4,
+        contrast_db: 26.8,
+    },
 ];
 
 #[test]
@@ -56,6 +70,7 @@ fn each_fitted_preset_beats_and_fills_its_gaps_as_its_recording_does() {
     let mut misses = Vec::new();
     for fitted in FITTED {
         let (name, mut rig) = presets().find(|(name, _)| name == fitted.preset).unwrap();
+        rig.set(Param::Vibrato, 0.0);
         let mut notes = Vec::new();
         for &key in fitted.keys {
             for &velocity in fitted.velocities {

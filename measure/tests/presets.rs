@@ -29,7 +29,9 @@ fn each_has_a_little_room() {
 #[test]
 fn they_are_matched_in_level() {
     for (name, mut rig) in measure::presets() {
-        let phrase = rig.phrase();
+        // The phrase is too quick for a slow Attack, whose held notes would then be too loud.
+        let attack_ms = rig.settings.get(Param::Attack).min(30.0);
+        let phrase = rig.set(Param::Attack, attack_ms).phrase();
         let lufs = phrase.lufs();
         let peak_db = phrase.peak_db();
         // A plain sound cannot trim its Output. The engine's tests match those four with each other.
