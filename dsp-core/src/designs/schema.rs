@@ -89,6 +89,8 @@ tables! {
         pub firmness: f32,
         pub rosin: f32,
         pub slowness: f32,
+        /// The noise that a new note has besides until the hair has settled, as a factor on the usual.
+        pub scratch: f32,
     }
 
     pub struct Shamisen {
@@ -356,7 +358,7 @@ fn flat() -> [f32; 8] {
 
 impl Default for Habit {
     fn default() -> Self {
-        Self { leaning_in: 0.0, place: 1.0, firmness: 1.0, rosin: 1.0, slowness: 1.0 }
+        Self { leaning_in: 0.0, place: 1.0, firmness: 1.0, rosin: 1.0, slowness: 1.0, scratch: 0.0 }
     }
 }
 

@@ -17,7 +17,7 @@ const KESHI_PER_S: f32 = 90.0;
 #[derive(Clone, Copy, Default, bytemuck::Zeroable)]
 pub(super) struct Muting {
     age_s: f32,
-    is_keshi: bool,
+    pub is_keshi: bool,
     /// The time that the finger still needs to leave.
     lifting_s: f32,
 }

@@ -30,10 +30,10 @@ const FINGER_S: f32 = 0.003;
 const MAX_SHARPENING: f32 = 0.03;
 /// The most that the partials may move the finger: nearly a semitone.
 const MOST_CORRECTION: f32 = 0.05;
-/// Mean square forces, all voicing: on a loud string, on one that is 15 dB down from the
+/// Mean square forces, all voicing: on a loud string, on one that is 13 dB down from the
 /// hardest stroke, and on one quiet enough for a finger to jump.
 const LOUD_N2: f32 = 1.0;
-const CARRYING_N2: f32 = 0.007;
+const CARRYING_N2: f32 = 0.012;
 const SILENT_N2: f32 = 1e-6;
 /// The body's answer is weighed in nanometres, so that its square does not underflow.
 const NANOMETRES_PER_M: f32 = 1e9;
@@ -250,7 +250,8 @@ impl ShamisenString {
         let set = &stringing.set;
         let lasting = self.level_n2 * stringing.sharpening(self.index);
         self.crept += TICK_S / set.creep_s * (lasting - self.crept);
-        let is_sudden = lasting > self.crept && !self.bow.is_bowed();
+        // Only the start of a keshi is heard, so the player allows for its sharpness.
+        let is_sudden = lasting > self.crept && !self.bow.is_bowed() && !self.muting.is_keshi;
         let sudden = f32::from(is_sudden) * set.sudden_stretch * (lasting - self.crept);
         (lasting + sudden).min(MAX_SHARPENING)
     }

@@ -22,7 +22,7 @@ pub(crate) use {force::bow_share, speed::asked_speed};
 
 use super::note::NoteState;
 use crate::TICK_S;
-use crate::math::{Noise, curve, interval_ratio, power};
+use crate::math::{Noise, curve, interval_ratio, power, smoothstep};
 use crate::params::{Articulation, Param, Settings};
 use crate::scene::BowScene;
 use crate::seam::{Exciter, Law, Port, StringModel};
@@ -43,6 +43,8 @@ const ROSIN_POWER: f32 = 1.5;
 /// That holds at this share of Schelleng's maximum. A lighter bow rides on the grain of the hair,
 /// and is rougher by the square root.
 const ROSIN_SHARE: f32 = 0.2;
+/// The time in which a new note's scratch ends, as on a recorded erhu.
+const SCRATCH_S: f32 = 0.3;
 
 /// The share by which the lengths of short strokes differ at full Variation.
 const LENGTH_WANDER: f32 = 0.3;
@@ -156,7 +158,9 @@ impl BowPlayer {
         self.arm.plan(settings, note);
 
         let lightness = libm::sqrtf(ROSIN_SHARE / self.arm.share);
-        self.hair.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness * string.habit.rosin;
+        let scratch = string.habit.scratch * smoothstep(1.0 - note.age_s / SCRATCH_S);
+        let habit = string.habit.rosin * (1.0 + scratch);
+        self.hair.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness * habit;
         Fingering {
             sharpening: raised * wander - 1.0,
             muting_per_s: self.arm.muting_per_s(),
