@@ -3,7 +3,10 @@
 use crate::plan::{Keep, Plan};
 use crate::trial::{Trial, VELOCITIES};
 use dsp_core::Param;
-use measure::{Miss, ROOTS, comb, glide_misses, luthiers_choices, tune_buzz_db, median, released, sawari_misses, shamisen_misses};
+use measure::{
+    Miss, ROOTS, comb, glide_misses, luthiers_choices, median, released, sawari_misses,
+    shamisen_misses, tune_buzz_db,
+};
 
 /// The most that the phrase may peak at, and what leaves ample room.
 const HIGHEST_PEAK_DB: f64 = -2.0;
@@ -26,8 +29,16 @@ pub fn guards(plan: &Plan) -> Vec<Guard> {
         guards.push(Box::new(move |trial| {
             let level_db = |key: u8| trial.key(key, 0).level_db;
             if is_bowed {
-                let steps = [1, 2].map(|steps| key.saturating_sub(steps).max(*instrument.keys().start()));
-                let gap = |lower: u8| Miss::within(format!("key {key} beside key {lower}, dB"), level_db(key) - level_db(lower), 0.0, 5.0);
+                let steps =
+                    [1, 2].map(|steps| key.saturating_sub(steps).max(*instrument.keys().start()));
+                let gap = |lower: u8| {
+                    Miss::within(
+                        format!("key {key} beside key {lower}, dB"),
+                        level_db(key) - level_db(lower),
+                        0.0,
+                        5.0,
+                    )
+                };
                 return steps.map(gap).into();
             }
             let around = instrument.keys().filter(|other| other.abs_diff(key) <= 6);
@@ -79,7 +90,11 @@ pub fn guards(plan: &Plan) -> Vec<Guard> {
         for (param, value) in luthiers_choices() {
             for key in [78, 81, 84] {
                 guards.push(Box::new(move |trial| {
-                    let note = trial.dry(|rig| rig.set(Param::BachiHit, 0.0).set(param, value).play(key, 100, 0.46));
+                    let note = trial.dry(|rig| {
+                        rig.set(Param::BachiHit, 0.0)
+                            .set(param, value)
+                            .play(key, 100, 0.46)
+                    });
                     let what = format!("key {key} with {param:?} at {value}, cents");
                     vec![Miss::within(what, note.mono().plucked_cents(key), 0.0, 5.0)]
                 }));

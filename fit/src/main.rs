@@ -72,7 +72,14 @@ fn cross_validate<'a>(
         println!("Fitting without keys {left_out:?}");
         let (unseen, seen): (Vec<_>, Vec<_>) =
             notes.iter().partition(|note| left_out.contains(&note.key));
-        let fit = search::run(plan, draft, &seen, &vec![0.0; mean.len()], steps, Strictness::LENIENT)?;
+        let fit = search::run(
+            plan,
+            draft,
+            &seen,
+            &vec![0.0; mean.len()],
+            steps,
+            Strictness::LENIENT,
+        )?;
         played.extend(Played::all(&Trial::new(plan, &fit.draft)?, &unseen));
         for (mean, place) in mean.iter_mut().zip(fit.places) {
             *mean += place / PARTS as f64;
@@ -110,7 +117,11 @@ fn main() -> Result<()> {
             start
         };
         println!("Fitting to all keys");
-        let strictness = if options.resume { Strictness::STRICT } else { Strictness::LENIENT };
+        let strictness = if options.resume {
+            Strictness::STRICT
+        } else {
+            Strictness::LENIENT
+        };
         draft = search::run(&plan, &draft, &all, &start, options.steps, strictness)?.draft;
         println!("Wrote {}", draft.write()?.display());
     }

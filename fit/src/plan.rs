@@ -73,7 +73,10 @@ impl Range {
     pub fn place(self, value: f64, measured: f64) -> f64 {
         const NEAR_THE_END: f64 = 0.99;
         let (middle, factor) = self.span(measured);
-        (value / middle).log(factor).clamp(-NEAR_THE_END, NEAR_THE_END).atanh()
+        (value / middle)
+            .log(factor)
+            .clamp(-NEAR_THE_END, NEAR_THE_END)
+            .atanh()
     }
 }
 

@@ -138,7 +138,10 @@ impl Search<'_> {
         let guard =
             |(index, guard): (usize, &Guard)| match nearby.map(|nearby| &nearby.guards[index]) {
                 Some(known) if known.iter().all(|&residual| residual == 0.0) => known.clone(),
-                _ => guard(&trial).iter().map(|miss| self.strictness.residual(miss)).collect(),
+                _ => guard(&trial)
+                    .iter()
+                    .map(|miss| self.strictness.residual(miss))
+                    .collect(),
             };
         let pull = PULL / (self.notes.len() as f64).sqrt();
         Ok(Residuals {
@@ -254,7 +257,11 @@ pub fn run(
             .with_stepbound(bound)
             .with_xtol(SHORTEST_MOVE)
             .minimize(problem);
-        stalls = if problem.places == before { stalls + 1 } else { 0 };
+        stalls = if problem.places == before {
+            stalls + 1
+        } else {
+            0
+        };
         // The second try has nudged the other way.
         if problem.steps_left.get() == 0 || stalls == 2 {
             break;

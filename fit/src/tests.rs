@@ -90,7 +90,15 @@ fn a_search_finds_the_values_that_made_its_notes_and_predicts_another() {
         Recorded::new(&format!("{key}-x"), signal).unwrap()
     });
 
-    let mut fit = crate::search::run(&plan, &draft, &[&notes[0], &notes[2]], &[0.0; 2], 3, crate::search::Strictness::LENIENT).unwrap();
+    let mut fit = crate::search::run(
+        &plan,
+        &draft,
+        &[&notes[0], &notes[2]],
+        &[0.0; 2],
+        3,
+        crate::search::Strictness::LENIENT,
+    )
+    .unwrap();
     for (path, value) in made {
         let found = fit.draft.get(path).unwrap();
         // The guards and the pull to the middle keep it a little way off.

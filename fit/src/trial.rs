@@ -73,7 +73,9 @@ impl Trial {
             if self.preset.is_bowed() {
                 // The hand's moves would not average out in so short a note.
                 let sound = self.dry(|rig| {
-                    rig.as_old_work().set(Param::Variation, 0.0).set(Param::Vibrato, 0.0);
+                    rig.as_old_work()
+                        .set(Param::Variation, 0.0)
+                        .set(Param::Vibrato, 0.0);
                     rig.play(key, VELOCITIES[stroke], 0.7)
                 });
                 return Key {

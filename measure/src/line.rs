@@ -16,8 +16,15 @@ where
     T: Copy + std::iter::Sum + std::ops::Mul<f64, Output = T>,
 {
     let weight = |index: usize| (PI * (index as f64 + 0.5) / length as f64).sin().powi(2);
-    let window: Vec<f64> = (0..length).map(|index| 2.0 * weight(index) / length as f64).collect();
-    let under = |part: &[T]| part.iter().zip(&window).map(|(&value, &weight)| value * weight).sum();
+    let window: Vec<f64> = (0..length)
+        .map(|index| 2.0 * weight(index) / length as f64)
+        .collect();
+    let under = |part: &[T]| {
+        part.iter()
+            .zip(&window)
+            .map(|(&value, &weight)| value * weight)
+            .sum()
+    };
     values.windows(length).step_by(hop).map(under).collect()
 }
 
@@ -50,13 +57,21 @@ impl Line {
             let angle = TAU * number * key_hz / note.rate_hz;
             let turn = Complex64::cis(-angle);
             let phasors = std::iter::successors(Some(Complex64::ONE), |phasor| Some(phasor * turn));
-            let mixed: Vec<Complex64> = phasors.zip(&note.samples).map(|(phasor, sample)| phasor * sample).collect();
+            let mixed: Vec<Complex64> = phasors
+                .zip(&note.samples)
+                .map(|(phasor, sample)| phasor * sample)
+                .collect();
             let [now, later] = [0, lag].map(|start| smoothed(&mixed[start..], length, hop));
-            let turns: Vec<Complex64> = now.iter().zip(&later).map(|(now, later)| later * now.conj()).collect();
+            let turns: Vec<Complex64> = now
+                .iter()
+                .zip(&later)
+                .map(|(now, later)| later * now.conj())
+                .collect();
             let weight: f64 = turns.iter().map(|turn| turn.norm()).sum();
             weights += weight;
             for (frame, turn) in turns.iter().enumerate() {
-                cents[frame] += weight * 1200.0 * (1.0 + turn.arg() / (angle * lag as f64)).max(0.5).log2();
+                cents[frame] +=
+                    weight * 1200.0 * (1.0 + turn.arg() / (angle * lag as f64)).max(0.5).log2();
                 powers[frame] += turn.norm();
             }
         }
@@ -67,20 +82,26 @@ impl Line {
     /// Its mean pitch. The turns of a tremolo, where there is little sound, count little.
     pub fn cents(&self) -> f64 {
         let usual = median(self.powers.iter().copied());
-        let weights: Vec<f64> = self.powers.iter().map(|power| power.min(0.5 * usual)).collect();
+        let weights: Vec<f64> = self
+            .powers
+            .iter()
+            .map(|power| power.min(0.5 * usual))
+            .collect();
         dot(&self.cents, &weights) / weights.iter().sum::<f64>()
     }
 
     /// The range of its level, once vibrato is smoothed away.
     pub fn swell_db(&self) -> f64 {
         let powers = smoothed(&self.powers, SMOOTHING, 1);
-        db(powers.iter().copied().fold(0.0, f64::max) / powers.iter().copied().fold(f64::MAX, f64::min))
+        db(powers.iter().copied().fold(0.0, f64::max)
+            / powers.iter().copied().fold(f64::MAX, f64::min))
     }
 
     pub fn swings(&self) -> Vec<Swing> {
         let cents = smoothed(&self.cents, SMOOTHING / 5, 1);
         let centre = mean(&cents);
-        let rises = (1..cents.len()).filter(|&frame| cents[frame - 1] < centre && cents[frame] >= centre);
+        let rises =
+            (1..cents.len()).filter(|&frame| cents[frame - 1] < centre && cents[frame] >= centre);
         let swing = |ends: &[usize]| {
             let part = cents[ends[0]..ends[1]].iter().copied();
             Swing {
@@ -98,6 +119,7 @@ pub fn rise_s(note: &Signal) -> f64 {
     let squares: Vec<f64> = note.samples.iter().map(|sample| sample * sample).collect();
     let powers = smoothed(&squares, 8 * hop, hop);
     let loudest = powers.iter().copied().fold(0.0, f64::max);
-    let [from, to] = [0.01, 0.5].map(|share| powers.iter().position(|&power| power > share * loudest));
+    let [from, to] =
+        [0.01, 0.5].map(|share| powers.iter().position(|&power| power > share * loudest));
     (to.unwrap_or(0) - from.unwrap_or(0)) as f64 * FRAME_S
 }

@@ -98,7 +98,16 @@ pub fn shamisen_misses(rig: &mut Rig) -> Vec<Miss> {
 /// What a luthier chooses, each at four points of its range.
 pub fn luthiers_choices() -> impl Iterator<Item = (Param, f32)> {
     use Param::*;
-    let params = [StringMaterial, StringGauge, BridgeMass, BodySize, OpenStrings, SkinTension, SkinDamping, Sawari];
+    let params = [
+        StringMaterial,
+        StringGauge,
+        BridgeMass,
+        BodySize,
+        OpenStrings,
+        SkinTension,
+        SkinDamping,
+        Sawari,
+    ];
     params.into_iter().flat_map(|param| {
         [0.0, 0.4, 0.7, 1.0].map(|fraction| (param, param.spec().at_fraction(fraction)))
     })

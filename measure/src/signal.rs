@@ -110,12 +110,22 @@ impl Signal {
     pub fn periodic_cents(&self, key: impl Into<f64>) -> f64 {
         let (spectrum, key) = (self.spectrum(0.1), key.into());
         let powers = spectrum.band(0.0, 4_000.0);
-        let correlation = |cents: i32| {
-            let turn = Complex64::cis(TAU * spectrum.bin_hz / hz(key + 0.01 * f64::from(cents)));
-            powers.iter().rev().fold(Complex64::ZERO, |sum, power| sum * turn + power).re
+        let correlation = |cents: f64| {
+            let turn = Complex64::cis(TAU * spectrum.bin_hz / hz(key + 0.01 * cents));
+            powers
+                .iter()
+                .rev()
+                .fold(Complex64::ZERO, |sum, power| sum * turn + power)
+                .re
         };
-        let correlations = (-50..=50).map(|cents| (correlation(cents), cents));
-        correlations.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |best| best.1.into())
+        let best_near = |centre: f64, step: f64| {
+            let tried = (-12..=12).map(|steps| centre + step * f64::from(steps));
+            let scored = tried.map(|cents| (correlation(cents), cents));
+            scored
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .map_or(centre, |best| best.1)
+        };
+        best_near(best_near(0.0, 4.0), 0.2)
     }
 
     /// The level of the partial at `hz`, under a Hann window.

@@ -8,9 +8,13 @@ const UNPITCHED: [&str; 2] = ["Horror Scratch", "Sul Ponticello"];
 
 /// Each has no room, no swell and a quick attack, so that levels can be compared.
 fn bowed_presets() -> impl Iterator<Item = (String, Rig)> {
-    let sings = |(name, rig): &(String, Rig)| rig.settings.is_bowed() && !UNPITCHED.contains(&name.as_str());
+    let sings = |(name, rig): &(String, Rig)| {
+        rig.settings.is_bowed() && !UNPITCHED.contains(&name.as_str())
+    };
     presets().filter(sings).map(|(name, mut rig)| {
-        rig.set(Param::Room, 0.0).set(Param::Phrasing, 0.0).set(Param::Attack, 30.0);
+        rig.set(Param::Room, 0.0)
+            .set(Param::Phrasing, 0.0)
+            .set(Param::Attack, 30.0);
         (name, rig)
     })
 }
@@ -38,7 +42,12 @@ fn each_key_is_in_tune_and_as_loud_as_those_within_two_semitones() {
             let note = rig.play(key, 110, to_s);
             let pitch = rig.pitch(key) + f64::from(rig.settings.get(Param::Tension));
             let cents = cents(&rig, &note.mono().part(from_s, to_s), pitch);
-            misses.push(Miss::within(format!("{name}, key {key}, cents"), cents, 0.0, 5.0));
+            misses.push(Miss::within(
+                format!("{name}, key {key}, cents"),
+                cents,
+                0.0,
+                5.0,
+            ));
             let level_db = note.level_db(from_s, to_s);
             for (lower_db, steps) in levels_db.iter().rev().zip(1..=2) {
                 let what = format!("{name}, key {key} beside that {steps} lower, dB");
@@ -56,7 +65,12 @@ fn assert_they_hold(is_played: impl Fn(u8) -> bool) {
         if stroke(&rig) == "Spiccato" {
             continue;
         }
-        for key in rig.settings.instrument().keys().filter(|&key| is_played(key)) {
+        for key in rig
+            .settings
+            .instrument()
+            .keys()
+            .filter(|&key| is_played(key))
+        {
             let note = rig.play(key, 90, 20.0);
             let pitch = rig.pitch(key) + f64::from(rig.settings.get(Param::Tension));
             for from_s in [3.5, 8.0, 13.0, 18.0] {

@@ -358,7 +358,14 @@ fn flat() -> [f32; 8] {
 
 impl Default for Habit {
     fn default() -> Self {
-        Self { leaning_in: 0.0, place: 1.0, firmness: 1.0, rosin: 1.0, slowness: 1.0, scratch: 0.0 }
+        Self {
+            leaning_in: 0.0,
+            place: 1.0,
+            firmness: 1.0,
+            rosin: 1.0,
+            slowness: 1.0,
+            scratch: 0.0,
+        }
     }
 }
 

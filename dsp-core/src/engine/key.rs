@@ -124,7 +124,8 @@ impl KeyState {
             self.of_channel = channel.pressed;
         }
         let asked = self.own.and(self.of_channel).and(channel.all);
-        let has_moved = asked.dynamics != self.asked.dynamics || asked.pressure != self.asked.pressure;
+        let has_moved =
+            asked.dynamics != self.asked.dynamics || asked.pressure != self.asked.pressure;
         if has_moved && note.held && note.age_s > LEADING_AGE_S {
             self.led_s = LED_S;
         }

@@ -125,7 +125,13 @@ impl Keyboard {
     }
 
     /// The glide from the note before to one at `pitch`.
-    fn glide_to(&self, pitch: f32, velocity: f32, overlapped: Option<&KeyState>, settings: &Settings) -> Slide {
+    fn glide_to(
+        &self,
+        pitch: f32,
+        velocity: f32,
+        overlapped: Option<&KeyState>,
+        settings: &Settings,
+    ) -> Slide {
         let mut length_s = if self.portamento_s > 0.0 {
             self.portamento_s
         } else {
@@ -137,7 +143,9 @@ impl Keyboard {
         } else {
             (self.serial != 0).then(|| &self.keys[self.newest])
         };
-        from.map_or_else(Slide::default, |from| Slide::new(from.pitch - pitch, length_s))
+        from.map_or_else(Slide::default, |from| {
+            Slide::new(from.pitch - pitch, length_s)
+        })
     }
 
     /// Ends one press of the note. The key is up once none is left.

@@ -169,7 +169,9 @@ impl Synth {
             Event::Portamento(time_s) => {
                 self.keyboard.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
             }
-            Event::Tempo(bpm) => keyboard.beat_s = 60.0 / mend(bpm, SLOWEST_BPM, FASTEST_BPM, USUAL_BPM),
+            Event::Tempo(bpm) => {
+                keyboard.beat_s = 60.0 / mend(bpm, SLOWEST_BPM, FASTEST_BPM, USUAL_BPM)
+            }
             Event::Mix { gain, pan } => {
                 self.fader.asked = Mix {
                     gain: mend(gain, 0.0, MAX_GAIN, Mix::NEUTRAL.gain),

@@ -197,7 +197,12 @@ impl<const PARTS: usize> Body<PARTS> {
 
     /// Where `z` is exp(iωk): the sums over all modes of their receptances, with each of their `weights`.
     #[inline(always)]
-    fn sums<S: Simd, const N: usize>(&self, simd: S, z: Complex32, weights: impl Fn(&Part) -> [Vector<S>; N]) -> [Complex32; N] {
+    fn sums<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        z: Complex32,
+        weights: impl Fn(&Part) -> [Vector<S>; N],
+    ) -> [Complex32; N] {
         let half_chord = 0.5 * (z - 1.0).norm_sqr();
         let mut reals = [Vector::splat(simd, 0.0); N];
         let mut imaginaries = reals;
@@ -221,23 +226,47 @@ impl<const PARTS: usize> Body<PARTS> {
 
     /// What each microphone hears of a steady newton in `direction`.
     #[inline(always)]
-    pub(crate) fn heard<S: Simd>(&self, simd: S, z: Complex32, direction: [f32; 2]) -> [Complex32; 2] {
-        let sums = self.sums(simd, z, #[inline(always)] |part| {
-            let push = part.push(simd, direction);
-            [part.gains[0].load(simd) * push, part.gains[1].load(simd) * push]
-        });
+    pub(crate) fn heard<S: Simd>(
+        &self,
+        simd: S,
+        z: Complex32,
+        direction: [f32; 2],
+    ) -> [Complex32; 2] {
+        let sums = self.sums(
+            simd,
+            z,
+            #[inline(always)]
+            |part| {
+                let push = part.push(simd, direction);
+                [
+                    part.gains[0].load(simd) * push,
+                    part.gains[1].load(simd) * push,
+                ]
+            },
+        );
         sums.map(|sum| sum * (z - 1.0))
     }
 
     /// The response where `z` is exp(iωk).
     #[inline(always)]
     pub(crate) fn response<S: Simd>(&self, simd: S, z: Complex32) -> Response {
-        let sums = self.sums(simd, z, #[inline(always)] |part| {
-            let normal = part.shapes[0].load(simd);
-            let along = part.shapes[1].load(simd);
-            let gain = (part.gains[0].load(simd) + part.gains[1].load(simd)) * 0.5;
-            [normal * normal, normal * along, along * along, gain * normal, gain * along]
-        });
+        let sums = self.sums(
+            simd,
+            z,
+            #[inline(always)]
+            |part| {
+                let normal = part.shapes[0].load(simd);
+                let along = part.shapes[1].load(simd);
+                let gain = (part.gains[0].load(simd) + part.gains[1].load(simd)) * 0.5;
+                [
+                    normal * normal,
+                    normal * along,
+                    along * along,
+                    gain * normal,
+                    gain * along,
+                ]
+            },
+        );
         let centred = Complex32::new(0.0, z.im);
         Response {
             admittance: Symmetric {

@@ -54,7 +54,10 @@ impl Radiator {
     pub fn power<S: Simd>(&self, simd: S, z: Complex32) -> f32 {
         let smooth = 1.0 - HighPass::response(z, self.smooth_hz);
         let [left, right] = &self.sides;
-        let (left, right) = (bank::response(simd, left, z), bank::response(simd, right, z));
+        let (left, right) = (
+            bank::response(simd, left, z),
+            bank::response(simd, right, z),
+        );
         0.5 * ((smooth + left).norm_sqr() + (smooth + right).norm_sqr())
     }
 

@@ -257,7 +257,12 @@ impl ModalString {
     pub(crate) fn yield_to<S: Simd>(&mut self, simd: S, velocity: f32) {
         let change = -velocity * self.kick * self.steps as f32;
         for modes in self.modes.iter_mut().take(self.active) {
-            modes.swing.store(modes.bridge.load(simd).mul_add(change, modes.swing.load(simd)));
+            modes.swing.store(
+                modes
+                    .bridge
+                    .load(simd)
+                    .mul_add(change, modes.swing.load(simd)),
+            );
         }
     }
 

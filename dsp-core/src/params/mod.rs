@@ -9,8 +9,8 @@ mod settings;
 mod spec;
 mod table;
 
-pub use exciter::ExciterKind;
 pub(crate) use exciter::Articulation;
+pub use exciter::ExciterKind;
 pub use instrument::Instrument;
 pub use settings::Settings;
 pub use spec::{Range, Spec};

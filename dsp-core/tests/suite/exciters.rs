@@ -22,7 +22,12 @@ fn pair(instrument: Instrument, exciter: &str) -> Rig {
 #[test]
 fn every_pair_is_within_3_lu_of_the_plain_sound() {
     for &instrument in Instrument::ALL {
-        let lufs = |exciter| Rig::new(instrument).choose(Param::Exciter, exciter).phrase().lufs();
+        let lufs = |exciter| {
+            Rig::new(instrument)
+                .choose(Param::Exciter, exciter)
+                .phrase()
+                .lufs()
+        };
         let plain = lufs("Own");
         let gap = |exciter| (exciter, lufs(exciter) - plain);
         let gaps = BLOWS.into_iter().chain(["Bow"]).map(gap);
@@ -35,6 +40,9 @@ fn every_blow_sounds_every_key_in_tune() {
     for &instrument in Instrument::ALL {
         let mut plain = Rig::new(instrument);
         let mut rigs = BLOWS.map(|exciter| pair(instrument, exciter));
+        // A spring rings at pitches of its own.
+        rigs.iter_mut()
+            .for_each(|rig| _ = rig.set(Param::SpringMix, 0.0));
         let mut errors = Vec::new();
         let mut gaps = Vec::new();
         for key in instrument.keys() {

@@ -22,8 +22,11 @@ fn depth_cents(line: &Line) -> f64 {
 
 /// The levels of the frames of 20 ms between two times.
 fn levels_db(sound: &Sound, from_s: f64, to_s: f64) -> Vec<f64> {
-    let starts_s = (0..((to_s - from_s) / 0.005) as u32).map(|step| from_s + 0.005 * f64::from(step));
-    starts_s.map(|start_s| sound.level_db(start_s, start_s + 0.02)).collect()
+    let starts_s =
+        (0..((to_s - from_s) / 0.005) as u32).map(|step| from_s + 0.005 * f64::from(step));
+    starts_s
+        .map(|start_s| sound.level_db(start_s, start_s + 0.02))
+        .collect()
 }
 
 /// How often the level dips 3 dB under its median.
@@ -38,7 +41,11 @@ fn without_vibrato_and_phrasing_a_note_stands_still() {
     for &instrument in Instrument::ALL {
         let line = line(&steady(instrument).play(64, 100, 4.0), 64, 1.0, 4.0);
         assert!(line.swell_db() < 0.5, "{instrument:?}: {}", line.swell_db());
-        let widest = line.swings().into_iter().map(|swing| swing.cents).fold(0.0, f64::max);
+        let widest = line
+            .swings()
+            .into_iter()
+            .map(|swing| swing.cents)
+            .fold(0.0, f64::max);
         assert!(widest < 2.0, "{instrument:?}: {widest} cents");
     }
 }
@@ -54,7 +61,9 @@ fn vibrato_has_its_depth_and_rate_and_no_two_swings_are_alike() {
         assert!((rate_hz - 6.0).abs() < 0.5, "{instrument:?}: {rate_hz} Hz");
         assert!((30.0..50.0).contains(&depth_cents(&line)), "{instrument:?}");
         assert!(line.cents().abs() < 3.0, "{instrument:?}");
-        let changes = swings.windows(2).map(|pair| (pair[1].cents - pair[0].cents).abs());
+        let changes = swings
+            .windows(2)
+            .map(|pair| (pair[1].cents - pair[0].cents).abs());
         assert!(median(changes) > 2.0, "{instrument:?}");
     }
 }
@@ -62,7 +71,8 @@ fn vibrato_has_its_depth_and_rate_and_no_two_swings_are_alike() {
 #[test]
 fn vibrato_grows_in_its_delay_on_a_plucked_note_too() {
     let mut rig = preset("Electric Neck Pickup");
-    rig.set(Param::Vibrato, 60.0).set(Param::VibratoDelay, 2000.0);
+    rig.set(Param::Vibrato, 60.0)
+        .set(Param::VibratoDelay, 2000.0);
     let note = rig.play(57, 100, 3.0);
     assert!(depth_cents(&line(&note, 57, 0.1, 0.6)) < 15.0);
     assert!(depth_cents(&line(&note, 57, 1.8, 3.0)) > 40.0);
@@ -95,10 +105,20 @@ fn a_cello_note_rises_as_a_recorded_one_does() {
 #[test]
 fn attack_is_the_time_in_which_the_bow_reaches_its_speed() {
     for &instrument in Instrument::ALL {
-        let note = steady(instrument).set(Param::Attack, 2000.0).play(64, 127, 3.0);
+        let note = steady(instrument)
+            .set(Param::Attack, 2000.0)
+            .play(64, 127, 3.0);
         let under_db = |time_s: f64| note.level_db(2.7, 3.0) - note.level_db(time_s, time_s + 0.1);
-        assert!((3.0..9.0).contains(&under_db(0.95)), "{instrument:?}: {}", under_db(0.95));
-        assert!(under_db(2.1).abs() < 1.0, "{instrument:?}: {}", under_db(2.1));
+        assert!(
+            (3.0..9.0).contains(&under_db(0.95)),
+            "{instrument:?}: {}",
+            under_db(0.95)
+        );
+        assert!(
+            under_db(2.1).abs() < 1.0,
+            "{instrument:?}: {}",
+            under_db(2.1)
+        );
     }
 }
 
@@ -117,7 +137,15 @@ fn the_short_soft_notes_of_a_run_speak() {
 
 #[test]
 fn a_plain_line_swells_and_sings_as_a_players_does() {
-    let tune = [(62, 0.9), (66, 0.6), (69, 1.4), (67, 0.7), (64, 1.1), (71, 0.8), (69, 1.6)];
+    let tune = [
+        (62, 0.9),
+        (66, 0.6),
+        (69, 1.4),
+        (67, 0.7),
+        (64, 1.1),
+        (71, 0.8),
+        (69, 1.6),
+    ];
     for name in ["Solo Cello", "Kokyu", "Yaybahar Solo"] {
         let mut rig = preset(name);
         let mut notes = Vec::new();
@@ -128,7 +156,10 @@ fn a_plain_line_swells_and_sings_as_a_players_does() {
             time_s += length_s;
         }
         let sound = rig.take();
-        let lines: Vec<Line> = notes.iter().map(|&(key, from_s, to_s)| line(&sound, key, from_s, to_s)).collect();
+        let lines: Vec<Line> = notes
+            .iter()
+            .map(|&(key, from_s, to_s)| line(&sound, key, from_s, to_s))
+            .collect();
         let swell_db = median(lines.iter().map(Line::swell_db));
         let cents = median(lines.iter().map(depth_cents));
         println!("{name} swells by {swell_db:.1} dB and swings by {cents:.0} cents");
@@ -144,9 +175,15 @@ fn a_long_note_changes_bow() {
         // The sawtooth leans with the bow's direction.
         let leans_up = |step: u32| {
             let part = note.part(0.25 * f64::from(step), 0.25 * f64::from(step + 1));
-            part.samples.iter().map(|sample| sample.powi(3)).sum::<f64>() > 0.0
+            part.samples
+                .iter()
+                .map(|sample| sample.powi(3))
+                .sum::<f64>()
+                > 0.0
         };
-        (2..35).filter(|&step| leans_up(step) != leans_up(step + 1)).count()
+        (2..35)
+            .filter(|&step| leans_up(step) != leans_up(step + 1))
+            .count()
     };
     assert_eq!(turns(0.0), 0);
     assert!((2..=5).contains(&turns(100.0)), "{}", turns(100.0));
@@ -157,11 +194,18 @@ fn a_slur_dips_and_a_note_tapers() {
     let [plain, phrased] = [0.0, 100.0].map(|phrasing| {
         let mut rig = steady(Instrument::Yaybahar);
         rig.set(Param::Phrasing, phrasing);
-        rig.on(60, 100).wait(0.5).on(62, 100).wait(0.01).off(60).wait(0.99);
+        rig.on(60, 100)
+            .wait(0.5)
+            .on(62, 100)
+            .wait(0.01)
+            .off(60)
+            .wait(0.99);
         rig.off(62).wait(0.1);
         let is_bowing = rig.scene().bows().iter().any(|bow| bow.down);
         let sound = rig.wait(0.4).take();
-        let least_db = levels_db(&sound, 0.5, 0.62).into_iter().fold(f64::MAX, f64::min);
+        let least_db = levels_db(&sound, 0.5, 0.62)
+            .into_iter()
+            .fold(f64::MAX, f64::min);
         (sound.level_db(0.4, 0.5) - least_db, is_bowing)
     });
     assert!(phrased.0 > plain.0 + 3.0, "{plain:?} and {phrased:?}");
@@ -175,7 +219,8 @@ fn the_swell_gives_way_to_a_controller_only_while_it_moves() {
         rig.set(Param::Phrasing, 100.0).on(60, 100);
         for step in 0..100 {
             let dynamics = 0.9 + 0.008 * f32::from(moves && step % 2 == 1);
-            rig.express(60, |expression| expression.dynamics = dynamics).wait(0.02);
+            rig.express(60, |expression| expression.dynamics = dynamics)
+                .wait(0.02);
         }
         line(&rig.take(), 60, 0.35, 2.0).swell_db()
     };
@@ -192,7 +237,10 @@ fn the_bows_knobs_are_heard_at_full_phrasing() {
         let mut rig = steady(Instrument::Yaybahar);
         rig.set(Param::Phrasing, 100.0);
         let mut brightness = |key: u8, to: f32| {
-            rig.set(param, dark).on(key, 100).wait(0.4).sweep(param, to, 0.3);
+            rig.set(param, dark)
+                .on(key, 100)
+                .wait(0.4)
+                .sweep(param, to, 0.3);
             let end = rig.wait(0.9).take().left().part(0.9, 1.6);
             end.blackman_spectrum().brightness_octaves()
         };

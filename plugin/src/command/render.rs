@@ -98,7 +98,9 @@ fn play(
         .map(|timed| (job.frame(timed.time_s), &timed.midi))
         .peekable();
     let tempos = job.song.tempos.iter();
-    let mut tempos = tempos.map(|&(time_s, bpm)| (job.frame(time_s), bpm)).peekable();
+    let mut tempos = tempos
+        .map(|&(time_s, bpm)| (job.frame(time_s), bpm))
+        .peekable();
     let mut left = vec![0.0; job.block];
     let mut right = vec![0.0; job.block];
     let mut settings = job.settings;

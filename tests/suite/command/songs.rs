@@ -44,7 +44,8 @@ fn a_tremolo_follows_the_files_tempo() {
         let tempo = [0xFF, 0x51, 3, high, middle, low];
         let second = 480 * 1_000_000 / beat_us;
         let events = track(&[(0, &tempo), (0, &[0x90, 60, 100]), (second, &[0x80, 60, 0])]);
-        let options = format!("--instrument yaybahar --set bow_stroke=tremolo --set tremolo_sync={sync}");
+        let options =
+            format!("--instrument yaybahar --set bow_stroke=tremolo --set tremolo_sync={sync}");
         render(&smf(0, 480, &[events]), &options).0
     };
     assert!(tremolo(400_000, "1/8") == tremolo(800_000, "1/16"));

@@ -231,14 +231,21 @@ impl<'a, const N: usize> NodeModes<'a, N> {
         for half in 0..2 {
             let mut sums = [Vector::splat(simd, 0.0); 2];
             for row in 1..self.surface.grid.rows {
-                let eigenvalue = self.eigenvalues[0][half].load(simd) + scheme.aspect * flat(&self.eigenvalues[1])[row];
+                let eigenvalue = self.eigenvalues[0][half].load(simd)
+                    + scheme.aspect * flat(&self.eigenvalues[1])[row];
                 let weight = flat(&self.rows)[row];
                 let [real, imaginary] = receptances(scheme, eigenvalue, z);
-                sums = [real.mul_add(weight, sums[0]), imaginary.mul_add(weight, sums[1])];
+                sums = [
+                    real.mul_add(weight, sums[0]),
+                    imaginary.mul_add(weight, sums[1]),
+                ];
             }
             for (total, line) in totals.iter_mut().zip(&self.columns) {
                 let weights = line[half].load(simd);
-                *total += Complex32::new((sums[0] * weights).reduce_sum(), (sums[1] * weights).reduce_sum());
+                *total += Complex32::new(
+                    (sums[0] * weights).reduce_sum(),
+                    (sums[1] * weights).reduce_sum(),
+                );
             }
         }
         totals
@@ -261,7 +268,12 @@ impl Surface {
             self,
             node,
             #[inline(always)]
-            |angle, _| [project(angle, 0, flat(left)), project(angle, 0, flat(right))],
+            |angle, _| {
+                [
+                    project(angle, 0, flat(left)),
+                    project(angle, 0, flat(right)),
+                ]
+            },
             #[inline(always)]
             |angle, _| project(angle, 0, flat(&self.microphones.rows)),
         )

@@ -50,8 +50,17 @@ pub(super) fn attack(
                 force: design.hajiki.force * harder,
                 ..design.hajiki
             };
-            let string = Plucked { shortening: 1.0, ..string };
-            (Attack { place, ..pluck(&manner, string) }, false)
+            let string = Plucked {
+                shortening: 1.0,
+                ..string
+            };
+            (
+                Attack {
+                    place,
+                    ..pluck(&manner, string)
+                },
+                false,
+            )
         }
         Technique::Sukui if is_own => (pluck(&design.sukui, string), false),
         _ => (pluck(&design.pluck.manner(settings), string), is_own),

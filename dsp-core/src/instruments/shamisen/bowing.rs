@@ -41,7 +41,11 @@ impl ShamisenString {
     }
 
     pub fn levelled(&self, settings: &Settings) -> Levelled {
-        let mut levelled = Levelled::new(self.voice.pitch_within(settings, REACH), &self.voice.note, settings);
+        let mut levelled = Levelled::new(
+            self.voice.pitch_within(settings, REACH),
+            &self.voice.note,
+            settings,
+        );
         levelled.evening = EVENING;
         levelled
     }

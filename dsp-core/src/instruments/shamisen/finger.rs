@@ -104,7 +104,13 @@ impl Finger {
     }
 
     /// Taps a string of `impedance` onto the neck for `note`.
-    pub fn tap(&mut self, note: &NoteState, impedance: f32, settings: &Settings, noise: &mut Noise) {
+    pub fn tap(
+        &mut self,
+        note: &NoteState,
+        impedance: f32,
+        settings: &Settings,
+        noise: &mut Noise,
+    ) {
         let design = &self.design;
         let stray = 1.0 + VARIATION * settings.share(Param::Variation) * noise.next();
         let speed = design.tap_speed * curves::loudness(note.velocity) * stray;

@@ -38,7 +38,10 @@ pub(super) struct Sawari {
 
 impl Sawari {
     pub fn new(design: Ridge) -> Self {
-        Self { design, ..bytemuck::Zeroable::zeroed() }
+        Self {
+            design,
+            ..bytemuck::Zeroable::zeroed()
+        }
     }
 
     /// Moves toward `amount`, from 0 to 1, or jumps there if the string is silent.
@@ -65,8 +68,8 @@ impl Sawari {
             approach(self.amount, amount, LIFT)
         };
         // A tighter string has fewer and longer cells, and the ridge stays where it is.
-        let distance =
-            (NEAREST_CELLS + self.design.further_cells * self.amount * self.amount) * slackness.min(1.0);
+        let distance = (NEAREST_CELLS + self.design.further_cells * self.amount * self.amount)
+            * slackness.min(1.0);
         self.distance = distance.max(NEAREST_CELLS);
         self.stiffness = self.hardness() * scheme.newtons_per_metre() / self.distance;
     }

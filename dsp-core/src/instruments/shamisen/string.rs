@@ -7,7 +7,6 @@ use super::muting::Muting;
 use super::sawari::{OnRidge, Sawari};
 use super::stringing::{NECK_ST, PLANES, Stop, Stringing};
 use super::technique::Technique;
-use crate::{STEP_S, TICK_S};
 use crate::exciter::Striker;
 use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
 use crate::instruments::bowed::{BowedNote, Played};
@@ -15,6 +14,7 @@ use crate::math::{Doublet, Noise, Smoother, heard_sharpness, interval_ratio, pit
 use crate::params::{Param, Settings};
 use crate::player::{Context, NoteState, Plucked, Slide, Voice, curves};
 use crate::seam::Exciter;
+use crate::{STEP_S, TICK_S};
 use bytemuck::Zeroable;
 use core::f32::consts::{FRAC_1_SQRT_2, PI, TAU};
 use fearless_simd::{Level, Simd, dispatch};
@@ -182,7 +182,8 @@ impl ShamisenString {
     ) -> Option<Hit> {
         if technique == Technique::Uchi {
             self.strikers = Zeroable::zeroed();
-            self.finger.tap(&self.voice.note, self.design.impedance, settings, noise);
+            self.finger
+                .tap(&self.voice.note, self.design.impedance, settings, noise);
             let (sine, cosine) = libm::sincosf(settings.shamisen().pluck.angle);
             self.shares = [cosine, sine];
             self.move_port(TAPPED_PLACE);
@@ -209,7 +210,11 @@ impl ShamisenString {
     pub fn wait_for_finger(&mut self) {
         let travel_s = self.planes[0].travel_s();
         self.finger.wait_for(travel_s);
-        for striker in self.strikers.iter_mut().filter(|striker| striker.is_active()) {
+        for striker in self
+            .strikers
+            .iter_mut()
+            .filter(|striker| striker.is_active())
+        {
             striker.wait_for(travel_s);
         }
     }
@@ -242,7 +247,10 @@ impl ShamisenString {
         let length_m = stringing.set.length_m * interval_ratio(-self.stop_st);
         // A bow would drown its rubbing.
         let rubs = self.stop_st > 0.0 && !self.bow.is_bowed();
-        self.finger.slide(f32::from(rubs) * moved * length_m / TICK_S, self.voice.note.volume);
+        self.finger.slide(
+            f32::from(rubs) * moved * length_m / TICK_S,
+            self.voice.note.volume,
+        );
     }
 
     /// The share by which its own motion raises its pitch in the next tick.

@@ -161,7 +161,9 @@ impl Stringing {
         // stops it with the nail, which takes less.
         let nail = (OCTAVE_ST - stop.semitones).clamp(-OCTAVE_ST, 0.0);
         let returns_per_s = pitch_hz(HONCHOSHI[string] + stop.semitones.min(OCTAVE_ST) + nail);
-        let finger_per_s = self.finger_loss.map(|nepers| nepers * returns_per_s * stop.pressing);
+        let finger_per_s = self
+            .finger_loss
+            .map(|nepers| nepers * returns_per_s * stop.pressing);
         let bass = self.set.decay_per_s[0] * material.bass_decay + finger_per_s[0];
         // A hard string lies on the neck, and bends less over the fingertip.
         let softness = libm::sqrtf(material.treble_decay.min(1.0));

@@ -85,7 +85,11 @@ impl Soundboard {
 
     fn levelled(&self, context: Context<'_>, index: usize) -> Levelled {
         let voice = &self.voices[index];
-        Levelled::new(voice.pitch_within(context.settings, string::REACH), &voice.note, context.settings)
+        Levelled::new(
+            voice.pitch_within(context.settings, string::REACH),
+            &voice.note,
+            context.settings,
+        )
     }
 
     /// Levels the bowed note of the voice `index`: at once if it `is_new`.
@@ -155,7 +159,8 @@ impl Soundboard {
     fn tune(&mut self, context: Context<'_>) {
         if let Some(index) = next_turn::<VOICES>(self.turn, |index| {
             (self.is_struck(index) && self.strings[index].needs_intoning)
-                || (self.has_bow(index) && self.bows[index].needs_levelling(self.levelled(context, index)))
+                || (self.has_bow(index)
+                    && self.bows[index].needs_levelling(self.levelled(context, index)))
         }) {
             self.turn = index;
             if self.has_bow(index) {

@@ -125,10 +125,14 @@ impl Plate {
             }
             let z = Complex32::cis(TAU * hz * STEP_S);
             let corner_hz = self.design.corner_hz;
-            let far = far * self.design.newtons_per_metre * (z - 1.0) * HighPass::response(z, corner_hz);
+            let far =
+                far * self.design.newtons_per_metre * (z - 1.0) * HighPass::response(z, corner_hz);
             let near = near * HighPass::response(z, NEAR_CORNER * corner_hz);
             let sides_m = dispatch!(level, simd => modes.response(simd, z));
-            sides_m.iter().map(|side_m| (far * side_m + near).norm_sqr()).sum()
+            sides_m
+                .iter()
+                .map(|side_m| (far * side_m + near).norm_sqr())
+                .sum()
         }
     }
 

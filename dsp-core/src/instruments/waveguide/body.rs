@@ -125,7 +125,8 @@ impl Body {
 
     /// The mean power at the microphones, for a steady newton in `direction`.
     pub fn power(&self, level: Level, z: Complex32, direction: [f32; 2]) -> f32 {
-        let smooth = direction[0] * self.smooth_level.value * HighPass::response(z, LOWEST_RADIATED_HZ);
+        let smooth =
+            direction[0] * self.smooth_level.value * HighPass::response(z, LOWEST_RADIATED_HZ);
         let [left, right] = dispatch!(level, simd => self.modes.heard(simd, z, direction));
         0.5 * ((left + smooth).norm_sqr() + (right + smooth).norm_sqr())
     }

@@ -2,8 +2,8 @@
 
 use super::string::{PICKUP_LEVEL, ST_PER_SHARE, WaveguideString, mounting};
 use super::{Waveguide, lanes_of};
-use crate::instruments::bowed::{Levelled, Played, Wanted};
 use crate::STEP_S;
+use crate::instruments::bowed::{Levelled, Played, Wanted};
 use crate::math::pitch_hz;
 use crate::params::Settings;
 use crate::player::{Attack, Context};
@@ -31,11 +31,21 @@ impl Waveguide {
     }
 
     pub(super) fn levelled(&self, settings: &Settings, index: usize) -> Levelled {
-        Levelled::new(self.strings[index].pitch, &self.voices[index].note, settings)
+        Levelled::new(
+            self.strings[index].pitch,
+            &self.voices[index].note,
+            settings,
+        )
     }
 
     /// Levels the note of the voice `index`: at once if it `is_new`.
-    pub(super) fn even_out(&mut self, level: Level, settings: &Settings, index: usize, is_new: bool) {
+    pub(super) fn even_out(
+        &mut self,
+        level: Level,
+        settings: &Settings,
+        index: usize,
+        is_new: bool,
+    ) {
         let note = self.levelled(settings, index);
         let (body, mix) = (&self.body, self.pickup_mix.value);
         let heard = |hz: f32| {

@@ -196,13 +196,19 @@ impl Waveguide {
         let is_plucked = |index: usize| self.voices[index].sounding && !self.has_bow(index);
         if let Some(index) = next_turn::<VOICES>(self.turn, |index| {
             (is_plucked(index) && self.strings[index].needs_intoning)
-                || (self.has_bow(index) && self.bows[index].needs_levelling(self.levelled(settings, index)))
+                || (self.has_bow(index)
+                    && self.bows[index].needs_levelling(self.levelled(settings, index)))
         }) {
             self.turn = index;
             if self.has_bow(index) {
                 self.even_out(level, settings, index, false);
             } else {
-                self.strings[index].intone(level, &self.body, &self.stringing, self.pickup_mix.value);
+                self.strings[index].intone(
+                    level,
+                    &self.body,
+                    &self.stringing,
+                    self.pickup_mix.value,
+                );
             }
         }
         let has_pickup = self.has_pickup();

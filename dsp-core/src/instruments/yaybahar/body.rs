@@ -2,11 +2,11 @@
 //! so that a partial on one of them is louder and dies sooner.
 
 use super::bridge::BridgeHill;
+use crate::STEP_S;
 use crate::designs;
 use crate::math::Lanes;
 use crate::math::vector::flat_mut;
 use crate::modal::{self, Modes, Radiator, Symmetric, body_modes};
-use crate::STEP_S;
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 use fearless_simd::{Level, Simd, dispatch};
@@ -79,6 +79,8 @@ impl Body {
     /// The bridge's, in m/s per N.
     pub fn admittance(&self, level: Level, hz: f32) -> Complex32 {
         let z = Complex32::cis(TAU * hz * STEP_S);
-        dispatch!(level, simd => self.yielding.response(simd, z)).admittance.normal
+        dispatch!(level, simd => self.yielding.response(simd, z))
+            .admittance
+            .normal
     }
 }

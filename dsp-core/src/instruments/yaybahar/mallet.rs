@@ -37,9 +37,12 @@ impl Mallet {
         let length_s = curve(settings.share(Param::Hardness), LENGTH_S)
             * (2.0 - note.velocity)
             * interval_ratio(LENGTH_SLOPE * bass_st);
-        let strength = curves::loudness(note.velocity) * note.volume * power(length_s / USUAL_LENGTH_S, IMPULSE_SLOPE);
+        let strength = curves::loudness(note.velocity)
+            * note.volume
+            * power(length_s / USUAL_LENGTH_S, IMPULSE_SLOPE);
         let mut land = |part: Part, hardest: f32| {
-            let blow = |share: f32| Pulse::new(share * hardest * strength, length_s).after(self.delay_s);
+            let blow =
+                |share: f32| Pulse::new(share * hardest * strength, length_s).after(self.delay_s);
             resonators.strike(self.side, part, blow(1.0));
             resonators.strike(self.side + 1, part, blow(FRAME_SHARE));
         };

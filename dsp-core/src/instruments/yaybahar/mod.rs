@@ -100,8 +100,13 @@ impl Yaybahar {
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         let times = self.gathered..self.gathered + left.len();
         let sounding = self.voices.each_ref().map(|voice| voice.sounding);
-        let strings = self.strings.iter().zip(sounding).filter(|(_, sounding)| *sounding);
-        self.body.carry(strings.map(|(string, _)| string.resistance()).sum());
+        let strings = self
+            .strings
+            .iter()
+            .zip(sounding)
+            .filter(|(_, sounding)| *sounding);
+        self.body
+            .carry(strings.map(|(string, _)| string.resistance()).sum());
         let signal = &mut self.bridge_block[times.clone()];
         for sample in signal.iter_mut() {
             let mut sum = Vector::splat(simd, 0.0);

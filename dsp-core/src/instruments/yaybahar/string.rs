@@ -96,7 +96,8 @@ impl YaybaharString {
         let note = Levelled::new(voice.pitch_within(settings, REACH), &voice.note, settings);
         if is_new || self.levelling.is_due(note) {
             let levels = levels(settings);
-            self.levelling.weigh(note, is_new, |hz| body.heard(context.level, hz, levels));
+            self.levelling
+                .weigh(note, is_new, |hz| body.heard(context.level, hz, levels));
         }
     }
 
@@ -159,7 +160,9 @@ impl YaybaharString {
 
     /// Plans the next tick.
     pub fn tick(&mut self, context: Context<'_>, voice: &mut Voice, bridge: Bridge, body: &Body) {
-        let Context { level, settings, .. } = context;
+        let Context {
+            level, settings, ..
+        } = context;
         self.slur.tick();
         let pitch = voice.pitch_within(settings, REACH) + self.slur.offset_st();
         self.hz = pitch_hz(pitch.clamp(LOWEST_PITCH, HIGHEST_PITCH));

@@ -138,8 +138,10 @@ impl BowArm {
         let pace = self.stroke.advance(hz, self.string.can_hurry);
         self.set_pace(pace);
         self.phrasing.tick(settings, note, self.full_speed.now);
-        self.full_speed
-            .follow(self.shaped_speed(settings, note) * (1.0 + self.strays.speed), hz);
+        self.full_speed.follow(
+            self.shaped_speed(settings, note) * (1.0 + self.strays.speed),
+            hz,
+        );
         let lifts = match self.stroke.articulation {
             Articulation::Spiccato => !note.held || self.stroke.has_ended(),
             _ => self.phrasing.has_ended(),

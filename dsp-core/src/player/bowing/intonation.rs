@@ -43,15 +43,15 @@ impl Intonation {
         self.samples += samples as f32;
     }
 
-    /// Takes the fundamental's `phase` after a tick that was meant to sound `hz`. Unless the sound
-    /// `is_a_note`, nothing is learned from it.
-    pub fn listen(&mut self, phase: f32, hz: f32, is_a_note: bool) {
-        if is_a_note {
+    /// Takes the fundamental's `phase` after a tick that was meant to sound `hz`. It counts with a
+    /// `weight` from 0 to 1.
+    pub fn listen(&mut self, phase: f32, hz: f32, weight: f32) {
+        if weight > 0.0 {
             let expected = TAU * hz * self.samples * STEP_S;
             let ahead = libm::remainderf(phase - self.phase - expected, TAU);
             let sharp = (ahead / (TAU * hz * TICK_S)).clamp(-MOST, MOST);
             let listening_s = LISTENING_S.max(LISTENING_PERIODS / hz);
-            self.error = (self.error + sharp * TICK_S / listening_s).clamp(-MOST, MOST);
+            self.error = (self.error + weight * sharp * TICK_S / listening_s).clamp(-MOST, MOST);
         }
         self.phase = phase;
         self.samples = 0.0;

@@ -125,12 +125,20 @@ impl BowPlayer {
         let stretch = 1.0 + LENGTH_WANDER * settings.share(Param::Variation) * self.noise.next();
         let strokes_per_beat = settings.pick(Param::TremoloSync, &STROKES_PER_BEAT);
         let length = match articulation {
-            Articulation::Sustained => Length::Sustained { attack_s: self.arm.phrasing.speaking_s() },
+            Articulation::Sustained => Length::Sustained {
+                attack_s: self.arm.phrasing.speaking_s(),
+            },
             Articulation::Tremolo if strokes_per_beat > 0.0 => {
                 let grid_s = note.beat_s / strokes_per_beat;
-                Length::Tremolo { length_s: grid_s - self.arm.stroke.late_s().min(TICK_S), grid_s }
+                Length::Tremolo {
+                    length_s: grid_s - self.arm.stroke.late_s().min(TICK_S),
+                    grid_s,
+                }
             }
-            Articulation::Tremolo => Length::Tremolo { length_s: stretch / settings.get(Param::TremoloRate), grid_s: 0.0 },
+            Articulation::Tremolo => Length::Tremolo {
+                length_s: stretch / settings.get(Param::TremoloRate),
+                grid_s: 0.0,
+            },
             Articulation::Spiccato => Length::Spiccato { stretch },
         };
         let stroke = Stroke::new(length, self.arm.onset(rings), hardness, self.arm.string.hz);
@@ -160,7 +168,8 @@ impl BowPlayer {
         let lightness = libm::sqrtf(ROSIN_SHARE / self.arm.share);
         let scratch = string.habit.scratch * smoothstep(1.0 - note.age_s / SCRATCH_S);
         let habit = string.habit.rosin * (1.0 + scratch);
-        self.hair.rosin = ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness * habit;
+        self.hair.rosin =
+            ROSIN * power(settings.share(Param::Rosin), ROSIN_POWER) * lightness * habit;
         Fingering {
             sharpening: raised * wander - 1.0,
             muting_per_s: self.arm.muting_per_s(),
@@ -245,13 +254,15 @@ impl BowPlayer {
         // A long stroke's attack would teach the ear a false pitch. A tremolo is all attacks, in which
         // the slips, and with them the upper partials, fall behind the fundamental.
         let stroke = &self.arm.stroke;
-        let (is_drawn, phase) = match stroke.articulation {
-            Articulation::Tremolo => (stroke.has_slipped(), None),
-            _ => (stroke.has_begun(), phase),
+        let power = (stroke.speed() * stroke.speed()).min(1.0);
+        let (weight, phase) = match stroke.articulation {
+            Articulation::Tremolo => (f32::from(stroke.has_slipped()) * power, None),
+            _ => (f32::from(stroke.has_begun()), phase),
         };
         let phase = phase.unwrap_or_else(|| self.hair.slips.phase(hz));
-        let is_a_note = contact == 1.0 && is_drawn && self.hair.slips.is_steady(hz);
-        self.intonation.listen(phase, hz, is_a_note);
+        let is_a_note = contact == 1.0 && self.hair.slips.is_steady(hz);
+        self.intonation
+            .listen(phase, hz, f32::from(is_a_note) * weight);
         self.intonation
             .finger(self.arm.share, self.arm.stroke.growth(), contact, string)
     }

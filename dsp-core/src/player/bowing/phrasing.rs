@@ -86,7 +86,11 @@ impl Swell {
         self.elapsed_s += TICK_S;
         if self.elapsed_s > self.length_s {
             let is_last = self.stage + 1 == SWELL.len();
-            let next = if is_last { self.stage - 1 } else { self.stage + 1 };
+            let next = if is_last {
+                self.stage - 1
+            } else {
+                self.stage + 1
+            };
             *self = Self::at_stage(next, self.to_db, self.stretch, noise);
         }
     }
@@ -152,7 +156,11 @@ impl Phrasing {
         if note.held && core::mem::replace(&mut self.serial, note.serial) != note.serial {
             self.dip = 1.0;
             // The dip hides the fall to a new swell's start.
-            self.swell = Swell::new(note, 0.5 * (self.swell.now_db() + swell_from_db(note)), &mut self.noise);
+            self.swell = Swell::new(
+                note,
+                0.5 * (self.swell.now_db() + swell_from_db(note)),
+                &mut self.noise,
+            );
         }
         self.risen = (self.risen + TICK_S / self.rise_s).min(1.0);
         self.swell.tick(&mut self.noise);

@@ -49,11 +49,18 @@ const FULL_SPEED_PERIODS: f32 = 2.0;
 /// The kind of a stroke, and how it is timed.
 #[derive(Clone, Copy)]
 pub(super) enum Length {
-    Sustained { attack_s: f32 },
+    Sustained {
+        attack_s: f32,
+    },
     /// With its turn. One that keeps time, and that a low string cannot follow, takes whole steps of `grid_s` more.
-    Tremolo { length_s: f32, grid_s: f32 },
+    Tremolo {
+        length_s: f32,
+        grid_s: f32,
+    },
     /// A factor on the usual bounce.
-    Spiccato { stretch: f32 },
+    Spiccato {
+        stretch: f32,
+    },
 }
 
 /// What a stroke finds as it begins.
@@ -102,7 +109,9 @@ impl Stroke {
         let (articulation, left_s, grid_s) = match length {
             Length::Sustained { .. } => (Articulation::Sustained, f32::INFINITY, 0.0),
             Length::Tremolo { length_s, grid_s } => (Articulation::Tremolo, length_s, grid_s),
-            Length::Spiccato { stretch } => (Articulation::Spiccato, (turn_s + BOUNCE_S) * stretch, 0.0),
+            Length::Spiccato { stretch } => {
+                (Articulation::Spiccato, (turn_s + BOUNCE_S) * stretch, 0.0)
+            }
         };
         Self {
             articulation,
@@ -193,7 +202,11 @@ impl Stroke {
 
     /// The time by which a stroke that keeps time has overrun its end.
     pub fn late_s(&self) -> f32 {
-        if self.grid_s > 0.0 { (-self.left_s).max(0.0) } else { 0.0 }
+        if self.grid_s > 0.0 {
+            (-self.left_s).max(0.0)
+        } else {
+            0.0
+        }
     }
 
     /// Whether a short stroke is over.

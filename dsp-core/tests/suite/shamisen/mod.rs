@@ -5,7 +5,9 @@ mod techniques;
 
 use crate::worst;
 use dsp_core::{Event, ExciterKind, Instrument, Kernels, Param, Target};
-use measure::{Rig, Signal, Timbre, assert_within_limits, hz, luthiers_choices, median_gap_db, shamisen_misses};
+use measure::{
+    Rig, Signal, Timbre, assert_within_limits, hz, luthiers_choices, median_gap_db, shamisen_misses,
+};
 
 fn rig() -> Rig {
     Rig::new(Instrument::Shamisen)

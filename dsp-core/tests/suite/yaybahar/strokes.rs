@@ -70,7 +70,8 @@ fn a_slow_turn_of_bow_force_finds_the_note_too() {
 
 #[test]
 fn a_soft_key_starts_gently_and_a_hard_one_bites() {
-    let [soft, hard] = [30, 127].map(|velocity| dry().set(Param::Attack, 0.0).play(57, velocity, 0.6));
+    let [soft, hard] =
+        [30, 127].map(|velocity| dry().set(Param::Attack, 0.0).play(57, velocity, 0.6));
     let start_db = |note: &Sound| note.level_db(0.03, 0.05) - note.level_db(0.4, 0.6);
     assert!(start_db(&soft) < -6.0, "{} dB", start_db(&soft));
     assert!(start_db(&hard) > 0.0, "{} dB", start_db(&hard));

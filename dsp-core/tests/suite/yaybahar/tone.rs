@@ -100,8 +100,7 @@ fn a_steady_bow_leaves_nothing_between_the_partials() {
     let mut rig = dry();
     rig.set(Param::Rosin, 0.0).set(Param::Variation, 0.0);
     let notes = (36..=79).flat_map(|key| [(key, 60), (key, 127)]);
-    let between_db =
-        |(key, velocity): (u8, u8)| noise_db(&left(&mut rig, key, velocity), key);
+    let between_db = |(key, velocity): (u8, u8)| noise_db(&left(&mut rig, key, velocity), key);
     let worst_db = notes.map(between_db).fold(f64::MIN, f64::max);
     println!("between the partials: {worst_db:.1} dB");
     assert!(worst_db < -55.0);
