@@ -1,6 +1,5 @@
 //! Draws the recorded notes' mean map, ours, and the mean of their differences.
 
-use crate::report::Played;
 use anyhow::{Result, anyhow};
 use measure::BandMap;
 use plotters::coord::Shift;
@@ -71,28 +70,15 @@ fn panel(
     Ok(())
 }
 
-pub fn draw(played: &[Played<'_>], path: &Path) -> Result<()> {
+pub fn draw([recorded, ours, difference]: [BandMap; 3], path: &Path) -> Result<()> {
     plotters::style::register_font(FONT, FontStyle::Normal, epaint_default_fonts::UBUNTU_LIGHT)
         .map_err(|_| anyhow!("a broken font"))?;
     let whole = BitMapBackend::new(path, (1380, 480)).into_drawing_area();
     whole.fill(&WHITE)?;
     let areas = whole.split_evenly((1, 3));
-    let mean = |map: for<'a> fn(&'a Played<'_>) -> &'a BandMap| {
-        BandMap::mean(&played.iter().map(map).collect::<Vec<_>>())
-    };
-    panel(
-        &areas[0],
-        "Recorded",
-        &mean(|note| &note.recorded.map),
-        level_colour,
-    )?;
-    panel(&areas[1], "Ours", &mean(|note| &note.map), level_colour)?;
+    panel(&areas[0], "Recorded", &recorded, level_colour)?;
+    panel(&areas[1], "Ours", &ours, level_colour)?;
     let title = format!("Ours is louder (orange) or softer (blue), up to {MOST_DB} dB");
-    panel(
-        &areas[2],
-        &title,
-        &mean(|note| &note.difference),
-        difference_colour,
-    )?;
+    panel(&areas[2], &title, &difference, difference_colour)?;
     Ok(whole.present()?)
 }

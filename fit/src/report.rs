@@ -115,7 +115,15 @@ pub fn write(title: &str, played: &[Played<'_>], folder: &Path) -> Result<()> {
         for note in played {
             note.save(&folder.join(format!("{}.wav", note.recorded.name)))?;
         }
-        crate::picture::draw(played, &folder.join("maps.png"))
+        let mean = |map: for<'a> fn(&'a Played<'_>) -> &'a BandMap| {
+            BandMap::mean(&played.iter().map(map).collect::<Vec<_>>())
+        };
+        let maps = [
+            mean(|note| &note.recorded.map),
+            mean(|note| &note.map),
+            mean(|note| &note.difference),
+        ];
+        crate::picture::draw(maps, &folder.join("maps.png"))
     };
     save().with_context(|| format!("cannot write into {}", folder.display()))?;
     println!(

@@ -270,7 +270,7 @@ fn a_preset_of_format_2_opens_whole() {
     workspace.write("preset.toml", stored(PRESET_2));
     let sound = workspace.render("in.mid --preset preset.toml");
     let rest = "in.mid --instrument waveguide --set body=Koto --set exciter=Bow \
-        --set spring_send=35 --set room=60 --set room_size=2500ms";
+        --set spring_send=35 --set room=60 --set room_size=2500ms --set phrasing=0 --set attack=30";
     assert!(sound == workspace.render(&format!("{rest} --set bow_stroke=Tremolo")));
     assert!(sound != workspace.render(rest));
 }

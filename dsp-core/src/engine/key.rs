@@ -7,8 +7,7 @@ use super::volume::Gain;
 use crate::TICK_S;
 use crate::math::{Smoother, from_db, smoothstep};
 use crate::params::Settings;
-use crate::player::curves::damper_contact;
-use crate::player::{NoteState, PEDAL_DOWN, Slide};
+use crate::player::{NoteState, PEDAL_DOWN, Slide, damper_contact};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 

@@ -8,8 +8,9 @@ use super::volume::SharedGain;
 use crate::TICK_S;
 use crate::math::{curve, power};
 use crate::params::{Instrument, Param, Settings};
-use crate::player::curves::damper_contact;
-use crate::player::{CHORD_S, MAX_NOTES, Note, NoteState, NoteTable, Slide, weakest};
+use crate::player::{
+    CHORD_S, MAX_NOTES, Note, NoteState, NoteTable, Slide, damper_contact, weakest,
+};
 use bytemuck::Zeroable;
 
 /// With Glide Mode at Overlap, the factors on the time of a glide along the velocity.

@@ -75,39 +75,6 @@ declare! {
             ).added(1).when(may_bow),
             "One long bow, quick short ones, or a single bounce; keyswitches override it.";
     }
-    "Player" {
-        Phrasing "phrasing" "Phrasing" ALL, percent(60.0).added(17).in_old_work(0.0).when(may_draw),
-            "How much the player swells, slurs, changes bow and tapers; the swell gives way to a moving controller.";
-        Attack "attack" "Attack" ALL,
-            linear(0.0, 4000.0, "ms", 0.0).added(16).in_old_work(30.0).smoothed(AT_ONCE).when(may_draw),
-            "The time in which the bow reaches its speed; at 0, a soft key swells in and a hard one bites.";
-        TremoloRate "tremolo_rate" "Tremolo Rate" ALL, log(3.0, 24.0, "Hz", 12.2).added(19)
-                .when(|now| may_tremolo(now) && !now.is_on(Param::TremoloSync)),
-            "The bow's strokes in a second; a low string cannot follow the fastest.";
-        TremoloSync "tremolo_sync" "Tremolo Sync" ALL, menu!(0;
-                "Off": "The strokes follow Tremolo Rate",
-                "1/8": "Two strokes to a beat of the host's tempo",
-                "1/8 Triplet": "Three strokes to a beat",
-                "1/16": "Four strokes to a beat",
-                "1/16 Triplet": "Six strokes to a beat",
-                "1/32": "Eight strokes to a beat",
-            ).added(20).when(may_tremolo),
-            "The length of a tremolo's stroke, as a note at the host's tempo.";
-        Vibrato "vibrato" "Vibrato" ALL, percent(0.0).added(14),
-            "The player's own vibrato: 100 % is 100 cents from peak to peak. The mod wheel adds to it.";
-        VibratoDelay "vibrato_delay" "Vibrato Delay" ALL,
-            linear(0.0, 2000.0, "ms", 350.0).added(15).when(|now| now.is_on(Param::Vibrato)),
-            "The time in which a note's vibrato grows.";
-        VibratoRate "vibrato_rate" "Vibrato Rate" ALL, log(1.0, 12.0, "Hz", 5.5),
-            "The speed of the player's vibrato, and of the mod wheel's.";
-        Glide "glide" "Glide" ALL, linear(0.0, 2000.0, "ms", 0.0).smoothed(AT_ONCE),
-            "The time in which each note slides from the one before.";
-        GlideMode "glide_mode" "Glide Mode" ALL, menu!(0;
-                "Always": "Every note slides from the one before",
-                "Overlap": "Only from a key that is still down, and faster for a harder key",
-            ).added(18).when(|now| now.is_on(Param::Glide)),
-            "When Glide slides.";
-    }
     "Stroke" {
         Exciter "exciter" "Exciter" ALL, menu!(0;
                 "Own": "The way in which this instrument is usually played",
@@ -282,9 +249,42 @@ declare! {
             ).added(11).set_up(),
             "The host's bypass: it fades the sound out, while keys and controllers still count.";
     }
-    "Playing" {
+    "Player" {
+        Phrasing "phrasing" "Phrasing" ALL, percent(60.0).added(17).in_old_work(0.0).when(may_draw),
+            "How much the player swells, slurs, changes bow and tapers; the swell gives way to a moving controller.";
+        Attack "attack" "Attack" ALL,
+            linear(0.0, 4000.0, "ms", 0.0).added(16).in_old_work(30.0).smoothed(AT_ONCE).when(may_draw),
+            "The time in which the bow reaches its speed; at 0, a soft key swells in and a hard one bites.";
+        TremoloRate "tremolo_rate" "Tremolo Rate" ALL, log(3.0, 24.0, "Hz", 12.2).added(19)
+                .when(|now| may_tremolo(now) && !now.is_on(Param::TremoloSync)),
+            "The bow's strokes in a second; a low string cannot follow the fastest.";
+        TremoloSync "tremolo_sync" "Tremolo Sync" ALL, menu!(0;
+                "Off": "The strokes follow Tremolo Rate",
+                "1/8": "Two strokes to a beat of the host's tempo",
+                "1/8 Triplet": "Three strokes to a beat",
+                "1/16": "Four strokes to a beat",
+                "1/16 Triplet": "Six strokes to a beat",
+                "1/32": "Eight strokes to a beat",
+            ).added(20).when(may_tremolo),
+            "The length of a tremolo's stroke, as a note at the host's tempo.";
         BendRange "bend_range" "Bend Range" ALL, linear(0.0, 48.0, "st", 2.0).set_up(),
             "How far the pitch wheel bends each way.";
+        Vibrato "vibrato" "Vibrato" ALL, percent(0.0).added(14),
+            "The player's own vibrato: 100 % is 100 cents from peak to peak. The mod wheel adds to it.";
+        VibratoDelay "vibrato_delay" "Vibrato Delay" ALL,
+            linear(0.0, 2000.0, "ms", 350.0).added(15).when(|now| now.is_on(Param::Vibrato)),
+            "The time in which a note's vibrato grows.";
+        VibratoRate "vibrato_rate" "Vibrato Rate" ALL, log(1.0, 12.0, "Hz", 5.5),
+            "The speed of the player's vibrato, and of the mod wheel's.";
+        Glide "glide" "Glide" ALL, linear(0.0, 2000.0, "ms", 0.0).smoothed(AT_ONCE),
+            "The time in which each note slides from the one before.";
+        GlideMode "glide_mode" "Glide Mode" ALL, menu!(0;
+                "Always": "Every note slides from the one before",
+                "Overlap": "Only from a key that is still down, and faster for a harder key",
+            ).added(18).when(|now| now.is_on(Param::Glide)),
+            "When Glide slides.";
+    }
+    "Playing" {
         ReferencePitch "reference_pitch" "Reference Pitch" ALL,
             linear(380.0, 500.0, "Hz", 440.0).set_up(),
             "The pitch of A4; it moves every note of any scale alike.";

@@ -1,4 +1,4 @@
-//! How every instrument answers velocity, Pluck Position, Damping and the pedal.
+//! How every instrument answers velocity, Pluck Position and Damping.
 
 use super::note::NoteState;
 use crate::TICK_S;
@@ -12,8 +12,6 @@ const LINEAR_SHARE: f32 = 0.15;
 const TIMBRE_REACH: f32 = 0.5;
 /// Factors on a string's natural losses along Damping. Voicing.
 const DAMPING: [f32; 3] = [0.15, 1.0, 8.0];
-/// The depth of the sustain pedal at which the dampers are clear of the strings.
-const DAMPERS_CLEAR: f32 = 0.9;
 /// Past this many times the loudest stroke's energy, each further one adds this decay rate, up
 /// to one that takes 60 dB in a tick.
 const OVERLOAD: f32 = 3.0;
@@ -33,13 +31,6 @@ pub(crate) fn position(settings: &Settings, param: Param, note: &NoteState) -> f
 /// The factor by which Damping multiplies a string's natural losses.
 pub(crate) fn damping(settings: &Settings) -> f32 {
     curve(settings.share(Param::Damping), DAMPING)
-}
-
-/// The share of its full damping that a damper keeps under a sustain pedal at `depth`.
-pub(crate) fn damper_contact(depth: f32) -> f32 {
-    let pressure = (1.0 - depth / DAMPERS_CLEAR).max(0.0);
-    // Felt that only grazes a string takes far less than its pressure suggests. Voicing.
-    (pressure * pressure) * (pressure * pressure)
 }
 
 /// The decay rate in 1/s that holds a string which is being pumped, by Tension swung fast or by

@@ -18,7 +18,9 @@ pub(crate) use bowing::{BowPlayer, BowSection, BowedString, Fingering, bow_place
 pub(crate) use bowing::{asked_speed, bow_share};
 pub(crate) use idle::IdleHand;
 pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};
-pub(crate) use note::{CHORD_S, Context, MAX_NOTES, MUTED, NoteState, NoteTable, PEDAL_DOWN};
+pub(crate) use note::{
+    CHORD_S, Context, MAX_NOTES, MUTED, NoteState, NoteTable, PEDAL_DOWN, damper_contact,
+};
 pub(crate) use plucking::{Attack, Plucked};
 pub(crate) use slide::Slide;
 pub(crate) use stealing::{make_room, weakest};

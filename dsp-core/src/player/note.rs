@@ -1,6 +1,5 @@
 //! A note, as the keyboard's table has it and a string follows it.
 
-use super::curves::damper_contact;
 use crate::math::smoothstep;
 use crate::params::Settings;
 use bytemuck::Zeroable;
@@ -14,12 +13,21 @@ pub(crate) const CHORD_S: f32 = 0.045;
 pub(super) const OVERLAP_S: f32 = 0.15;
 /// From this depth a sustain pedal holds notes.
 pub(crate) const PEDAL_DOWN: f32 = 0.5;
+/// The depth of the sustain pedal at which the dampers are clear of the strings.
+const DAMPERS_CLEAR: f32 = 0.9;
 /// A volume under this, −60 dB, counts as silence.
 pub(crate) const MUTED: f32 = 1e-3;
 
 /// A release is hasty from the first of these velocities, and wholly so from the second.
 const GENTLE_RELEASE: f32 = 0.65;
 const FAST_RELEASE: f32 = 0.95;
+
+/// The share of its full damping that a damper keeps under a sustain pedal at `depth`.
+pub(crate) fn damper_contact(depth: f32) -> f32 {
+    let pressure = (1.0 - depth / DAMPERS_CLEAR).max(0.0);
+    // Felt that only grazes a string takes far less than its pressure suggests. Voicing.
+    (pressure * pressure) * (pressure * pressure)
+}
 
 /// Names a note, from its start to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Zeroable)]

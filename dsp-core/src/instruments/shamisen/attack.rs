@@ -1,7 +1,7 @@
 //! What the bachi and the left hand do to the string and to the skin in each technique. All constants are voicing.
 
 use super::stay::Stay;
-use super::string::OPEN_ST;
+use super::stringing::OPEN_ST;
 use super::technique::Technique;
 use crate::designs::Manner;
 use crate::exciter::Pulse;

@@ -2,8 +2,8 @@
 
 use super::Shamisen;
 use super::muting::Muting;
-use super::string::{Move, OPEN_ST};
-use super::stringing::STRINGS;
+use super::string::Move;
+use super::stringing::{OPEN_ST, STRINGS};
 use super::technique::Technique;
 use crate::params::{ExciterKind, Param, Settings};
 use crate::player::{BowPlayer, Choice, Context, NoteState, Slide, Slurs, StringState, Style};

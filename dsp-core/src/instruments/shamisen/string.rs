@@ -5,7 +5,7 @@ use super::body::Body;
 use super::finger::Finger;
 use super::muting::Muting;
 use super::sawari::{OnRidge, Sawari};
-use super::stringing::{NECK_ST, PLANES, Stop, Stringing};
+use super::stringing::{NECK_ST, OPEN_ST, PLANES, Stop, Stringing};
 use super::technique::Technique;
 use crate::exciter::Striker;
 use crate::fdtd::{FdtdString, REACH, Scheme, StringDesign};
@@ -20,8 +20,6 @@ use core::f32::consts::{FRAC_1_SQRT_2, PI, TAU};
 use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
 
-/// A key this near to an open string is played open: just under a quarter tone.
-pub(super) const OPEN_ST: f32 = 0.45;
 /// A tap is intoned as a pluck at this share of the string would be.
 const TAPPED_PLACE: f32 = 0.86;
 /// Each stage's time constant for all that the finger changes. Voicing.

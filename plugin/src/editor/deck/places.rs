@@ -53,7 +53,7 @@ impl Place {
             (Sawari | Stiffness | Detune | Release | Design | Body | PickupMix, _) => Self::Tone,
             (SpringMix | SpringSend | Room | Width | Output, _) => Self::Mix,
             (_, "Bow" | "Stroke") => Self::Stroke,
-            (Quality | Bypass, _) | (_, "Playing") => Self::Page(Page::Playing),
+            (Quality | Bypass | BendRange, _) | (_, "Playing") => Self::Page(Page::Playing),
             (_, "Player") => Self::Page(Page::Player),
             // The shamisen's own skin has these too.
             (SkinTension | SkinDamping, _) if instrument == dsp_core::Instrument::Shamisen => {
