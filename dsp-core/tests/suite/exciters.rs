@@ -40,9 +40,6 @@ fn every_blow_sounds_every_key_in_tune() {
     for &instrument in Instrument::ALL {
         let mut plain = Rig::new(instrument);
         let mut rigs = BLOWS.map(|exciter| pair(instrument, exciter));
-        // A spring rings at pitches of its own.
-        rigs.iter_mut()
-            .for_each(|rig| _ = rig.set(Param::SpringMix, 0.0));
         let mut errors = Vec::new();
         let mut gaps = Vec::new();
         for key in instrument.keys() {
@@ -55,9 +52,15 @@ fn every_blow_sounds_every_key_in_tune() {
                 0.0
             };
             for (rig, exciter) in rigs.iter_mut().zip(BLOWS) {
-                let note = rig.play(key, 100, 0.5);
-                errors.push(((exciter, key), note.mono().plucked_cents(key) - stretch));
+                let mut note = rig.play(key, 100, 0.5);
                 gaps.push(((exciter, key), note.lufs() - own.lufs()));
+                if instrument == Instrument::Yaybahar {
+                    // A spring rings at pitches of its own.
+                    note = pair(instrument, exciter)
+                        .set(Param::SpringMix, 0.0)
+                        .play(key, 100, 0.5);
+                }
+                errors.push(((exciter, key), note.mono().plucked_cents(key) - stretch));
             }
         }
         assert!(worst(&format!("{instrument:?}, cents"), errors) < 5.0);

@@ -12,7 +12,7 @@ use measure::{RATE_HZ, Sound};
 
 const GM_ON: &[u8] = &[0xf0, 0x7e, 0x7f, 9, 1, 0xf7];
 
-/// A dry instrument behind its MIDI translation.
+/// A dry instrument with a steady bow, behind its MIDI translation.
 struct Rig {
     player: Player,
     settings: Settings,
@@ -65,6 +65,7 @@ impl Rig {
         };
         rig.set(Param::Instrument, f32::from(instrument as u8));
         rig.set(Param::Room, 0.0).set(Param::SpringMix, 0.0);
+        rig.set(Param::Phrasing, 0.0);
         rig
     }
 
