@@ -29,7 +29,7 @@ impl Page {
     pub fn title(self) -> &'static str {
         match self {
             Self::Playing => "Playing",
-            Self::Player => "Player",
+            Self::Player => "Expression",
             Self::Build => "Strings and body",
             Self::Space => "Springs and room",
         }

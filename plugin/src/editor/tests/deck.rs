@@ -5,7 +5,12 @@ use dsp_core::Instrument;
 use egui::{Rect, vec2};
 use egui_kittest::kittest::NodeT;
 
-const PAGES: [&str; 4] = ["Playing", "Player", "Strings and body", "Springs and room"];
+const PAGES: [&str; 4] = [
+    "Playing",
+    "Expression",
+    "Strings and body",
+    "Springs and room",
+];
 
 /// Runs `check` on every instrument with every exciter, and with or without the springs and the room.
 fn in_every_layout(mut check: impl FnMut(&mut Rig)) {

@@ -13,7 +13,7 @@ fn type_value(rig: &mut Rig, param: Param, text: &str) {
 #[test]
 fn values_are_typed_in_other_units_here_and_in_the_host() {
     let mut rig = Rig::new();
-    rig.click("Player");
+    rig.click("Expression");
     for (param, typed, value) in [
         (Param::Release, "500 ms", 0.5),
         (Param::Glide, "1.5 s", 1500.0),
