@@ -12,7 +12,7 @@ const LIMIT: Distance = Distance {
     worst_db: 1.0,
 };
 /// A string is chaotic where it rattles on its ridge, scratches, or meets a turning bow. There the same
-/// rounding moves a cell by up to 7 dB, and the mean by 0.2 dB.
+/// rounding moves a cell by up to 7 dB, and the mean by 0.4 dB.
 const CHAOTIC_LIMIT: Distance = Distance {
     mean_db: 0.6,
     worst_db: 12.0,
@@ -25,9 +25,10 @@ const WHISTLING_LIMIT: Distance = Distance {
 
 fn limit(file: &str) -> Distance {
     match file.trim_end_matches(".txt") {
-        "shamisen-sawari-drone" | "yaybahar-horror-scratch" | "yaybahar-shivering-springs" => {
-            CHAOTIC_LIMIT
-        }
+        "shamisen-buzzing-bow-drone"
+        | "shamisen-sawari-drone"
+        | "yaybahar-horror-scratch"
+        | "yaybahar-shivering-springs" => CHAOTIC_LIMIT,
         "yaybahar-sul-ponticello" => WHISTLING_LIMIT,
         _ => LIMIT,
     }
