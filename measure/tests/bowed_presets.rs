@@ -77,7 +77,13 @@ fn assert_they_hold(is_played: impl Fn(u8) -> bool) {
                 let what = format!("{name}, key {key} after {from_s} s");
                 let sag_db = note.level_db(from_s, from_s + 2.0) - note.level_db(1.0, 3.0);
                 let cents = cents(&rig, &note.mono().part(from_s, from_s + 2.0), pitch);
-                misses.push(Miss::within(format!("{what}, dB"), sag_db, 0.0, 3.0));
+                // Long springs go on filling for some seconds.
+                misses.push(Miss::between(
+                    format!("{what}, dB"),
+                    sag_db,
+                    0.0,
+                    [-3.0, 5.0],
+                ));
                 misses.push(Miss::within(format!("{what}, cents"), cents, 0.0, 5.0));
             }
         }
