@@ -2,13 +2,23 @@
 
 use crate::math::MIDDLE_C;
 use crate::player::{NoteState, asked_speed, bow_place, bow_share};
-use crate::{Param, Settings};
+use crate::{Instrument, Param, Settings};
 
 pub use crate::designs::Design;
 
 /// Builds the instrument to `design`, whatever the menus say. An engine takes it at its next reset.
 pub fn try_design(settings: &mut Settings, design: &'static Design) {
     settings.trial = Some(design);
+}
+
+/// What the chosen instrument is built to.
+pub fn design(settings: &Settings) -> Design {
+    match settings.instrument() {
+        Instrument::Shamisen => Design::Shamisen(settings.shamisen()),
+        Instrument::Yaybahar => Design::Yaybahar(settings.yaybahar()),
+        Instrument::Soundboard => Design::Soundboard(settings.soundboard()),
+        Instrument::Waveguide => Design::Waveguide(settings.waveguide()),
+    }
 }
 
 /// What the bow's knobs stand for.

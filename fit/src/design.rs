@@ -25,7 +25,7 @@ pub fn rounded(value: f64) -> Value {
     Value::Float(format!("{value:.3e}").parse().unwrap_or(value))
 }
 
-fn number(value: &Value) -> Option<f64> {
+pub fn number(value: &Value) -> Option<f64> {
     value.clone().try_into().ok()
 }
 
@@ -50,6 +50,11 @@ impl Draft {
             value = next.with_context(|| format!("the table has no {path}"))?;
         }
         Ok(value)
+    }
+
+    pub fn list(&mut self, path: &str) -> Result<Vec<Value>> {
+        let list = self.entry(path)?.as_array().cloned();
+        list.with_context(|| format!("{path} is no list"))
     }
 
     /// The number at `path`, or the middle one of a list.

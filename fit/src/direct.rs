@@ -1,16 +1,21 @@
 //! What can be read straight from the notes, with no search.
 
-use crate::design::{Draft, rounded};
+use crate::design::{Draft, number, rounded};
 use crate::notes::Recorded;
 use crate::plan::{Measured, Plan};
+use crate::trial::Trial;
 use anyhow::{Context, Result};
-use measure::{DB_PER_NEPER, Partials, PluckedTone, Rig, db, hz, median};
+use dsp_core::Param;
+use measure::{DB_PER_NEPER, Partials, PluckedTone, Rig, Signal, db, hz, median};
 use std::f64::consts::PI;
 use toml::Value;
 
 /// B is read from the partials under this frequency, and is taken to be this at least.
 const CLEAR_HZ: f64 = 5_000.0;
 const LEAST_INHARMONICITY: f64 = 1e-6;
+/// A factor on B is read from the notes within this share of the compass, and is within this of 1.
+const STIFFNESS_REACH: f64 = 0.4;
+const MOST_STIFFNESS: f64 = 3.0;
 /// A string's loss is read under the first frequency and over the second, and is given for the third.
 const BASS_HZ: f64 = 1_000.0;
 const TREBLE_HZ: f64 = 2_000.0;
@@ -29,14 +34,14 @@ const MARGIN_HZ: f64 = 25.0;
 const Q: std::ops::Range<f64> = 5.0..100.0;
 
 /// B of a note. Partial n lies at n·f·√(1 + Bn²), so (f_n/n)² is a line in n², whose median slope is taken.
-fn inharmonicity(note: &Recorded) -> f64 {
-    let found_hz = Partials::of(&note.signal.after_onset(), hz(note.key)).found_hz;
+fn inharmonicity(signal: &Signal, key: u8) -> f64 {
+    let found_hz = Partials::of(&signal.after_onset(), hz(key)).found_hz;
     let clear = found_hz
         .iter()
         .take_while(|&&partial_hz| partial_hz < CLEAR_HZ);
     let point = |(number, partial_hz): (u32, &f64)| {
         let squared = f64::from(number * number);
-        (squared, (partial_hz / hz(note.key)).powi(2) / squared)
+        (squared, (partial_hz / hz(key)).powi(2) / squared)
     };
     let points: Vec<(f64, f64)> = (1..).zip(clear).map(point).collect();
     let halves = points.iter().zip(&points[points.len() / 2..]);
@@ -48,9 +53,64 @@ pub fn open_inharmonicity(notes: &[&Recorded], open_keys: &[f64]) -> f64 {
     let open = |note: &&Recorded| {
         let stops = open_keys.iter().map(|open| f64::from(note.key) - open);
         let stop_st = stops.filter(|&stop_st| stop_st >= 0.0).reduce(f64::min);
-        inharmonicity(note) / (stop_st.unwrap_or(0.0) / 6.0).exp2()
+        inharmonicity(&note.signal, note.key) / (stop_st.unwrap_or(0.0) / 6.0).exp2()
     };
     median(notes.iter().map(open)).max(LEAST_INHARMONICITY)
+}
+
+/// The factors along the compass by which the `notes` are stiffer than ours are without any.
+fn stiffness(plan: &Plan, draft: &Draft, notes: &[&Recorded], path: &str) -> Result<[f64; 3]> {
+    let mut draft = draft.clone();
+    draft.put(path, Value::Array([1.0; 3].map(rounded).into()))?;
+    let [lowest, highest] = [draft.get("scale.compass.0")?, draft.get("scale.compass.1")?];
+    let trial = Trial::new(plan, &draft)?;
+    let compared = |note: &&Recorded| {
+        // A note's high partials show B best, and a hard stroke has most of them.
+        let ours = trial.dry(|rig| {
+            rig.set(Param::Hardness, 100.0)
+                .play(note.key, 127, 0.6)
+                .left()
+        });
+        let [real, ours] = [&note.signal, &ours].map(|signal| inharmonicity(signal, note.key));
+        let along = (f64::from(note.key) - lowest) / (highest - lowest);
+        (real > LEAST_INHARMONICITY && ours > LEAST_INHARMONICITY)
+            .then(|| (along, (real / ours).ln()))
+    };
+    let ratios: Vec<(f64, f64)> = notes.iter().filter_map(compared).collect();
+    let at = |place: f64| {
+        let near = ratios
+            .iter()
+            .filter(|(along, _)| (along - place).abs() < STIFFNESS_REACH);
+        let ratio = median(near.map(|&(_, ratio)| ratio)).exp();
+        if ratio.is_nan() {
+            1.0
+        } else {
+            ratio.clamp(1.0 / MOST_STIFFNESS, MOST_STIFFNESS)
+        }
+    };
+    Ok([0.0, 0.5, 1.0].map(at))
+}
+
+/// A signature mode at `hz` with this `q`, in place of an `old` one. If that moves the bridge, this does so as far, and has its signs.
+fn signature_mode(old: &Value, (hz, q): (f64, f64)) -> Value {
+    let field = |name: &str| old.get(name).and_then(number);
+    let mut fields = vec![("hz", hz), ("q", q), ("peak", 1.0)];
+    if let (Some(mass_kg), Some(old_hz), Some(old_q)) = (field("mass_kg"), field("hz"), field("q"))
+    {
+        if hz == 0.0 {
+            return old.clone();
+        }
+        fields.extend([
+            ("peak", field("peak").unwrap_or(1.0).signum()),
+            // Its admittance peaks at Q/mω.
+            ("mass_kg", mass_kg * (q / hz) / (old_q / old_hz)),
+            ("rocking", field("rocking").unwrap_or(0.0)),
+        ]);
+    }
+    let fields = fields
+        .into_iter()
+        .map(|(name, value)| (name.into(), rounded(value)));
+    Value::Table(fields.collect())
 }
 
 fn lower_quartile(values: impl Iterator<Item = f64>) -> Option<f64> {
@@ -141,6 +201,9 @@ pub fn measure(plan: &Plan, draft: &mut Draft, notes: &[&Recorded]) -> Result<()
                     .collect();
                 rounded(open_inharmonicity(notes, &open_keys))
             }
+            Measured::Stiffness => {
+                Value::Array(stiffness(plan, draft, notes, path)?.map(rounded).into())
+            }
             Measured::DecayRates => {
                 let rates = decay_rates(notes)
                     .context("too few partials ring for their decay to be measured")?;
@@ -149,16 +212,13 @@ pub fn measure(plan: &Plan, draft: &mut Draft, notes: &[&Recorded]) -> Result<()
             Measured::BodyModes => {
                 let mut modes = body_modes(notes);
                 modes.resize(MODES, (0.0, 1.0));
-                let entry = |(hz, q): (f64, f64)| {
-                    let fields = [("hz", hz), ("q", q), ("peak", 1.0)];
-                    Value::Table(
-                        fields
-                            .map(|(name, value)| (name.into(), rounded(value)))
-                            .into_iter()
-                            .collect(),
-                    )
-                };
-                Value::Array(modes.into_iter().map(entry).collect())
+                let old = draft.list(path)?;
+                Value::Array(
+                    old.iter()
+                        .zip(modes)
+                        .map(|(old, mode)| signature_mode(old, mode))
+                        .collect(),
+                )
             }
         };
         draft.put(path, value)?;

@@ -2,7 +2,7 @@
 
 use crate::plan::{Keep, Plan};
 use crate::trial::{Trial, VELOCITIES};
-use dsp_core::Param;
+use dsp_core::{Instrument, Param};
 use measure::{
     Miss, ROOTS, comb, glide_misses, luthiers_choices, median, released, sawari_misses,
     shamisen_misses, tune_buzz_db,
@@ -20,10 +20,22 @@ pub fn guards(plan: &Plan) -> Vec<Guard> {
     let is_bowed = plan.settings.is_bowed();
     let mut guards: Vec<Guard> = Vec::new();
     for key in instrument.keys() {
-        for (stroke, velocity) in VELOCITIES.into_iter().enumerate() {
+        let (strokes, most_cents) = match instrument {
+            // A tuner stretches its ends.
+            Instrument::Soundboard => (usize::from((36..=96).contains(&key)), 5.0),
+            Instrument::Waveguide => (1, 2.0),
+            // A hard stroke stretches their strings.
+            _ => (VELOCITIES.len(), 5.0),
+        };
+        for (stroke, velocity) in VELOCITIES.into_iter().enumerate().take(strokes) {
             let what = format!("key {key} at velocity {velocity}, cents");
             guards.push(Box::new(move |trial| {
-                vec![Miss::within(&what, trial.key(key, stroke).cents, 0.0, 5.0)]
+                vec![Miss::within(
+                    &what,
+                    trial.key(key, stroke).cents,
+                    0.0,
+                    most_cents,
+                )]
             }));
         }
         guards.push(Box::new(move |trial| {

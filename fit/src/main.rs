@@ -1,5 +1,6 @@
 //! Finds a design's physical values from recorded notes, and writes its table. `docs/fitting.md` has the method.
 
+mod balance;
 mod design;
 mod direct;
 mod guards;
@@ -33,7 +34,8 @@ struct Options {
     /// The name of a table in dsp-core/designs that has a plan in fit/plans
     design: String,
     /// A folder of notes named KEY-DYNAMIC.flac or .wav, such as 60-f.flac
-    notes: PathBuf,
+    #[arg(required_unless_present = "balance")]
+    notes: Option<PathBuf>,
     /// A folder of the same instrument's plucked notes. They show its body's modes, which bowed notes do not
     #[arg(long, value_name = "FOLDER")]
     plucked: Option<PathBuf>,
@@ -43,6 +45,9 @@ struct Options {
     /// Search on from the table as it stands, with stricter guards and no notes left out to judge it
     #[arg(long, conflicts_with = "check")]
     resume: bool,
+    /// Only even the registers of the table as it stands, and set its level
+    #[arg(long, conflicts_with_all = ["notes", "check", "resume"])]
+    balance: bool,
     /// The most steps that a search takes
     #[arg(long, default_value_t = 10)]
     steps: usize,
@@ -88,9 +93,21 @@ fn cross_validate<'a>(
     Ok((played, mean))
 }
 
+fn finish(plan: &Plan, draft: &mut Draft) -> Result<()> {
+    balance::balance(plan, draft)?;
+    println!("Wrote {}", draft.write()?.display());
+    Ok(())
+}
+
 fn main() -> Result<()> {
     let options = Options::parse();
     let mut plan = Plan::read(&options.design)?;
+    let mut draft = Draft::read(&options.design)?;
+    let Some(notes) = &options.notes else {
+        finish(&plan, &mut draft)?;
+        report::print_misses(&plan, &Trial::new(&plan, &draft)?);
+        return Ok(());
+    };
     match &options.plucked {
         Some(folder) => plan.plucked = notes::read_folder(folder)?,
         None => ensure!(
@@ -98,8 +115,7 @@ fn main() -> Result<()> {
             "this plan measures what bowed notes do not show: name a folder of plucked ones with --plucked"
         ),
     }
-    let mut draft = Draft::read(&options.design)?;
-    let notes = notes::read_folder(&options.notes)?;
+    let notes = notes::read_folder(notes)?;
     let all: Vec<&Recorded> = notes.iter().collect();
     let folder = root().join("target/fit").join(&options.design);
     report::print_sampler(&notes);
@@ -123,7 +139,7 @@ fn main() -> Result<()> {
             Strictness::LENIENT
         };
         draft = search::run(&plan, &draft, &all, &start, options.steps, strictness)?.draft;
-        println!("Wrote {}", draft.write()?.display());
+        finish(&plan, &mut draft)?;
     }
     let trial = Trial::new(&plan, &draft)?;
     report::write(

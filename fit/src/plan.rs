@@ -18,12 +18,28 @@ pub struct Plan {
     pub plucked: Vec<Recorded>,
     /// The loudness that the table's level gives it.
     pub lufs: f64,
+    /// For an instrument with a string for every key: the loudness around each C from C0 to C8, beside that around C4.
+    pub registers_db: Option<[f64; 9]>,
+    /// And that of the same keys under a bow, beside theirs.
+    #[serde(default)]
+    pub bowed_db: f64,
+    /// The weight that draws each value to the middle of its range, and each entry of a list to the next.
+    /// Both are for a fit to one note, and more notes weaken them.
+    #[serde(default = "weak")]
+    pub pull: f64,
+    #[serde(default)]
+    pub smoothing: f64,
     #[serde(default)]
     pub keep: Vec<Keep>,
     /// By their paths in the table, such as `strings.decay_per_s.0`.
     #[serde(default)]
     pub measure: BTreeMap<String, Measured>,
+    #[serde(default)]
     pub search: BTreeMap<String, Range>,
+}
+
+fn weak() -> f64 {
+    0.22
 }
 
 /// Figures that the design must meet, besides being in tune and even.
@@ -41,11 +57,13 @@ pub enum Keep {
 #[serde(rename_all = "snake_case")]
 pub enum Measured {
     Inharmonicity,
+    /// Along the compass.
+    Stiffness,
     DecayRates,
     BodyModes,
 }
 
-/// What a value may be. A search starts in the middle, and goes by ratios.
+/// What a value may be. A search starts in the middle, and goes by ratios, or by even steps in a range that reaches 0.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(untagged)]
 pub enum Range {
@@ -65,6 +83,9 @@ impl Range {
 
     /// The value at `place`, which is 0 in the middle and nears the ends as it grows either way.
     pub fn at(self, place: f64, measured: f64) -> f64 {
+        if let Self::Between([low @ ..=0.0, high]) = self {
+            return low + 0.5 * (high - low) * (1.0 + place.tanh());
+        }
         let (middle, factor) = self.span(measured);
         middle * factor.powf(place.tanh())
     }
@@ -72,11 +93,13 @@ impl Range {
     /// The place of `value`, or one near the end that it lies beyond.
     pub fn place(self, value: f64, measured: f64) -> f64 {
         const NEAR_THE_END: f64 = 0.99;
-        let (middle, factor) = self.span(measured);
-        (value / middle)
-            .log(factor)
-            .clamp(-NEAR_THE_END, NEAR_THE_END)
-            .atanh()
+        let share = if let Self::Between([low @ ..=0.0, high]) = self {
+            2.0 * (value - low) / (high - low) - 1.0
+        } else {
+            let (middle, factor) = self.span(measured);
+            (value / middle).log(factor)
+        };
+        share.clamp(-NEAR_THE_END, NEAR_THE_END).atanh()
     }
 }
 
@@ -87,6 +110,21 @@ impl Plan {
         read().with_context(|| format!("cannot use the plan fit/plans/{design}.toml"))
     }
 
+    /// The values that are neighbours in one list, by their places in the search.
+    pub fn neighbours(&self) -> Vec<[usize; 2]> {
+        let list = |path: &str| {
+            let (list, entry) = path.rsplit_once('.')?;
+            entry.parse::<usize>().is_ok().then(|| list.to_owned())
+        };
+        let lists: Vec<_> = self.search.keys().map(|path| list(path)).collect();
+        let has_next =
+            |&index: &usize| lists[index - 1].is_some() && lists[index - 1] == lists[index];
+        (1..lists.len())
+            .filter(has_next)
+            .map(|index| [index - 1, index])
+            .collect()
+    }
+
     pub fn parse(text: &str) -> Result<Self> {
         let mut plan: Self = toml::from_str(text)?;
         let preset = measure::presets().find(|(name, _)| *name == plan.preset);
@@ -94,10 +132,7 @@ impl Plan {
         plan.settings = rig.settings;
         for (path, range) in &plan.search {
             match *range {
-                Range::Between([low, high]) => ensure!(
-                    0.0 < low && low < high,
-                    "the range of {path} must rise from above 0"
-                ),
+                Range::Between([low, high]) => ensure!(low < high, "the range of {path} must rise"),
                 Range::Near(_) => ensure!(
                     plan.measure
                         .keys()

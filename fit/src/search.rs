@@ -15,17 +15,19 @@ use nalgebra::{DMatrix, DVector, Dyn, Owned};
 use rayon::prelude::*;
 use std::cell::Cell;
 
-/// A note is played for long enough to fill its map.
+/// A note is played for long enough to fill its map, or a little longer than its recording.
 const PLAYED_S: f64 = 1.56;
+const SPARE_S: f64 = 0.06;
 /// A cell's cost grows as its square up to this difference, and evenly beyond it.
 const KNEE_DB: f64 = 2.0;
 const CONTRAST_PER_DB: f64 = 0.12;
-/// The pull to the middle of a range, for a fit to one note. More notes weaken it.
-const PULL: f64 = 0.22;
+/// Without the room, a note is played for this long, and its contrast may be this much higher.
+const DRY_S: f64 = 0.3;
+const DRY_EXCESS_DB: f64 = 4.0;
 /// The step in a place by which its effect is found. It is long, to stride over the body's narrow modes.
 const NUDGE: f64 = 0.2;
-/// The longest first move of all places together.
-const FIRST_MOVE: f64 = 2.5;
+/// The longest move of all places together.
+const LONGEST_MOVE: f64 = 2.5;
 /// And the shortest move, as a share of their distance from the middle.
 const SHORTEST_MOVE: f64 = 0.02;
 
@@ -34,6 +36,8 @@ const SHORTEST_MOVE: f64 = 0.02;
 pub struct Strictness {
     free_share: f64,
     weight: f64,
+    /// The first steps that do not look at the guards at all.
+    free_steps: usize,
 }
 
 impl Strictness {
@@ -41,10 +45,12 @@ impl Strictness {
     pub const LENIENT: Self = Self {
         free_share: 0.7,
         weight: 2.0,
+        free_steps: 3,
     };
     pub const STRICT: Self = Self {
         free_share: 0.82,
         weight: 8.0,
+        free_steps: 0,
     };
 
     fn residual(self, miss: &Miss) -> f64 {
@@ -70,6 +76,7 @@ struct Search<'a> {
 }
 
 /// The residuals of one draft.
+#[derive(Clone)]
 struct Residuals {
     notes: Vec<f64>,
     guards: Vec<Vec<f64>>,
@@ -77,6 +84,19 @@ struct Residuals {
 }
 
 impl Residuals {
+    fn cost(&self) -> f64 {
+        self.vector().norm_squared()
+    }
+
+    fn print(&self) {
+        let cost = |residuals: &[f64]| residuals.iter().map(|each| each * each).sum::<f64>();
+        println!(
+            "  the notes cost {:.2}, and the guards {:.2}",
+            cost(&self.notes),
+            cost(&self.guards.concat())
+        );
+    }
+
     fn vector(&self) -> DVector<f64> {
         [&self.notes[..], &self.guards.concat(), &self.pulls]
             .concat()
@@ -108,7 +128,8 @@ impl Search<'_> {
     }
 
     fn note_residuals(&self, trial: &Trial, note: &Recorded) -> Vec<f64> {
-        let ours = trial.play(note.key, note.velocity, PLAYED_S);
+        let lasts_s = note.signal.samples.len() as f64 / note.signal.rate_hz;
+        let ours = trial.play(note.key, note.velocity, PLAYED_S.min(lasts_s + SPARE_S));
         let count = self.notes.len() as f64;
         let heard = note
             .map
@@ -127,7 +148,10 @@ impl Search<'_> {
         // One note's contrast tells more of its microphone than of the instrument.
         if self.notes.len() > 1 {
             let gap_db = or_zero(contrast_db(&ours, note.key) - note.contrast_db);
-            residuals.push(CONTRAST_PER_DB * gap_db / count.sqrt());
+            let dry = trial.dry(|rig| rig.play(note.key, note.velocity, DRY_S).left());
+            let excess_db =
+                or_zero(contrast_db(&dry, note.key) - note.contrast_db - DRY_EXCESS_DB).max(0.0);
+            residuals.extend([gap_db, excess_db].map(|db| CONTRAST_PER_DB * db / count.sqrt()));
         }
         residuals
     }
@@ -143,7 +167,11 @@ impl Search<'_> {
                     .map(|miss| self.strictness.residual(miss))
                     .collect(),
             };
-        let pull = PULL / (self.notes.len() as f64).sqrt();
+        let weakening = (self.notes.len() as f64).sqrt();
+        let pulls = places.iter().map(|place| self.plan.pull * place);
+        let step =
+            |[first, second]: [usize; 2]| self.plan.smoothing * (places[first] - places[second]);
+        let steps = self.plan.neighbours().into_iter().map(step);
         Ok(Residuals {
             notes: self
                 .notes
@@ -151,17 +179,39 @@ impl Search<'_> {
                 .flat_map_iter(|note| self.note_residuals(&trial, note))
                 .collect(),
             guards: self.guards.par_iter().enumerate().map(guard).collect(),
-            pulls: places.iter().map(|place| pull * place).collect(),
+            pulls: pulls.chain(steps).map(|pull| pull / weakening).collect(),
         })
+    }
+
+    /// Where one step leads from `places`, which have these `residuals`.
+    fn step(&self, places: &DVector<f64>, residuals: &Residuals, nudge: f64) -> DVector<f64> {
+        let problem = Problem {
+            search: self,
+            places: places.clone(),
+            residuals: Some(residuals.clone()),
+            nudge: Cell::new(Some(nudge)),
+            start: residuals,
+        };
+        // The optimiser takes its bound as a share of the start's length, unless that is 0.
+        let length = places.norm();
+        let bound = LONGEST_MOVE / if length > 0.0 { length } else { 1.0 };
+        let optimiser = LevenbergMarquardt::new()
+            .with_scale_diag(false)
+            .with_stepbound(bound)
+            .with_xtol(SHORTEST_MOVE);
+        optimiser.minimize(problem).0.places
     }
 }
 
-/// A search as the optimiser sees it.
+/// One step of a search, as the optimiser sees it.
 struct Problem<'a> {
     search: &'a Search<'a>,
     places: DVector<f64>,
     residuals: Option<Residuals>,
-    steps_left: Cell<usize>,
+    /// The step in a place by which its effect is found. It is taken once, which ends the optimiser's run.
+    nudge: Cell<Option<f64>>,
+    /// Those at the start of the step.
+    start: &'a Residuals,
 }
 
 impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
@@ -171,7 +221,10 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
 
     fn set_params(&mut self, places: &DVector<f64>) {
         self.places.clone_from(places);
-        self.residuals = self.search.residuals(places.as_slice(), None).ok();
+        self.residuals = self
+            .search
+            .residuals(places.as_slice(), Some(self.start))
+            .ok();
     }
 
     fn params(&self) -> DVector<f64> {
@@ -182,22 +235,8 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Problem<'_> {
         self.residuals.as_ref().map(Residuals::vector)
     }
 
-    /// With no steps left it gives none, which ends the search at its best place.
     fn jacobian(&self) -> Option<DMatrix<f64>> {
-        let here = self.residuals.as_ref()?;
-        let cost = |residuals: &[f64]| residuals.iter().map(|each| each * each).sum::<f64>();
-        println!(
-            "  the notes cost {:.2}, and the guards {:.2}",
-            cost(&here.notes),
-            cost(&here.guards.concat())
-        );
-        self.steps_left.set(self.steps_left.get().checked_sub(1)?);
-        // Nudges go up and down by turns, so that an edge on one side does not hold a value for ever.
-        let nudge = if self.steps_left.get().is_multiple_of(2) {
-            NUDGE
-        } else {
-            -NUDGE
-        };
+        let (here, nudge) = (self.start, self.nudge.take()?);
         let search = self.search;
         let places = &self.places;
         let column = |index: usize| {
@@ -232,46 +271,45 @@ pub fn run(
 ) -> Result<Fit> {
     let mut draft = draft.clone();
     crate::direct::measure(plan, &mut draft, notes)?;
-    let search = Search {
+    let mut search = Search {
         plan,
         draft,
         notes,
-        guards: guards(plan),
+        guards: Vec::new(),
         strictness,
     };
-    let mut problem = Problem {
-        search: &search,
-        places: start.to_vec().into(),
-        residuals: Some(search.residuals(start, None)?),
-        steps_left: Cell::new(steps),
-    };
-    // On so rough a cost the optimiser soon trusts only the shortest moves, and stops. It then starts afresh.
+    let mut places = DVector::from(start.to_vec());
+    let mut residuals = search.residuals(start, None)?;
+    residuals.print();
+    let mut best = (residuals.cost(), places.clone());
     let mut stalls = 0;
-    for _ in 0..steps {
-        // It takes its first bound as a share of the start's length, unless that is 0.
-        let length = problem.places.norm();
-        let bound = FIRST_MOVE / if length > 0.0 { length } else { 1.0 };
-        let before = problem.places.clone();
-        (problem, _) = LevenbergMarquardt::new()
-            .with_scale_diag(false)
-            .with_stepbound(bound)
-            .with_xtol(SHORTEST_MOVE)
-            .minimize(problem);
-        stalls = if problem.places == before {
-            stalls + 1
+    for step in 0..steps {
+        if step == strictness.free_steps.min(steps - 1) {
+            search.guards = guards(plan);
+            residuals = search.residuals(places.as_slice(), None)?;
+            best = (residuals.cost(), places.clone());
+        }
+        // Nudges go up and down by turns, so that an edge on one side does not hold a value for ever.
+        let nudge = if step.is_multiple_of(2) {
+            NUDGE
         } else {
-            0
+            -NUDGE
         };
-        // The second try has nudged the other way.
-        if problem.steps_left.get() == 0 || stalls == 2 {
+        let next = search.step(&places, &residuals, nudge);
+        stalls = if next == places { stalls + 1 } else { 0 };
+        if stalls >= 2 && !search.guards.is_empty() {
             break;
+        }
+        places = next;
+        // A step sees only the guards that already cost something, and may have met others.
+        residuals = search.residuals(places.as_slice(), None)?;
+        residuals.print();
+        if residuals.cost() < best.0 {
+            best = (residuals.cost(), places.clone());
         }
     }
 
-    let places: Vec<f64> = problem.places.as_slice().into();
-    let mut draft = search.draft_at(&places)?;
-    let trim_db = plan.lufs - Trial::new(plan, &draft)?.phrase().lufs;
-    let level = draft.get("level")?;
-    draft.set("level", level * 10_f64.powf(trim_db / 20.0))?;
+    let places: Vec<f64> = best.1.as_slice().into();
+    let draft = search.draft_at(&places)?;
     Ok(Fit { draft, places })
 }

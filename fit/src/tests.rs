@@ -104,6 +104,7 @@ fn a_search_finds_the_values_that_made_its_notes_and_predicts_another() {
         // The guards and the pull to the middle keep it a little way off.
         assert!((found / value - 1.0).abs() < 0.25, "{path}: {found}");
     }
+    crate::balance::balance(&plan, &mut fit.draft).unwrap();
     let trial = Trial::new(&plan, &fit.draft).unwrap();
     assert!(Played::all(&trial, &[&notes[1]])[0].difference.size_db() < 0.5);
     assert!((trial.phrase().lufs + 24.0).abs() < 0.1);
@@ -158,7 +159,7 @@ fn bad_input_is_named() {
         "Lute is no factory preset",
     );
     assert_names(
-        Plan::parse(&PLAN.replace("[4, 100]", "[0, 100]")),
+        Plan::parse(&PLAN.replace("[4, 100]", "[100, 4]")),
         "frame.held_per_s",
     );
     assert_names(Plan::parse(&PLAN.replace("[4, 100]", "2")), "not measured");

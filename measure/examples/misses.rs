@@ -5,14 +5,12 @@
 //! misses [ID=VALUE | step=KEYS | GOAL]...
 //! ```
 //!
-//! A goal is a preset that has a recording, an instrument, whose plain sound must be alive, the
+//! A goal is an instrument, whose plain sound must be alive, the
 //! shamisen's `published` figures or `sawari`, or `tuning`. Values and the step between keys hold for
 //! the goals after them.
 
 use dsp_core::{Instrument, Param};
-use measure::{
-    Miss, RECORDINGS, Rig, liveliness, preset, sawari_misses, shamisen_misses, tuning_misses,
-};
+use measure::{Miss, Rig, liveliness, sawari_misses, shamisen_misses, tuning_misses};
 
 fn main() -> Result<(), String> {
     let mut values = Vec::new();
@@ -42,9 +40,6 @@ fn measure(goal: &str, values: &[(Param, f32)], step: usize) -> Result<Vec<Miss>
             .for_each(|&(param, value)| _ = rig.set(param, value));
         rig
     };
-    if let Some(recording) = RECORDINGS.iter().find(|recording| recording.preset == goal) {
-        return Ok(recording.misses(&mut with_values(preset(goal)), step));
-    }
     if let Some(&instrument) = Instrument::ALL
         .iter()
         .find(|instrument| instrument.name() == goal)

@@ -27,7 +27,7 @@ pub use bowed_tone::{brightness_octaves, flutter_db, noise_db};
 pub use bowing::{Motion, bowed, settling_s};
 pub use fingerprint::{Distance, Fingerprint, fingerprint_folder, fingerprinted};
 pub use glide::glide_misses;
-pub use likeness::{RECORDINGS, Recording, liveliness, tuning_misses};
+pub use likeness::{liveliness, tuning_misses};
 pub use line::{Line, Swing, rise_s};
 pub use math::{DB_PER_NEPER, db, hz, median, median_gap_db};
 pub use miss::{Miss, assert_within_limits};

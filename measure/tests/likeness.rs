@@ -2,21 +2,9 @@
 
 use dsp_core::{Instrument, Param};
 use measure::{
-    Miss, PluckedTone, RECORDINGS, Rig, Signal, assert_within_limits, comb, contrast_db,
-    liveliness, median, preset, presets,
+    Miss, PluckedTone, Rig, Signal, assert_within_limits, comb, contrast_db, liveliness, median,
+    presets,
 };
-
-#[test]
-fn each_preset_is_like_its_recording() {
-    let mut misses = Vec::new();
-    for recording in RECORDINGS {
-        for mut miss in recording.misses(&mut preset(recording.preset), 2) {
-            miss.what = format!("{}: {}", recording.preset, miss.what);
-            misses.push(miss);
-        }
-    }
-    assert_within_limits(&misses);
-}
 
 /// A preset with a fitted design, the notes that were recorded, and the medians over those.
 struct Fitted {
@@ -27,7 +15,7 @@ struct Fitted {
     contrast_db: f64,
 }
 
-const FITTED: [Fitted; 5] = [
+const FITTED: [Fitted; 14] = [
     Fitted {
         preset: "Plain Shamisen",
         keys: &[48],

@@ -1,6 +1,7 @@
 //! The factory presets, as they sound.
 
 use dsp_core::{Instrument, Param};
+use measure::{Miss, Rig, assert_within_limits, median_gap_db};
 
 #[test]
 fn there_are_at_least_32_and_no_two_are_alike() {
@@ -71,4 +72,54 @@ fn the_pitched_ones_are_in_tune() {
             assert!(cents.abs() < 5.0, "{name}, key {key}: {cents:.1} cents");
         }
     }
+}
+
+/// Those of the two instruments that have a string for every key, unless they are bowed.
+fn plucked_and_struck() -> impl Iterator<Item = (String, Rig)> {
+    measure::presets().filter(|(_, rig)| {
+        let has_many =
+            [Instrument::Soundboard, Instrument::Waveguide].contains(&rig.settings.instrument());
+        has_many && !rig.settings.is_bowed()
+    })
+}
+
+#[test]
+fn on_the_soundboard_and_the_waveguide_no_key_is_dead_or_a_wolf() {
+    let mut misses = Vec::new();
+    for (name, mut rig) in plucked_and_struck() {
+        rig.set(Param::Room, 0.0).set(Param::SpringSend, 0.0);
+        let keys = rig.settings.instrument().keys();
+        let levels_db: Vec<f64> = keys
+            .map(|key| rig.play(key, 100, 0.3).level_db(0.0, 0.3))
+            .collect();
+        misses.push(Miss::at_most(
+            format!("{name}: evenness, dB"),
+            median_gap_db(&levels_db),
+            6.0,
+            0.0,
+        ));
+    }
+    assert_within_limits(&misses);
+}
+
+#[test]
+fn there_a_triad_stays_clear_of_the_limiter() {
+    let mut misses = Vec::new();
+    for (name, mut rig) in plucked_and_struck() {
+        let mut peak_db = |root: u8| {
+            rig.on(root, 100).on(root + 4, 100);
+            rig.play(root + 7, 100, 0.2).peak_db()
+        };
+        let highest_db = (36..=84)
+            .step_by(2)
+            .map(&mut peak_db)
+            .fold(f64::MIN, f64::max);
+        misses.push(Miss::at_most(
+            format!("{name}: a triad's peak, dBFS"),
+            highest_db,
+            -2.0,
+            -6.0,
+        ));
+    }
+    assert_within_limits(&misses);
 }

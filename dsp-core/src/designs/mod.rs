@@ -15,6 +15,39 @@ pub(crate) fn at_pitch(table: ByKey, pitch: f32) -> f32 {
     curve((pitch - C0) / (C8 - C0), table)
 }
 
+impl Scale {
+    /// The value at `pitch` of a `list` that runs along the compass.
+    pub(crate) fn at(&self, list: [f32; 3], pitch: f32) -> f32 {
+        let [lowest, highest] = self.compass;
+        curve((pitch - lowest) / (highest - lowest), list)
+    }
+
+    /// The factors on the string of the key at `pitch`.
+    pub(crate) fn wire(&self, pitch: f32) -> Wire {
+        Wire {
+            stiffness: self.at(self.stiffness, pitch),
+            bass_decay: self.at(self.bass_decay, pitch),
+            treble_decay: self.at(self.treble_decay, pitch),
+        }
+    }
+}
+
+impl StringSet {
+    /// Those on its neck, lowest first.
+    pub(crate) fn open_strings(&self) -> &[f32] {
+        let count = self.neck.iter().take_while(|&&open| open > 0.0).count();
+        &self.neck[..count]
+    }
+}
+
+/// One string's factors, as in a [`Scale`].
+#[derive(Clone, Copy, PartialEq, bytemuck::Zeroable)]
+pub(crate) struct Wire {
+    pub stiffness: f32,
+    pub bass_decay: f32,
+    pub treble_decay: f32,
+}
+
 /// Each table is a constant, named as its file is. `MENU` has those of the Design menu, from place 1.
 #[allow(clippy::approx_constant)]
 mod tables {

@@ -28,6 +28,9 @@ tables! {
         /// Its factor in the softest stroke, and the power of the frequency by which it changes.
         pub soft_slip: f32,
         pub slip_slope: f32,
+        /// The share of the force that goes ever faster, as the string rolls over the edge. It leaves more treble.
+        #[serde(default)]
+        pub snap: f32,
         /// A faster slip would alias, and a slower one would leave no note.
         pub shortest_slip_s: f32,
         pub longest_slip_periods: f32,
@@ -259,37 +262,163 @@ tables! {
 
     /// Its lists of keys run at even steps from A0 to C8.
     pub struct Soundboard {
-        /// Full scale for each newton: at the microphones, and straight from the bridge.
+        /// Full scale for each newton on the bridge.
         pub level: f32,
-        pub bridge_level: f32,
         pub lengths_m: [f32; 7],
         pub tensions_n: [f32; 4],
+        /// From C to B, whether the compass has a string for that note, which answers the others.
+        pub answering: [bool; 12],
+        pub scale: Scale,
+        pub board: Board,
+        /// The rim, the lid, and the modes of the board that are too fine for its grid.
+        pub case: Body,
+        pub pins: Pins,
+        pub lengthwise: Lengthwise,
         pub hammers: Hammers,
         pub pluck: Pluck,
+        pub knock: Knock,
+        pub release: Release,
         pub bow: Bow,
+    }
+
+    /// How strings differ from key to key.
+    pub struct Scale {
+        /// The lowest and the highest key of every list "along the compass". Beyond them its ends hold.
+        pub compass: [f32; 2],
+        /// Along the compass, factors on what the knobs ask: B, the decay rate in the bass, and what the treble has besides.
+        pub stiffness: [f32; 3],
+        pub bass_decay: [f32; 3],
+        pub treble_decay: [f32; 3],
+        /// The factor on every stroke, by which a player evens the registers.
+        pub strength: ByKey,
+    }
+
+    /// The soundboard's plate.
+    pub struct Board {
+        /// What is heard, beside the design's level: at the microphones, straight from the bridge, and of the case.
+        pub far: f32,
+        pub near: f32,
+        pub case: f32,
+        /// Factors on what the knobs make of the plate: on the share of its motion that the strings feel,
+        /// and on the frequencies under which it radiates poorly, to the microphones and from near the bridge.
+        pub yielding: f32,
+        pub far_corner: f32,
+        pub near_corner: f32,
+        /// Below this the sound of its underside cancels all that it radiates.
+        pub lowest_hz: f32,
+        /// The Plate Size at which the case has the modes of its table.
+        pub size_m: f32,
+    }
+
+    /// The bridge under each string's own pin, as far as the plate's grid does not have it.
+    pub struct Pins {
+        /// The mean real part of its admittance at 1 kHz along the compass, in m/s per N.
+        pub admittance: [f32; 3],
+        /// The share of a wave along the bridge that comes back. The more, the sharper its resonances.
+        pub echo: f32,
+    }
+
+    /// A string's motion along itself.
+    pub struct Lengthwise {
+        /// Of its waves along the compass, in m/s. A winding slows them.
+        pub speeds: [f32; 3],
+        pub q: f32,
+        /// The share of that force which the bridge turns onto the board. At 0 it is not worked out.
+        pub share: f32,
     }
 
     /// A piano's.
     pub struct Hammers {
         pub mass_kg: [f32; 5],
-        /// The felt's K in N/m³.
+        /// The felt's K in N/m³, in the hardest blow.
         pub felt: [f32; 3],
+        /// The power of its squeeze by which the felt's force grows from a soft blow to a hard one.
+        pub exponent: f32,
         /// In the hardest blow, in m/s.
         pub speed: f32,
         /// Factors on the place of any stroke. At the top, a hammer further from the end would stay for several periods.
         pub place_factors: [f32; 6],
-        /// The hardest key lands on its bed with this impulse in N·s, for this long along Hardness.
-        pub knock_impulse: f32,
-        pub knock_s: [f32; 3],
+    }
+
+    /// The blow on the body that comes with a stroke: a key on its bed, or the hand that follows through.
+    pub struct Knock {
+        /// In the hardest stroke, in N·s along the compass, and the power of the stroke's strength by which it grows.
+        pub impulse: [f32; 3],
+        pub growth: f32,
+        /// Along Hardness.
+        pub length_s: [f32; 3],
+        /// From the note's start.
+        pub lag_s: f32,
+        /// It reaches the dense modes this many times more than a force on the bridge does.
+        pub fine_modes: f32,
+    }
+
+    /// What the mechanism does as a note ends.
+    pub struct Release {
+        /// Its force is that on a fresh, loud string.
+        pub damper: Touch,
+        /// A harpsichord's quill, which brushes the string as its key comes up.
+        #[serde(default)]
+        pub jack: Touch,
+        /// The key or the jack then lands, with this share of the knock's impulse and after this time.
+        pub fall: f32,
+        pub fall_s: f32,
+    }
+
+    /// A brief force on a string. One of 0 N is none.
+    #[derive(Default)]
+    pub struct Touch {
+        pub force_n: f32,
+        /// The times in which it comes and goes.
+        pub rise_s: f32,
+        pub fall_s: f32,
+        /// As in a [`Pluck`].
+        pub roughness: f32,
+        pub grip: f32,
     }
 
     pub struct Waveguide {
         /// Full scale for each newton on the bridge.
         pub level: f32,
+        pub radiation: Radiation,
         pub strings: StringSet,
+        pub scale: Scale,
+        /// The modes that move the bridge, and the dense ones that only radiate.
         pub body: Body,
+        pub ring: Body,
         pub pluck: Pluck,
+        pub knock: Knock,
+        pub release: Release,
+        pub hand: Hand,
         pub bow: Bow,
+    }
+
+    /// What is heard of the waveguide besides its body's modes, beside its level.
+    pub struct Radiation {
+        /// Near its driving point a plate radiates the force itself, which is the smooth part of the sound.
+        pub near: f32,
+        pub ring: f32,
+        /// Below this the air flows around the plate, and less of both is heard.
+        pub dipole_hz: f32,
+        /// Below this the air in the hole cancels all that the box radiates.
+        pub lowest_hz: f32,
+        /// The pickup, which hears both waves normal to the face.
+        pub pickup: f32,
+        /// The power of a stopped string's shortening by which the pickup's share of it grows. At 1 it stays in one place.
+        pub pickup_growth: f32,
+        /// The resonance of its coil with the cable.
+        pub coil_hz: f32,
+        pub coil_q: f32,
+    }
+
+    /// What fingers do to a string that rings, in the hardest stroke.
+    pub struct Hand {
+        /// One lands on it before it plucks it again.
+        pub landing: Touch,
+        pub hammer_on: Touch,
+        pub pull_off: Touch,
+        /// The most by which their pressure moves a note's pitch at full Variation, in semitones.
+        pub stray_st: f32,
     }
 
     pub struct StringSet {
@@ -297,13 +426,12 @@ tables! {
         pub open_keys: [f32; 2],
         pub tensions_n: [f32; 2],
         pub lengths_m: [f32; 2],
+        /// The open strings on its neck, lowest first; a zero is none. With no neck, each key has a string.
+        pub neck: [f32; 6],
         /// The share by which a string is longer for a swing along the face, as it rolls on its saddle.
         pub rolling: f32,
         /// The angle between the face's normal and the plane in which it is shortest.
         pub tilt: f32,
-        /// Factors on a guitar string's decay rate in the bass, and on what it has besides in the treble.
-        pub bass_decay: f32,
-        pub treble_decay: f32,
         /// The strings that lie idle on the bridge; a zero is none. Two at one pitch are a string's two planes.
         pub idle: [f32; 16],
         /// The decay rate that the resting hand adds to those.
@@ -325,8 +453,11 @@ tables! {
         pub smooth_hz: f32,
         /// The share of each one's power that both microphones have in common.
         pub common: f32,
-        /// The mean real part of the admittance that they give, in m/s per N. At 0 they do not act back.
+        /// The mean real part of the admittance that they give at 1 kHz, in m/s per N. At 0 they do not act back.
         pub admittance: f32,
+        /// Its factor an octave higher.
+        #[serde(default = "one")]
+        pub admittance_rise: f32,
         /// As in a [`Mode`], and the root mean square of their sum in the sound.
         pub rocking: f32,
         pub level: f32,
@@ -350,6 +481,10 @@ tables! {
         /// The height of its peak in the sound, beside the smooth part.
         pub peak: f32,
     }
+}
+
+fn one() -> f32 {
+    1.0
 }
 
 fn flat() -> [f32; 8] {

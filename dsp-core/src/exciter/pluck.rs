@@ -24,6 +24,8 @@ pub(crate) struct Stroke {
     pub draw_s: f32,
     /// The time that the string takes to slip off: the shorter, the brighter.
     pub slip_s: f32,
+    /// The share of the force that goes ever faster, as the cube of that time.
+    pub snap: f32,
     /// The share of the force that comes as fast as it goes: the click of a hard edge.
     pub click: f32,
     /// The resistance with which it stills the string while it holds it.
@@ -41,6 +43,7 @@ impl Stroke {
             force_n,
             draw_s: FINGER_DRAW_S,
             slip_s,
+            snap: 0.0,
             click: 0.0,
             grip_kg_s: 0.0,
             roughness: 0.0,
@@ -133,7 +136,9 @@ impl Exciter for Pluck {
         self.time_s += STEP_S;
         let drawn = smoothstep(self.time_s / stroke.draw_s);
         let landed = smoothstep(self.time_s / stroke.slip_s);
-        let holding = 1.0 - smoothstep((self.time_s - stroke.draw_s) / stroke.slip_s);
+        let slipped = ((self.time_s - stroke.draw_s) / stroke.slip_s).clamp(0.0, 1.0);
+        let snapped = stroke.snap * slipped * slipped * slipped;
+        let holding = 1.0 - (1.0 - stroke.snap) * smoothstep(slipped) - snapped;
 
         let scraping = stroke.roughness * drawn * self.scrape();
         let own_n =

@@ -59,6 +59,11 @@ pub(crate) fn heard_sharpness(hz: f32, mut partial: impl FnMut(f32) -> Doublet) 
 }
 
 impl Doublet {
+    /// The power that is heard of it, to a constant factor.
+    pub(crate) fn power(&self) -> f32 {
+        self.heard().power
+    }
+
     fn heard(&self) -> Heard {
         let mean = 0.5 * (self.own[0] + self.own[1]);
         let half = 0.5 * (self.own[0] - self.own[1]);

@@ -5,6 +5,7 @@ mod doublet;
 mod high_pass;
 mod noise;
 mod ramp;
+mod resonance;
 mod smoother;
 pub(crate) mod vector;
 
@@ -12,6 +13,7 @@ pub(crate) use doublet::{Doublet, heard_sharpness};
 pub(crate) use high_pass::HighPass;
 pub(crate) use noise::Noise;
 pub(crate) use ramp::Ramp;
+pub(crate) use resonance::Resonance;
 pub(crate) use smoother::{Smoothed, Smoother};
 pub(crate) use vector::{LANES, Lanes, Vector};
 

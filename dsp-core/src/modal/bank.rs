@@ -1,4 +1,4 @@
-//! Banks of modes with one input and one output: the kernel of springs, drums and bodies.
+//! Banks of modes with one input, heard on one side or two: the kernel of springs, drums and bodies.
 //!
 //! A mode obeys ü = −ω²u − 2σu̇ + F (Russo, Ducceschi and Bilbao 2023, (42), whose C is 2σ). With
 //! v the change of u in a step k, it advances by
@@ -24,29 +24,29 @@ pub(crate) const GROUP: usize = DEPTH * LANES;
 
 /// Modes that stay in registers together through a block.
 #[derive(Clone, Copy, Zeroable)]
-pub(crate) struct Group {
+pub(crate) struct Group<const SIDES: usize = 1> {
     u: [Lanes; DEPTH],
     v: [Lanes; DEPTH],
     w: [Lanes; DEPTH],
     r_squared: [Lanes; DEPTH],
-    gain: [Lanes; DEPTH],
+    gains: [[Lanes; DEPTH]; SIDES],
 }
 
-impl Group {
+impl<const SIDES: usize> Group<SIDES> {
     pub(crate) fn still(&mut self) {
         self.u = Zeroable::zeroed();
         self.v = Zeroable::zeroed();
     }
 
     /// Gives sixteen modes their ωk (under π) and σk. After a unit input, each puts out a decaying
-    /// cosine of amplitude `gain`. A ringing mode keeps its amplitude.
+    /// cosine, whose amplitude on each side is its gain. A ringing mode keeps its amplitude.
     #[inline(always)]
     pub(crate) fn tune<S: Simd>(
         &mut self,
         part: usize,
         angle: Vector<S>,
         decay: Vector<S>,
-        gain: Vector<S>,
+        gains: [Vector<S>; SIDES],
     ) {
         let simd = angle.simd;
         let (w, r_squared) = poles(angle, decay);
@@ -54,7 +54,10 @@ impl Group {
         self.u[part].store(self.u[part].load(simd) * (self.w[part].load(simd) / w).sqrt());
         self.w[part].store(w);
         self.r_squared[part].store(r_squared);
-        self.gain[part].store(gain * (-sine).mul_add(sine, 1.0).max(0.0).sqrt());
+        let cosine = (-sine).mul_add(sine, 1.0).max(0.0).sqrt();
+        for (own, gain) in self.gains.iter_mut().zip(gains) {
+            own[part].store(gain * cosine);
+        }
     }
 
     /// The present velocity of one mode, as an input of 1 would leave it at 1.
@@ -72,30 +75,41 @@ pub(super) fn poles<S: Simd>(angle: Vector<S>, decay: Vector<S>) -> (Vector<S>, 
     (w.max(f32::MIN_POSITIVE), r * r)
 }
 
-/// Drives every mode with `input`, at most a tick long, and adds their sum to `output`.
+/// Drives every mode with `input`, at most a tick long, and adds their sums to `outputs`.
 #[inline(always)]
-pub(crate) fn ring<S: Simd>(simd: S, groups: &mut [Group], input: &[f32], output: &mut [f32]) {
+pub(crate) fn ring<S: Simd, const SIDES: usize>(
+    simd: S,
+    groups: &mut [Group<SIDES>],
+    input: &[f32],
+    outputs: [&mut [f32]; SIDES],
+) {
     if groups.is_empty() {
         return;
     }
     let width = S::f32s::LEN;
-    let mut sums = [S::f32s::splat(simd, 0.0); TICK];
+    let zero = S::f32s::splat(simd, 0.0);
+    let mut sums = [[zero; SIDES]; TICK];
     for group in groups {
         for start in (0..GROUP).step_by(DEPTH * width) {
             let mut u = take(simd, &group.u, start);
             let mut v = take(simd, &group.v, start);
             let w = take(simd, &group.w, start);
             let r_squared = take(simd, &group.r_squared, start);
-            let gain = take(simd, &group.gain, start);
+            let mut gains = [[zero; DEPTH]; SIDES];
+            for (gains, own) in gains.iter_mut().zip(&group.gains) {
+                *gains = take(simd, own, start);
+            }
             for (sum, &force) in sums.iter_mut().zip(input) {
                 let force = S::f32s::splat(simd, force);
-                let mut total = *sum;
+                let mut totals = *sum;
                 for part in 0..DEPTH {
                     v[part] = (-w[part]).mul_add(u[part], r_squared[part].mul_add(v[part], force));
                     u[part] += v[part];
-                    total = gain[part].mul_add(v[part], total);
+                    for side in 0..SIDES {
+                        totals[side] = gains[side][part].mul_add(v[part], totals[side]);
+                    }
                 }
-                *sum = total;
+                *sum = totals;
             }
             for part in 0..DEPTH {
                 u[part].store_slice(&mut flat_mut(&mut group.u)[start + part * width..][..width]);
@@ -103,29 +117,42 @@ pub(crate) fn ring<S: Simd>(simd: S, groups: &mut [Group], input: &[f32], output
             }
         }
     }
-    for (output, sum) in output.iter_mut().zip(&sums) {
-        *output += sum.reduce_sum();
+    for (side, output) in outputs.into_iter().enumerate() {
+        for (output, sum) in output.iter_mut().zip(&sums) {
+            *output += sum[side].reduce_sum();
+        }
     }
 }
 
 /// What [`ring`] makes of a steady input, where `z` is exp(iωk). Each mode gives gain/(1 − r²/z + w/(z − 1)).
 #[inline(always)]
-pub(crate) fn response<S: Simd>(simd: S, groups: &[Group], z: Complex32) -> Complex32 {
+pub(crate) fn response<S: Simd, const SIDES: usize>(
+    simd: S,
+    groups: &[Group<SIDES>],
+    z: Complex32,
+) -> [Complex32; SIDES] {
     let summing = (z - 1.0).inv();
-    let mut real_sum = Vector::splat(simd, 0.0);
-    let mut imaginary_sum = real_sum;
+    let mut reals = [Vector::splat(simd, 0.0); SIDES];
+    let mut imaginaries = reals;
     for group in groups {
         for part in 0..DEPTH {
             let w = group.w[part].load(simd);
             let r_squared = group.r_squared[part].load(simd);
             let real = w * summing.re - r_squared * z.re + 1.0;
             let imaginary = w * summing.im + r_squared * z.im;
-            let weight = group.gain[part].load(simd) / (real * real + imaginary * imaginary);
-            real_sum += weight * real;
-            imaginary_sum -= weight * imaginary;
+            let scale = Vector::splat(simd, 1.0) / (real * real + imaginary * imaginary);
+            for side in 0..SIDES {
+                let weight = group.gains[side][part].load(simd) * scale;
+                reals[side] += weight * real;
+                imaginaries[side] -= weight * imaginary;
+            }
         }
     }
-    Complex32::new(real_sum.reduce_sum(), imaginary_sum.reduce_sum())
+    let mut sums = [Complex32::ZERO; SIDES];
+    for (side, sum) in sums.iter_mut().enumerate() {
+        *sum = Complex32::new(reals[side].reduce_sum(), imaginaries[side].reduce_sum());
+    }
+    sums
 }
 
 /// [`DEPTH`] registers of the processor's own width, from mode `start` on.

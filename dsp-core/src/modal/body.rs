@@ -11,13 +11,14 @@
 //! source. The strings load it as a resistance, and their force is solved for in each step.
 
 use super::bank::poles;
-use crate::math::{LANES, Lanes, Vector};
+#[cfg(test)]
+use crate::math::LANES;
+use crate::math::{Lanes, Vector};
 use bytemuck::Zeroable;
 use fearless_simd::{Simd, prelude::*};
 use num_complex::Complex32;
 
 pub(crate) const BODY_PARTS: usize = 8;
-pub(crate) const BODY_MODES: usize = BODY_PARTS * LANES;
 
 /// A symmetric matrix over the bridge's two directions: normal to the body's face, and along it.
 #[derive(Clone, Copy, Debug, Default, Zeroable)]

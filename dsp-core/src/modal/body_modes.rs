@@ -6,7 +6,7 @@
 
 use crate::STEP_S;
 use crate::designs;
-use crate::math::{Noise, curve};
+use crate::math::{Noise, curve, power};
 use core::f32::consts::{PI, TAU};
 
 /// The share of the many modes' level that is left at the lowest frequencies. Voicing.
@@ -14,6 +14,7 @@ const LOW_MODES: f32 = 0.35;
 
 /// The lowest of an envelope's octaves.
 const ENVELOPE_FROM_HZ: f32 = 125.0;
+const OCTAVES_TO_1_KHZ: f32 = 3.0;
 
 pub(crate) struct BodyMode {
     /// ωk and σk.
@@ -66,7 +67,9 @@ pub(crate) fn body_modes(body: &designs::Body, count: usize) -> impl Iterator<It
         let spacing_hz = (even_hz + 3.0 * thinned_hz * along * along) / count as f32;
         let decay_per_s = PI * hz / body.q + body.held_per_s;
         // Modes of mass m that lie Δf apart give a mean admittance of 1/4mΔf.
-        let (shape, shapes) = match libm::sqrtf(4.0 * STEP_S * spacing_hz * body.admittance) {
+        let octaves = libm::log2f(hz / ENVELOPE_FROM_HZ);
+        let admittance = body.admittance * power(body.admittance_rise, octaves - OCTAVES_TO_1_KHZ);
+        let (shape, shapes) = match libm::sqrtf(4.0 * STEP_S * spacing_hz * admittance) {
             0.0 => (1.0, [1.0, 0.0]),
             shape => (
                 shape,
@@ -76,7 +79,6 @@ pub(crate) fn body_modes(body: &designs::Body, count: usize) -> impl Iterator<It
         // Peaks of this height pass white noise at its own level.
         let even = libm::sqrtf(2.0 * spacing_hz / decay_per_s);
         let heard = libm::hypotf(hz, LOW_MODES * body.smooth_hz) / libm::hypotf(hz, body.smooth_hz);
-        let octaves = libm::log2f(hz / ENVELOPE_FROM_HZ);
         let heard = heard * curve(octaves / (body.envelope.len() - 1) as f32, body.envelope);
         let common = libm::sqrtf(body.common) * noise.next_unit();
         let peaks = [(); 2].map(|()| {

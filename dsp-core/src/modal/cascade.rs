@@ -104,7 +104,7 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
                     part,
                     angle,
                     decay_per_s * (STEP_S * stride),
-                    gain * fade * stride / passed,
+                    [gain * fade * stride / passed],
                 );
             }
         }
@@ -157,7 +157,7 @@ impl<const GROUPS: usize> Cascade<GROUPS> {
             for (mean, pair) in signal[1..].iter_mut().zip(input.windows(2)) {
                 *mean = 0.5 * (pair[0] + pair[1]);
             }
-            bank::ring(simd, groups, &signal[..length], &mut output[..length]);
+            bank::ring(simd, groups, &signal[..length], [&mut output[..length]]);
         }
         output
     }

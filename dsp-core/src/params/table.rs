@@ -41,6 +41,12 @@ fn has_skin(now: &Settings) -> bool {
     has_springs(now) || now.instrument() == Shamisen
 }
 
+fn has_neck(now: &Settings) -> bool {
+    let is_fretted = now.is_on(Param::Stringing) && is_struck(now);
+    now.instrument() == Shamisen
+        || (is_fretted && !now.waveguide().strings.open_strings().is_empty())
+}
+
 fn has_designs(now: &Settings) -> bool {
     (1..MEANINGS.len()).any(|index| now.offers(Param::Design, index))
 }
@@ -94,11 +100,11 @@ declare! {
                 "Keshi": "A short stroke that the hand stops at once",
             ).when(has_own_exciter),
             "How a key sounds the string; keyswitches override it.";
-        Legato "legato" "Legato" &[Shamisen], menu!(0;
+        Legato "legato" "Legato" &[Shamisen, Waveguide], menu!(0;
                 "Off": "Every key gets a stroke of its own",
                 "On": "A key that overlaps the last is tapped, pulled off or slid to",
-            ),
-            "Overlapping keys are played by the left hand: hajiki, uchi or suri.";
+            ).when(has_neck),
+            "Overlapping keys are played by the left hand: hammered on, pulled off or slid to.";
         YaybaharAction "yaybahar_action" "Played By" &[Yaybahar], menu!(0;
                 "Bow": "A key bows a string",
                 "Pluck": "A key plucks a string: pizzicato",
@@ -150,6 +156,11 @@ declare! {
             "What the strings are made of, which sets their stiffness and their ring.";
         StringGauge "string_gauge" "String Gauge" &[Shamisen], log(60.0, 160.0, "%", 100.0),
             "The strings' thickness; thick ones drive the skin harder and die sooner.";
+        Stringing "stringing" "Stringing" &[Waveguide], menu!(0;
+                "Free": "Every note gets a string of its own",
+                "Fretted": "A note takes one of the instrument's own strings, and stops what that one had",
+            ).added(21).when(is_struck),
+            "A string for each note, or the design's own: six on a guitar, four on a bass, one for each key on a harp.";
         Stiffness "stiffness" "Stiffness" &[Soundboard, Waveguide], percent(30.0).smoothed(PEG_S),
             "From pure harmonics to the stretched partials of wire and bells.";
         Unison "unison" "Unison" &[Soundboard], menu!(2;

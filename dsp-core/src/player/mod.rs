@@ -4,6 +4,7 @@
 mod bowing;
 pub(crate) mod curves;
 mod idle;
+mod mechanism;
 mod neck;
 mod note;
 mod plucking;
@@ -17,11 +18,12 @@ pub(crate) use bowing::{BowPlayer, BowSection, BowedString, Fingering, bow_place
 #[cfg(feature = "bench")]
 pub(crate) use bowing::{asked_speed, bow_share};
 pub(crate) use idle::IdleHand;
-pub(crate) use neck::{Choice, Neck, Slurs, StringState, Style};
+pub(crate) use mechanism::{Action, Mechanism};
+pub(crate) use neck::{Choice, Neck, OPEN_ST, Slur, Slurs, StringState, Style};
 pub(crate) use note::{
     CHORD_S, Context, MAX_NOTES, MUTED, NoteState, NoteTable, PEDAL_DOWN, damper_contact,
 };
-pub(crate) use plucking::{Attack, Plucked};
+pub(crate) use plucking::{Attack, Plucked, Stray};
 pub(crate) use slide::Slide;
 pub(crate) use stealing::{make_room, weakest};
 pub(crate) use voice::{Voice, VoiceList, next_turn};

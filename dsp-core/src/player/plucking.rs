@@ -48,6 +48,29 @@ pub(crate) struct Attack {
     pub strength: f32,
 }
 
+/// How one stroke differs from the usual one. Each is from −1 to 1, which full Variation makes the design's most.
+#[derive(Clone, Copy)]
+pub(crate) struct Stray {
+    pub strength: f32,
+    pub slip: f32,
+    /// It seeds the scrape.
+    pub grain: f32,
+    pub angle: f32,
+    pub place: f32,
+}
+
+impl Stray {
+    pub(crate) fn drawn(noise: &mut Noise) -> Self {
+        Self {
+            strength: noise.next(),
+            slip: noise.next(),
+            grain: noise.next(),
+            angle: noise.next(),
+            place: noise.next(),
+        }
+    }
+}
+
 impl Pluck {
     /// The manner of the chosen exciter.
     pub(crate) fn manner(&self, settings: &Settings) -> Manner {
@@ -64,13 +87,18 @@ impl Pluck {
         manner: &Manner,
         string: Plucked<'_>,
         settings: &Settings,
-        noise: &mut Noise,
+        stray: Stray,
     ) -> Attack {
         let note = string.note;
         let hz = pitch_hz(string.pitch);
-        let [strength, slip, place, angle] = self.variation;
-        let [stronger, slower, grain, turned, further] = [strength, slip, slip, angle, place]
-            .map(|most| most * settings.share(Param::Variation) * noise.next());
+        let [strength, slip, place, angle] = self
+            .variation
+            .map(|most| most * settings.share(Param::Variation));
+        let stronger = strength * stray.strength;
+        let slower = slip * stray.slip;
+        let grain = slip * stray.grain;
+        let turned = angle * stray.angle;
+        let further = place * stray.place;
         let [softest, hardest] = manner.hardness;
         let hardness = softest + (hardest - softest) * settings.share(Param::Hardness);
         let position = curves::position(settings, Param::PluckPosition, note);
@@ -100,6 +128,7 @@ impl Pluck {
                 force_n,
                 draw_s: self.draw_s * manner.draw,
                 slip_s: slip_s.max(self.shortest_slip_s).min(longest_slip_s),
+                snap: self.snap,
                 click: curve(hardness, self.click) * manner.click,
                 grip_kg_s: 2.0 * string.impedance * self.grip * manner.grip,
                 roughness: curve(hardness, self.roughness),

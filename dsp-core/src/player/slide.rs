@@ -24,6 +24,17 @@ impl Slide {
         self.elapsed_s += TICK_S;
     }
 
+    /// The same as [`offset_st`](Self::offset_st) on a neck with frets, where the pitch moves in steps.
+    pub(crate) fn fretted_offset_st(&self) -> f32 {
+        match self.offset_st() {
+            0.0 => 0.0,
+            offset_st => {
+                let fret_st = self.from_st / libm::roundf(self.from_st.abs()).max(1.0);
+                fret_st * libm::roundf(offset_st / fret_st)
+            }
+        }
+    }
+
     /// How far the finger now is from the note.
     pub(crate) fn offset_st(&self) -> f32 {
         if self.elapsed_s < self.length_s {

@@ -138,7 +138,14 @@ impl Voice {
 
     /// The pitch to sound, with Tension, between the lowest and the highest that the string can.
     /// A key beyond them sounds octaves nearer, and a bend stops there.
-    pub(crate) fn pitch_within(&self, settings: &Settings, [lowest, highest]: [f32; 2]) -> f32 {
+    pub(crate) fn pitch_within(&self, settings: &Settings, reach: [f32; 2]) -> f32 {
+        self.pitch_folded(settings, reach)
+            .max(reach[0])
+            .min(reach[1])
+    }
+
+    /// The same for a string that Tension and bends can take beyond the lowest and the highest key.
+    pub(crate) fn pitch_folded(&self, settings: &Settings, [lowest, highest]: [f32; 2]) -> f32 {
         let key = self.note.key_pitch;
         let mut pitch = self.note.pitch + settings.get(Param::Tension);
         if key < lowest || key > highest {
@@ -146,7 +153,7 @@ impl Voice {
             let octaves = libm::ceilf(beyond.abs() / OCTAVE_ST);
             pitch -= (OCTAVE_ST * octaves).copysign(beyond);
         }
-        pitch.max(lowest).min(highest)
+        pitch
     }
 }
 

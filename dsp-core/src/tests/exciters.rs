@@ -33,6 +33,7 @@ pub struct Picked(Pluck);
 impl Played for Picked {
     fn start(string: TestString) -> Self {
         Self(started(Stroke {
+            snap: 0.0,
             force_n: 2.0,
             draw_s: 0.03,
             slip_s: 1e-4,

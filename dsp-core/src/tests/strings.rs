@@ -132,12 +132,12 @@ impl Mounted for ByWaves {
             plucked_period: all(RATE_HZ / string.hz()),
             decay: all(string.decay_per_s(0.0) * STEP_S),
             treble_decay: all(TREBLE_DECAY_S * RATE_HZ / (TAU * TAU)),
-            inharmonicity: 0.0,
+            dispersion: all(0.0),
             pluck_place: all(PLACE),
         };
         // An earlier, loud note leaves its waves in the buffer, and the new one must not meet them.
         let mut model = zeroed_box::<WaveguideStrings>();
-        model.design(simd, &design, 0.0);
+        model.design(simd, &design, all(0.0).load(simd));
         for force_n in [100.0, 0.0] {
             for _ in 0..600 {
                 let waves = model.arrive(simd);

@@ -30,8 +30,8 @@ pub(crate) struct Design {
     pub decay: Lanes,
     /// What is added to it, over the square of the frequency in radians a sample.
     pub treble_decay: Lanes,
-    /// B, in f_n = n·f·√(1 + B·n²).
-    pub inharmonicity: f32,
+    /// The cube root of B, in f_n = n·f·√(1 + B·n²).
+    pub dispersion: Lanes,
     /// The pluck's distance from the bridge, as a share of the string.
     pub pluck_place: Lanes,
 }
@@ -60,7 +60,7 @@ impl Design {
 
         // M allpasses of delay D lag by M·(D·ω − (D³ − D)·ω³/12). A stiff string's round trip of P
         // lags by P·ω − B·P³·ω³/8π², so that D is about P·∛(1.5·B/π²M) once it is well over 1.
-        let share = libm::cbrtf(1.5 * self.inharmonicity / (PI * PI * SECTIONS as f32));
+        let share = self.dispersion.load(simd) * libm::cbrtf(1.5 / (PI * PI * SECTIONS as f32));
         let spread = self.plucked_period.load(simd).min(period * 2.0) * share;
         let section_delay = spread.mul_add(spread, 1.0).sqrt();
 

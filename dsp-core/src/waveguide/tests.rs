@@ -17,7 +17,7 @@ fn report(kernels: Kernels, pluck_place: f32, pickup_place: f32) -> [Signal; 2] 
     let mut strings = bytemuck::zeroed_box::<WaveguideStrings>();
     let mut outputs = [Vec::new(), Vec::new()];
     dispatch!(kernels.0, simd => {
-        strings.design(simd, &design, pickup_place);
+        strings.design(simd, &design, Lanes([pickup_place; 16]).load(simd));
         // It is drawn aside, and no force holds it from then on.
         strings.start(5, pluck_place, 1.0, 1.0);
         for _ in 0..400 * TICK {

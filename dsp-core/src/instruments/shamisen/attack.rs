@@ -1,13 +1,12 @@
 //! What the bachi and the left hand do to the string and to the skin in each technique. All constants are voicing.
 
 use super::stay::Stay;
-use super::stringing::OPEN_ST;
 use super::technique::Technique;
 use crate::designs::Manner;
 use crate::exciter::Pulse;
 use crate::math::{Noise, curve, interval_ratio, power};
 use crate::params::{ExciterKind, Param, Settings};
-use crate::player::{Attack, Plucked};
+use crate::player::{Attack, OPEN_ST, Plucked, Stray};
 
 /// The left hand plucks where its finger stood for the note before: up to this many semitones over
 /// the new one. Otherwise it plucks at this share of the sounding string.
@@ -39,7 +38,11 @@ pub(super) fn attack(
     noise: &mut Noise,
 ) -> (Attack, Option<Hit>) {
     let design = settings.shamisen();
-    let mut pluck = |manner: &Manner, string| design.pluck.attack(manner, string, settings, noise);
+    let mut pluck = |manner: &Manner, string| {
+        design
+            .pluck
+            .attack(manner, string, settings, Stray::drawn(noise))
+    };
     let is_own = settings.exciter() == ExciterKind::Own;
     let (attack, hits_skin) = match technique {
         Technique::Hajiki => {

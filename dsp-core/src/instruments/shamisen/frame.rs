@@ -1,16 +1,17 @@
 //! What the skin's grid lacks: the wooden frame, the neck, and the skin's finest modes.
 //!
-//! They ring for some tenths of a second, and fill the gaps between the partials. The wood is a hundred
-//! times as heavy as the skin, so it does not act back. Each of the bridge's feet drives half of the
-//! modes. A string's two planes load the feet differently, so each partial beats in a way of its own.
+//! The wood is a hundred times as heavy as the skin, so it does not act back. The bridge's two feet drive it.
 
-use crate::TICK;
 use crate::designs::{self, Shamisen};
 use crate::math::HighPass;
-use crate::modal::Radiator;
+use crate::modal::bank::DEPTH;
+use crate::modal::{DenseBody, DenseTable};
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
+
+/// Each foot drives 192 modes.
+const GROUPS: usize = 2;
 
 /// What the knobs make of it, as factors on its size and on the loss that it has besides the wood's.
 #[derive(Clone, Copy, PartialEq, Zeroable)]
@@ -21,7 +22,7 @@ pub(super) struct FrameDesign {
 
 #[derive(Zeroable)]
 pub(super) struct Frame {
-    halves: [Radiator; 2],
+    modes: DenseBody<GROUPS>,
     wood: designs::Body,
     design: FrameDesign,
     /// Full scale for each newton: at the design's own size, and at the present one.
@@ -29,8 +30,6 @@ pub(super) struct Frame {
     level: f32,
     dipole_hz: f32,
     dipoles: [HighPass; 2],
-    /// Under each foot, times that level, in each step since it last radiated.
-    forces_n: [[f32; TICK]; 2],
 }
 
 impl Frame {
@@ -55,47 +54,29 @@ impl Frame {
         wood.spacing_hz /= scale;
         wood.top_hz /= scale;
         wood.held_per_s *= loss;
-        for half in &mut self.halves {
-            dispatch!(level, simd => half.tune(simd, &wood));
-            wood.seed += 1;
-        }
+        let table = DenseTable::<{ GROUPS * DEPTH }>::new(&wood);
+        dispatch!(level, simd => self.modes.tune(simd, &table, 1.0));
     }
 
     /// Takes the forces under the feet in this `step` of the tick.
     #[inline(always)]
     pub fn press(&mut self, step: usize, forces_n: [f32; 2]) {
-        for (foot, force_n) in forces_n.into_iter().enumerate() {
-            let heard_n = self.dipoles[foot].process(force_n, self.dipole_hz);
-            self.forces_n[foot][step % TICK] = self.level * heard_n;
-        }
+        let heard =
+            |foot: usize| self.level * self.dipoles[foot].process(forces_n[foot], self.dipole_hz);
+        let heard = [0, 1].map(heard);
+        self.modes.press(step, heard);
     }
 
     /// Adds the sound of the steps that it has been pressed in.
     #[inline(always)]
     pub fn radiate<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
-        let steps = left.len().min(TICK);
-        for (half, forces_n) in self.halves.iter_mut().zip(&self.forces_n) {
-            let mut sides = [[0.0; TICK]; 2];
-            let [own_left, own_right] = &mut sides;
-            half.radiate(
-                simd,
-                &forces_n[..steps],
-                &mut own_left[..steps],
-                &mut own_right[..steps],
-            );
-            for (sound, own) in [&mut *left, &mut *right].into_iter().zip(&sides) {
-                sound
-                    .iter_mut()
-                    .zip(own)
-                    .for_each(|(sum, sample)| *sum += sample);
-            }
-        }
+        self.modes.radiate(simd, left, right);
     }
 
     /// What is heard of a steady newton under each foot, where `z` is exp(iωk).
     pub fn response(&self, level: Level, z: Complex32) -> [Complex32; 2] {
-        let answer = |half: &Radiator| dispatch!(level, simd => half.response(simd, z));
-        let gain = self.level * HighPass::response(z, self.dipole_hz);
-        self.halves.each_ref().map(|half| gain * answer(half))
+        let gain = 0.5 * self.level * HighPass::response(z, self.dipole_hz);
+        dispatch!(level, simd => self.modes.response(simd, z))
+            .map(|[left, right]| gain * (left + right))
     }
 }

@@ -3,43 +3,16 @@
 use super::Shamisen;
 use super::muting::Muting;
 use super::string::Move;
-use super::stringing::{OPEN_ST, STRINGS};
+use super::stringing::STRINGS;
 use super::technique::Technique;
-use crate::params::{ExciterKind, Param, Settings};
-use crate::player::{BowPlayer, Choice, Context, NoteState, Slide, Slurs, StringState, Style};
+use crate::params::ExciterKind;
+use crate::player::{BowPlayer, Choice, Context, NoteState, Slide, StringState, Style};
 
-/// The left hand carries one melody, and slides by an octave at most.
-const LEGATO: Style = Style {
-    slurs: Slurs::FromNewest,
-    widest_slur_st: 12.5,
-    tolerance_st: OPEN_ST,
-    repeats_on_same_string: false,
-};
-const DETACHED: Style = Style {
-    widest_slur_st: 0.0,
-    ..LEGATO
-};
-/// A slide takes this long, and this much more for each semitone. Voicing.
-const SLIDE_S: f32 = 0.05;
-const SLIDE_S_PER_ST: f32 = 0.008;
 /// With nothing to slide from, suri is struck a whole tone flat and slides up for this long. Voicing.
 const SCOOP_ST: f32 = -2.0;
 const SCOOP_S: f32 = 0.14;
 /// Under a bow, the finger changes place in this time where it does not slide. Voicing.
 const BOWED_SLUR_S: f32 = 0.018;
-
-/// A slide from a note `from_st` semitones away.
-fn suri(from_st: f32) -> Slide {
-    Slide::new(from_st, SLIDE_S + SLIDE_S_PER_ST * from_st.abs())
-}
-
-fn style(settings: &Settings) -> Style {
-    if settings.is_on(Param::Legato) {
-        LEGATO
-    } else {
-        DETACHED
-    }
-}
 
 impl Shamisen {
     fn string_states(&self) -> [StringState; STRINGS] {
@@ -51,7 +24,7 @@ impl Shamisen {
     }
 
     pub(super) fn play_key(&mut self, context: Context<'_>, note: NoteState) {
-        self.play_in(style(context.settings), context, note);
+        self.play_in(Style::by_legato(context.settings), context, note);
     }
 
     fn play_in(&mut self, style: Style, context: Context<'_>, note: NoteState) {
@@ -90,12 +63,12 @@ impl Shamisen {
                 .neck
                 .take_left_out(&self.string_states(), context.notes)
         {
-            self.play_in(DETACHED, context, note);
+            self.play_in(Style::DETACHED, context, note);
         }
     }
 
     fn play_owed(&mut self, context: Context<'_>) {
-        let style = style(context.settings);
+        let style = Style::by_legato(context.settings);
         let strings = self.string_states();
         let melody = 0;
         if let Some(back) = self
@@ -105,7 +78,7 @@ impl Shamisen {
             self.slur(context, back.string, back.note);
         } else if let Some(note) = self.neck.take_latecomer(&strings, context.notes) {
             // A slur would take the string of a note in its own chord.
-            self.play_in(DETACHED, context, note);
+            self.play_in(Style::DETACHED, context, note);
         }
     }
 
@@ -118,7 +91,7 @@ impl Shamisen {
         }
         let from_st = self.strings[string].pitch() - note.pitch;
         let slur = match technique {
-            Technique::Suri => suri(from_st),
+            Technique::Suri => Slide::along_neck(from_st),
             _ => Slide::new(from_st, BOWED_SLUR_S),
         };
         self.bow(context, string, note, Some(slur));
@@ -161,12 +134,12 @@ impl Shamisen {
         if technique != Technique::Suri {
             return self.start(context, string, note, Slide::default(), Some(technique));
         }
-        let Some(sliding) = LEGATO.sliding(&self.string_states(), note.key_pitch) else {
+        let Some(sliding) = Style::LEGATO.sliding(&self.string_states(), note.key_pitch) else {
             let scoop = Slide::new(SCOOP_ST, SCOOP_S);
             return self.start(context, string, note, scoop, Some(technique));
         };
         let from_st = self.strings[sliding].pitch() - note.pitch;
-        let slide = suri(from_st);
+        let slide = Slide::along_neck(from_st);
         // A slide on a string that has faded needs a light stroke to be heard.
         // Loudness goes about as the square of the velocity.
         let velocity = note.velocity * libm::sqrtf(note.volume);

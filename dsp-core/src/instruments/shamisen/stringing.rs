@@ -12,8 +12,6 @@ pub(super) const STRINGS: usize = 3;
 pub(super) const PLANES: usize = 2;
 /// The semitones that the neck spans. A finger beyond it changes only the pitch.
 pub(super) const NECK_ST: f32 = 24.0;
-/// A key this near to an open string is played open: just under a quarter tone.
-pub(super) const OPEN_ST: f32 = 0.45;
 
 /// The three tunings on a Root of C, as MIDI keys.
 const HONCHOSHI: [f32; STRINGS] = [48.0, 53.0, 60.0];

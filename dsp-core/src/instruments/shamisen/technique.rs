@@ -2,11 +2,8 @@
 
 use crate::TICK_S;
 use crate::params::{Param, Settings};
-use crate::player::{CHORD_S, NoteState};
+use crate::player::{CHORD_S, NoteState, Slur};
 
-/// In legato, a step this wide or a velocity this low is a slide. Voicing.
-const SLIDE_ST: f32 = 3.5;
-const SLIDE_VELOCITY: f32 = 0.35;
 /// Alternating strokes start downward again after a pause this long. Voicing.
 const PHRASE_S: f32 = 0.5;
 
@@ -42,13 +39,10 @@ impl Technique {
 
     /// How the left hand gets from one key to another that overlaps it.
     pub fn legato(from: &NoteState, to: &NoteState) -> Self {
-        let step_st = to.key_pitch - from.key_pitch;
-        if step_st.abs() > SLIDE_ST || to.velocity < SLIDE_VELOCITY {
-            Self::Suri
-        } else if step_st < 0.0 {
-            Self::Hajiki
-        } else {
-            Self::Uchi
+        match Slur::between(from, to) {
+            Slur::HammerOn => Self::Uchi,
+            Slur::PullOff => Self::Hajiki,
+            Slur::Slide => Self::Suri,
         }
     }
 }

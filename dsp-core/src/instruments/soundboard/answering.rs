@@ -7,7 +7,7 @@ use super::bridge::{self, STATIONS};
 use super::scale::{self, LOWEST_KEY, Stringing};
 use super::string::{LOUD_N2, REACH};
 use crate::TICK_S;
-use crate::designs::Soundboard;
+use crate::designs::{Soundboard, Wire};
 use crate::math::{LN_1000, approach, pitch_hz};
 use crate::modal::{Member, Unison};
 use crate::params::Param;
@@ -23,6 +23,8 @@ const HIGHEST_HZ: f32 = 7_000.0;
 const UNISON_SHARE: f32 = 0.5;
 /// A damper that adds a faster decay than this lets a string answer too little to be worked out.
 const FREE_UNDER_PER_S: f32 = 4.0;
+/// The decay rate that ends a string which the instrument does not have.
+const ABSENT_PER_S: f32 = 20.0;
 /// They are dropped once their dampers have taken this much off.
 const DAMPED_NEPERS: f32 = 8.0;
 /// The time in which one is joined to the bridge or taken off it, so that the change is not heard.
@@ -51,6 +53,7 @@ pub(super) struct AnsweringString {
 struct Tuning {
     pitch: f32,
     impedance: f32,
+    wire: Wire,
     damper_per_s: f32,
     stringing: Stringing,
 }
@@ -89,7 +92,7 @@ impl AnsweringString {
             return;
         }
         let hz = pitch_hz(tuning.pitch.clamp(REACH[0], REACH[1]));
-        let mut design = tuning.stringing.design(hz, tuning.impedance);
+        let mut design = tuning.stringing.design(hz, tuning.impedance, tuning.wire);
         design.decay_per_s += tuning.damper_per_s;
         design.highest_hz = HIGHEST_HZ;
         self.model.tune(simd, &design);
@@ -102,6 +105,9 @@ pub(super) struct Answering {
     pub strings: [AnsweringString; Answering::STRINGS],
     /// Of each key's one string, in kg/s.
     impedances: [f32; KEYS],
+    wires: [Wire; KEYS],
+    /// Whether the instrument has a string for each key. Any other is there only while its key is held.
+    is_strung: [bool; KEYS],
     /// What each key's damper has taken off since it was last clear of the string.
     damped_nepers: [f32; KEYS],
 }
@@ -120,6 +126,13 @@ impl Answering {
     pub fn wake(&mut self, design: &Soundboard) {
         self.impedances =
             core::array::from_fn(|index| scale::impedance(design, LOWEST_KEY + index as f32));
+        self.wires = core::array::from_fn(|index| design.scale.wire(LOWEST_KEY + index as f32));
+        self.is_strung = core::array::from_fn(|index| {
+            let key = LOWEST_KEY + index as f32;
+            let [lowest, highest] = design.scale.compass;
+            (lowest..=highest).contains(&key)
+                && design.answering[key as usize % design.answering.len()]
+        });
         let (backs, keys) = self.strings.split_at_mut(STATIONS);
         for (station, string) in backs.iter_mut().enumerate() {
             string.rest(station, BACK_PITCH + BACK_STEP_ST * station as f32, 1.0);
@@ -148,6 +161,7 @@ impl Answering {
             let tuning = Tuning {
                 pitch: string.open_pitch + raised_st,
                 impedance: BACK_IMPEDANCE,
+                wire: self.wires[KEYS / 2],
                 damper_per_s: BACK_DECAY_PER_S,
                 stringing: *stringing,
             };
@@ -155,7 +169,13 @@ impl Answering {
         }
 
         let pedalled_per_s = context.dampers * LN_1000 / settings.get(Param::Release);
-        let mut dampers_per_s = [pedalled_per_s; KEYS];
+        let mut dampers_per_s = self.is_strung.map(|is_strung| {
+            if is_strung {
+                pedalled_per_s
+            } else {
+                ABSENT_PER_S
+            }
+        });
         // A key that is held after its own note has died still holds its damper up.
         for note in context
             .notes
@@ -194,6 +214,7 @@ impl Answering {
                     impedance: UNISON_SHARE
                         * self.impedances[index]
                         * stringing.string_count(pitch) as f32,
+                    wire: self.wires[index],
                     damper_per_s,
                     stringing: *stringing,
                 };

@@ -3,10 +3,11 @@
 //! All constants are voicing.
 
 use super::scale::along_keys;
-use crate::exciter::{Blow, Pulse, Throw};
+use crate::designs::at_pitch;
+use crate::exciter::{Blow, Throw};
 use crate::math::{Noise, curve, power};
 use crate::params::{ExciterKind, Param, Settings};
-use crate::player::{Attack, NoteState, Plucked, curves};
+use crate::player::{Attack, NoteState, Plucked, Stray, curves};
 
 /// Factors on a hammer's mass, speed and felt along Hardness: from deep felt to a light stick of bare wood.
 const MASS_FACTORS: [f32; 5] = [1.1, 1.0, 0.7, 0.25, 0.12];
@@ -19,15 +20,8 @@ const LIGHTER_HAMMER: f32 = 0.7;
 /// Under the soft pedal the hammer is this much slower, and meets the strings with felt this much softer.
 const SOFT_SPEED: f32 = 0.75;
 const SOFT_FELT: f32 = 0.3;
-
-/// The key's own blow, which reaches the board through the case.
-pub(super) fn knock(settings: &Settings, note: &NoteState) -> Pulse {
-    let hammers = &settings.soundboard().hammers;
-    Pulse::new(
-        hammers.knock_impulse * curves::loudness(note.velocity) * note.volume,
-        curve(settings.share(Param::Hardness), hammers.knock_s),
-    )
-}
+/// Under this share of the hardest blow, the felt is cubic again.
+const LEAST_LOUDNESS: f32 = 0.03;
 
 /// What a key does to its `strings`, which are the share `strung` of those that a piano has for it.
 ///
@@ -41,9 +35,12 @@ pub(super) fn attack(
     let design = settings.soundboard();
     let note = strings.note;
     let mut manner = design.pluck.manner(settings);
-    manner.force *= curve(note.soft, [1.0, SOFT_SPEED]);
+    let strength = at_pitch(design.scale.strength, note.key_pitch);
+    manner.force *= strength * curve(note.soft, [1.0, SOFT_SPEED]);
     manner.slip /= libm::sqrtf(curve(note.soft, [1.0, SOFT_FELT]));
-    let mut attack = design.pluck.attack(&manner, strings, settings, noise);
+    let mut attack = design
+        .pluck
+        .attack(&manner, strings, settings, Stray::drawn(noise));
     let is_own = settings.exciter() == ExciterKind::Own;
     if manner.is_hammer || (is_own && !settings.is_on(Param::SoundboardAction)) {
         let throw = throw(settings, note, strung);
@@ -51,7 +48,7 @@ pub(super) fn attack(
             throw,
             impedance: strings.impedance,
         }
-        .share(note.volume);
+        .share(design.scale.volume(note));
     }
     attack.place *= curve(along_keys(note.key_pitch), design.hammers.place_factors);
     attack
@@ -64,13 +61,16 @@ fn throw(settings: &Settings, note: &NoteState, strung: f32) -> Throw {
     let key = along_keys(note.key_pitch);
     let lightness = power(strung, LIGHTER_HAMMER);
     let speed = hammers.speed * curve(hardness, SPEED_FACTORS) * curve(position, PLACE_SPEEDS);
+    // The felt is cubic. This K gives a softer blow the length that it would have with the design's exponent.
+    let loudness = curves::loudness(note.velocity);
+    let softening = 2.0 * (hammers.exponent - 3.0) / (hammers.exponent + 1.0);
     let stiffness = curve(key, hammers.felt)
+        * power(loudness.max(LEAST_LOUDNESS), softening)
         * curve(hardness, FELT_FACTORS)
         * curve(note.soft, [1.0, SOFT_FELT]);
     Throw {
         mass_kg: curve(key, hammers.mass_kg) * curve(hardness, MASS_FACTORS) * lightness,
-        speed: speed * curves::loudness(note.velocity) * curve(note.soft, [1.0, SOFT_SPEED])
-            / lightness,
+        speed: speed * loudness * curve(note.soft, [1.0, SOFT_SPEED]) / lightness,
         stiffness: stiffness * lightness * lightness * lightness,
     }
 }

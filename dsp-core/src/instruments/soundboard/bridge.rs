@@ -64,6 +64,12 @@ impl Bridge {
         self.nodes[station % STATIONS]
     }
 
+    /// The level of a station's force in the left and the right side.
+    #[inline(always)]
+    pub fn pans(&self, station: usize) -> [f32; 2] {
+        self.pans.each_ref().map(|pan| pan.0[station % STATIONS])
+    }
+
     /// Takes every string off, before each is [carried](Self::carry) anew.
     pub fn clear(&mut self) {
         self.resistances = Lanes::zeroed();

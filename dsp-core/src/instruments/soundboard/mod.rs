@@ -4,8 +4,10 @@
 mod answering;
 mod attack;
 mod bridge;
+mod case;
 #[cfg(test)]
 mod energy_tests;
+mod lengthwise;
 mod plate;
 mod plate_design;
 mod scale;
@@ -50,8 +52,6 @@ pub(crate) struct Soundboard {
     bows: [BowedNote; VOICES],
     ensemble: Ensemble,
     noise: Noise,
-    /// Full scale for each newton: at the microphones, and straight from the bridge.
-    levels: [f32; 2],
     answering: Answering,
     stringing: Stringing,
     /// The voice that was last intoned or levelled.
@@ -86,7 +86,7 @@ impl Soundboard {
     fn levelled(&self, context: Context<'_>, index: usize) -> Levelled {
         let voice = &self.voices[index];
         Levelled::new(
-            voice.pitch_within(context.settings, string::REACH),
+            string::pitch(voice, context.settings),
             &voice.note,
             context.settings,
         )
@@ -95,15 +95,24 @@ impl Soundboard {
     /// Levels the bowed note of the voice `index`: at once if it `is_new`.
     fn even_out(&mut self, context: Context<'_>, index: usize, is_new: bool) {
         let note = self.levelled(context, index);
-        let node = self.bridge.node(self.strings[index].station);
-        let heard = self.plate.heard(context.level, node, self.levels);
-        self.bows[index].levelling.weigh(note, is_new, heard);
+        let station = self.strings[index].station;
+        let heard = self.plate.heard(
+            context.level,
+            self.bridge.node(station),
+            self.bridge.pans(station),
+        );
+        self.bows[index]
+            .levelling
+            .weigh(note, is_new, |hz| heard(hz).power());
     }
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         let struck = VoiceList::<VOICES>::of(|index| self.is_struck(index));
         let bowed = VoiceList::<VOICES>::of(|index| self.has_bow(index));
+        let clanging = VoiceList::<VOICES>::of(|index| {
+            self.is_struck(index) && self.strings[index].lengthwise.is_heard()
+        });
         let answering = &mut self.answering.strings;
         let joined = VoiceList::<{ Answering::STRINGS }>::of(|index| answering[index].is_joined());
 
@@ -123,7 +132,7 @@ impl Soundboard {
         }
         self.ensemble.take(&self.bows, &bowed);
         let length = left.len();
-        for (time, (left, right)) in left.iter_mut().zip(right).enumerate() {
+        for (time, (left, right)) in left.iter_mut().zip(right.iter_mut()).enumerate() {
             self.ensemble.step(simd, &mut self.bows);
             for &index in &*bowed {
                 bridge.push(
@@ -131,9 +140,9 @@ impl Soundboard {
                     self.bows[index].end_stand_in_sample(simd),
                 );
             }
-            let heard_n = self.plate.step(simd);
+            let (far, knock_n) = self.plate.step(simd);
             let yielding = self.plate.yielding() * self.plate.model.presence();
-            let force_n = bridge.connect(simd, &mut self.plate.model.surface, yielding);
+            let mut force_n = bridge.connect(simd, &mut self.plate.model.surface, yielding);
             for &index in &*struck {
                 let strings = &mut self.strings[index];
                 let mut pull = strings.model.step(simd, bridge.velocity(strings.station));
@@ -148,10 +157,18 @@ impl Soundboard {
                 let pull = string.model.step(simd, bridge.velocity(string.station));
                 bridge.pull(string.station, pull);
             }
-            let near_n = self.plate.radiate_near(force_n);
-            *left = self.levels[0] * heard_n[0] + self.levels[1] * near_n[0];
-            *right = self.levels[0] * heard_n[1] + self.levels[1] * near_n[1];
+            for &index in &*clanging {
+                let strings = &mut self.strings[index];
+                let pull_n = strings.lengthwise.step(strings.model.low_forces(simd));
+                for (force_n, pan) in force_n.iter_mut().zip(bridge.pans(strings.station)) {
+                    *force_n += pan * pull_n;
+                }
+            }
+            let near = self.plate.radiate_near(time, force_n, knock_n);
+            *left = far[0] + near[0];
+            *right = far[1] + near[1];
         }
+        self.plate.radiate(simd, left, right);
         self.ensemble.give_back(&mut self.bows, length);
     }
 
@@ -189,7 +206,10 @@ impl Soundboard {
                 }
             } else {
                 let strings = &mut self.strings[index];
-                dispatch!(context.level, simd => strings.tick(simd, voice, settings, &self.stringing));
+                let fall = dispatch!(context.level, simd => strings.tick(simd, voice, settings, &self.stringing));
+                if let Some(fall) = fall {
+                    self.plate.falls.add(fall);
+                }
             }
         }
         dispatch!(context.level, simd => self.answering.tick(simd, context, &self.voices, &self.stringing));
@@ -202,11 +222,9 @@ impl Model for Soundboard {
         self.voices = Zeroable::zeroed();
         self.turn = 0;
         self.stringing = Stringing::new(context.settings);
-        self.plate.wake(context.settings);
+        self.plate.wake(context.level, context.settings);
         self.bridge.stand(&self.plate);
-        let design = context.settings.soundboard();
-        self.levels = [design.level, design.bridge_level];
-        self.answering.wake(design);
+        self.answering.wake(context.settings.soundboard());
         self.tune(context);
     }
 
@@ -236,11 +254,12 @@ impl Model for Soundboard {
         }
         let (voice, strings) = (&self.voices[index], &mut self.strings[index]);
         strings.sound(voice, context.settings, &self.stringing, &mut self.noise);
+        dispatch!(context.level, simd => strings.stand(simd, voice, context.settings, &self.plate));
         strings.intone(context.level, &self.plate, &self.bridge);
         dispatch!(context.level, simd => strings.meet_stroke(simd, voice));
-        self.plate
-            .knocks
-            .add(attack::knock(context.settings, &note));
+        let design = context.settings.soundboard();
+        let knock = design.knock.pulse(&design.scale, context.settings, &note);
+        self.plate.knocks.add(knock);
     }
 
     fn strike(&mut self, _: Context<'_>, target: Target, velocity: f32) {
@@ -251,7 +270,7 @@ impl Model for Soundboard {
     }
 
     fn tick(&mut self, context: Context<'_>) {
-        let change = self.plate.follow(context.settings);
+        let change = self.plate.follow(context.level, context.settings);
         if change == Change::Grid {
             self.bridge.stand(&self.plate);
         }

@@ -120,6 +120,8 @@ pub(super) struct PlateDesign {
     /// apart or ring longer than the default plate's, as if the bridge were cut to suit: they would
     /// make wolves. Below natural Damping it is less too, or the plate would go on draining the strings.
     pub yielding: f32,
+    /// The part of that which Damping asks for, and which holds for the bridge's own motion too.
+    pub bridge_yielding: f32,
     /// Below this it radiates poorly.
     pub corner_hz: f32,
 }
@@ -170,8 +172,10 @@ impl PlateDesign {
         self.corner_hz =
             (CORNER_HZ_M2 / (thickness_m * length_m)).clamp(CORNERS_HZ[0], CORNERS_HZ[1]);
         let overlap = decay_per_s / REFERENCE_DECAY_PER_S * REFERENCE_SPACING_HZ / spacing_hz;
+        self.bridge_yielding = curves::damping(settings).min(1.0);
         self.yielding = overlap.min(1.0)
-            * curves::damping(settings).min(1.0)
+            * settings.soundboard().board.yielding
+            * self.bridge_yielding
             * settings.pick(Param::Unison, &LIGHTNESS)
             * curve(self.surface.clamp, [1.0, CLAMPED_YIELDING]);
     }

@@ -2,7 +2,7 @@
 //!
 //! All constants are voicing.
 
-use crate::designs::Soundboard;
+use crate::designs::{Soundboard, Wire};
 use crate::math::{LN_1000, MIDDLE_C_HZ, curve, pitch_hz, power};
 use crate::modal::{Member, UnisonDesign};
 use crate::params::{Param, Settings};
@@ -17,6 +17,8 @@ const HIGHEST_KEY: f32 = 108.0;
 /// The most strings of a key. A bass key has one below the first of these keys, and two below the second.
 pub(super) const MOST_STRINGS: usize = 3;
 const BREAKS: [f32; 2] = [30.5, 42.5];
+/// Each has room for 160 modes, which reach 7 kHz on A0.
+pub(super) const PARTS: usize = 10;
 /// Each string's distance from the unison's pitch as a share of Detune, and its share of a blow:
 /// no hammer meets them quite level.
 const SPREADS: [f32; MOST_STRINGS] = [0.55, -0.45, -0.28];
@@ -45,6 +47,8 @@ const STRETCHED_FROM: f32 = 1e-4;
 const DECAY_HZ: [f32; 2] = [100.0, 4000.0];
 /// The highest partial for each Quality.
 const HIGHEST_HZ: [f32; 3] = [9_000.0, 13_000.0, 17_000.0];
+/// It is at least this many times a string's first, which must not fade.
+pub(super) const HEADROOM: f32 = 1.3;
 
 /// A key's share of the way from A0 to C8.
 pub(super) fn along_keys(key_pitch: f32) -> f32 {
@@ -105,16 +109,19 @@ impl Stringing {
     }
 
     /// A string whose first partial sounds `frequency_hz`, with no damper on it.
-    pub fn design(&self, frequency_hz: f32, impedance: f32) -> UnisonDesign {
+    pub fn design(&self, frequency_hz: f32, impedance: f32, wire: Wire) -> UnisonDesign {
         let height = (frequency_hz / MIDDLE_C_HZ).max(WOUND_BELOW);
         let inharmonicity =
-            (self.inharmonicity * power(height, INHARMONICITY_SLOPE)).min(MOST_INHARMONICITY);
+            (self.inharmonicity * wire.stiffness * power(height, INHARMONICITY_SLOPE))
+                .min(MOST_INHARMONICITY);
         // Sonawane's (2019) ξ at the two frequencies. σ0 cannot be negative, which limits its slope.
         let bending = inharmonicity * (1.0 + inharmonicity) / (frequency_hz * frequency_hz);
         let [low, high] =
             DECAY_HZ.map(|hz| 2.0 * hz * hz / (1.0 + libm::sqrtf(1.0 + 4.0 * bending * hz * hz)));
         let [bass, treble] = self.decay_per_s;
-        let slope = ((treble - bass) / (high - low)).min(bass / low);
+        let besides = (treble - bass) * wire.treble_decay;
+        let bass = bass * wire.bass_decay;
+        let slope = (besides / (high - low)).min(bass / low);
         UnisonDesign {
             frequency_hz,
             inharmonicity,

@@ -1,6 +1,6 @@
 //! A bow on one of the waveguide's strings. All constants are voicing.
 
-use super::string::{PICKUP_LEVEL, ST_PER_SHARE, WaveguideString, mounting};
+use super::string::{ST_PER_SHARE, WaveguideString, mounting};
 use super::{Waveguide, lanes_of};
 use crate::STEP_S;
 use crate::instruments::bowed::{Levelled, Played, Wanted};
@@ -26,7 +26,7 @@ impl Waveguide {
         Wanted::new(
             string.pitch,
             string.mountings[0].impedance,
-            self.stringing.inharmonicity,
+            self.stringing.inharmonicity * string.wire.stiffness,
         )
     }
 
@@ -50,7 +50,7 @@ impl Waveguide {
         let (body, mix) = (&self.body, self.pickup_mix.value);
         let heard = |hz: f32| {
             let power = body.power(level, Complex32::cis(TAU * hz * STEP_S), DIRECTION);
-            let picked = mix * PICKUP_LEVEL * DIRECTION[0];
+            let picked = mix * self.stringing.pickup_level * DIRECTION[0];
             (1.0 - mix) * (1.0 - mix) * power + 2.0 * picked * picked
         };
         self.bows[index].levelling.weigh(note, is_new, heard);
@@ -62,9 +62,12 @@ impl Waveguide {
         let voice = &self.voices[index];
         let pitch = voice.pitch_within(settings, REACH);
         let key_pitch = voice.note.key_pitch;
-        let gauge = self.stringing.gauge(&self.choice.design.strings, key_pitch);
-        self.strings[index] =
-            WaveguideString::bowed(pitch, mounting(DIRECTION, gauge.impedance, key_pitch));
+        let gauge = self.stringing.gauge(&self.choice.design, key_pitch);
+        self.strings[index] = WaveguideString::bowed(
+            pitch,
+            gauge,
+            mounting(DIRECTION, gauge.impedance, key_pitch),
+        );
 
         self.even_out(context.level, settings, index, true);
         let wanted = self.wanted(index);

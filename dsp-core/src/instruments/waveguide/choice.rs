@@ -1,6 +1,6 @@
 //! The chosen design. Under ringing strings one turns into the next, figure by figure.
 
-use crate::designs::Waveguide;
+use crate::designs::{Radiation, Waveguide};
 use crate::math::Smoother;
 
 /// Each stage's time constant for that change.
@@ -14,10 +14,8 @@ pub(super) struct Choice {
     /// The share of its remaining way that a figure goes in this tick.
     pub step: f32,
     pub is_changing: bool,
-    /// The design's figures of the same names, on their way.
-    pub level: f32,
-    pub bass_decay: f32,
-    pub treble_decay: f32,
+    /// The design's figures of the same names, on their way. The radiation has its level in it.
+    pub radiation: Radiation,
     pub idle_per_s: f32,
 }
 
@@ -48,11 +46,22 @@ impl Choice {
         } else {
             1.0
         };
-        let strings = &self.design.strings;
-        self.level = self.moved(self.level, self.design.level);
-        self.bass_decay = self.moved(self.bass_decay, strings.bass_decay);
-        self.treble_decay = self.moved(self.treble_decay, strings.treble_decay);
-        self.idle_per_s = self.moved(self.idle_per_s, strings.idle_per_s);
+        let Waveguide {
+            level,
+            radiation: goal,
+            ..
+        } = self.design;
+        self.radiation = Radiation {
+            near: self.moved(self.radiation.near, level * goal.near),
+            ring: self.moved(self.radiation.ring, level * goal.ring),
+            dipole_hz: self.moved(self.radiation.dipole_hz, goal.dipole_hz),
+            lowest_hz: self.moved(self.radiation.lowest_hz, goal.lowest_hz),
+            pickup: self.moved(self.radiation.pickup, level * goal.pickup),
+            coil_hz: self.moved(self.radiation.coil_hz, goal.coil_hz),
+            coil_q: self.moved(self.radiation.coil_q, goal.coil_q),
+            ..goal
+        };
+        self.idle_per_s = self.moved(self.idle_per_s, self.design.strings.idle_per_s);
     }
 
     /// Where a figure that heads for `goal` is after this tick.

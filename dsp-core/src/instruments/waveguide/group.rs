@@ -1,7 +1,8 @@
 //! Sixteen loops that end on the bridge. Each is one plane of a string's swing.
 
 use super::body::Body;
-use super::stringing::{DECAY_KEY, DECAY_SLOPE, Stringing, TREBLE_SLOPE};
+use super::stringing::{DECAY_KEY, DECAY_SLOPE, FURTHEST_PICKUP, Stringing, TREBLE_SLOPE};
+use crate::designs::Wire;
 use crate::exciter::{Blow, Striker, Stroke};
 use crate::instruments::bowed::Played;
 use crate::math::{LANES, Lanes, OCTAVE_ST, Vector, pitch_hz, vector};
@@ -34,6 +35,11 @@ pub(super) struct LoopGroup {
     pub pitches: Lanes,
     pub dampers_per_s: Lanes,
     design: Design,
+    /// As in a [`Wire`], with the cube root of its stiffness.
+    dispersions: Lanes,
+    bass_decays: Lanes,
+    treble_decays: Lanes,
+    pickup_factors: Lanes,
     /// As in a [`Mounting`].
     impedances: Lanes,
     directions: [Lanes; 2],
@@ -74,6 +80,14 @@ impl LoopGroup {
             self.directions[axis].0[lane] = mounting.direction[axis];
             self.pickups[axis].0[lane] = mounting.pickup[axis];
         }
+    }
+
+    /// Makes a loop of `wire`, with a factor on the pickup's share of it.
+    pub fn wind(&mut self, lane: usize, wire: Wire, pickup_factor: f32) {
+        self.pickup_factors.0[lane] = pickup_factor;
+        self.dispersions.0[lane] = libm::cbrtf(wire.stiffness);
+        self.bass_decays.0[lane] = wire.bass_decay;
+        self.treble_decays.0[lane] = wire.treble_decay;
     }
 
     /// Starts a loop afresh at the next sample. The loops of a chord are then tuned for together.
@@ -204,11 +218,15 @@ impl LoopGroup {
     fn plan<S: Simd>(&mut self, simd: S, stringing: &Stringing) {
         let log_ratio = (self.pitches.load(simd) - DECAY_KEY) * (LN_2 / OCTAVE_ST);
         let period = vector::exp(-log_ratio) * (RATE_HZ / pitch_hz(DECAY_KEY));
-        let own_per_s = vector::exp(log_ratio * DECAY_SLOPE) * stringing.decay_per_s;
+        let own_per_s = vector::exp(log_ratio * DECAY_SLOPE)
+            * self.bass_decays.load(simd)
+            * stringing.decay_per_s;
         let decay_per_s = own_per_s + self.dampers_per_s.load(simd);
         self.design.period.store(period);
         self.design.decay.store(decay_per_s * STEP_S);
-        let treble_s = vector::exp(log_ratio * -TREBLE_SLOPE) * stringing.treble_decay_s;
+        let treble_s = vector::exp(log_ratio * -TREBLE_SLOPE)
+            * self.treble_decays.load(simd)
+            * stringing.treble_decay_s;
         let is_bowed = self.bowed.load(simd).simd_gt(0.0);
         let treble_s = is_bowed.select(
             Vector::splat(simd, stringing.bowed_treble_decay_s),
@@ -217,9 +235,11 @@ impl LoopGroup {
         self.design
             .treble_decay
             .store(treble_s * (RATE_HZ / (TAU * TAU)));
-        self.design.inharmonicity = stringing.inharmonicity;
-        self.loops
-            .design(simd, &self.design, stringing.pickup_place);
+        let dispersion = self.dispersions.load(simd) * libm::cbrtf(stringing.inharmonicity);
+        self.design.dispersion.store(dispersion);
+        let pickup_places =
+            (self.pickup_factors.load(simd) * stringing.pickup_place).min(FURTHEST_PICKUP);
+        self.loops.design(simd, &self.design, pickup_places);
     }
 
     /// Its loops must be lossless.

@@ -5,6 +5,7 @@ use super::group::{LoopGroup, Mounting};
 use super::plucking::overload_per_s;
 use super::string::mountings;
 use super::stringing::Stringing;
+use crate::designs::Wire;
 use crate::math::LANES;
 use crate::params::{Param, Settings};
 use crate::player::{Attack, IdleHand, Voice, curves};
@@ -24,6 +25,7 @@ pub(super) struct IdleStrings {
     open: [f32; LANES],
     hand: IdleHand,
     mountings: [Mounting; LANES],
+    wires: [Wire; LANES],
     /// What they were strung for.
     damping: f32,
 }
@@ -38,13 +40,13 @@ impl IdleStrings {
         stringing: &Stringing,
     ) {
         *self = Self::zeroed();
-        self.follow(group, settings, choice, stringing, &[]);
+        self.follow(group, settings, choice, stringing, &[], core::iter::empty());
         for lane in 0..LANES {
             group.start(lane, group.pitches.0[lane], Attack::zeroed());
         }
     }
 
-    /// Moves on by a tick.
+    /// Moves on by a tick. The open strings that are `stopped` have other notes on them.
     pub fn follow(
         &mut self,
         group: &mut LoopGroup,
@@ -52,6 +54,7 @@ impl IdleStrings {
         choice: &Choice,
         stringing: &Stringing,
         voices: &[Voice],
+        stopped: impl Iterator<Item = f32>,
     ) {
         let reference_st = settings.reference_st();
         let damping = curves::damping(settings);
@@ -61,8 +64,8 @@ impl IdleStrings {
         let sounding = voices.iter().filter(|voice| voice.sounding);
         self.hand.follow(sounding.clone().map(Voice::damper_per_s));
         let mut taken = [false; LANES];
-        for voice in sounding {
-            let pitch = voice.note.key_pitch - reference_st;
+        let played = sounding.map(|voice| voice.note.key_pitch - reference_st);
+        for pitch in played.chain(stopped) {
             for (taken, open) in taken.iter_mut().zip(self.open) {
                 *taken |= (open - pitch).abs() < SAME_STRING_ST;
             }
@@ -88,7 +91,7 @@ impl IdleStrings {
             let (pitch, goal) = if pitch == 0.0 {
                 (ABSENT_PITCH, Mounting::zeroed())
             } else {
-                let impedance = stringing.gauge(set, pitch).impedance;
+                let impedance = stringing.gauge(&choice.design, pitch).impedance;
                 (
                     pitch,
                     mountings(set, impedance, pitch)[usize::from(is_second)],
@@ -102,6 +105,13 @@ impl IdleStrings {
                 now.pickup[axis] = choice.moved(now.pickup[axis], goal.pickup[axis]);
             }
             group.mount(lane, *now);
+            let (wire, goal) = (&mut self.wires[lane], choice.design.scale.wire(pitch));
+            *wire = Wire {
+                stiffness: choice.moved(wire.stiffness, goal.stiffness),
+                bass_decay: choice.moved(wire.bass_decay, goal.bass_decay),
+                treble_decay: choice.moved(wire.treble_decay, goal.treble_decay),
+            };
+            group.wind(lane, *wire, 1.0);
         }
     }
 }

@@ -4,6 +4,8 @@
 mod body;
 mod bowing;
 mod choice;
+mod fingers;
+mod fretting;
 mod group;
 mod idle;
 mod plucking;
@@ -16,7 +18,8 @@ pub(super) use stringing::pickup_place;
 
 use super::bowed::{BowedNote, Ensemble};
 use super::model::{Model, Target};
-use crate::math::{LANES, Noise, Ramp, Vector};
+use crate::TICK;
+use crate::math::{LANES, Noise, Ramp, Resonance, Vector};
 use crate::modal::Symmetric;
 use crate::params::{Param, Settings};
 use crate::player::{Attack, Context, Note, NoteState, Voice, VoiceList, make_room, next_turn};
@@ -26,10 +29,12 @@ use body::Body;
 use bytemuck::Zeroable;
 use choice::Choice;
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
+use fingers::Fingers;
+use fretting::{Fretboard, is_fretted};
 use group::{LoopGroup, Mounting};
 use idle::IdleStrings;
 use plucking::FORCE_N;
-use string::WaveguideString;
+use string::{Ear, WaveguideString};
 use stringing::Stringing;
 
 const POLYPHONY: usize = 32;
@@ -55,10 +60,14 @@ pub(crate) struct Waveguide {
     bows: [BowedNote; VOICES],
     ensemble: Ensemble,
     idle: IdleStrings,
+    fretboard: Fretboard,
+    fingers: Fingers,
     choice: Choice,
     stringing: Stringing,
     body: Body,
     pickup_mix: Ramp,
+    /// The pickup's, with its cable.
+    coil: Resonance,
     noise: Noise,
     /// The voice that was last intoned or levelled.
     turn: usize,
@@ -91,6 +100,30 @@ impl Waveguide {
         }
     }
 
+    /// Finds a voice for `note`.
+    fn new_voice(&mut self, context: Context<'_>, note: NoteState) -> usize {
+        let index = make_room(&mut self.voices, context.notes, POLYPHONY);
+        self.voices[index] = Voice::new(note);
+        self.bows[index].still();
+        index
+    }
+
+    /// Gives `note` a string of its own.
+    fn play_free(&mut self, context: Context<'_>, note: NoteState) {
+        let index = self.new_voice(context, note);
+        if note.bowed {
+            self.bow(context, index);
+        } else {
+            let gauge = self.stringing.gauge(&self.choice.design, note.key_pitch);
+            self.pluck(context, index, gauge);
+        }
+    }
+
+    fn tune_coil(&mut self) {
+        let radiation = &self.choice.radiation;
+        self.coil.tune(radiation.coil_hz, radiation.coil_q);
+    }
+
     fn has_pickup(&self) -> bool {
         self.pickup_mix != Ramp::at(0.0)
     }
@@ -108,8 +141,9 @@ impl Waveguide {
         self.place_bows(&bowed);
         self.ensemble.take(&self.bows, &bowed);
 
+        let mut pickup = [[0.0; 2]; TICK];
         let zeros = [Vector::splat(simd, 0.0); 2];
-        for (left, right) in left.iter_mut().zip(right) {
+        for (time, (left, right)) in left.iter_mut().zip(right.iter_mut()).enumerate() {
             if !bowed.is_empty() {
                 self.draw_bows(simd, &bowed);
             }
@@ -117,9 +151,8 @@ impl Waveguide {
             for group in used(&mut self.groups, &self.in_use) {
                 group.arrive(simd, &mut pull_n);
             }
-            let (velocity, mut sound) = self
-                .body
-                .step(simd, [pull_n[0].reduce_sum(), pull_n[1].reduce_sum()]);
+            let pull_n = [pull_n[0].reduce_sum(), pull_n[1].reduce_sum()];
+            let (velocity, sound) = self.body.step(simd, time, pull_n);
             for group in used(&mut self.groups, &self.in_use) {
                 group.leave(simd, velocity);
             }
@@ -128,14 +161,28 @@ impl Waveguide {
                 for group in used(&mut self.groups, &self.in_use) {
                     group.pick_up(simd, &mut picked);
                 }
-                let mix = self.pickup_mix.next();
-                for (sound, picked) in sound.iter_mut().zip(picked) {
-                    *sound += mix * (picked.reduce_sum() - *sound);
-                }
+                pickup[time % TICK] = [picked[0].reduce_sum(), picked[1].reduce_sum()];
             }
             [*left, *right] = sound;
         }
+        self.body.radiate(simd, left, right);
+        if has_pickup {
+            self.mix_pickup(&pickup, left, right);
+        }
         self.ensemble.give_back(&mut self.bows, left.len());
+    }
+
+    /// Turns the body's sound toward the `waves` at the pickup.
+    fn mix_pickup(&mut self, waves: &[[f32; 2]], left: &mut [f32], right: &mut [f32]) {
+        for ((left, right), waves) in left.iter_mut().zip(right).zip(waves) {
+            let mix = self.pickup_mix.next();
+            for (side, sound) in [left, right].into_iter().enumerate() {
+                let picked = self
+                    .coil
+                    .low_pass(side, self.stringing.pickup_level * waves[side]);
+                *sound += mix * (picked - *sound);
+            }
+        }
     }
 
     /// Moves the voices of a group on by a tick, and hands their pitches and dampers to its loops.
@@ -181,6 +228,11 @@ impl Waveguide {
         self.mount(index);
         let pitches = self.strings[index].pitches();
         for (plane, lane) in lanes.into_iter().enumerate() {
+            self.groups[group].wind(
+                lane,
+                self.strings[index].wire,
+                self.strings[index].pickup_factor,
+            );
             self.groups[group].start(lane, pitches[plane], attacks[plane]);
         }
     }
@@ -203,12 +255,15 @@ impl Waveguide {
             if self.has_bow(index) {
                 self.even_out(level, settings, index, false);
             } else {
-                self.strings[index].intone(
+                let string = &mut self.strings[index];
+                let mix = self.pickup_mix.value;
+                string.intone(&Ear::new(
                     level,
+                    string.pitch,
                     &self.body,
                     &self.stringing,
-                    self.pickup_mix.value,
-                );
+                    mix,
+                ));
             }
         }
         let has_pickup = self.has_pickup();
@@ -245,20 +300,21 @@ impl Model for Waveguide {
             &self.stringing,
         );
         self.pickup_mix = Ramp::at(settings.share(Param::PickupMix));
+        self.coil = Resonance::zeroed();
+        self.tune_coil();
         self.noise = Noise::seeded(seed);
+        self.fingers = Fingers::new(seed);
+        self.fretboard = Fretboard::zeroed();
         self.turn = 0;
         self.body.follow(context.level, &self.choice, settings);
     }
 
     fn play(&mut self, context: Context<'_>, note: NoteState) {
         self.choose(context.settings);
-        let index = make_room(&mut self.voices, context.notes, POLYPHONY);
-        self.voices[index] = Voice::new(note);
-        self.bows[index].still();
-        if note.bowed {
-            self.bow(context, index);
+        if is_fretted(context.settings) && !note.bowed {
+            self.play_fretted(context, note);
         } else {
-            self.pluck(context, index);
+            self.play_free(context, note);
         }
     }
 
@@ -268,18 +324,24 @@ impl Model for Waveguide {
         let settings = context.settings;
         self.choose(settings);
         self.choice.tick();
+        if self.choice.is_changing {
+            self.tune_coil();
+        }
         self.stringing = Stringing::new(settings, &self.choice);
+        self.play_owed(context);
         for group in 0..IDLE {
             if self.in_use[group] {
                 self.follow_voices(context, group);
             }
         }
+        let stopped = self.stopped_strings();
         self.idle.follow(
             &mut self.groups[IDLE],
             settings,
             &self.choice,
             &self.stringing,
             &self.voices,
+            stopped,
         );
         self.tune(context.level, settings);
 

@@ -1,61 +1,84 @@
 //! A plucked or hammered note on the waveguide, from its attack to its damper. All constants are voicing.
 
-use super::string::WaveguideString;
+use super::string::{Ear, WaveguideString};
+use super::stringing::Gauge;
 use super::{Waveguide, lanes_of};
-use crate::exciter::Stroke;
+use crate::designs::{Manner, at_pitch};
 use crate::math::pitch_hz;
 use crate::params::{Param, Settings};
-use crate::player::{Attack, Context, NoteState, Plucked, curves};
+use crate::player::{Attack, Context, Mechanism, Plucked, Stray, curves};
 use crate::waveguide::REACH;
 
 /// The force of a hard pluck, and the wave of the hardest on the highest key.
 pub(super) const FORCE_N: f32 = 1.0;
 const LOUD_N: f32 = 5.0;
-/// A damper presses with this share of a fresh note's force, lands in this time and settles in that.
-const DAMPER_FORCE: f32 = 0.13;
-const DAMPER_LANDS_S: f32 = 2.5e-3;
-const DAMPER_SETTLES_S: f32 = 0.03;
-/// With a longer Release than this it lands ever more gently.
-const FIRM_RELEASE_S: f32 = 0.2;
+/// The most by which a player changes a stroke's force to keep its loudness.
+const MOST_EVENING: f32 = 1.7;
 
 impl Waveguide {
-    /// Strings the voice `index`, and plucks or strikes it.
-    pub(super) fn pluck(&mut self, context: Context<'_>, index: usize) {
+    /// What a stroke that has this `stray` does to each plane of `string`.
+    fn attacks(&self, string: Plucked<'_>, settings: &Settings, stray: Stray) -> [Attack; 2] {
+        let design = &self.choice.design;
+        let manner = design.pluck.manner(settings);
+        let manner = Manner {
+            force: manner.force * at_pitch(design.scale.strength, string.note.key_pitch),
+            ..manner
+        };
+        let attack = design.pluck.attack(&manner, string, settings, stray);
+        // The string rolls across the tip as it slips, and so leaves each plane at a place of its own.
+        [0, 1].map(|plane| Attack {
+            blow: attack.blow.share(attack.shares[plane]),
+            place: attack.place + 0.5 * attack.width * plane as f32,
+            ..attack
+        })
+    }
+
+    /// Strings the voice `index` with `gauge`, and plucks or strikes it.
+    pub(super) fn pluck(&mut self, context: Context<'_>, index: usize, gauge: Gauge) {
+        let settings = context.settings;
+        let (stray, pressure) = self.fingers.next(&mut self.noise);
         let note = &self.voices[index].note;
-        let pitch = self.voices[index].pitch_within(context.settings, REACH);
-        let set = &self.choice.design.strings;
-        let gauge = self.stringing.gauge(set, note.key_pitch);
+        let pitch = self.voices[index].pitch_within(settings, REACH);
         let plucked = Plucked {
             note,
             pitch,
             impedance: gauge.impedance,
-            shortening: 1.0,
+            shortening: gauge.shortening,
             length_m: 0.5 * gauge.speed / pitch_hz(pitch),
         };
-        let design = &self.choice.design.pluck;
-        let attack = design.attack(
-            &design.manner(context.settings),
-            plucked,
-            context.settings,
-            &mut self.noise,
-        );
-        // The string rolls across the tip as it slips, and so leaves each plane at a place of its own.
-        let attacks = [0, 1].map(|plane| Attack {
-            blow: attack.blow.share(attack.shares[plane]),
-            place: attack.place + 0.5 * attack.width * plane as f32,
-            ..attack
-        });
+        let design = &self.choice.design;
+        let attacks = self.attacks(plucked, settings, stray);
+        let mut string =
+            WaveguideString::new(pitch, note.key_pitch, &design.strings, gauge, attacks);
+        string.stray_st = design.hand.stray_st * settings.share(Param::Variation) * pressure;
 
-        let string = &mut self.strings[index];
-        *string = WaveguideString::new(pitch, note.key_pitch, set, gauge, attacks);
-        string.intone(
+        let ear = Ear::new(
             context.level,
+            pitch,
             &self.body,
             &self.stringing,
             self.pickup_mix.value,
         );
+        // A player hears how loud a stroke is at another place and angle, and makes up for that.
+        let usual = Stray {
+            angle: 0.0,
+            place: 0.0,
+            ..stray
+        };
+        let usual = string.power(&ear, &self.attacks(plucked, settings, usual));
+        let evening = libm::sqrtf(usual / string.power(&ear, &attacks));
+        let evening = evening.clamp(1.0 / MOST_EVENING, MOST_EVENING);
+        for attack in &mut string.attacks {
+            attack.blow = attack.blow.share(evening);
+        }
+        string.intone(&ear);
         string.settle();
-        self.start_loops(index, attacks);
+
+        self.body
+            .knocks
+            .add(design.knock.pulse(&design.scale, settings, note));
+        self.strings[index] = string;
+        self.start_loops(index, string.attacks);
     }
 
     /// Moves such a voice on by a tick, in which its highest wave was `peak_n`.
@@ -64,17 +87,32 @@ impl Waveguide {
         let group = &mut self.groups[group];
         let voice = &mut self.voices[index];
         let string = &mut self.strings[index];
+        let level = peak_n / FORCE_N;
         voice.tick(context);
-        voice.report_level(peak_n / FORCE_N);
+        voice.report_level(level);
+        string.peak_n = peak_n;
         if !voice.is_choked() {
-            let pitch = voice.pitch_within(context.settings, REACH);
+            string.slide.tick();
+            let pitch =
+                voice.pitch_within(context.settings, REACH) + string.slide.fretted_offset_st();
+            let pitch = pitch.clamp(REACH[0], REACH[1]);
             string.needs_intoning |= pitch != string.pitch;
             string.pitch = pitch;
             string.tick();
-            let is_damped = voice.note.damper > 0.0;
-            if !core::mem::replace(&mut string.is_damped, is_damped) && is_damped {
-                let landing = landing(context.settings, &voice.note, peak_n);
-                group.touch(lanes[0], landing);
+            let design = &self.choice.design;
+            let mechanism = Mechanism {
+                scale: &design.scale,
+                knock: &design.knock,
+                release: &design.release,
+            };
+            let noises = string
+                .action
+                .follow(mechanism, context.settings, &voice.note, level);
+            if let Some(stroke) = noises.on_string {
+                group.touch(lanes[0], stroke);
+            }
+            if let Some(fall) = noises.on_body {
+                self.body.knocks.add(fall);
             }
         }
         let overload_per_s = overload_per_s(peak_n);
@@ -89,21 +127,4 @@ impl Waveguide {
 pub(super) fn overload_per_s(peak_n: f32) -> f32 {
     let share = peak_n / LOUD_N;
     curves::overload(share * share)
-}
-
-/// The push of the damper that ends `note`, whose highest wave is now `peak_n`. A faint string is
-/// stopped gently, and notes by turns from either side, so that a lifted pedal gives no one great thump.
-fn landing(settings: &Settings, note: &NoteState, peak_n: f32) -> Stroke {
-    let firmness = (FIRM_RELEASE_S / settings.get(Param::Release)).min(1.0);
-    let side = if note.serial.is_multiple_of(2) {
-        1.0
-    } else {
-        -1.0
-    };
-    let plucked_n = FORCE_N * curves::loudness(note.velocity) * note.volume;
-    let force_n = side * DAMPER_FORCE * libm::sqrtf(plucked_n * peak_n) * firmness;
-    Stroke {
-        draw_s: DAMPER_LANDS_S,
-        ..Stroke::finger(force_n, DAMPER_SETTLES_S)
-    }
 }

@@ -6,12 +6,15 @@ use crate::STEP_S;
 use crate::designs;
 use crate::math::Lanes;
 use crate::math::vector::flat_mut;
-use crate::modal::{self, Modes, Radiator, Symmetric, body_modes};
+use crate::modal::bank::{DEPTH, GROUP};
+use crate::modal::{self, ModeTable, Modes, Radiator, Symmetric, body_modes};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
 
+/// It has 192 modes.
+const GROUPS: usize = 2;
 /// The vectors of modes that act back. They reach to about 1.5 kHz.
 const YIELDING_PARTS: usize = 3;
 /// The power that a peak of the springs and drums passes. On average they pass a tone at its own level.
@@ -21,7 +24,7 @@ const DRUM_PEAK: f32 = 2.0;
 pub(super) struct Body {
     yielding: modal::Body<YIELDING_PARTS>,
     pub hill: BridgeHill,
-    pub radiator: Radiator,
+    pub radiator: Radiator<GROUPS>,
 }
 
 impl Body {
@@ -31,7 +34,7 @@ impl Body {
         self.hill = BridgeHill::new(design.bridge);
         let mut columns = [[Lanes::zeroed(); YIELDING_PARTS]; 3];
         let [angles, decays, shapes] = columns.each_mut().map(|column| flat_mut(column));
-        let modes = body_modes(&design.body, Radiator::MODES).take(angles.len());
+        let modes = body_modes(&design.body, GROUPS * GROUP).take(angles.len());
         // A mode radiates as strongly as it meets the bridge, and one of shape φ peaks at φ²/2σk.
         let mut highest = f32::MIN_POSITIVE;
         for (index, mode) in modes.enumerate() {
@@ -43,8 +46,10 @@ impl Body {
         for shape in shapes {
             *shape = libm::sqrtf(*shape * design.bridge.admittance / highest);
         }
+        let table = ModeTable::<{ GROUPS * DEPTH }>::new(&design.body, 1.0);
+        self.radiator.smooth_hz = design.body.smooth_hz;
         dispatch!(level, simd => {
-            self.radiator.tune(simd, &design.body);
+            self.radiator.tune(simd, &table, 1.0);
             self.yielding.tune(simd, |part| {
                 let [angle, decay, shape] = columns.each_ref().map(|column| column[part].load(simd));
                 let none = Lanes::zeroed().load(simd);
@@ -72,7 +77,8 @@ impl Body {
     /// on the drums. Their modes lie too close for a player to know, so the player allows for a peak.
     pub fn heard(&self, level: Level, hz: f32, [direct, drums]: [f32; 2]) -> f32 {
         let z = Complex32::cis(TAU * hz * STEP_S);
-        let radiated = dispatch!(level, simd => self.radiator.power(simd, z));
+        let [left, right] = dispatch!(level, simd => self.radiator.response(simd, z));
+        let radiated = 0.5 * (left.norm_sqr() + right.norm_sqr());
         self.hill.response(z).norm_sqr() * (direct * direct * radiated + DRUM_PEAK * drums * drums)
     }
 

@@ -7,7 +7,9 @@ use crate::instruments::bowed::{self, Levelled, Levelling};
 use crate::math::{Noise, PARTIALS, Smoother, Vector, pitch_hz};
 use crate::modal::{Bridge, CoupledString, Losses, ModalString, Resolution};
 use crate::params::{ExciterKind, Settings};
-use crate::player::{BowPlayer, BowedString, Context, Fingering, Plucked, Slide, Voice, curves};
+use crate::player::{
+    BowPlayer, BowedString, Context, Fingering, Plucked, Slide, Stray, Voice, curves,
+};
 use crate::scene::BowScene;
 use crate::seam::Exciter;
 use bytemuck::Zeroable;
@@ -133,7 +135,7 @@ impl YaybaharString {
             shortening: 1.0,
             length_m: LENGTH_M,
         };
-        let attack = design.attack(&manner, string, settings, noise);
+        let attack = design.attack(&manner, string, settings, Stray::drawn(noise));
         self.fingering.place = attack.place;
         self.is_firm = settings.exciter() != ExciterKind::Own;
         self.striker.start(attack.blow);

@@ -18,10 +18,10 @@ fn every_bank_kernel_gives_each_mode_its_exact_frequency_and_decay() {
         dispatch!(kernels.0, simd => {
             for part in 0..DEPTH {
                 let lanes = |figure: usize, scale: f64| Vector::from_fn(simd, |lane| (mode(16 * part + lane)[figure] * scale) as f32);
-                groups[0].tune(part, lanes(0, TAU / RATE_HZ), lanes(1, 1.0 / RATE_HZ), lanes(2, 1.0));
+                groups[0].tune(part, lanes(0, TAU / RATE_HZ), lanes(1, 1.0 / RATE_HZ), [lanes(2, 1.0)]);
             }
             for (block, output) in output.chunks_mut(TICK).enumerate() {
-                bank::ring(simd, &mut groups, &core::array::from_fn::<_, TICK, _>(|time| f32::from(block + time == 0)), output);
+                bank::ring(simd, &mut groups, &core::array::from_fn::<_, TICK, _>(|time| f32::from(block + time == 0)), [output]);
             }
         });
         let error = error_db(&output.map(f64::from), &twin);

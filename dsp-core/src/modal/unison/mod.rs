@@ -11,11 +11,14 @@
 //! and that point lies at Σ h·v/K. A step is that of a [bank](super::bank), where u is then the mass's
 //! momentum. The bridge takes the mean of each spring's force over the step, so it cannot gain energy.
 //!
-//! The strings are alike but for their tuning, so they share all coefficients.
+//! The strings are alike but for their tuning and their [footing](Footing) on the bridge.
 
+mod footing;
 mod port;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use footing::Footing;
 
 use super::bank::poles;
 use crate::STEP_S;
@@ -24,6 +27,7 @@ use bytemuck::Zeroable;
 use core::f32::consts::{PI, TAU};
 use core::num::NonZeroUsize;
 use fearless_simd::{Simd, prelude::*};
+use footing::Pulled;
 
 /// The modes fade out over this share of the band below the highest frequency.
 const FADING: f32 = 0.2;
@@ -64,8 +68,8 @@ pub(crate) struct Member {
 /// Sixteen modes of every member.
 #[derive(Clone, Copy, Zeroable)]
 struct Part<const MEMBERS: usize> {
-    w: Lanes,
-    r_squared: Lanes,
+    w: [Lanes; MEMBERS],
+    r_squared: [Lanes; MEMBERS],
     g: Lanes,
     u: [Lanes; MEMBERS],
     /// What v will be after a step on a still bridge. The pull needs it, so the step need not work it out again.
@@ -73,12 +77,12 @@ struct Part<const MEMBERS: usize> {
 }
 
 impl<const MEMBERS: usize> Part<MEMBERS> {
-    /// The present v of the member at `index`, which has this `tightness`.
+    /// The present v of the member at `index`.
     #[inline(always)]
-    fn v<S: Simd>(&self, simd: S, index: usize, tightness: f32) -> Vector<S> {
-        let spring = self.w.load(simd) * tightness;
+    fn v<S: Simd>(&self, simd: S, index: usize) -> Vector<S> {
+        let spring = self.w[index].load(simd);
         let kept = spring.mul_add(self.u[index].load(simd), self.free[index].load(simd));
-        kept / self.r_squared.load(simd).max(LEAST_KEPT)
+        kept / self.r_squared[index].load(simd).max(LEAST_KEPT)
     }
 }
 
@@ -87,13 +91,16 @@ pub(crate) struct Unison<const MEMBERS: usize, const PARTS: usize> {
     parts: [Part<MEMBERS>; PARTS],
     /// h at the port.
     shapes: [Lanes; PARTS],
+    pulled: [[Pulled; MEMBERS]; PARTS],
     pub members: [Member; MEMBERS],
     /// How many members it has, and how many parts have modes that sound.
     pub member_count: usize,
     part_count: usize,
     /// The parts from this one on have died, and are left out until the next stroke.
     first_dead: Option<NonZeroUsize>,
+    /// What it was last tuned to.
     design: UnisonDesign,
+    tightnesses: [f32; MEMBERS],
     /// K·k, and the sum of g².
     spring: f32,
     g_squares: f32,
@@ -142,9 +149,11 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
     /// Becomes `design`. A ringing mode keeps its force.
     #[inline(always)]
     pub(crate) fn tune<S: Simd>(&mut self, simd: S, design: &UnisonDesign) {
-        if *design == self.design {
+        let tightnesses = self.members.map(|member| member.tightness);
+        if *design == self.design && tightnesses == self.tightnesses {
             return;
         }
+        self.tightnesses = tightnesses;
         self.design = *design;
         let ideal_hz = design.frequency_hz / libm::sqrtf(1.0 + design.inharmonicity);
         self.spring = 4.0 * ideal_hz * design.impedance * STEP_S;
@@ -164,19 +173,23 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
             let (w, r_squared) = poles(hz * (TAU * STEP_S), decay_per_s * STEP_S);
             let fade = vector::smoothstep((-hz + design.highest_hz) / (FADING * design.highest_hz));
             let g = stiffening * fade;
-            if index < rung_count {
-                let scale = (part.w.load(simd) / w).sqrt();
-                for (index, member) in self.members.iter().enumerate() {
-                    let v = part.v(simd, index, member.tightness);
-                    let u = part.u[index].load(simd) * scale;
-                    part.u[index].store(u);
-                    part.free[index].store((w * -member.tightness).mul_add(u, r_squared * v));
-                }
-            } else {
+            if index >= rung_count {
                 *part = Part::zeroed();
             }
-            part.w.store(w);
-            part.r_squared.store(r_squared);
+            let pulls = self.pulled[index].iter().zip(tightnesses);
+            let mut scale = Vector::splat(simd, 1.0);
+            for (member, (pulled, tightness)) in pulls.enumerate().take(self.member_count) {
+                let (w, r_squared) = pulled.poles(w * tightness, r_squared);
+                if member == 0 {
+                    scale = (part.w[0].load(simd) / w).sqrt();
+                }
+                let v = part.v(simd, member);
+                let u = part.u[member].load(simd) * scale;
+                part.u[member].store(u);
+                part.free[member].store((-w).mul_add(u, r_squared * v));
+                part.w[member].store(w);
+                part.r_squared[member].store(r_squared);
+            }
             part.g.store(g);
             g_squares = g.mul_add(g, g_squares);
             self.part_count += 1;
@@ -215,8 +228,6 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
         let stretch = -self.spring * velocity;
         let mut free_force = Vector::splat(simd, 0.0);
         for part in self.parts.iter_mut().take(self.part_count) {
-            let w = part.w.load(simd);
-            let r_squared = part.r_squared.load(simd);
             let g = part.g.load(simd);
             let pushed = g * stretch;
             let mut sum = Vector::splat(simd, 0.0);
@@ -229,7 +240,8 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
                 if STEPS {
                     let v = pushed.mul_add(member.coupling, free);
                     let u = part.u[index].load(simd) + v;
-                    free = (-(w * member.tightness)).mul_add(u, r_squared * v);
+                    let kept = part.r_squared[index].load(simd) * v;
+                    free = (-part.w[index].load(simd)).mul_add(u, kept);
                     part.u[index].store(u);
                     part.free[index].store(free);
                 }
@@ -251,13 +263,23 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
     fn force_square_of<S: Simd>(&self, simd: S, parts: &[Part<MEMBERS>]) -> f32 {
         let mut sum = Vector::splat(simd, 0.0);
         for part in parts {
-            for (u, free) in part.u.iter().zip(&part.free).take(self.member_count) {
-                let u = u.load(simd);
-                let free = free.load(simd);
-                sum += (part.w.load(simd) * u).mul_add(u + free, free * free);
+            for index in 0..self.member_count.min(MEMBERS) {
+                let u = part.u[index].load(simd);
+                let free = part.free[index].load(simd);
+                sum += (part.w[index].load(simd) * u).mul_add(u + free, free * free);
             }
         }
         0.5 * sum.reduce_sum().max(0.0) / self.member_count as f32
+    }
+
+    /// The forces on the bridge of the first member's lowest 32 modes. Each is its slope there times the tension.
+    #[inline(always)]
+    pub(crate) fn low_forces<S: Simd>(&self, simd: S) -> [Vector<S>; 2] {
+        let mut forces = [Vector::splat(simd, 0.0); 2];
+        for (force, part) in forces.iter_mut().zip(&self.parts).take(self.part_count) {
+            *force = part.free[0].load(simd);
+        }
+        forces
     }
 
     /// The first member's displacement at `along` of the way from the bridge, as the force T·u/L that holds it.
@@ -278,6 +300,9 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
     /// Takes every loss away, until it is next tuned.
     #[cfg(test)]
     pub(crate) fn make_lossless<S: Simd>(&mut self, simd: S) {
+        for pulled in self.pulled.as_flattened_mut() {
+            pulled.decay = Lanes::zeroed();
+        }
         if self.part_count > 0 {
             self.tune(
                 simd,
@@ -296,10 +321,13 @@ impl<const MEMBERS: usize, const PARTS: usize> Unison<MEMBERS, PARTS> {
         for part in &self.parts[..self.part_count] {
             for index in 0..self.member_count {
                 for lane in 0..LANES {
-                    let [u, free, w, r_squared] =
-                        [part.u[index], part.free[index], part.w, part.r_squared]
-                            .map(|lanes| f64::from(lanes.0[lane]));
-                    let w = w * f64::from(self.members[index].tightness);
+                    let [u, free, w, r_squared] = [
+                        part.u[index],
+                        part.free[index],
+                        part.w[index],
+                        part.r_squared[index],
+                    ]
+                    .map(|lanes| f64::from(lanes.0[lane]));
                     let v = (free + w * u) / r_squared;
                     sum += 0.5 * (1.0 + r_squared) * v * v + w * u * (u - v);
                 }

@@ -39,8 +39,8 @@ impl<const MEMBERS: usize, const PARTS: usize> StringModel for Unison<MEMBERS, P
             let shape = shape.load(simd);
             for (index, member) in members.iter().enumerate() {
                 let touch = shape * member.touch;
-                let w = part.w.load(simd) * member.tightness;
-                now = touch.mul_add(part.v(simd, index, member.tightness), now);
+                let w = part.w[index].load(simd);
+                now = touch.mul_add(part.v(simd, index), now);
                 next = touch.mul_add(part.free[index].load(simd), next);
                 yielding = (touch * w).mul_add(touch, yielding);
             }
@@ -62,7 +62,7 @@ impl<const MEMBERS: usize, const PARTS: usize> StringModel for Unison<MEMBERS, P
         {
             for (index, member) in members.iter().enumerate() {
                 let kick = shape.load(simd) * (newtons * member.touch);
-                let w = part.w.load(simd) * member.tightness;
+                let w = part.w[index].load(simd);
                 part.u[index].store(part.u[index].load(simd) - kick);
                 part.free[index].store(w.mul_add(kick, part.free[index].load(simd)));
             }

@@ -4,10 +4,12 @@
 //! trill, lifting the upper finger returns to the lower note, and a chord's outer notes get theirs back.
 
 mod choice;
+mod slur;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use choice::{Choice, Slurs, StringState, Style};
+pub(crate) use slur::{OPEN_ST, Slur};
 
 use super::note::{CHORD_S, MAX_NOTES, NoteState, NoteTable, OVERLAP_S};
 use choice::{keeps_tune, newest, yielding};
@@ -21,6 +23,7 @@ pub(crate) struct Return {
     pub note: NoteState,
 }
 
+/// It has up to `STRINGS`.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub(crate) struct Neck<const STRINGS: usize> {
     /// For each melody: whether a return is due when its key comes up.
@@ -77,18 +80,13 @@ impl Slurs {
 
 impl<const STRINGS: usize> Neck<STRINGS> {
     /// Notes that a key is about to be slurred onto `string`.
-    pub(crate) fn slur(&mut self, style: &Style, strings: &[StringState; STRINGS], string: usize) {
+    pub(crate) fn slur(&mut self, style: &Style, strings: &[StringState], string: usize) {
         self.owes_return[style.slurs.melody_on(string)] = true;
         self.join(style, strings, string);
     }
 
     /// Notes that a key is about to sound `string` anew.
-    pub(crate) fn stroke(
-        &mut self,
-        style: &Style,
-        strings: &[StringState; STRINGS],
-        string: usize,
-    ) {
+    pub(crate) fn stroke(&mut self, style: &Style, strings: &[StringState], string: usize) {
         let melody = style.slurs.melody_on(string);
         let is_pressed = strings[style.slurs.string_of(melody, strings)].note.pressed;
         match style.slurs {
@@ -109,7 +107,8 @@ impl<const STRINGS: usize> Neck<STRINGS> {
 
     /// A key on `string` makes a chord with those that are down on the others.
     fn join(&mut self, style: &Style, strings: &[StringState], string: usize) {
-        let is_chord = (0..STRINGS).any(|other| other != string && strings[other].note.pressed);
+        let is_chord =
+            (0..strings.len()).any(|other| other != string && strings[other].note.pressed);
         self.is_crowded |= is_chord && style.slurs == Slurs::FromNearest;
     }
 
@@ -135,7 +134,7 @@ impl<const STRINGS: usize> Neck<STRINGS> {
     pub(crate) fn take_return(
         &mut self,
         style: &Style,
-        strings: &[StringState; STRINGS],
+        strings: &[StringState],
         melody: usize,
         notes: &NoteTable,
         arriving: Option<&NoteState>,
@@ -175,7 +174,7 @@ impl<const STRINGS: usize> Neck<STRINGS> {
     /// which it follows in legato, had not yet come up.
     pub(crate) fn take_latecomer(
         &mut self,
-        strings: &[StringState; STRINGS],
+        strings: &[StringState],
         notes: &NoteTable,
     ) -> Option<NoteState> {
         let placed = strings.iter().map(|string| &string.note);
@@ -189,7 +188,7 @@ impl<const STRINGS: usize> Neck<STRINGS> {
             let earlier = &strings[string].note;
             !earlier.pressed && precedes(earlier, &note) && !keeps_tune(strings, string, &note)
         };
-        if !(0..STRINGS).any(makes_way) {
+        if !(0..strings.len()).any(makes_way) {
             return None;
         }
         self.unheard.0[note.slot % MAX_NOTES] = 0;
@@ -203,7 +202,7 @@ impl<const STRINGS: usize> Neck<STRINGS> {
     /// The most missed of the keys that were left without a string, once one is free for a bow.
     pub(crate) fn take_left_out(
         &mut self,
-        strings: &[StringState; STRINGS],
+        strings: &[StringState],
         notes: &NoteTable,
     ) -> Option<NoteState> {
         let placed = strings.iter().map(|string| &string.note);

@@ -87,7 +87,7 @@ pub(crate) struct WaveguideStrings {
     goal_delay: Lanes,
     goal_gain: Lanes,
     /// From the bridge, as a share of the string.
-    pickup_place: f32,
+    pickup_places: Lanes,
     is_gliding: bool,
     /// Whether the delay has changed since it was parted into whole samples and a fraction.
     split_is_stale: bool,
@@ -97,8 +97,8 @@ pub(crate) struct WaveguideStrings {
 impl WaveguideStrings {
     /// Makes the filters for `design`. Ringing strings head there from the next [`tune`](Self::tune).
     #[inline(always)]
-    pub(crate) fn design<S: Simd>(&mut self, simd: S, design: &Design, pickup_place: f32) {
-        self.pickup_place = pickup_place;
+    pub(crate) fn design<S: Simd>(&mut self, simd: S, design: &Design, pickup_places: Vector<S>) {
+        self.pickup_places.store(pickup_places);
         if *design == self.design {
             return;
         }
@@ -130,7 +130,7 @@ impl WaveguideStrings {
         self.gain.aim(self.goal_gain.load(simd));
         self.is_gliding = self.delay.slope != Lanes::zeroed();
         self.split_is_stale = true;
-        let pickup = self.design.period.load(simd) * self.pickup_place;
+        let pickup = self.design.period.load(simd) * self.pickup_places.load(simd);
         if !has_pickup {
             self.pickup.value.store(pickup);
         }

@@ -16,7 +16,7 @@ impl WaveguideStrings {
         let delay = self.goal_delay.0[lane];
         self.delay.jump(lane, delay);
         self.gain.jump(lane, self.goal_gain.0[lane]);
-        self.pickup.jump(lane, period * self.pickup_place);
+        self.pickup.jump(lane, period * self.pickup_places.0[lane]);
         let ages = self.string(lane).open_port(place, impedance);
 
         // The waves are the slopes of the triangle's two sides, whose mean is zero.

@@ -90,6 +90,47 @@ fn the_ends_of_the_keyboard_are_stretched_smoothly() {
 }
 
 #[test]
+fn the_highest_keys_follow_tension_to_its_end() {
+    for (quality, exciter) in [
+        ("Eco", "Own"),
+        ("Standard", "Own"),
+        ("Standard", "Plectrum"),
+        ("Standard", "Bow"),
+    ] {
+        let mut rig = rig();
+        rig.as_old_work()
+            .choose(Param::Quality, quality)
+            .choose(Param::Exciter, exciter);
+        let errors = (98..=108).map(|key| {
+            let [rest, raised] = [0, 12].map(|tension| {
+                let note = rig
+                    .set(Param::Tension, tension.into())
+                    .play(key, 100, 0.3)
+                    .mono();
+                let wanted_hz = hz(key + tension);
+                note.part(0.02, 0.3)
+                    .blackman_spectrum()
+                    .peak(wanted_hz, 0.4 * wanted_hz)
+                    .0
+            });
+            (key, 1200.0 * (raised / rest).log2() - 1200.0)
+        });
+        assert!(worst(exciter, errors) < 10.0);
+    }
+}
+
+#[test]
+fn the_grand_rises_from_p_to_f_as_its_recordings_do() {
+    let mut piano = preset("Grand Piano");
+    for key in (24..=96).step_by(12) {
+        let [soft, loud] =
+            [40, 105].map(|velocity| piano.play(key, velocity, 0.5).level_db(0.0, 0.5));
+        println!("key {key} rises by {:.1} dB", loud - soft);
+        assert!((12.0..19.0).contains(&(loud - soft)));
+    }
+}
+
+#[test]
 fn a_harder_blow_is_brighter() {
     let mut piano = preset("Parlour Piano");
     let growth = median((21..=96).step_by(3).map(|key| {

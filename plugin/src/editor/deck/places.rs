@@ -52,7 +52,7 @@ impl Place {
             (Instrument | Tension | Damping | BowForce, _) => Self::Stage,
             (Sawari | Stiffness | Detune | Release | Design | Body | PickupMix, _) => Self::Tone,
             (SpringMix | SpringSend | Room | Width | Output, _) => Self::Mix,
-            (_, "Bow" | "Stroke") => Self::Stroke,
+            (Stringing, _) | (_, "Bow" | "Stroke") => Self::Stroke,
             (Quality | Bypass | BendRange, _) | (_, "Playing") => Self::Page(Page::Playing),
             (_, "Player") => Self::Page(Page::Player),
             // The shamisen's own skin has these too.

@@ -1,3 +1,5 @@
+mod fretted;
+
 use crate::worst;
 use dsp_core::{Instrument, Kernels, Param};
 use measure::{Rig, hz, median_gap_db};
@@ -98,6 +100,38 @@ fn repeated_notes_differ_by_variation_alone() {
         alike < 0.3 && (0.4..4.0).contains(&usual),
         "{alike} {usual}"
     );
+}
+
+/// The highest correlation of two notes, with either up to a millisecond late.
+fn correlation(a: &[f64], b: &[f64]) -> f64 {
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let at = |lag: usize| dot(&a[lag..], b).max(dot(a, &b[lag..]));
+    (0..44).map(at).fold(0.0, f64::max) / (dot(a, a) * dot(b, b)).sqrt()
+}
+
+#[test]
+fn two_strokes_on_a_guitar_differ_and_are_as_loud() {
+    for name in ["Nylon Guitar", "Steel Guitar"] {
+        let mut rig = measure::preset(name);
+        let mut alike = Vec::new();
+        let mut louder_db = Vec::new();
+        for key in (40..=76).step_by(4) {
+            (0..5).for_each(|_| _ = rig.on(key, 100).wait(1.0).off(key).wait(0.25));
+            let sound = rig.take().mono();
+            let strokes =
+                [0.0, 1.25, 2.5, 3.75, 5.0].map(|start_s| sound.part(start_s, start_s + 1.0));
+            for pair in strokes.windows(2) {
+                alike.push(correlation(&pair[0].samples, &pair[1].samples));
+                let [first, second] = [0, 1].map(|index| pair[index].part(0.0, 0.5).level_db());
+                louder_db.push((key, second - first));
+            }
+        }
+        let most = alike.iter().copied().fold(0.0, f64::max);
+        let usual = measure::median(alike);
+        println!("{name}: strokes correlate at {usual:.3}, and {most:.3} at most");
+        assert!(usual < 0.93 && most < 0.98);
+        assert!(worst("dB between strokes", louder_db) < 1.5);
+    }
 }
 
 #[test]
