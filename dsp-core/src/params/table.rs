@@ -33,6 +33,11 @@ fn may_tremolo(now: &Settings) -> bool {
     may_bow(now) && (now.instrument() == Yaybahar || now.articulation() == Articulation::Tremolo)
 }
 
+/// A keyboard's action gives the same stroke each time.
+fn may_vary(now: &Settings) -> bool {
+    may_bow(now) || now.instrument() != Soundboard || now.soundboard().pluck.variation != [0.0; 4]
+}
+
 fn has_springs(now: &Settings) -> bool {
     now.instrument() == Yaybahar || now.is_on(Param::SpringSend)
 }
@@ -135,7 +140,7 @@ declare! {
             percent(70.0).smoothed(AT_ONCE).when(has_own_exciter),
             "From maebachi, quiet and clicky by the neck, to ushirobachi, loud in mid-skin.";
         Variation "variation" "Variation" ALL,
-            percent(30.0).when(|now| may_bow(now) || now.instrument() != Soundboard),
+            percent(30.0).when(may_vary),
             "How much strokes differ and a bowed note wanders; each render is still the same.";
     }
     "Strings" {
