@@ -10,6 +10,8 @@ type Folder = &'static [(&'static str, &'static str)];
 
 pub const PRESETS: Folder = include!(concat!(env!("OUT_DIR"), "/presets.rs"));
 pub const SCALES: Folder = include!(concat!(env!("OUT_DIR"), "/scales.rs"));
+/// The presets' names, a line for each, in the order of their program numbers. A new one goes last.
+pub const PROGRAMS: &str = include_str!("../programs.txt");
 const DEMOS: Folder = include!(concat!(env!("OUT_DIR"), "/demos.rs"));
 
 /// Music to play.

@@ -107,6 +107,12 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
         .is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
+pub fn has_any_extension(path: &Path, extensions: &[&str]) -> bool {
+    extensions
+        .iter()
+        .any(|extension| has_extension(path, extension))
+}
+
 /// A temporary file beside `path`, which takes that name in one step once it is whole, and is
 /// removed if it is dropped before.
 pub fn draft(path: &Path) -> io::Result<NamedTempFile> {

@@ -16,6 +16,7 @@ pub use requests::Request;
 use anyhow::{Context, Result};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
+use clack_extensions::preset_discovery::{PluginPresetLoad, preset_data::Location};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
 use clack_extensions::state::PluginState;
 use clack_extensions::voice_info::{PluginVoiceInfo, VoiceInfo};
@@ -153,6 +154,16 @@ impl Plugin {
         Ok(self
             .state
             .load(&self.instance.plugin_handle(), &mut bytes)?)
+    }
+
+    pub fn load_factory_preset(&mut self, name: &str) -> Result<()> {
+        let handle = self.instance.plugin_handle();
+        let loader: PluginPresetLoad = handle
+            .get_extension()
+            .context("the plugin loads no presets")?;
+        let loaded =
+            loader.load_from_location(&handle, Location::Plugin, Some(&CString::new(name)?));
+        loaded.ok().context("the plugin refuses the preset")
     }
 
     pub fn params(&mut self) -> Vec<ParamInfo> {

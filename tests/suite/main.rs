@@ -58,3 +58,4 @@ mod command {
 mod bypass;
 mod promises;
 mod set_up;
+mod stage;

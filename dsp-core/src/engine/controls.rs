@@ -9,9 +9,11 @@ pub(super) struct Controls {
     /// What the models read.
     pub now: Settings,
     /// What was last asked for.
-    target: Settings,
+    pub target: Settings,
     smoothers: [Smoother; Param::ALL.len()],
     moving: bool,
+    /// Bit `n` is set while the keyswitch on key `n` is down.
+    held_switches: u128,
 }
 
 impl Controls {
@@ -25,8 +27,13 @@ impl Controls {
                 self.now.set(param, settings.get(param));
             }
         }
-        let keyswitches_move =
-            settings.get(Param::Keyswitches) != self.target.get(Param::Keyswitches);
+        let keyswitches_move = [
+            Param::Keyswitches,
+            Param::KeyswitchShift,
+            Param::KeyswitchMode,
+        ]
+        .iter()
+        .any(|&param| settings.get(param) != self.target.get(param));
         self.target = *settings;
         self.moving = true;
         if keyswitches_move {
@@ -36,11 +43,28 @@ impl Controls {
 
     /// Obeys `key` if it is a keyswitch of the instrument, and tells whether it was.
     pub fn switch(&mut self, key: u8) -> bool {
-        self.now.obey_keyswitch(key)
+        let is_switch = self.now.obey_keyswitch(key);
+        if is_switch && self.now.is_on(Param::KeyswitchMode) {
+            self.held_switches |= bit(key);
+        }
+        is_switch
+    }
+
+    /// A keyswitch that acts only while it is held gives way to the others that are.
+    pub fn lift_switch(&mut self, key: u8) {
+        if self.held_switches & bit(key) == 0 {
+            return;
+        }
+        let held = self.held_switches & !bit(key);
+        self.forget_keyswitches();
+        for key in (0..128).filter(|&key| held & bit(key) != 0) {
+            self.switch(key);
+        }
     }
 
     /// Returns to the ways of playing that the parameters choose.
     pub fn forget_keyswitches(&mut self) {
+        self.held_switches = 0;
         for &param in Param::ALL.iter().filter(|&&param| !is_smoothed(param)) {
             self.now.set(param, self.target.get(param));
         }
@@ -49,6 +73,7 @@ impl Controls {
     /// Forgets the keyswitches and ends all smoothing.
     pub fn reset(&mut self) {
         self.now = self.target;
+        self.held_switches = 0;
         self.settle();
     }
 
@@ -74,6 +99,10 @@ impl Controls {
             self.moving |= *smoother != Smoother::at(target);
         }
     }
+}
+
+fn bit(key: u8) -> u128 {
+    1_u128.checked_shl(key.into()).unwrap_or(0)
 }
 
 fn is_smoothed(param: Param) -> bool {

@@ -43,6 +43,9 @@ pub struct Expression {
     pub dynamics: f32,
     /// This note's level, from minus infinity to 12 dB.
     pub volume_db: f32,
+    /// A wind player's, from 0 to 1, the default. It acts as the dynamics do, but at 0 it only stops
+    /// a bow, and the tail rings on. The Breath parameter can keep it from notes that are not bowed.
+    pub breath: f32,
 }
 
 impl Default for Expression {
@@ -54,6 +57,7 @@ impl Default for Expression {
             timbre: 0.0,
             dynamics: 1.0,
             volume_db: 0.0,
+            breath: 1.0,
         }
     }
 }
@@ -64,7 +68,7 @@ impl Expression {
     /// A gain of 4, the most in CLAP and VST3.
     const MAX_VOLUME_DB: f32 = 12.0412;
 
-    /// Both at once. Bends, timbres and volumes add, dynamics multiply, and of the rest the greater counts.
+    /// Both at once. Bends, timbres and volumes add, dynamics and breaths multiply, and of the rest the greater counts.
     pub fn and(self, other: Self) -> Self {
         let both = Self {
             bend: self.bend + other.bend,
@@ -73,6 +77,7 @@ impl Expression {
             timbre: self.timbre + other.timbre,
             dynamics: self.dynamics * other.dynamics,
             volume_db: self.volume_db + other.volume_db,
+            breath: self.breath * other.breath,
         };
         both.mended()
     }
@@ -84,6 +89,7 @@ impl Expression {
             pressure: mend(self.pressure, 0.0, 1.0, 0.0),
             timbre: mend(self.timbre, -1.0, 1.0, 0.0),
             dynamics: mend(self.dynamics, 0.0, 1.0, 1.0),
+            breath: mend(self.breath, 0.0, 1.0, 1.0),
             volume_db: match self.volume_db {
                 f32::NEG_INFINITY => f32::NEG_INFINITY,
                 volume_db => mend(volume_db, f32::MIN, Self::MAX_VOLUME_DB, 0.0),

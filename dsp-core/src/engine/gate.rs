@@ -10,7 +10,7 @@ const DC_CORNER_HZ: f32 = 10.0;
 pub(super) const QUIET: f32 = 1e-5;
 /// For this long: more than sound takes to cross the largest spring.
 const QUIET_S: f32 = 0.4;
-/// The fade when the instrument changes or is silenced.
+/// The fade when it is silenced.
 const FADE_S: f32 = 0.025;
 /// Where a fade ends. It is not 0, which means that there is none.
 const FADED: f32 = f32::MIN_POSITIVE;
@@ -38,7 +38,7 @@ impl Gate {
         self.awake
     }
 
-    pub fn is_fading(&self) -> bool {
+    fn is_fading(&self) -> bool {
         self.fade > 0.0
     }
 

@@ -2,14 +2,14 @@
 
 use super::channel::{self, CHANNELS, Channel};
 use super::event::{NoteId, PlayedNote};
-use super::key::{KeyDown, KeyState};
+use super::key::{BendMode, KeyDown, KeyState, PEDAL_CHANGE_S};
 use super::vibrato::Vibrato;
 use super::volume::SharedGain;
 use crate::TICK_S;
 use crate::math::{curve, power};
-use crate::params::{Instrument, Param, Settings};
+use crate::params::{Param, Settings};
 use crate::player::{
-    CHORD_S, MAX_NOTES, Note, NoteState, NoteTable, Slide, damper_contact, weakest,
+    CHORD_S, MAX_NOTES, Note, NoteState, NoteTable, PEDAL_DOWN, Slide, damper_contact, weakest,
 };
 use bytemuck::Zeroable;
 
@@ -20,25 +20,40 @@ const STEEPEST_CURVE: f32 = 2.5;
 /// For this long after a note is let go, the fader may not take its tail down with other notes.
 const TAIL_S: f32 = 2.0;
 
+/// The velocity of every bowed note while breath replaces it. Full breath then gives a forte.
+const BLOWN_VELOCITY: f32 = 0.85;
+
+/// Where the pedals and the controllers stand, and the tempo.
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct Pedalboard {
+    channels: [Channel; CHANNELS],
+    pub portamento_s: f32,
+    /// The length of a beat at the host's tempo.
+    pub beat_s: f32,
+}
+
 #[derive(Zeroable)]
 pub(super) struct Keyboard {
     pub notes: NoteTable,
     /// One for each slot of that table.
     keys: [KeyState; MAX_NOTES],
-    channels: [Channel; CHANNELS],
+    pub board: Pedalboard,
+    pub bend_mode: BendMode,
+    /// The time for which a lift of the pedal still keeps all dampers down.
+    lift_s: f32,
     /// The newest note's serial number, and its slot.
     serial: u64,
     newest: usize,
     pub shared_gain: SharedGain,
     /// In turns.
     vibrato_phase: f32,
-    pub portamento_s: f32,
-    /// The length of a beat at the host's tempo.
-    pub beat_s: f32,
 }
 
 /// The velocity that is played for a key's.
 fn curved(velocity: f32, settings: &Settings) -> f32 {
+    if settings.is_bowed() && settings.is_on(Param::Breath) {
+        return BLOWN_VELOCITY;
+    }
     match settings.share(Param::VelocityCurve) {
         0.0 => velocity,
         curve => power(velocity, power(STEEPEST_CURVE, -curve)),
@@ -46,12 +61,13 @@ fn curved(velocity: f32, settings: &Settings) -> f32 {
 }
 
 impl Keyboard {
-    /// Forgets all notes, pedals and controllers, but not the tempo.
+    /// Forgets all notes, pedals and controllers, but not the tempo or the bend mode.
     pub fn reset(&mut self) {
-        let beat_s = self.beat_s;
+        let (beat_s, bend_mode) = (self.board.beat_s, self.bend_mode);
         bytemuck::write_zeroes(self);
-        self.beat_s = beat_s;
-        self.channels = [Channel::default(); CHANNELS];
+        self.board.beat_s = beat_s;
+        self.bend_mode = bend_mode;
+        self.board.channels = [Channel::default(); CHANNELS];
         self.rest();
     }
 
@@ -64,8 +80,8 @@ impl Keyboard {
         settings: &Settings,
         is_silent: bool,
     ) -> bool {
-        let channel = &self.channels[channel::index(name.channel)];
-        let mut key = KeyState::new(press, channel, settings.is_bowed());
+        let channel = self.board.channels[channel::index(name.channel)];
+        let mut key = KeyState::new(press, &channel, settings);
         let velocity = curved(press.velocity, settings);
         let (last, last_key) = (self.newest(), &self.keys[self.newest]);
         let since_last_s = match last.age_s {
@@ -73,14 +89,19 @@ impl Keyboard {
             ..CHORD_S => last.since_last_s,
             age_s => age_s,
         };
-        let overlapped = self.overlapped();
-        key.glide = self.glide_to(press.pitch, velocity, overlapped, settings);
+        let keeps_to_channel = settings.is_on(Param::ChannelStrings);
+        let before = self.slot_before(name, keeps_to_channel);
+        let overlapped = before
+            .filter(|&slot| self.is_overlapped(slot))
+            .map(|slot| &self.keys[slot]);
+        if !press.is_strummed {
+            let before = before.map(|slot| &self.keys[slot]);
+            key.glide = self.glide(before, overlapped, press.pitch, velocity, settings);
+        }
         key.hand = Vibrato::new(self.serial, overlapped.map(|key| &key.hand), settings);
         if !is_silent && last.name.channel == name.channel {
             key.led_s = last_key.led_s;
         }
-        key.has_half_pedal =
-            settings.instrument() == Instrument::Soundboard && !settings.is_bowed();
         // A repeated key takes its own slot again, so that its earlier string counts as released.
         let lifted = || self.named(name).find(|&slot| !self.notes[slot].pressed);
         let own = self.find(name, press.id).or_else(lifted);
@@ -94,6 +115,7 @@ impl Keyboard {
         }
 
         let slot = own.unwrap_or_else(|| weakest(self.notes.iter().enumerate()));
+        self.make_way(name, slot, settings);
         self.serial += 1;
         self.newest = slot;
         let mut note = NoteState {
@@ -101,13 +123,15 @@ impl Keyboard {
             slot,
             serial: self.serial,
             bowed: settings.is_bowed(),
+            is_strummed: press.is_strummed,
+            keeps_to_channel,
             soft: channel.soft,
             velocity,
             since_last_s,
-            beat_s: self.beat_s,
+            beat_s: self.board.beat_s,
             ..NoteState::zeroed()
         };
-        key.update(&mut note, channel);
+        key.update(&mut note, &channel, self.bend_mode);
         key.express(&mut note, settings.reference_st(), self.vibrato_phase);
         self.notes[slot] = note;
         self.keys[slot] = key;
@@ -119,22 +143,49 @@ impl Keyboard {
         self.notes[self.newest % MAX_NOTES]
     }
 
-    /// The newest key, if it is still down and is no part of a chord with one that comes now.
-    fn overlapped(&self) -> Option<&KeyState> {
-        let last = self.newest();
-        (last.pressed && last.age_s > CHORD_S).then(|| &self.keys[self.newest])
+    /// The earlier notes of the channel of `name` give way to one that comes in `slot`.
+    fn make_way(&mut self, name: Note, slot: usize, settings: &Settings) {
+        let is_one_string = settings.is_on(Param::ChannelStrings) && !settings.is_bowed();
+        let slurs = settings.acts(Param::Legato) && settings.is_on(Param::Legato);
+        for other in (0..MAX_NOTES).filter(|&other| other != slot) {
+            let note = self.notes[other];
+            if note.is_keyed() && note.name.channel == name.channel {
+                self.keys[other].is_newest = false;
+                if is_one_string && !(slurs && note.pressed) {
+                    self.choke(note.name, self.keys[other].id);
+                }
+            }
+        }
     }
 
-    /// The glide from the note before to one at `pitch`.
-    fn glide_to(
+    /// The slot of the note that `name` follows: the newest of all, or of its own channel.
+    fn slot_before(&self, name: Note, keeps_to_channel: bool) -> Option<usize> {
+        if !keeps_to_channel {
+            return (self.serial != 0).then_some(self.newest % MAX_NOTES);
+        }
+        let own = self
+            .notes
+            .iter()
+            .filter(|note| note.is_keyed() && note.name.channel == name.channel);
+        own.max_by_key(|note| note.serial).map(|note| note.slot)
+    }
+
+    /// Whether the key in `slot` is still down, and is no part of a chord with one that comes now.
+    fn is_overlapped(&self, slot: usize) -> bool {
+        self.notes[slot].pressed && self.notes[slot].age_s > CHORD_S
+    }
+
+    /// The glide to a note at `pitch` from the one `before`, which may be `overlapped`.
+    fn glide(
         &self,
+        before: Option<&KeyState>,
+        overlapped: Option<&KeyState>,
         pitch: f32,
         velocity: f32,
-        overlapped: Option<&KeyState>,
         settings: &Settings,
     ) -> Slide {
-        let mut length_s = if self.portamento_s > 0.0 {
-            self.portamento_s
+        let mut length_s = if self.board.portamento_s > 0.0 {
+            self.board.portamento_s
         } else {
             settings.thousandths(Param::Glide)
         };
@@ -142,7 +193,7 @@ impl Keyboard {
             length_s *= curve(velocity, GLIDE_BY_VELOCITY);
             overlapped
         } else {
-            (self.serial != 0).then(|| &self.keys[self.newest])
+            before
         };
         from.map_or_else(Slide::default, |from| {
             Slide::new(from.pitch - pitch, length_s)
@@ -191,10 +242,15 @@ impl Keyboard {
 
     /// Lets `change` move the pedals or the controllers of `channel`.
     pub fn change_channel(&mut self, channel: u8, change: impl FnOnce(&mut Channel)) {
-        let state = &mut self.channels[channel::index(channel)];
+        let state = &mut self.board.channels[channel::index(channel)];
         let was_down = state.sostenuto;
+        let was_pedalled = state.sustain >= PEDAL_DOWN;
         change(state);
+        let is_lifted = was_pedalled && state.sustain < PEDAL_DOWN;
         let is_down = state.sostenuto;
+        if is_lifted {
+            self.lift_s = PEDAL_CHANGE_S;
+        }
         // As it goes down, the sostenuto pedal catches the dampers of the keys that are down.
         self.change_keys(channel, |key| {
             key.is_caught = is_down && (key.is_caught || (!was_down && key.presses > 0));
@@ -214,6 +270,7 @@ impl Keyboard {
 
     /// Notes do not age in silence, so those that are let go then must count as long gone.
     pub fn pass_silence(&mut self) {
+        self.lift_s = 0.0;
         for key in &mut self.keys {
             key.let_go_at_s = f32::MIN;
         }
@@ -221,13 +278,20 @@ impl Keyboard {
 
     /// How firmly the deepest sustain pedal leaves a piano's dampers on the strings.
     pub fn dampers(&self) -> f32 {
-        let depths = self.channels.iter().map(|channel| channel.sustain);
-        damper_contact(depths.fold(0.0, f32::max))
+        let depths = self.board.channels.iter().map(|channel| channel.sustain);
+        let depth = depths.fold(0.0, f32::max);
+        let is_changing = self.lift_s > 0.0 && depth >= PEDAL_DOWN;
+        damper_contact(if is_changing { 0.0 } else { depth })
     }
 
     /// Whether a key or a pedal holds the note `name`.
     pub fn holds(&self, name: Note) -> bool {
         self.named(name).any(|slot| self.notes[slot].held)
+    }
+
+    pub fn is_pressed(&self, name: Note, id: NoteId) -> bool {
+        self.find(name, id)
+            .is_some_and(|slot| self.notes[slot].pressed)
     }
 
     /// Whether what sounds as `name` is another note than the one with `id`.
@@ -259,11 +323,13 @@ impl Keyboard {
     /// Moves every note on by one tick.
     pub fn tick(&mut self, settings: &Settings) {
         self.vibrato_phase = (self.vibrato_phase + settings.get(Param::VibratoRate) * TICK_S) % 1.0;
+        self.lift_s = (self.lift_s - TICK_S).max(0.0);
         let reference_st = settings.reference_st();
         for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
             if note.is_keyed() {
-                note.beat_s = self.beat_s;
-                key.tick(note, settings);
+                note.beat_s = self.board.beat_s;
+                let channel = &self.board.channels[channel::index(note.name.channel)];
+                key.tick(note, channel, settings);
                 key.express(note, reference_st, self.vibrato_phase);
             }
         }
@@ -278,13 +344,14 @@ impl Keyboard {
     /// Gives each note the part of its gain that the fader does not take.
     fn share_gain(&mut self) {
         for (note, key) in self.notes.iter_mut().zip(&self.keys) {
-            note.volume = self.shared_gain.volume(&key.gain);
+            note.volume = key.volume(self.shared_gain);
         }
     }
 
     fn update(&mut self, slot: usize) {
         let note = &mut self.notes[slot];
-        self.keys[slot].update(note, &self.channels[channel::index(note.name.channel)]);
+        let channel = &self.board.channels[channel::index(note.name.channel)];
+        self.keys[slot].update(note, channel, self.bend_mode);
     }
 
     /// The slots of the notes of one channel and key.
@@ -293,7 +360,7 @@ impl Keyboard {
         (0..MAX_NOTES).filter(move |&slot| is_named(&self.notes[slot]))
     }
 
-    fn find(&self, name: Note, id: NoteId) -> Option<usize> {
+    pub fn find(&self, name: Note, id: NoteId) -> Option<usize> {
         self.named(name).find(|&slot| self.keys[slot].id == id)
     }
 }

@@ -13,6 +13,8 @@ mod keyboard;
 mod limiter;
 mod resampler;
 mod slot;
+mod sounds;
+mod strummer;
 mod synth;
 #[cfg(test)]
 mod tests;
@@ -24,24 +26,24 @@ pub use kernels::Kernels;
 pub use limiter::Limiting;
 
 use crate::params::Settings;
-use crate::player::{MAX_NOTES, Note};
+use crate::player::Note;
 use crate::scene::Scene;
 use core::borrow::BorrowMut;
 use denormals::Flush;
 use fearless_simd::Level;
 use limiter::Limiter;
 use resampler::Resampler;
-use synth::Synth;
+use sounds::Sounds;
 
 const LOWEST_RATE_HZ: f32 = 1e3;
 const HIGHEST_RATE_HZ: f32 = 1.536e6;
 
-/// The state of an [`Engine`]: a few megabytes, too many for a stack.
+/// The state of an [`Engine`]: some megabytes, too many for a stack.
 ///
 /// All zeroes are valid, so `bytemuck::zeroed_box()` or a zeroed static makes one in place.
 #[derive(bytemuck::Zeroable)]
 pub struct Memory {
-    synth: Synth,
+    sounds: Sounds,
     resampler: Resampler,
     limiter: Limiter,
 }
@@ -61,7 +63,7 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     /// Builds an engine in `memory`, with default settings. It takes some milliseconds.
     pub fn new(mut memory: M, rate_hz: f32, kernels: Kernels) -> Self {
         bytemuck::write_zeroes(memory.borrow_mut());
-        memory.borrow_mut().synth.prepare();
+        memory.borrow_mut().sounds.prepare();
         let mut engine = Self {
             memory,
             level: kernels.0,
@@ -83,14 +85,22 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     /// The same events then give the same samples as from a new engine.
     pub fn reset(&mut self) {
         let memory = self.memory.borrow_mut();
-        memory.synth.reset();
+        memory.sounds.reset();
         memory.resampler.reset();
         memory.limiter.reset();
     }
 
-    /// Takes new settings. Continuous ones glide there if anything sounds.
+    /// Takes new settings. Continuous ones glide there if anything sounds. With another instrument
+    /// or design, this is [`change_sound`](Self::change_sound).
     pub fn set(&mut self, settings: &Settings) {
-        self.memory.borrow_mut().synth.set(settings);
+        self.memory.borrow_mut().sounds.set(settings);
+    }
+
+    /// Takes the settings of another sound, such as a preset's, for the notes to come. What rings
+    /// dies away as it was, and still obeys its keys and pedals. One such sound is kept: when
+    /// another takes its place, it fades in 50 ms.
+    pub fn change_sound(&mut self, settings: &Settings) {
+        self.memory.borrow_mut().sounds.change(settings);
     }
 
     /// Takes an event, which acts at the next frame.
@@ -103,9 +113,9 @@ impl<M: BorrowMut<Memory>> Engine<M> {
     pub fn send_with_id(&mut self, event: Event, id: NoteId) {
         let _flush = Flush::begin();
         let memory = self.memory.borrow_mut();
-        let was_silent = memory.synth.is_silent();
-        memory.synth.send(self.level, event, id);
-        if was_silent && !memory.synth.is_silent() {
+        let was_silent = memory.sounds.is_silent();
+        memory.sounds.send(self.level, event, id);
+        if was_silent && !memory.sounds.is_silent() {
             memory.resampler.reset();
             memory.limiter.recover();
         }
@@ -117,43 +127,41 @@ impl<M: BorrowMut<Memory>> Engine<M> {
         let left = &mut left[..frames];
         let right = &mut right[..frames];
         let Memory {
-            synth,
+            sounds,
             resampler,
             limiter,
         } = self.memory.borrow_mut();
         let level = self.level;
-        if synth.is_silent() {
+        if sounds.is_silent() {
             left.fill(0.0);
             return right.fill(0.0);
         }
         let _flush = Flush::begin();
         resampler.pull(level, left, right, |left, right| {
-            synth.render(level, left, right)
+            sounds.render(level, left, right)
         });
         limiter.process(left, right);
     }
 
     /// Whether the tail has ended: the output is exactly zero until the next note.
     pub fn is_silent(&self) -> bool {
-        self.memory.borrow().synth.is_silent()
+        self.memory.borrow().sounds.is_silent()
     }
 
     /// Whether `note` is still alive: a key or a pedal holds it and the engine is not silent, or a
     /// string still rings as that note. A body, a spring or the room may ring on after it has ended.
     pub fn is_sounding(&self, note: Note) -> bool {
-        self.memory.borrow().synth.is_sounding(note, None)
+        self.memory.borrow().sounds.is_sounding(note, None)
     }
 
     /// The same for the one note that was sent with `id`.
     pub fn is_sounding_with_id(&self, note: Note, id: NoteId) -> bool {
-        self.memory.borrow().synth.is_sounding(note, Some(id))
+        self.memory.borrow().sounds.is_sounding(note, Some(id))
     }
 
     /// The notes that it remembers as they stand now: up to 64, of which some may have died away.
     pub fn notes(&self) -> impl Iterator<Item = PlayedNote> + use<M> {
-        let keyboard = &self.memory.borrow().synth.keyboard;
-        let notes: [_; MAX_NOTES] = core::array::from_fn(|slot| keyboard.played(slot));
-        notes.into_iter().flatten()
+        self.memory.borrow().sounds.notes().into_iter().flatten()
     }
 
     /// How hard the limiter has worked since the last reset.
@@ -168,11 +176,11 @@ impl<M: BorrowMut<Memory>> Engine<M> {
 
     /// How often the output guard has had to mute and reset a model. Anything but zero is a bug.
     pub fn guard_resets(&self) -> u32 {
-        self.memory.borrow().synth.failures
+        self.memory.borrow().sounds.failures()
     }
 
     /// Pictures the chosen instrument. It costs about as much as a few dozen frames of sound.
     pub fn draw(&self, scene: &mut Scene) {
-        self.memory.borrow().synth.draw(scene);
+        self.memory.borrow().sounds.playing().draw(scene);
     }
 }

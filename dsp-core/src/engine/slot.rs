@@ -2,7 +2,6 @@
 
 use super::gate::Gate;
 use crate::instruments::Model;
-use crate::params::Settings;
 use crate::player::Context;
 use bytemuck::Zeroable;
 use fearless_simd::Level;
@@ -12,8 +11,6 @@ pub(super) struct InstrumentSlot {
     gate: Gate,
     /// How often it has woken.
     wakings: u64,
-    /// A fading model keeps the settings that it had: the new ones are meant for another.
-    settings: Settings,
 }
 
 impl InstrumentSlot {
@@ -25,8 +22,7 @@ impl InstrumentSlot {
     pub fn wake(&mut self, model: &mut dyn Model, context: Context<'_>) {
         if self.gate.wake() {
             self.wakings += 1;
-            self.settings = *context.settings;
-            model.wake(context, self.wakings);
+            model.wake(context, context.settings.seed(self.wakings));
         }
     }
 
@@ -44,13 +40,7 @@ impl InstrumentSlot {
             return;
         }
         self.gate.tick(model.is_driven());
-        if !self.gate.is_fading() {
-            self.settings = *context.settings;
-        }
-        model.tick(Context {
-            settings: &self.settings,
-            ..context
-        });
+        model.tick(context);
     }
 
     /// Adds the model's next samples to the buffers. Returns false if it has failed.

@@ -1,15 +1,16 @@
-//! All that runs at the models' rate: the instruments, and the keys and controls that play them.
+//! One sound at the models' rate: its instrument, springs and room, and the keys and controls that play them.
 
 use super::bus::Bus;
 use super::controls::Controls;
 use super::event::{Event, NoteId, mend};
 use super::fader::{Fader, Mix};
-use super::key::{KeyDown, MOST_RETUNED_ST};
-use super::keyboard::Keyboard;
+use super::key::{BendMode, KeyDown, MOST_RETUNED_ST};
+use super::keyboard::{Keyboard, Pedalboard};
 use super::slot::InstrumentSlot;
+use super::strummer::{Due, Strummer};
 use crate::TICK;
 use crate::instruments::{Model, Models, SentSprings};
-use crate::params::{Instrument, Settings};
+use crate::params::{Instrument, Param, Settings};
 use crate::player::{Context, MAX_NOTES, Note};
 use crate::room::Room;
 use crate::scene::Scene;
@@ -32,11 +33,12 @@ const HIGHEST_PITCH: f32 = 151.0;
 
 #[derive(Zeroable)]
 pub(super) struct Synth {
-    pub models: Models,
-    slots: [InstrumentSlot; Instrument::ALL.len()],
+    models: Models,
+    slot: InstrumentSlot,
     springs: Bus<SentSprings>,
     room: Bus<Room>,
     pub keyboard: Keyboard,
+    strummer: Strummer,
     controls: Controls,
     fader: Fader,
     /// Samples left until the next tick.
@@ -44,6 +46,12 @@ pub(super) struct Synth {
     /// Ticks left until it stops computing; zero when it is silent.
     ticks_to_live: usize,
     pub failures: u32,
+}
+
+/// What a player's feet and controllers carry from one sound to the next.
+pub(super) struct Stance {
+    pedalboard: Pedalboard,
+    mix: Mix,
 }
 
 /// A velocity or a pedal's depth, from 0 to 1.
@@ -67,12 +75,13 @@ impl Synth {
         self.room.effect.prepare();
         self.controls.set(&Settings::default());
         self.failures = 0;
-        self.keyboard.beat_s = 60.0 / USUAL_BPM;
+        self.keyboard.board.beat_s = 60.0 / USUAL_BPM;
         self.reset();
     }
 
     pub fn reset(&mut self) {
-        self.slots = Zeroable::zeroed();
+        self.slot = Zeroable::zeroed();
+        self.strummer = Zeroable::zeroed();
         self.springs.reset();
         self.room.reset();
         self.keyboard.reset();
@@ -87,28 +96,45 @@ impl Synth {
 
     /// With no `id`, any note of that name counts.
     pub fn is_sounding(&self, note: Note, id: Option<NoteId>) -> bool {
-        let rings = |&instrument: &Instrument| {
-            self.slots[instrument as usize].is_awake() && self.models.get(instrument).rings(note)
-        };
+        let model = self.models.get(self.controls.now.instrument());
+        let rings = self.slot.is_awake() && model.rings(note);
         let is_superseded = id.is_some_and(|id| self.keyboard.is_superseded(note, id));
-        let is_alive = self.keyboard.holds(note) || Instrument::ALL.iter().any(rings);
-        is_alive && !is_superseded && !self.is_silent()
+        let is_alive = self.keyboard.holds(note) || rings;
+        (is_alive && !is_superseded && !self.is_silent()) || self.strummer.holds(note, id)
     }
 
+    /// The settings that it was last given.
+    pub fn asked(&self) -> &Settings {
+        &self.controls.target
+    }
+
+    /// Takes settings of the instrument and the design that it has.
     pub fn set(&mut self, settings: &Settings) {
-        let before = self.controls.now.instrument();
-        if settings.instrument() != before || settings.design() != self.controls.now.design() {
-            self.controls.forget_keyswitches();
-            self.slots[before as usize].fade_out();
-            self.springs.mute();
-            self.keyboard.forget();
-        }
         self.controls.set(settings);
+        self.keyboard.bend_mode = BendMode::of(settings);
+    }
+
+    pub fn stance(&self) -> Stance {
+        Stance {
+            pedalboard: self.keyboard.board,
+            mix: self.fader.asked,
+        }
+    }
+
+    /// Starts from rest as the sound that `settings` give.
+    pub fn begin(&mut self, settings: &Settings, stance: Stance) {
+        self.set(settings);
+        self.reset();
+        self.keyboard.board = stance.pedalboard;
+        self.fader.asked = stance.mix;
     }
 
     pub fn send(&mut self, level: Level, event: Event, id: NoteId) {
         if self.is_silent() {
             self.keyboard.pass_silence();
+        }
+        if self.strummer.is_busy() && !self.is_down(event, id) && self.strummer.hear(event, id) {
+            return;
         }
         if self.is_silent() && matches!(event, Event::NoteOn { .. } | Event::Strike { .. }) {
             self.controls.settle();
@@ -126,11 +152,12 @@ impl Synth {
                     pitch: mend(pitch, LOWEST_PITCH, HIGHEST_PITCH, f32::from(note.key)),
                     velocity: unit(velocity),
                     expression: expression.mended(),
+                    is_strummed: false,
                 };
-                self.note_on(level, note, &press);
+                self.note_on(level, note, press);
             }
-            Event::NoteOff(note) => keyboard.release(note, id, 0.0),
-            Event::Release { note, velocity } => keyboard.release(note, id, unit(velocity)),
+            Event::NoteOff(note) => self.release(note, id, 0.0),
+            Event::Release { note, velocity } => self.release(note, id, velocity),
             Event::Choke(note) => keyboard.choke(note, id),
             Event::Express(note, own) => {
                 keyboard.change_key(note, id, |key| key.own = own.mended())
@@ -161,16 +188,16 @@ impl Synth {
             Event::ReleaseAll { channel } => keyboard.change_keys(channel, |key| key.presses = 0),
             Event::Silence => {
                 self.keyboard.forget();
-                self.slots.iter_mut().for_each(InstrumentSlot::fade_out);
+                self.slot.fade_out();
                 self.springs.mute();
                 self.room.mute();
             }
             Event::ResetKeyswitches => self.controls.forget_keyswitches(),
             Event::Portamento(time_s) => {
-                self.keyboard.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
+                self.keyboard.board.portamento_s = mend(time_s, 0.0, MAX_GLIDE_S, 0.0)
             }
             Event::Tempo(bpm) => {
-                keyboard.beat_s = 60.0 / mend(bpm, SLOWEST_BPM, FASTEST_BPM, USUAL_BPM)
+                keyboard.board.beat_s = 60.0 / mend(bpm, SLOWEST_BPM, FASTEST_BPM, USUAL_BPM)
             }
             Event::Mix { gain, pan } => {
                 self.fader.asked = Mix {
@@ -189,13 +216,33 @@ impl Synth {
         }
     }
 
-    fn note_on(&mut self, level: Level, note: Note, press: &KeyDown) {
+    /// Whether `event` releases a key that already sounds. That press is older than any that waits for its strum.
+    fn is_down(&self, event: Event, id: NoteId) -> bool {
+        let (Event::NoteOff(note) | Event::Release { note, .. }) = event else {
+            return false;
+        };
+        self.keyboard.is_pressed(note, id) && !self.strummer.will_release(note, id)
+    }
+
+    fn release(&mut self, note: Note, id: NoteId, velocity: f32) {
+        self.controls.lift_switch(note.key);
+        self.keyboard.release(note, id, unit(velocity));
+    }
+
+    fn note_on(&mut self, level: Level, note: Note, press: KeyDown) {
         if press.velocity == 0.0 {
-            return self.keyboard.release(note, press.id, 0.0);
+            return self.send(level, Event::NoteOff(note), press.id);
         }
         if self.controls.switch(note.key) {
             return;
         }
+        if self.controls.now.is_on(Param::Strum) && self.strummer.gather(note, press) {
+            return self.keep_ticking();
+        }
+        self.play(level, note, &press);
+    }
+
+    fn play(&mut self, level: Level, note: Note, press: &KeyDown) {
         let is_silent = self.is_silent();
         let must_drop = self
             .keyboard
@@ -209,7 +256,7 @@ impl Synth {
 
     /// Brings all to rest at once, for when it has been faded to silence. Held bows begin again.
     fn drop_sound(&mut self, level: Level) {
-        self.slots.iter_mut().for_each(InstrumentSlot::still);
+        self.slot.still();
         self.springs.reset();
         self.room.reset();
         self.ticks_to_live = 0;
@@ -233,8 +280,9 @@ impl Synth {
             pitch: 72.0,
             velocity,
             expression: Default::default(),
+            is_strummed: false,
         };
-        self.note_on(level, note, &press);
+        self.note_on(level, note, press);
     }
 
     /// Wakes the chosen instrument and lets `action` sound it.
@@ -242,10 +290,14 @@ impl Synth {
         let instrument = self.controls.now.instrument();
         let model = self.models.get_mut(instrument);
         let context = context(level, &self.controls, &self.keyboard);
-        self.slots[instrument as usize].wake(model, context);
+        self.slot.wake(model, context);
         action(model, context);
         self.springs.unmute();
         self.room.unmute();
+        self.keep_ticking();
+    }
+
+    fn keep_ticking(&mut self) {
         if self.is_silent() {
             // The ticks start with the sound, so that it is the same wherever it falls in time.
             self.until_tick = TICK;
@@ -265,10 +317,8 @@ impl Synth {
             let end = left.len().min(done + self.until_tick);
             let left = &mut left[done..end];
             let right = &mut right[done..end];
-            let mut is_healthy = true;
-            for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
-                is_healthy &= slot.render(self.models.get_mut(instrument), level, left, right);
-            }
+            let model = self.models.get_mut(self.controls.now.instrument());
+            let mut is_healthy = self.slot.render(model, level, left, right);
             let start = TICK - self.until_tick;
             is_healthy &= self.springs.render(start, left, right);
             is_healthy &= self.room.render(start, left, right);
@@ -288,15 +338,14 @@ impl Synth {
         self.keyboard.tick(&self.controls.now);
         self.fader
             .tick(&self.controls.now, self.keyboard.shared_gain.heard());
-        for (slot, &instrument) in self.slots.iter_mut().zip(Instrument::ALL) {
-            slot.tick(
-                self.models.get_mut(instrument),
-                context(level, &self.controls, &self.keyboard),
-            );
-        }
+        self.slot.tick(
+            self.models.get_mut(self.controls.now.instrument()),
+            context(level, &self.controls, &self.keyboard),
+        );
         self.springs.tick(level, &self.controls.now);
         self.room.tick(level, &self.controls.now);
-        let is_played = self.slots.iter().any(InstrumentSlot::is_awake);
+        self.strum(level);
+        let is_played = self.slot.is_awake() || self.strummer.is_busy();
         self.ticks_to_live = if is_played || self.springs.is_awake() || self.room.is_awake() {
             DRAIN_TICKS
         } else {
@@ -304,6 +353,21 @@ impl Synth {
         };
         if self.is_silent() {
             self.keyboard.rest();
+            self.strummer = Zeroable::zeroed();
+        }
+    }
+
+    fn strum(&mut self, level: Level) {
+        self.strummer
+            .tick(self.controls.now.thousandths(Param::Strum));
+        if !self.strummer.is_busy() {
+            return;
+        }
+        for due in self.strummer.take_due() {
+            match due {
+                Due::Press(note, press) => self.play(level, note, &press),
+                Due::Release(note, id, velocity) => self.release(note, id, velocity),
+            }
         }
     }
 
@@ -313,7 +377,7 @@ impl Synth {
         scene.instrument = instrument;
         scene.keyswitch = self.controls.now.keyswitch();
         scene.held_keys = self.keyboard.held_keys();
-        if self.slots[instrument as usize].is_awake() {
+        if self.slot.is_awake() {
             self.models.get(instrument).draw(scene);
         } else {
             crate::instruments::draw_open_strings(&self.controls.now, scene);

@@ -45,7 +45,7 @@ impl Stray {
 impl Vibrato {
     /// For the note with this `serial` number, which may be `slurred` from one with another vibrato.
     pub fn new(serial: u64, slurred: Option<&Self>, settings: &Settings) -> Self {
-        let mut noise = Noise::seeded(serial);
+        let mut noise = Noise::seeded(settings.seed(serial));
         let apart = noise.next().abs() * f32::from(settings.is_on(Param::Vibrato));
         Self {
             noise,

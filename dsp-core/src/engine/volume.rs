@@ -96,8 +96,8 @@ impl SharedGain {
         }
     }
 
-    /// The volume of a note that has `gain`.
-    pub fn volume(self, gain: &Gain) -> f32 {
-        (gain.now.value() / self.0).clamp(LEAST_VOLUME, 1.0)
+    /// The volume of a note that has `gain`, and an `own` one besides.
+    pub fn volume(self, gain: &Gain, own: &Gain) -> f32 {
+        ((gain.now.value() / self.0).min(1.0) * own.now.value()).max(LEAST_VOLUME)
     }
 }

@@ -14,7 +14,7 @@ macro_rules! declare {
         /// A parameter. [`Param::spec`] tells all about it.
         ///
         /// Its number and its place may differ in another release, so store its [`id`](Spec::id).
-        /// Bend Range and MPE are for whatever translates MIDI; the engine ignores them.
+        /// MPE, the bend ranges, Program Change and MTS-ESP are for whatever translates MIDI; the engine ignores them.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Param {
@@ -63,6 +63,7 @@ const fn values(range: Range, unit: &'static str, default: f32) -> Spec {
         group: "",
         unit,
         range,
+        is_whole: false,
         default,
         instruments: &[],
         help: "",
@@ -95,7 +96,7 @@ pub(super) const fn choice(
     let spec = values(Range::Choice(names), "", default as f32);
     Spec {
         meanings,
-        ..spec.smoothed(AT_ONCE)
+        ..spec.whole()
     }
 }
 
@@ -109,6 +110,13 @@ impl Spec {
         Self {
             in_old_work,
             ..self
+        }
+    }
+
+    pub(super) const fn whole(self) -> Self {
+        Self {
+            is_whole: true,
+            ..self.smoothed(AT_ONCE)
         }
     }
 

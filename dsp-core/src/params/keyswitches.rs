@@ -67,7 +67,8 @@ impl Settings {
     }
 
     fn first_keyswitch(&self) -> Option<u8> {
-        self.pick(Param::Keyswitches, &FIRST_KEYS)
+        let first_key = self.pick(Param::Keyswitches, &FIRST_KEYS)?;
+        Some(first_key + self.get(Param::KeyswitchShift) as u8)
     }
 
     fn keyswitch_at(&self, key: u8) -> Option<Keyswitch> {

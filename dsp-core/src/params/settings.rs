@@ -64,6 +64,13 @@ impl Settings {
         (self.get(Param::Root) - Param::Root.spec().default) as i8
     }
 
+    /// The seed of the `count`th thing that varies, in this Take. In the first it is the count itself.
+    pub(crate) fn seed(&self, count: u64) -> u64 {
+        /// A prime, and more than a phrase has notes.
+        const STRIDE: u64 = 100_003;
+        count + STRIDE * (self.get(Param::Take) - 1.0) as u64
+    }
+
     /// A value in ms, mm or g, in seconds, metres or kilograms.
     pub(crate) fn thousandths(&self, param: Param) -> f32 {
         0.001 * self.get(param)

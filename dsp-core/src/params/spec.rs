@@ -34,10 +34,12 @@ pub struct Spec {
     pub name: &'static str,
     /// The part of the instrument to which it belongs.
     pub group: &'static str,
-    /// The unit of its values; empty for a choice.
+    /// The unit of its values; empty for a choice or a count.
     pub unit: &'static str,
     /// Its values. They never change.
     pub range: Range,
+    /// Whether it takes only whole numbers, as a choice does.
+    pub is_whole: bool,
     /// Its value in a new instance.
     pub default: f32,
     /// The instruments on which it acts.
@@ -73,9 +75,10 @@ impl Spec {
             return self.default;
         }
         let (min, max) = self.bounds();
-        match self.range {
-            Range::Choice(_) => libm::roundf(value).clamp(min, max),
-            _ => value.clamp(min, max),
+        if self.is_whole {
+            libm::roundf(value).clamp(min, max)
+        } else {
+            value.clamp(min, max)
         }
     }
 

@@ -299,6 +299,11 @@ declare! {
                 "Overlap": "Only from a key that is still down, and faster for a harder key",
             ).added(18).when(|now| now.is_on(Param::Glide)),
             "When Glide slides.";
+        Strum "strum" "Strum" ALL, linear(0.0, 200.0, "ms", 0.0).added(23).smoothed(AT_ONCE),
+            "The time from a chord's first string to its last, down and up in turn; notes come 20 ms late.";
+        Take "take" "Take" ALL, linear(1.0, 99.0, "", 1.0).whole().added(24).set_up()
+                .when(|now| may_vary(now) || now.is_on(Param::Vibrato)),
+            "The seed of all that varies: give two tracks different takes, and they double each other.";
     }
     "Playing" {
         ReferencePitch "reference_pitch" "Reference Pitch" ALL,
@@ -323,7 +328,7 @@ declare! {
                 "Off": "For an ordinary keyboard",
                 "On": "For a controller that bends and presses each note by itself",
             ).set_up(),
-            "Channel 1 leads, and channels 2 to 16 carry one note each with a bend of 48 semitones.";
+            "Channel 1 leads, and channels 2 to 16 carry one note each.";
         Keyswitches "keyswitches" "Keyswitches" &[Shamisen, Yaybahar], menu!(0;
                 "From C1": "The keys from C1 up choose a way of playing",
                 "From C-1": "They lie two octaves lower, out of the way of bass notes",
@@ -333,5 +338,44 @@ declare! {
         VelocityCurve "velocity_curve" "Velocity Curve" ALL,
             linear(-100.0, 100.0, "%", 0.0).added(10).set_up().smoothed(AT_ONCE),
             "Above 0, soft playing sounds louder, for a heavy keyboard; below 0, softer, for a light one.";
+    }
+    "MIDI" {
+        BendMode "bend_mode" "Bend Mode" ALL, menu!(0;
+                "All Strings": "The wheel bends all that rings",
+                "Held Notes": "It bends the keys that are down",
+                "Newest Note": "It bends the last note alone, as a hand presses one string",
+            ).added(22),
+            "What the pitch wheel moves; a note that it lets go keeps its pitch.";
+        MpeBendRange "mpe_bend_range" "MPE Bend Range" ALL,
+            linear(0.0, 96.0, "st", 48.0).added(25).set_up(),
+            "How far each note of an MPE controller bends, unless the controller sends its own range.";
+        ChannelStrings "channel_strings" "String per Channel" ALL, menu!(0;
+                "Off": "For a keyboard",
+                "On": "For a MIDI guitar, which sends each string on a channel of its own",
+            ).added(26).set_up(),
+            "Each channel is one string, and slurs and glides stay within it.";
+        Breath "breath" "Breath" ALL, menu!(0;
+                "Scales Velocity": "CC2 turns every note down from its velocity",
+                "Replaces Velocity": "CC2 alone drives a bow, and velocity alone a stroke",
+            ).added(27).set_up(),
+            "What CC2 does; Replaces Velocity suits wind controllers and notation programs.";
+        ProgramChange "program_change" "Program Change" ALL, menu!(0;
+                "Off": "Program messages are ignored",
+                "On": "They choose from the set list, or else from the factory presets",
+            ).added(28).set_up(),
+            "Whether bank and program messages choose presets.";
+        MtsEsp "mts_esp" "MTS-ESP" ALL, menu!(1;
+                "Off": "Tautline keeps its own tuning",
+                "On": "While an MTS-ESP master runs, its tuning holds",
+            ).added(29).set_up().in_old_work(0.0),
+            "Whether the plugin follows an MTS-ESP tuning master, on ringing notes too.";
+        KeyswitchMode "keyswitch_mode" "Keyswitch Mode" &[Shamisen, Yaybahar], menu!(0;
+                "Latch": "A keyswitch holds until the next",
+                "While Held": "It acts only while its key is down",
+            ).added(30).set_up(),
+            "How long a keyswitch acts.";
+        KeyswitchShift "keyswitch_shift" "Keyswitch Shift" &[Shamisen, Yaybahar],
+            linear(0.0, 96.0, "st", 0.0).whole().added(31).set_up(),
+            "Moves the keyswitches up, for a short keyboard: 12 puts them on its lowest keys, from C2.";
     }
 }

@@ -55,6 +55,10 @@ pub(crate) struct NoteState {
     pub choked: bool,
     /// Whether it began under a bow.
     pub bowed: bool,
+    /// Whether it is one of a strummed chord.
+    pub is_strummed: bool,
+    /// Whether its channel is one string, as on a MIDI guitar.
+    pub keeps_to_channel: bool,
     /// How firmly its damper lies on the string, from 0 to 1.
     pub damper: f32,
     /// The depth of the soft pedal as it began, from 0 to 1.
@@ -117,6 +121,12 @@ impl NoteState {
 
     pub(super) fn is_muted(&self) -> bool {
         self.volume < MUTED
+    }
+
+    /// Whether it may carry on from the `earlier` note without a stroke of its own.
+    pub(crate) fn may_slur_from(&self, earlier: &Self) -> bool {
+        let is_elsewhere = self.keeps_to_channel && self.name.channel != earlier.name.channel;
+        !self.is_strummed && !is_elsewhere
     }
 
     /// Whether it is the key of the `earlier` note, pressed again, and so has taken that one's place.

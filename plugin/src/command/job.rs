@@ -3,6 +3,7 @@
 use super::automation::Lane;
 use super::output::Format;
 use super::song::Song;
+use crate::preset::Program;
 use crate::tuning::Tuning;
 use dsp_core::Settings;
 use std::path::PathBuf;
@@ -12,6 +13,9 @@ pub(super) struct Job {
     pub settings: Settings,
     pub lanes: Vec<Lane>,
     pub tuning: Tuning,
+    /// What program changes choose from, and the tuning of those that have none.
+    pub set_list: Vec<Program>,
+    pub own_tuning: Tuning,
     pub output: PathBuf,
     pub format: Format,
     pub rate_hz: u32,

@@ -7,12 +7,12 @@ use super::midi_file::{self, Numbers, Parts};
 use super::output::Format;
 use super::render::MAX_LENGTH_S;
 use super::song::Song;
-use crate::files::has_extension;
+use crate::files::has_any_extension;
 use crate::midi::CHANNELS;
 use crate::names::quote;
 use crate::params::{choices, text};
-use crate::preset::{self, Library, Preset};
-use crate::tuning::Tuning;
+use crate::preset::{self, Library, MOST_PROGRAMS, Preset, Program};
+use crate::tuning::{SCALE_FILES, Tuning};
 use anyhow::{Context, Result, ensure};
 use clap::value_parser;
 use dsp_core::{Param, Settings};
@@ -41,13 +41,16 @@ pub(super) struct Options {
     /// A name from `tautline presets`, or a preset file
     #[arg(long, value_name = "NAME|FILE")]
     preset: Option<PathBuf>,
+    /// Add a preset, with a Root if you like, to those that program changes choose from 0 up; it turns program_change on
+    #[arg(long, value_name = "PRESET[@ROOT]", requires = "input")]
+    set_list: Vec<String>,
     /// Set a parameter, in the unit that `tautline params` shows
     #[arg(long, value_name = "ID=VALUE")]
     set: Vec<String>,
     /// Move a parameter along straight lines
     #[arg(long, value_name = "ID=SECONDS:VALUE,...")]
     automate: Vec<String>,
-    #[arg(long, value_name = "FILE", help = format!("A Scala scale, or one of: {}", Tuning::built_in_names().join(", ")))]
+    #[arg(long, value_name = "FILE", help = format!("A scale (.scl, .ascl or .tun), or one of: {}", Tuning::built_in_names().join(", ")))]
     scl: Option<PathBuf>,
     /// A Scala keyboard mapping
     #[arg(long, value_name = "FILE")]
@@ -79,17 +82,28 @@ impl Options {
             .as_ref()
             .map(|preset| preset.settings(&Settings::default()))
             .unwrap_or_default();
+        let set_list = self.set_list()?;
+        if !set_list.is_empty() {
+            settings.set(Param::ProgramChange, 1.0);
+        }
         let mut named = self.apply_values(&mut settings)?;
         let mut lanes = self.lanes()?;
         for lane in &lanes {
             settings.set(lane.param, lane.at(0.0));
             named.push(lane.param);
         }
-        let tuning = self.tuning(preset.and_then(|preset| preset.tuning).unwrap_or_default())?;
+        let preset_tuning = preset.and_then(|preset| preset.tuning);
+        let has_presets_scale = self.scl.is_none() && preset_tuning.is_some();
+        let tuning = self.tuning(preset_tuning.unwrap_or_default())?;
         let song = match &self.input {
             Some(path) => {
                 let song = midi_file::open(path, &self.parts(&settings)?)?;
                 advice::on_keyswitches(&song, &settings);
+                advice::on_breath(&song, &settings);
+                advice::on_programs(&song, &settings, &set_list);
+                if has_presets_scale {
+                    advice::on_tuning_bends(&song, &tuning);
+                }
                 song
             }
             None => demo(&mut settings, &mut lanes)?,
@@ -102,12 +116,24 @@ impl Options {
             settings,
             lanes,
             tuning,
+            set_list,
+            own_tuning: self.tuning(Tuning::default())?,
             output: self.output.clone(),
             format,
             rate_hz: self.rate,
             block: self.block as usize,
             tail_s: self.tail,
         })
+    }
+
+    fn set_list(&self) -> Result<Vec<Program>> {
+        ensure!(
+            self.set_list.len() <= MOST_PROGRAMS,
+            "a set list holds at most {MOST_PROGRAMS} presets"
+        );
+        let entry =
+            |typed: &String| program(typed).with_context(|| format!("--set-list {}", quote(typed)));
+        self.set_list.iter().map(entry).collect()
     }
 
     fn parts(&self, settings: &Settings) -> Result<Parts> {
@@ -176,7 +202,7 @@ impl Options {
     /// A scale replaces the preset's whole tuning; a mapping alone keeps the preset's scale.
     fn tuning(&self, from_preset: Tuning) -> Result<Tuning> {
         let tuning = match &self.scl {
-            Some(path) if is_file(path, "scl") => Tuning::default().with_scl_file(path)?,
+            Some(path) if is_file(path, SCALE_FILES) => Tuning::default().with_scl_file(path)?,
             Some(name) => Tuning::built_in(&name.to_string_lossy())?,
             None => from_preset,
         };
@@ -199,20 +225,36 @@ fn demo(settings: &mut Settings, lanes: &mut Vec<Lane>) -> Result<Song> {
         }
     }
     // Its keyswitches are written for their usual place.
-    lanes.retain(|lane| lane.param != Param::Keyswitches);
-    settings.set(Param::Keyswitches, Param::Keyswitches.spec().default);
+    for param in [
+        Param::Keyswitches,
+        Param::KeyswitchShift,
+        Param::KeyswitchMode,
+    ] {
+        lanes.retain(|lane| lane.param != param);
+        settings.set(param, param.spec().default);
+    }
     Ok(Song::of(&tune))
 }
 
 /// Whether an argument that may be a name is meant as a file, even a missing one.
-fn is_file(argument: &Path, extension: &str) -> bool {
+fn is_file(argument: &Path, extensions: &[&str]) -> bool {
     (argument.exists() && !argument.is_dir())
         || argument.is_absolute()
-        || has_extension(argument, extension)
+        || has_any_extension(argument, extensions)
+}
+
+/// Reads `PRESET` or `PRESET@ROOT`. A preset's own name may have an @ in it.
+fn program(typed: &str) -> Result<Program> {
+    let whole = find_preset(Path::new(typed));
+    let (Err(_), Some((name, root))) = (&whole, typed.rsplit_once('@')) else {
+        return Ok(Program::new(&whole?, None));
+    };
+    let root = text::parse(Param::Root, root)?;
+    Ok(Program::new(&find_preset(Path::new(name))?, Some(root)))
 }
 
 fn find_preset(argument: &Path) -> Result<Preset> {
-    if is_file(argument, "toml") {
+    if is_file(argument, &["toml"]) {
         return Preset::open(argument);
     }
     Library::scan(preset::user_folder().ok().as_deref()).find(&argument.to_string_lossy())

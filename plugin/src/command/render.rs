@@ -3,10 +3,11 @@
 use super::job::Job;
 use super::output::{self, Encoder};
 use super::{advice, warn};
-use crate::midi::Player;
-use crate::tuning;
+use crate::midi::{Message, Player};
+use crate::preset::programs;
+use crate::tuning::{self, Tuning};
 use anyhow::{Context, Result, ensure};
-use dsp_core::Event;
+use dsp_core::{Event, Note, Settings};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -33,6 +34,30 @@ struct Length {
 impl Job {
     fn frame(&self, time_s: f64) -> u64 {
         (time_s * f64::from(self.rate_hz)).round() as u64
+    }
+
+    fn automate(&self, settings: &mut Settings, frame: u64) {
+        let time_s = frame as f64 / f64::from(self.rate_hz);
+        for lane in &self.lanes {
+            settings.set(lane.param, lane.at(time_s));
+        }
+    }
+
+    /// Obeys a program change at `frame`. Returns the new tuning, unless it chooses nothing.
+    fn change_program(
+        &self,
+        number: u8,
+        player: &mut Player,
+        settings: &mut Settings,
+        frame: u64,
+    ) -> Option<&Tuning> {
+        let program = programs(&self.set_list).get(player.program(number)?)?;
+        for (param, value) in program.values() {
+            settings.set(param, value);
+        }
+        self.automate(settings, frame);
+        player.change_sound(settings);
+        Some(program.preset.tuning.as_ref().unwrap_or(&self.own_tuning))
     }
 
     fn length(&self) -> Result<Length> {
@@ -104,7 +129,8 @@ fn play(
     let mut left = vec![0.0; job.block];
     let mut right = vec![0.0; job.block];
     let mut settings = job.settings;
-    let follows_root = job.tuning.follows_root();
+    let mut tuning = &job.tuning;
+    let mut follows_root = tuning.follows_root();
     let mut now = 0;
     let mut has_sounded = false;
     player.set(&settings);
@@ -113,20 +139,26 @@ fn play(
     while now < most {
         ensure!(!INTERRUPTED.load(Relaxed), "interrupted");
         if now % GRID == 0 && !job.lanes.is_empty() {
-            let time_s = now as f64 / f64::from(job.rate_hz);
-            for lane in &job.lanes {
-                settings.set(lane.param, lane.at(time_s));
-            }
+            job.automate(&mut settings, now);
             player.set(&settings);
         }
         while let Some((_, bpm)) = tempos.next_if(|&(frame, _)| frame <= now) {
             player.engine.send(Event::Tempo(bpm));
         }
         while let Some((_, midi)) = messages.next_if(|&(frame, _)| frame <= now) {
-            if let Some(message) = midi.message() {
-                let root_st = if follows_root { settings.root_st() } else { 0 };
-                let tuning = |key| tuning::on_root(key, root_st, |key| job.tuning.pitch(key));
-                player.take(message, tuning, 0.0);
+            match midi.message() {
+                Some(Message::Program(number)) => {
+                    if let Some(own) = job.change_program(number, player, &mut settings, now) {
+                        (tuning, follows_root) = (own, own.follows_root());
+                    }
+                }
+                Some(message) => {
+                    let root_st = if follows_root { settings.root_st() } else { 0 };
+                    let pitch =
+                        |note: Note| tuning::on_root(note.key, root_st, |key| tuning.pitch(key));
+                    player.take(message, pitch, 0.0);
+                }
+                None => {}
             }
         }
         if now >= least && now % GRID == 0 && player.engine.is_silent() {

@@ -37,7 +37,7 @@ pub fn invite(canvas: &Canvas, stage: Rect) {
         Type::TITLE,
         PAPER,
     );
-    let kinds = "A preset (.toml), a Scala scale (.scl) or a mapping (.kbm)";
+    let kinds = "A preset (.toml), a scale (.scl, .ascl, .tun) or a mapping (.kbm)";
     let below = rect.center() + vec2(0.0, 10.0);
     canvas.text(below, Align2::CENTER_TOP, kinds, Type::BODY, MIST);
 }

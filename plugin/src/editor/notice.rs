@@ -10,6 +10,7 @@ const UNDO_WIDTH: f32 = 104.0;
 
 pub enum Notice {
     Error(String),
+    Done(String),
     /// A preset was deleted, and lies at this path now.
     Deleted(String, PathBuf),
 }
@@ -18,6 +19,7 @@ pub enum Notice {
 pub fn show(canvas: &Canvas, notice: &mut Option<Notice>, stage: Rect) -> Option<PathBuf> {
     let (text, color, deleted) = match notice.as_ref()? {
         Notice::Error(text) => (text, VERMILION, None),
+        Notice::Done(text) => (text, VERDIGRIS, None),
         Notice::Deleted(text, path) => (text, VERDIGRIS, Some(path.clone())),
     };
     let paragraph = canvas.paragraph(text, Type::BODY, PAPER, 680.0);
@@ -37,9 +39,9 @@ pub fn show(canvas: &Canvas, notice: &mut Option<Notice>, stage: Rect) -> Option
     canvas.outline(rect, 7.0, color);
     let sign = rect.min + vec2(21.0, 19.5);
     canvas.disc(sign, 9.0, color);
-    match deleted {
-        Some(_) => Icon::Check.draw(canvas, sign, NIGHT),
-        None => canvas.text(sign, Align2::CENTER_CENTER, "!", Type::LARGE, NIGHT),
+    match color == VERDIGRIS {
+        true => Icon::Check.draw(canvas, sign, NIGHT),
+        false => canvas.text(sign, Align2::CENTER_CENTER, "!", Type::LARGE, NIGHT),
     }
     let start = pos2(rect.left() + 40.0, rect.top() + 11.0);
     canvas.place(start, Align2::LEFT_TOP, paragraph);

@@ -1,11 +1,11 @@
-//! The choice of a built-in scale, or of Scala files.
+//! The choice of a built-in scale, or of tuning files.
 
 use super::canvas::Canvas;
 use super::controls::Controls;
 use super::file_dialog::{Answer, FileDialog};
 use super::widgets::{Item, menu, selector};
 use crate::files;
-use crate::tuning::Tuning;
+use crate::tuning::{SCALE_FILES, Tuning};
 use anyhow::{Context, Result};
 use egui::{Popup, Rect};
 use std::path::{Path, PathBuf};
@@ -17,18 +17,18 @@ static LAST_FOLDER: Mutex<Option<PathBuf>> = Mutex::new(None);
 /// A kind of file that changes a tuning.
 struct Kind {
     title: &'static str,
-    extension: &'static str,
+    extensions: &'static [&'static str],
     read: fn(&Tuning, &Path) -> Result<Tuning>,
 }
 
 const SCALE: Kind = Kind {
-    title: "Open a Scala scale",
-    extension: "scl",
+    title: "Open a scale",
+    extensions: SCALE_FILES,
     read: Tuning::with_scl_file,
 };
 const MAPPING: Kind = Kind {
     title: "Open a Scala mapping",
-    extension: "kbm",
+    extensions: &["kbm"],
     read: Tuning::with_kbm_file,
 };
 
@@ -53,7 +53,7 @@ impl TuningMenu {
             Some(Command::DropMapping) => Some(Tuning::new(tuning.scl().cloned(), None)),
             Some(Command::Open(kind)) => {
                 let start = LAST_FOLDER.lock().ok().and_then(|folder| folder.clone());
-                let dialog = FileDialog::new(kind.title, kind.extension, start.as_deref());
+                let dialog = FileDialog::new(kind.title, kind.extensions, start.as_deref());
                 self.dialog = Some((dialog, kind));
                 None
             }
@@ -78,10 +78,10 @@ impl TuningMenu {
     }
 }
 
-/// Retunes by the Scala file at `path`. Returns whether its name is that of one.
+/// Retunes by the file at `path`. Returns whether its name is that of one.
 pub fn open(controls: &mut Controls, path: &Path) -> bool {
     let mut kinds = [SCALE, MAPPING].into_iter();
-    let Some(kind) = kinds.find(|kind| files::has_extension(path, kind.extension)) else {
+    let Some(kind) = kinds.find(|kind| files::has_any_extension(path, kind.extensions)) else {
         return false;
     };
     retune(controls, (kind.read)(&controls.shared.tuning(), path));
@@ -107,7 +107,7 @@ fn items(tuning: &Tuning) -> Vec<Item<Command>> {
         item.chosen(name == tuning.name())
     };
     let mut items: Vec<_> = Tuning::built_in_names().into_iter().map(built_in).collect();
-    items.push(Item::new("Open a scale (.scl)…", Command::Open(SCALE)).apart());
+    items.push(Item::new("Open a scale (.scl, .ascl, .tun)…", Command::Open(SCALE)).apart());
     items.push(Item::new("Open a mapping (.kbm)…", Command::Open(MAPPING)));
     if tuning.kbm().is_some() {
         items.push(Item::new("Remove the mapping", Command::DropMapping));

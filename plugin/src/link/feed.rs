@@ -68,8 +68,8 @@ impl Feed {
         self.is_stale = true;
     }
 
-    /// Before a block: plays what was played in the editor.
-    pub fn play(&mut self, player: &mut Player, tuning: impl Fn(u8) -> Option<f32>) {
+    /// Before a block: plays what was played in the editor. `take` tunes and plays a key.
+    pub fn play(&mut self, player: &mut Player, mut take: impl FnMut(&mut Player, Message)) {
         if !self.link.is_watched() && self.held == 0 {
             return;
         }
@@ -89,7 +89,7 @@ impl Feed {
                 _ if self.taken <= self.link.withdrawn.load(Relaxed) => {}
                 Click::Key { key, velocity } => {
                     self.release(player, key);
-                    player.take(note(key, velocity), &tuning, 0.0);
+                    take(player, note(key, velocity));
                     self.held |= 1 << key;
                 }
                 Click::Part { target, velocity } => {

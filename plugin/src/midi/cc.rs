@@ -1,6 +1,6 @@
 //! Controller numbers, from the MIDI 1.0 specification.
 
-const BANK: u8 = 0;
+pub const BANK: u8 = 0;
 pub const MOD_WHEEL: u8 = 1;
 pub const BREATH: u8 = 2;
 pub const PORTAMENTO_TIME: u8 = 5;
@@ -8,7 +8,7 @@ pub const DATA: u8 = 6;
 pub const VOLUME: u8 = 7;
 pub const PAN: u8 = 10;
 pub const EXPRESSION: u8 = 11;
-const BANK_FINE: u8 = 32;
+pub const BANK_FINE: u8 = 32;
 pub const DATA_FINE: u8 = 38;
 pub const SUSTAIN: u8 = 64;
 pub const PORTAMENTO: u8 = 65;

@@ -24,6 +24,8 @@ pub(super) struct Channel {
     tuning_bank: u8,
     /// All but the bend.
     pub expression: Expression,
+    /// Whether its note began with CC74 at 0, which is then where that rests.
+    pub timbre_rests_low: bool,
     /// From −1, left, to 1.
     pub pan: f32,
     /// The pedals. A depth runs from 0, up, to 1.
@@ -73,7 +75,9 @@ impl Channel {
         let depth = f32::from(byte) / 127.0;
         match number {
             cc::MOD_WHEEL => self.expression.vibrato = value,
-            cc::BREATH | cc::EXPRESSION => self.expression.dynamics = value,
+            // The later of the two counts, because some controllers send both.
+            cc::BREATH => (self.expression.breath, self.expression.dynamics) = (value, 1.0),
+            cc::EXPRESSION => (self.expression.breath, self.expression.dynamics) = (1.0, value),
             cc::PORTAMENTO_TIME => self.portamento_s = LONGEST_PORTAMENTO_S * value * value,
             // General MIDI's curve.
             cc::VOLUME => self.expression.volume_db = 40.0 * value.log10(),

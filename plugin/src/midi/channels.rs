@@ -10,8 +10,7 @@ pub const CHANNELS: u8 = 16;
 /// The master channels of MPE's lower and upper zone.
 const LOWER: u8 = 0;
 const UPPER: u8 = CHANNELS - 1;
-/// The bends of a new zone's channels, from the MPE specification.
-const MEMBER_BEND_ST: f32 = 48.0;
+/// The bend of a new zone's master, from the MPE specification.
 const MASTER_BEND_ST: f32 = 2.0;
 /// The most that RPN 0 can say: 127 semitones and 127 cents.
 const WIDEST_BEND_ST: f32 = 128.27;
@@ -32,6 +31,7 @@ pub(super) struct Channels {
     upper: u8,
     /// The parameters, as last seen. MIDI overrides each until it next moves.
     bend_range_st: f32,
+    member_range_st: f32,
     mpe: bool,
 }
 
@@ -45,6 +45,7 @@ impl Channels {
             lower,
             upper: 0,
             bend_range_st: settings.get(Param::BendRange),
+            member_range_st: settings.get(Param::MpeBendRange),
             mpe,
         }
     }
@@ -58,14 +59,29 @@ impl Channels {
                 .iter_mut()
                 .for_each(|channel| channel.bend_range_st = None);
         }
-        if fresh.bend_range_st != self.bend_range_st {
-            self.bend_range_st = fresh.bend_range_st;
-            for channel in 0..CHANNELS {
-                if self.master(channel).is_none() {
-                    self.get_mut(channel).bend_range_st = None;
-                }
+        for channel in 0..CHANNELS {
+            let is_member = self.master(channel).is_some();
+            if fresh.usual_range_st(is_member) != self.usual_range_st(is_member) {
+                self.get_mut(channel).bend_range_st = None;
             }
         }
+        self.bend_range_st = fresh.bend_range_st;
+        self.member_range_st = fresh.member_range_st;
+    }
+
+    fn usual_range_st(&self, is_member: bool) -> f32 {
+        if is_member {
+            self.member_range_st
+        } else {
+            self.bend_range_st
+        }
+    }
+
+    /// Some MPE controllers rest CC74 in the middle, and some at 0. Where a note begins tells which.
+    pub fn begin_note(&mut self, channel: u8) {
+        let is_member = self.master(channel).is_some();
+        let state = self.get_mut(channel);
+        state.timbre_rests_low = is_member && state.expression.timbre == -1.0;
     }
 
     /// Puts all controllers to rest. The zones, the bend ranges and the tuning stay.
@@ -173,12 +189,11 @@ impl Channels {
     /// What `channel` itself does to its notes.
     fn own(&self, channel: u8) -> Expression {
         let state = self.get(channel);
-        let usual_range_st = if self.master(channel).is_some() {
-            MEMBER_BEND_ST
-        } else {
-            self.bend_range_st
-        };
+        let usual_range_st = self.usual_range_st(self.master(channel).is_some());
         let mut own = state.expression;
+        if state.timbre_rests_low {
+            own.timbre = 0.5 * (own.timbre + 1.0);
+        }
         own.bend = state.wheel * state.bend_range_st.unwrap_or(usual_range_st) + state.fine_st;
         own
     }

@@ -13,6 +13,7 @@ impl Player {
         if number == cc::SOSTENUTO {
             self.start_notes();
         }
+        self.bank.control(number, (127.0 * value).round() as u8);
         if number >= cc::ALL_SOUND_OFF {
             return self.take_mode(channel, number);
         }
@@ -57,9 +58,10 @@ impl Player {
                 own.pressure = 0.0;
                 // What rings out must not come back if it was faded.
                 let [old, new] =
-                    [&before, &self.channels].map(|all| all.for_all(played.note.channel).dynamics);
-                if !played.is_pressed && old < new {
-                    own.dynamics *= old;
+                    [&before, &self.channels].map(|all| all.for_all(played.note.channel));
+                if !played.is_pressed && old.dynamics * old.breath < new.dynamics * new.breath {
+                    own.dynamics *= old.dynamics;
+                    own.breath *= old.breath;
                 }
                 self.engine
                     .send_with_id(Event::Express(played.note, own), played.id);
@@ -82,6 +84,7 @@ impl Player {
             self.engine.send(Event::ResetKeyswitches);
         }
         self.retuning.clear();
+        self.bank = Default::default();
         let fresh = Channels::new(&self.settings);
         self.change(|all| *all = fresh);
     }

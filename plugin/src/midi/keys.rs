@@ -133,11 +133,13 @@ impl Keys {
 impl Player {
     /// Obeys `note` if it is a keyswitch, and tells whether it was. It does not wait, so it governs
     /// the notes of its own instant.
-    pub(super) fn switch(&mut self, note: Note) -> bool {
+    pub(super) fn switch(&mut self, note: Note, id: NoteId) -> bool {
         if self.settings.keyswitch_name(note.key).is_none() {
             return false;
         }
         self.switched = Some(note.channel);
+        self.keys.forget_ended(note, &self.engine);
+        self.keys.await_release(note, id, &mut self.engine);
         self.engine.send(Event::NoteOn {
             note,
             pitch: note.key.into(),
@@ -189,6 +191,7 @@ impl Player {
         if own.release.is_none() {
             self.keys.await_release(note, id, engine);
         }
+        self.channels.begin_note(note.channel);
         // The engine forgets a channel's fine tuning when it is reset.
         engine.send(self.channels.expression(note.channel));
         engine.send(Event::Portamento(self.channels.glide_s(note.channel)));

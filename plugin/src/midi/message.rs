@@ -25,6 +25,8 @@ pub enum Message {
         number: u8,
         value: f32,
     },
+    /// A program change, on any channel, within the bank that was last chosen.
+    Program(u8),
     SysEx(SysEx),
 }
 
@@ -44,6 +46,7 @@ impl Message {
                 number,
                 value: unit(value),
             },
+            (0xc0, &[number, ..]) => Self::Program(number),
             (0xd0, &[value, ..]) => Self::Pressure {
                 channel,
                 value: unit(value),

@@ -1,5 +1,6 @@
 //! Turns MIDI and hosts' note events into the engine's events. `docs/midi.md` has the chart.
 
+mod bank;
 pub mod cc;
 mod channel;
 mod channels;
@@ -15,13 +16,14 @@ mod sysex;
 #[cfg(test)]
 mod tests;
 
+pub use bank::Bank;
 pub use channels::CHANNELS;
 pub use message::{Address, Message, NoteExpression, note_id};
 pub use set_up::SetUp;
 pub use sysex::SysEx;
 
 use channels::Channels;
-use dsp_core::{Expression, Memory, Settings};
+use dsp_core::{Expression, Memory, Note, Param, Settings};
 use keys::{Keys, Waiting};
 use panner::Panner;
 use retuning::Retuning;
@@ -56,6 +58,7 @@ pub struct Player {
     panner: Panner,
     /// The channel of this instant's keyswitch.
     switched: Option<u8>,
+    bank: Bank,
 }
 
 impl Player {
@@ -69,6 +72,7 @@ impl Player {
             retuning: Retuning::new(),
             panner: Panner::new(rate_hz),
             switched: None,
+            bank: Bank::default(),
         }
     }
 
@@ -95,6 +99,25 @@ impl Player {
         self.settings = *settings;
         self.engine.set(settings);
         self.change(|channels| channels.set(settings));
+    }
+
+    /// The same for the settings of another sound, which leave what rings as it is. Returns whether
+    /// they are another, and not the same sound in another set-up.
+    pub fn change_sound(&mut self, settings: &Settings) -> bool {
+        let differs = |&param: &Param| {
+            !param.spec().is_set_up && settings.get(param) != self.settings.get(param)
+        };
+        let is_another = Param::ALL.iter().any(differs);
+        if is_another {
+            self.engine.change_sound(settings);
+        }
+        self.set(settings);
+        is_another
+    }
+
+    /// The program that a change to `number` chooses, unless Program Change is off.
+    pub fn program(&self, number: u8) -> Option<usize> {
+        (self.settings.get(Param::ProgramChange) > 0.0).then_some(self.bank.program(number))
     }
 
     pub fn set_up(&self) -> SetUp {
@@ -136,12 +159,12 @@ impl Player {
     }
 
     /// Takes a message at the next frame. `tuning` gives each key's pitch, and a note that `message` starts is `detune_st` off it.
-    pub fn take(&mut self, message: Message, tuning: impl Fn(u8) -> Option<f32>, detune_st: f32) {
+    pub fn take(&mut self, message: Message, tuning: impl Fn(Note) -> Option<f32>, detune_st: f32) {
         match message {
             Message::NoteOn(address, velocity) if velocity > 0.0 => {
                 if let Some(note) = address.note()
-                    && !self.switch(note)
-                    && let Some(scale_pitch) = tuning(note.key)
+                    && !self.switch(note, address.id)
+                    && let Some(scale_pitch) = tuning(note)
                 {
                     let note_on = Waiting {
                         note,

@@ -77,11 +77,11 @@ impl Retuning {
 
 impl Player {
     /// `tuning` gives each key's pitch in the scale.
-    pub(super) fn retune(&mut self, message: &Retune, tuning: impl Fn(u8) -> Option<f32>) {
+    pub(super) fn retune(&mut self, message: &Retune, tuning: impl Fn(Note) -> Option<f32>) {
         // Before the change and after it, with opposite signs, this moves each note by the difference.
         let mut add_pitches = |retuning: &Retuning, sign: f32| {
             for played in self.engine.notes().filter(|_| message.is_real_time) {
-                let scale_pitch = tuning(played.note.key).unwrap_or(played.note.key.into());
+                let scale_pitch = tuning(played.note).unwrap_or(played.note.key.into());
                 let pitch = retuning.pitch(played.note, scale_pitch, &self.channels);
                 self.engine
                     .send_with_id(Event::Retune(played.note, sign * pitch), played.id);

@@ -1,6 +1,6 @@
 //! The parameters as objects that a host moves. They are nice-plug's, which the CLAP needs, behind our own types.
 
-use super::{choices, is_logarithmic, text};
+use super::{is_logarithmic, text};
 use dsp_core::Param;
 use nice_plug::params::InternalParamMut;
 use nice_plug::prelude::{
@@ -34,7 +34,7 @@ impl Stored {
     pub fn of(param: Param, number: f32) -> Self {
         match param {
             Param::Bypass => Self::Bool(number > 0.5),
-            _ if choices(param).is_some() => Self::I32(number.round() as i32),
+            _ if param.spec().is_whole => Self::I32(number.round() as i32),
             _ => Self::F32(number),
         }
     }
@@ -44,7 +44,7 @@ impl Stored {
 /// linear one stores its value, and a choice its index.
 enum Slot {
     Continuous(FloatParam),
-    Choice(IntParam),
+    Whole(IntParam),
     /// nice-plug can declare no other kind as the bypass.
     Bypass(BoolParam),
 }
@@ -54,7 +54,7 @@ macro_rules! either {
     ($slot:expr, $inner:ident => $body:expr) => {
         match $slot {
             Slot::Continuous($inner) => $body,
-            Slot::Choice($inner) => $body,
+            Slot::Whole($inner) => $body,
             Slot::Bypass($inner) => $body,
         }
     };
@@ -94,21 +94,22 @@ fn slot(param: Param) -> Slot {
             .with_string_to_value(Arc::new(move |typed| read(typed).map(|index| index > 0.0)));
         return Slot::Bypass(switch);
     }
-    if choices(param).is_some() {
-        let choice = IntParam::new(
+    // Some hosts ask for the number and the unit apart; nice-plug joins them for the others.
+    let number = move |stored| text::show(param, from_stored(param, stored)).replace(spec.unit, "");
+    if spec.is_whole {
+        let whole = IntParam::new(
             spec.name,
             spec.default as i32,
             IntRange::Linear {
-                min: 0,
+                min: min as i32,
                 max: max as i32,
             },
         )
-        .with_value_to_string(Arc::new(move |index| text::show(param, index as f32)))
+        .with_unit(spec.unit)
+        .with_value_to_string(Arc::new(move |whole| number(whole as f32)))
         .with_string_to_value(Arc::new(move |typed| read(typed).map(|index| index as i32)));
-        return Slot::Choice(choice);
+        return Slot::Whole(whole);
     }
-    // Some hosts ask for the number and the unit apart; nice-plug joins them for the others.
-    let number = move |stored| text::show(param, from_stored(param, stored)).replace(spec.unit, "");
     let range = FloatRange::Linear {
         min: to_stored(param, min),
         max: to_stored(param, max),
@@ -160,6 +161,11 @@ impl HostParams {
         either!(&self.0[param as usize], inner => unsafe { inner._internal_set_normalized_value(fraction) });
     }
 
+    /// The same for a value in its unit.
+    pub fn set_value(&self, param: Param, value: f32) {
+        self.restore(param, to_stored(param, value));
+    }
+
     /// How far along its range `param` is, from 0 to 1.
     pub fn fraction(&self, param: Param) -> f32 {
         either!(&self.0[param as usize], inner => inner.unmodulated_normalized_value())
@@ -183,7 +189,7 @@ impl HostParams {
     pub fn fraction_of_stored(&self, param: Param, stored: f32) -> f32 {
         match &self.0[param as usize] {
             Slot::Continuous(inner) => inner.preview_normalized(stored),
-            Slot::Choice(inner) => inner.preview_normalized(stored as i32),
+            Slot::Whole(inner) => inner.preview_normalized(stored as i32),
             Slot::Bypass(inner) => inner.preview_normalized(stored > 0.5),
         }
     }
@@ -195,7 +201,7 @@ impl HostParams {
         unsafe {
             match &self.0[param as usize] {
                 Slot::Continuous(inner) => inner._internal_set_plain_value(stored),
-                Slot::Choice(inner) => inner._internal_set_plain_value(stored as i32),
+                Slot::Whole(inner) => inner._internal_set_plain_value(stored as i32),
                 Slot::Bypass(inner) => inner._internal_set_plain_value(stored > 0.5),
             };
         }

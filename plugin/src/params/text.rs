@@ -19,18 +19,22 @@ pub fn show(param: Param, value: f32) -> String {
     } else {
         ""
     };
-    format!(
-        "{sign}{value:.*} {}",
-        decimals(param, value) as usize,
-        spec.unit
-    )
+    let decimals = decimals(param, value) as usize;
+    with_unit(param, format!("{sign}{value:.decimals$}"))
+}
+
+fn with_unit(param: Param, number: String) -> String {
+    match param.spec().unit {
+        "" => number,
+        unit => format!("{number} {unit}"),
+    }
 }
 
 /// The values that `param` takes, such as `-12 to 12 st` or `Off, On`.
 pub fn range(param: Param) -> String {
     let (min, max) = param.spec().bounds();
     choices(param).map_or_else(
-        || format!("{min} to {max} {}", param.spec().unit),
+        || with_unit(param, format!("{min} to {max}")),
         |names| names.join(", "),
     )
 }
@@ -43,6 +47,9 @@ pub fn tidy(param: Param, value: f32) -> f32 {
 
 /// Enough for about a thousand steps: three significant digits on a wide logarithmic range.
 fn decimals(param: Param, value: f32) -> i32 {
+    if param.spec().is_whole {
+        return 0;
+    }
     let (min, max) = param.spec().bounds();
     let size = if is_logarithmic(param) && max > 4.0 * min {
         value * 1.0001
@@ -107,6 +114,12 @@ pub fn parse_in_range(param: Param, text: &str) -> Result<f32> {
         quote(text),
         param.spec().id,
         range(param)
+    );
+    ensure!(
+        !param.spec().is_whole || value.fract() == 0.0,
+        "{} is not a whole number, as {} must be",
+        quote(text),
+        param.spec().id
     );
     Ok(value)
 }

@@ -60,7 +60,7 @@ pub fn convert(value: f64, from: &str, to: &str) -> Option<f64> {
 
 #[cfg(test)]
 mod tests {
-    use crate::params::{choices, text};
+    use crate::params::text;
     use dsp_core::Param::{self, *};
 
     #[test]
@@ -100,7 +100,10 @@ mod tests {
 
     #[test]
     fn every_parameters_own_unit_is_known() {
-        for &param in Param::ALL.iter().filter(|&&param| choices(param).is_none()) {
+        for &param in Param::ALL
+            .iter()
+            .filter(|param| !param.spec().unit.is_empty())
+        {
             assert!(super::quantity(param.spec().unit).is_some(), "{param:?}");
         }
     }

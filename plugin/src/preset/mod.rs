@@ -2,6 +2,7 @@
 
 mod bin;
 mod housekeeping;
+mod programs;
 mod read;
 mod store;
 #[cfg(test)]
@@ -9,6 +10,7 @@ mod tests;
 mod write;
 
 pub use housekeeping::{delete, deleted, rename, restore};
+pub use programs::{FACTORY_PROGRAMS, MOST_PROGRAMS, Program, programs};
 pub use store::{Library, Saved, save, user_folder};
 
 use crate::files;

@@ -4,18 +4,32 @@
 mod output;
 #[cfg(test)]
 mod tests;
+mod tuner;
 
 pub use output::Output;
 
 use crate::link::{Feed, Link};
 use crate::midi::{self, Message, Player};
 use crate::shared::Shared;
+use crate::tuning::Client;
 use dsp_core::{Event, Note, NoteId, Param, Settings};
 use std::ops::Range;
 use std::sync::Arc;
+use tuner::Tuner;
 
 /// The rate until the host tells its own.
 const USUAL_RATE_HZ: f32 = 44_100.0;
+/// The first values of a new sound have come through the host within this time.
+const NEW_SOUND_S: f32 = 0.5;
+
+/// What a message has done to the parameters, of which the host may need to hear.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Moved {
+    /// Those of this learned controller.
+    Learned(u8),
+    /// Those of a program.
+    All,
+}
 
 /// All but `default` and [`set_rate`](Self::set_rate) are fit for the audio thread.
 pub struct Processor {
@@ -28,6 +42,11 @@ pub struct Processor {
     seen: [Option<f32>; Param::ALL.len()],
     /// Whether the player has yet to hear of `settings`.
     has_moved: bool,
+    tuner: Tuner,
+    rate_hz: f32,
+    /// The count of [`Shared::sound_changes`], and the frames for which a move still means a new sound.
+    sound_changes: u32,
+    new_sound_frames: usize,
 }
 
 impl Default for Processor {
@@ -41,6 +60,10 @@ impl Default for Processor {
             settings: Settings::default(),
             seen: [None; Param::ALL.len()],
             has_moved: false,
+            tuner: Tuner::new(Client::connect()),
+            rate_hz: USUAL_RATE_HZ,
+            sound_changes: 0,
+            new_sound_frames: 0,
         }
     }
 }
@@ -49,11 +72,13 @@ impl Processor {
     pub fn set_rate(&mut self, rate_hz: f32) {
         self.player.set_rate(rate_hz);
         self.feed.set_rate(rate_hz);
+        self.rate_hz = rate_hz;
     }
 
     /// Stops all sound, and forgets notes and controllers, but no set-up or tuning.
     pub fn reset(&mut self) {
         self.follow_params();
+        self.new_sound_frames = 0;
         self.player.reset();
         self.feed.mark_stale();
     }
@@ -67,7 +92,20 @@ impl Processor {
                 self.settings.set(param, params.setting(param));
             }
         }
-        self.player.set(&self.settings);
+        self.pass_on();
+    }
+
+    /// Gives the player the settings: as another sound, if one was announced and they are the first of it.
+    fn pass_on(&mut self) {
+        let changes = self.shared.sound_changes();
+        if std::mem::replace(&mut self.sound_changes, changes) != changes {
+            self.new_sound_frames = (NEW_SOUND_S * self.rate_hz) as usize;
+        }
+        if self.new_sound_frames == 0 {
+            self.player.set(&self.settings);
+        } else if self.player.change_sound(&self.settings) {
+            self.new_sound_frames = 0;
+        }
     }
 
     /// Moves `param` to a fraction of its range. All that move before the next message or frame
@@ -82,7 +120,7 @@ impl Processor {
 
     fn pass_on_moves(&mut self) {
         if std::mem::take(&mut self.has_moved) {
-            self.player.set(&self.settings);
+            self.pass_on();
         }
     }
 
@@ -101,16 +139,27 @@ impl Processor {
             self.player.set_up()
         });
         self.shared.report_set_up(&self.player.set_up());
-        let tuning = |key| self.shared.pitch_on_root(key, self.settings.root_st());
-        self.feed.play(&mut self.player, tuning);
+        let Self {
+            tuner,
+            shared,
+            settings,
+            ..
+        } = self;
+        tuner.follow(&mut self.player.engine, shared, settings);
+        self.feed.play(&mut self.player, |player, message| {
+            tuner.play(player, message, 0.0, shared, settings)
+        });
     }
 
     /// Takes a message at the next frame. A note that it starts is `detune_st` off its key.
     ///
-    /// A learned controller loses its usual meaning and moves its parameters. Its number is returned.
-    pub fn take(&mut self, message: Message, detune_st: f32) -> Option<u8> {
+    /// A learned controller loses its usual meaning and moves its parameters.
+    pub fn take(&mut self, message: Message, detune_st: f32) -> Option<Moved> {
         self.pass_on_moves();
         self.feed.mark_stale();
+        if let Message::Program(number) = message {
+            return self.change_program(number);
+        }
         if let Message::Controller {
             channel,
             number: cc,
@@ -128,14 +177,30 @@ impl Processor {
             }
             self.pass_on_moves();
             self.player.withdraw(cc);
-            return Some(cc);
+            return Some(Moved::Learned(cc));
         }
-        let tuning = |key| self.shared.pitch_on_root(key, self.settings.root_st());
-        self.player.take(message, tuning, detune_st);
+        self.tuner.play(
+            &mut self.player,
+            message,
+            detune_st,
+            &self.shared,
+            &self.settings,
+        );
         if let Message::Controller { .. } | Message::SysEx(_) = message {
             self.shared.report_set_up(&self.player.set_up());
         }
         None
+    }
+
+    fn change_program(&mut self, number: u8) -> Option<Moved> {
+        if !self.shared.choose_program(self.player.program(number)?) {
+            return None;
+        }
+        self.follow_params();
+        // All its values have come, so what moves next is a knob.
+        self.new_sound_frames = 0;
+        self.link.request_repaint();
+        Some(Moved::All)
     }
 
     /// Writes these frames of `output`.
@@ -144,6 +209,7 @@ impl Processor {
             return;
         }
         self.pass_on_moves();
+        self.new_sound_frames = self.new_sound_frames.saturating_sub(frames.len());
         output.fill(frames, |left, right| {
             self.player.process(left, right);
             self.feed
@@ -151,17 +217,23 @@ impl Processor {
         });
     }
 
-    /// A whole block, with each message at its own frame.
-    pub fn block(&mut self, output: &mut Output, messages: impl Iterator<Item = (usize, Message)>) {
+    /// A whole block, with each message at its own frame. Returns whether a program was chosen.
+    pub fn block(
+        &mut self,
+        output: &mut Output,
+        messages: impl Iterator<Item = (usize, Message)>,
+    ) -> bool {
+        let mut has_program = false;
         self.begin_block();
         let mut done = 0;
         for (frame, message) in messages {
             let frame = frame.clamp(done, output.frames());
             self.render(output, done..frame);
-            self.take(message, 0.0);
+            has_program |= self.take(message, 0.0) == Some(Moved::All);
             done = frame;
         }
         self.render(output, done..output.frames());
+        has_program
     }
 
     /// Whether `note` is held, or still rings.

@@ -150,3 +150,44 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_master_tunes_new_notes_and_ringing_ones_until_it_goes() {
+    use crate::tuning::mock;
+    let tune =
+        |by_st: f64| mock::TABLE.set(std::array::from_fn(|key| measure::hz(key as f64 + by_st)));
+    let mut plugin = Processor {
+        tuner: super::Tuner::new(Some(mock::client())),
+        ..Processor::default()
+    };
+    plugin.move_param(Param::Instrument, 1.0);
+    let cents = |plugin: &mut Processor, key: Option<u8>| {
+        let [mut left, mut right] = [0; 2].map(|_| vec![0.0; 22_050]);
+        let note_on = key.and_then(|key| Message::from_midi(&[0x90, key, 100]));
+        let mut output = super::Output::Stereo {
+            left: &mut left,
+            right: &mut right,
+        };
+        plugin.block(&mut output, note_on.map(|message| (0, message)).into_iter());
+        let sound = measure::Sound {
+            sides: [left, right],
+            rate_hz: 44_100.0,
+        };
+        (!plugin.player.engine.is_silent()).then(|| sound.mono().plucked_cents(48))
+    };
+    let assert_near = |found: Option<f64>, expected: f64| {
+        assert!((found.unwrap() - expected).abs() < 3.0, "{found:?}")
+    };
+    tune(0.3);
+    assert_eq!(cents(&mut plugin, Some(mock::FILTERED_KEY)), None);
+    // A master's frequencies are absolute.
+    plugin.move_param(Param::ReferencePitch, 0.4);
+    assert_near(cents(&mut plugin, Some(48)), 30.0);
+    tune(-0.2);
+    assert_near(cents(&mut plugin, None), -20.0);
+    mock::IS_RUNNING.set(false);
+    assert_near(
+        cents(&mut plugin, None),
+        1200.0 * (428.0_f64 / 440.0).log2(),
+    );
+}

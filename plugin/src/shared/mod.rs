@@ -1,6 +1,8 @@
 //! What the host, the audio thread and the editor share, which is also what a project stores.
 
 mod learn;
+mod pitches;
+mod programs;
 mod set_up;
 pub mod state;
 
@@ -8,22 +10,26 @@ pub use learn::{Binding, Learn};
 
 use crate::midi::SetUp;
 use crate::params::HostParams;
-use crate::tuning::{self, KEYS, Tuning};
-use atomic_float::AtomicF32;
+use crate::preset::Program;
+use crate::tuning::Tuning;
+use pitches::Pitches;
+use programs::Programs;
 use set_up::KeptSetUp;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+#[derive(Default)]
 pub struct Shared {
     pub params: HostParams,
     pub learn: Learn,
     pub set_up: KeptSetUp,
-    /// The tuning as the audio thread reads it, at each note's start. NaN marks a silent key.
-    pitches: [AtomicF32; KEYS],
-    follows_root: AtomicBool,
+    /// The tuning in force, and the player's own.
+    pitches: Pitches,
+    own_pitches: Pitches,
+    programs: Programs,
     /// The audio thread never takes this lock.
     fields: Mutex<Fields>,
-    /// Set by a change to the tuning, the set-up or the preset's name, of which no parameter tells the host.
+    /// Set by a change to the tuning, the set-up, the set list or the preset's name, of which no parameter tells the host.
     has_changed: AtomicBool,
 }
 
@@ -32,6 +38,7 @@ pub struct Shared {
 struct Fields {
     tunings: Tunings,
     preset_name: String,
+    set_list: Vec<Program>,
     editor_size: Option<(u32, u32)>,
     loads: u64,
 }
@@ -49,34 +56,15 @@ impl Tunings {
     }
 }
 
-impl Default for Shared {
-    fn default() -> Self {
-        Self {
-            params: HostParams::default(),
-            learn: Learn::default(),
-            set_up: KeptSetUp::default(),
-            pitches: std::array::from_fn(|key| AtomicF32::new(key as f32)),
-            follows_root: AtomicBool::new(false),
-            fields: Mutex::default(),
-            has_changed: AtomicBool::new(false),
-        }
-    }
-}
-
 impl Shared {
     /// The pitch of `key`, as [`Tuning::pitch`] gives it. It is fit for the audio thread.
     pub fn pitch(&self, key: u8) -> Option<f32> {
-        Some(self.pitches.get(usize::from(key))?.load(Relaxed)).filter(|pitch| !pitch.is_nan())
+        self.pitches.get(key)
     }
 
     /// The same with the Root at `root_st` semitones from C.
     pub fn pitch_on_root(&self, key: u8, root_st: i8) -> Option<f32> {
-        let root_st = if self.follows_root.load(Relaxed) {
-            root_st
-        } else {
-            0
-        };
-        tuning::on_root(key, root_st, |key| self.pitch(key))
+        self.pitches.on_root(key, root_st)
     }
 
     /// The tuning in force.
@@ -91,11 +79,8 @@ impl Shared {
     /// Retunes the notes to come.
     pub fn retune(&self, tunings: Tunings) {
         let mut fields = self.fields();
-        for (key, pitch) in (0..).zip(&self.pitches) {
-            pitch.store(tunings.in_force().pitch(key).unwrap_or(f32::NAN), Relaxed);
-        }
-        self.follows_root
-            .store(tunings.in_force().follows_root(), Relaxed);
+        self.pitches.set(tunings.in_force());
+        self.own_pitches.set(&tunings.own);
         self.has_changed
             .fetch_or(fields.tunings != tunings, Relaxed);
         fields.tunings = tunings;
@@ -138,6 +123,8 @@ impl Shared {
     }
 
     fn fields(&self) -> MutexGuard<'_, Fields> {
-        self.fields.lock().unwrap_or_else(PoisonError::into_inner)
+        let mut fields = self.fields.lock().unwrap_or_else(PoisonError::into_inner);
+        self.programs.settle(&mut fields);
+        fields
     }
 }

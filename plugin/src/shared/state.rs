@@ -4,6 +4,7 @@
 use super::{Binding, Shared, Tunings};
 use crate::midi::SetUp;
 use crate::params::{HostParams, Stored, text};
+use crate::preset::Program;
 use crate::tuning::{Source, Tuning};
 use dsp_core::Param;
 use serde::{Deserialize, Serialize};
@@ -40,6 +41,9 @@ struct Field {
     /// From format 3, and only if a controller has sent any. Without it, the one in force stays.
     controller: Option<SetUp>,
     preset_name: String,
+    /// From format 3.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    set_list: Vec<Program>,
     editor_size: Option<(u32, u32)>,
 }
 
@@ -144,6 +148,7 @@ pub fn load(shared: &Shared, mut state: State) -> bool {
     if !mend(&mut state) {
         return false;
     }
+    shared.begin_new_sound();
     for &param in Param::ALL {
         if let Some(stored) = state.params.get(param.spec().id) {
             shared.params.restore(param, stored.number());
@@ -166,6 +171,7 @@ impl Shared {
             own_kbm: from_preset.as_ref().and(own.kbm()).cloned(),
             controller: self.set_up.save(),
             preset_name: fields.preset_name.clone(),
+            set_list: fields.set_list.clone(),
             editor_size: fields.editor_size,
             ..Field::default()
         };
@@ -190,6 +196,7 @@ impl Shared {
         for &param in Param::ALL {
             self.learn.bind(param, stored.binding(param));
         }
+        self.replace_set_list(stored.set_list);
         let mut fields = self.fields();
         fields.loads += 1;
         fields.preset_name = stored.preset_name;

@@ -28,11 +28,16 @@ pub(super) struct Mapping {
 impl Mapping {
     /// One degree a key, with the tonic on middle C at its equal-tempered pitch.
     pub fn linear() -> Self {
+        Self::linear_from(MIDDLE_C, MIDDLE_C, MIDDLE_C.into())
+    }
+
+    /// The same with the tonic on `middle_key`, and one key at a given pitch.
+    pub fn linear_from(middle_key: i32, reference_key: i32, reference_pitch: f64) -> Self {
         Self {
             keys: 0..=MAX_KEY,
-            middle_key: MIDDLE_C,
-            reference_key: MIDDLE_C,
-            reference_pitch: MIDDLE_C.into(),
+            middle_key,
+            reference_key,
+            reference_pitch,
             octave_degree: 0,
             degrees: Vec::new(),
         }
@@ -124,7 +129,7 @@ impl Mapping {
     }
 }
 
-fn pitch(entry: &str) -> Result<f64> {
+pub(super) fn pitch(entry: &str) -> Result<f64> {
     let hz = decimal(first_word(entry)).filter(|&hz| hz >= f64::MIN_POSITIVE);
     let hz = hz.with_context(|| format!("{} is not a number above zero", quote(entry)))?;
     Ok(69.0 + 12.0 * (hz / 440.0).log2())

@@ -1,11 +1,18 @@
 //! Microtuning: which pitch each key has.
 
+mod ascl;
 mod kbm;
 mod lines;
+mod master;
 mod scl;
+mod tun;
+
+pub use master::Client;
+#[cfg(test)]
+pub use master::mock;
 
 use crate::{files, names};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use kbm::Mapping;
 use scl::Scale;
 use serde::{Deserialize, Serialize};
@@ -13,10 +20,12 @@ use std::path::Path;
 
 /// The keys of MIDI.
 pub const KEYS: usize = 128;
+/// The endings of the files that hold a scale.
+pub const SCALE_FILES: &[&str] = &["scl", "ascl", "tun"];
 /// The name of the tuning that needs no scale.
 const EQUAL: &str = "Equal";
 
-/// A Scala file's name and its whole text, so that projects and presets do not depend on the file.
+/// A tuning file's name and its whole text, so that projects and presets do not depend on the file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Source {
     pub name: String,
@@ -43,19 +52,18 @@ impl Default for Tuning {
 
 impl Tuning {
     pub fn new(scl: Option<Source>, kbm: Option<Source>) -> Result<Self> {
-        let scale = match &scl {
-            Some(source) => Scale::parse(&source.text)?,
-            None => Scale::equal(),
+        let pitches = match &scl {
+            Some(source) if is_tun(&source.text) => {
+                ensure!(
+                    kbm.is_none(),
+                    "{} is a .tun file, which places every key itself and takes no mapping",
+                    names::quote(&source.name)
+                );
+                tun::parse(&source.text)?
+            }
+            _ => scala_pitches(scl.as_ref(), kbm.as_ref())?,
         };
-        let mapping = match &kbm {
-            Some(source) => Mapping::parse(&source.text)?,
-            None => Mapping::linear(),
-        };
-        Ok(Self {
-            pitches: mapping.pitches(&scale),
-            scl,
-            kbm,
-        })
+        Ok(Self { scl, kbm, pitches })
     }
 
     /// The names of the built-in scales, [`EQUAL`] first.
@@ -86,9 +94,14 @@ impl Tuning {
         Self::new(Self::built_in(name)?.scl().cloned(), self.kbm().cloned())
     }
 
-    /// This tuning's mapping, with the scale in a `.scl` file.
+    /// This tuning's mapping, with the scale in one of the [`SCALE_FILES`]. A `.tun` file replaces both.
     pub fn with_scl_file(&self, path: &Path) -> Result<Self> {
         files::parse_text(path, |text| {
+            if is_tun(text) || files::has_extension(path, "tun") && Scale::parse(text).is_err() {
+                tun::parse(text)?;
+                return Self::new(Some(source(path, text)), None);
+            }
+            ascl::mapping(text, &Scale::parse(text)?)?;
             Self::new(Some(source(path, text)), self.kbm.clone())
         })
     }
@@ -128,6 +141,22 @@ impl Tuning {
     pub fn pitch(&self, key: u8) -> Option<f32> {
         *self.pitches.get(usize::from(key))?
     }
+}
+
+/// A Scala scale may have any text in its description and after its notes.
+fn is_tun(text: &str) -> bool {
+    tun::is_tun(text) && Scale::parse(text).is_err()
+}
+
+fn scala_pitches(scl: Option<&Source>, kbm: Option<&Source>) -> Result<[Option<f32>; KEYS]> {
+    let scale = scl.map_or_else(|| Ok(Scale::equal()), |source| Scale::parse(&source.text))?;
+    // A project may hold a scale whose reference pitch is damaged, and must still open.
+    let own = || ascl::mapping(&scl?.text, &scale).ok()?;
+    let mapping = match kbm {
+        Some(source) => Mapping::parse(&source.text)?,
+        None => own().unwrap_or_else(Mapping::linear),
+    };
+    Ok(mapping.pitches(&scale))
 }
 
 /// The pitch of `key` in a built-in scale whose tonic is `root_st` semitones from C. `on_c` gives it on C.

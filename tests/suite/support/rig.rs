@@ -100,13 +100,12 @@ impl Rig {
         self.ids[param as usize]
     }
 
-    /// The cue that moves `param` to `value`, in its unit. CLAP has a choice's index, or else a fraction.
+    /// The cue that moves `param` to `value`, in its unit. CLAP has a count of steps, or else a fraction.
     pub fn set(&self, param: Param, value: f32) -> Cue {
-        let is_choice = param.spec().choice(0).is_some();
         Cue::Value(
             self.id(param),
-            if is_choice {
-                value
+            if param.spec().is_whole {
+                value - param.spec().bounds().0
             } else {
                 param.spec().to_fraction(value)
             }

@@ -29,7 +29,7 @@ fn controllers_keep_their_ids_and_titles() {
     let plugin = Plugin::new();
     assert_eq!(
         unsafe { plugin.controller.getParameterCount() } as usize,
-        Param::ALL.len() + 2080
+        Param::ALL.len() + 2080 + 2
     );
     let named = [
         (0, 0, "MIDI Ch. 1 CC 0"),
@@ -63,7 +63,7 @@ fn plain_values_are_in_the_unit_but_logarithmic_ones_are_fractions() {
         let spec = param.spec();
         let (fraction, expected) = match spec.range {
             Range::Logarithmic { .. } => (0.25, 0.25),
-            Range::Choice(_) => (1.0, spec.bounds().1),
+            _ if spec.is_whole => (1.0, spec.bounds().1),
             _ => (0.25, spec.at_fraction(0.25)),
         };
         let plain = unsafe {

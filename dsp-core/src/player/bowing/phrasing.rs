@@ -132,7 +132,7 @@ impl Phrasing {
         };
         let speaking_power = SPEAKING_POWERS[usize::from(settings.is_on(Param::Attack))];
         // Apart from the vibrato, whose seed is the number itself.
-        let mut noise = Noise::seeded(!note.serial);
+        let mut noise = Noise::seeded(!settings.seed(note.serial));
         let swell = Swell::new(note, swell_from_db(note), &mut noise);
         Self {
             noise,

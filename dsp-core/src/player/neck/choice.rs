@@ -118,10 +118,12 @@ impl Style {
         }
         // A finger that stays where it is would not be heard.
         let slur = |string: usize| match strings[string].step_st(pitch) {
-            0.0 => Choice::Stroke(string),
-            _ => Choice::Slur(string),
+            step_st if step_st > 0.0 && note.may_slur_from(&strings[string].note) => {
+                Choice::Slur(string)
+            }
+            _ => Choice::Stroke(string),
         };
-        if let Some(string) = self.slurred(strings, pitch)
+        if let Some(string) = self.slurred(strings, note)
             && (strings[string].note.is_muted() || !note.is_muted())
             && !keeps_tune(strings, string, note)
         {
@@ -139,8 +141,18 @@ impl Style {
         }
     }
 
-    /// The string from which a key at `pitch` is slurred by choice.
-    fn slurred(&self, strings: &[StringState], pitch: f32) -> Option<usize> {
+    /// The string from which `note` is slurred by choice.
+    fn slurred(&self, strings: &[StringState], note: &NoteState) -> Option<usize> {
+        let pitch = note.key_pitch;
+        if note.keeps_to_channel {
+            return strings.iter().position(|own| {
+                let is_near = match self.slurs {
+                    Slurs::FromNewest => self.slides(own, pitch),
+                    Slurs::FromNearest => true,
+                };
+                is_near && own.note.pressed && note.may_slur_from(&own.note)
+            });
+        }
         let string = match self.slurs {
             Slurs::FromNewest => self
                 .sliding(strings, pitch)
@@ -148,17 +160,22 @@ impl Style {
             Slurs::FromNearest => nearest_held(strings, pitch)
                 .filter(|&string| strings[string].step_st(pitch) < self.widest_slur_st),
         };
-        string.filter(|&string| !is_outer(strings, string, pitch))
+        string.filter(|&string| {
+            note.may_slur_from(&strings[string].note) && !is_outer(strings, string, pitch)
+        })
     }
 
     /// The string of the newest note, if it still rings and its finger could move to `pitch`.
     pub(crate) fn sliding(&self, strings: &[StringState], pitch: f32) -> Option<usize> {
         let index = newest(strings);
-        let string = strings.get(index)?;
+        self.slides(strings.get(index)?, pitch).then_some(index)
+    }
+
+    fn slides(&self, string: &StringState, pitch: f32) -> bool {
         let step_st = string.step_st(pitch);
         let is_a_step = step_st > self.tolerance_st && step_st < self.widest_slur_st;
         let carries = string.note.is_keyed() && string.is_settled() && string.rings;
-        (carries && is_a_step && self.reaches(string, pitch)).then_some(index)
+        carries && is_a_step && self.reaches(string, pitch)
     }
 
     fn reaches(&self, string: &StringState, pitch: f32) -> bool {

@@ -156,7 +156,8 @@ impl<const STRINGS: usize> Neck<STRINGS> {
             let is_free = !own.pressed && !keeps_tune(strings, string, &note);
             (takes_it || is_free).then_some(note)
         } else if self.owes_return[melody] && !own.pressed {
-            let newest = waiting.max_by_key(|note| note.serial);
+            let slurred = waiting.filter(|note| note.may_slur_from(own));
+            let newest = slurred.max_by_key(|note| note.serial);
             let note = newest.filter(|note| match style.slurs {
                 Slurs::FromNewest => style.sliding(strings, note.key_pitch).is_some(),
                 Slurs::FromNearest => true,

@@ -12,15 +12,24 @@ use dsp_core::{Instrument, Param, Settings};
 
 impl Controls {
     pub fn load(&mut self, preset: &Preset) {
+        self.load_on_root(preset, None);
+    }
+
+    /// The same for an entry of the set list, which may have a `root`.
+    pub fn load_on_root(&mut self, preset: &Preset, root: Option<f32>) {
         self.step(|controls| {
-            let settings = preset.settings(&controls.settings());
+            let mut settings = preset.settings(&controls.settings());
+            root.inspect(|&root| settings.set(Param::Root, root));
+            controls.shared.begin_new_sound();
             // Every one is sent: a host that is not processing may still hold an earlier window's values.
             for &param in Param::ALL {
                 controls.host.edit(Edit::Begin(param));
                 controls.send(param, settings.get(param));
                 controls.host.edit(Edit::End(param));
             }
-            controls.put_preset(&preset.name, preset.tuning.clone());
+            controls
+                .shared
+                .name_sound(&preset.name, preset.tuning.clone());
         });
     }
 
@@ -77,6 +86,9 @@ impl Controls {
         let Some(patch) = step(&mut self.memory().history) else {
             return;
         };
+        if patch.preset_name.is_some() || patch.comparison.is_some() {
+            self.shared.begin_new_sound();
+        }
         for (param, value) in patch.values {
             self.adjust(param, value);
             self.let_go();
@@ -114,8 +126,9 @@ impl Controls {
     }
 
     fn put(&mut self, sound: Sound) {
+        self.shared.begin_new_sound();
         self.put_values(&sound.settings);
-        self.put_preset(&sound.preset_name, sound.tuning);
+        self.shared.name_sound(&sound.preset_name, sound.tuning);
     }
 
     /// The host hears only of those that change, and the set-up stays.
@@ -124,14 +137,6 @@ impl Controls {
             self.adjust(param, settings.get(param));
             self.let_go();
         }
-    }
-
-    fn put_preset(&self, name: &str, tuning: Option<Tuning>) {
-        self.shared.retune(Tunings {
-            from_preset: tuning,
-            ..self.shared.tunings()
-        });
-        self.shared.set_preset_name(name);
     }
 
     fn everything(&self) -> Patch {

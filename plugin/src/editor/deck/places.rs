@@ -21,10 +21,17 @@ pub enum Page {
     Player,
     Build,
     Space,
+    Midi,
 }
 
 impl Page {
-    pub const ALL: [Self; 4] = [Self::Playing, Self::Player, Self::Build, Self::Space];
+    pub const ALL: [Self; 5] = [
+        Self::Playing,
+        Self::Player,
+        Self::Build,
+        Self::Space,
+        Self::Midi,
+    ];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -32,6 +39,7 @@ impl Page {
             Self::Player => "Expression",
             Self::Build => "Strings and body",
             Self::Space => "Springs and room",
+            Self::Midi => "MIDI",
         }
     }
 
@@ -53,7 +61,8 @@ impl Place {
             (Sawari | Stiffness | Detune | Release | Design | Body | PickupMix, _) => Self::Tone,
             (SpringMix | SpringSend | Room | Width | Output, _) => Self::Mix,
             (Stringing, _) | (_, "Bow" | "Stroke") => Self::Stroke,
-            (Quality | Bypass | BendRange, _) | (_, "Playing") => Self::Page(Page::Playing),
+            (Quality | Bypass | BendRange | Take, _) | (_, "Playing") => Self::Page(Page::Playing),
+            (_, "MIDI") => Self::Page(Page::Midi),
             (_, "Player") => Self::Page(Page::Player),
             // The shamisen's own skin has these too.
             (SkinTension | SkinDamping, _) if instrument == dsp_core::Instrument::Shamisen => {

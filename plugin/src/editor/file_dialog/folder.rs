@@ -23,8 +23,8 @@ pub struct Folder {
 }
 
 impl Folder {
-    /// Lists the folders in `path`, and the files with this extension.
-    pub fn read(path: &Path, extension: &str) -> Result<Self> {
+    /// Lists the folders in `path`, and the files with one of these extensions.
+    pub fn read(path: &Path, extensions: &[&str]) -> Result<Self> {
         let listing =
             fs::read_dir(path).with_context(|| format!("cannot open {}", path.display()))?;
         let mut entries = Vec::new();
@@ -34,7 +34,7 @@ impl Folder {
                 is_folder: found.path().is_dir(),
                 path: found.path(),
             };
-            let is_wanted = entry.is_folder || files::has_extension(&entry.path, extension);
+            let is_wanted = entry.is_folder || files::has_any_extension(&entry.path, extensions);
             if is_wanted && !entry.name.starts_with('.') {
                 entries.push(entry);
             }

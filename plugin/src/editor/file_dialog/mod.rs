@@ -32,7 +32,7 @@ pub enum Answer {
 
 pub struct FileDialog {
     title: &'static str,
-    extension: &'static str,
+    extensions: &'static [&'static str],
     places: Vec<Entry>,
     folder: Folder,
     /// Part of a name, or a path.
@@ -46,15 +46,19 @@ pub struct FileDialog {
 
 impl FileDialog {
     /// It starts in `start`, or else in the first of its places.
-    pub fn new(title: &'static str, extension: &'static str, start: Option<&Path>) -> Self {
+    pub fn new(
+        title: &'static str,
+        extensions: &'static [&'static str],
+        start: Option<&Path>,
+    ) -> Self {
         let places = folder::places();
         let mut starts = start
             .into_iter()
             .chain(places.iter().map(|place| place.path.as_path()));
-        let folder = starts.find_map(|path| Folder::read(path, extension).ok());
+        let folder = starts.find_map(|path| Folder::read(path, extensions).ok());
         Self {
             title,
-            extension,
+            extensions,
             folder: folder.unwrap_or(Folder {
                 path: PathBuf::new(),
                 entries: Vec::new(),
@@ -103,7 +107,7 @@ impl FileDialog {
             ));
             return None;
         }
-        match Folder::read(&path, self.extension) {
+        match Folder::read(&path, self.extensions) {
             Ok(folder) => {
                 self.folder = folder;
                 self.typed.clear();
@@ -184,7 +188,7 @@ impl FileDialog {
         canvas.fill(LIST, 5.0, NIGHT);
         let listed = self.listed();
         if listed.is_empty() && self.typed.is_empty() {
-            let text = format!("There is no .{} file here.", self.extension);
+            let text = format!("There is no .{} file here.", self.extensions.join(" or ."));
             canvas.text(
                 LIST.center(),
                 Align2::CENTER_CENTER,

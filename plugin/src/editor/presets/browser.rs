@@ -4,11 +4,13 @@ use super::Catalogue;
 use super::command::Command;
 use super::filter::{Filter, Shelf};
 use super::row::{self, Row};
+use super::set_list;
 use crate::editor::canvas::{Canvas, area};
+use crate::editor::controls::Controls;
 use crate::editor::theme::{BRASS, MIST, PANEL, PAPER, RAISED, Type};
 use crate::editor::widgets::{Button, Icon, Look, field, keys, list, sheet};
-use crate::preset::Preset;
-use dsp_core::Instrument;
+use crate::preset::{Preset, Program};
+use dsp_core::{Instrument, Param};
 use egui::{Align2, Key, Popup, Rect, Response, Role, Sense, WidgetInfo, vec2};
 
 const ROW_HEIGHT: f32 = 27.0;
@@ -35,6 +37,7 @@ impl Browser {
         rect: Rect,
         catalogue: &Catalogue,
         current: Option<&Preset>,
+        controls: &Controls,
     ) -> Vec<Command> {
         let mut commands = Vec::new();
         let (inner, is_closed) = sheet(canvas, rect, "Presets", "Close the presets");
@@ -56,6 +59,14 @@ impl Browser {
             false => &[],
         };
         let rows = rows.with_min_y(inner.top() + 42.0);
+        let programs = match self.filter.shelf {
+            Shelf::SetList => controls.shared.set_list(),
+            _ => Vec::new(),
+        };
+        if !programs.is_empty() {
+            commands.extend(show_set_list(canvas, rows, &programs, controls));
+            return commands;
+        }
         let count = listed.len() + problems.len();
         if count == 0 {
             let middle = rows.center() - vec2(0.0, 30.0);
@@ -131,7 +142,7 @@ impl Browser {
             canvas.ui.ctx().request_repaint();
         }
         if self.filter.search.is_empty() {
-            let text = "Search, or type the path of a preset or Scala file";
+            let text = "Search, or type the path of a preset or a tuning";
             field::placeholder(canvas, rect, text);
             Icon::Search.draw(canvas, rect.right_center() - vec2(16.0, 0.0), MIST);
         }
@@ -161,6 +172,39 @@ impl Browser {
             left = rect.right() + 4.0;
         }
     }
+}
+
+fn show_set_list(
+    canvas: &mut Canvas,
+    rect: Rect,
+    programs: &[Program],
+    controls: &Controls,
+) -> Option<Command> {
+    let (rows, foot) = rect.split_top_bottom_at_y(rect.bottom() - ROW_HEIGHT);
+    let advice = set_list::advice(controls.value(Param::ProgramChange) > 0.0);
+    canvas.text_in(foot, Align2::LEFT_CENTER, advice, Type::LABEL, MIST);
+    let current = controls.shared.preset_name();
+    let mut command = None;
+    list(
+        canvas,
+        rows,
+        "set list",
+        ROW_HEIGHT,
+        programs.len(),
+        |canvas, number, rect| {
+            let rect = rect.with_max_y(rect.bottom() - 2.0);
+            let program = &programs[number];
+            let own = set_list::row(
+                canvas,
+                rect,
+                number,
+                program,
+                program.preset.name == current,
+            );
+            command = command.take().or(own);
+        },
+    );
+    command
 }
 
 /// One of several filters, of which one is chosen.

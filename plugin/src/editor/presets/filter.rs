@@ -3,6 +3,7 @@
 use super::Catalogue;
 use crate::files;
 use crate::preset::Preset;
+use crate::tuning::SCALE_FILES;
 use dsp_core::Instrument;
 use std::path::Path;
 
@@ -12,17 +13,25 @@ pub enum Shelf {
     All,
     Favourites,
     Yours,
+    SetList,
     Deleted,
 }
 
 impl Shelf {
-    pub const ALL: [Self; 4] = [Self::All, Self::Favourites, Self::Yours, Self::Deleted];
+    pub const ALL: [Self; 5] = [
+        Self::All,
+        Self::Favourites,
+        Self::Yours,
+        Self::SetList,
+        Self::Deleted,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::All => "All",
             Self::Favourites => "Favourites",
             Self::Yours => "Yours",
+            Self::SetList => "Set list",
             Self::Deleted => "Deleted",
         }
     }
@@ -46,6 +55,8 @@ impl Filter {
             Shelf::All | Shelf::Deleted => true,
             Shelf::Favourites => catalogue.is_favourite(preset),
             Shelf::Yours => preset.path.is_some(),
+            // It has rows of its own.
+            Shelf::SetList => false,
         };
         let search = self.search.to_lowercase();
         let matches = |preset: &&Preset| {
@@ -67,14 +78,17 @@ impl Filter {
     /// Whether what was typed is a file's path, and no search.
     pub fn is_path(&self) -> bool {
         let path = files::typed_path(Path::new(""), &self.search);
-        let is_ours = |extension: &str| files::has_extension(&path, extension);
-        path.is_absolute() || ["toml", "scl", "kbm"].into_iter().any(is_ours)
+        let is_among = |extensions| files::has_any_extension(&path, extensions);
+        path.is_absolute() || is_among(&["toml", "kbm"]) || is_among(SCALE_FILES)
     }
 
     /// What stands in the place of an empty list.
     pub fn empty_message(&self) -> &'static str {
         match self.shelf {
             _ if self.is_path() => "Press Enter to open this file.",
+            Shelf::SetList => {
+                "Click the plus beside a preset to add it. Until then, program changes choose the factory presets."
+            }
             _ if !self.search.is_empty() || self.instrument.is_some() => "No preset matches.",
             Shelf::Favourites => "Click the star beside a preset to keep it here.",
             Shelf::Deleted => {

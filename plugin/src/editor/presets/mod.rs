@@ -6,13 +6,15 @@ mod command;
 mod filter;
 mod housekeeping;
 mod row;
+mod set_list;
 
 use super::canvas::Canvas;
 use super::controls::Controls;
+use super::notice::Notice;
 use super::tuning_menu;
 use crate::files;
 use crate::preferences::{Preferences, SettingsFolder};
-use crate::preset::{self, Library, Preset, plain_name};
+use crate::preset::{self, Library, MOST_PROGRAMS, Preset, Program, plain_name};
 use anyhow::{Result, anyhow};
 use browser::Browser;
 use command::Command;
@@ -77,6 +79,21 @@ fn current_name(controls: &Controls) -> String {
         .unwrap_or_else(|| plain_name(controls.settings().instrument()))
 }
 
+/// Adds `preset` to the end of the set list.
+fn enlist(controls: &mut Controls, preset: &Preset) {
+    let mut set_list = controls.shared.set_list();
+    let number = set_list.len();
+    if number >= MOST_PROGRAMS {
+        return controls.complain(format!(
+            "The set list is full: it holds {MOST_PROGRAMS} presets."
+        ));
+    }
+    set_list.push(Program::new(preset, None));
+    controls.shared.replace_set_list(set_list);
+    let text = format!("{} is program {number} of the set list.", preset.name);
+    controls.notice = Some(Notice::Done(text));
+}
+
 impl Presets {
     pub fn new(folder: Result<PathBuf>, settings: SettingsFolder) -> Self {
         let mut presets = Self {
@@ -106,7 +123,7 @@ impl Presets {
         let Some(browser) = &mut self.browser else {
             return;
         };
-        for command in browser.show(canvas, rect, &self.catalogue, current.as_ref()) {
+        for command in browser.show(canvas, rect, &self.catalogue, current.as_ref(), controls) {
             match command {
                 Command::Load(preset) => self.load(controls, preset),
                 Command::Open(typed) => {
@@ -115,6 +132,15 @@ impl Presets {
                     self.browser.take_if(|_| controls.notice.is_none());
                 }
                 Command::Star(preset) => self.star(controls, &preset),
+                Command::Enlist(preset) => enlist(controls, &preset),
+                Command::Play(Program { preset, root }) => {
+                    controls.load_on_root(self.loaded.insert(preset), root)
+                }
+                Command::Rearrange(number, change) => {
+                    let mut set_list = controls.shared.set_list();
+                    change.apply(&mut set_list, number);
+                    controls.shared.replace_set_list(set_list);
+                }
                 Command::Rename(preset) => self.question = Some(Question::rename(preset)),
                 Command::Delete(preset) => self.delete(controls, &preset),
                 Command::Restore(path) => self.restore(controls, &path),
@@ -132,7 +158,7 @@ impl Presets {
             self.load_file(controls, path);
         } else if !tuning_menu::open(controls, path) {
             controls.complain(format!(
-                "Nothing was opened: {} is no preset (.toml), scale (.scl) or mapping (.kbm).",
+                "Nothing was opened: {} is no preset (.toml), scale (.scl, .ascl, .tun) or mapping (.kbm).",
                 path.display()
             ));
         }

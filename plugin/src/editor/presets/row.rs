@@ -12,8 +12,8 @@ use std::path::Path;
 const STAR_WIDTH: f32 = 30.0;
 const NAME_WIDTH: f32 = 200.0;
 const ORIGIN_WIDTH: f32 = 124.0;
-/// The buttons at the end of a user's preset.
-const BUTTONS_WIDTH: f32 = 64.0;
+/// Each of the buttons at its end. A user's preset has three.
+const BUTTON_WIDTH: f32 = 32.0;
 
 pub struct Row<'a> {
     pub preset: &'a Preset,
@@ -26,8 +26,8 @@ impl Row<'_> {
     pub fn show(&self, canvas: &Canvas, rect: Rect) -> Vec<Command> {
         let preset = self.preset;
         let (owner, buttons) = match preset.path {
-            Some(_) => (" · yours", BUTTONS_WIDTH),
-            None => ("", 0.0),
+            Some(_) => (" · yours", 3.0 * BUTTON_WIDTH),
+            None => ("", BUTTON_WIDTH),
         };
         let origin = format!("{}{owner}", preset.instrument().name());
         let texts = [&preset.name, &origin, &preset.description].map(String::as_str);
@@ -57,7 +57,12 @@ impl Row<'_> {
             response.clicked() && !response.double_clicked() && !response.triple_clicked()
         };
         if self.is_deleted {
-            let is_wanted = is_clicked("Restore", Look::Plain, rect.right(), BUTTONS_WIDTH + 4.0);
+            let is_wanted = is_clicked(
+                "Restore",
+                Look::Plain,
+                rect.right(),
+                2.0 * BUTTON_WIDTH + 4.0,
+            );
             return preset
                 .path
                 .clone()
@@ -67,17 +72,18 @@ impl Row<'_> {
         let mut command = self
             .star(canvas, rect)
             .then(|| Command::Star(preset.clone()));
+        let is_signed = |verb: &str, icon: Icon, from_right: f32| {
+            let right = rect.right() - from_right * BUTTON_WIDTH;
+            is_clicked(verb, Look::Sign(icon), right, BUTTON_WIDTH)
+        };
+        if is_signed("Add to the set list", Icon::Plus, 0.0) {
+            command = Some(Command::Enlist(preset.clone()));
+        }
         if preset.path.is_some() {
-            let width = 0.5 * BUTTONS_WIDTH;
-            if is_clicked(
-                "Rename",
-                Look::Sign(Icon::Pencil),
-                rect.right() - width,
-                width,
-            ) {
+            if is_signed("Rename", Icon::Pencil, 2.0) {
                 command = Some(Command::Rename(preset.clone()));
             }
-            if is_clicked("Delete", Look::Sign(Icon::Bin), rect.right(), width) {
+            if is_signed("Delete", Icon::Bin, 1.0) {
                 command = Some(Command::Delete(preset.clone()));
             }
         }

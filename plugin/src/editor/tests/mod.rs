@@ -11,6 +11,7 @@ mod link;
 mod links;
 mod playing;
 mod presets;
+mod set_list;
 mod sounds;
 mod stage;
 mod window;

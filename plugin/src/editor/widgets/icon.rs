@@ -22,6 +22,9 @@ pub enum Icon {
     FullStar,
     Pencil,
     Bin,
+    Plus,
+    Up,
+    Down,
 }
 
 impl Icon {
@@ -54,6 +57,12 @@ impl Icon {
             Self::Close => [-4.5, 4.5]
                 .into_iter()
                 .for_each(|y| line(&[(-4.5, y), (4.5, -y)])),
+            Self::Up => line(&[(-5.0, 2.5), (0.0, -2.5), (5.0, 2.5)]),
+            Self::Down => line(&[(-5.0, -2.5), (0.0, 2.5), (5.0, -2.5)]),
+            Self::Plus => {
+                line(&[(-5.0, 0.0), (5.0, 0.0)]);
+                line(&[(0.0, -5.0), (0.0, 5.0)]);
+            }
             Self::Check => line(&[(-4.5, 0.0), (-1.5, 3.0), (4.5, -3.5)]),
             Self::Folder => line(&[
                 (-6.0, 4.5),

@@ -36,6 +36,7 @@ pub fn message(event: NoteEvent<SysEx>) -> Option<Message> {
         MidiPitchBend { channel, value, .. } => Message::Bend { channel, value },
         MidiChannelPressure { channel, pressure, .. } => Message::Pressure { channel, value: pressure },
         MidiCC { channel, cc, value, .. } => Message::Controller { channel, number: cc, value },
+        MidiProgramChange { program, .. } => Message::Program(program),
         MidiSysEx { message, .. } => Message::SysEx(message),
         _ => return None,
     })

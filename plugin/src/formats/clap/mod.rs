@@ -3,7 +3,10 @@
 mod editor;
 pub mod entry;
 mod events;
+mod host;
+mod instance;
 mod pages;
+mod presets;
 mod state;
 mod voices;
 
@@ -12,7 +15,7 @@ use crate::midi::{NOTE_CAPACITY, SysEx};
 use crate::preferences::SettingsFolder;
 use crate::processor::{Output, Processor};
 use editor::ClapEditor;
-use entry::Host;
+use instance::Instance;
 use nice_plug::prelude::*;
 use std::sync::Arc;
 use voices::Voices;
@@ -21,15 +24,16 @@ pub struct Tautline {
     processor: Processor,
     voices: Voices,
     /// The standalone program has none.
-    host: Option<Host>,
+    instance: Option<Arc<Instance>>,
 }
 
 impl Default for Tautline {
     fn default() -> Self {
+        let processor = Processor::default();
         Self {
-            processor: Processor::default(),
+            instance: Instance::join(&processor.shared, &processor.link),
+            processor,
             voices: Voices::new(),
-            host: Host::of_new_instance(),
         }
     }
 }
@@ -65,8 +69,8 @@ impl Plugin for Tautline {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<ClapEditor> {
-        let host = self.host;
-        let mark_changed = move || host.iter().for_each(Host::mark_changed);
+        let host = self.instance.as_ref().map(|instance| instance.host);
+        let mark_changed = move || host.iter().for_each(host::Host::mark_changed);
         let Processor { shared, link, .. } = &self.processor;
         let opener = Opener::new(
             shared.clone(),
@@ -128,7 +132,10 @@ impl Plugin for Tautline {
             }
             Some((event.timing() as usize, events::message(event)?))
         });
-        self.processor.block(&mut output, messages);
+        let has_program = self.processor.block(&mut output, messages);
+        if let (true, Some(instance)) = (has_program, &self.instance) {
+            instance.owe_values();
+        }
 
         // A bow or a pedal can hold a note for ever, and a host that put the plugin to sleep would
         // silence the editor's keys.

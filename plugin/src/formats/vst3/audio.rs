@@ -116,7 +116,7 @@ impl IAudioProcessorTrait for Instance {
                 renderer.processor.reset();
             }
             // SAFETY: the host's promise.
-            unsafe { renderer.render(data, &mut buffers.output) };
+            unsafe { renderer.render(data, &self.routes, &mut buffers.output) };
             true
         });
         self.values.count_block();

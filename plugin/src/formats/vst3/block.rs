@@ -3,8 +3,10 @@
 use super::events;
 use super::ids;
 use super::lines::Lines;
+use super::programs::Routes;
 use super::schedule::{Input, Schedule};
-use crate::processor::{Output, Processor};
+use crate::midi::Message;
+use crate::processor::{Moved, Output, Processor};
 use dsp_core::Param;
 use std::ops::Range;
 use vst3::ComRef;
@@ -33,7 +35,7 @@ impl Renderer {
     ///
     /// # Safety
     /// Each list in `data`, and its context, is null or valid.
-    pub unsafe fn render(&mut self, data: &ProcessData, output: &mut Output) {
+    pub unsafe fn render(&mut self, data: &ProcessData, routes: &Routes, output: &mut Output) {
         // SAFETY: the caller's promise.
         let changes = unsafe { ComRef::from_raw(data.inputParameterChanges) };
         // SAFETY: likewise.
@@ -65,14 +67,16 @@ impl Renderer {
                     end,
                 } => lines.start(param, start_frame, end, processor),
                 Input::Controller(controller, value) => {
-                    let learned = processor.take(controller.message(value), 0.0);
-                    if let (Some(number), Some(reports)) = (learned, reports) {
-                        let shared = &processor.shared;
-                        for param in shared.learn.moved_by(number) {
-                            report(reports, frame, param, shared.params.fraction(param));
-                        }
-                    }
+                    let moved = processor.take(controller.message(value), 0.0);
+                    report_moves(reports, frame, moved, processor);
                 }
+                Input::Program(list, fraction) if routes.is_from_midi(list) => {
+                    let number = list.number(fraction.into()) as u8;
+                    let moved = processor.take(Message::Program(number), 0.0);
+                    report_moves(reports, frame, moved, processor);
+                }
+                // The controller has loaded it. Some hosts heed only what a block reports.
+                Input::Program(..) => report_moves(reports, frame, Some(Moved::All), processor),
                 Input::Event(event) => {
                     // A note reads some parameters only as it starts.
                     if events::is_note_on(&event) {
@@ -101,7 +105,31 @@ fn render(processor: &mut Processor, lines: &mut Lines, output: &mut Output, fra
     }
 }
 
-/// Tells the host of a value that a learned controller has moved.
+/// Tells the host of the values that a message has `moved`.
+fn report_moves(
+    reports: Option<ComRef<IParameterChanges>>,
+    frame: usize,
+    moved: Option<Moved>,
+    processor: &Processor,
+) {
+    let (Some(reports), Some(moved)) = (reports, moved) else {
+        return;
+    };
+    let shared = &processor.shared;
+    let tell = |param: Param| report(reports, frame, param, shared.params.fraction(param));
+    match moved {
+        Moved::Learned(number) => shared.learn.moved_by(number).for_each(tell),
+        Moved::All => {
+            let is_of_program = |param: &Param| !param.spec().is_set_up || *param == Param::Root;
+            Param::ALL
+                .iter()
+                .copied()
+                .filter(is_of_program)
+                .for_each(tell);
+        }
+    }
+}
+
 fn report(reports: ComRef<IParameterChanges>, frame: usize, param: Param, fraction: f32) {
     let mut index = 0;
     // SAFETY: the list, and the queue that it gives, are alive during the block.

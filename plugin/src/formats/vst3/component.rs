@@ -35,6 +35,7 @@ impl IPluginBaseTrait for Instance {
         guard(|| {
             self.host
                 .set_context(context.map(|context| context.to_com_ptr()));
+            self.routes.use_one_list(self.host.is_like_ardour());
             kResultOk
         })
     }

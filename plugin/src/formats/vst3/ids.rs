@@ -14,6 +14,9 @@ pub const CONTROLLER_COUNT: usize = CHANNELS as usize * PER_CHANNEL as usize;
 /// Ids from here up belong to the host.
 const RESERVED: ParamID = 1 << 31;
 const FIRST_CONTROLLER: ParamID = RESERVED - CONTROLLER_COUNT as u32;
+/// The parameters that choose [programs](super::programs).
+pub const MENU_PROGRAM: ParamID = FIRST_CONTROLLER - 1;
+pub const MIDI_PROGRAM: ParamID = FIRST_CONTROLLER - 2;
 
 /// A hash of the parameter's own id, the same that CLAP hosts get.
 pub fn of(param: Param) -> ParamID {
@@ -98,7 +101,7 @@ mod tests {
     fn no_two_things_share_an_id() {
         for &one in Param::ALL {
             assert_eq!(param(of(one)), Some(one));
-            assert!(Controller::with_id(of(one)).is_none(), "{one:?}");
+            assert!(of(one) < MIDI_PROGRAM, "{one:?}");
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::block::Renderer;
 use super::host::Host;
+use super::programs::Routes;
 use super::values::Values;
 use crate::editor::Opener;
 use crate::preferences::SettingsFolder;
@@ -21,6 +22,7 @@ pub struct Instance {
     /// A rate that the renderer has yet to take, or zero.
     pub new_rate_hz: AtomicF32,
     pub is_mono: AtomicBool,
+    pub routes: Routes,
     pub values: Arc<Values>,
     pub host: Arc<Host>,
     pub opener: Arc<Opener>,
@@ -62,6 +64,7 @@ impl Instance {
             needs_reset: AtomicBool::new(true),
             new_rate_hz: AtomicF32::new(0.0),
             is_mono: AtomicBool::new(false),
+            routes: Routes::default(),
             values,
             host,
             opener: Arc::new(opener),

@@ -32,6 +32,7 @@ mod instance;
 mod keys;
 mod lines;
 mod note_input;
+mod programs;
 mod schedule;
 mod stream;
 mod timer;

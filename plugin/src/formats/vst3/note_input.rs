@@ -12,6 +12,7 @@ use vst3::Steinberg::*;
 const BUS: int32 = 0;
 /// For a keyswitch that no other key stands in for, or an expression that belongs to no unit.
 const NONE: int32 = -1;
+const PROGRAM_CHANGE: CtrlNumber = ControllerNumbers_::kCtrlProgramChange as CtrlNumber;
 
 impl IMidiMappingTrait for Instance {
     unsafe fn getMidiControllerAssignment(
@@ -21,9 +22,13 @@ impl IMidiMappingTrait for Instance {
         number: CtrlNumber,
         out: *mut ParamID,
     ) -> tresult {
-        match Controller::new(channel, number).filter(|_| bus == BUS) {
+        let id = match number {
+            PROGRAM_CHANGE => Controller::new(channel, 0).map(|_| self.routes.for_midi().id()),
+            _ => Controller::new(channel, number).map(Controller::id),
+        };
+        match id.filter(|_| bus == BUS) {
             // SAFETY: the host's promise.
-            Some(controller) => unsafe { answer(out, || Some(controller.id())) },
+            Some(id) => unsafe { answer(out, || Some(id)) },
             None => kResultFalse,
         }
     }

@@ -5,7 +5,7 @@
 
 use super::ids::{self, CONTROLLER_COUNT, Controller};
 use super::lines::Corner;
-use crate::params::choices;
+use super::programs::List;
 use dsp_core::Param;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,8 +13,8 @@ use vst3::ComRef;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::kResultOk;
 
-/// Each parameter has one queue at most.
-const MAX_QUEUES: usize = Param::ALL.len() + CONTROLLER_COUNT;
+/// Each parameter has one queue at most, the two for programs too.
+const MAX_QUEUES: usize = Param::ALL.len() + CONTROLLER_COUNT + 2;
 /// The heap looks this far ahead in the list of events, which some hosts do not sort.
 const EVENTS_AHEAD: i32 = 1024;
 
@@ -29,6 +29,7 @@ pub enum Input {
     },
     /// With its value, from 0 to 1.
     Controller(Controller, f32),
+    Program(List, f32),
     Event(Event),
 }
 
@@ -37,6 +38,7 @@ pub enum Input {
 enum Kind {
     Param,
     Controller,
+    Program,
     Event,
 }
 
@@ -153,12 +155,16 @@ impl Merged<'_> {
         };
         let earliest = previous.map_or(0, |previous| previous.point_frame);
         let point_frame = self.frame_of(found.offset).max(earliest);
-        let kind = Controller::with_id(found.id).map_or(Kind::Param, |_| Kind::Controller);
+        let kind = match found.id {
+            id if Controller::with_id(id).is_some() => Kind::Controller,
+            id if List::with_id(id).is_some() => Kind::Program,
+            _ => Kind::Param,
+        };
         // A jump is sent as two points on neighbouring frames. Menus and switches only ever jump.
         let corner_before = previous.map_or(-1, |previous| previous.point_frame as i32);
         let is_line = kind == Kind::Param
             && point_frame as i32 - corner_before > 1
-            && ids::param(found.id).is_some_and(|param| choices(param).is_none());
+            && ids::param(found.id).is_some_and(|param| !param.spec().is_whole);
         let frame = if is_line { earliest } else { point_frame };
         let turn = previous
             .filter(|previous| previous.frame == frame)
@@ -203,6 +209,9 @@ impl Merged<'_> {
         let value = point.value.clamp(0.0, 1.0);
         if let Some(controller) = Controller::with_id(point.id) {
             return Some(Input::Controller(controller, value));
+        }
+        if let Some(list) = List::with_id(point.id) {
+            return Some(Input::Program(list, value));
         }
         let param = ids::param(point.id)?;
         Some(match entry.line_start {

@@ -1,7 +1,8 @@
-//! The groups of parameters, which VST3 calls units. None has programs: presets are the editor's.
+//! The groups of parameters, which VST3 calls units. The root has the menu of presets, and a last unit MIDI's programs.
 
 use super::ffi::{answer, at, utf16};
 use super::instance::Instance;
+use super::programs::List;
 use crate::params::groups;
 use dsp_core::Param;
 use vst3::Steinberg::Vst::*;
@@ -17,13 +18,29 @@ pub fn unit_of(param: Param) -> UnitID {
     place.map_or(kRootUnitId, |place| place as UnitID)
 }
 
+pub fn unit_of_list(list: List) -> UnitID {
+    match list {
+        List::Menu => kRootUnitId,
+        List::Midi => names().count() as UnitID,
+    }
+}
+
+impl Instance {
+    fn unit_names(&self) -> impl Iterator<Item = &'static str> {
+        let own = self.routes.lists().iter().skip(1);
+        names().chain(own.map(|list| list.title()))
+    }
+}
+
 impl IUnitInfoTrait for Instance {
     unsafe fn getUnitCount(&self) -> int32 {
-        names().count() as int32
+        self.unit_names().count() as int32
     }
 
     unsafe fn getUnitInfo(&self, index: int32, out: *mut UnitInfo) -> tresult {
         let info = || {
+            let mut lists = self.routes.lists().iter();
+            let list = lists.find(|&&list| unit_of_list(list) == index);
             Some(UnitInfo {
                 id: index,
                 parentUnitId: if index == kRootUnitId {
@@ -31,8 +48,8 @@ impl IUnitInfoTrait for Instance {
                 } else {
                     kRootUnitId
                 },
-                name: utf16(at(names(), index)?),
-                programListId: kNoProgramListId,
+                name: utf16(at(self.unit_names(), index)?),
+                programListId: list.map_or(kNoProgramListId, |list| list.id() as ProgramListID),
             })
         };
         // SAFETY: the host's promise.
@@ -49,25 +66,51 @@ impl IUnitInfoTrait for Instance {
 
     unsafe fn getUnitByBus(
         &self,
-        _: MediaType,
-        _: BusDirection,
-        _: int32,
-        _: int32,
-        _: *mut UnitID,
+        media: MediaType,
+        direction: BusDirection,
+        bus: int32,
+        _channel: int32,
+        out: *mut UnitID,
     ) -> tresult {
-        kResultFalse
+        let is_input = direction == BusDirections_::kInput as i32;
+        if media != MediaTypes_::kEvent as i32 || !is_input || bus != 0 {
+            return kResultFalse;
+        }
+        // SAFETY: the host's promise.
+        unsafe { answer(out, || Some(unit_of_list(self.routes.for_midi()))) }
     }
 
     unsafe fn getProgramListCount(&self) -> int32 {
-        0
+        self.routes.lists().len() as int32
     }
 
-    unsafe fn getProgramListInfo(&self, _: int32, _: *mut ProgramListInfo) -> tresult {
-        kInvalidArgument
+    unsafe fn getProgramListInfo(&self, index: int32, out: *mut ProgramListInfo) -> tresult {
+        let info = || {
+            let list = at(self.routes.lists(), index)?;
+            Some(ProgramListInfo {
+                id: list.id() as ProgramListID,
+                name: utf16(list.title()),
+                programCount: list.len() as int32,
+            })
+        };
+        // SAFETY: the host's promise.
+        unsafe { answer(out, info) }
     }
 
-    unsafe fn getProgramName(&self, _: ProgramListID, _: int32, _: *mut String128) -> tresult {
-        kInvalidArgument
+    unsafe fn getProgramName(
+        &self,
+        id: ProgramListID,
+        index: int32,
+        out: *mut String128,
+    ) -> tresult {
+        let name = || {
+            let list = List::with_id(id as ParamID)?;
+            Some(utf16(
+                &list.name(usize::try_from(index).ok()?, &self.values.shared)?,
+            ))
+        };
+        // SAFETY: the host's promise.
+        unsafe { answer(out, name) }
     }
 
     unsafe fn getProgramInfo(

@@ -7,6 +7,7 @@
 
 use crate::link::Link;
 use crate::params::Stored;
+use crate::preset::Preset;
 use crate::shared::Shared;
 use crate::shared::state::{self, State};
 use dsp_core::{Param, Settings};
@@ -16,7 +17,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// A value waits through the block that may be running, and the next.
 const WAIT_BLOCKS: u64 = 2;
 /// The keyswitches change with these.
-pub const KEYSWITCH_PARAMS: [Param; 2] = [Param::Instrument, Param::Keyswitches];
+pub const KEYSWITCH_PARAMS: [Param; 3] =
+    [Param::Instrument, Param::Keyswitches, Param::KeyswitchShift];
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -115,12 +117,21 @@ impl Values {
     pub fn load(&self, state: State) -> bool {
         let is_loaded = state::load(&self.shared, state);
         if is_loaded {
-            self.slots()
-                .iter_mut()
-                .for_each(|slot| slot.until_block = 0);
-            self.link.request_repaint();
+            self.forget_waiting();
         }
         is_loaded
+    }
+
+    pub fn load_preset(&self, preset: &Preset) {
+        self.shared.load_preset(preset);
+        self.forget_waiting();
+    }
+
+    fn forget_waiting(&self) {
+        self.slots()
+            .iter_mut()
+            .for_each(|slot| slot.until_block = 0);
+        self.link.request_repaint();
     }
 
     fn waiting(&self, param: Param) -> Option<f32> {

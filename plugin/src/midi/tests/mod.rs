@@ -76,7 +76,7 @@ impl Rig {
     }
 
     fn send(&mut self, message: Message) -> &mut Self {
-        self.player.take(message, |key| Some(key.into()), 0.0);
+        self.player.take(message, |note| Some(note.key.into()), 0.0);
         self
     }
 
