@@ -71,28 +71,35 @@ fn the_outgoing_sound_obeys_the_pedal_and_the_new_one_finds_it_down() {
 }
 
 #[test]
-fn a_further_change_fades_the_oldest_sound_in_50_ms_without_a_click() {
+fn a_further_change_fades_the_oldest_sound_within_50_ms_without_a_click() {
     let [first, second, third] =
         ["Felt Piano", "Nylon Guitar", "Koto"].map(|name| preset(name).settings);
     let mut rig = Rig::of(first);
-    let mut play = |has_chord: bool| {
+    let whole = press_chord(&mut rig).wait(0.5).take().left();
+    let mut play = |has_chord: bool, rest_s: f64| {
         rig.restart(first);
         if has_chord {
             press_chord(&mut rig);
         }
         change(rig.wait(0.2), second).on(72, 40).wait(0.2);
-        change(&mut rig, third).wait(0.2).take().left()
+        change(&mut rig, third).wait(rest_s).on(48, 40);
+        rig.wait(0.2).take().left()
     };
-    let [mut chord, rest] = [true, false].map(&mut play);
-    chord
-        .samples
-        .iter_mut()
-        .zip(rest.samples)
-        .for_each(|(own, other)| *own -= other);
-    let before_db = chord.part(0.35, 0.4).level_db();
-    assert!(chord.part(0.4, 0.41).level_db() > before_db - 4.0);
-    assert!(chord.part(0.451, 0.6).level_db() < before_db - 100.0);
-    assert!(chord.part(0.39, 0.5).click_db(before_db) < -60.0);
+    for (rest_s, lasts_s) in [(0.1, 0.01), (0.0, 0.003)] {
+        let [mut chord, rest] = [true, false].map(|has_chord| play(has_chord, rest_s));
+        chord
+            .samples
+            .iter_mut()
+            .zip(rest.samples)
+            .for_each(|(own, other)| *own -= other);
+        let before_db = chord.part(0.35, 0.4).level_db();
+        assert!(
+            chord.part(0.4, 0.4 + lasts_s).level_db()
+                > whole.part(0.4, 0.4 + lasts_s).level_db() - 2.0
+        );
+        assert!(chord.part(0.451, 0.6).level_db() < before_db - 100.0);
+        assert!(chord.part(0.39, 0.5).click_db(before_db) < -60.0);
+    }
 }
 
 /// When each key of a chord that lands now begins, in ms.

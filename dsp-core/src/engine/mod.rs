@@ -98,7 +98,7 @@ impl<M: BorrowMut<Memory>> Engine<M> {
 
     /// Takes the settings of another sound, such as a preset's, for the notes to come. What rings
     /// dies away as it was, and still obeys its keys and pedals. One such sound is kept: when
-    /// another takes its place, it fades in 50 ms.
+    /// another takes its place, it fades within 50 ms.
     pub fn change_sound(&mut self, settings: &Settings) {
         self.memory.borrow_mut().sounds.change(settings);
     }

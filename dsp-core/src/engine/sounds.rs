@@ -9,17 +9,23 @@ use crate::{RATE_HZ, TICK};
 use bytemuck::Zeroable;
 use fearless_simd::Level;
 
-/// The samples in which a sound fades when a later one takes its place: 50 ms.
+/// The samples in which the outgoing sound fades when another needs its place: 50 ms.
 const FADE: usize = RATE_HZ as usize / 20;
+/// If a note cannot wait for that, the rest of the fade is worked out at once, in no more than these: 12 ms.
+const HURRIED_FADE: usize = 8 * TICK;
 
-/// Three synths take the roles of playing, outgoing and fading in turn.
+/// Two synths take the roles of playing and outgoing in turn.
 #[derive(Zeroable)]
 pub(super) struct Sounds {
-    synths: [Synth; 3],
-    /// The one that plays. The one before it in the ring is outgoing, and the one before that fades.
+    synths: [Synth; 2],
     playing: usize,
-    /// The samples that are left of that fade.
+    /// Whether a `next` sound waits for the outgoing one to fade, and the samples that are left of that.
+    is_waiting: bool,
+    next: Settings,
     fade_left: usize,
+    /// The end of a hurried fade. Its first `remnant_left` samples have yet to be heard.
+    remnant: [[f32; HURRIED_FADE]; 2],
+    remnant_left: usize,
 }
 
 impl Sounds {
@@ -28,40 +34,46 @@ impl Sounds {
     }
 
     pub fn reset(&mut self) {
+        if self.is_waiting {
+            self.take_turns();
+        }
         self.synths.iter_mut().for_each(Synth::reset);
-        self.fade_left = 0;
-    }
-
-    /// The place of the synth that played so many changes ago.
-    fn place(&self, changes_ago: usize) -> usize {
-        (self.playing + self.synths.len() - changes_ago) % self.synths.len()
+        self.remnant = Zeroable::zeroed();
+        self.remnant_left = 0;
     }
 
     pub fn playing(&self) -> &Synth {
-        &self.synths[self.place(0)]
+        &self.synths[self.playing % 2]
     }
 
     pub fn playing_mut(&mut self) -> &mut Synth {
-        &mut self.synths[self.place(0)]
+        &mut self.synths[self.playing % 2]
     }
 
     fn outgoing(&self) -> &Synth {
-        &self.synths[self.place(1)]
+        &self.synths[(self.playing + 1) % 2]
+    }
+
+    fn outgoing_mut(&mut self) -> &mut Synth {
+        &mut self.synths[(self.playing + 1) % 2]
     }
 
     pub fn is_silent(&self) -> bool {
-        self.synths.iter().all(Synth::is_silent)
+        self.synths.iter().all(Synth::is_silent) && self.remnant_left == 0
     }
 
     pub fn failures(&self) -> u32 {
-        let each = self.synths.iter().map(|synth| synth.failures);
-        each.fold(0, u32::saturating_add)
+        self.playing()
+            .failures
+            .saturating_add(self.outgoing().failures)
     }
 
     /// Another instrument or design is another sound. All else acts on what rings.
     pub fn set(&mut self, settings: &Settings) {
         let before = self.playing().asked();
-        if settings.instrument() != before.instrument() || settings.design() != before.design() {
+        let is_another =
+            settings.instrument() != before.instrument() || settings.design() != before.design();
+        if is_another || self.is_waiting {
             return self.change(settings);
         }
         self.playing_mut().set(settings);
@@ -70,19 +82,46 @@ impl Sounds {
 
     /// Gives the notes to come `settings`, and leaves what rings as it is.
     pub fn change(&mut self, settings: &Settings) {
-        let stance = self.playing().stance();
-        if !self.playing().is_silent() {
-            self.playing = self.place(2);
+        self.next = *settings;
+        if self.is_waiting {
+            // The fade goes on.
+        } else if self.playing().is_silent() {
+            let stance = self.playing().stance();
+            self.playing_mut().begin(settings, stance);
+        } else if self.outgoing().is_silent() {
+            self.take_turns();
+        } else {
+            self.is_waiting = true;
             self.fade_left = FADE;
         }
-        self.playing_mut().begin(settings, stance);
         self.share_set_up(settings);
     }
 
-    /// Earlier sounds follow the few parameters that would leave them heard or out of tune.
+    /// The playing sound becomes the outgoing one, and the next begins in that one's place.
+    fn take_turns(&mut self) {
+        let (next, stance) = (self.next, self.playing().stance());
+        self.outgoing_mut().begin(&next, stance);
+        self.playing = (self.playing + 1) % 2;
+        self.is_waiting = false;
+    }
+
+    /// Ends the outgoing sound's fade ahead of its time, for a note of the next.
+    fn hurry(&mut self, level: Level) {
+        let from = fade_gain(self.fade_left);
+        let length = self.fade_left.min(HURRIED_FADE);
+        let mut gains = (0..length)
+            .rev()
+            .map(|left| from * smoothstep(left as f32 / length as f32));
+        let remnant = self.remnant.each_mut().map(|side| &mut side[..length]);
+        let outgoing = &mut self.synths[(self.playing + 1) % 2];
+        add(outgoing, level, remnant, || gains.next().unwrap_or(0.0));
+        self.remnant_left = self.remnant_left.max(length);
+        self.take_turns();
+    }
+
+    /// An earlier sound follows the few parameters that would leave it heard or out of tune.
     fn share_set_up(&mut self, settings: &Settings) {
-        for changes_ago in [1, 2] {
-            let synth = &mut self.synths[self.place(changes_ago)];
+        for synth in &mut self.synths {
             let mut own = *synth.asked();
             for param in [Param::Bypass, Param::ReferencePitch] {
                 own.set(param, settings.get(param));
@@ -93,11 +132,14 @@ impl Sounds {
 
     /// The outgoing sound obeys its keys and the pedals, but begins nothing.
     pub fn send(&mut self, level: Level, event: Event, id: NoteId) {
+        if self.is_waiting && matches!(event, Event::NoteOn { .. } | Event::Strike { .. }) {
+            self.hurry(level);
+        }
         self.playing_mut().send(level, event, id);
         if self.outgoing().is_silent() {
             return;
         }
-        let outgoing = &mut self.synths[self.place(1)];
+        let outgoing = self.outgoing_mut();
         match event {
             Event::NoteOn { note, velocity, .. } if velocity <= 0.0 => {
                 outgoing.send(level, Event::NoteOff(note), id)
@@ -128,16 +170,37 @@ impl Sounds {
 
     pub fn render(&mut self, level: Level, left: &mut [f32], right: &mut [f32]) {
         self.playing_mut().render(level, left, right);
-        let [outgoing, fading] = [1, 2].map(|changes_ago| self.place(changes_ago));
-        add(&mut self.synths[outgoing], level, [left, right], || 1.0);
-        add(&mut self.synths[fading], level, [left, right], || {
+        let outgoing = &mut self.synths[(self.playing + 1) % 2];
+        add(outgoing, level, [left, right], || {
             self.fade_left = self.fade_left.saturating_sub(1);
-            smoothstep(self.fade_left as f32 / FADE as f32)
+            if self.is_waiting {
+                fade_gain(self.fade_left)
+            } else {
+                1.0
+            }
         });
-        if self.fade_left == 0 && !self.synths[fading].is_silent() {
-            self.synths[fading].reset();
+        if self.is_waiting && (self.fade_left == 0 || self.outgoing().is_silent()) {
+            self.take_turns();
+        }
+        if self.remnant_left > 0 {
+            self.add_remnant([left, right]);
         }
     }
+
+    fn add_remnant(&mut self, mix: [&mut [f32]; 2]) {
+        let length = mix[0].len().min(self.remnant_left);
+        for (mix, remnant) in mix.into_iter().zip(&mut self.remnant) {
+            for (mix, own) in mix.iter_mut().zip(remnant.iter_mut()).take(length) {
+                *mix += core::mem::take(own);
+            }
+            remnant.rotate_left(length);
+        }
+        self.remnant_left -= length;
+    }
+}
+
+fn fade_gain(samples_left: usize) -> f32 {
+    smoothstep(samples_left as f32 / FADE as f32)
 }
 
 /// Adds the next samples of `synth` to `mix`, each at the next `gain`.

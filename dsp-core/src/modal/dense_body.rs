@@ -4,7 +4,7 @@
 //! them at two places, each of which reaches half of them. A string's two planes load those places
 //! differently, so each partial beats in a way of its own.
 
-use super::mode_table::ModeTable;
+use super::mode_table::{BodyScale, ModeTable};
 use super::radiator::Radiator;
 use crate::TICK;
 use crate::designs;
@@ -49,17 +49,17 @@ pub(crate) struct DenseBody<const GROUPS: usize> {
 }
 
 impl<const GROUPS: usize> DenseBody<GROUPS> {
-    /// Takes the modes of `table`, at `size` times its own.
+    /// Takes the modes of `table`, on `scale`.
     #[inline(always)]
     pub fn tune<S: Simd, const PARTS: usize>(
         &mut self,
         simd: S,
         table: &DenseTable<PARTS>,
-        size: f32,
+        scale: BodyScale,
     ) {
         for (half, modes) in self.halves.iter_mut().zip(&table.halves) {
-            half.smooth_hz = table.smooth_hz / size;
-            half.tune(simd, modes, size);
+            half.smooth_hz = table.smooth_hz / scale.size;
+            half.tune(simd, modes, scale);
         }
     }
 

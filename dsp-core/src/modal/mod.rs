@@ -20,7 +20,7 @@ pub(crate) use body_modes::body_modes;
 pub(crate) use cascade::Cascade;
 pub(crate) use dense_body::{DenseBody, DenseTable};
 pub(crate) use membrane::{DRUM_GROUPS, Membrane, MembraneTable, SPEED as SKIN_SPEED, Shape};
-pub(crate) use mode_table::ModeTable;
+pub(crate) use mode_table::{BodyScale, ModeTable};
 pub(crate) use radiator::Radiator;
 pub(crate) use spring::{SPRING_GROUPS, Spring, SpringTable};
 pub(crate) use string::{Losses, ModalString, Resolution};

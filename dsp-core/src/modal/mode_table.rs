@@ -12,6 +12,19 @@ use fearless_simd::{Simd, prelude::*};
 const HIGHEST_ANGLE: f32 = 2.6;
 const FADING_ANGLE: f32 = 0.5;
 
+/// The factors by which a body differs from its table.
+#[derive(Clone, Copy, PartialEq, Zeroable)]
+pub(crate) struct BodyScale {
+    pub size: f32,
+    pub damping: f32,
+}
+
+impl BodyScale {
+    pub fn sized(size: f32) -> Self {
+        Self { size, damping: 1.0 }
+    }
+}
+
 /// Columns as in [`Modes`]: angles, decays, two shapes and two gains.
 #[derive(Clone, Copy, Zeroable)]
 pub(crate) struct ModeTable<const PARTS: usize>([[Lanes; PARTS]; 6]);
@@ -40,15 +53,16 @@ impl<const PARTS: usize> ModeTable<PARTS> {
         }
     }
 
-    /// Sixteen modes of a body that is `size` times as large. The masses grow with it, so that the peaks keep their heights.
+    /// Sixteen modes of a body on `scale`. The masses grow with its size, so that the peaks keep their heights.
     #[inline(always)]
-    pub fn modes<S: Simd>(&self, simd: S, part: usize, size: f32) -> Modes<S> {
+    pub fn modes<S: Simd>(&self, simd: S, part: usize, scale: BodyScale) -> Modes<S> {
+        let BodyScale { size, damping } = scale;
         let [angle, decay, normal, along, left, right] = &self.0;
         let angle = (angle[part].load(simd) / size).min(HIGHEST_ANGLE);
         let fade = vector::smoothstep((-angle + HIGHEST_ANGLE) / FADING_ANGLE) / libm::sqrtf(size);
         Modes {
             angle,
-            decay: decay[part].load(simd) / size,
+            decay: decay[part].load(simd) * damping / size,
             shapes: [
                 normal[part].load(simd) * fade,
                 along[part].load(simd) * fade,

@@ -1,7 +1,7 @@
 //! A body that is too heavy to act back, as the sound that a force on it makes on two sides.
 
 use super::bank::{self, DEPTH, Group};
-use super::mode_table::ModeTable;
+use super::mode_table::{BodyScale, ModeTable};
 use crate::math::HighPass;
 use bytemuck::Zeroable;
 use fearless_simd::Simd;
@@ -22,11 +22,11 @@ impl<const GROUPS: usize> Radiator<GROUPS> {
         &mut self,
         simd: S,
         table: &ModeTable<PARTS>,
-        size: f32,
+        scale: BodyScale,
     ) {
         const { assert!(PARTS == GROUPS * DEPTH) };
         for part in 0..PARTS {
-            let modes = table.modes(simd, part, size);
+            let modes = table.modes(simd, part, scale);
             let [left, right] = modes.gains;
             let push = modes.shapes[0];
             let gains = [left * push, right * push];
@@ -72,7 +72,7 @@ mod tests {
         let mut body = Radiator::<2>::zeroed();
         let design = &designs::SHAMISEN.frame;
         body.smooth_hz = design.smooth_hz;
-        dispatch!(level, simd => body.tune(simd, &ModeTable::<12>::new(design, 1.0), 1.0));
+        dispatch!(level, simd => body.tune(simd, &ModeTable::<12>::new(design, 1.0), BodyScale::sized(1.0)));
         let mut ring = Vec::new();
         let mut force = [0.0; TICK];
         force[0] = 1.0;

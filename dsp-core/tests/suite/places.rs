@@ -9,7 +9,7 @@ fn a_pluck_silences_the_partial_with_a_node_at_the_place_that_the_scene_gives() 
         (Instrument::Shamisen, 53),
         (Instrument::Yaybahar, 50),
         (Instrument::Soundboard, 48),
-        (Instrument::Waveguide, 48),
+        (Instrument::Waveguide, 50),
     ] {
         let miss = |percent: &u8| {
             let place = Scene::place(

@@ -99,7 +99,7 @@ proptest! {
     #![proptest_config(fuzz::seeded(150))]
 
     /// The model is the MIDI specification: a note is held while its key is down, and then while its
-    /// pedal is, which here never comes too late. Under MPE, channel 1 speaks for all.
+    /// pedal is, which here never comes too late, until that is lifted. Under MPE, channel 1 speaks for all.
     #[test]
     fn exactly_the_right_notes_are_held(
         mpe in any::<bool>(),
@@ -116,6 +116,12 @@ proptest! {
         let mut scene: Box<Scene> = bytemuck::zeroed_box();
         for (kind, channel, key, mut frames) in moves {
             let reaches = |other: u8| other == channel || (mpe && channel == 0);
+            let is_pedalled = |pedals: [bool; 3], channel: u8| pedals[usize::from(channel)] || (mpe && pedals[0]);
+            let pedals_before = pedals;
+            // The notes of an instant begin after its pedals have moved.
+            if matches!(kind, 7..=9 | 11) {
+                plugin.peak(1);
+            }
             match kind {
                 0..=6 if down.remove(&(channel, key)) => plugin.midi([0x80 + 0x10 * (kind % 2) + channel, key, 0]),
                 0..=6 => {
@@ -139,8 +145,9 @@ proptest! {
                     plugin.midi([0xb0 + channel, 121, 0]);
                 }
             }
+            played.retain(|note: &(u8, u8)| !is_pedalled(pedals_before, note.0) || is_pedalled(pedals, note.0));
             played.extend(down.iter().copied());
-            let is_held = |note: &&(u8, u8)| down.contains(note) || pedals[usize::from(note.0)] || (mpe && pedals[0]);
+            let is_held = |note: &&(u8, u8)| down.contains(note) || is_pedalled(pedals, note.0);
             let held = played.iter().filter(is_held);
             if frames > 0 {
                 plugin.peak(frames);

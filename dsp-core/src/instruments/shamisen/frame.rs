@@ -5,7 +5,7 @@
 use crate::designs::{self, Shamisen};
 use crate::math::HighPass;
 use crate::modal::bank::DEPTH;
-use crate::modal::{DenseBody, DenseTable};
+use crate::modal::{BodyScale, DenseBody, DenseTable};
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
@@ -55,7 +55,7 @@ impl Frame {
         wood.top_hz /= scale;
         wood.held_per_s *= loss;
         let table = DenseTable::<{ GROUPS * DEPTH }>::new(&wood);
-        dispatch!(level, simd => self.modes.tune(simd, &table, 1.0));
+        dispatch!(level, simd => self.modes.tune(simd, &table, BodyScale::sized(1.0)));
     }
 
     /// Takes the forces under the feet in this `step` of the tick.

@@ -4,7 +4,7 @@
 
 use crate::designs::Soundboard;
 use crate::modal::bank::DEPTH;
-use crate::modal::{DenseBody, DenseTable};
+use crate::modal::{BodyScale, DenseBody, DenseTable};
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 use fearless_simd::{Level, dispatch};
@@ -36,7 +36,7 @@ impl Case {
         let plate = settings.get(Param::PlateSize) / settings.soundboard().board.size_m;
         let size = libm::sqrtf(plate);
         if core::mem::replace(&mut self.size, size) != size {
-            dispatch!(level, simd => self.modes.tune(simd, &self.table, size));
+            dispatch!(level, simd => self.modes.tune(simd, &self.table, BodyScale::sized(size)));
         }
     }
 }

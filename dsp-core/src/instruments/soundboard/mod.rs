@@ -35,7 +35,7 @@ use string::KeyStrings;
 const POLYPHONY: usize = 60;
 const VOICES: usize = 72;
 /// A knuckle on the plate: its greatest impulse in N·s, and its length. Voicing.
-const KNOCK_IMPULSE: f32 = 0.08;
+const KNOCK_IMPULSE: f32 = 0.03;
 const KNOCK_S: f32 = 1.2e-3;
 /// What a display shows as 1, which a loud note reaches: T·u/L on a string, and the plate's displacement.
 const DRAWN_STRING_N: f32 = 2.0;
@@ -110,9 +110,6 @@ impl Soundboard {
     fn run<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
         let struck = VoiceList::<VOICES>::of(|index| self.is_struck(index));
         let bowed = VoiceList::<VOICES>::of(|index| self.has_bow(index));
-        let clanging = VoiceList::<VOICES>::of(|index| {
-            self.is_struck(index) && self.strings[index].lengthwise.is_heard()
-        });
         let answering = &mut self.answering.strings;
         let joined = VoiceList::<{ Answering::STRINGS }>::of(|index| answering[index].is_joined());
 
@@ -146,6 +143,12 @@ impl Soundboard {
             for &index in &*struck {
                 let strings = &mut self.strings[index];
                 let mut pull = strings.model.step(simd, bridge.velocity(strings.station));
+                if strings.lengthwise.is_heard() {
+                    let along_n = strings.lengthwise.step(strings.model.low_forces(simd));
+                    for (force_n, pan) in force_n.iter_mut().zip(bridge.pans(strings.station)) {
+                        *force_n += pan * along_n;
+                    }
+                }
                 if strings.striker.is_active() && time + 1 < length {
                     strings.striker.excite(simd, &mut strings.model);
                     pull = strings.model.pull(simd);
@@ -156,13 +159,6 @@ impl Soundboard {
                 let string = &mut answering[index];
                 let pull = string.model.step(simd, bridge.velocity(string.station));
                 bridge.pull(string.station, pull);
-            }
-            for &index in &*clanging {
-                let strings = &mut self.strings[index];
-                let pull_n = strings.lengthwise.step(strings.model.low_forces(simd));
-                for (force_n, pan) in force_n.iter_mut().zip(bridge.pans(strings.station)) {
-                    *force_n += pan * pull_n;
-                }
             }
             let near = self.plate.radiate_near(time, force_n, knock_n);
             *left = far[0] + near[0];

@@ -5,8 +5,11 @@ use crate::designs::Waveguide;
 use crate::exciter::Pulses;
 use crate::math::{HighPass, Ramp, Resonance, Smoother, curve};
 use crate::modal::bank::DEPTH;
-use crate::modal::{self, BODY_PARTS, DenseBody, DenseTable, ModeTable, Response, Symmetric};
+use crate::modal::{
+    self, BODY_PARTS, BodyScale, DenseBody, DenseTable, ModeTable, Response, Symmetric,
+};
 use crate::params::{Param, Settings};
+use crate::player::curves;
 use bytemuck::Zeroable;
 use fearless_simd::{Level, Simd, dispatch};
 use num_complex::Complex32;
@@ -40,7 +43,7 @@ pub(super) struct Body {
     chosen: Tables,
     now: Tables,
     /// What the modes were tuned for.
-    size: f32,
+    scale: BodyScale,
     growth: Smoother,
     /// As in the design's [`Radiation`](crate::designs::Radiation), with its level.
     near_level: Ramp,
@@ -73,7 +76,7 @@ impl Body {
     pub fn wake(&mut self, choice: &Choice, settings: &Settings) {
         self.choose(&choice.design);
         self.now = self.chosen;
-        self.size = 0.0;
+        self.scale = BodyScale::zeroed();
         self.growth = Smoother::at(size(settings));
         self.modes.still();
         self.modes.carry(Symmetric::default());
@@ -85,16 +88,19 @@ impl Body {
         self.hole = Resonance::zeroed();
     }
 
-    /// Follows `choice` and Body Size, and tells whether the body has changed.
+    /// Follows `choice`, Body Size and Damping, and tells whether the body has changed.
     pub fn follow(&mut self, level: Level, choice: &Choice, settings: &Settings) -> bool {
         self.near_level.aim(choice.radiation.near);
         self.ring_level.aim(choice.radiation.ring);
         self.dipole_hz = choice.radiation.dipole_hz;
         let size = self.growth.follow(size(settings), RESIZING_S);
-        if size == self.size && !choice.is_changing {
+        // A hand that damps the strings rests on the top too, which would else outlast them.
+        let damping = libm::sqrtf(curves::damping(settings).max(1.0));
+        let scale = BodyScale { size, damping };
+        if scale == self.scale && !choice.is_changing {
             return false;
         }
-        self.size = size;
+        self.scale = scale;
         self.hole.tune(choice.radiation.lowest_hz / size, HOLE_Q);
         dispatch!(level, simd => self.tune(simd, choice));
         true
@@ -106,13 +112,13 @@ impl Body {
             self.now.body.approach(&self.chosen.body, choice.step);
             self.now.ring.approach(&self.chosen.ring, choice.step);
         }
-        let (size, table) = (self.size, &self.now.body);
+        let (scale, table) = (self.scale, &self.now.body);
         self.modes.tune(
             simd,
             #[inline(always)]
-            |part| table.modes(simd, part, size),
+            |part| table.modes(simd, part, scale),
         );
-        self.ring.tune(simd, &self.now.ring, size);
+        self.ring.tune(simd, &self.now.ring, scale);
     }
 
     /// Takes the steady force of a string that has been drawn aside.

@@ -7,7 +7,7 @@ use crate::designs;
 use crate::math::Lanes;
 use crate::math::vector::flat_mut;
 use crate::modal::bank::{DEPTH, GROUP};
-use crate::modal::{self, ModeTable, Modes, Radiator, Symmetric, body_modes};
+use crate::modal::{self, BodyScale, ModeTable, Modes, Radiator, Symmetric, body_modes};
 use bytemuck::Zeroable;
 use core::f32::consts::TAU;
 use fearless_simd::{Level, Simd, dispatch};
@@ -49,7 +49,7 @@ impl Body {
         let table = ModeTable::<{ GROUPS * DEPTH }>::new(&design.body, 1.0);
         self.radiator.smooth_hz = design.body.smooth_hz;
         dispatch!(level, simd => {
-            self.radiator.tune(simd, &table, 1.0);
+            self.radiator.tune(simd, &table, BodyScale::sized(1.0));
             self.yielding.tune(simd, |part| {
                 let [angle, decay, shape] = columns.each_ref().map(|column| column[part].load(simd));
                 let none = Lanes::zeroed().load(simd);

@@ -73,8 +73,10 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
         Param::Root,
         Param::Instrument,
         Param::Design,
+        Param::Stringing,
     ];
-    for &param in Param::ALL.iter().filter(|param| !others.contains(param)) {
+    let is_heard = |param: &&Param| !others.contains(param) && param.spec().group != "MIDI";
+    for &param in Param::ALL.iter().filter(is_heard) {
         for &instrument in param.spec().instruments {
             let (low, high) = param.spec().bounds();
             // The soundboard's own exciter is the last of the choices.
@@ -98,6 +100,7 @@ fn every_parameter_is_heard_on_each_instrument_that_it_names() {
                     (Param::Glide, 200.0),
                     (Param::SpringSend, 100.0),
                     (Param::Room, 50.0),
+                    (Param::Stringing, 1.0),
                 ] {
                     let mut with = rig.settings;
                     with.set(needed, value);

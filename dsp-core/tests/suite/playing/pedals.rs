@@ -14,7 +14,7 @@ fn sostenuto(down: bool) -> Event {
 }
 
 #[test]
-fn a_pedal_that_comes_late_or_dips_catches_what_still_rings() {
+fn a_pedal_that_comes_late_catches_what_still_rings_and_one_that_dips_damps_it() {
     for &instrument in Instrument::ALL {
         let level_db = |rig: &mut Rig| rig.wait(0.6).take().level_db(0.6, 0.8);
         let mut rig = rig(instrument);
@@ -36,7 +36,7 @@ fn a_pedal_that_comes_late_or_dips_catches_what_still_rings() {
         println!("{case}");
         assert!((just_late - early).abs() < 4.0, "{case}");
         assert!(late > early - 20.0 && late > never + 10.0, "{case}");
-        assert!(dipped > early - 12.0, "{case}");
+        assert!(dipped < early - 15.0, "{case}");
     }
 }
 

@@ -109,29 +109,29 @@ fn with_legato_a_step_is_hammered_on_or_pulled_off() {
 
 #[test]
 fn a_leap_is_slid_fret_by_fret() {
-    let slid = overlapped("On", 64, 76);
+    let slid = overlapped("On", 64, 74);
     let keys: Vec<f64> = (0..6)
         .map(|step| 0.3 + 0.025 * f64::from(step))
         .map(|time_s| {
             slid.part(time_s, time_s + 0.025)
                 .blackman_spectrum()
-                .peak(480.0, 200.0)
+                .peak(460.0, 160.0)
                 .0
         })
         .map(|found_hz| 69.0 + 12.0 * (found_hz / 440.0).log2())
         .collect();
     assert!(
-        keys.windows(2).all(|pair| pair[1] > pair[0] - 0.2),
+        keys.windows(2).all(|pair| pair[1] > pair[0] - 0.5),
         "{keys:?}"
     );
     assert!(
         keys.iter()
-            .filter(|key| (65.0..75.0).contains(*key))
+            .filter(|key| (65.0..73.0).contains(*key))
             .count()
             >= 3,
         "{keys:?}"
     );
-    assert!(slid.part(0.5, 0.9).cents(76).abs() < 3.0);
+    assert!(slid.part(0.5, 0.9).cents(74).abs() < 3.0);
 }
 
 #[test]

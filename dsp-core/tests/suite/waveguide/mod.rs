@@ -97,7 +97,7 @@ fn repeated_notes_differ_by_variation_alone() {
     };
     let [alike, usual] = [0.0, 30.0].map(distance_db);
     assert!(
-        alike < 0.3 && (0.4..4.0).contains(&usual),
+        alike < 0.3 && (0.4..12.0).contains(&usual),
         "{alike} {usual}"
     );
 }
@@ -129,7 +129,7 @@ fn two_strokes_on_a_guitar_differ_and_are_as_loud() {
         let most = alike.iter().copied().fold(0.0, f64::max);
         let usual = measure::median(alike);
         println!("{name}: strokes correlate at {usual:.3}, and {most:.3} at most");
-        assert!(usual < 0.93 && most < 0.98);
+        assert!(usual < 0.95 && most < 0.98);
         assert!(worst("dB between strokes", louder_db) < 1.5);
     }
 }

@@ -5,11 +5,12 @@ use dsp_core::Instrument;
 use egui::{Rect, vec2};
 use egui_kittest::kittest::NodeT;
 
-const PAGES: [&str; 4] = [
+const PAGES: [&str; 5] = [
     "Playing",
     "Expression",
     "Strings and body",
     "Springs and room",
+    "MIDI",
 ];
 
 /// Runs `check` on every instrument with every exciter, and with or without the springs and the room.

@@ -12,7 +12,7 @@ fn browsing(files: &[&str]) -> Rig {
         fs::write(path, FIFTHS).unwrap();
     }
     rig.click("Tuning");
-    rig.click("Open a scale (.scl)…");
+    rig.click("Open a scale (.scl, .ascl, .tun)…");
     rig.settle();
     let quoted = format!("\"{}\"", rig.folder.path().display());
     rig.write(&quoted, Key::Enter);

@@ -31,7 +31,7 @@ fn open_scale(rig: &mut Rig, name: &str, text: &str) {
     let path = rig.folder.path().join(name);
     fs::write(&path, text).unwrap();
     rig.click("Tuning");
-    rig.click("Open a scale (.scl)…");
+    rig.click("Open a scale (.scl, .ascl, .tun)…");
     rig.settle();
     rig.write(path.to_str().unwrap(), Key::Enter);
 }
