@@ -3,7 +3,7 @@
 use crate::support::built::Workspace;
 use crate::support::midi::{self, Timed, bend, cc, off, on};
 use crate::support::rig::{self, Rig};
-use crate::support::sound::Sound;
+use crate::support::sound::{Sound, pitch_of};
 use crate::support::vst3::{self, Cue, ask, note_on, text};
 use ::vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::kIsProgramChange;
 use ::vst3::Steinberg::Vst::{IEditControllerTrait, IUnitInfo, IUnitInfoTrait};
@@ -157,7 +157,11 @@ fn the_wheel_presses_the_newest_string_alone() {
     let messages = [on_at(0.0, 60, 110), on_at(0.3, 69, 110), bend(0.5, 0, 1.0)];
     let bent = both("Koto", &[(BendMode, 2.0)], &messages);
     for (bent, plain) in bent.iter().zip(both("Koto", &[], &messages[..2])) {
-        let moved_st = bent.pitch(0.7..1.2, 60.0) - plain.pitch(0.7..1.2, 60.0);
+        let [now, before] = [bent, &plain].map(|sound| {
+            let spectrum = sound.mono().part(0.7, 1.2).spectrum(1.0);
+            pitch_of(spectrum.peak(measure::hz(60), 35.0).0)
+        });
+        let moved_st = now - before;
         assert!(moved_st.abs() < 0.03, "{moved_st}");
         bent.assert_pitch(0.7..1.2, 71.0);
     }
@@ -375,10 +379,7 @@ fn ascl_and_tun_files_tune_the_command_and_a_project() {
         .collect();
     let tun = format!("; Sharp\r\n[Tuning]\r\n{notes}");
     let messages = midi::melody(&[69], 0.5);
-    for (name, text, pitch) in [
-        ("a.ascl", ascl, crate::support::sound::pitch_of(432.0)),
-        ("a.TUN", tun, 69.3),
-    ] {
+    for (name, text, pitch) in [("a.ascl", ascl, pitch_of(432.0)), ("a.TUN", tun, 69.3)] {
         let workspace = Workspace::new();
         workspace.write("in.mid", midi::file(&messages));
         workspace.write(name, format!("\u{feff}{text}"));

@@ -51,7 +51,7 @@ impl Job {
         settings: &mut Settings,
         frame: u64,
     ) -> Option<&Tuning> {
-        let program = programs(&self.set_list).get(player.program(number)?)?;
+        let program = programs(&self.set_list).get(player.bank()?.program(number))?;
         for (param, value) in program.values() {
             settings.set(param, value);
         }

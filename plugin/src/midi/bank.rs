@@ -19,7 +19,11 @@ impl Bank {
     }
 
     /// Keyboards count their banks in either controller, so the two are added.
+    pub fn number(self) -> usize {
+        usize::from(self.coarse) + usize::from(self.fine)
+    }
+
     pub fn program(self, number: u8) -> usize {
-        128 * (usize::from(self.coarse) + usize::from(self.fine)) + usize::from(number)
+        128 * self.number() + usize::from(number)
     }
 }

@@ -115,9 +115,9 @@ impl Player {
         is_another
     }
 
-    /// The program that a change to `number` chooses, unless Program Change is off.
-    pub fn program(&self, number: u8) -> Option<usize> {
-        (self.settings.get(Param::ProgramChange) > 0.0).then_some(self.bank.program(number))
+    /// The bank in which a program change chooses, unless Program Change is off.
+    pub fn bank(&self) -> Option<Bank> {
+        (self.settings.get(Param::ProgramChange) > 0.0).then_some(self.bank)
     }
 
     pub fn set_up(&self) -> SetUp {

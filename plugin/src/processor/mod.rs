@@ -9,7 +9,7 @@ mod tuner;
 pub use output::Output;
 
 use crate::link::{Feed, Link};
-use crate::midi::{self, Message, Player};
+use crate::midi::{self, Bank, Message, Player};
 use crate::shared::Shared;
 use crate::tuning::Client;
 use dsp_core::{Event, Note, NoteId, Param, Settings};
@@ -158,7 +158,7 @@ impl Processor {
         self.pass_on_moves();
         self.feed.mark_stale();
         if let Message::Program(number) = message {
-            return self.change_program(number);
+            return self.change_program(|bank| bank.program(number));
         }
         if let Message::Controller {
             channel,
@@ -192,8 +192,10 @@ impl Processor {
         None
     }
 
-    fn change_program(&mut self, number: u8) -> Option<Moved> {
-        if !self.shared.choose_program(self.player.program(number)?) {
+    /// Loads the program that `number` finds from the present bank, if Program Change is on.
+    pub fn change_program(&mut self, number: impl FnOnce(Bank) -> usize) -> Option<Moved> {
+        self.pass_on_moves();
+        if !self.shared.choose_program(number(self.player.bank()?)) {
             return None;
         }
         self.follow_params();

@@ -95,10 +95,9 @@ fn pressure_and_timbre_reach_the_string() {
             with([0xb0, 74, 120]).centroid_hz(0.0..0.5) > with([0xb0, 74, 8]).centroid_hz(0.0..0.5),
             "{instrument:?}"
         );
-        assert!(
-            with([0xb0, 74, 64]) == with([0xd0, 0, 0])
-                && with([0xd0, 127, 0]) != with([0xd0, 0, 0])
-        );
+        assert!(with([0xb0, 74, 64]) == with([0xd0, 0, 0]));
+        let is_hammered = instrument == Instrument::Soundboard;
+        assert_eq!(with([0xd0, 127, 0]) == with([0xd0, 0, 0]), is_hammered);
         assert!(
             play(instrument, &[on(0.0, 0, 57), (0.0, [0xa0, 57, 127])], 0.5)
                 == with([0xd0, 127, 0])

@@ -58,12 +58,7 @@ fn each_has_its_group_and_unit_and_text_that_reads_back() {
             assert_eq!(rig.plugin.to_text(info.id, back).unwrap(), text);
             assert!(text.ends_with(spec.unit), "{text}");
             assert!(
-                (back - value).abs()
-                    <= if spec.choice(0).is_some() {
-                        0.5001
-                    } else {
-                        0.003
-                    },
+                (back - value).abs() <= if spec.is_whole { 0.5001 } else { 0.003 },
                 "{}: {text}",
                 spec.id
             );

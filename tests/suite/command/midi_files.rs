@@ -51,8 +51,8 @@ fn every_way_to_write_two_notes_sounds_the_same() {
             smf(0, 96, &[running(&[0xf0, 2, 0x7e, 0xf7])]),
         ),
         (
-            "a program change",
-            smf(0, 96, &[track(&[(0, &[0xc0, 5])]), spaced(96)]),
+            "a message of one data byte",
+            smf(0, 96, &[track(&[(0, &[0xd0, 0])]), spaced(96)]),
         ),
         ("tracks in sequence", smf(2, 96, &[first, second])),
         ("a change of tempo", {

@@ -19,7 +19,7 @@ const PLACE_SPEEDS: [f32; 3] = [0.95, 1.0, 0.9];
 const LIGHTER_HAMMER: f32 = 0.7;
 /// Under the soft pedal the hammer is this much slower, and meets the strings with felt this much softer.
 const SOFT_SPEED: f32 = 0.75;
-const SOFT_FELT: f32 = 0.3;
+const SOFT_FELT: f32 = 0.2;
 /// Under this share of the hardest blow, the felt is cubic again.
 const LEAST_LOUDNESS: f32 = 0.03;
 

@@ -114,12 +114,11 @@ fn the_highest_keys_follow_tension_to_its_end() {
         ("Standard", "Bow"),
     ] {
         let mut rig = rig();
-        rig.as_old_work()
-            .choose(Param::Quality, quality)
-            .choose(Param::Exciter, exciter);
+        rig.as_old_work().choose(Param::Exciter, exciter);
         let errors = (98..=108).map(|key| {
-            let [rest, raised] = [0, 12].map(|tension| {
+            let [rest, raised] = [(0, "Standard"), (12, quality)].map(|(tension, quality)| {
                 let note = rig
+                    .choose(Param::Quality, quality)
                     .set(Param::Tension, tension.into())
                     .play(key, 100, 0.3)
                     .mono();

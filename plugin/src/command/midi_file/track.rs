@@ -139,9 +139,8 @@ impl Reader {
     fn take(&mut self, event: TrackEventKind) {
         match event {
             TrackEventKind::Midi { channel, message } => {
-                if let Some(bytes) = to_bytes(channel.as_int(), message) {
-                    self.add(Item::Midi(Midi::from_bytes(bytes)));
-                }
+                let bytes = to_bytes(channel.as_int(), message);
+                self.add(Item::Midi(Midi::from_bytes(bytes)));
             }
             TrackEventKind::SysEx(packet) => self.take_sysex(packet.to_vec()),
             TrackEventKind::Escape(packet) => {
@@ -227,7 +226,7 @@ fn variable_number(bytes: &[u8]) -> Option<(u64, &[u8])> {
     Some((digits.iter().fold(0, append), rest))
 }
 
-fn to_bytes(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
+fn to_bytes(channel: u8, message: MidiMessage) -> [u8; 3] {
     let (status, first, second) = match message {
         MidiMessage::NoteOff { key, vel } => (NOTE_OFF, key, vel),
         MidiMessage::NoteOn { key, vel } => (NOTE_ON, key, vel),
@@ -239,7 +238,7 @@ fn to_bytes(channel: u8, message: MidiMessage) -> Option<[u8; 3]> {
             (bend.0.as_int() as u8).into(),
             ((bend.0.as_int() >> 7) as u8).into(),
         ),
-        MidiMessage::ProgramChange { .. } => return None,
+        MidiMessage::ProgramChange { program } => (PROGRAM_CHANGE, program, 0.into()),
     };
-    Some([status | channel, first.as_int(), second.as_int()])
+    [status | channel, first.as_int(), second.as_int()]
 }

@@ -5,7 +5,6 @@ use super::ids;
 use super::lines::Lines;
 use super::programs::Routes;
 use super::schedule::{Input, Schedule};
-use crate::midi::Message;
 use crate::processor::{Moved, Output, Processor};
 use dsp_core::Param;
 use std::ops::Range;
@@ -71,8 +70,8 @@ impl Renderer {
                     report_moves(reports, frame, moved, processor);
                 }
                 Input::Program(list, fraction) if routes.is_from_midi(list) => {
-                    let number = list.number(fraction.into()) as u8;
-                    let moved = processor.take(Message::Program(number), 0.0);
+                    let moved =
+                        processor.change_program(|bank| list.program(fraction.into(), bank));
                     report_moves(reports, frame, moved, processor);
                 }
                 // The controller has loaded it. Some hosts heed only what a block reports.

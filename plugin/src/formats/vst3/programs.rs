@@ -4,6 +4,7 @@
 //! is on. So each has a parameter and a list. Ardour sends both to one, and tells them apart by its thread.
 
 use super::ids::{MENU_PROGRAM, MIDI_PROGRAM};
+use crate::midi::Bank;
 use crate::preset::FACTORY_PROGRAMS;
 use crate::shared::Shared;
 use std::cell::Cell;
@@ -54,6 +55,15 @@ impl List {
 
     pub fn number(self, fraction: f64) -> usize {
         (fraction.clamp(0.0, 1.0) * (self.len() - 1) as f64).round() as usize
+    }
+
+    /// The program that a MIDI message chooses, which has come as this `fraction`.
+    pub fn program(self, fraction: f64, bank: Bank) -> usize {
+        match (self, self.number(fraction)) {
+            // Ardour 7 gives every program change as 0, so there the bank stands in for it.
+            (Self::Menu, 0) => bank.number(),
+            (_, number) => bank.program(number as u8),
+        }
     }
 
     pub fn fraction(self, number: usize) -> f64 {
