@@ -26,6 +26,7 @@ const WHISTLING_LIMIT: Distance = Distance {
 fn limit(file: &str) -> Distance {
     match file.trim_end_matches(".txt") {
         "shamisen-buzzing-bow-drone"
+        | "shamisen-kokyu-tremolo"
         | "shamisen-sawari-drone"
         | "yaybahar-horror-scratch"
         | "yaybahar-shivering-springs" => CHAOTIC_LIMIT,

@@ -1,6 +1,6 @@
 //! The browser's shelf of the presets that program changes choose, in their order.
 
-use super::command::Command;
+use super::command::{Change, Command};
 use crate::editor::canvas::{Canvas, area};
 use crate::editor::theme::{BRASS, HOVERED, MIST, PANEL, PAPER, Type};
 use crate::editor::widgets::{Button, Icon, Item, Look, describe, menu};
@@ -13,27 +13,6 @@ const NUMBER_WIDTH: f32 = 44.0;
 const NAME_WIDTH: f32 = 260.0;
 const ROOT_WIDTH: f32 = 110.0;
 const BUTTON_WIDTH: f32 = 32.0;
-
-#[derive(Clone, Copy)]
-pub enum Change {
-    Earlier,
-    Later,
-    Remove,
-    Root(Option<f32>),
-}
-
-impl Change {
-    pub fn apply(self, set_list: &mut Vec<Program>, number: usize) {
-        let last = set_list.len().saturating_sub(1);
-        match self {
-            _ if number >= set_list.len() => {}
-            Self::Earlier => set_list.swap(number, number.saturating_sub(1)),
-            Self::Later => set_list.swap(number, last.min(number + 1)),
-            Self::Remove => drop(set_list.remove(number)),
-            Self::Root(root) => set_list[number].root = root,
-        }
-    }
-}
 
 /// What stands under the list.
 pub fn advice(is_obeyed: bool) -> &'static str {

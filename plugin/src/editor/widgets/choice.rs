@@ -16,7 +16,7 @@ pub fn choice(canvas: &Canvas, controls: &mut Controls, rect: Rect, param: Param
     let explained = |at: usize| format!("{}: {}.", names[at], meaning(at));
     let picked = if names == ["Off", "On"] {
         let response = plate(canvas, rect, spec.name, names[index]);
-        let middle = rect.right_center() - vec2(21.0, 0.0);
+        let middle = rect.right_bottom() - vec2(21.0, 10.0);
         switch(canvas, &response, spec.name, middle, index == 1);
         let hint = format!("{}\n{}", explained(0), explained(1));
         response.on_hover_text(hint).clicked().then_some(1 - index)

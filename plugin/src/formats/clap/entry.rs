@@ -1,10 +1,11 @@
 //! The symbol by which CLAP hosts find the plugin.
 //!
-//! It hands out nice-plug's wrapper, as `nice_export_clap!` would, with what `instance.rs` adds to that.
+//! It hands out nice-plug's wrapper, as `nice_export_clap!` would, with what `wrapper.rs` adds to that.
 #![allow(unsafe_code)]
 
 use super::host::Host;
-use super::{Tautline, instance, presets};
+use super::instance::Instance;
+use super::{Tautline, presets, wrapper};
 use crate::formats::c_text::is_text;
 use clap_sys::entry::clap_plugin_entry;
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
@@ -83,7 +84,8 @@ unsafe extern "C" fn create_plugin(
         return ptr::null();
     };
     // SAFETY: CLAP has the host outlive the instance.
-    catch_unwind(|| unsafe { instance::create(Host(host)) }).unwrap_or(ptr::null())
+    let create = || unsafe { wrapper::create(Host(host)) };
+    catch_unwind(|| Instance::register(Host(host), create)).unwrap_or(ptr::null())
 }
 
 /// Sends what the libraries have to say to the standard error stream, in either format.

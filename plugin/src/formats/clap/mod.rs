@@ -9,6 +9,7 @@ mod pages;
 mod presets;
 mod state;
 mod voices;
+mod wrapper;
 
 use crate::editor::Opener;
 use crate::midi::{NOTE_CAPACITY, SysEx};
