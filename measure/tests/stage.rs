@@ -108,11 +108,7 @@ fn strum(rig: &mut Rig) -> [usize; 3] {
     let mut starts = [usize::MAX; 3];
     for now in 0..150 {
         for (key, start) in CHORD.into_iter().zip(&mut starts) {
-            if rig
-                .engine
-                .notes()
-                .any(|played| played.note.key == key && played.is_pressed)
-            {
+            if rig.scene().held_keys >> key & 1 == 1 {
                 *start = now.min(*start);
             }
         }
@@ -146,12 +142,8 @@ fn a_chord_that_is_shorter_than_its_strum_is_all_played_and_all_ends() {
     press_chord(rig.set(Param::Strum, 200.0)).wait(0.1);
     CHORD.iter().for_each(|&key| _ = rig.off(key));
     rig.wait(0.17);
-    let pressed = |rig: &Rig| -> Vec<u8> {
-        let notes = rig.engine.notes().filter(|played| played.is_pressed);
-        notes.map(|played| played.note.key).collect()
-    };
-    assert_eq!(pressed(&rig), [CHORD[2]]);
-    assert_eq!(pressed(rig.wait(0.1)), []);
+    assert_eq!(rig.scene().held_keys, 1 << CHORD[2]);
+    assert_eq!(rig.wait(0.1).scene().held_keys, 0);
 }
 
 #[test]

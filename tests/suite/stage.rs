@@ -84,6 +84,38 @@ fn a_pedal_change_of_3_ms_clears_the_old_note() {
 }
 
 #[test]
+fn so_does_one_whose_lift_comes_just_before_the_key() {
+    let held = [cc(0.0, 0, SUSTAIN, 127), on(0.0, 0, 60), off(1.0, 0, 60)];
+    let [pedal, down, up] = held;
+    let changed = [
+        pedal,
+        down,
+        cc(1.0, 0, SUSTAIN, 0),
+        up,
+        cc(1.003, 0, SUSTAIN, 127),
+    ];
+    let sounds = [&changed[..], &held].map(|messages| both("Parlour Piano", &[], messages));
+    assert!(gaps_db(sounds, 1.2..1.6).iter().all(|&gap| gap < -15.0));
+}
+
+#[test]
+fn a_key_that_awaits_its_strum_is_a_note_like_any_other() {
+    let doubled = [
+        on(0.0, 0, 60),
+        on(0.005, 0, 60),
+        off(0.5, 0, 60),
+        off(0.6, 0, 60),
+    ];
+    for sound in both("Viol Consort", &[(Strum, 30.0)], &doubled) {
+        assert!(sound.level(1.8..1.95) < sound.level(0.3..0.5) - 40.0);
+    }
+    let strummed = |messages: &[Timed]| both("Plain Shamisen", &[(Strum, 30.0)], messages);
+    let note = on(0.0, 0, 60);
+    assert!(strummed(&[note, (0.01, [0xa0, 60, 127])]) != strummed(&[note]));
+    assert!(strummed(&[note, on(0.01, 0, 25)]) == strummed(&[note]));
+}
+
+#[test]
 fn breath_that_replaces_velocity_leaves_a_struck_note_alone() {
     let notes = [cc(0.0, 0, BREATH, 33), on_at(0.01, 60, 33), off(1.0, 0, 60)];
     let sounds =
@@ -427,5 +459,19 @@ fn a_keyswitch_can_be_moved_and_can_act_only_while_held() {
     let notes = [on(0.5, 0, 60)];
     let muted = both("Plain Shamisen", &[(Technique, 6.0)], &notes);
     assert!(play(0.0, 0.1) == muted && play(1.0, 1.9) == muted);
-    assert!(play(1.0, 0.1) == both("Plain Shamisen", &[], &notes));
+    let plain = both("Plain Shamisen", &[], &notes);
+    assert!(play(1.0, 0.1) == plain);
+
+    let while_held = |messages: &[Timed]| {
+        let values = [(KeyswitchShift, 12.0), (KeyswitchMode, 1.0)];
+        both("Plain Shamisen", &values, &[messages, &notes].concat())
+    };
+    assert!(while_held(&[on(0.0, 0, KESHI), cc(0.1, 0, 123, 0)]) == plain);
+    let abutting = [
+        on(0.0, 0, KESHI),
+        on(0.2, 0, KESHI),
+        off(0.2, 0, KESHI),
+        off(1.9, 0, KESHI),
+    ];
+    assert!(while_held(&abutting) == muted);
 }

@@ -4,6 +4,13 @@ use crate::math::Smoother;
 use crate::params::{Param, Settings};
 use bytemuck::Zeroable;
 
+/// The parameters that keyswitches choose.
+const SWITCHED: [Param; 3] = [Param::Technique, Param::YaybaharAction, Param::BowStroke];
+
+/// A way of playing: their values.
+#[derive(Clone, Copy, Zeroable)]
+pub(super) struct Way([f32; SWITCHED.len()]);
+
 #[derive(Zeroable)]
 pub(super) struct Controls {
     /// What the models read.
@@ -12,8 +19,8 @@ pub(super) struct Controls {
     pub target: Settings,
     smoothers: [Smoother; Param::ALL.len()],
     moving: bool,
-    /// Bit `n` is set while the keyswitch on key `n` is down.
-    held_switches: u128,
+    /// For each key, the presses of its keyswitch that await their release.
+    held_switches: [u8; 128],
 }
 
 impl Controls {
@@ -45,26 +52,52 @@ impl Controls {
     pub fn switch(&mut self, key: u8) -> bool {
         let is_switch = self.now.obey_keyswitch(key);
         if is_switch && self.now.is_on(Param::KeyswitchMode) {
-            self.held_switches |= bit(key);
+            let presses = &mut self.held_switches[usize::from(key) % 128];
+            *presses = presses.saturating_add(1);
         }
         is_switch
     }
 
     /// A keyswitch that acts only while it is held gives way to the others that are.
     pub fn lift_switch(&mut self, key: u8) {
-        if self.held_switches & bit(key) == 0 {
+        let mut held = self.held_switches;
+        let Some(presses) = held
+            .get_mut(usize::from(key))
+            .filter(|presses| **presses > 0)
+        else {
             return;
-        }
-        let held = self.held_switches & !bit(key);
+        };
+        *presses -= 1;
         self.forget_keyswitches();
-        for key in (0..128).filter(|&key| held & bit(key) != 0) {
-            self.switch(key);
+        for (key, _) in (0..).zip(held).filter(|&(_, presses)| presses > 0) {
+            self.now.obey_keyswitch(key);
         }
+        self.held_switches = held;
+    }
+
+    /// Lifts all such keyswitches.
+    pub fn lift_switches(&mut self) {
+        if self.held_switches != [0; 128] {
+            self.forget_keyswitches();
+        }
+    }
+
+    pub fn way(&self) -> Way {
+        Way(SWITCHED.map(|param| self.now.get(param)))
+    }
+
+    /// Takes `way`, and returns the one that it had.
+    pub fn swap_way(&mut self, way: Way) -> Way {
+        let before = self.way();
+        for (param, value) in SWITCHED.into_iter().zip(way.0) {
+            self.now.put(param, value);
+        }
+        before
     }
 
     /// Returns to the ways of playing that the parameters choose.
     pub fn forget_keyswitches(&mut self) {
-        self.held_switches = 0;
+        self.held_switches = [0; 128];
         for &param in Param::ALL.iter().filter(|&&param| !is_smoothed(param)) {
             self.now.set(param, self.target.get(param));
         }
@@ -73,7 +106,7 @@ impl Controls {
     /// Forgets the keyswitches and ends all smoothing.
     pub fn reset(&mut self) {
         self.now = self.target;
-        self.held_switches = 0;
+        self.held_switches = [0; 128];
         self.settle();
     }
 
@@ -99,10 +132,6 @@ impl Controls {
             self.moving |= *smoother != Smoother::at(target);
         }
     }
-}
-
-fn bit(key: u8) -> u128 {
-    1_u128.checked_shl(key.into()).unwrap_or(0)
 }
 
 fn is_smoothed(param: Param) -> bool {

@@ -25,9 +25,6 @@ const SLOWEST_BOW: f32 = 0.1;
 /// A pedal that comes this soon after a note was let go holds it as if it had come first, so
 /// that a bow goes on. A later one only lifts the damper.
 const LATE_PEDAL_S: f32 = 0.06;
-/// A pedal that is lifted leaves the dampers down for this long at least, as a real one's travel
-/// does. Notation programs write a change of pedal within milliseconds.
-pub(super) const PEDAL_CHANGE_S: f32 = 0.12;
 /// The furthest that a note is retuned: beyond the whole keyboard.
 pub(super) const MOST_RETUNED_ST: f32 = 176.0;
 
@@ -76,8 +73,7 @@ pub(super) struct KeyState {
     pub is_newest: bool,
     /// Its channel's bend, as far as it has followed that.
     wheel_st: f32,
-    /// The sustain pedal as it last saw it, the time for which a lift still counts, and that lift's depth.
-    sustain: f32,
+    /// The time for which a lift of the sustain pedal still holds its damper down, and that lift's depth.
     lift_s: f32,
     lifted_to: f32,
     /// The note's age when neither key nor pedal held it any more.
@@ -174,10 +170,10 @@ impl KeyState {
 
     fn follow_pedals(&mut self, note: &mut NoteState, channel: &Channel) {
         let is_raised = note.pressed || self.is_caught;
-        if !is_raised && self.sustain >= PEDAL_DOWN && channel.sustain < PEDAL_DOWN {
-            self.lift_s = PEDAL_CHANGE_S;
+        // In a change of pedal, the key may come up just before the lift or just after it.
+        if !is_raised && channel.sustain < PEDAL_DOWN {
+            self.lift_s = self.lift_s.max(channel.lift_s);
         }
-        self.sustain = channel.sustain;
         self.lifted_to = if self.lift_s > 0.0 {
             self.lifted_to.min(channel.sustain)
         } else {

@@ -1,8 +1,8 @@
 //! The table that owns every note from its start to its end, with the pedals. The instruments read it.
 
-use super::channel::{self, CHANNELS, Channel};
+use super::channel::{self, CHANNELS, Channel, PEDAL_CHANGE_S};
 use super::event::{NoteId, PlayedNote};
-use super::key::{BendMode, KeyDown, KeyState, PEDAL_CHANGE_S};
+use super::key::{BendMode, KeyDown, KeyState};
 use super::vibrato::Vibrato;
 use super::volume::SharedGain;
 use crate::TICK_S;
@@ -39,8 +39,6 @@ pub(super) struct Keyboard {
     keys: [KeyState; MAX_NOTES],
     pub board: Pedalboard,
     pub bend_mode: BendMode,
-    /// The time for which a lift of the pedal still keeps all dampers down.
-    lift_s: f32,
     /// The newest note's serial number, and its slot.
     serial: u64,
     newest: usize,
@@ -246,11 +244,10 @@ impl Keyboard {
         let was_down = state.sostenuto;
         let was_pedalled = state.sustain >= PEDAL_DOWN;
         change(state);
-        let is_lifted = was_pedalled && state.sustain < PEDAL_DOWN;
-        let is_down = state.sostenuto;
-        if is_lifted {
-            self.lift_s = PEDAL_CHANGE_S;
+        if was_pedalled && state.sustain < PEDAL_DOWN {
+            state.lift_s = PEDAL_CHANGE_S;
         }
+        let is_down = state.sostenuto;
         // As it goes down, the sostenuto pedal catches the dampers of the keys that are down.
         self.change_keys(channel, |key| {
             key.is_caught = is_down && (key.is_caught || (!was_down && key.presses > 0));
@@ -270,7 +267,9 @@ impl Keyboard {
 
     /// Notes do not age in silence, so those that are let go then must count as long gone.
     pub fn pass_silence(&mut self) {
-        self.lift_s = 0.0;
+        for channel in &mut self.board.channels {
+            channel.lift_s = 0.0;
+        }
         for key in &mut self.keys {
             key.let_go_at_s = f32::MIN;
         }
@@ -278,10 +277,11 @@ impl Keyboard {
 
     /// How firmly the deepest sustain pedal leaves a piano's dampers on the strings.
     pub fn dampers(&self) -> f32 {
-        let depths = self.board.channels.iter().map(|channel| channel.sustain);
-        let depth = depths.fold(0.0, f32::max);
-        let is_changing = self.lift_s > 0.0 && depth >= PEDAL_DOWN;
-        damper_contact(if is_changing { 0.0 } else { depth })
+        let depth = |channel: &Channel| {
+            let is_changing = channel.lift_s > 0.0 && channel.sustain >= PEDAL_DOWN;
+            if is_changing { 0.0 } else { channel.sustain }
+        };
+        damper_contact(self.board.channels.iter().map(depth).fold(0.0, f32::max))
     }
 
     /// Whether a key or a pedal holds the note `name`.
@@ -323,7 +323,9 @@ impl Keyboard {
     /// Moves every note on by one tick.
     pub fn tick(&mut self, settings: &Settings) {
         self.vibrato_phase = (self.vibrato_phase + settings.get(Param::VibratoRate) * TICK_S) % 1.0;
-        self.lift_s = (self.lift_s - TICK_S).max(0.0);
+        for channel in &mut self.board.channels {
+            channel.lift_s = (channel.lift_s - TICK_S).max(0.0);
+        }
         let reference_st = settings.reference_st();
         for (note, key) in self.notes.iter_mut().zip(&mut self.keys) {
             if note.is_keyed() {
@@ -360,7 +362,7 @@ impl Keyboard {
         (0..MAX_NOTES).filter(move |&slot| is_named(&self.notes[slot]))
     }
 
-    pub fn find(&self, name: Note, id: NoteId) -> Option<usize> {
+    fn find(&self, name: Note, id: NoteId) -> Option<usize> {
         self.named(name).find(|&slot| self.keys[slot].id == id)
     }
 }

@@ -153,17 +153,29 @@ impl Sounds {
         self.playing().is_sounding(note, id) || self.outgoing().is_sounding(note, id)
     }
 
-    /// The playing sound's notes, and in the places that are left, the outgoing one's.
+    /// The playing sound's notes, and in the places that are left, those that await a strum and the outgoing sound's.
     pub fn notes(&self) -> [Option<PlayedNote>; MAX_NOTES] {
         let own = &self.playing().keyboard;
         let mut notes: [_; MAX_NOTES] = core::array::from_fn(|slot| own.played(slot));
-        if !self.outgoing().is_silent() {
-            let earlier = (0..MAX_NOTES)
-                .filter_map(|slot| self.outgoing().keyboard.played(slot))
-                .filter(|played| own.find(played.note, played.id).is_none());
-            let free = notes.iter_mut().filter(|place| place.is_none());
-            free.zip(earlier)
-                .for_each(|(place, played)| *place = Some(played));
+        let unplayed = self
+            .synths
+            .iter()
+            .flat_map(|synth| synth.strummer.unplayed());
+        let slots = if self.outgoing().is_silent() {
+            0
+        } else {
+            MAX_NOTES
+        };
+        let earlier = (0..slots).filter_map(|slot| self.outgoing().keyboard.played(slot));
+        for other in unplayed.chain(earlier) {
+            let is_same =
+                |played: &&mut PlayedNote| (played.note, played.id) == (other.note, other.id);
+            if let Some(played) = notes.iter_mut().flatten().find(is_same) {
+                played.is_pressed |= other.is_pressed;
+                played.is_held |= other.is_held;
+            } else if let Some(place) = notes.iter_mut().find(|place| place.is_none()) {
+                *place = Some(other);
+            }
         }
         notes
     }

@@ -1,9 +1,10 @@
 //! Plays keys that land together one after another, down and up in turn.
 //!
-//! A key that comes up before its turn still sounds for as long as it was down.
+//! A key that comes up before its turn, or soon after, still gives a short note.
 
-use super::event::{Event, NoteId};
-use super::key::KeyDown;
+use super::controls::Way;
+use super::event::{Event, NoteId, PlayedNote, mend};
+use super::key::{KeyDown, MOST_RETUNED_ST};
 use crate::TICK_S;
 use crate::player::Note;
 use bytemuck::Zeroable;
@@ -12,6 +13,8 @@ use bytemuck::Zeroable;
 const GATHER_S: f32 = 0.019;
 /// After a rest this long, the hand starts downward again.
 const PAUSE_S: f32 = 1.0;
+/// A note sounds for this long, or for as long as its key was down if that is less.
+const SHORTEST_S: f32 = 0.12;
 /// The keys that can wait at once. A further one is played unstrummed.
 const CAPACITY: usize = 32;
 
@@ -19,6 +22,8 @@ const CAPACITY: usize = 32;
 struct Waiting {
     note: Note,
     press: KeyDown,
+    /// As keyswitches had it when its key went down.
+    way: Way,
     /// Since its key went down.
     age_s: f32,
     /// The age at which it sounds. It is infinite while its chord gathers.
@@ -30,7 +35,7 @@ struct Waiting {
 }
 
 pub(super) enum Due {
-    Press(Note, KeyDown),
+    Press(Note, KeyDown, Way),
     Release(Note, NoteId, f32),
 }
 
@@ -47,6 +52,10 @@ pub(super) struct Strummer {
 impl Waiting {
     fn is_gathering(&self) -> bool {
         self.start_s == f32::INFINITY
+    }
+
+    fn is_lifted(&self) -> bool {
+        self.lifted_s < f32::INFINITY
     }
 
     fn lift(&mut self, velocity: f32) {
@@ -70,6 +79,19 @@ impl Strummer {
         keys.any(|key| key.note == note && id.is_none_or(|id| id == key.press.id))
     }
 
+    /// The keys that are down and have yet to sound.
+    pub fn unplayed(&self) -> impl Iterator<Item = PlayedNote> {
+        let keys = self.keys.iter().take(self.count);
+        keys.filter(|key| !key.has_started && !key.is_lifted())
+            .map(|key| PlayedNote {
+                note: key.note,
+                id: key.press.id,
+                is_pressed: true,
+                is_held: true,
+                expression: key.press.expression,
+            })
+    }
+
     /// Whether `note` sounds, and its release waits here.
     pub fn will_release(&self, note: Note, id: NoteId) -> bool {
         let mut keys = self.keys.iter().take(self.count);
@@ -77,13 +99,14 @@ impl Strummer {
     }
 
     /// Returns whether there was room for the key.
-    pub fn gather(&mut self, note: Note, press: KeyDown) -> bool {
+    pub fn gather(&mut self, note: Note, press: KeyDown, way: Way) -> bool {
         let Some(place) = self.keys.get_mut(self.count) else {
             return false;
         };
         *place = Waiting {
             note,
             press,
+            way,
             start_s: f32::INFINITY,
             lifted_s: f32::INFINITY,
             ..Waiting::zeroed()
@@ -104,7 +127,7 @@ impl Strummer {
             }
         };
         let mut keys = self.waiting().iter_mut();
-        let found = keys.find(|key| is_named(key, note) && key.lifted_s == f32::INFINITY);
+        let found = keys.find(|key| is_named(key, note) && !key.is_lifted());
         found.map(|key| key.lift(velocity)).is_some()
     }
 
@@ -115,7 +138,15 @@ impl Strummer {
                 Event::Express(note, own) if is_named(key, note) => {
                     key.press.expression = own.mended()
                 }
-                Event::ReleaseAll { channel } if key.note.channel == channel => key.lift(0.0),
+                Event::Retune(note, by_st) if is_named(key, note) => {
+                    key.press.pitch += mend(by_st, -MOST_RETUNED_ST, MOST_RETUNED_ST, 0.0)
+                }
+                Event::ReleaseAll { channel } if key.note.channel == channel => {
+                    key.lift(0.0);
+                    if key.has_started {
+                        self.remove(index);
+                    }
+                }
                 Event::Choke(note) if is_named(key, note) => self.remove(index),
                 Event::Silence => self.remove(index),
                 _ => {}
@@ -164,17 +195,21 @@ impl Strummer {
     pub fn take_due(&mut self) -> impl Iterator<Item = Due> + use<> {
         let mut due: [Option<Due>; CAPACITY] = [const { None }; CAPACITY];
         for (key, due) in self.waiting().iter_mut().zip(&mut due) {
-            if key.has_started && key.age_s >= key.start_s + key.lifted_s {
+            if key.has_started
+                && key.age_s >= key.start_s + key.lifted_s.min(SHORTEST_S)
+                && key.is_lifted()
+            {
                 *due = Some(Due::Release(key.note, key.press.id, key.release_velocity));
             } else if !key.has_started && key.age_s >= key.start_s {
                 key.has_started = true;
-                *due = Some(Due::Press(key.note, key.press));
+                *due = Some(Due::Press(key.note, key.press, key.way));
             }
         }
-        // A key that is still down as it sounds is the keyboard's from then on.
+        // A key that is still down after that is the keyboard's from then on.
         for index in (0..self.waiting().len()).rev() {
             let key = &self.keys[index];
-            let is_handed_over = key.has_started && key.lifted_s == f32::INFINITY;
+            let is_handed_over =
+                key.has_started && !key.is_lifted() && key.age_s >= key.start_s + SHORTEST_S;
             if is_handed_over || matches!(due[index], Some(Due::Release(..))) {
                 self.remove(index);
             }

@@ -38,7 +38,7 @@ pub(super) struct Synth {
     springs: Bus<SentSprings>,
     room: Bus<Room>,
     pub keyboard: Keyboard,
-    strummer: Strummer,
+    pub strummer: Strummer,
     controls: Controls,
     fader: Fader,
     /// Samples left until the next tick.
@@ -185,7 +185,10 @@ impl Synth {
             Event::SoftPedal { channel, depth } => {
                 keyboard.change_channel(channel, |state| state.soft = unit(depth))
             }
-            Event::ReleaseAll { channel } => keyboard.change_keys(channel, |key| key.presses = 0),
+            Event::ReleaseAll { channel } => {
+                keyboard.change_keys(channel, |key| key.presses = 0);
+                self.controls.lift_switches();
+            }
             Event::Silence => {
                 self.keyboard.forget();
                 self.slot.fade_out();
@@ -236,7 +239,9 @@ impl Synth {
         if self.controls.switch(note.key) {
             return;
         }
-        if self.controls.now.is_on(Param::Strum) && self.strummer.gather(note, press) {
+        if self.controls.now.is_on(Param::Strum)
+            && self.strummer.gather(note, press, self.controls.way())
+        {
             return self.keep_ticking();
         }
         self.play(level, note, &press);
@@ -365,7 +370,12 @@ impl Synth {
         }
         for due in self.strummer.take_due() {
             match due {
-                Due::Press(note, press) => self.play(level, note, &press),
+                Due::Press(note, mut press, way) => {
+                    press.pitch = press.pitch.clamp(LOWEST_PITCH, HIGHEST_PITCH);
+                    let present = self.controls.swap_way(way);
+                    self.play(level, note, &press);
+                    self.controls.swap_way(present);
+                }
                 Due::Release(note, id, velocity) => self.release(note, id, velocity),
             }
         }

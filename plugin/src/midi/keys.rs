@@ -5,7 +5,7 @@
 //! before it, in whatever order they were sent.
 
 use super::{Address, Engine, NOTE_CAPACITY, NoteExpression, Player};
-use dsp_core::{Event, Expression, Note, NoteId, PlayedNote};
+use dsp_core::{Event, Expression, Note, NoteId, Param, PlayedNote};
 
 /// Room for all that the engine remembers, and for keys that it has dropped.
 const CAPACITY: usize = 2 * NOTE_CAPACITY;
@@ -88,6 +88,16 @@ impl Keys {
         self.early_releases.len() == NOTE_CAPACITY
     }
 
+    /// Whether the release of a note that comes now has come before it.
+    fn take_early_release(&mut self, note: Note, id: NoteId) -> bool {
+        let mut releases = self.early_releases.iter();
+        let place = releases.position(|(address, _)| address.matches(note, id));
+        let place = place.filter(|_| !self.is_sweep());
+        place
+            .map(|place| self.early_releases.remove(place))
+            .is_some()
+    }
+
     /// Awaits the release of a note that is about to start.
     fn await_release(&mut self, note: Note, id: NoteId, engine: &mut Engine) {
         if self.unanswered.len() == CAPACITY {
@@ -137,9 +147,14 @@ impl Player {
         if self.settings.keyswitch_name(note.key).is_none() {
             return false;
         }
+        if self.settings.get(Param::KeyswitchMode) > 0.0 {
+            // One that acts only while it is held does nothing if it has no length.
+            if self.keys.take_early_release(note, id) {
+                return true;
+            }
+            self.keys.await_release(note, id, &mut self.engine);
+        }
         self.switched = Some(note.channel);
-        self.keys.forget_ended(note, &self.engine);
-        self.keys.await_release(note, id, &mut self.engine);
         self.engine.send(Event::NoteOn {
             note,
             pitch: note.key.into(),

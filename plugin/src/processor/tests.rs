@@ -113,6 +113,7 @@ proptest! {
         let mut played = BTreeSet::new();
         let mut ended = BTreeSet::new();
         let mut pedals = [false; 3];
+        let mut lifts = [false; 3];
         let mut scene: Box<Scene> = bytemuck::zeroed_box();
         for (kind, channel, key, mut frames) in moves {
             let reaches = |other: u8| other == channel || (mpe && channel == 0);
@@ -145,7 +146,11 @@ proptest! {
                     plugin.midi([0xb0 + channel, 121, 0]);
                 }
             }
-            played.retain(|note: &(u8, u8)| !is_pedalled(pedals_before, note.0) || is_pedalled(pedals, note.0));
+            for channel in 0..3 {
+                let is_lifted = is_pedalled(pedals_before, channel) && !is_pedalled(pedals, channel);
+                lifts[usize::from(channel)] |= is_lifted && !plugin.player.engine.is_silent();
+            }
+            played.retain(|note: &(u8, u8)| !lifts[usize::from(note.0)] || is_pedalled(pedals, note.0));
             played.extend(down.iter().copied());
             let is_held = |note: &&(u8, u8)| down.contains(note) || is_pedalled(pedals, note.0);
             let held = played.iter().filter(is_held);
