@@ -92,6 +92,8 @@ pub fn run(options: Options) -> Result<()> {
         return shell::run(
             Command::new("clap-validator")
                 .args(["validate", "--only-failed"])
+                // Version 0.4.1 waits for its own lock at the second preset in any location.
+                .args(["--exclude", "preset-discovery-(crawl|load)"])
                 .arg(built.clap),
         );
     }

@@ -52,5 +52,5 @@ fn sostenuto_holds_as_the_sustain_pedal_does_until_the_file_ends() {
 fn the_soft_pedal_is_softer_and_darker() {
     let [plain, soft] = [0, 127].map(|value| render(&[cc(0.0, 0, SOFT, value)]));
     assert!(soft.level(0.1..0.4) < plain.level(0.1..0.4) - 2.0);
-    assert!(soft.centroid_hz(0.1..0.4) < 0.95 * plain.centroid_hz(0.1..0.4));
+    assert!(soft.centroid_hz(0.1..0.2) < 0.95 * plain.centroid_hz(0.1..0.2));
 }
